@@ -1,0 +1,1 @@
+"""The bundled puzzles, and the families of formulas that they come from."""

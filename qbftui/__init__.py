@@ -1,0 +1,1 @@
+"""qbftui: a quantified Boolean formula as a two-player game."""

@@ -1,0 +1,5 @@
+"""`python -m qbftui`."""
+
+from qbftui.cli.main import main
+
+main()

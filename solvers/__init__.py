@@ -1,0 +1,1 @@
+"""The logic of qbftui: formulas, their files, the engines and the strategies that they derive."""

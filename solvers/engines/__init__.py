@@ -1,0 +1,1 @@
+"""The algorithms, one module each, behind the interface in `engine` and listed in `registry`."""

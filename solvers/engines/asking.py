@@ -1,0 +1,78 @@
+"""Moves and strategies from an algorithm that leaves none behind, by asking it position after position."""
+
+from typing import NamedTuple
+
+from solvers.engines.result import Algorithm, Verdict
+from solvers.engines.run import Recursion, Run
+from solvers.errors import LimitReached
+from solvers.formula import Clause, Formula, Player
+from solvers.strategy.logic import FALSE, TRUE, Node
+from solvers.strategy.strategy import Strategy
+
+_MOST_REMEMBERED_CLAUSES = 5_000_000
+
+
+def ask_for_move(algorithm: Algorithm, formula: Formula, verdict: Verdict, run: Run) -> tuple[int, ...]:
+    """A winning value for every variable of the outermost block, whose owner is known to win."""
+    blocks = formula.game_prefix.blocks
+    block = blocks[0].variables if blocks else ()
+    if verdict.move is not None:
+        chosen = set(verdict.move)
+        return tuple(variable if variable in chosen else -variable for variable in block)
+    used = {abs(literal) for clause in formula.clauses for literal in clause}
+    move: list[int] = []
+    for variable in block:
+        run.tick()
+        false_wins = variable not in used or algorithm(formula.restrict([*move, -variable]), run).truth == verdict.truth
+        move.append(-variable if false_wins else variable)
+    return tuple(move)
+
+
+def ask_for_strategy(algorithm: Algorithm, formula: Formula, verdict: Verdict, run: Run) -> Strategy:
+    """Walk every line that the loser can choose, and ask for the winner's move on each."""
+    walk = _Walk(algorithm, Strategy(Player.winning(verdict.truth)), run)
+    walk.strategy.functions = run.recurse(walk.functions_from(formula))
+    return walk.strategy
+
+
+class _Position(NamedTuple):
+    variables_left: int
+    clauses: frozenset[Clause]
+
+
+class _Walk:
+    """Lines that leave the same clauses share their functions."""
+
+    def __init__(self, algorithm: Algorithm, strategy: Strategy, run: Run) -> None:
+        self.algorithm = algorithm
+        self.strategy = strategy
+        self.run = run
+        self.known: dict[_Position, dict[int, Node]] = {}
+        self.remembered = 0
+
+    def functions_from(self, formula: Formula) -> Recursion[dict[int, Node]]:
+        prefix, clauses = formula.game_prefix, frozenset(formula.normal_clauses.values())
+        if not clauses or () in clauses or not prefix.variables_of(self.strategy.player):
+            return {}
+        position = _Position(len(prefix.variables), clauses)
+        if position not in self.known:
+            self.remembered += len(clauses) + len(prefix.variables)
+            if self.remembered > _MOST_REMEMBERED_CLAUSES:
+                raise LimitReached("the strategy is too large to write out")
+            winner_moves = prefix.first_player is self.strategy.player
+            self.known[position] = yield (self.answer if winner_moves else self.branch)(formula)
+        return self.known[position]
+
+    def answer(self, formula: Formula) -> Recursion[dict[int, Node]]:
+        move = ask_for_move(self.algorithm, formula, self.algorithm(formula, self.run), self.run)
+        later: dict[int, Node] = yield self.functions_from(formula.restrict(move))
+        return later | {literal: TRUE for literal in move if literal > 0}
+
+    def branch(self, formula: Formula) -> Recursion[dict[int, Node]]:
+        logic, variable = self.strategy.logic, formula.game_prefix.variables[0]
+        if_true = yield self.functions_from(formula.restrict([variable]))
+        if_false = yield self.functions_from(formula.restrict([-variable]))
+        return {
+            mine: logic.choose(logic.read(variable), if_true.get(mine, FALSE), if_false.get(mine, FALSE))
+            for mine in if_true | if_false
+        }

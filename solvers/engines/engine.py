@@ -1,0 +1,66 @@
+"""The one interface of all engines: a formula, limits and perhaps an observer in; a result out."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from solvers.engines.asking import ask_for_move, ask_for_strategy
+from solvers.engines.events import Observer
+from solvers.engines.result import Algorithm, Result, StrategyMaker
+from solvers.engines.run import Limits, Run
+from solvers.errors import LimitReached, OutsideClass, located
+from solvers.formula import Formula, Player
+from solvers.strategy.strategy import Strategy
+
+
+@dataclass(frozen=True)
+class Engine:
+    """An algorithm, with what `qbftui engines` says of it.
+
+    `refusal` names the clause or block that puts a formula outside the class, or is None for one inside. The
+    class must be closed under playing a move, so that the engine can play a whole game.
+    """
+
+    name: str
+    algorithm: Algorithm
+    idea: str
+    source: str
+    accepts: str = "any"
+    bound: str = ""
+    refusal: Callable[[Formula], str | None] = lambda formula: None
+
+    def require(self, formula: Formula) -> None:
+        """Raise `OutsideClass` unless the engine accepts the formula."""
+        if refusal := self.refusal(formula):
+            message = f"{self.name} accepts {self.accepts}, but {refusal}. Try another engine."
+            raise OutsideClass(located(formula.source, None, message))
+
+    def solve(self, formula: Formula, limits: Limits | None = None, observer: Observer | None = None) -> Result:
+        run = Run(limits, observer)
+        self.require(formula)
+        try:
+            verdict = self.algorithm(formula, run)
+            move = None
+            if Player.winning(verdict.truth) is formula.game_prefix.first_player:
+                move = ask_for_move(self.algorithm, formula, verdict, run.aside())
+        except (LimitReached, MemoryError) as stop:
+            return Result(None, self.name, run.seconds, dict(run.counters), stopped=str(stop) or "out of memory")
+        maker = verdict.strategy or partial(ask_for_strategy, self.algorithm, formula, verdict)
+        return Result(
+            verdict.truth,
+            self.name,
+            run.seconds,
+            dict(run.counters),
+            move,
+            _maker=partial(_without_gates, maker, formula),
+            _limits=run.limits,
+        )
+
+
+def _without_gates(maker: StrategyMaker, formula: Formula, run: Run) -> Strategy:
+    """To an algorithm on clauses a circuit's gates are ∃'s variables. To the user they are no moves."""
+    strategy = maker(run)
+    if not formula.circuit:
+        return strategy
+    moves = {v: node for v, node in strategy.functions.items() if v not in formula.circuit.gates}
+    return Strategy(strategy.player, strategy.logic, moves)

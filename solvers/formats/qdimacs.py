@@ -1,0 +1,231 @@
+"""QDIMACS and plain DIMACS. The reader forgives what has one meaning, and warns where it had to guess."""
+
+import re
+from array import array
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from solvers.errors import InputError, located
+from solvers.formats.names import names_in
+from solvers.formula import EXISTS, FORALL, Clause, Formula, Player, Prefix
+from solvers.text import counted, listed, quoted
+
+_PLAYERS = {"e": EXISTS, "a": FORALL}
+_ADJECTIVES = {EXISTS: "existential", FORALL: "universal"}
+_NUMBER = re.compile(r"[-+]?\d{1,18}")
+_HEADER = re.compile(r"p\s+cnf\s+(\d{1,18})\s+(\d{1,18})(?:\s+0)?(?:\s+c(?:\s.*)?)?", re.IGNORECASE)
+_TRAILING_COMMENT = re.compile(r"\s(?:[cC](?:\s|$)|#|//)")
+_TITLE_LINES = 5
+
+
+def read_qdimacs(lines: Iterable[str], source: str = "formula") -> Formula:
+    return _Reader(source).read(lines)
+
+
+def write_qdimacs(formula: Formula, comments: Iterable[str] = ()) -> str:
+    """The formula as standard QDIMACS, with its names in comments that the reader takes back."""
+    return "".join(f"{line}\n" for line in _written_lines(formula, comments))
+
+
+def _written_lines(formula: Formula, comments: Iterable[str]) -> Iterator[str]:
+    for comment in comments:
+        yield from (f"c {line}".rstrip() for line in comment.splitlines())
+    for variable in formula.prefix.variables:
+        if variable in formula.names:
+            yield f"c VarName {variable} : {formula.names[variable]}"
+    yield f"p cnf {formula.largest_variable} {len(formula.clauses)}"
+    for player, variables in formula.prefix:
+        yield " ".join(["e" if player is EXISTS else "a", *map(str, variables), "0"])
+    for clause in formula.clauses:
+        yield " ".join([*map(str, clause), "0"])
+
+
+class _Reader:
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.warnings: list[str] = []
+        self.comments: list[str] = []
+        self.titles: list[tuple[int, str]] = []
+        self.header: tuple[int, int] | None = None
+        self.header_line = 0
+        self.blocks: list[tuple[Player, list[int]]] = []
+        self.quantified: dict[int, tuple[int, int]] = {}  # A variable's block and line.
+        self.open_block_line = 0  # Where a block starts that still waits for its 0.
+        self.clauses: list[Clause] = []
+        self.lines = array("L")
+        self.pending: list[int] = []  # A clause that still waits for its 0.
+        self.pending_line = 0
+        self.ended = False
+
+    def read(self, lines: Iterable[str]) -> Formula:
+        add_clause, add_line = self.clauses.append, self.lines.append
+        between_clauses = False
+        for number, line in enumerate(lines, 1):
+            # Nearly every line of a large file is one whole clause, and takes this short cut.
+            if between_clauses and line[-2:] == " 0" and "_" not in line:
+                try:
+                    clause = tuple(map(int, line[:-2].split()))
+                except ValueError:
+                    pass
+                else:
+                    if 0 not in clause:
+                        add_clause(clause)
+                        add_line(number)
+                        continue
+            if stripped := line.strip():
+                self.take_line(stripped, number)
+                between_clauses = bool(self.clauses) and not (self.pending or self.ended)
+        return self.finish()
+
+    def error(self, line: int | None, message: str) -> InputError:
+        return InputError(located(self.source, line, message))
+
+    def warn(self, line: int | None, message: str) -> None:
+        self.warnings.append(located(self.source, line, message))
+
+    @property
+    def started(self) -> bool:
+        return bool(self.header or self.blocks or self.clauses or self.pending)
+
+    def take_line(self, line: str, number: int) -> None:
+        if line[0] in "cC#" or line.startswith("//"):
+            self.comments.append(line[1:])
+            return
+        if self.ended:
+            if line != "0":
+                raise self.error(number, "this follows the % that ends the formula. Remove the % or this.")
+            return
+        keyword, *words = _TRAILING_COMMENT.split(line, 1)[0].lower().split()
+        numeric = all(map(_NUMBER.fullmatch, words))
+        if keyword == "p" and (self.started or any(word.endswith("cnf") for word in words[:1])):
+            self.take_header(line, number)
+        elif keyword == "d" and numeric:
+            raise self.error(number, "a 'd' line belongs to DQBF, which is another logic. Only QBF is read.")
+        elif not self.started and not (numeric and (keyword in _PLAYERS or _NUMBER.fullmatch(keyword))):
+            self.titles.append((number, line))
+            if len(self.titles) > _TITLE_LINES:
+                raise self.not_a_formula()
+        elif self.titles and not self.header:
+            raise self.not_a_formula()
+        elif keyword in _PLAYERS:
+            self.start_block(_PLAYERS[keyword], number)
+            self.take_numbers(words, number)
+        elif keyword == "%":
+            self.ended = True
+        else:
+            self.take_numbers(_TRAILING_COMMENT.split(line, 1)[0].split(), number)
+
+    def not_a_formula(self) -> InputError:
+        number, line = self.titles[0]
+        return self.error(number, f"{quoted(line)} is not QDIMACS. Expected 'p cnf <variables> <clauses>'.")
+
+    def take_header(self, line: str, number: int) -> None:
+        if self.header:
+            raise self.error(number, f"a second header; the first is on line {self.header_line}. Keep one.")
+        if not (match := _HEADER.fullmatch(line)):
+            raise self.error(number, f"the header {quoted(line)} should read 'p cnf <variables> <clauses>'.")
+        if self.clauses or self.pending:
+            raise self.error(number, "the header comes after clauses. Move it to the top.")
+        self.header, self.header_line = (int(match[1]), int(match[2])), number
+        for title_line, title in self.titles:
+            self.warn(title_line, f"skipped {quoted(title)} above the header. Start a comment with 'c'.")
+
+    def start_block(self, player: Player, number: int) -> None:
+        if self.clauses or self.pending:
+            raise self.error(number, "a quantifier line after the first clause. Move it above the clauses.")
+        if self.open_block_line:
+            self.warn(self.open_block_line, "this quantifier line lacks its final 0.")
+        if not self.blocks or self.blocks[-1][0] is not player:
+            self.blocks.append((player, []))
+        self.open_block_line = number
+
+    def take_numbers(self, words: list[str], number: int) -> None:
+        for word in words:
+            if not _NUMBER.fullmatch(word):
+                raise self.error(number, f"{quoted(word)} is not a literal. Use whole numbers, ending in 0.")
+            literal = int(word)
+            if self.open_block_line:
+                self.quantify(literal, number)
+                continue
+            if not self.pending:
+                self.pending_line = number
+            if literal:
+                self.pending.append(literal)
+            else:
+                self.end_clause()
+
+    def quantify(self, variable: int, number: int) -> None:
+        if variable == 0:
+            self.open_block_line = 0
+            return
+        if variable < 0 or (variable in self.quantified and number != self.open_block_line):
+            if number != self.open_block_line:
+                raise self.error(self.open_block_line, "this quantifier line lacks its final 0. Add it.")
+            raise self.error(number, f"{variable} cannot be quantified. List variables without a sign.")
+        player, members = self.blocks[-1]
+        if variable not in self.quantified:
+            self.quantified[variable] = (len(self.blocks) - 1, number)
+            members.append(variable)
+            return
+        block, line = self.quantified[variable]
+        if block != len(self.blocks) - 1:
+            here, there = _ADJECTIVES[player], _ADJECTIVES[self.blocks[block][0]]
+            clash = f"is {here} here but {there} on" if here != there else "is already in the block on"
+            raise self.error(number, f"variable {variable} {clash} line {line}. Keep it in one block.")
+
+    def end_clause(self) -> None:
+        self.clauses.append(tuple(self.pending))
+        self.lines.append(self.pending_line)
+        self.pending.clear()
+
+    def finish(self) -> Formula:
+        if not self.started:
+            if self.titles:
+                raise self.not_a_formula()
+            raise self.error(None, "the file is empty" + (", but for comments." if self.comments else "."))
+        if self.open_block_line:
+            raise self.error(self.open_block_line, "the file ends inside this block. Is it cut off?")
+        if self.pending:
+            self.finish_last_clause()
+        used = set(map(abs, set(chain.from_iterable(self.clauses))))
+        free = sorted(used.difference(self.quantified))
+        variables = used.union(self.quantified)
+        self.check_header(max(variables, default=0))
+        if free and self.quantified:
+            self.warn_of_free(free)
+        return Formula(
+            Prefix([(EXISTS, free), *self.blocks]),
+            self.clauses,
+            names_in(self.comments, variables),
+            source=self.source,
+            lines=self.lines,
+            free_variables=tuple(free) if self.quantified else (),
+            declared_variables=self.header[0] if self.header else 0,
+            warnings=tuple(self.warnings),
+        )
+
+    def finish_last_clause(self) -> None:
+        if self.header and len(self.clauses) + 1 < self.header[1]:
+            place = f"clause {len(self.clauses) + 1:,} of {self.header[1]:,}"
+            raise self.error(self.pending_line, f"the file ends inside {place}. Is it cut off?")
+        self.warn(self.pending_line, "the last clause lacks its final 0. It is read as it stands.")
+        self.end_clause()
+
+    def check_header(self, largest: int) -> None:
+        if not self.header:
+            self.warn(None, "there is no 'p cnf' header, so nothing shows whether the file is whole.")
+            return
+        variables, clauses = self.header
+        if clauses != len(self.clauses):
+            message = f"the header says {counted(clauses, 'clause')}, but the file has {len(self.clauses):,}."
+            self.warn(self.header_line, message)
+        if largest > variables:
+            message = f"the header says {counted(variables, 'variable')}, but the file uses {largest}."
+            self.warn(self.header_line, message)
+
+    def warn_of_free(self, free: list[int]) -> None:
+        unbound = set(free)
+        first = next(i for i, clause in enumerate(self.clauses) if not unbound.isdisjoint(map(abs, clause)))
+        numbers = listed([str(variable) for variable in free])
+        subject = f"variable {numbers} is" if len(free) == 1 else f"variables {numbers} are"
+        self.warn(self.lines[first], f"{subject} free (in no block), so existential and outermost.")

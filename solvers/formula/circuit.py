@@ -1,0 +1,66 @@
+"""A matrix given as gates. Gates are numbered like variables, but they are computed and never played."""
+
+from collections.abc import Container, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+GateKind = Literal["and", "or", "xor", "ite"]
+
+
+class Gate(NamedTuple):
+    """`and` and `or` take any number of literals, `xor` two and `ite` three."""
+
+    kind: GateKind
+    inputs: tuple[int, ...]
+    line: int = 0
+
+    def value(self, true: Container[int]) -> bool | None:
+        """The value that these true literals give the gate, or None while it is open."""
+        values = [True if lit in true else False if -lit in true else None for lit in self.inputs]
+        if self.kind == "ite":
+            condition, then, otherwise = values
+            if condition is None:
+                return then if then == otherwise else None
+            return then if condition else otherwise
+        if self.kind == "xor":
+            return None if None in values else values[0] != values[1]
+        deciding = self.kind == "or"
+        return deciding if deciding in values else None if None in values else not deciding
+
+    def definition(self, gate: int) -> Iterator[tuple[int, ...]]:
+        """The clauses that tie the variable `gate` to this gate's value (Tseitin)."""
+        match self.kind, self.inputs:
+            case "and", inputs:
+                yield from ((-gate, lit) for lit in inputs)
+                yield (gate, *(-lit for lit in inputs))
+            case "or", inputs:
+                yield from ((gate, -lit) for lit in inputs)
+                yield (-gate, *inputs)
+            case "xor", (a, b):
+                yield from ((-gate, a, b), (-gate, -a, -b), (gate, -a, b), (gate, a, -b))
+            case "ite", (test, then, other):
+                yield from ((-gate, -test, then), (-gate, test, other))
+                yield from ((gate, -test, -then), (gate, test, -other))
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """`gates` lists every gate after its inputs. `headings` holds the comment that stands above a gate."""
+
+    gates: Mapping[int, Gate]
+    output: int
+    output_line: int = 0
+    headings: Mapping[int, str] = field(default_factory=dict)
+
+    def evaluate(self, literals: Iterable[int]) -> set[int]:
+        """These input literals, and the literal of every gate that they decide."""
+        true = set(literals)
+        for number, gate in self.gates.items():
+            if (value := gate.value(true)) is not None:
+                true.add(number if value else -number)
+        return true
+
+    def restrict(self, literals: Iterable[int]) -> "Circuit":
+        """The circuit in which these inputs have become constant gates."""
+        constants = {abs(lit): Gate("and" if lit > 0 else "or", ()) for lit in literals}
+        return Circuit({**constants, **self.gates}, self.output, self.output_line, self.headings)

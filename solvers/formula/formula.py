@@ -1,0 +1,124 @@
+"""A quantified Boolean formula, with what ties it to the user's file: names and source lines."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from solvers.formula.circuit import Circuit
+from solvers.formula.domain import Domain
+from solvers.formula.prefix import EXISTS, Prefix
+
+Clause = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A prefix that holds every variable, and clauses as the user wrote them.
+
+    A clause is known by its index; people see that index plus one. Circuits and constraint problems have
+    clauses too, so that every engine can solve them, and keep their own form in `circuit` and `domains`.
+    """
+
+    prefix: Prefix
+    clauses: Sequence[Clause]
+    names: Mapping[int, str] = field(default_factory=dict, repr=False)
+    circuit: Circuit | None = field(default=None, repr=False)
+    domains: tuple[Domain, ...] = field(default=(), repr=False)
+    source: str = field(default="formula", compare=False, repr=False)
+    lines: Sequence[int] = field(default=(), compare=False, repr=False)
+    free_variables: tuple[int, ...] = field(default=(), compare=False, repr=False)
+    declared_variables: int = field(default=0, compare=False, repr=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
+    @staticmethod
+    def of_circuit(inputs: Prefix, circuit: Circuit) -> "Formula":
+        """The formula whose clauses define the gates, as innermost existentials, and assert the output."""
+        clauses: list[Clause] = []
+        lines: list[int] = []
+        for number, gate in circuit.gates.items():
+            for clause in gate.definition(number):
+                clauses.append(clause)
+                lines.append(gate.line)
+        clauses.append((circuit.output,))
+        lines.append(circuit.output_line)
+        return Formula(Prefix([*inputs, (EXISTS, circuit.gates)]), clauses, circuit=circuit, lines=lines)
+
+    @cached_property
+    def game_prefix(self) -> Prefix:
+        """The variables that the players set: the prefix without a circuit's gates."""
+        return self.prefix.without(self.circuit.gates) if self.circuit else self.prefix
+
+    @cached_property
+    def normal_clauses(self) -> dict[int, Clause]:
+        """What engines start from: the clauses by index, repeated literals merged, tautologies left out."""
+        normal = {}
+        for index, clause in enumerate(self.clauses):
+            variable_count = len(set(map(abs, clause)))
+            if variable_count == len(clause):
+                normal[index] = clause
+            elif variable_count == len(set(clause)):
+                normal[index] = tuple(dict.fromkeys(clause))
+        return normal
+
+    @property
+    def largest_variable(self) -> int:
+        """The variable count that a QDIMACS header gives for this formula."""
+        return max(self.declared_variables, max(self.prefix.variables, default=0))
+
+    def restrict(self, literals: Iterable[int]) -> "Formula":
+        """The formula that is left once these literals are true. Its clauses have new indices."""
+        true = set(literals)
+        if not true:
+            return self
+        false = {-lit for lit in true}
+        variables = set(map(abs, true))
+        kept = {index: clause for index, clause in self.normal_clauses.items() if true.isdisjoint(clause)}
+        domains = tuple(domain for domain in self.domains if not variables.issuperset(domain.variables))
+        return replace(
+            self,
+            prefix=self.prefix.without(variables),
+            clauses=[
+                clause if false.isdisjoint(clause) else tuple(lit for lit in clause if lit not in false)
+                for clause in kept.values()
+            ],
+            lines=[self.lines[index] for index in kept] if self.lines else (),
+            circuit=self.circuit and self.circuit.restrict(true),
+            domains=domains if all(variables.isdisjoint(domain.variables) for domain in domains) else (),
+            free_variables=tuple(v for v in self.free_variables if v not in variables),
+        )
+
+    def line(self, index: int) -> int | None:
+        """The line of the user's file on which a clause starts."""
+        return self.lines[index] or None if index < len(self.lines) else None
+
+    def name(self, literal: int) -> str:
+        """The name of a literal's variable."""
+        return self.names.get(abs(literal)) or f"x{abs(literal)}"
+
+    def show_literal(self, literal: int) -> str:
+        return self.name(literal) if literal > 0 else f"¬{self.name(literal)}"
+
+    def show_value(self, literal: int) -> str:
+        return f"{self.name(literal)} = {int(literal > 0)}"
+
+    def show_clause(self, clause: Iterable[int]) -> str:
+        return " ∨ ".join(map(self.show_literal, clause)) or "⊥"
+
+    def cite(self, index: int) -> str:
+        """`clause 3 (line 7)`."""
+        line = self.line(index)
+        return f"clause {index + 1} (line {line})" if line else f"clause {index + 1}"
+
+    def find_literal(self, word: str) -> int | None:
+        """The literal that a user means by `name`, `7` or `x7`, each perhaps after `-`, `¬`, `!` or `~`."""
+        if variable := self._variables_by_name.get(word):
+            return variable
+        sign, word = (-1, word[1:]) if word[:1] in "-−¬!~" else (1, word.removeprefix("+"))
+        digits = word.removeprefix("x")
+        number = int(digits) if digits.isdecimal() and len(digits) < 20 else 0
+        variable = self._variables_by_name.get(word, number)
+        return sign * variable if variable in self.prefix.depths else None
+
+    @cached_property
+    def _variables_by_name(self) -> dict[str, int]:
+        return {name: variable for variable, name in self.names.items() if variable in self.prefix.depths}

@@ -1,0 +1,181 @@
+"""The trail: the literals set so far, each with its reason, under unit propagation with undo."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from solvers.formula.formula import Clause, Formula
+
+
+class Step(NamedTuple):
+    """A literal on the trail. `reason` is the index of the clause that forced it, if one did."""
+
+    literal: int
+    reason: int | None = None
+
+
+class Trail:
+    """Two counters a clause say when it is satisfied, unit or lost; a step costs its variable's occurrences.
+
+    Counters rather than watched literals, because the panes and the pure-literal rule ask which clauses
+    are satisfied, and watches do not know.
+    """
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+        self.clauses = formula.normal_clauses
+        self.steps: list[Step] = []
+        self.true: dict[int, int] = {}
+        """Each true literal, with its place in `steps`."""
+        self.open_count = len(self.clauses)
+        self.conflicts: set[int] = set()
+        """The open clauses that have no existential left: false, or ∀'s for the taking."""
+        self.occurrences: defaultdict[int, list[int]] = defaultdict(list)
+
+        self._universals = formula.prefix.universals
+        self._true_count = [1] * len(formula.clauses)  # Only tautologies keep this 1.
+        self._existentials_left = [0] * len(formula.clauses)
+        self._candidates: list[int] = []  # Clauses that may be unit; those before `_checked` are not.
+        self._checked = 0
+        self._marks: list[tuple[int, int]] = []
+        for index, clause in self.clauses.items():
+            self._enter(index, clause)
+
+    def _enter(self, index: int, clause: Clause) -> None:
+        existentials = len(clause)
+        for literal in clause:
+            self.occurrences[literal].append(index)
+            if literal in self._universals:
+                existentials -= 1
+        self._true_count[index] = 0
+        self._existentials_left[index] = existentials
+        if existentials == 1:
+            self._candidates.append(index)
+        elif existentials == 0:
+            self.conflicts.add(index)
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    def is_set(self, literal: int) -> bool:
+        return literal in self.true or -literal in self.true
+
+    def is_satisfied(self, index: int) -> bool:
+        return self._true_count[index] > 0
+
+    def remainder(self, index: int) -> Clause:
+        """The literals of an open clause that are still unset."""
+        return tuple(lit for lit in self.clauses[index] if -lit not in self.true)
+
+    def open_clauses_with(self, literal: int) -> list[int]:
+        return [index for index in self.occurrences.get(literal, ()) if not self._true_count[index]]
+
+    def assign(self, literal: int, reason: int | None = None) -> None:
+        """Make an unset literal true, without propagating."""
+        self._marks.append((len(self._candidates), self._checked))
+        self.true[literal] = len(self.steps)
+        self.steps.append(Step(literal, reason))
+        true_count, left = self._true_count, self._existentials_left
+        for index in self.occurrences.get(literal, ()):
+            true_count[index] += 1
+            if true_count[index] == 1:
+                self._close(index)
+        existential = literal not in self._universals
+        for index in self.occurrences.get(-literal, ()):
+            left[index] -= existential
+            if left[index] <= 1 and not true_count[index]:
+                if left[index]:
+                    self._candidates.append(index)
+                else:
+                    self.conflicts.add(index)
+
+    def undo_to(self, size: int) -> None:
+        """Take steps back until `size` are left."""
+        true_count, left = self._true_count, self._existentials_left
+        while len(self.steps) > size:
+            literal = self.steps.pop().literal
+            del self.true[literal]
+            candidate_count, self._checked = self._marks.pop()
+            del self._candidates[candidate_count:]
+            if literal not in self._universals:
+                for index in self.occurrences.get(-literal, ()):
+                    left[index] += 1
+                    if left[index] == 1:
+                        self.conflicts.discard(index)
+            for index in self.occurrences.get(literal, ()):
+                true_count[index] -= 1
+                if not true_count[index]:
+                    self._reopen(index)
+
+    def _close(self, index: int) -> None:
+        self.open_count -= 1
+        self.conflicts.discard(index)
+
+    def _reopen(self, index: int) -> None:
+        self.open_count += 1
+        if not self._existentials_left[index]:
+            self.conflicts.add(index)
+
+    def next_unit(self) -> Step | None:
+        """A literal that ∃ must set: all that universal reduction leaves of an open clause."""
+        while self._checked < len(self._candidates):
+            index = self._candidates[self._checked]
+            if not self._true_count[index] and self._existentials_left[index]:
+                reduced = self.formula.prefix.reduce(self.remainder(index))
+                if len(reduced) == 1:
+                    return Step(reduced[0], index)
+            self._checked += 1
+        return None
+
+    def propagate(self) -> None:
+        """Set forced literals until none is left or there is a conflict."""
+        while not self.conflicts and (unit := self.next_unit()):
+            self.assign(*unit)
+
+
+class PureTrail(Trail):
+    """A trail that also counts each literal's open clauses, and so finds pure literals as they arise."""
+
+    def __init__(self, formula: Formula) -> None:
+        super().__init__(formula)
+        self.live = dict.fromkeys(formula.prefix.depths, 0)
+        self.live.update((literal, len(indices)) for literal, indices in self.occurrences.items())
+        self._pure = [literal for literal in self.live if not self.live[-literal]]
+        self._pure_checked = 0
+        self._pure_marks: list[tuple[int, int]] = []
+
+    def assign(self, literal: int, reason: int | None = None) -> None:
+        self._pure_marks.append((len(self._pure), self._pure_checked))
+        super().assign(literal, reason)
+
+    def undo_to(self, size: int) -> None:
+        if size < len(self.steps):
+            pure_count, self._pure_checked = self._pure_marks[size]
+            del self._pure[pure_count:], self._pure_marks[size:]
+        super().undo_to(size)
+
+    def _close(self, index: int) -> None:
+        super()._close(index)
+        live = self.live
+        for literal in self.clauses[index]:
+            live[literal] -= 1
+            if not live[literal]:
+                self._pure.append(-literal)
+
+    def _reopen(self, index: int) -> None:
+        super()._reopen(index)
+        live = self.live
+        for literal in self.clauses[index]:
+            live[literal] += 1
+
+    def matters(self, variable: int) -> bool:
+        """Whether a variable is unset and stands in an open clause."""
+        return bool(self.live[variable] or self.live[-variable]) and not self.is_set(variable)
+
+    def next_pure(self) -> int | None:
+        """The value that its owner would give a variable that is left with one sign only."""
+        while self._pure_checked < len(self._pure):
+            literal = self._pure[self._pure_checked]
+            if self.matters(literal):
+                return -literal if literal in self._universals else literal
+            self._pure_checked += 1
+        return None

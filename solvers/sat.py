@@ -1,0 +1,62 @@
+"""The engines' door to python-sat: dense variables, and calls that heed time limits and Ctrl+C."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from pysat.solvers import Solver
+
+_PROPAGATIONS_A_SLICE = 300_000
+
+
+class Sat:
+    """An incremental SAT solver with variables of its own.
+
+    Get them from `fresh`, or from `literal` for a formula's variable: python-sat allocates up to the largest
+    number that it sees. `tick` is called between slices of the search, and stops it by raising. The slices
+    are counted in propagations, not seconds, so that runs repeat exactly.
+    """
+
+    def __init__(self, tick: Callable[[], None], backend: str = "glucose4") -> None:
+        self._solver = Solver(name=backend)
+        self._tick = tick
+        self._count = 0
+        self._numbers: dict[int, int] = {}
+        self.add: Callable[[Sequence[int]], object] = self._solver.solver.add_clause
+
+    def fresh(self) -> int:
+        self._count += 1
+        return self._count
+
+    def literal(self, literal: int) -> int:
+        """This solver's literal for a formula's literal."""
+        if (number := self._numbers.get(literal)) is None:
+            number = self._numbers[literal] = self.fresh() * (1 if literal > 0 else -1)
+            self._numbers[-literal] = -number
+        return number
+
+    def prefer(self, literals: Sequence[int]) -> None:
+        """Have the search try these literals first."""
+        self._solver.set_phases(literals)
+
+    def solve(self, assumptions: Sequence[int] = ()) -> bool:
+        while True:
+            self._tick()
+            self._solver.prop_budget(_PROPAGATIONS_A_SLICE)
+            # Expecting an interrupt keeps python-sat's own handler off Ctrl+C.
+            answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
+            if answer is not None:
+                return answer
+
+    def model(self) -> list[int]:
+        """After a yes: this solver's literals, that of variable v at index v - 1."""
+        model: list[int] = self._solver.get_model()
+        model.extend(range(-len(model) - 1, -self._count - 1, -1))
+        return model
+
+    def values(self, variables: Iterable[int]) -> list[int]:
+        """After a yes: a literal for each of a formula's variables, false where any value will do."""
+        model, numbers = self.model(), self._numbers
+        return [v if v in numbers and model[numbers[v] - 1] > 0 else -v for v in variables]
+
+    def core(self) -> list[int]:
+        """After a no: assumptions that are enough to cause it."""
+        return self._solver.get_core() or []

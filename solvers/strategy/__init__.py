@@ -1,0 +1,1 @@
+"""Strategies: how they are built, played, read and proved."""

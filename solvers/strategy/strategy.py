@@ -1,0 +1,27 @@
+"""A strategy: for each of a player's variables, a function of the opponent's earlier moves."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from solvers.formula import Player
+from solvers.strategy.logic import FALSE, Logic, Node
+
+
+@dataclass
+class Strategy:
+    """Skolem functions for ∃, Herbrand functions for ∀. A variable with no function is played false."""
+
+    player: Player
+    logic: Logic = field(default_factory=Logic, repr=False)
+    functions: dict[int, Node] = field(default_factory=dict, repr=False)
+
+    def function(self, literal: int) -> Node:
+        """The node that holds when the strategy makes one of its player's literals true."""
+        node = self.functions.get(abs(literal), FALSE)
+        return node if literal > 0 else -node
+
+    def play(self, variables: Iterable[int], played: Iterable[int] = ()) -> tuple[int, ...]:
+        """The literals that the strategy picks for these variables, after the literals played so far."""
+        nodes = {variable: self.function(variable) for variable in variables}
+        holding = self.logic.evaluate(set(played), max(map(abs, nodes.values()), default=0))
+        return tuple(variable if node in holding else -variable for variable, node in nodes.items())

@@ -1,0 +1,27 @@
+"""Small pieces of wording that every layer needs."""
+
+from collections.abc import Sequence
+
+
+def printable(text: str) -> str:
+    """Users' text with nothing left in it that could steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else " " if char.isspace() else "�" for char in text)
+
+
+def quoted(text: str, most: int = 30) -> str:
+    """A piece of a user's file, short and safe enough to stand in a message."""
+    return f"'{printable(text[:most])}{'…' if len(text) > most else ''}'"
+
+
+def counted(count: int, noun: str) -> str:
+    """`1 clause`, `1,200 clauses`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[str], most: int = 6) -> str:
+    """`a, b, c`, or for many `a, b, c and 7 more`."""
+    if len(items) <= most + 1:
+        return ", ".join(items)
+    return f"{', '.join(items[:most])} and {len(items) - most:,} more"
