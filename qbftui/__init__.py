@@ -1,1 +1,35 @@
-"""qbftui: a quantified Boolean formula as a two-player game."""
+"""qbftui: a quantified Boolean formula as a two-player game.
+
+The names in `__all__` are the public API; `docs/python.md` describes them. They are imported on first use, so
+that the command line pays only for what it runs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from qbftui.game.game import Game
+    from qbftui.game.notation import IllegalMove
+    from qbftui.solving import solve
+    from qbftui.sources import load
+    from solvers.errors import QbfError
+
+__all__ = ["Game", "IllegalMove", "QbfError", "load", "solve"]
+
+_HOMES = {
+    "Game": "qbftui.game.game",
+    "IllegalMove": "qbftui.game.notation",
+    "QbfError": "solvers.errors",
+    "load": "qbftui.sources",
+    "solve": "qbftui.solving",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'qbftui' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -12,7 +12,8 @@ a clause has up to some block. Equal stems are one stem, with one selector.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Block, Clause, Formula, Player
 from solvers.memory import collector_paused
 from solvers.sat import Sat
-from solvers.strategy.logic import FALSE, Node
+from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.rules import Rule, overrule, play_whole_moves
 from solvers.strategy.strategy import Strategy
 from solvers.text import listed
@@ -50,11 +51,11 @@ class Win(NamedTuple):
 class Level:
     """A block, and the solver that proposes its moves."""
 
-    def __init__(self, block: Block, depth: int, stems: list[Stem], run: Run) -> None:
+    def __init__(self, block: Block, depth: int, stems: list[Stem], tick: Callable[[], None]) -> None:
         self.player, self.variables = block
         self.depth = depth
         self.stems = stems
-        self.sat = Sat(run.tick)
+        self.sat = Sat(tick)
         self.sign = 1 if self.player is EXISTS else -1
         self.continuing: list[int] = []
         """The stems that end in this block, and that inner blocks continue."""
@@ -91,20 +92,24 @@ class Level:
             self.sat.add([-selector, *clause])
         return selector
 
-    def propose(self, satisfied: set[int]) -> Win | None:
-        """Find a move that no refinement rules out. If there is none, say how the opponent wins."""
+    def propose(self, satisfied: set[int], given: Iterable[int] = ()) -> Win | None:
+        """Find a move with the `given` literals that no refinement rules out, or else the opponent's win."""
         denied = self.player is FORALL
         assumptions = [-s for stem, s in self._outer_selectors.items() if (stem in satisfied) == denied]
-        if not self.sat.solve(assumptions):
-            return Win(self.player.opponent, {self._stems_by_selector[-lit] for lit in self.sat.core()})
-        self.move = self.sat.values(self.variables)
-        true = set(self.move)
+        if not self.sat.solve([*map(self.sat.literal, given), *assumptions]):
+            stems = self._stems_by_selector
+            return Win(self.player.opponent, {stems[-lit] for lit in self.sat.core() if -lit in stems})
+        self.play(self.sat.values(self.variables), satisfied)
+        return None
+
+    def play(self, move: list[int], satisfied: set[int]) -> None:
+        self.move = move
+        true = set(move)
         satisfied.difference_update(self.continuing)
         for number in self.continuing:
             outer, _, literals = self.stems[number]
             if outer in satisfied or not true.isdisjoint(literals):
                 satisfied.add(number)
-        return None
 
     def refine(self, loss: Win) -> None:
         """Rule out every move that leaves the opponent this win."""
@@ -129,20 +134,26 @@ class Level:
 
 
 class Abstraction:
+    """All levels of a formula. Refinements hold in every position, so one abstraction serves a whole game."""
+
     def __init__(self, formula: Formula, run: Run) -> None:
         self.formula = formula
         self.run = run
         self.stems = [Stem(EMPTY, -1, ())]
-        self.levels = [Level(block, depth, self.stems, run) for depth, block in enumerate(formula.prefix)]
+        self.levels = [Level(block, depth, self.stems, self._tick) for depth, block in enumerate(formula.prefix)]
         self.examples = [-1]
         """For each stem, a clause that has it."""
-        self.reductions: list[tuple[Stem, Clause]] = []
-        """What universal reduction leaves of a clause, with the literals that it takes."""
+        self.endings: list[tuple[Stem, Clause]] = []
+        """Each clause as what universal reduction leaves and what it takes; those that end early come first."""
         self._numbers: dict[Stem, int] = {}
         with collector_paused():
             for index, clause in formula.normal_clauses.items():
                 run.tick()
                 self._add(index, clause)
+        self.endings.sort(key=lambda ending: ending[0].depth)
+
+    def _tick(self) -> None:
+        self.run.tick()
 
     def _add(self, index: int, clause: Clause) -> None:
         prefix = self.formula.prefix
@@ -153,8 +164,8 @@ class Abstraction:
             stem = Stem(self._number(stem, index), depth, tuple(literals))
         if reduced:
             self.levels[stem.depth].close(stem)
-        if len(reduced) < len(clause) or not reduced:
-            self.reductions.append((stem, tuple(lit for lit in clause if depth_of(lit) > stem.depth)))
+        taken = () if len(reduced) == len(clause) else tuple(lit for lit in clause if depth_of(lit) > stem.depth)
+        self.endings.append((stem, taken))
 
     def _number(self, stem: Stem, clause: int) -> int:
         if not stem.literals:
@@ -166,19 +177,25 @@ class Abstraction:
             self.examples.append(clause)
         return self._numbers[stem]
 
-    def solve(self) -> Verdict:
-        counters, trace = self.run.counters, self.run.trace
+    def solve(self, run: Run, played: Collection[int] = ()) -> Verdict:
+        """Who wins after `played`: whole blocks, part of the next one, and inner literals that those force."""
+        self.run = run
+        counters, trace = run.counters, run.trace
         counters.update(candidates=0, refinements=0)
-        for stem, universals in self.reductions:
-            if not stem.literals:
-                if trace:
-                    trace.conflict(note="a clause has no existential literal")
-                return Verdict(False, [-literal for literal in universals], self._refutation)
-
+        true = frozenset(played)
         satisfied: set[int] = set()
-        depth = 0
+        top = self._replay(true, satisfied)
+        if (taking := self._lost_clause(top, true, satisfied)) is not None:
+            if trace:
+                trace.conflict(note="a clause has no existential literal left")
+            return self._verdict(FORALL, top, taking, true)
+
+        given = [lit for lit in played if self.formula.prefix.depth(lit) == top]
+        depth = top
         while True:
-            win = Win(EXISTS, ()) if depth == len(self.levels) else self.levels[depth].propose(satisfied)
+            win: Win | None = Win(EXISTS, ())
+            if depth < len(self.levels):
+                win = self.levels[depth].propose(satisfied, given if depth == top else ())
             if win is None:
                 counters["candidates"] += 1
                 if trace:
@@ -188,52 +205,73 @@ class Abstraction:
             if trace:
                 self._tell_win(trace, win, depth)
             depth -= 1
-            if depth >= 0 and self.levels[depth].player is win.player:
+            if depth >= top and self.levels[depth].player is win.player:
                 win = self.levels[depth].generalise(win, satisfied)
                 if trace:
                     trace.rule(win.player, self.levels[depth].move, self._condition(win))
                 depth -= 1
-            if depth < 0:
-                move = self.levels[0].move if self.levels else ()
-                return Verdict(win.player is EXISTS, move, self._skolem if win.player is EXISTS else self._refutation)
+            if depth < top:
+                return self._verdict(win.player, top, self.levels[top].move if top < len(self.levels) else [], true)
             counters["refinements"] += 1
             self.levels[depth].refine(win)
             if trace:
                 self._tell_refinement(trace, win, depth)
 
-    def _skolem(self, run: Run) -> Strategy:
-        return self._strategy(EXISTS, run)
+    def _replay(self, true: frozenset[int], satisfied: set[int]) -> int:
+        """Enter the blocks that are wholly played, and count them."""
+        for level in self.levels:
+            move = [variable if variable in true else -variable for variable in level.variables]
+            if not true.issuperset(move):
+                return level.depth
+            level.play(move, satisfied)
+        return len(self.levels)
 
-    def _refutation(self, run: Run) -> Strategy:
-        return self._strategy(FORALL, run)
+    def _lost_clause(self, top: int, true: frozenset[int], satisfied: set[int]) -> list[int] | None:
+        """How ∀ falsifies a clause in which ∃ has no chance left, if there is one."""
+        for stem, universals in self.endings:
+            if stem.depth >= top:
+                break
+            if stem.outer not in satisfied and true.isdisjoint(stem.literals) and true.isdisjoint(universals):
+                return [-literal for literal in universals]
+        return None
 
-    def _strategy(self, player: Player, run: Run) -> Strategy:
+    def _verdict(self, winner: Player, top: int, move: list[int], true: frozenset[int]) -> Verdict:
+        return Verdict(winner is EXISTS, move, partial(self._strategy, winner, top, move, true))
+
+    def _strategy(self, player: Player, top: int, move: list[int], true: frozenset[int], run: Run) -> Strategy:
         """Block by block, play the first rule that applies. But ∀ first takes a clause that ∃ has lost."""
         strategy = Strategy(player)
         logic, prefix = strategy.logic, self.formula.prefix
         satisfied: dict[int, Node] = {EMPTY: FALSE}
-        reductions = sorted(self.reductions, key=lambda reduction: reduction[0].depth)
+
+        def value(literal: int) -> Node:
+            if literal in true or -literal in true:
+                return TRUE if literal in true else FALSE
+            return strategy.function(literal) if prefix.owner(literal) is player else logic.read(literal)
 
         def holds(stem: Stem) -> Node:
             run.tick()
-            nodes = (strategy.function(x) if prefix.owner(x) is player else logic.read(x) for x in stem.literals)
-            return logic.any_of([satisfied[stem.outer], *nodes])
+            return logic.any_of([satisfied[stem.outer], *map(value, stem.literals)])
 
         def rules(level: Level) -> Iterable[Rule]:
-            for stems, move in level.rules:
+            for stems, literals in [((), move)] if level.depth == top else level.rules:
                 run.tick()
-                yield Rule(logic.all_of([level.sign * satisfied[stem] for stem in stems]), move)
+                yield Rule(logic.all_of([level.sign * satisfied[stem] for stem in stems]), literals)
 
         def takings(depth: int) -> Iterable[Rule]:
-            for stem, universals in reductions:
-                if taken := [-literal for literal in universals if prefix.depth(literal) == depth]:
+            for stem, universals in self.endings:
+                taken = [-literal for literal in universals if prefix.depth(literal) == depth]
+                if taken and true.isdisjoint(universals):
                     yield Rule(-holds(stem), taken)
 
         for level in self.levels:
-            if level.player is player:
+            if level.player is player and level.depth >= top:
                 play_whole_moves(strategy, rules(level))
-                overrule(strategy, takings(level.depth))
+                if player is FORALL:
+                    overrule(strategy, takings(level.depth))
             satisfied.update((number, holds(self.stems[number])) for number in level.continuing)
+        for literal in true:
+            strategy.functions.pop(abs(literal), None)
         return strategy
 
     def _condition(self, win: Win) -> str:
@@ -258,7 +296,7 @@ class Abstraction:
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
-    return Abstraction(formula, run).solve()
+    return Abstraction(formula, run).solve(run)
 
 
 ENGINE = Engine(

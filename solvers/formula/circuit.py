@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 GateKind = Literal["and", "or", "xor", "ite"]
@@ -51,6 +52,24 @@ class Circuit:
     output: int
     output_line: int = 0
     headings: Mapping[int, str] = field(default_factory=dict)
+
+    @cached_property
+    def constraints(self) -> tuple[int, ...]:
+        """The top-level constraints: the literals that the output is the conjunction of."""
+        found: dict[int, None] = {}
+        seen: set[int] = set()
+        waiting = [self.output]
+        while waiting:
+            literal = waiting.pop()
+            gate = self.gates.get(abs(literal))
+            if literal in seen:
+                continue
+            seen.add(literal)
+            if gate and gate.kind == ("and" if literal > 0 else "or"):
+                waiting.extend(part if literal > 0 else -part for part in reversed(gate.inputs))
+            else:
+                found[literal] = None
+        return tuple(found)
 
     def evaluate(self, literals: Iterable[int]) -> set[int]:
         """These input literals, and the literal of every gate that they decide."""

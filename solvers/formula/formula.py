@@ -101,13 +101,35 @@ class Formula:
     def show_value(self, literal: int) -> str:
         return f"{self.name(literal)} = {int(literal > 0)}"
 
-    def show_clause(self, clause: Iterable[int]) -> str:
-        return " ∨ ".join(map(self.show_literal, clause)) or "⊥"
+    def terms(self, clause: Clause) -> list[tuple[str, Clause]]:
+        """A clause in the user's terms, each with its literals: `¬a`, or over domains `colour ≠ red`."""
+        terms: list[tuple[str, Clause]] = []
+        rest = clause
+        if self.domains:
+            false = {-literal for literal in clause}
+            for domain in dict.fromkeys(self.domain_of[abs(literal)] for literal in clause):
+                if value := domain.value(false):
+                    terms.append((f"{domain.name} ≠ {value.label}", tuple(-lit for lit in value.literals)))
+                    rest = tuple(literal for literal in rest if -literal not in value.literals)
+        return terms + [(self.show_literal(literal), (literal,)) for literal in rest]
+
+    def show_clause(self, clause: Iterable[int], most: int | None = None) -> str:
+        words = [word for word, _ in self.terms(tuple(clause))]
+        return " ∨ ".join([*words[:most], "…"] if most and len(words) > most else words) or "⊥"
+
+    @cached_property
+    def domain_of(self) -> dict[int, Domain]:
+        return {variable: domain for domain in self.domains for variable in domain.variables}
 
     def cite(self, index: int) -> str:
         """`clause 3 (line 7)`."""
         line = self.line(index)
         return f"clause {index + 1} (line {line})" if line else f"clause {index + 1}"
+
+    def cite_constraint(self, literal: int) -> str:
+        """`¬g7 (line 12)`, for a literal of a circuit."""
+        gate = self.circuit.gates.get(abs(literal)) if self.circuit else None
+        return f"{self.show_literal(literal)} (line {gate.line})" if gate and gate.line else self.show_literal(literal)
 
     def find_literal(self, word: str) -> int | None:
         """The literal that a user means by `name`, `7` or `x7`, each perhaps after `-`, `¬`, `!` or `~`."""

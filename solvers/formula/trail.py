@@ -27,6 +27,8 @@ class Trail:
         self.true: dict[int, int] = {}
         """Each true literal, with its place in `steps`."""
         self.open_count = len(self.clauses)
+        self.satisfied = bytearray(b"\1" * len(formula.clauses))
+        """A 1 for each satisfied clause, and for each tautology."""
         self.conflicts: set[int] = set()
         """The open clauses that have no existential left: false, or ∀'s for the taking."""
         self.occurrences: defaultdict[int, list[int]] = defaultdict(list)
@@ -46,7 +48,7 @@ class Trail:
             self.occurrences[literal].append(index)
             if literal in self._universals:
                 existentials -= 1
-        self._true_count[index] = 0
+        self._true_count[index] = self.satisfied[index] = 0
         self._existentials_left[index] = existentials
         if existentials == 1:
             self._candidates.append(index)
@@ -58,9 +60,6 @@ class Trail:
 
     def is_set(self, literal: int) -> bool:
         return literal in self.true or -literal in self.true
-
-    def is_satisfied(self, index: int) -> bool:
-        return self._true_count[index] > 0
 
     def remainder(self, index: int) -> Clause:
         """The literals of an open clause that are still unset."""
@@ -108,10 +107,12 @@ class Trail:
 
     def _close(self, index: int) -> None:
         self.open_count -= 1
+        self.satisfied[index] = 1
         self.conflicts.discard(index)
 
     def _reopen(self, index: int) -> None:
         self.open_count += 1
+        self.satisfied[index] = 0
         if not self._existentials_left[index]:
             self.conflicts.add(index)
 
@@ -125,11 +126,6 @@ class Trail:
                     return Step(reduced[0], index)
             self._checked += 1
         return None
-
-    def propagate(self) -> None:
-        """Set forced literals until none is left or there is a conflict."""
-        while not self.conflicts and (unit := self.next_unit()):
-            self.assign(*unit)
 
 
 class PureTrail(Trail):

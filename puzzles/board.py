@@ -1,0 +1,68 @@
+"""A board and its moves, as data. Nothing here knows any particular game."""
+
+from collections.abc import Container, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solvers.formula import Option
+
+EMPTY = "."
+OWN_MARK = "$"
+"""In a move's `needs` and `marks`: the mark of whoever makes it."""
+
+
+class BoardMove(NamedTuple):
+    """`code` has a 0 or a 1 for each variable of a turn. Picking `cell` makes the move, if its `needs` are met."""
+
+    label: str
+    code: str
+    cell: str | None
+    needs: Mapping[str, str]
+    marks: Mapping[str, str]
+
+
+class Turn(NamedTuple):
+    variables: tuple[int, ...]
+    mark: str
+
+    def literals(self, move: BoardMove) -> tuple[int, ...]:
+        return tuple(v if bit == "1" else -v for v, bit in zip(self.variables, move.code, strict=True))
+
+    def resolve(self, marks: Mapping[str, str]) -> dict[str, str]:
+        return {cell: self.mark if mark == OWN_MARK else mark for cell, mark in marks.items()}
+
+
+class BoardState(NamedTuple):
+    """What stands on each cell, the moves that led there, and the turn to come with its legal moves."""
+
+    marks: dict[str, str]
+    history: list[tuple[Turn, BoardMove]]
+    turn: Turn | None
+    legal: list[BoardMove]
+
+    def options(self) -> list[Option]:
+        return [Option(move.label, self.turn.literals(move)) for move in self.legal] if self.turn else []
+
+
+@dataclass(frozen=True)
+class Board:
+    """`picture` is the board as text, with `{name}` wherever a cell is drawn."""
+
+    picture: tuple[str, ...]
+    start: Mapping[str, str]
+    moves: tuple[BoardMove, ...]
+    turns: tuple[Turn, ...]
+
+    def state(self, true: Container[int]) -> BoardState:
+        marks = dict(self.start)
+        history: list[tuple[Turn, BoardMove]] = []
+        for turn in self.turns:
+            legal = [move for move in self.moves if turn.resolve(move.needs).items() <= marks.items()]
+            if not all(v in true or -v in true for v in turn.variables):
+                return BoardState(marks, history, turn, legal)
+            made = next((move for move in legal if all(lit in true for lit in turn.literals(move))), None)
+            if made is None:
+                break
+            marks |= turn.resolve(made.marks)
+            history.append((turn, made))
+        return BoardState(marks, history, None, [])

@@ -1,0 +1,1 @@
+"""The game: its rules, opponents, hints and review. Nothing here knows of a screen."""

@@ -1,0 +1,200 @@
+"""A game: the rules, and the moves so far."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import groupby
+from typing import TYPE_CHECKING, NamedTuple
+
+from puzzles.board import Board
+from qbftui.game.answers import Hint
+from qbftui.game.notation import IllegalMove, parse_move
+from qbftui.game.position import Position
+from qbftui.game.setup import DEFAULT_THINK, SIDES, Setup
+from solvers.formula import Formula, Player
+from solvers.strategy.strategy import Strategy
+
+if TYPE_CHECKING:
+    from qbftui.game.mind import Mind
+
+
+class Move(NamedTuple):
+    """Literals of one block, which stand on the trail from `start` on. `note` says so if they were a guess."""
+
+    player: Player
+    literals: tuple[int, ...]
+    start: int
+    note: str = ""
+
+
+class Game:
+    """The user holds `side`: `exists`, `forall`, `both` or `none`, by default the side that moves first.
+
+    Any other side is held by `opponent`: `perfect`, `greedy`, `random`, an engine's name, or a `Strategy`.
+    """
+
+    def __init__(
+        self,
+        formula: Formula,
+        side: str | None = None,
+        opponent: str | Strategy = "perfect",
+        *,
+        seed: int = 0,
+        think: float = DEFAULT_THINK,
+        propagate: bool = True,
+        board: Board | None = None,
+    ) -> None:
+        if side is None:
+            side = opponent.player.opponent if isinstance(opponent, Strategy) else formula.game_prefix.first_player
+        if side not in SIDES:
+            raise ValueError(f"side must be one of {', '.join(SIDES)}, not {side!r}")
+        self.formula = formula
+        self.side = str(side)
+        self.setup = Setup(formula, opponent, seed, think, board)
+        self.setup.check()
+        self.position = Position.start(formula, board)
+        self.moves: list[Move] = []
+        self._undone: list[list[Move]] = []
+        self.propagate = propagate
+
+    @property
+    def propagate(self) -> bool:
+        """Whether ∃'s forced values are set after each move. A change holds from now on."""
+        return self._propagate
+
+    @propagate.setter
+    def propagate(self, on: bool) -> None:
+        self._propagate = on and not self.formula.domains  # Part of a value would mean nothing to the user.
+        self._settle()
+
+    @property
+    def to_move(self) -> Player | None:
+        return self.position.to_move
+
+    @property
+    def winner(self) -> Player | None:
+        return self.position.winner
+
+    @property
+    def assignment(self) -> tuple[int, ...]:
+        """The literals set so far, played or forced, in that order."""
+        return self.position.literals
+
+    @property
+    def playable(self) -> list[int]:
+        """The variables that the player to move may set, in any order."""
+        return self.position.playable()
+
+    @property
+    def user(self) -> Player | None:
+        """The user's side, if there is exactly one."""
+        return Player(self.side) if self.side in tuple(Player) else None
+
+    @property
+    def is_users_turn(self) -> bool:
+        return self.is_users(self.to_move)
+
+    def is_users(self, player: Player | None) -> bool:
+        return player is not None and self.side in (player, "both")
+
+    def play(self, *move: int | str, note: str = "") -> None:
+        """Set literals, given as numbers or as a user types them, for the player to move.
+
+        Raises `IllegalMove`, and changes nothing, unless all are that player's to set. One that is already
+        true is passed over.
+        """
+        literals = [
+            lit for part in move for lit in (parse_move(part, self.position) if isinstance(part, str) else [part])
+        ]
+        self._make(literals, note)
+        self._undone.clear()
+
+    def _make(self, literals: Iterable[int], note: str = "") -> None:
+        position, name = self.position, self.formula.name
+        new = dict.fromkeys(literal for literal in literals if literal not in position.true)
+        if not new:
+            return
+        if (player := self.to_move) is None:
+            raise IllegalMove("the game is over.")
+        depth = position.depth
+        for literal in new:
+            if literal not in position.prefix.depths:
+                raise IllegalMove(f"{name(literal)} is no move of this game.")
+            if -literal in new:
+                raise IllegalMove(f"{name(literal)} cannot be both true and false.")
+            if -literal in position.true:
+                reason = position.steps[position.true[-literal]].reason
+                how = "was played" if reason is None else f"is forced by {self.formula.cite(reason)}"
+                raise IllegalMove(f"{self.formula.show_value(-literal)} {how} already.")
+            if position.prefix.depth(literal) != depth:
+                waiting = name(self.playable[0])
+                raise IllegalMove(f"{name(literal)} comes later. First {player.symbol} sets {waiting}.")
+        self.moves.append(Move(player, tuple(new), len(position.steps), note))
+        position.set_all(new)
+        self._settle()
+
+    def _settle(self) -> None:
+        if self._propagate:
+            self.position.propagate()
+
+    def replay(self, moves: Iterable[Iterable[int]]) -> int:
+        """Play moves from another game, or a whole play, for as long as they are legal. Says how many were."""
+        depths = self.position.prefix.depths
+        count = 0
+        for move in moves:
+            for _, literals in groupby(move, key=depths.get):
+                if not self._repeat(list(literals)):
+                    return count
+            count += 1
+        return count
+
+    def _repeat(self, literals: list[int], note: str = "") -> bool:
+        size = len(self.position.steps)
+        for _ in range(2):  # The second time with forced values, in case the move was first made with them.
+            try:
+                self._make(literals, note)
+            except IllegalMove:
+                self.position.propagate()
+            else:
+                return True
+        self.position.undo_to(size)
+        return False
+
+    def undo(self) -> bool:
+        """Take back the user's last move, and the replies to it. False if there is none."""
+        own = [i for i, move in enumerate(self.moves) if self.side == "none" or self.is_users(move.player)]
+        if own:
+            self.rewind(own[-1])
+        return bool(own)
+
+    def rewind(self, count: int) -> None:
+        """Go back to where `count` moves had been made."""
+        if undone := self.moves[count:]:
+            del self.moves[count:]
+            self._undone.append(undone)
+            self.position.undo_to(undone[0].start)
+            self._settle()
+
+    def redo(self) -> bool:
+        """Make the moves that were last taken back. False if there are none."""
+        return bool(self._undone) and all(self._repeat([*move.literals], move.note) for move in self._undone.pop())
+
+    def reply(self) -> tuple[int, ...]:
+        """Let the opponent move until it is the user's turn or the game is over, and return what it played."""
+        played: list[int] = []
+        while self.to_move and not self.is_users_turn:
+            reply = self._mind.at(self.position.steps).reply()
+            self.play(*reply.literals, note=reply.note)
+            played += reply.literals
+        return tuple(played)
+
+    def hint(self) -> Hint:
+        """Advice for the player to move: `.stages` go from a nudge to the reason, and `.move` is the move."""
+        if self.winner:
+            raise IllegalMove("the game is over.")
+        return self._mind.at(self.position.steps).hint()
+
+    @cached_property
+    def _mind(self) -> "Mind":
+        from qbftui.game.mind import Mind  # A screen's game thinks in a child, and must not wait for python-sat.
+
+        return Mind(self.setup)

@@ -1,0 +1,91 @@
+"""All the thinking about one game: the opponent's moves, the verdict, the strategy and the hints."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from random import Random
+from typing import Self
+
+from qbftui.game.adviser import Adviser
+from qbftui.game.answers import Hint, Judgement, Reply, StrategyReport
+from qbftui.game.hints import hint_for_doubt, hint_for_loss, hint_for_win
+from qbftui.game.plan import Plan
+from qbftui.game.position import Position
+from qbftui.game.resistance import most_testing_move
+from qbftui.game.setup import Setup
+from qbftui.game.simple_play import greedy_move, random_move
+from solvers.engines.registry import ENGINE_NAMES
+from solvers.engines.run import Limits, Run
+from solvers.errors import EngineFailure
+from solvers.formula.trail import Step
+from solvers.strategy.strategy import Strategy
+
+
+class Mind:
+    def __init__(self, setup: Setup, progress: Callable[[Mapping[str, int]], None] | None = None) -> None:
+        self.setup = setup
+        self.position = Position.start(setup.formula, setup.board)
+        self.limits = Limits(setup.think, seed=setup.seed, progress=progress)
+        # An outside solver's word is good enough for its own moves, but not for what the user is told.
+        built_in = setup.engine if setup.engine in ENGINE_NAMES else None
+        self.adviser = Adviser(setup.formula, self.limits, built_in)
+        self._rival = self.adviser if built_in == setup.engine else Adviser(setup.formula, self.limits, setup.engine)
+        self._certificate: Plan | None = None
+        if isinstance(given := setup.opponent, Strategy):
+            self._certificate = Plan(frozenset(), setup.formula, given.player, "certificate", strategy=given)
+
+    def at(self, steps: Sequence[Step]) -> Self:
+        self.position.go_to(steps)
+        return self
+
+    def _rng(self) -> Random:
+        """Chance that depends on the seed and the position alone, so that undo does not reroll it."""
+        return Random(hash((self.setup.seed, *self.position.true)))
+
+    def judge(self) -> Judgement:
+        return self.adviser.judge(self.position)
+
+    def reply(self) -> Reply:
+        """The opponent's move."""
+        opponent, position = self.setup.opponent, self.position
+        if isinstance(opponent, Strategy) and opponent.player is position.to_move:
+            return Reply(opponent.play(position.playable(), position.true))
+        if opponent in ("greedy", "random"):
+            return Reply((greedy_move if opponent == "greedy" else random_move)(position, self._rng()))
+        try:
+            return self._best_by(self._rival)
+        except EngineFailure as failure:
+            return self._guess(str(failure))
+
+    def best_move(self) -> Reply:
+        """The engine's move for whoever is to move, whatever the opponent is."""
+        return self._best_by(self.adviser)
+
+    def _best_by(self, adviser: Adviser) -> Reply:
+        judgement = adviser.judge(self.position)
+        if judgement.move:
+            return Reply(judgement.move)
+        if judgement.winner:
+            return Reply(most_testing_move(self.position, self.adviser, self._rng()))
+        return self._guess(judgement.doubt)
+
+    def _guess(self, why: str) -> Reply:
+        return Reply(greedy_move(self.position, self._rng()), f"a guess: {why}")
+
+    def hint(self) -> Hint:
+        judgement = self.judge()
+        if judgement.move:
+            return hint_for_win(self.position, judgement.move, self.adviser)
+        move = self.best_move().literals
+        if judgement.winner:
+            return hint_for_loss(self.position, judgement.winner.opponent, move)
+        return hint_for_doubt(self.position, judgement.doubt, move)
+
+    def study(self) -> Iterator[StrategyReport]:
+        """The strategy that wins this position: first as it is, and again once the checker has spoken."""
+        if not self._certificate:
+            self.judge()
+        if plan := self._certificate or self.adviser.plan:
+            tick = Run(Limits(progress=self.limits.progress)).tick
+            plan.built(self.limits)
+            yield (report := plan.report(self.position, tick))
+            if plan.verify(self.limits):
+                yield report._replace(check=plan.check)

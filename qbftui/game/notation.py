@@ -1,0 +1,75 @@
+"""Moves as users type them, and as they read them."""
+
+import re
+from collections.abc import Iterable
+
+from qbftui.game.position import Position
+from solvers.errors import QbfError
+from solvers.formula import Option
+from solvers.text import listed, quoted
+
+_VALUES = {"t": 1, "true": 1, "1": 1, "f": -1, "false": -1, "0": -1}
+
+
+class IllegalMove(QbfError):
+    """The move cannot be made in this position."""
+
+
+def parse_move(text: str, position: Position) -> list[int]:
+    """The literals meant by `t` or `f`, by a named move, or by words such as `a -b 7 c=0`."""
+    text = text.strip()
+    if option := _find_option(text, position.options()):
+        return list(option.literals)
+    if text.lower() in _VALUES and not text.isdecimal():
+        return [_VALUES[text.lower()] * variable for variable in position.playable()[:1]]
+    if literal := _find_literal(text, position):
+        return [literal]
+    words = [word for word in re.sub(r"\s*=\s*", "=", text).split() if word != ","]
+    if len(words) > 1 and words[-1] == "0":  # A line of DIMACS, or of a solver's output.
+        words = words[1:-1] if words[0] in "Vv" else words[:-1]
+    return [literal for word in words for literal in _parse_word(word, position)]
+
+
+def _find_option(text: str, options: list[Option]) -> Option | None:
+    wanted = text.replace(" ", "").casefold()
+    spellings = ((option, option.label.replace(" ", "").casefold()) for option in options)
+    return next((option for option, label in spellings if wanted in (label, label.partition("=")[2] or label)), None)
+
+
+def _find_literal(word: str, position: Position) -> int | None:
+    name, _, value = word.rpartition("=")
+    if (literal := position.formula.find_literal(word)) or value.strip().lower() not in _VALUES:
+        return literal
+    literal = position.formula.find_literal(name.strip())
+    return literal and literal * _VALUES[value.strip().lower()]
+
+
+def _parse_word(word: str, position: Position) -> list[int]:
+    for domain in position.formula.domains:
+        for value in domain.values:
+            if word.rstrip(",") == f"{domain.name}={value.label}":
+                return list(domain.move(value))
+    for parts in ([word], [word.rstrip(",")], word.split(",")):
+        literals = [literal for part in parts if (literal := _find_literal(part, position))]
+        if len(literals) == len(parts):
+            return literals
+    if options := position.options():
+        raise IllegalMove(f"{quoted(word)} is not open. Choose from {listed([o.label for o in options], 12)}.")
+    raise IllegalMove(f"there is no variable {quoted(word)}. Type t, f, or names such as: a -b c=0")
+
+
+def show_move(literals: Iterable[int], position: Position, most: int = 6) -> str:
+    """A move by its name on the board or in a domain, or else as values. The position may be before or after it."""
+    literals, formula = tuple(literals), position.formula
+    true = position.true.keys() - {-literal for literal in literals} | set(literals)
+    touched = set(map(abs, literals))
+    if position.board:
+        history = position.board.state(true).history
+        if labels := [move.label for turn, move in history if touched.intersection(turn.variables)]:
+            return ", ".join(labels)
+    words = []
+    for domain in formula.domains:
+        if touched.intersection(domain.variables) and (value := domain.value(true)):
+            words.append(f"{domain.name} = {value.label}")
+            touched.difference_update(domain.variables)
+    return listed([*words, *(formula.show_value(lit) for lit in literals if abs(lit) in touched)], most)

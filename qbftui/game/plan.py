@@ -1,0 +1,82 @@
+"""A solved position, and how far into the game its solution reaches."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from qbftui.game.answers import Check, Judgement, StrategyReport
+from qbftui.game.position import Position
+from solvers.engines.result import Result
+from solvers.engines.run import Limits, Run
+from solvers.errors import LimitReached
+from solvers.formula import Formula, Player
+from solvers.strategy.checker import find_flaw
+from solvers.strategy.reading import Reading, justify, read_strategy
+from solvers.strategy.strategy import Strategy
+
+_MOST_JUSTIFIED = 400
+
+
+@dataclass
+class Plan:
+    """`player` has `strategy`, or can get one from `result`, for `formula`: what is left after `base`."""
+
+    base: frozenset[int]
+    formula: Formula
+    player: Player
+    engine: str
+    result: Result | None = None
+    opening: frozenset[int] = frozenset()
+    """The winning move at `base`, if it was the player's turn there."""
+    strategy: Strategy | None = None
+    check: Check = "not checked"
+    _readings: list[Reading] | None = None
+    _check_is_over: bool = False
+
+    def judge(self, position: Position, limits: Limits) -> Judgement | None:
+        """The verdict on a later position, unless the winner has left the plan."""
+        if self.check == "rejected" or not position.true.keys() >= self.base:
+            return None
+        depth, prefix = position.depth, position.prefix
+        own = {lit for lit in position.true.keys() - self.base if prefix.owner(lit) is self.player}
+        own = {lit for lit in own if prefix.depth(lit) <= depth}  # Any deeper ones were forced.
+        wanted = position.playable() if position.to_move is self.player else []
+        if own <= self.opening and all(v in self.opening or -v in self.opening for v in wanted):
+            planned = self.opening
+        elif strategy := self.built(limits):
+            planned = frozenset(strategy.play([*map(abs, own), *wanted], position.true))
+        else:
+            return None
+        if not own <= planned:
+            return None
+        return Judgement(self.player, self.engine, tuple(v if v in planned else -v for v in wanted) or None)
+
+    def built(self, limits: Limits) -> Strategy | None:
+        """The strategy, unless writing it out takes far longer than solving again would."""
+        if self.strategy is None and self.result and self.check == "not checked":
+            try:
+                self.strategy = self.result.build_strategy(replace(limits, seconds=1 + 2 * self.result.seconds))
+            except LimitReached:
+                self.check = "too large to write out"
+        return self.strategy
+
+    def verify(self, limits: Limits) -> bool:
+        """Put the strategy to the checker, once. Says whether that changed what is known of it."""
+        if self._check_is_over or not self.strategy:
+            return False
+        try:
+            self.check = "rejected" if find_flaw(self.formula, self.strategy, Run(limits).tick) else "checked"
+        except LimitReached:
+            self.check = "not checked"
+        self._check_is_over = True
+        return self.check != "not checked"
+
+    def report(self, position: Position, tick: Callable[[], None]) -> StrategyReport:
+        if not self.strategy:
+            return StrategyReport(self.player, self.engine, self.check, [], {})
+        if self._readings is None:
+            self._readings = read_strategy(self.formula, self.strategy, tick)
+        depth = position.depth
+        due = [r.variable for r in self._readings if r.depends_on and position.prefix.depth(r.variable) <= depth]
+        due.sort(key=position.prefix.depth, reverse=True)
+        because = justify(self.strategy, due[:_MOST_JUSTIFIED], position.true)
+        return StrategyReport(self.player, self.engine, self.check, self._readings, because)

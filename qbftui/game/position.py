@@ -1,0 +1,185 @@
+"""A position: what is set, whose turn it is, and whether someone has won."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from puzzles.board import Board
+from solvers.formula import EXISTS, FORALL, Circuit, Formula, Option, Player
+from solvers.formula.trail import Step, Trail
+from solvers.memory import collector_paused
+
+
+class Position(ABC):
+    steps: list[Step]
+    true: dict[int, int]
+    """Each true literal, with its place in `steps`."""
+
+    def __init__(self, formula: Formula, board: Board | None) -> None:
+        self.formula = formula
+        self.board = board
+        self.prefix = formula.game_prefix
+
+    @staticmethod
+    def start(formula: Formula, board: Board | None = None) -> "Position":
+        if formula.circuit:
+            return CircuitPosition(formula, formula.circuit, board)
+        with collector_paused():
+            return ClausePosition(formula, board)
+
+    @abstractmethod
+    def assign(self, literal: int, reason: int | None = None) -> None: ...
+
+    @abstractmethod
+    def undo_to(self, size: int) -> None: ...
+
+    @abstractmethod
+    def propagate(self, most: float = math.inf) -> None:
+        """Set ∃'s forced values, at most this many."""
+
+    @property
+    @abstractmethod
+    def winner(self) -> Player | None: ...
+
+    @abstractmethod
+    def progress(self) -> tuple[int, ...]:
+        """How well things look for ∃ without any search. More is better."""
+
+    @property
+    def literals(self) -> tuple[int, ...]:
+        return tuple(self.true)
+
+    def is_set(self, literal: int) -> bool:
+        return literal in self.true or -literal in self.true
+
+    @property
+    def depth(self) -> int:
+        """The index of the outermost block with an unset variable."""
+        blocks = self.prefix.blocks
+        return next((d for d, block in enumerate(blocks) if not all(map(self.is_set, block.variables))), len(blocks))
+
+    @property
+    def to_move(self) -> Player | None:
+        return None if self.winner else self.prefix.blocks[self.depth].player
+
+    def playable(self) -> list[int]:
+        """The variables that the player to move may set."""
+        if self.winner:
+            return []
+        true = self.true
+        return [v for v in self.prefix.blocks[self.depth].variables if v not in true and -v not in true]
+
+    def options(self) -> list[Option]:
+        """The named moves open now, if the formula has any: a board's moves, or the values of the next domain."""
+        if not (self.board or self.formula.domains) or not (playable := set(self.playable())):
+            return []
+        if self.board:
+            named = self.board.state(self.true).options()
+        else:
+            domain = next(domain for domain in self.formula.domains if playable.intersection(domain.variables))
+            named = [Option(f"{domain.name} = {value.label}", domain.move(value)) for value in domain.values]
+        return [o for o in named if all(lit in self.true or abs(lit) in playable for lit in o.literals)]
+
+    def set_all(self, literals: Iterable[int]) -> None:
+        """Set those of these literals whose variables are still unset."""
+        for literal in literals:
+            if not self.is_set(literal):
+                self.assign(literal)
+
+    def go_to(self, steps: Sequence[Step]) -> None:
+        """Make these the steps, keeping those that already are."""
+        same = next((i for i, (a, b) in enumerate(zip(self.steps, steps, strict=False)) if a != b), None)
+        self.undo_to(len(steps) if same is None else same)
+        for step in steps[len(self.steps) :]:
+            self.assign(*step)
+
+    @contextmanager
+    def trying(self, literals: Iterable[int] = (), propagate: float = math.inf) -> Iterator[int]:
+        """The position after these literals and what they force, for the moment. Yields where they start."""
+        size = len(self.steps)
+        try:
+            self.set_all(literals)
+            self.propagate(propagate)
+            yield size
+        finally:
+            self.undo_to(size)
+
+
+class ClausePosition(Position):
+    def __init__(self, formula: Formula, board: Board | None) -> None:
+        super().__init__(formula, board)
+        self.trail = Trail(formula)
+        self.steps, self.true = self.trail.steps, self.trail.true
+
+    def assign(self, literal: int, reason: int | None = None) -> None:
+        self.trail.assign(literal, reason)
+
+    def undo_to(self, size: int) -> None:
+        self.trail.undo_to(size)
+
+    def propagate(self, most: float = math.inf) -> None:
+        # A clause that is ∀'s for the taking does not end the game, so unlike an engine we go on past it.
+        trail, end = self.trail, len(self.steps) + most
+        lost = self.false_clause is not None
+        while not lost and len(self.steps) < end and (unit := trail.next_unit()):
+            trail.assign(*unit)
+            touched = trail.conflicts.intersection(trail.occurrences.get(-unit.literal, ())) if trail.conflicts else ()
+            lost = not all(map(trail.remainder, touched))
+
+    @property
+    def false_clause(self) -> int | None:
+        return min((index for index in self.trail.conflicts if not self.trail.remainder(index)), default=None)
+
+    @property
+    def winner(self) -> Player | None:
+        if not self.trail.open_count:
+            return EXISTS
+        return None if self.false_clause is None else FORALL
+
+    def progress(self) -> tuple[int, ...]:
+        return -len(self.trail.conflicts), -self.trail.open_count
+
+    def pure_literal(self, variable: int) -> int | None:
+        """The variable's literal, if the open clauses hold it with that sign only."""
+        satisfied, occurrences = self.trail.satisfied, self.trail.occurrences
+        live = [lit for lit in (variable, -variable) if not all(satisfied[i] for i in occurrences.get(lit, ()))]
+        return live[0] if len(live) == 1 else None
+
+
+class CircuitPosition(Position):
+    """Gates are computed from the moves, so nothing is ever forced."""
+
+    def __init__(self, formula: Formula, circuit: Circuit, board: Board | None) -> None:
+        super().__init__(formula, board)
+        self.circuit = circuit
+        self.steps, self.true = [], {}
+        self._values: set[int] | None = None
+
+    @property
+    def values(self) -> set[int]:
+        """The true literals, of moves and of gates."""
+        if self._values is None:
+            self._values = self.circuit.evaluate(lit for lit in self.true if abs(lit) not in self.circuit.gates)
+        return self._values
+
+    def assign(self, literal: int, reason: int | None = None) -> None:
+        self.true[literal] = len(self.steps)
+        self.steps.append(Step(literal, reason))
+        self._values = None
+
+    def undo_to(self, size: int) -> None:
+        while len(self.steps) > size:
+            del self.true[self.steps.pop().literal]
+            self._values = None
+
+    def propagate(self, most: float = math.inf) -> None:
+        return
+
+    @property
+    def winner(self) -> Player | None:
+        output = self.circuit.output
+        return EXISTS if output in self.values else FORALL if -output in self.values else None
+
+    def progress(self) -> tuple[int, ...]:
+        return (len(self.values.intersection(self.circuit.constraints)),)

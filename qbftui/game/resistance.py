@@ -1,0 +1,65 @@
+"""How `perfect` plays a lost position: the move after which most of the user's answers are mistakes."""
+
+from collections.abc import Iterator
+from itertools import product
+from random import Random
+from time import process_time
+
+from qbftui.game.adviser import Adviser
+from qbftui.game.answers import Literals
+from qbftui.game.position import Position
+from qbftui.game.simple_play import appeal, greedy_move, random_move
+from solvers.formula import FORALL, Player
+
+_SECONDS = 0.05
+_WIDEST_ENUMERATED = 3
+_SAMPLES = 8
+
+
+def most_testing_move(position: Position, adviser: Adviser, rng: Random) -> Literals:
+    player = position.prefix.blocks[position.depth].player
+    deadline = process_time() + _SECONDS
+    moves = [greedy_move(position, rng)]
+    for move in _some_moves(position, rng):
+        if process_time() > deadline - _SECONDS / 2:
+            break
+        moves.append(move)
+    moves = list(dict.fromkeys(moves))
+    slips: dict[Literals, list[bool]] = {move: [] for move in moves}
+    trials = {move: _answers(position, move, rng) for move in moves}
+    while trials and process_time() < deadline:  # In rounds, so that a cut-off leaves all moves equally tried.
+        for move, answers in list(trials.items()):
+            if (answer := next(answers, None)) is None or process_time() > deadline:
+                del trials[move]
+                continue
+            with position.trying(move), position.trying(answer):
+                slips[move].append(adviser.probe(position, _SECONDS) is player)
+
+    def room(move: Literals) -> tuple[float, ...]:
+        return sum(slips[move]) / max(len(slips[move]), 1), *_staying_power(position, move, player)
+
+    return max(moves, key=room)
+
+
+def _staying_power(position: Position, move: Literals, player: Player) -> tuple[int, ...]:
+    with position.trying(move):
+        goes_on = position.winner is None
+        choices = len(position.playable()) if player is FORALL else 0
+    return goes_on, choices > 0, *appeal(position, move, player)
+
+
+def _some_moves(position: Position, rng: Random) -> Iterator[Literals]:
+    """All moves where they are few, else a sample."""
+    block = position.playable()
+    if position.board and (options := position.options()):
+        yield from (option.literals for option in rng.sample(options, len(options)))
+    elif len(block) <= _WIDEST_ENUMERATED:
+        yield from product(*((variable, -variable) for variable in block))
+    else:
+        yield from (random_move(position, rng) for _ in range(_SAMPLES))
+
+
+def _answers(position: Position, move: Literals, rng: Random) -> Iterator[Literals]:
+    with position.trying(move):
+        answers = [] if position.winner else list(_some_moves(position, rng))
+    yield from answers

@@ -1,0 +1,37 @@
+"""What is fixed for a whole game, and all that a child process needs to think about it."""
+
+from dataclasses import dataclass
+
+from puzzles.board import Board
+from solvers.engines.registry import find_engine
+from solvers.formula import Formula
+from solvers.strategy.strategy import Strategy
+
+SIDES = ("exists", "forall", "both", "none")
+OPPONENTS = ("perfect", "greedy", "random")
+DEFAULT_THINK = 10.0
+
+
+@dataclass(frozen=True)
+class Setup:
+    formula: Formula
+    opponent: str | Strategy = "perfect"
+    seed: int = 0
+    think: float = DEFAULT_THINK
+    board: Board | None = None
+
+    @property
+    def engine(self) -> str | None:
+        """The engine that the user chose as the opponent, if any."""
+        return self.opponent if isinstance(self.opponent, str) and self.opponent not in OPPONENTS else None
+
+    @property
+    def opponent_name(self) -> str:
+        if self.engine:
+            return find_engine(self.engine).name
+        return self.opponent if isinstance(self.opponent, str) else "the certificate"
+
+    def check(self) -> None:
+        """Raise unless the opponent exists and can play this formula."""
+        if self.engine:
+            find_engine(self.engine).require(self.formula)

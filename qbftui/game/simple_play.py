@@ -1,0 +1,45 @@
+"""Moves chosen without an engine: at random, or for how they look one step ahead."""
+
+from collections.abc import Callable, Sequence
+from random import Random
+
+from qbftui.game.answers import Literals
+from qbftui.game.position import Position
+from solvers.formula import EXISTS, Player
+
+_LOOK_AHEAD = 30
+
+
+def random_move(position: Position, rng: Random) -> Literals:
+    return _whole_move(position, rng.choice)
+
+
+def greedy_move(position: Position, rng: Random) -> Literals:
+    """∃ satisfies as many clauses as it can and avoids losing one; ∀ does the opposite."""
+    player = position.prefix.blocks[position.depth].player
+
+    def best(choices: Sequence[Literals]) -> Literals:
+        return max(rng.sample(choices, len(choices)), key=lambda move: appeal(position, move, player))
+
+    return _whole_move(position, best)
+
+
+def appeal(position: Position, move: Literals, player: Player) -> tuple[int, ...]:
+    """How good a move looks to a player who does not search."""
+    with position.trying(move, _LOOK_AHEAD):
+        outcome = 0 if position.winner is None else 1 if position.winner is EXISTS else -1
+        score = (outcome, *position.progress())
+    return score if player is EXISTS else tuple(-part for part in score)
+
+
+def _whole_move(position: Position, pick: Callable[[Sequence[Literals]], Literals]) -> Literals:
+    """Set the block choice by choice, following what each choice forces."""
+    block = position.playable()
+    with position.trying(propagate=0):
+        for variable in block:
+            if not position.is_set(variable):
+                named = [option.literals for option in position.options() if variable in map(abs, option.literals)]
+                position.set_all(pick(named or [(variable,), (-variable,)]))
+                if not position.formula.domains:
+                    position.propagate()
+        return tuple(variable if variable in position.true else -variable for variable in block)
