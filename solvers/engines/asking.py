@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from solvers.engines.result import Algorithm, Verdict
-from solvers.engines.run import Recursion, Run
+from solvers.engines.run import Run
 from solvers.errors import LimitReached
 from solvers.formula import Clause, Formula, Player
+from solvers.recursion import Recursion
 from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.strategy import Strategy
 

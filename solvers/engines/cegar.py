@@ -247,7 +247,7 @@ class Abstraction:
         def value(literal: int) -> Node:
             if literal in true or -literal in true:
                 return TRUE if literal in true else FALSE
-            return strategy.function(literal) if prefix.owner(literal) is player else logic.read(literal)
+            return strategy.value(literal, prefix)
 
         def holds(stem: Stem) -> Node:
             run.tick()

@@ -9,10 +9,12 @@ Departure: the print lets unit resolution assign a universal. Here such a clause
 """
 
 from solvers.engines.engine import Engine
+from solvers.engines.proof import Proof
 from solvers.engines.result import Verdict
-from solvers.engines.run import Recursion, Run
-from solvers.engines.search import Proof, Search
+from solvers.engines.run import Run
+from solvers.engines.search import Search, both_values
 from solvers.formula import Formula
+from solvers.recursion import Recursion
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
@@ -23,24 +25,12 @@ def decide(formula: Formula, run: Run) -> Verdict:
 def _evaluate(search: Search, start: int) -> Recursion[Proof]:
     """Who wins the position on the trail, in which no variable before place `start` matters."""
     since = len(search.trail)
-    search.propagate()
+    search.simplify()
     if search.is_decided:
         return search.record(search.leaf(), since)
-
-    search.run.counters["nodes"] += 1
     place = search.outermost(start)
-    variable = search.formula.prefix.variables[place]
-    owner = search.formula.prefix.owner(variable)
-    size = len(search.trail)
-    refutations = []
-    for literal in (variable, -variable):
-        search.decide(literal)
-        proof = yield _evaluate(search, place + 1)
-        search.backtrack(size, proof.winner)
-        if proof.winner is owner:
-            return search.record(Proof(owner, branches=[(literal, proof)]), since)
-        refutations.append((literal, proof))
-    return search.record(Proof(owner.opponent, branches=refutations), since)
+    proof = yield search.branch(both_values(search.prefix.variables[place]), lambda: _evaluate(search, place))
+    return search.record(proof, since)
 
 
 ENGINE = Engine(

@@ -2,20 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from time import monotonic
-from typing import Any, TypeVar
 
 from solvers.engines.events import Observer, Tracer
 from solvers.errors import LimitReached
 from solvers.memory import resident_bytes
+from solvers.recursion import Recursion, T, recurse
 
 _SECONDS_BETWEEN_CHECKS = 0.02
-
-T = TypeVar("T")
-Recursion = Generator[Any, Any, T]
-"""A recursive function for `Run.recurse`: it calls itself as `result = yield itself(...)`."""
 
 
 @dataclass(frozen=True)
@@ -67,15 +63,4 @@ class Run:
             self.limits.progress(self.counters)
 
     def recurse(self, call: Recursion[T]) -> T:
-        """Run a recursive algorithm on a stack of our own, which Python's recursion limit does not bind."""
-        stack: list[Recursion[Any]] = [call]
-        result: Any = None
-        while stack:
-            self.tick()
-            try:
-                stack.append(stack[-1].send(result))
-                result = None
-            except StopIteration as returned:
-                stack.pop()
-                result = returned.value
-        return result  # type: ignore[no-any-return]
+        return recurse(call, self.tick)

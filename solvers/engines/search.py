@@ -1,39 +1,42 @@
-"""What the backtracking engines share: a trail that reports its steps, and the tree that proves the verdict."""
+"""What the backtracking engines share: a trail that counts and reports its steps, and branching on it."""
 
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Callable, Iterable
 
+from solvers.engines.proof import Literals, Proof
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.formula.trail import PureTrail
-from solvers.strategy.logic import TRUE, Node
-from solvers.strategy.rules import Rule, overrule
-from solvers.strategy.strategy import Strategy
+from solvers.recursion import Recursion
 
 _MOST_RECORDED_STEPS = 3_000_000
 
 
-@dataclass(slots=True)
-class Proof:
-    """Why `winner` wins a node of the search tree.
+def branch(
+    owner: Player, choices: Iterable[Literals], explore: Callable[[Literals], Recursion[Proof]], run: Run
+) -> Recursion[Proof]:
+    """A node of the search: its owner wins by one winning choice, and loses if there is none."""
+    run.counters["nodes"] += 1
+    refutations = []
+    for choice in choices:
+        size = run.trace.size if run.trace else 0
+        proof = yield explore(choice)
+        if run.trace:
+            run.trace.backtrack(size, proof.winner)
+        if proof.winner is owner:
+            return Proof(owner, branches=[(choice, proof)])
+        refutations.append((choice, proof))
+    return Proof(owner.opponent, branches=refutations)
 
-    `branches` holds the winning choice where the winner branched, and both where the loser did. `plays` is
-    what the winner sets at the node. `punishments` pairs each forced literal with the universals that
-    falsify its reason, should ∃ refuse it.
-    """
 
-    winner: Player
-    plays: list[int] = field(default_factory=list)
-    punishments: list[tuple[int, tuple[int, ...]]] = field(default_factory=list)
-    branches: list[tuple[int, "Proof"]] = field(default_factory=list)
+def both_values(literal: int) -> tuple[Literals, Literals]:
+    return (literal,), (-literal,)
 
 
 class Search:
-    """A search in prefix order. It counts assignments and nodes, and tells the observer of each."""
-
     def __init__(self, formula: Formula, run: Run) -> None:
         self.formula = formula
+        self.prefix = formula.prefix
         self.run = run
         self.trail = PureTrail(formula)
         run.counters.update(assignments=0, nodes=0, leaves=0)
@@ -42,40 +45,65 @@ class Search:
     def is_decided(self) -> bool:
         return bool(self.trail.conflicts) or not self.trail.open_count
 
-    def decide(self, literal: int, note: str = "") -> None:
-        self._assign(literal)
-        if self.run.trace:
-            self.run.trace.decide(literal, note=note)
+    def open_clauses(self) -> dict[int, Literals]:
+        """What is left of the formula."""
+        trail = self.trail
+        return {index: trail.remainder(index) for index in trail.clauses if not trail.satisfied[index]}
 
-    def propagate(self, pure_literals: bool = True) -> None:
-        """Apply the unit and single-existential rules, and if asked the pure-literal rule, while any applies."""
-        trail, trace = self.trail, self.run.trace
-        while not self.is_decided:
-            if unit := trail.next_unit():
-                self._assign(*unit)
-                if trace and unit.reason is not None:
-                    trace.force(unit.literal, unit.reason)
-            elif pure_literals and (literal := trail.next_pure()):
-                self._assign(literal)
-                if trace:
-                    trace.infer(literal, "pure literal")
-            else:
-                return
+    def outermost(self, start: int = 0) -> int:
+        """The place in the prefix of the first variable that still matters, looking from `start` on."""
+        variables = self.prefix.variables
+        return next(place for place in range(start, len(variables)) if self.trail.matters(variables[place]))
 
     def _assign(self, literal: int, reason: int | None = None) -> None:
         self.run.tick()
         self.run.counters["assignments"] += 1
         self.trail.assign(literal, reason)
 
-    def backtrack(self, size: int, winner: Player | None, note: str = "") -> None:
-        self.trail.undo_to(size)
+    def decide(self, *literals: int) -> None:
+        for literal in literals:
+            self._assign(literal)
         if self.run.trace:
-            self.run.trace.backtrack(size, winner, note)
+            self.run.trace.decide(*literals)
 
-    def outermost(self, start: int = 0) -> int:
-        """The place in the prefix of the first variable that still matters, looking from `start` on."""
-        variables = self.formula.prefix.variables
-        return next(place for place in range(start, len(variables)) if self.trail.matters(variables[place]))
+    def force(self, literal: int, clause: int) -> None:
+        self._assign(literal, clause)
+        if self.run.trace:
+            self.run.trace.force(literal, clause)
+
+    def infer(self, literal: int, rule: str) -> None:
+        self._assign(literal)
+        if self.run.trace:
+            self.run.trace.infer(literal, rule)
+
+    def simplify(self, pure_literals: bool = True) -> None:
+        """Apply the unit and single-existential rules, and if asked the pure-literal rule, while any applies."""
+        while not self.is_decided:
+            if (unit := self.trail.next_unit()) and unit.reason is not None:
+                self.force(unit.literal, unit.reason)
+            elif pure_literals and (literal := self.trail.next_pure()):
+                self.infer(literal, "pure literal")
+            else:
+                return
+
+    def propagate_units(self, since: int) -> None:
+        """Unit propagation as in SAT, without universal reduction, from the steps after `since`."""
+        for literal, clause in self.trail.plain_units(since):
+            if self.trail.conflicts:
+                return
+            self.force(literal, clause)
+
+    def branch(self, choices: tuple[Literals, ...], below: Callable[[], Recursion[Proof]]) -> Recursion[Proof]:
+        """Make each choice in turn, and evaluate what is `below` it."""
+        size = len(self.trail)
+
+        def explore(choice: Literals) -> Recursion[Proof]:
+            self.decide(*choice)
+            proof: Proof = yield below()
+            self.trail.undo_to(size)
+            return proof
+
+        return branch(self.prefix.owner(choices[0][0]), choices, explore, self.run)
 
     def leaf(self) -> Proof:
         """The proof of a decided position."""
@@ -91,17 +119,22 @@ class Search:
         return Proof(FORALL, [-literal for literal in self.trail.remainder(clause)])
 
     def record(self, proof: Proof, since: int) -> Proof:
-        """Add to a node's proof the steps that propagation made there: those on the trail from `since` on."""
+        """Add to a node's proof the steps made there without branching: those on the trail from `since` on.
+
+        Should ∃ refuse a forced literal, ∀ responds by falsifying the rest of its reason.
+        """
         if self._tree_is_dropped:
             proof.branches.clear()
-        prefix, true = self.formula.prefix, self.trail.true
+        true = self.trail.true
+        punishments = []
         for place, (literal, reason) in enumerate(self.trail.steps[since:], since):
-            if prefix.owner(literal) is proof.winner:
+            if self.prefix.owner(literal) is proof.winner:
                 proof.plays.append(literal)
             elif reason is not None:
-                reduced = [lit for lit in self.trail.clauses[reason] if true.get(-lit, place + 1) > place]
-                if punishment := tuple(-lit for lit in reduced if lit != literal):
-                    proof.punishments.append((literal, punishment))
+                unset = (lit for lit in self.trail.clauses[reason] if true.get(-lit, place + 1) > place)
+                if punishment := tuple(-lit for lit in unset if lit != literal):
+                    punishments.append((-literal, punishment))
+        proof.responses[:0] = punishments
         return proof
 
     @property
@@ -109,35 +142,4 @@ class Search:
         return self.run.counters["assignments"] > _MOST_RECORDED_STEPS
 
     def verdict(self, proof: Proof) -> Verdict:
-        if self._tree_is_dropped:
-            return Verdict(proof.winner is EXISTS)
-        return Verdict(proof.winner is EXISTS, self._first_move(proof), partial(self._strategy, proof))
-
-    def _first_move(self, proof: Proof) -> list[int]:
-        """What the winner plays before the loser's first choice."""
-        move = [*proof.plays]
-        while len(proof.branches) == 1:
-            literal, proof = proof.branches[0]
-            move += [literal, *proof.plays]
-        return move
-
-    def _strategy(self, root: Proof, run: Run) -> Strategy:
-        """A node's plays apply when the loser's choices lead there. An earlier refusal is punished first."""
-        strategy = Strategy(root.winner)
-        logic = strategy.logic
-        rules: list[Rule] = []
-        waiting: list[tuple[Node, list[int], Proof]] = [(TRUE, [], root)]
-        while waiting:
-            run.tick()
-            reached, choice, proof = waiting.pop()
-            rules.append(Rule(reached, choice))
-            for forced, punishment in proof.punishments:
-                rules.append(Rule(logic.all_of((reached, logic.read(-forced))), punishment))
-            rules.append(Rule(reached, proof.plays))
-            for literal, child in proof.branches:
-                if self.formula.prefix.owner(literal) is root.winner:
-                    waiting.append((reached, [literal], child))
-                else:
-                    waiting.append((logic.all_of((reached, logic.read(literal))), [], child))
-        overrule(strategy, rules)
-        return strategy
+        return Verdict(proof.winner is EXISTS) if self._tree_is_dropped else proof.verdict(self.prefix)

@@ -1,5 +1,6 @@
 """Loading a formula in whichever format its content shows."""
 
+import re
 from collections.abc import Callable
 
 from solvers.formats.files import DEFAULT_SIZE_LIMIT, Source, read_text, source_name, split_lines
@@ -9,11 +10,28 @@ from solvers.memory import collector_paused
 
 Progress = Callable[[float], None]
 
+_COMMENTS = r"(?:\s|#[^\n]*+)*+"
+_QCSP = re.compile(rf"{_COMMENTS}(?:qcsp|domain)\b", re.IGNORECASE)
+_QCIR = re.compile(
+    rf"\s*#\s*qcir|{_COMMENTS}(?:(?:exists|forall|free|output)|\S+?\s*=\s*(?:and|or|xor|ite|exists|forall))\s*\(",
+    re.IGNORECASE,
+)
+
 
 def load_formula(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT, progress: Progress | None = None) -> Formula:
     return parse_formula(read_text(source, size_limit), source_name(source), progress)
 
 
 def parse_formula(text: str, source: str = "formula", progress: Progress | None = None) -> Formula:
+    lines = split_lines(text, progress)
+    # The rarer readers are imported when they are needed, which keeps `solve` quick to start.
     with collector_paused():
-        return read_qdimacs(split_lines(text, progress), source)
+        if _QCSP.match(text):
+            from solvers.formats.qcsp import read_qcsp
+
+            return read_qcsp(lines, source)
+        if _QCIR.match(text):
+            from solvers.formats.qcir import read_qcir
+
+            return read_qcir(lines, source)
+        return read_qdimacs(lines, source)

@@ -11,19 +11,19 @@ _NUMBER_FIRST = re.compile(r"(?P<number>[0-9]{1,18})\s+(?P<name>(?![-+]?[0-9.]+$
 _NAME_FIRST = re.compile(r"(?P<name>(?![-+]?[0-9.]+\s)\S*[^\s:=])\s+(?P<number>[0-9]{1,18})")
 
 
-def names_in(comments: Iterable[str], variables: Collection[int]) -> dict[int, str]:
+def names_in(comments: Iterable[str], variables: Collection[int], short_forms: bool = True) -> dict[int, str]:
     """The names that these comments (each without its `c` or `#`) give, made printable and distinct."""
     stated: dict[int, str] = {}
-    short_forms: dict[re.Pattern[str], dict[int, str]] = {_NUMBER_FIRST: {}, _NAME_FIRST: {}}
+    by_form: dict[re.Pattern[str], dict[int, str]] = {_NUMBER_FIRST: {}, _NAME_FIRST: {}}
     for comment in map(str.strip, comments):
         if match := _LONG_FORM.fullmatch(comment):
             stated[int(match[1])] = match[2]
             continue
-        for pattern, found in short_forms.items():
+        for pattern, found in by_form.items():
             if match := pattern.fullmatch(comment):
                 found[int(match["number"])] = match["name"]
-    short = max(short_forms.values(), key=len)
-    if not _used_throughout(short, stated, variables):
+    short = max(by_form.values(), key=len)
+    if not short_forms or not _used_throughout(short, stated, variables):
         short = {}
     names = {number: printable(name) for number, name in (short | stated).items() if number in variables}
     uses = Counter(names.values())

@@ -1,6 +1,7 @@
 """The trail: the literals set so far, each with its reason, under unit propagation with undo."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from solvers.formula.formula import Clause, Formula
@@ -35,9 +36,10 @@ class Trail:
 
         self._universals = formula.prefix.universals
         self._true_count = [1] * len(formula.clauses)  # Only tautologies keep this 1.
-        self._existentials_left = [0] * len(formula.clauses)
+        self.existentials_left = [0] * len(formula.clauses)
         self._candidates: list[int] = []  # Clauses that may be unit; those before `_checked` are not.
         self._checked = 0
+        self._units: list[int] = []
         self._marks: list[tuple[int, int]] = []
         for index, clause in self.clauses.items():
             self._enter(index, clause)
@@ -49,9 +51,11 @@ class Trail:
             if literal in self._universals:
                 existentials -= 1
         self._true_count[index] = self.satisfied[index] = 0
-        self._existentials_left[index] = existentials
+        self.existentials_left[index] = existentials
         if existentials == 1:
             self._candidates.append(index)
+            if len(clause) == 1:
+                self._units.append(index)
         elif existentials == 0:
             self.conflicts.add(index)
 
@@ -73,7 +77,7 @@ class Trail:
         self._marks.append((len(self._candidates), self._checked))
         self.true[literal] = len(self.steps)
         self.steps.append(Step(literal, reason))
-        true_count, left = self._true_count, self._existentials_left
+        true_count, left = self._true_count, self.existentials_left
         for index in self.occurrences.get(literal, ()):
             true_count[index] += 1
             if true_count[index] == 1:
@@ -89,7 +93,7 @@ class Trail:
 
     def undo_to(self, size: int) -> None:
         """Take steps back until `size` are left."""
-        true_count, left = self._true_count, self._existentials_left
+        true_count, left = self._true_count, self.existentials_left
         while len(self.steps) > size:
             literal = self.steps.pop().literal
             del self.true[literal]
@@ -113,19 +117,36 @@ class Trail:
     def _reopen(self, index: int) -> None:
         self.open_count += 1
         self.satisfied[index] = 0
-        if not self._existentials_left[index]:
+        if not self.existentials_left[index]:
             self.conflicts.add(index)
 
     def next_unit(self) -> Step | None:
         """A literal that ∃ must set: all that universal reduction leaves of an open clause."""
         while self._checked < len(self._candidates):
             index = self._candidates[self._checked]
-            if not self._true_count[index] and self._existentials_left[index]:
+            if not self._true_count[index] and self.existentials_left[index]:
                 reduced = self.formula.prefix.reduce(self.remainder(index))
                 if len(reduced) == 1:
                     return Step(reduced[0], index)
             self._checked += 1
         return None
+
+    def plain_units(self, since: int) -> Iterator[tuple[int, int]]:
+        """Each literal that the steps from `since` on leave alone in an open clause, with that clause.
+
+        The caller sets each one, and those steps are followed up too. From 0, unit clauses of the formula count.
+        """
+        indices: Iterable[int] = self._units if since == 0 else ()
+        while True:
+            for index in indices:
+                if not self.satisfied[index] and self.existentials_left[index] <= 1:
+                    remainder = self.remainder(index)
+                    if len(remainder) == 1:
+                        yield remainder[0], index
+            if since >= len(self.steps):
+                return
+            indices = self.occurrences.get(-self.steps[since].literal, ())
+            since += 1
 
 
 class PureTrail(Trail):

@@ -1,11 +1,12 @@
 """From rules, "when this holds, play that", to a strategy's functions. The first rule that applies wins."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
+from solvers.formula import Clause, Prefix
 from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.strategy import Strategy
 
@@ -53,3 +54,20 @@ def play_whole_moves(strategy: Strategy, rules: Iterable[Rule]) -> None:
             strategy.functions[variable] = logic.any_of(cases)
         else:
             strategy.functions[variable] = -logic.any_of(set(firing).difference(cases))
+
+
+def falsify_dropped(
+    strategy: Strategy, prefix: Prefix, reductions: Iterable[tuple[Clause, Clause]], tick: Callable[[], None]
+) -> None:
+    """Play out reductions, each a pair (kept, dropped): if all that was kept is false, falsify the dropped."""
+    by_depth: defaultdict[int, list[tuple[Clause, list[int]]]] = defaultdict(list)
+    for kept, dropped in reductions:
+        for depth, literals in groupby(sorted(dropped, key=prefix.depth), key=prefix.depth):
+            by_depth[depth].append((kept, [-literal for literal in literals]))
+
+    def is_false(clause: Clause) -> Node:
+        tick()
+        return strategy.logic.all_of([strategy.value(-literal, prefix) for literal in clause])
+
+    for depth in sorted(by_depth):  # What was kept may hold the player's own earlier moves.
+        overrule(strategy, [Rule(is_false(kept), literals) for kept, literals in by_depth[depth]])

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from solvers.formula import Player
+from solvers.formula import Player, Prefix
 from solvers.strategy.logic import FALSE, Logic, Node
 
 
@@ -19,6 +19,10 @@ class Strategy:
         """The node that holds when the strategy makes one of its player's literals true."""
         node = self.functions.get(abs(literal), FALSE)
         return node if literal > 0 else -node
+
+    def value(self, literal: int, prefix: Prefix) -> Node:
+        """The node that holds when a literal of either player is true, in a play that follows the strategy."""
+        return self.function(literal) if prefix.owner(literal) is self.player else self.logic.read(literal)
 
     def play(self, variables: Iterable[int], played: Iterable[int] = ()) -> tuple[int, ...]:
         """The literals that the strategy picks for these variables, after the literals played so far."""

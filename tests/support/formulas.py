@@ -68,3 +68,42 @@ def formulas(draw, max_variables=8, max_width=4):
 def circuits(draw, max_inputs=6):
     rng = draw(rngs())
     return random_circuit(rng, rng.randint(1, max_inputs))
+
+
+def _signed(rng, variables):
+    return tuple(rng.choice((variable, -variable)) for variable in variables)
+
+
+def random_2cnf(rng, count):
+    prefix = random_prefix(rng, count)
+    existentials = prefix.variables_of(EXISTS) or prefix.variables
+    pairs = [
+        (rng.choice(existentials), rng.choice(existentials if rng.random() < 0.6 else prefix.variables))
+        for _ in range(rng.randint(count // 3, count) if count > 12 else rng.randint(2, count + 3))
+    ]
+    return Formula(prefix, [_signed(rng, pair) for pair in pairs])
+
+
+def random_3cnf(rng, count):
+    """With many 2-clauses, as the rules and cases of the branching algorithms need."""
+    prefix = Prefix((FORALL if rng.random() < 0.15 else EXISTS, [v]) for v in range(1, count + 1))
+    short = rng.choice((0.1, 0.5, 0.8))
+    widths = [2 if rng.random() < short else 3 for _ in range(rng.randint(count, int(count * (3.6 - 2 * short))))]
+    return Formula(prefix, [_signed(rng, rng.sample(prefix.variables, min(width, count))) for width in widths])
+
+
+def random_pi2(rng, count, shapes=((0, 3), (0, 3), (1, 2), (1, 2), (1, 2), (2, 1), (1, 1), (0, 2))):
+    """∀∃, with clauses of the given shapes: (universals, existentials)."""
+    universals, existentials = range(1, count // 3 + 3), range(count // 3 + 3, max(count, count // 3 + 5) + 1)
+    chosen = [rng.choice(shapes) for _ in range(rng.randint(count // 2 + 1, 3 * count // 2 + 2))]
+    clauses = [_signed(rng, rng.sample(universals, a) + rng.sample(existentials, e)) for a, e in chosen]
+    return Formula(Prefix([(FORALL, universals), (EXISTS, existentials)]), clauses)
+
+
+def random_one_two(rng, count):
+    return random_pi2(rng, count, shapes=[*[(1, 2)] * 6, (1, 1), (0, 2)])
+
+
+def drawn(generator, largest=9):
+    """A Hypothesis strategy from one of the generators above."""
+    return rngs().map(lambda rng: generator(rng, rng.randint(3, largest)))

@@ -1,0 +1,84 @@
+"""The tree that a branching algorithm leaves behind, and the strategy that it spells out."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import partial
+
+from solvers.engines.result import Verdict
+from solvers.engines.run import Run
+from solvers.formula import EXISTS, Player, Prefix
+from solvers.strategy.logic import TRUE, Node
+from solvers.strategy.rules import Rule, overrule
+from solvers.strategy.strategy import Strategy
+
+Literals = tuple[int, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Proof:
+    """How `winner` wins a node of a search. Nodes may be shared.
+
+    On the way through a node, in this order: a `responses` pair plays its literals if the loser plays its
+    trigger; `plays` is played; of the `branches`, the winner's own choice is played or the loser's is followed,
+    and one with no choice is always followed; `defaults` is played where nothing else was.
+    """
+
+    winner: Player
+    plays: list[int] = field(default_factory=list)
+    responses: list[tuple[int, Literals]] = field(default_factory=list)
+    branches: list[tuple[Literals, "Proof"]] = field(default_factory=list)
+    defaults: Literals = ()
+
+    def nodes(self) -> list["Proof"]:
+        """This node and all below it, each before its children."""
+        finished: dict[Proof, None] = {}
+        waiting = [self]
+        while waiting:
+            if unfinished := [child for _, child in waiting[-1].branches if child not in finished]:
+                waiting += unfinished
+            else:
+                finished[waiting.pop()] = None
+        return list(reversed(finished))
+
+    def verdict(self, prefix: Prefix) -> Verdict:
+        return Verdict(self.winner is EXISTS, self._opening(prefix), partial(self._strategy, prefix))
+
+    def _is_own(self, choice: Literals, prefix: Prefix) -> bool:
+        return not choice or prefix.owner(choice[0]) is self.winner
+
+    def _opening(self, prefix: Prefix) -> Iterable[int]:
+        """What the winner plays before the loser has any say."""
+        literals: list[int] = []
+        defaults: list[int] = []
+        waiting = [self]
+        while waiting:
+            node = waiting.pop()
+            literals += node.plays
+            defaults += node.defaults
+            for choice, child in node.branches:
+                if self._is_own(choice, prefix):
+                    literals += choice
+                    waiting.append(child)
+        return {abs(literal): literal for literal in (*defaults, *reversed(literals))}.values()
+
+    def _strategy(self, prefix: Prefix, run: Run) -> Strategy:
+        strategy = Strategy(self.winner)
+        logic = strategy.logic
+        ways_in: defaultdict[Proof, list[Node]] = defaultdict(list, {self: [TRUE]})
+        rules: list[Rule] = []
+        defaults: list[Rule] = []
+        for node in self.nodes():
+            run.tick()
+            reached = logic.any_of(ways_in.pop(node))
+            rules += (Rule(logic.all_of((reached, logic.read(cue))), reply) for cue, reply in node.responses)
+            rules.append(Rule(reached, node.plays))
+            defaults.append(Rule(reached, node.defaults))
+            for choice, child in node.branches:
+                if self._is_own(choice, prefix):
+                    rules.append(Rule(reached, choice))
+                    ways_in[child].append(reached)
+                else:
+                    ways_in[child].append(logic.all_of([reached, *map(logic.read, choice)]))
+        overrule(strategy, [*rules, *reversed(defaults)])
+        return strategy

@@ -1,0 +1,187 @@
+"""From a circuit with named wires and quantifier gates to a numbered one with all its quantifiers in front.
+
+A quantifier moves out through `and` and `or`, and flips under a negation. So a quantifier gate needs a copy,
+with variables of its own, for each polarity in which it is used (under `xor` or as the test of an `ite`, both),
+and for each binding of the variables that it reads.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import NamedTuple, cast
+
+from solvers.errors import InputError, located
+from solvers.formula import EXISTS, FORALL, Circuit, Formula, Gate, Player, Prefix
+from solvers.formula.circuit import GateKind
+from solvers.recursion import Recursion, recurse
+from solvers.text import printable, quoted
+
+_MOST_COPIES = 1_000_000
+
+
+class Reference(NamedTuple):
+    name: str
+    sign: int = 1
+
+    def negated(self) -> "Reference":
+        return Reference(self.name, -self.sign)
+
+
+class Definition(NamedTuple):
+    kind: str
+    inputs: tuple[Reference, ...]
+    bound: tuple[str, ...]
+    line: int
+    heading: str
+
+    @property
+    def is_quantifier(self) -> bool:
+        return self.kind in ("exists", "forall")
+
+
+@dataclass
+class Netlist:
+    source: str
+    blocks: list[tuple[Player, list[str]]] = field(default_factory=list)
+    gates: dict[str, Definition] = field(default_factory=dict)
+    output: Reference | None = None
+    output_line: int = 0
+
+
+class _Reach(NamedTuple):
+    """Whether there is a quantifier gate at or below a gate, and which locally bound names it reads."""
+
+    has_quantifier: bool = False
+    reads: frozenset[str] = frozenset()
+
+
+def prenex(netlist: Netlist) -> tuple[Formula, dict[str, int]]:
+    """The formula, and the names that were never declared, each with the line of its first use."""
+    builder = _Builder(netlist)
+    return builder.build(), builder.undeclared
+
+
+class _Builder:
+    def __init__(self, netlist: Netlist) -> None:
+        self.netlist = netlist
+        self.definitions = netlist.gates
+        self.local_names = {name for definition in self.definitions.values() for name in definition.bound}
+        self.reaches: dict[str, _Reach | None] = {}
+        self.undeclared: dict[str, int] = {}
+        self.names: dict[int, str] = {}
+        self.uses: Counter[str] = Counter()
+        written = {reference.name for definition in self.definitions.values() for reference in definition.inputs}
+        written.update(self.definitions, self.local_names, *(names for _, names in netlist.blocks))
+        written.update(netlist.output[:1] if netlist.output else ())
+        self.reserved = {int(name) for name in written if _is_number(name)}
+        self.numbers = (number for number in count(1) if number not in self.reserved)
+        self.variables = {name: self.number(name) for _, names in netlist.blocks for name in names}
+        self.inner_blocks: defaultdict[int, list[int]] = defaultdict(list)
+        """By level: ∃'s variables on the even ones and ∀'s on the odd."""
+        self.gates: dict[int, Gate] = {}
+        self.headings: dict[int, str] = {}
+        self.copies: dict[tuple[str, int, int, frozenset[tuple[str, int]]], int] = {}
+
+    def error(self, line: int, message: str) -> InputError:
+        return InputError(located(self.netlist.source, line, message))
+
+    def number(self, name: str, is_gate: bool = False) -> int:
+        """A number for a name, itself if it is one. Copies are named `a'2`, `a'3` and so on."""
+        self.uses[name] += 1
+        first = self.uses[name] == 1
+        number = int(name) if first and _is_number(name) else next(self.numbers)
+        if is_gate or not first or not _is_number(name):
+            shown = f"{'g' if is_gate else 'x'}{name}" if _is_number(name) else printable(name)
+            self.names[number] = shown if first else f"{shown}'{self.uses[name]}"
+        return number
+
+    def build(self) -> Formula:
+        netlist = self.netlist
+        assert netlist.output
+        for name in self.definitions:
+            recurse(self.survey(name))
+        for name in self.definitions:  # In the file's order, which the user knows. Unused gates are shown too.
+            if self.reaches[name] == _Reach():
+                recurse(self.wire(Reference(name), 1, 0, {}, 0))
+        output = recurse(self.wire(netlist.output, 1, 0, {}, netlist.output_line))
+        free = [self.variables[name] for name in self.undeclared]
+        blocks = [(EXISTS, free), *((player, [self.variables[n] for n in names]) for player, names in netlist.blocks)]
+        blocks += ((FORALL if level % 2 else EXISTS, block) for level, block in sorted(self.inner_blocks.items()))
+        formula = Formula.of_circuit(Prefix(blocks), Circuit(self.gates, output, netlist.output_line, self.headings))
+        return replace(formula, names=self.names, free_variables=tuple(free))
+
+    def survey(self, name: str) -> Recursion[None]:
+        if name in self.reaches:
+            return
+        definition = self.definitions[name]
+        if clash := next((variable for variable in definition.bound if variable in self.definitions), None):
+            raise self.error(definition.line, f"{quoted(clash)} is a gate, so it cannot be quantified.")
+        self.reaches[name] = None
+        has_quantifier, reads = definition.is_quantifier, set[str]()
+        for part, _ in definition.inputs:
+            if part in self.definitions:
+                yield self.survey(part)
+                if (reach := self.reaches[part]) is None:
+                    raise self.error(
+                        definition.line, f"gates {quoted(name)} and {quoted(part)} are defined in a cycle."
+                    )
+                has_quantifier |= reach.has_quantifier
+                reads.update(reach.reads)
+            elif part in self.local_names:
+                reads.add(part)
+        self.reaches[name] = _Reach(has_quantifier, frozenset(reads.difference(definition.bound)))
+
+    def wire(self, reference: Reference, polarity: int, level: int, scope: dict[str, int], line: int) -> Recursion[int]:
+        """The literal for a reference, used with this polarity inside quantifiers that reach down to `level`."""
+        name, sign = reference
+        if (reach := self.reaches.get(name)) is None:
+            if name not in scope and name not in self.variables:
+                self.undeclared[name] = line
+                self.variables[name] = self.number(name)
+            return sign * (scope.get(name) or self.variables[name])
+        polarity *= sign
+        bindings = frozenset((each, scope[each]) for each in reach.reads if each in scope)
+        key = (name, polarity, level, bindings) if reach.has_quantifier else (name, 0, 0, bindings)
+        if key not in self.copies:
+            definition = self.definitions[name]
+            if len(self.copies) > len(self.definitions) + _MOST_COPIES:
+                raise self.error(definition.line, "moving the quantifiers to the front makes the circuit too large.")
+            gate = yield self.copy(definition, polarity, level, scope)
+            self.copies[key] = self.add(name, gate)
+            if definition.heading:
+                self.headings[self.copies[key]] = definition.heading
+        return sign * self.copies[key]
+
+    def add(self, name: str, gate: Gate) -> int:
+        number = self.number(name, is_gate=True)
+        self.gates[number] = gate
+        return number
+
+    def copy(self, definition: Definition, polarity: int, level: int, scope: dict[str, int]) -> Recursion[Gate]:
+        kind, inputs, line = definition.kind, definition.inputs, definition.line
+        if definition.is_quantifier:
+            is_universal = (kind == "forall") == (polarity > 0)
+            level += level % 2 != is_universal
+            scope = scope | {name: self.number(name) for name in definition.bound}
+            self.inner_blocks[level] += (scope[name] for name in definition.bound)
+            kind = "and"
+
+        def wires(references: Iterable[Reference]) -> Recursion[tuple[int, ...]]:
+            literals = []
+            for reference in references:
+                literals.append((yield self.wire(reference, polarity, level, scope, line)))
+            return tuple(literals)
+
+        two_sided = {"xor": inputs, "ite": inputs[:1]}.get(kind, ())
+        if not any((self.reaches.get(name) or _Reach()).has_quantifier for name, _ in two_sided):
+            return Gate(cast(GateKind, kind), (yield wires(inputs)), line)
+        test, then, otherwise = inputs if kind == "ite" else (inputs[0], inputs[1].negated(), inputs[1])
+        halves = []
+        for half in ((test, then), (test.negated(), otherwise)):
+            halves.append(self.add(f"{kind}@{line}", Gate("and", (yield wires(half)), line)))
+        return Gate("or", tuple(halves), line)
+
+
+def _is_number(name: str) -> bool:
+    return name.isascii() and name.isdecimal() and len(name) < 18 and name[0] != "0"

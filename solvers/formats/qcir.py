@@ -1,0 +1,120 @@
+"""QCIR-G14 as it is really written: perhaps with no header, in capitals, and with gates in any order."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from solvers.errors import InputError, located
+from solvers.formats.names import names_in
+from solvers.formats.prenexing import Definition, Netlist, Reference, prenex
+from solvers.formula import EXISTS, Formula, Player
+from solvers.text import listed, printable, quoted
+
+_NAME = r"[^\s(),;=#-][^\s(),;=#]*"
+_STATEMENT = re.compile(rf"(?:({_NAME})\s*=\s*)?([A-Za-z]+)\s*\(([^()]*)\)\s*;?")
+_REFERENCE = re.compile(rf"(-?)\s*({_NAME})")
+_ARITIES = {"and": None, "or": None, "xor": 2, "ite": 3, "exists": 1, "forall": 1}
+_NOT_A_HEADING = re.compile(r"qcir|varname", re.IGNORECASE)
+
+
+def read_qcir(lines: Iterable[str], source: str) -> Formula:
+    reader = _Reader(source)
+    for reader.line, text in enumerate(lines, 1):
+        statement, hash_sign, comment = text.partition("#")
+        if statement := statement.strip():
+            reader.take(statement)
+        elif hash_sign:
+            reader.take_comment(comment)
+    return reader.finish()
+
+
+class _Reader:
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.line = 0
+        self.netlist = Netlist(source)
+        self.declared: dict[str, int] = {}
+        self.free: list[str] = []
+        self.comments: list[str] = []
+        self.heading = ""
+
+    def error(self, message: str) -> InputError:
+        return InputError(located(self.source, self.line, message))
+
+    def take_comment(self, comment: str) -> None:
+        self.comments.append(comment)
+        text = comment.strip("#-=* \t")
+        if text and not _NOT_A_HEADING.match(text):
+            self.heading = printable(text)
+
+    def take(self, statement: str) -> None:
+        if not (match := _STATEMENT.fullmatch(statement)):
+            cut_off = statement.count("(") > statement.count(")")
+            advice = "Its ')' is missing." if cut_off else "Expected a line such as 'g = and(a, -b)'."
+            raise self.error(f"{quoted(statement)} is not QCIR. {advice}")
+        name, keyword, arguments = match[1], match[2].lower(), match[3]
+        if name:
+            self.take_gate(name, keyword, arguments)
+        elif keyword == "output":
+            if self.netlist.output:
+                raise self.error(f"a second output; the first is on line {self.netlist.output_line}. Keep one.")
+            (self.netlist.output,) = self.references(arguments, "output", 1)
+            self.netlist.output_line = self.line
+        elif keyword in ("exists", "forall", "free"):
+            names = list(dict.fromkeys(self.variables(arguments)))
+            for each in names:
+                self.declare(each)
+            if keyword == "free":
+                self.free += names
+            else:
+                self.netlist.blocks.append((Player(keyword), names))
+        else:
+            raise self.error(f"{quoted(keyword)} needs a name, as in 'g = {keyword}(…)', or is no keyword of QCIR.")
+        self.heading = ""
+
+    def take_gate(self, name: str, kind: str, arguments: str) -> None:
+        if kind not in _ARITIES:
+            raise self.error(f"{quoted(kind)} is no gate. QCIR has {', '.join(_ARITIES)}.")
+        bound: list[str] = []
+        if kind in ("exists", "forall"):
+            variables, semicolon, arguments = arguments.partition(";")
+            if not semicolon:
+                raise self.error(f"a quantifier gate reads '{kind}(variables; gate)'. The ';' is missing.")
+            bound = self.variables(variables)
+        self.declare(name)
+        inputs = self.references(arguments, kind, _ARITIES[kind])
+        self.netlist.gates[name] = Definition(kind, inputs, tuple(dict.fromkeys(bound)), self.line, self.heading)
+
+    def declare(self, name: str) -> None:
+        if name in self.declared:
+            raise self.error(f"{quoted(name)} is already declared on line {self.declared[name]}. Keep one.")
+        self.declared[name] = self.line
+
+    def references(self, arguments: str, kind: str, arity: int | None = None) -> tuple[Reference, ...]:
+        references = []
+        for word in arguments.split(",") if arguments.strip() else ():
+            if not (match := _REFERENCE.fullmatch(word.strip())):
+                raise self.error(f"{quoted(word.strip())} is not a name. Separate names with single commas.")
+            references.append(Reference(match[2], -1 if match[1] else 1))
+        if arity is not None and len(references) != arity:
+            raise self.error(f"{kind} takes {arity} input{'s' * (arity > 1)}, not {len(references)}.")
+        return tuple(references)
+
+    def variables(self, arguments: str) -> list[str]:
+        references = self.references(arguments, "")
+        if any(reference.sign < 0 for reference in references):
+            raise self.error("a quantified variable cannot be negated. Remove the '-'.")
+        return [reference.name for reference in references]
+
+    def finish(self) -> Formula:
+        if not self.netlist.output:
+            raise InputError(located(self.source, None, "there is no 'output(…)' line. Is the file cut off?"))
+        self.netlist.blocks.insert(0, (EXISTS, self.free))
+        formula, undeclared = prenex(self.netlist)
+        warnings = []
+        if undeclared:
+            names = listed([printable(name) for name in undeclared])
+            message = f"{names}: neither quantified nor defined, so free: existential and outermost."
+            warnings.append(located(self.source, min(undeclared.values()), message))
+        stated = names_in(self.comments, formula.prefix.depths, short_forms=False)
+        return replace(formula, names={**formula.names, **stated}, source=self.source, warnings=tuple(warnings))

@@ -1,0 +1,22 @@
+"""Recursion on a stack of our own, which Python's recursion limit does not bind."""
+
+from collections.abc import Callable, Generator
+from typing import Any, TypeVar, cast
+
+T = TypeVar("T")
+Recursion = Generator[Any, Any, T]
+"""A recursive function that calls itself, or another such, as `result = yield function(...)`."""
+
+
+def recurse(call: Recursion[T], tick: Callable[[], None] = lambda: None) -> T:
+    stack: list[Recursion[Any]] = [call]
+    result = None
+    while stack:
+        tick()
+        try:
+            stack.append(stack[-1].send(result))
+            result = None
+        except StopIteration as returned:
+            stack.pop()
+            result = returned.value
+    return cast(T, result)
