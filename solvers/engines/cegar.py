@@ -62,6 +62,8 @@ class Level:
         self.closing: defaultdict[int, list[Clause]] = defaultdict(list)
         """By outer stem, this block's literals of the clauses for which it is ∃'s last chance."""
         self.move: list[int] = []
+        self.blamed: list[int] = []
+        """The given literals that left no move, the last time that there was none."""
         self.rules: list[tuple[Collection[int], list[int]]] = []
         self._outer_selectors: dict[int, int] = {}
         self._own_selectors: dict[int, int] = {}
@@ -92,13 +94,14 @@ class Level:
             self.sat.add([-selector, *clause])
         return selector
 
-    def propose(self, satisfied: set[int], given: Iterable[int] = ()) -> Win | None:
+    def propose(self, satisfied: set[int], given: Collection[int] = ()) -> Win | None:
         """Find a move with the `given` literals that no refinement rules out, or else the opponent's win."""
         denied = self.player is FORALL
         assumptions = [-s for stem, s in self._outer_selectors.items() if (stem in satisfied) == denied]
         if not self.sat.solve([*map(self.sat.literal, given), *assumptions]):
-            stems = self._stems_by_selector
-            return Win(self.player.opponent, {stems[-lit] for lit in self.sat.core() if -lit in stems})
+            stems, core = self._stems_by_selector, set(self.sat.core())
+            self.blamed = [literal for literal in given if self.sat.literal(literal) in core]
+            return Win(self.player.opponent, {stems[-lit] for lit in core if -lit in stems})
         self.play(self.sat.values(self.variables), satisfied)
         return None
 

@@ -23,6 +23,8 @@ _BUILT_IN = {
 }
 
 ENGINE_NAMES = tuple(_BUILT_IN)
+OUTSIDE_NAMES = ("depqbf", "caqe", "qute", "rareqs")
+_COMMAND = "cmd:"
 
 
 class UnknownEngine(QbfError):
@@ -30,7 +32,14 @@ class UnknownEngine(QbfError):
 
 
 def find_engine(name: str) -> Engine:
-    if name not in _BUILT_IN:
-        raise UnknownEngine(f"there is no engine {quoted(name)}. Choose from {', '.join(ENGINE_NAMES)}.")
-    engine: Engine = resolve_name(f"solvers.engines.{_BUILT_IN[name]}")
-    return engine
+    """A built-in engine, a known outside solver, or a command: `cmd:solver --flag {}`."""
+    if name in _BUILT_IN:
+        engine: Engine = resolve_name(f"solvers.engines.{_BUILT_IN[name]}")
+        return engine
+    from solvers.running import outside
+
+    if name in OUTSIDE_NAMES:
+        return outside.named_engine(name)
+    if name.startswith(_COMMAND) or "{}" in name or "/" in name:
+        return outside.command_engine(name.removeprefix(_COMMAND))
+    raise UnknownEngine(f"there is no engine {quoted(name)}. Choose from {', '.join(ENGINE_NAMES + OUTSIDE_NAMES)}.")

@@ -108,7 +108,10 @@ class _Builder:
         free = [self.variables[name] for name in self.undeclared]
         blocks = [(EXISTS, free), *((player, [self.variables[n] for n in names]) for player, names in netlist.blocks)]
         blocks += ((FORALL if level % 2 else EXISTS, block) for level, block in sorted(self.inner_blocks.items()))
-        formula = Formula.of_circuit(Prefix(blocks), Circuit(self.gates, output, netlist.output_line, self.headings))
+        circuit = Circuit(
+            self.gates, output, netlist.output_line, self.headings, frozenset(self.names.keys() - self.gates)
+        )
+        formula = Formula.of_circuit(Prefix(blocks), circuit)
         return replace(formula, names=self.names, free_variables=tuple(free))
 
     def survey(self, name: str) -> Recursion[None]:

@@ -1,7 +1,7 @@
 """A matrix given as gates. Gates are numbered like variables, but they are computed and never played."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -46,12 +46,16 @@ class Gate(NamedTuple):
 
 @dataclass(frozen=True)
 class Circuit:
-    """`gates` lists every gate after its inputs. `headings` holds the comment that stands above a gate."""
+    """`gates` lists every gate after its inputs. `headings` holds the comment that stands above a gate.
+
+    `words` are the variables that the file knows by a word, so that their numbers mean nothing to the user.
+    """
 
     gates: Mapping[int, Gate]
     output: int
     output_line: int = 0
     headings: Mapping[int, str] = field(default_factory=dict)
+    words: frozenset[int] = frozenset()
 
     @cached_property
     def constraints(self) -> tuple[int, ...]:
@@ -82,4 +86,4 @@ class Circuit:
     def restrict(self, literals: Iterable[int]) -> "Circuit":
         """The circuit in which these inputs have become constant gates."""
         constants = {abs(lit): Gate("and" if lit > 0 else "or", ()) for lit in literals}
-        return Circuit({**constants, **self.gates}, self.output, self.output_line, self.headings)
+        return replace(self, gates={**constants, **self.gates})

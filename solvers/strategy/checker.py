@@ -5,13 +5,13 @@ the strategy loses? It shares no code with any engine, not even their wrapper ar
 """
 
 import signal
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import pysolvers
 from pysat.solvers import Solver
 
-from solvers.formula import EXISTS, Circuit, Formula
+from solvers.formula import EXISTS, Circuit, Clause, Formula
 from solvers.strategy.strategy import Strategy
 
 _CONFLICTS_A_SLICE = 2_000
@@ -35,6 +35,16 @@ def find_flaw(formula: Formula, strategy: Strategy, tick: Callable[[], None] = l
         solver.add_clause([-matrix if strategy.player is EXISTS else matrix])
         play = plays.find(tick)
     return None if play is None else Flaw(f"{strategy.player.opponent.symbol} beats this strategy", play)
+
+
+def find_breach(
+    formula: Formula, strategy: Strategy, clauses: Sequence[Clause], tick: Callable[[], None] = lambda: None
+) -> tuple[int, ...] | None:
+    """A whole play by a legal strategy that falsifies one of these clauses, or None if there is no such play."""
+    with Solver(name="cadical195") as solver:
+        plays = Plays(formula, strategy, solver)
+        solver.add_clause([-plays.satisfied(clause) for clause in clauses])
+        return plays.find(tick)
 
 
 def find_illegal_move(formula: Formula, strategy: Strategy) -> Flaw | None:

@@ -1,0 +1,124 @@
+"""AIGER without latches, as text (`aag`) and as binary (`aig`)."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from io import BytesIO
+
+from solvers.errors import InputError, located
+from solvers.formats.files import decode
+from solvers.text import quoted
+
+_SYMBOL = re.compile(r"([io]\d{1,18})\s+(.+)", re.IGNORECASE)
+
+
+@dataclass
+class Aiger:
+    """Literal 2v is variable v and 2v + 1 its complement; 0 is false. `symbols` has keys such as `i0` and `o3`."""
+
+    inputs: list[int] = field(default_factory=list)
+    outputs: list[int] = field(default_factory=list)
+    gates: dict[int, tuple[int, int]] = field(default_factory=dict)
+    symbols: dict[str, str] = field(default_factory=dict)
+    comment: str = ""
+
+
+def write_aiger(aiger: Aiger, binary: bool) -> bytes:
+    """For binary, the inputs must be 2, 4, … and each gate must have the next number."""
+    largest = max([0, *aiger.inputs, *aiger.gates]) // 2
+    counts = f"{largest} {len(aiger.inputs)} 0 {len(aiger.outputs)} {len(aiger.gates)}"
+    head = [f"aig {counts}", *aiger.outputs] if binary else [f"aag {counts}", *aiger.inputs, *aiger.outputs]
+    data = bytearray("".join(f"{line}\n" for line in head).encode())
+    for gate, (one, other) in aiger.gates.items():
+        larger, smaller = (one, other) if one > other else (other, one)
+        if not binary:
+            data += b"%d %d %d\n" % (gate, larger, smaller)
+            continue
+        for delta in (gate - larger, larger - smaller):
+            while delta > 0x7F:
+                data.append(delta & 0x7F | 0x80)
+                delta >>= 7
+            data.append(delta)
+    tail = [*(f"{key} {name}" for key, name in aiger.symbols.items()), "c", aiger.comment]
+    return bytes(data) + "".join(f"{line}\n" for line in tail).encode()
+
+
+def read_aiger(data: bytes, source: str) -> Aiger:
+    binary = data.startswith(b"aig ")
+    return _Reader(BytesIO(data if binary else decode(data).encode()), source).read(binary)
+
+
+class _Reader:
+    def __init__(self, stream: BytesIO, source: str) -> None:
+        self.stream = stream
+        self.source = source
+        self.line = 0
+        self.lines = self._lines()
+
+    def _lines(self) -> Iterator[str]:
+        for raw in self.stream:
+            self.line += 1
+            if text := raw.decode(errors="replace").strip():
+                yield text
+
+    def error(self, message: str) -> InputError:
+        return InputError(located(self.source, self.line, message))
+
+    def numbers(self, count: int, what: str) -> list[int]:
+        if (text := next(self.lines, None)) is None:
+            raise self.error(f"the file ends where {what} should be. Is it cut off?")
+        words = text.split()
+        if len(words) != count or not all(word.isdecimal() and len(word) < 19 for word in words):
+            raise self.error(f"{quoted(text)} should be {what}.")
+        return [int(word) for word in words]
+
+    def read(self, binary: bool) -> Aiger:
+        header = next(self.lines, "")
+        if not (match := re.fullmatch(r"a[ai]g((?:\s+\d{1,10}){5})(?:\s+0)*", header, re.IGNORECASE)):
+            problem = f"{quoted(header)} is no AIGER header" if header else "the file is empty"
+            raise self.error(f"{problem}. Expected 'aag M I L O A'.")
+        _, input_count, latches, output_count, gate_count = map(int, match[1].split())
+        if latches:
+            raise self.error("this circuit has latches, and a strategy has none.")
+        if binary and input_count > 10_000_000:
+            raise self.error("the header gives more inputs than any formula here can have.")
+        aiger = Aiger()
+        defined: set[int] = set()
+
+        def define(literal: int) -> int:
+            if literal < 2 or literal % 2 or literal in defined:
+                raise self.error(f"{literal} cannot be defined here: it must be even, above 0 and new.")
+            defined.add(literal)
+            return literal
+
+        for place in range(input_count):
+            aiger.inputs.append(define(2 * place + 2 if binary else self.numbers(1, "an input")[0]))
+        aiger.outputs = [self.numbers(1, "an output")[0] for _ in range(output_count)]
+        for place in range(gate_count):
+            gate, one, other = self.binary_gate(2 * (input_count + place + 1)) if binary else self.numbers(3, "a gate")
+            aiger.gates[define(gate)] = one, other
+        for text in self.lines:
+            if text[0] in "cC":
+                aiger.comment = self.stream.read().decode(errors="replace").strip()
+            elif match := _SYMBOL.fullmatch(text):
+                aiger.symbols[match[1].lower()] = match[2]
+            else:
+                raise self.error(f"{quoted(text)} is no symbol. Does the header count too few gates?")
+        return aiger
+
+    def binary_gate(self, gate: int) -> list[int]:
+        larger = gate - self.delta()
+        smaller = larger - self.delta()
+        if smaller < 0:
+            raise self.error(f"the binary data of gate {gate} is damaged.")
+        return [gate, larger, smaller]
+
+    def delta(self) -> int:
+        value = 0
+        for shift in range(0, 70, 7):
+            if not (byte := self.stream.read(1)):
+                break
+            value |= (byte[0] & 0x7F) << shift
+            if byte[0] < 0x80:
+                return value
+        raise self.error("the binary gates are damaged or cut off.")

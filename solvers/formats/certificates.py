@@ -1,0 +1,152 @@
+"""Strategies in files: AIGER in the dialects of QBFcert, CADET and QAIGER, and text for people."""
+
+import os
+from collections.abc import Iterator
+from itertools import count
+
+from solvers.errors import InputError, located
+from solvers.formats.aiger import Aiger, read_aiger, write_aiger
+from solvers.formats.files import DEFAULT_SIZE_LIMIT, Source, read_bytes, source_name, write_whole
+from solvers.formula import EXISTS, FORALL, Formula, Player
+from solvers.recursion import Recursion, recurse
+from solvers.strategy.logic import FALSE, TRUE, Logic, Node
+from solvers.strategy.reading import read_strategy, reading_lines
+from solvers.strategy.strategy import Strategy
+from solvers.text import quoted
+
+_COMMENTS = {EXISTS: "Skolem functions", FORALL: "Herbrand functions"}
+_MOST_RULES_IN_TEXT = 40
+
+
+def save_certificate(path: Source, formula: Formula, strategy: Strategy) -> None:
+    """Binary AIGER for `.aig`, readable text for `.txt`, and otherwise AIGER as text."""
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix == ".txt":
+        write_whole(path, "".join(f"{line}\n" for line in _text(formula, strategy)))
+    else:
+        write_whole(path, write_aiger(_to_aiger(formula, strategy, dense=suffix == ".aig"), suffix == ".aig"))
+
+
+def _to_aiger(formula: Formula, strategy: Strategy, dense: bool) -> Aiger:
+    """Variable v is literal 2v, as QBFcert has it, unless binary AIGER forbids that. Symbols name all anyway."""
+    logic, prefix = strategy.logic, formula.game_prefix
+    inputs, outputs = prefix.variables_of(strategy.player.opponent), prefix.variables_of(strategy.player)
+    wires = {variable: 2 * (place if dense else variable) for place, variable in enumerate(inputs, 1)}
+    aiger = Aiger(list(wires.values()), comment=_COMMENTS[strategy.player])
+    fresh = count(2 * (len(inputs) if dense else formula.largest_variable) + 2, 2)
+    literals = {TRUE: 1, FALSE: 0}
+    for node in logic.cone(map(strategy.function, outputs)):
+        content = logic.nodes[node]
+        literal, *others = [wires[content]] if isinstance(content, int) else [literals[part] for part in content] or [1]
+        for other in others:
+            aiger.gates[gate := next(fresh)] = literal, other
+            literal = gate
+        literals[node], literals[-node] = literal, literal ^ 1
+    for variable in outputs:
+        function = literals[strategy.function(variable)]
+        aiger.outputs.append(function if dense else 2 * variable)
+        if not dense:
+            aiger.gates[2 * variable] = function, 1
+    words = formula.circuit.words if formula.circuit else ()
+    for kind, variables in (("i", inputs), ("o", outputs)):
+        aiger.symbols |= {f"{kind}{k}": formula.name(v) if v in words else str(v) for k, v in enumerate(variables)}
+    return aiger
+
+
+def _text(formula: Formula, strategy: Strategy) -> Iterator[str]:
+    """Formulas and rules where they are short. The other moves are spelled out through numbered conditions."""
+    logic = strategy.logic
+    readings = read_strategy(formula, strategy, most_rules=_MOST_RULES_IN_TEXT)
+    conditions = [strategy.function(r.variable) for r in readings if not r.expression and not r.rules]
+
+    def show(node: Node) -> str:
+        content = logic.nodes[abs(node)]
+        return f"{'¬' * (node < 0)}{formula.name(content) if isinstance(content, int) else f'[{abs(node)}]'}"
+
+    yield f"{strategy.player.symbol} wins {formula.source} by playing:"
+    spelled = (
+        r if r.expression or r.rules else r._replace(expression=show(strategy.function(r.variable))) for r in readings
+    )
+    yield from reading_lines(formula, spelled)
+    if conditions:
+        yield "where"
+    for node in logic.cone(conditions):
+        if not isinstance(content := logic.nodes[node], int):
+            yield f"{show(node)} = {' ∧ '.join(map(show, content))}"
+
+
+def load_certificate(source: Source, formula: Formula, size_limit: int = DEFAULT_SIZE_LIMIT) -> Strategy:
+    """The strategy that a file describes. Whether it is legal, and wins, is for the checker to say."""
+    name = source_name(source)
+    return _Import(read_aiger(read_bytes(source, size_limit), name), formula, name).strategy()
+
+
+class _Import:
+    def __init__(self, aiger: Aiger, formula: Formula, source: str) -> None:
+        self.aiger = aiger
+        self.formula = formula
+        self.source = source
+        self.logic = Logic()
+        self.nodes: dict[int, Node | None] = {0: FALSE}
+        self.inputs = {literal: self.variable(f"i{place}", literal) for place, literal in enumerate(aiger.inputs)}
+
+    def error(self, message: str) -> InputError:
+        return InputError(located(self.source, None, message))
+
+    def variable(self, key: str, literal: int) -> int:
+        if (symbol := self.aiger.symbols.get(key)) is None:
+            if literal < 2 or literal % 2:
+                raise self.error(f"output {key[1:]} has no symbol, and its literal {literal} names no variable.")
+            return literal // 2
+        level, _, rest = symbol.partition(" ")
+        for name in (symbol, rest.strip()) if level.isdecimal() and rest else (symbol,):
+            if name.isdecimal() and len(name) < 19 and int(name):
+                return int(name)
+            if (variable := self.formula.find_literal(name)) and variable > 0:
+                return variable
+        raise self.error(f"the symbol {quoted(symbol)} is no variable of {self.formula.source}.")
+
+    def strategy(self) -> Strategy:
+        aiger, formula = self.aiger, self.formula
+        functions: dict[int, Node] = {}
+        for place, literal in enumerate(aiger.outputs):
+            is_last = place == len(aiger.outputs) - 1
+            if (
+                is_last
+                and aiger.symbols.get(f"o{place}") == "result"
+                and not self.names_a_new_move("result", functions)
+            ):
+                continue
+            variable = self.variable(f"o{place}", literal)
+            if variable in functions:
+                raise self.error(f"two outputs set {formula.name(variable)}.")
+            functions[variable] = recurse(self.node(literal))
+        player = self.player(functions)
+        gates = formula.circuit.gates if formula.circuit else ()
+        return Strategy(player, self.logic, {v: node for v, node in functions.items() if v not in gates})
+
+    def names_a_new_move(self, name: str, functions: dict[int, Node]) -> bool:
+        variable = self.formula.find_literal(name)
+        return bool(self.formula.circuit and variable in self.formula.circuit.words and variable not in functions)
+
+    def player(self, outputs: dict[int, Node]) -> Player:
+        prefix = self.formula.prefix
+        owners = [prefix.owner(variable) for variable in outputs if variable in prefix.depths]
+        owners += (prefix.owner(variable).opponent for variable in self.inputs.values() if variable in prefix.depths)
+        owners += (player for player, comment in _COMMENTS.items() if comment == self.aiger.comment)
+        return owners[0] if owners else FORALL if prefix.variables_of(EXISTS) else EXISTS
+
+    def node(self, literal: int) -> Recursion[Node]:
+        even = literal & ~1
+        if even not in self.nodes:
+            self.nodes[even] = None
+            if even in self.inputs:
+                self.nodes[even] = self.logic.read(self.inputs[even])
+            elif even in self.aiger.gates:
+                one, other = self.aiger.gates[even]
+                self.nodes[even] = self.logic.all_of([(yield self.node(one)), (yield self.node(other))])
+            else:
+                raise self.error(f"literal {literal} is used, but is neither an input nor a gate.")
+        if (node := self.nodes[even]) is None:
+            raise self.error(f"gate {even} is defined in a cycle.")
+        return -node if literal & 1 else node

@@ -1,0 +1,80 @@
+"""A formula as plain JSON data, names and source lines included, for the formats that carry one along."""
+
+from dataclasses import replace
+from typing import Any
+
+from solvers.formula import EXISTS, FORALL, Circuit, Domain, Formula, Gate, Option, Prefix
+from solvers.text import printable
+
+_LETTERS = {EXISTS: "e", FORALL: "a"}
+_PLAYERS = {letter: player for player, letter in _LETTERS.items()}
+_ARITIES = {"and": None, "or": None, "xor": 2, "ite": 3}
+
+
+def formula_to_json(formula: Formula) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        "source": formula.source,
+        "prefix": [[_LETTERS[player], variables] for player, variables in formula.game_prefix],
+        "names": {str(variable): name for variable, name in formula.names.items()},
+    }
+    if circuit := formula.circuit:
+        data["circuit"] = {
+            "gates": [[number, *gate, circuit.headings.get(number, "")] for number, gate in circuit.gates.items()],
+            "output": [circuit.output, circuit.output_line],
+            "words": sorted(circuit.words),
+        }
+    else:
+        data |= {"clauses": formula.clauses, "lines": list(formula.lines), "free": formula.free_variables}
+    if formula.domains:
+        data["domains"] = formula.domains
+    return data
+
+
+def formula_from_json(data: Any) -> Formula:
+    """Raises `ValueError`, with the cause, if the data is no formula."""
+    try:
+        return _build(data)
+    except (KeyError, TypeError, AttributeError) as error:
+        raise ValueError(f"a field is missing or of the wrong type ({error})") from None
+
+
+def whole_numbers(values: Any) -> tuple[int, ...]:
+    if not isinstance(values, list) or not all(type(value) is int for value in values):
+        raise ValueError("expected a list of whole numbers")
+    return tuple(values)
+
+
+def _build(data: Any) -> Formula:
+    prefix = Prefix((_PLAYERS[letter], whole_numbers(variables)) for letter, variables in data["prefix"])
+    if "circuit" in data:
+        formula = Formula.of_circuit(prefix, _circuit(data["circuit"], set(prefix.variables)))
+    else:
+        clauses = [whole_numbers(clause) for clause in data["clauses"]]
+        lines, free = whole_numbers(data.get("lines", [])), whole_numbers(data.get("free", []))
+        formula = Formula(prefix, clauses, lines=lines, free_variables=free)
+    variables = formula.prefix.variables
+    if len(set(variables)) < len(variables) or min(variables, default=1) < 1:
+        raise ValueError("the prefix must list positive variables, each once")
+    domains = tuple(
+        Domain(printable(name), whole_numbers(bits), tuple(Option(printable(v), whole_numbers(c)) for v, c in values))
+        for name, bits, values in data.get("domains", [])
+    )
+    if domains and [variable for domain in domains for variable in domain.variables] != list(variables):
+        raise ValueError("the domains must divide up the prefix")
+    if unknown := {literal for clause in formula.clauses for literal in clause} - formula.prefix.depths.keys():
+        raise ValueError(f"literal {min(unknown)} is in a clause but not in the prefix")
+    names = {int(variable): printable(name) for variable, name in data.get("names", {}).items()}
+    return replace(formula, names=names, domains=domains, source=printable(data.get("source", "formula")))
+
+
+def _circuit(data: Any, known: set[int]) -> Circuit:
+    gates, headings = {}, {}
+    for number, kind, inputs, line, heading in data["gates"]:
+        if not known.issuperset(map(abs, whole_numbers(inputs))) or _ARITIES[kind] not in (None, len(inputs)):
+            raise ValueError(f"gate {number} has the wrong inputs")
+        known.update(whole_numbers([number]))
+        gates[number] = Gate(kind, tuple(inputs), int(line))
+        if heading:
+            headings[number] = printable(heading)
+    output, output_line = whole_numbers(data["output"])
+    return Circuit(gates, output, output_line, headings, frozenset(whole_numbers(data.get("words", []))))

@@ -1,0 +1,1 @@
+"""Simplifying a formula, in ways that let a strategy for the result be mapped back to the original."""
