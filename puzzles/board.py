@@ -1,11 +1,14 @@
 """A board and its moves, as data. Nothing here knows any particular game."""
 
+import re
 from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from solvers.formula import Option
 
+CELL = re.compile(r"\{([^{}]+)\}")
+"""A cell in a picture."""
 EMPTY = "."
 OWN_MARK = "$"
 """In a move's `needs` and `marks`: the mark of whoever makes it."""

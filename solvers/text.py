@@ -20,8 +20,9 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def listed(items: Sequence[str], most: int = 6) -> str:
-    """`a, b, c`, or for many `a, b, c and 7 more`."""
-    if len(items) <= most + 1:
+def listed(items: Sequence[str], most: int = 6, total: int = 0) -> str:
+    """`a, b, c`, or for many `a, b, c and 7 more`. Give the `total` if `items` holds only the first of them."""
+    total = total or len(items)
+    if total <= most + 1:
         return ", ".join(items)
-    return f"{', '.join(items[:most])} and {len(items) - most:,} more"
+    return f"{', '.join(items[:most])} and {total - most:,} more"

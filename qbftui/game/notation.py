@@ -1,11 +1,11 @@
 """Moves as users type them, and as they read them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from qbftui.game.position import Position
 from solvers.errors import QbfError
-from solvers.formula import Option
+from solvers.formula import Formula, Option
 from solvers.text import listed, quoted
 
 _VALUES = {"t": 1, "true": 1, "1": 1, "f": -1, "false": -1, "0": -1}
@@ -58,18 +58,23 @@ def _parse_word(word: str, position: Position) -> list[int]:
     raise IllegalMove(f"there is no variable {quoted(word)}. Type t, f, or names such as: a -b c=0")
 
 
-def show_move(literals: Iterable[int], position: Position, most: int = 6) -> str:
-    """A move by its name on the board or in a domain, or else as values. The position may be before or after it."""
-    literals, formula = tuple(literals), position.formula
-    true = position.true.keys() - {-literal for literal in literals} | set(literals)
-    touched = set(map(abs, literals))
+def show_move(literals: Sequence[int], position: Position, most: int = 6) -> str:
+    """A move by its name on the board, or else as values. The position may be before the move or after it."""
     if position.board:
+        true = position.true.keys() - {-literal for literal in literals} | set(literals)
+        touched = set(map(abs, literals))
         history = position.board.state(true).history
         if labels := [move.label for turn, move in history if touched.intersection(turn.variables)]:
             return ", ".join(labels)
-    words = []
-    for domain in formula.domains:
-        if touched.intersection(domain.variables) and (value := domain.value(true)):
-            words.append(f"{domain.name} = {value.label}")
-            touched.difference_update(domain.variables)
-    return listed([*words, *(formula.show_value(lit) for lit in literals if abs(lit) in touched)], most)
+    return show_values(position.formula, literals, most)
+
+
+def show_values(formula: Formula, literals: Sequence[int], most: int = 6) -> str:
+    """`a = 1, b = 0`, or over domains `colour = red`."""
+    words: dict[str, None] = {}
+    true = set(literals) if formula.domains else ()
+    for literal in literals if formula.domains else literals[: most + 2]:
+        domain = formula.domain_of.get(abs(literal))
+        value = domain and domain.value(true)
+        words[f"{domain.name} = {value.label}" if domain and value else formula.show_value(literal)] = None
+    return listed([*words], most, len(words if formula.domains else literals))

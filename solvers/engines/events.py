@@ -27,6 +27,12 @@ class Event(NamedTuple):
 
 Observer = Callable[[Event], None]
 
+KINDS = (
+    *("decide", "force", "infer", "conflict", "solution", "backtrack", "learn", "rule", "result"),
+    *("bto", "case", "component", "condition", "entry", "expand", "refine", "restart", "split", "unsound", "valuation"),
+)
+"""The kinds with a fixed meaning, and the remarks that the built-in engines make."""
+
 
 def mention(literals: Iterable[int], separator: str = ", ") -> str:
     """Literals as they are written in a note."""

@@ -87,6 +87,18 @@ class Formula:
             free_variables=tuple(v for v in self.free_variables if v not in variables),
         )
 
+    def renumbered(self) -> tuple["Formula", dict[int, int]]:
+        """The bare normal clauses over the variables 1, 2, …, and for each new literal the old one."""
+        clauses = self.normal_clauses.values()
+        used = {abs(literal) for clause in clauses for literal in clause}
+        prefix = self.prefix.without(set(self.prefix.variables) - used)
+        new = {sign * v: sign * number for number, v in enumerate(prefix.variables, 1) for sign in (1, -1)}
+        dense = Formula(
+            Prefix((player, [new[variable] for variable in variables]) for player, variables in prefix),
+            [tuple(new[literal] for literal in clause) for clause in clauses],
+        )
+        return dense, {number: literal for literal, number in new.items()}
+
     def line(self, index: int) -> int | None:
         """The line of the user's file on which a clause starts."""
         return self.lines[index] or None if index < len(self.lines) else None

@@ -13,12 +13,13 @@ from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.errors import EngineFailure
 from solvers.formats.qdimacs import write_qdimacs
-from solvers.formula import Formula, Prefix
+from solvers.formula import Formula
 from solvers.running.commands import run_command, split_command
 from solvers.text import printable
 
 _MOVE_FLAGS = {"depqbf": ["--qdo"], "caqe": ["--qdo"], "qute": ["--partial-certificate"], "rareqs": []}
 _MOVE_LINE = re.compile(r"^[Vv]\s(.*)", re.MULTILINE)
+_LITERAL = re.compile(r"(?<!\S)[-+]?[0-9]{1,18}(?!\S)")
 
 
 def find_program(name: str) -> str | None:
@@ -67,23 +68,15 @@ def _engine(name: str, command: Callable[[], Sequence[str]]) -> Engine:
 
 def _ask(name: str, words: Sequence[str], run: Run, formula: Formula) -> tuple[bool, list[int]]:
     """The solver's verdict and whatever literals it printed. It gets a tidy file, as solvers are strict."""
-    clauses = list(formula.normal_clauses.values())
-    if not clauses or not all(clauses):
-        return not clauses, []
-    unused = set(formula.prefix.variables).difference(abs(literal) for clause in clauses for literal in clause)
-    prefix = formula.prefix.without(unused)
-    dense = {sign * v: sign * number for number, v in enumerate(prefix.variables, 1) for sign in (1, -1)}
-    renumbered = Formula(
-        Prefix((player, [dense[v] for v in variables]) for player, variables in prefix),
-        [tuple(dense[literal] for literal in clause) for clause in clauses],
-    )
+    renumbered, original = formula.renumbered()
+    if not renumbered.clauses or not all(renumbered.clauses):
+        return not renumbered.clauses, []
     run.counters["calls"] += 1
     outcome = run_command(words, write_qdimacs(renumbered), run.tick)
     if outcome.truth is None:
         raise EngineFailure(f"{name} gave no answer: it {outcome.describe()}.")
-    original = {str(number): literal for literal, number in dense.items()}
-    words = [word.removeprefix("+") for line in _MOVE_LINE.findall(outcome.output) for word in line.split()]
-    return outcome.truth, [original[word] for word in words if word in original]
+    printed = (int(word) for line in _MOVE_LINE.findall(outcome.output) for word in _LITERAL.findall(line))
+    return outcome.truth, [original[literal] for literal in printed if literal in original]
 
 
 def _winning_move(

@@ -1,0 +1,31 @@
+"""The bundled sets, and finding a puzzle by its address."""
+
+from functools import cache
+from pathlib import Path
+
+from puzzles.manifest import MANIFEST, read_set
+from puzzles.puzzle import Puzzle, PuzzleSet
+
+SETS_FOLDER = Path(__file__).parent / "sets"
+SET_NAMES = ("tutorial", "implications", "refutations", "boards", "planning", "hard", "bug-hunts", "papers")
+
+
+@cache
+def bundled_set(name: str) -> PuzzleSet:
+    return read_set(SETS_FOLDER / name, is_bundled=True)
+
+
+def bundled_sets() -> list[PuzzleSet]:
+    return [bundled_set(name) for name in SET_NAMES]
+
+
+def find_puzzle(address: str) -> Puzzle | None:
+    """A bundled puzzle by its id, or one of a user's set by `FOLDER/NAME`."""
+    folder, _, name = address.rpartition("/")
+    if folder in SET_NAMES:
+        puzzles = bundled_set(folder).puzzles
+    elif folder and (Path(folder) / MANIFEST).is_file():
+        puzzles = read_set(Path(folder)).puzzles
+    else:
+        return None
+    return next((puzzle for puzzle in puzzles if puzzle.id.rpartition("/")[2] == name), None)

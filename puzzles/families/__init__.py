@@ -1,0 +1,1 @@
+"""Generators of formulas. `registry` lists them; each is a function whose parameters become its options."""

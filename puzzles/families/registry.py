@@ -1,0 +1,31 @@
+"""The families by name."""
+
+from collections.abc import Callable
+
+from puzzles.families import board_games, claims, crafted, planning, random_models
+from puzzles.families.encoder import Encoding
+
+FAMILIES: dict[str, Callable[..., Encoding]] = {
+    "model-a": random_models.model_a,
+    "model-b": random_models.model_b,
+    "2cnf": random_models.two_cnf,
+    "one-two": random_models.one_two,
+    "qcsp": random_models.qcsp,
+    "chain": planning.chain,
+    "squaring": planning.squaring,
+    "hanoi": planning.hanoi,
+    "blocks": planning.blocks,
+    "corridor": planning.corridor,
+    "tic-tac-toe": board_games.tic_tac_toe,
+    "hex": board_games.hex_game,
+    "nim": board_games.nim,
+    "geography": board_games.geography,
+    "equality": crafted.equality,
+    "parity": crafted.parity,
+    "kbkf": crafted.kbkf,
+    "one-two-tight": crafted.one_two_tight,
+    "sorting": claims.sorting,
+    "prime": claims.prime,
+    "stalls": claims.stalls,
+    "party": claims.party,
+}

@@ -1,0 +1,124 @@
+"""A folder as a set of puzzles, with a manifest or without. See `docs/puzzles.md`."""
+
+import re
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from puzzles.board import Board
+from puzzles.board_file import read_board
+from puzzles.puzzle import Coaching, Puzzle, PuzzleSet
+from puzzles.tables import Table
+from solvers.errors import InputError, located
+from solvers.formats.files import source_name
+from solvers.formats.formulas import load_formula
+from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
+from solvers.text import printable, quoted
+
+MANIFEST = "puzzles.toml"
+FORMULA_SUFFIX = re.compile(r"\.(?:qdimacs|dimacs|q?cnf|qcir|qcsp)(?:\.(?:gz|xz|bz2))?$", re.IGNORECASE)
+
+_QUANTIFIERS = {"exists": EXISTS, "∃": EXISTS, "forall": FORALL, "∀": FORALL}
+_PUZZLE_KEYS = (
+    *("name", "title", "story", "hint", "lesson", "side", "truth", "difficulty", "engine", "graph", "coach"),
+    *("file", "prefix", "clauses", "board", "recipe"),
+)
+
+
+def read_set(folder: Path, is_bundled: bool = False) -> PuzzleSet:
+    """A bundled puzzle is addressed by its id, and any other by its folder and name."""
+    folder = folder.resolve()
+    name = printable(folder.name)
+    home = name if is_bundled else str(folder)
+    try:
+        files = sorted(folder.iterdir())
+    except OSError as error:
+        raise InputError(located(source_name(folder), None, f"cannot be read: {error.strerror}.")) from None
+    if manifest := next((path for path in files if path.name.lower() == MANIFEST), None):
+        return _read_manifest(manifest, name, home)
+    puzzles = tuple(
+        Puzzle(f"{name}/{printable(path.name)}", str(path), printable(path.name), partial(_load_file, path))
+        for path in files
+        if FORMULA_SUFFIX.search(path.name) and path.is_file()
+    )
+    if not puzzles:
+        raise InputError(located(source_name(folder), None, f"there is no formula and no {MANIFEST} in this folder."))
+    return PuzzleSet(name, name, source_name(folder), puzzles)
+
+
+def _read_manifest(path: Path, name: str, home: str) -> PuzzleSet:
+    table = Table.read(path)
+    table.allow("version", "title", "description", "puzzle")
+    puzzles: dict[str, Puzzle] = {}
+    for entry in table.tables("puzzle"):
+        puzzle = _read_puzzle(entry, path.parent, name, home)
+        if puzzles.setdefault(puzzle.id, puzzle) is not puzzle:
+            raise entry.error("name", "another puzzle has this name")
+    if not puzzles:
+        raise table.error("puzzle", "there is no [[puzzle]] in it")
+    return PuzzleSet(name, table.text("title", name), table.text("description"), tuple(puzzles.values()))
+
+
+def _read_puzzle(entry: Table, folder: Path, set_name: str, home: str) -> Puzzle:
+    entry.allow(*_PUZZLE_KEYS)
+    name = entry.text("name", FORMULA_SUFFIX.sub("", Path(entry.text("file")).name) or None)
+    if not name or "/" in name:
+        raise entry.error("name", "a name is not empty and has no '/'")
+    if (side := entry.text("side").lower()) and side not in _QUANTIFIERS:
+        raise entry.error("side", '\'side\' is "exists" or "forall"')
+    if (difficulty := entry.get("difficulty", int)) not in (None, 1, 2, 3, 4, 5):
+        raise entry.error("difficulty", "'difficulty' runs from 1 to 5")
+    return Puzzle(
+        id=f"{set_name}/{name}",
+        address=f"{home}/{name}",
+        title=entry.text("title", name),
+        load=partial(_load_entry, entry, folder, name, f"{set_name}/{name}"),
+        story=entry.text("story"),
+        hint=entry.text("hint"),
+        lesson=entry.text("lesson"),
+        side=_QUANTIFIERS.get(side),
+        truth=entry.get("truth", bool),
+        difficulty=difficulty,
+        engine=entry.text("engine") or None,
+        shows_graph=bool(entry.get("graph", bool)),
+        coach=tuple(
+            Coaching(tuple(line.text("when").split()), line.text("say", None)) for line in entry.tables("coach")
+        ),
+        recipe=entry.get("recipe", dict) or {},
+    )
+
+
+def _load_file(path: Path) -> tuple[Formula, None]:
+    return load_formula(path), None
+
+
+def _load_entry(entry: Table, folder: Path, name: str, source: str) -> tuple[Formula, Board | None]:
+    if "prefix" in entry.data:
+        formula = _inline_formula(entry)
+    else:
+        formula = load_formula(folder / (entry.get("file", str) or f"{name}.qdimacs"))
+    formula = replace(formula, source=source)
+    board = entry.get("board", str)
+    return formula, read_board(folder / board, formula) if board else None
+
+
+def _inline_formula(entry: Table) -> Formula:
+    """From `prefix = "forall a exists x y"` and `clauses = ["a -x", …]`."""
+    numbers: dict[str, int] = {}
+    blocks: list[tuple[Player, list[int]]] = []
+    for word in entry.text("prefix").split():
+        if word.lower() in _QUANTIFIERS:
+            blocks.append((_QUANTIFIERS[word.lower()], []))
+        elif not blocks or word in numbers:
+            raise entry.error("prefix", f"{quoted(word)} must stand once in the prefix, after exists or forall")
+        else:
+            numbers[word] = len(numbers) + 1
+            blocks[-1][1].append(numbers[word])
+
+    def literal(word: str) -> int:
+        if (name := word[1:] if word[0] in "-¬" else word) not in numbers:
+            raise entry.error("clauses", f"{quoted(name)} is in a clause but not in the prefix")
+        return numbers[name] if name == word else -numbers[name]
+
+    clauses = [tuple(map(literal, clause.split())) for clause in entry.texts("clauses")]
+    return Formula(Prefix(blocks), clauses, {number: name for name, number in numbers.items()})

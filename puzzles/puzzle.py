@@ -1,0 +1,58 @@
+"""A puzzle: a formula with a story."""
+
+from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from puzzles.board import Board
+from solvers.formula import Formula, Player
+
+
+class Coaching(NamedTuple):
+    """Something to say once all of `when` hold: `name` for a variable that is set, or `name=0` or `name=1`."""
+
+    when: tuple[str, ...]
+    say: str
+
+    def applies(self, formula: Formula, true: Container[int]) -> bool:
+        for condition in self.when:
+            name, _, value = condition.partition("=")
+            variable = formula.find_literal(name) or 0
+            if not ((variable in true and value != "0") or (-variable in true and value != "1")):
+                return False
+        return True
+
+
+@dataclass(frozen=True)
+class Puzzle:
+    """`address` is what `qbftui play` takes to open it again. `load` reads the formula, and its board if any."""
+
+    id: str
+    address: str
+    title: str
+    load: Callable[[], tuple[Formula, Board | None]] = field(repr=False, compare=False)
+    story: str = ""
+    hint: str = ""
+    lesson: str = ""
+    side: Player | None = None
+    truth: bool | None = None
+    difficulty: int | None = None
+    engine: str | None = None
+    shows_graph: bool = False
+    coach: tuple[Coaching, ...] = ()
+    recipe: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    @property
+    def set_name(self) -> str:
+        return self.id.rpartition("/")[0]
+
+    def coaching(self, formula: Formula, true: Container[int]) -> str:
+        """The latest advice that applies."""
+        return next((line.say for line in reversed(self.coach) if line.applies(formula, true)), "")
+
+
+class PuzzleSet(NamedTuple):
+    name: str
+    title: str
+    description: str
+    puzzles: tuple[Puzzle, ...]

@@ -1,0 +1,81 @@
+"""Reading TOML files so that every fault gets a message with its file and its place."""
+
+import tomllib
+from pathlib import Path
+from typing import Any, TypeVar
+
+from solvers.errors import InputError, located
+from solvers.formats.files import read_text, source_name
+from solvers.text import printable, quoted
+
+VERSION = 1
+
+T = TypeVar("T")
+_TYPE_NAMES = {str: "text in quotes", int: "a whole number", bool: "true or false", list: "a list", dict: "a table"}
+
+
+class Table:
+    """A TOML table. Text that comes out of it is printable."""
+
+    def __init__(self, data: dict[str, Any], source: str, place: str = "", lines: tuple[str, ...] = ()) -> None:
+        self.data = {key.lower(): value for key, value in data.items()}
+        self.source = source
+        self._place = place
+        self._lines = lines
+
+    @staticmethod
+    def read(path: Path) -> "Table":
+        source, text = source_name(path), read_text(path).replace("\xa0", " ")
+        try:
+            table = Table(tomllib.loads(text), source, lines=tuple(text.split("\n")))
+        except (ValueError, RecursionError) as error:
+            raise InputError(located(source, None, f"this is not TOML: {printable(str(error))}.")) from None
+        if table.data.get("version") != VERSION:
+            raise table.error("version", f"this qbftui reads files that start with 'version = {VERSION}'")
+        return table
+
+    def error(self, key: str, message: str) -> InputError:
+        starts = (number for number, line in enumerate(self._lines, 1) if line.replace(" ", "").startswith(f"{key}="))
+        return InputError(located(self.source, next(starts, None), f"{self._place}{message}."))
+
+    def allow(self, *keys: str) -> None:
+        for key in self.data:
+            if key not in keys:
+                raise self.error(key, f"{quoted(key)} is no key here. Choose from {', '.join(keys)}")
+
+    def get(self, key: str, kind: type[T]) -> T | None:
+        value = self.data.get(key)
+        if value is not None and type(value) is not kind:
+            raise self.error(key, f"'{key}' must be {_TYPE_NAMES[kind]}")
+        return value
+
+    def text(self, key: str, default: str | None = "") -> str:
+        """With no default, the key is required."""
+        if (value := self.get(key, str)) is None and default is None:
+            raise self.error(key, f"'{key}' is missing")
+        return printable(" ".join((default or "" if value is None else value).split()))
+
+    def texts(self, key: str) -> list[str]:
+        values = self.get(key, list) or []
+        if not all(isinstance(value, str) for value in values):
+            raise self.error(key, f"'{key}' must be a list of texts in quotes")
+        return [*map(printable, values)]
+
+    def mapping(self, key: str) -> dict[str, str]:
+        values = self.get(key, dict) or {}
+        if not all(isinstance(value, str) for value in values.values()):
+            raise self.error(key, f"the values of '{key}' must be texts in quotes")
+        return {printable(name): printable(value) for name, value in values.items()}
+
+    def tables(self, key: str) -> list["Table"]:
+        values = self.get(key, list) or []
+        if not all(isinstance(value, dict) for value in values):
+            raise self.error(key, f"'{key}' must be a list of tables")
+        heads = [number for number, line in enumerate(self._lines) if line.replace(" ", "").startswith(f"[[{key}]]")]
+        spans = list(zip(heads, [*heads[1:], len(self._lines)], strict=False))
+        tables = []
+        for place, value in enumerate(values):
+            start, end = spans[place] if len(spans) == len(values) else (0, 0)
+            lines = ("",) * start + self._lines[start:end]
+            tables.append(Table(value, self.source, f"{self._place}{key} {place + 1}: ", lines))
+        return tables

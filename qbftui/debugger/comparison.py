@@ -1,0 +1,47 @@
+"""Two runs on one formula: where they first part."""
+
+from typing import NamedTuple
+
+from qbftui.debugger.timeline import Timeline
+from qbftui.game.notation import show_values
+
+
+class Parting(NamedTuple):
+    """The first decision that differs, counted from 1, and its step in each run: None in one that ended before."""
+
+    decision: int
+    steps: tuple[int | None, int | None]
+
+
+class Comparison:
+    def __init__(self, one: Timeline, other: Timeline) -> None:
+        self.timelines = one, other
+        self._agreed = 0
+
+    def parting(self) -> Parting | None:
+        """None as long as the events so far do not tell."""
+        while True:
+            one, other = map(self._decision_step, self.timelines)
+            if any(step is None and not run.result for step, run in zip((one, other), self.timelines, strict=True)):
+                return None
+            if one is None and other is None:
+                return None
+            if not one or not other or self.timelines[0].event(one).literals != self.timelines[1].event(other).literals:
+                return Parting(self._agreed + 1, (one, other))
+            self._agreed += 1
+
+    def _decision_step(self, timeline: Timeline) -> int | None:
+        steps = timeline.steps_of.get("decide", ())
+        return steps[self._agreed] if self._agreed < len(steps) else None
+
+    def sentence(self) -> str:
+        if not (parting := self.parting()):
+            finished = all(timeline.result for timeline in self.timelines)
+            return "they make the same decisions" + ("" if finished else " so far")
+        sides = [
+            f"{run.engine} tries {show_values(run.formula, run.event(step).literals, 3)} at step {step}"
+            if step
+            else f"{run.engine} has finished"
+            for run, step in zip(self.timelines, parting.steps, strict=True)
+        ]
+        return f"they part at decision {parting.decision}: {', '.join(sides)}"

@@ -1,0 +1,140 @@
+"""Moving through a run. A goal that lies ahead is approached in short slices, as the events come in."""
+
+from collections.abc import Callable, Iterator
+from itertools import count
+from time import monotonic
+
+from qbftui.debugger.breakpoints import Breakpoint
+from qbftui.debugger.feeds import Feed
+from qbftui.debugger.narration import sentence
+from qbftui.debugger.recording import Recorder
+from qbftui.debugger.timeline import Timeline
+from solvers.errors import QbfError
+
+OUTCOMES = ("conflict", "solution")
+_PROPAGATION = ("force", "infer")
+_LOOK_AHEAD = 200
+_STEPS_A_SLICE = 200
+
+Search = Iterator[int | None]
+"""Yields None while it needs more time or more events, and then the step to go to."""
+
+
+class Cursor:
+    def __init__(self, timeline: Timeline, feed: Feed, recorder: Recorder | None = None) -> None:
+        self.timeline = timeline
+        self.feed = feed
+        self.step = 0
+        self.breakpoints: list[Breakpoint] = []
+        self.is_complete = False
+        self.error: QbfError | None = None
+        """Why the events stopped coming, if they should not have."""
+        self._recorder = recorder
+        self._search: Search | None = None
+        self._wanted = 0
+
+    @property
+    def is_moving(self) -> bool:
+        return self._search is not None
+
+    def fetch(self, timeout: float) -> bool:
+        """Take in one batch of events. False if there was none."""
+        if self.is_complete:
+            return False
+        try:
+            if (events := self.feed.pull(timeout)) and self._recorder:
+                self._recorder.record(events)
+        except QbfError as error:
+            self.error, events = error, None
+        self.timeline.extend(events or ())
+        if events is None or self.timeline.result:
+            self.close()
+        return bool(events)
+
+    def work(self, seconds: float, wait: bool = False) -> None:
+        """Go on towards the goal for about this long, and keep a screenful of events ahead."""
+        deadline = monotonic() + seconds
+        while True:
+            if self._search and (found := next(self._search)) is not None:
+                self.step, self._search = found, None
+            hungry = len(self.timeline) < max(self._wanted, self.step + _LOOK_AHEAD) and not self.is_complete
+            starved = hungry and not self.fetch(max(0, deadline - monotonic()) if wait else 0)
+            if monotonic() > deadline or (starved and not self.is_complete) or not (self._search or hungry):
+                return
+
+    def finish_move(self) -> None:
+        while self.is_moving:
+            self.work(1, wait=True)
+
+    def stop(self) -> None:
+        self._search, self._wanted = None, 0
+
+    def close(self) -> None:
+        self.is_complete = True
+        self.feed.close()
+        if self._recorder:
+            self._recorder.close()
+
+    def _start(self, search: Search) -> None:
+        self._search, self._wanted = search, 0
+        self.work(0)
+
+    def _until(self, find: Callable[[], int | None]) -> Search:
+        """Fetch events until `find` has an answer, or else go to the end."""
+        while (found := find()) is None and not self.is_complete:
+            self._wanted = len(self.timeline) + 1
+            yield None
+        yield len(self.timeline) if found is None else found
+
+    def _scan(self, wanted: Callable[[int], bool], backwards: bool = False, or_stay: bool = False) -> Search:
+        for step in range(self.step - 1, 0, -1) if backwards else count(self.step + 1):
+            while step > len(self.timeline) and not self.is_complete:
+                self._wanted = step
+                yield None
+            if step > len(self.timeline):
+                break
+            if wanted(step):
+                yield step
+            if step % _STEPS_A_SLICE == 0:
+                yield None
+        yield self.step if or_stay else 0 if backwards else len(self.timeline)
+
+    def go_to(self, step: int) -> None:
+        self._start(self._until(lambda: max(0, step) if step <= len(self.timeline) else None))
+
+    def to_end(self) -> None:
+        self._start(self._until(lambda: None))
+
+    def over_propagation(self, backwards: bool = False) -> None:
+        """To the next step that is no propagation."""
+        self._start(self._scan(lambda step: self.timeline.event(step).kind not in _PROPAGATION, backwards))
+
+    def out_of_branch(self, backwards: bool = False) -> None:
+        """To where the current decision is taken back, or backwards to where it was made."""
+        tree = self.timeline.tree
+        node = tree.node_at(self.step)
+        if backwards:
+            self.go_to(tree.opened[tree.parents[node] if tree.opened[node] == self.step else node])
+        else:
+            self._start(self._until(lambda: tree.closed[node] or None))
+
+    def to_outcome(self, backwards: bool = False) -> None:
+        if backwards:
+            self.go_to(self.timeline.previous_of(OUTCOMES, self.step))
+        else:
+            self._start(self._until(lambda: self.timeline.next_of(OUTCOMES, self.step)))
+
+    def to_breakpoint(self, backwards: bool = False) -> None:
+        if self.breakpoints:
+            self._start(self._scan(lambda step: self.breakpoint_at(step) is not None, backwards))
+        elif backwards:
+            self.go_to(0)
+        else:
+            self.to_end()
+
+    def to_text(self, text: str) -> None:
+        """To the next event whose sentence holds this text. If there is none, stay."""
+        self._start(self._scan(lambda step: text.casefold() in sentence(self.timeline, step).casefold(), or_stay=True))
+
+    def breakpoint_at(self, step: int) -> Breakpoint | None:
+        return next((point for point in self.breakpoints if step and point.hits(self.timeline, step)), None)

@@ -1,0 +1,155 @@
+"""Recorded runs: JSON Lines with a header that holds the formula, then an event a line. See `docs/formats.md`."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+from qbftui.debugger.outcome import RESULT
+from solvers.engines.events import Event
+from solvers.errors import InputError, located
+from solvers.formats.files import source_name, split_lines
+from solvers.formats.formula_json import formula_from_json, formula_to_json, whole_numbers
+from solvers.formula import Formula, Player
+from solvers.text import printable
+
+FORMAT = "qbftui-run"
+VERSION = 1
+
+_START = re.compile(r"\s*\{")
+
+
+def is_recording(text: str) -> bool:
+    return bool(_START.match(text))
+
+
+class Recorder:
+    """Each batch of events is on disk before the next is asked for, so a kill loses at most part of a line."""
+
+    def __init__(self, path: str, formula: Formula, engine: str) -> None:
+        self._name = source_name(path)
+        try:
+            self._file = open(path, "w", encoding="utf-8")  # noqa: SIM115 - it stays open as long as the run
+        except OSError as error:
+            raise self._error(error) from None
+        self._write([{"format": FORMAT, "version": VERSION, "engine": engine, "formula": formula_to_json(formula)}])
+
+    def record(self, events: Iterable[Event]) -> None:
+        fields = ({name: value for name, value in event._asdict().items() if value or value == 0} for event in events)
+        self._write(fields)
+
+    def _write(self, records: Iterable[dict[str, Any]]) -> None:
+        try:
+            self._file.writelines(json.dumps(record, ensure_ascii=False) + "\n" for record in records)
+            self._file.flush()
+        except OSError as error:
+            raise self._error(error) from None
+
+    def _error(self, error: OSError) -> InputError:
+        return InputError(located(self._name, None, f"cannot be written: {error.strerror}."))
+
+    def close(self) -> None:
+        with suppress(OSError):  # A failed write has been reported already.
+            self._file.close()
+
+
+class Recording:
+    def __init__(self, text: str, source: str) -> None:
+        self.source = source
+        self.warnings: list[str] = []
+        self._last_line = text.rstrip().count("\n") + 1
+        self._lines = ((number, line) for number, line in enumerate(split_lines(text), 1) if line.strip())
+        number, line = next(self._lines)
+        try:
+            header = json.loads(line)
+        except (ValueError, RecursionError):
+            raise self._error(number, "the header of this run is not whole JSON. Is the file cut off?") from None
+        if header.get("format") != FORMAT:
+            raise self._error(number, f'this is JSON, but no recorded run: it lacks "format": "{FORMAT}".')
+        if header.get("version") != VERSION:
+            raise self._error(number, f"this qbftui reads runs of version {VERSION}, and this is another. Upgrade it.")
+        try:
+            self.formula = formula_from_json(header.get("formula"))
+        except ValueError as error:
+            raise self._error(number, f"the formula is damaged: {printable(str(error))}.") from None
+        self.engine = printable(str(header.get("engine", "a solver")))
+
+    def _error(self, line: int, message: str) -> InputError:
+        return InputError(located(self.source, line, message))
+
+    def events(self) -> Iterator[Event]:
+        validator = _Validator(self.formula)
+        for number, line in self._lines:
+            try:
+                record = json.loads(line)
+            except (ValueError, RecursionError):
+                if number < self._last_line:
+                    raise self._error(number, "this line is not JSON.") from None
+                self.warnings.append(
+                    located(self.source, number, "the run is cut off here; what came before is shown.")
+                )
+                return
+            try:
+                event = validator.event(record)
+            except ValueError as error:
+                raise self._error(number, f"this event is damaged: {error}.") from None
+            yield event
+            if event.kind == RESULT:
+                return
+        self.warnings.append(located(self.source, None, "the recording stops before the run's result."))
+
+
+class _Validator:
+    """Follows the trail, so that everything downstream can trust a recording as it trusts an engine."""
+
+    def __init__(self, formula: Formula) -> None:
+        self.literals = formula.prefix.depths
+        self.constraint_count = len(formula.clauses)
+        self.trail: dict[int, None] = {}
+
+    def event(self, record: Any) -> Event:
+        _require(isinstance(record, dict) and isinstance(record.get("kind"), str), 'it needs a "kind"')
+        literals, clause = whole_numbers(record.get("literals", [])), record.get("clause")
+        note, data = record.get("note", ""), record.get("data", {})
+        _require(isinstance(note, str) and isinstance(data, dict), '"note" is text and "data" an object')
+        _require(all(literal in self.literals for literal in literals), "a literal is not in the formula")
+        event = Event(printable(record["kind"]), literals, clause, printable(note), data)
+        if event.kind == "learn":
+            _require(self.are_known(whole_numbers(data.get("parents", []))), "a parent is no earlier constraint")
+            _require(clause == self.constraint_count, f'the next learned "clause" is {self.constraint_count}')
+            self.constraint_count += 1
+        _require(clause is None or self.are_known(whole_numbers([clause])), '"clause" is no known constraint')
+        self.follow(event)
+        return event
+
+    def are_known(self, indices: Iterable[int]) -> bool:
+        return all(0 <= index < self.constraint_count for index in indices)
+
+    def follow(self, event: Event) -> None:
+        data = event.data
+        if event.kind in ("decide", "force", "infer"):
+            _require(bool(event.literals), 'it needs "literals"')
+            _require(event.kind != "force" or event.clause is not None, 'it needs the "clause" that forces')
+            for literal in event.literals:
+                _require(abs(literal) not in self.trail, f"variable {abs(literal)} is already set")
+                self.trail[abs(literal)] = None
+        elif event.kind == "backtrack":
+            size = data.get("size")
+            _require(type(size) is int and 0 <= size <= len(self.trail), '"size" must be a length of the trail')
+            _require(data.get("winner") in (None, *Player), '"winner" is "exists", "forall" or null')
+            while len(self.trail) > data["size"]:
+                self.trail.popitem()
+        elif event.kind == "rule":
+            _require(data.get("player") in tuple(Player), '"player" is "exists" or "forall"')
+        elif event.kind == RESULT:
+            _require(isinstance(data.get("truth"), bool | None), '"truth" is true, false or null')
+            stats, strategy = data.get("stats", {}), data.get("strategy", [])
+            _require(
+                isinstance(stats, dict) and isinstance(strategy, list), '"stats" is an object and "strategy" a list'
+            )
+
+
+def _require(condition: bool, complaint: str) -> None:
+    if not condition:
+        raise ValueError(complaint)

@@ -1,0 +1,114 @@
+"""A run's events so far, indexed so that the state after any step is at hand without replaying.
+
+Steps count from 1; step 0 is the start. The trails of all steps form one tree, in which a step needs only a
+pointer to its last literal.
+"""
+
+import pickle
+from array import array
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from qbftui.debugger.outcome import RESULT
+from qbftui.debugger.search_tree import SearchTree
+from solvers.engines.events import Event
+from solvers.formula import Clause, Formula
+
+ASSIGNING = ("decide", "force", "infer")
+_PAGE = 256
+
+
+class Entry(NamedTuple):
+    """A literal on the trail, and the step that put it there."""
+
+    literal: int
+    step: int
+
+
+class Constraint(NamedTuple):
+    """A clause of the formula, or something learned at `step` from `parents`."""
+
+    literals: Clause
+    is_cube: bool = False
+    step: int = 0
+    parents: tuple[int, ...] = ()
+
+
+class Timeline:
+    def __init__(self, formula: Formula, engine: str) -> None:
+        self.formula = formula
+        self.engine = engine
+        self.tree = SearchTree()
+        self.steps_of: defaultdict[str, array[int]] = defaultdict(lambda: array("i"))
+        """For each kind of event, the steps at which it happened."""
+        self.result: Event | None = None
+        self.sizes = array("i", [0])
+        """The trail's length after each step."""
+        self._pages: list[bytes] = []  # Pickled, events take a tenth of the memory.
+        self._open_page: list[Event] = []
+        self._page = lru_cache(maxsize=64)(self._unpack)
+        self._tips = array("i", [0])
+        self._literals, self._parents, self._set_at = array("q", [0]), array("i", [0]), array("i", [0])
+        self._path = [0]
+
+    def __len__(self) -> int:
+        return len(self._tips) - 1
+
+    def extend(self, events: Iterable[Event]) -> None:
+        path = self._path
+        for step, event in enumerate(events, len(self) + 1):
+            self.steps_of[event.kind].append(step)
+            self.tree.follow(step, event, len(path) - 1)
+            if event.kind in ASSIGNING:
+                for literal in event.literals:
+                    self._parents.append(path[-1])
+                    path.append(len(self._literals))
+                    self._literals.append(literal)
+                    self._set_at.append(step)
+            elif event.kind == "backtrack":
+                del path[event.data["size"] + 1 :]
+            elif event.kind == RESULT:
+                self.result = event
+            self._tips.append(path[-1])
+            self.sizes.append(len(path) - 1)
+            self._open_page.append(event)
+            if len(self._open_page) == _PAGE:
+                self._pages.append(pickle.dumps([tuple(e) if e.data else e[:-1] for e in self._open_page]))
+                self._open_page = []
+
+    def _unpack(self, page: int) -> list[Event]:
+        return [Event(*fields) for fields in pickle.loads(self._pages[page])]
+
+    def event(self, step: int) -> Event:
+        page, place = divmod(step - 1, _PAGE)
+        return (self._page(page) if page < len(self._pages) else self._open_page)[place]
+
+    def trail(self, step: int) -> list[Entry]:
+        entries = []
+        node = self._tips[step]
+        while node:
+            entries.append(Entry(self._literals[node], self._set_at[node]))
+            node = self._parents[node]
+        return entries[::-1]
+
+    def count(self, kind: str, step: int) -> int:
+        """How many events of a kind there have been up to a step."""
+        return bisect_right(self.steps_of.get(kind, ()), step)
+
+    def next_of(self, kinds: Iterable[str], step: int) -> int | None:
+        following = ((self.steps_of.get(kind, ()), self.count(kind, step)) for kind in kinds)
+        return min((steps[count] for steps, count in following if count < len(steps)), default=None)
+
+    def previous_of(self, kinds: Iterable[str], step: int) -> int:
+        counts = ((kind, self.count(kind, step - 1)) for kind in kinds)
+        return max((self.steps_of[kind][count - 1] for kind, count in counts if count), default=0)
+
+    def constraint(self, index: int) -> Constraint:
+        if index < len(self.formula.clauses):
+            return Constraint(self.formula.clauses[index])
+        step = self.steps_of["learn"][index - len(self.formula.clauses)]
+        event = self.event(step)
+        return Constraint(event.literals, bool(event.data.get("cube")), step, tuple(event.data.get("parents", ())))

@@ -1,0 +1,74 @@
+"""Puzzles without end: `endless/LEVEL-SEED`, and `daily/YYYY-MM-DD`, which is the same for everyone."""
+
+import re
+from dataclasses import replace
+from datetime import date
+from itertools import count
+from string import ascii_lowercase
+
+from puzzles.families.random_models import model_a
+from puzzles.puzzle import Puzzle
+from solvers.engines.registry import find_engine
+from solvers.formula import EXISTS, FORALL, Formula, Player
+
+LEVELS = (1, 2, 3, 4, 5)
+
+_ADDRESS = re.compile(r"endless/([1-5])-(\d{1,18})|daily/(\d{4}-\d\d-\d\d|today)")
+_EASIEST = 0.25
+_LEVEL_BY_WEEKDAY = (2, 2, 3, 3, 4, 4, 5)
+_SHAPES = {
+    EXISTS: (("e2,a1,e2", 7), ("e2,a2,e3", 12), ("e3,a2,e2,a1,e3", 19), ("e4,a2,e3,a2,e3", 26), ("e6,a2,e5,a2,e5", 40)),
+    FORALL: (("a2,e3", 9), ("a3,e3", 11), ("a2,e2,a3,e3", 15), ("a3,e2,a4,e4", 18), ("a5,e2,a6,e8", 32)),
+}
+
+
+def endless_address(level: int, seed: int) -> str:
+    return f"endless/{level}-{seed}"
+
+
+def endless_puzzle(address: str) -> Puzzle | None:
+    """Its formula is made when it is loaded, which takes an engine."""
+    if not (match := _ADDRESS.fullmatch(address)):
+        return None
+    if match[3]:
+        try:
+            day = date.today() if match[3] == "today" else date.fromisoformat(match[3])
+        except ValueError:
+            return None
+        level, seed, address, title = (
+            _LEVEL_BY_WEEKDAY[day.weekday()],
+            day.toordinal(),
+            f"daily/{day}",
+            f"Puzzle of {day}",
+        )
+    else:
+        level, seed = int(match[1]), int(match[2])
+        title = f"Level {level}, number {seed}"
+    side = FORALL if seed % 3 == 2 else EXISTS
+    goal = "Satisfy every clause" if side is EXISTS else "Falsify a clause"
+    return Puzzle(
+        address,
+        address,
+        title,
+        lambda: (replace(_random_formula(level, seed, side), source=address), None),
+        story=f"{goal}, whatever the other side does. It can be done.",
+        hint="Look for clauses that differ only in the sign of one later variable: together they are a trap.",
+        side=side,
+        truth=side is EXISTS,
+        difficulty=level,
+    )
+
+
+def _random_formula(level: int, seed: int, side: Player) -> Formula:
+    from qbftui.game.difficulty import rate  # Listing these puzzles must not need python-sat.
+
+    prefix, clauses = _SHAPES[side][level - 1]
+    for attempt in count():
+        drawn = model_a(prefix, clauses, seed=seed * 1_000_003 + attempt).formula
+        names = dict(zip(drawn.prefix.variables, ascii_lowercase, strict=False))
+        formula = Formula(drawn.prefix, sorted(set(drawn.clauses), key=lambda c: ([*map(abs, c)], c)), names)
+        if find_engine("cegar").solve(formula).winner is side:
+            rating = rate(formula)
+            if rating.level == level and rating.random_wins <= _EASIEST:
+                break
+    return formula
