@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from pysat.solvers import Solver
 
-_PROPAGATIONS_A_SLICE = 300_000
+_PROPAGATIONS_A_SLICE = 500_000
 
 
 class Sat:
@@ -15,8 +15,9 @@ class Sat:
     are counted in propagations, not seconds, so that runs repeat exactly.
     """
 
-    def __init__(self, tick: Callable[[], None], backend: str = "glucose4") -> None:
-        self._solver = Solver(name=backend)
+    def __init__(self, tick: Callable[[], None]) -> None:
+        # On the many small calls of an abstraction MiniSat beats Glucose, which also overruns its slices.
+        self._solver = Solver(name="minisat22")
         self._tick = tick
         self._count = 0
         self._numbers: dict[int, int] = {}
@@ -33,9 +34,12 @@ class Sat:
             self._numbers[-literal] = -number
         return number
 
-    def prefer(self, literals: Sequence[int]) -> None:
-        """Have the search try these literals first."""
-        self._solver.set_phases(literals)
+    def add_all(self, clauses: Iterable[Sequence[int]]) -> None:
+        """Add clauses of a formula's literals."""
+        for count, clause in enumerate(clauses):
+            if count % 1024 == 0:
+                self._tick()
+            self.add([*map(self.literal, clause)])
 
     def solve(self, assumptions: Sequence[int] = ()) -> bool:
         while True:

@@ -79,4 +79,4 @@ class Plan:
         due = [r.variable for r in self._readings if r.depends_on and position.prefix.depth(r.variable) <= depth]
         due.sort(key=position.prefix.depth, reverse=True)
         because = justify(self.strategy, due[:_MOST_JUSTIFIED], position.true)
-        return StrategyReport(self.player, self.engine, self.check, self._readings, because)
+        return StrategyReport(self.player, self.strategy.author or self.engine, self.check, self._readings, because)

@@ -52,8 +52,7 @@ def _three_sat(search: Search, clauses: list[Literals]) -> Proof:
     run = search.run
     run.counters.update({"step 4": 1, "leaves": 1})
     sat = Sat(run.tick)
-    for clause in clauses:
-        sat.add([*map(sat.literal, clause)])
+    sat.add_all(clauses)
     satisfiable = sat.solve()
     if run.trace:
         note = f"step 4: only 3-SAT is left, and it is {'' if satisfiable else 'un'}satisfiable"

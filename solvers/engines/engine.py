@@ -1,7 +1,7 @@
 """The one interface of all engines: a formula, limits and perhaps an observer in; a result out."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from solvers.engines.asking import ask_for_move, ask_for_strategy
@@ -10,7 +10,12 @@ from solvers.engines.result import Algorithm, Result, StrategyMaker
 from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached, OutsideClass, located
 from solvers.formula import Formula, Player
+from solvers.memory import collector_paused
 from solvers.strategy.strategy import Strategy
+
+
+def _accept_all(formula: Formula) -> None:
+    return None
 
 
 @dataclass(frozen=True)
@@ -27,7 +32,7 @@ class Engine:
     source: str
     accepts: str = "any"
     bound: str = ""
-    refusal: Callable[[Formula], str | None] = lambda formula: None
+    refusal: Callable[[Formula], str | None] = _accept_all
 
     def require(self, formula: Formula) -> None:
         """Raise `OutsideClass` unless the engine accepts the formula."""
@@ -39,7 +44,8 @@ class Engine:
         run = Run(limits, observer)
         self.require(formula)
         try:
-            verdict = self.algorithm(formula, run)
+            with collector_paused():
+                verdict = self.algorithm(formula, run)
             move = None
             if Player.winning(verdict.truth) is formula.game_prefix.first_player:
                 move = ask_for_move(self.algorithm, formula, verdict, run.aside())
@@ -48,7 +54,7 @@ class Engine:
         maker = verdict.strategy or partial(ask_for_strategy, self.algorithm, formula, verdict)
         return Result(
             verdict.truth,
-            self.name,
+            verdict.engine or self.name,
             run.seconds,
             dict(run.counters),
             move,
@@ -63,4 +69,4 @@ def _without_gates(maker: StrategyMaker, formula: Formula, run: Run) -> Strategy
     if not formula.circuit:
         return strategy
     moves = {v: node for v, node in strategy.functions.items() if v not in formula.circuit.gates}
-    return Strategy(strategy.player, strategy.logic, moves)
+    return replace(strategy, functions=moves)

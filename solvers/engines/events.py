@@ -29,7 +29,20 @@ Observer = Callable[[Event], None]
 
 KINDS = (
     *("decide", "force", "infer", "conflict", "solution", "backtrack", "learn", "rule", "result"),
-    *("bto", "case", "component", "condition", "entry", "expand", "refine", "restart", "split", "unsound", "valuation"),
+    *(
+        "bto",
+        "case",
+        "component",
+        "condition",
+        "entry",
+        "expand",
+        "refine",
+        "restart",
+        "simplify",
+        "split",
+        "unsound",
+        "valuation",
+    ),
 )
 """The kinds with a fixed meaning, and the remarks that the built-in engines make."""
 

@@ -9,6 +9,9 @@ from solvers.text import quoted
 _BUILT_IN = {
     "auto": "auto:ENGINE",
     "cegar": "cegar:ENGINE",
+    "circuit": "circuit:ENGINE",
+    "expansion": "expansion:ENGINE",
+    "pre-cegar": "preprocessed:ENGINE",
     "qcdcl": "qcdcl:ENGINE",
     "qdpll": "qdpll:ENGINE",
     "scc": "scc:ENGINE",

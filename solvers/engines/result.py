@@ -24,6 +24,8 @@ class Verdict(NamedTuple):
     truth: bool
     move: Iterable[int] | None = None
     strategy: StrategyMaker | None = None
+    engine: str = ""
+    """The engine that did the work, if the one that was called only chose it."""
 
 
 Algorithm = Callable[[Formula, Run], Verdict]
@@ -48,6 +50,10 @@ class Result:
     @property
     def winner(self) -> Player | None:
         return None if self.truth is None else Player.winning(self.truth)
+
+    @property
+    def can_build_strategy(self) -> bool:
+        return self._maker is not None
 
     @cached_property
     def strategy(self) -> Strategy | None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 from functools import partial
+from itertools import count
 
 from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
@@ -28,6 +29,8 @@ class Matrix:
         self.touched: set[int] = set()
         """Variables whose clauses have changed."""
         self.repairs: dict[Player, list[Repair]] = {EXISTS: [], FORALL: []}
+        self.can_repair = {EXISTS: True, FORALL: True}
+        self._fresh = count(formula.largest_variable + 1)
         for clause in formula.normal_clauses.values():
             run.tick()
             self.add(frozenset(clause))
@@ -78,6 +81,25 @@ class Matrix:
         """Log that the literal's owner must make it true when a clause is false."""
         self.repairs[self.prefix.owner(literal)].append(partial(_play_unless, self.prefix, literal, clause))
 
+    def copy_for(self, universal: int, variables: list[int]) -> dict[int, int]:
+        """New literals for these existentials, which they will follow when the universal is true."""
+        copies = {variable: next(self._fresh) for variable in variables}
+        self.repairs[EXISTS].append(partial(_merge_copies, universal, dict(copies)))
+        self.can_repair[FORALL] = False  # Which copy ∀ has beaten cannot be read off its strategy.
+        copies |= {-variable: -copy for variable, copy in copies.items()}
+        for literal, copy in copies.items():
+            self.depths[copy] = self.depths[literal]
+            self.occurrences[copy] = set()
+        self.touched.update(map(abs, copies.values()))
+        return copies
+
+    def repair(self, strategy: Strategy, run: Run) -> Strategy:
+        """Make a winning strategy for what is left into one for the original formula."""
+        for repair in reversed(self.repairs[strategy.player]):
+            run.tick()
+            repair(strategy)
+        return strategy
+
     def formula(self) -> Formula:
         used = [literal for literal, clauses in self.occurrences.items() if clauses]
         blocks: defaultdict[int, set[int]] = defaultdict(set)
@@ -85,6 +107,13 @@ class Matrix:
             blocks[self.depths[literal]].add(abs(literal))
         prefix = Prefix((self.prefix.blocks[depth].player, sorted(blocks[depth])) for depth in sorted(blocks))
         return Formula(prefix, sorted(tuple(sorted(clause)) for clause in self.clauses))
+
+
+def _merge_copies(universal: int, copies: dict[int, int], strategy: Strategy) -> None:
+    logic = strategy.logic
+    for variable, copy in copies.items():
+        if_true = strategy.functions.pop(copy, FALSE)
+        strategy.functions[variable] = logic.choose(logic.read(universal), if_true, strategy.function(variable))
 
 
 def _play_unless(prefix: Prefix, literal: int, clause: Collection[int], strategy: Strategy) -> None:

@@ -1,4 +1,4 @@
-"""The rules that simplify clauses. Each takes the matrix and the variables to look at, and keeps the truth."""
+"""The rules that simplify clauses. Each keeps the truth; most take the variables that are worth a new look."""
 
 from collections.abc import Collection
 from operator import neg
@@ -8,10 +8,11 @@ from solvers.preprocessing.matrix import Literals, Matrix
 
 _MOST_OCCURRENCES = 60
 _LONGEST_RESOLVENT = 40
+_WIDEST_EXPANDED_BLOCK = 8
 _MOST_SUBSUMPTION_CANDIDATES = 400
 
 
-def units(matrix: Matrix, variables: Collection[int] = ()) -> None:
+def units(matrix: Matrix) -> None:
     while matrix.units and not matrix.is_decided:
         matrix.run.tick()
         literal = matrix.units.pop()
@@ -96,7 +97,7 @@ def blocked_clauses(matrix: Matrix, variables: Collection[int]) -> None:
                 matrix.remove(clause)
 
 
-def variable_elimination(matrix: Matrix, variables: Collection[int], growth: int = 0) -> None:
+def variable_elimination(matrix: Matrix, variables: Collection[int]) -> None:
     """Replace the clauses of an existential that is innermost in all of them by their resolvents, if no more."""
     occurrences = matrix.occurrences
     existentials = (variable for variable in variables if variable not in matrix.universals)
@@ -112,7 +113,7 @@ def variable_elimination(matrix: Matrix, variables: Collection[int], growth: int
         matrix.run.tick()
         if matrix.depth(frozenset().union(*positive, *negative)) > matrix.depths[variable]:
             continue
-        if (resolvents := _resolvents(matrix, variable, len(positive) + len(negative) + growth)) is None:
+        if (resolvents := _resolvents(matrix, variable, len(positive) + len(negative))) is None:
             continue
         matrix.run.counters["eliminated"] += 1
         for clause in matrix.remove_all(variable):
@@ -134,3 +135,40 @@ def _resolvents(matrix: Matrix, variable: int, most: int) -> set[Literals] | Non
         if len(resolvents) > most:
             return None
     return resolvents if max(map(len, resolvents), default=0) <= _LONGEST_RESOLVENT else None
+
+
+def innermost_universals(matrix: Matrix) -> list[int]:
+    """Those worth expanding: a small block, and not the outermost, whose winning move must stay known."""
+    occurrences, depths = matrix.occurrences, matrix.depths
+    live = [v for v in matrix.universals if v > 0 and depths[v] > 0 and (occurrences[v] or occurrences[-v])]
+    depth = matrix.depth(live)
+    block = sorted(variable for variable in live if depths[variable] == depth)
+    return block if len(block) <= _WIDEST_EXPANDED_BLOCK else []
+
+
+def universal_expansion(matrix: Matrix, universal: int, most_clauses: int) -> bool:
+    """Replace an innermost universal by a copy, for each value, of the clauses that it reaches, if there is room."""
+    occurrences, depths, depth = matrix.occurrences, matrix.depths, matrix.depths[universal]
+    inner: set[int] = set()
+    clauses = occurrences[universal] | occurrences[-universal]
+    waiting = list(clauses)
+    while waiting:
+        matrix.run.tick()
+        for variable in {abs(literal) for literal in waiting.pop() if depths[literal] > depth} - inner:
+            inner.add(variable)
+            reached = (occurrences[variable] | occurrences[-variable]) - clauses
+            clauses |= reached
+            waiting += reached
+    if len(matrix.clauses) + len(clauses) > most_clauses:
+        return False
+
+    matrix.run.counters["expanded"] += 1
+    copies = matrix.copy_for(universal, sorted(inner))
+    for clause in clauses:
+        matrix.remove(clause)
+    for clause in clauses:
+        if -universal not in clause:
+            matrix.add(clause - {universal})
+        if universal not in clause:
+            matrix.add(frozenset(copies.get(literal, literal) for literal in clause if literal != -universal))
+    return True

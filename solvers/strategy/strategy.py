@@ -14,6 +14,8 @@ class Strategy:
     player: Player
     logic: Logic = field(default_factory=Logic, repr=False)
     functions: dict[int, Node] = field(default_factory=dict, repr=False)
+    author: str = ""
+    """The engine that derived it, where that need not be the one that found the verdict."""
 
     def function(self, literal: int) -> Node:
         """The node that holds when the strategy makes one of its player's literals true."""

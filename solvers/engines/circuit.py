@@ -1,0 +1,169 @@
+"""circuit: abstraction over gates instead of clauses.
+
+As in `cegar`, each block has a SAT solver that proposes its moves. But it sees the outer blocks through the
+values of gates, and a win is passed outwards as a circuit: the winner's move is put into the gates that it
+relied on, and what is left of them is the exact condition under which that move wins.
+
+Source: Janota, "Circuit-based search space pruning in QBF" (2018), the solver CQESTO. Cores here hold only gates
+that the outer blocks decide alone.
+"""
+
+from collections.abc import Iterable
+from functools import partial
+
+from solvers.engines.engine import Engine
+from solvers.engines.events import Tracer
+from solvers.engines.gate_graph import GateGraph, gate_graph
+from solvers.engines.layered import LayeredGraph
+from solvers.engines.result import Verdict
+from solvers.engines.run import Run
+from solvers.formula import EXISTS, Block, Formula, Player
+from solvers.sat import Sat
+from solvers.strategy.logic import FALSE, TRUE, Node
+from solvers.strategy.rules import Rule, play_whole_moves
+from solvers.strategy.strategy import Strategy
+from solvers.text import counted
+
+
+class Level:
+    """A block, and the solver that proposes its moves."""
+
+    def __init__(self, block: Block, depth: int, graph: LayeredGraph, run: Run) -> None:
+        self.player, self.variables = block
+        self.depth = depth
+        self.graph = graph
+        self.sat = Sat(run.tick)
+        self.move: list[int] = []
+        self.rules: list[Rule] = []
+        self._selectors: dict[Node, int] = {}
+        self._outer: dict[int, Node] = {}
+        """For each node that the outer blocks decide, by the assumption that denies it."""
+
+    def require_one_of(self, nodes: Iterable[Node]) -> None:
+        waiting: list[Node] = []
+        self.sat.add([self._selector(node, waiting) for node in nodes if node != FALSE])
+        while waiting:
+            node = waiting.pop()
+            selector, parts = self._selectors[node], self.graph.parts_from(abs(node), self.depth)
+            if node > 0:
+                for part in parts:
+                    self.sat.add([-selector, self._selector(part, waiting)])
+            else:
+                self.sat.add([-selector, *(self._selector(-part, waiting) for part in parts)])
+
+    def _selector(self, node: Node, undefined: list[Node]) -> int:
+        """A literal that implies the node."""
+        if (selector := self._selectors.get(node)) is None:
+            content = self.graph.logic.nodes[abs(node)]
+            if self.graph.depths[abs(node)] < self.depth:
+                self._outer[-(selector := self.sat.fresh())] = node
+                self.graph.watch(node)
+            elif isinstance(content, int):
+                selector = self.sat.literal(content if node > 0 else -content)
+            else:
+                selector = self.sat.fresh()
+                undefined.append(node)
+            self._selectors[node] = selector
+        return selector
+
+    def propose(self) -> list[Node] | None:
+        """Find a move that no refinement rules out, or else outer nodes that together let the opponent win."""
+        holding = self.graph.holding
+        if not self.sat.solve([denial for denial, node in self._outer.items() if node not in holding]):
+            return [-self._outer[denial] for denial in self.sat.core()]
+        self.move = self.sat.values(self.variables)
+        self.graph.play(self.depth, self.move)
+        return None
+
+    def generalise(self, win: list[Node]) -> list[Node]:
+        """What the outer blocks must provide for the move to win again. That is a rule of the strategy."""
+        needed = self.graph.cofactor(win, self.depth)
+        self.rules.append(Rule(self.graph.all_of(needed), [literal for literal in self.move if literal > 0]))
+        return needed
+
+
+def decide(formula: Formula, run: Run) -> Verdict:
+    return decide_graph(gate_graph(formula, run.tick), run)
+
+
+def decide_graph(matrix: GateGraph, run: Run) -> Verdict:
+    graph = LayeredGraph(matrix.logic, matrix.prefix)
+    levels = [Level(block, depth, graph, run) for depth, block in enumerate(matrix.prefix)]
+    run.counters.update(candidates=0, refinements=0, recovered_gates=len(matrix.gates))
+    winner = _abstract(levels, matrix.output, run) if levels else Player.winning(matrix.output == TRUE)
+    if run.trace and not levels:
+        _tell_win(run.trace, winner, "the matrix is constant")
+    move = levels[0].move if levels else []
+    holding = matrix.logic.evaluate(set(move), max(map(abs, matrix.gates.values()), default=0))
+    computed = [variable for variable, node in matrix.gates.items() if node in holding]
+    return Verdict(winner is EXISTS, [*move, *computed], partial(_strategy, winner, levels, matrix))
+
+
+def _abstract(levels: list[Level], output: Node, run: Run) -> Player:
+    last, trace = levels[-1], run.trace
+    goal = output if last.player is EXISTS else -output
+    last.require_one_of([goal])
+    depth = 0
+    while True:
+        level = levels[depth]
+        if (win := level.propose()) is None:
+            run.counters["candidates"] += 1
+            if trace:
+                trace.decide(*level.move, note="candidate")
+            depth += 1
+            if level is not last:
+                continue
+            winner, win = last.player, [goal]
+        else:
+            winner = level.player.opponent
+        if trace:
+            stuck = f"{level.player.symbol} has no candidate left for block {depth + 1}"
+            _tell_win(trace, winner, stuck if depth < len(levels) else "the last block decides the output")
+        if depth > 0:
+            win = levels[depth - 1].generalise(win)
+        if depth < 2:
+            return winner
+        depth -= 2
+        run.counters["refinements"] += 1
+        levels[depth].require_one_of(-node for node in win)
+        if trace:
+            trace.backtrack(sum(len(outer.variables) for outer in levels[:depth]), winner)
+            trace.remark("refine", f"block {depth + 1} must falsify one of {counted(len(win), 'gate')}", block=depth)
+
+
+def _tell_win(trace: Tracer, winner: Player, note: str) -> None:
+    (trace.solution if winner is EXISTS else trace.conflict)(note=note)
+
+
+def _strategy(player: Player, levels: list[Level], matrix: GateGraph, run: Run) -> Strategy:
+    """Block by block, play the first rule that applies. A recovered gate gets the value that defines it."""
+    strategy = Strategy(player)
+    copies: dict[Node, Node] = {}
+
+    def copy(nodes: list[Node]) -> list[Node]:
+        for node in matrix.logic.cone(nodes):
+            run.tick()
+            if node not in copies:
+                content = matrix.logic.nodes[node]
+                if isinstance(content, int):
+                    copies[node] = strategy.value(content, matrix.prefix)
+                else:
+                    copies[node] = strategy.logic.all_of([copies[part] for part in content])
+                copies[-node] = -copies[node]
+        return [copies[node] for node in nodes]
+
+    for level in levels:
+        if level.player is player:
+            conditions = copy([rule.condition for rule in level.rules])
+            play_whole_moves(strategy, map(Rule, conditions, (rule.literals for rule in level.rules)))
+    if player is EXISTS:
+        strategy.functions.update(zip(matrix.gates, copy([*matrix.gates.values()]), strict=True))
+    return strategy
+
+
+ENGINE = Engine(
+    name="circuit",
+    algorithm=decide,
+    idea="abstraction over gates, given or recovered from the clauses",
+    source="Janota 2018",
+)

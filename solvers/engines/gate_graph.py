@@ -1,0 +1,85 @@
+"""A formula's matrix as one graph of and-gates: its own circuit, or its clauses with their gates recovered."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from solvers.formula import Formula, Gate, Prefix
+from solvers.formula.definitions import Definition, find_definitions
+from solvers.recursion import Recursion, recurse
+from solvers.strategy.logic import Logic, Node
+
+
+class GateGraph(NamedTuple):
+    """`prefix` holds the inputs. `gates` gives the node of each of the formula's variables that is computed."""
+
+    logic: Logic
+    prefix: Prefix
+    output: Node
+    gates: dict[int, Node]
+
+
+def gate_graph(formula: Formula, tick: Callable[[], None]) -> GateGraph:
+    logic = Logic()
+    nodes: dict[int, Node] = {}
+
+    def wires(literals: Iterable[int]) -> list[Node]:
+        return [nodes.get(literal) or logic.read(literal) for literal in literals]
+
+    def define(output: int, gate: Gate) -> None:
+        tick()
+        inputs = wires(gate.inputs)
+        if gate.kind in ("and", "or"):
+            nodes[output] = logic.all_of(inputs) if gate.kind == "and" else logic.any_of(inputs)
+        else:
+            nodes[output] = logic.xor(*inputs) if gate.kind == "xor" else logic.choose(*inputs)
+        nodes[-output] = -nodes[output]
+
+    if circuit := formula.circuit:
+        for number, gate in circuit.gates.items():
+            define(number, gate)
+        return GateGraph(logic, formula.game_prefix, wires([circuit.output])[0], {})
+
+    defining: set[int] = set()
+    for output, gate, clauses in recover_gates(formula, tick):
+        define(output, gate)
+        defining.update(clauses)
+    constraints = []
+    for index, clause in formula.normal_clauses.items():
+        tick()
+        if index not in defining:
+            constraints.append(logic.any_of(wires(clause)))
+    gates = {variable: node for variable, node in nodes.items() if variable > 0}
+    return GateGraph(logic, formula.prefix.without(gates), logic.all_of(constraints), gates)
+
+
+def recover_gates(formula: Formula, tick: Callable[[], None]) -> list[Definition]:
+    """At most one definition for an existential, from variables that it does not precede. Inputs come first."""
+    prefix = formula.prefix
+
+    def merit(definition: Definition) -> tuple[bool, int]:
+        numbered_after = abs(definition.output) > max(map(abs, definition.gate.inputs))  # As most encoders do.
+        return numbered_after, len(definition.clauses)
+
+    candidates = {
+        abs(each.output): each
+        for each in sorted(find_definitions(formula, tick), key=merit)
+        if prefix.is_existential(each.output) and prefix.depth(each.output) >= max(map(prefix.depth, each.gate.inputs))
+    }
+    ordered: list[Definition] = []
+    on_path: set[int] = set()
+
+    def visit(variable: int) -> Recursion[None]:
+        definition = candidates.pop(variable)
+        if not on_path.isdisjoint(map(abs, definition.gate.inputs)):  # It would close a cycle, so it stays an input.
+            return
+        on_path.add(variable)
+        for part in map(abs, definition.gate.inputs):
+            if part in candidates:
+                yield visit(part)
+        on_path.remove(variable)
+        ordered.append(definition)
+
+    for variable in sorted(candidates, reverse=True):
+        if variable in candidates:
+            recurse(visit(variable), tick)
+    return ordered
