@@ -46,6 +46,11 @@ class Puzzle:
     def set_name(self) -> str:
         return self.id.rpartition("/")[0]
 
+    @property
+    def dots(self) -> str:
+        """The difficulty, as in `●●○○○`."""
+        return ("●" * self.difficulty).ljust(5, "○") if self.difficulty else " " * 5
+
     def coaching(self, formula: Formula, true: Container[int]) -> str:
         """The latest advice that applies."""
         return next((line.say for line in reversed(self.coach) if line.applies(formula, true)), "")

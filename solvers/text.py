@@ -26,3 +26,8 @@ def listed(items: Sequence[str], most: int = 6, total: int = 0) -> str:
     if total <= most + 1:
         return ", ".join(items)
     return f"{', '.join(items[:most])} and {total - most:,} more"
+
+
+def progress_bar(share: float, width: int = 30) -> str:
+    filled = round(share * width)
+    return f"{'█' * filled}{'░' * (width - filled)} {share:.0%}"

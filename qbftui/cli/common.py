@@ -3,25 +3,33 @@
 import math
 import os
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
 
-from qbftui.sources import load
-from solvers.engines.registry import UnknownEngine, find_engine
+from qbftui.sources import open_source
+from solvers.engines.registry import find_engine
 from solvers.errors import QbfError
 from solvers.formats.files import DEFAULT_SIZE_LIMIT, MEBIBYTE
+from solvers.formats.formulas import Progress
 from solvers.formula import Formula
+from solvers.text import progress_bar
 
 
-class _EngineName(click.ParamType):  # type: ignore[type-arg]
+class EngineName(click.ParamType):  # type: ignore[type-arg]
     name = "name"
+
+    def __init__(self, *others: str) -> None:
+        self.others = others
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
         try:
-            find_engine(value)
-        except UnknownEngine as error:
-            self.fail(str(error), param, ctx)
+            if value not in self.others:
+                find_engine(value)
+        except QbfError as error:
+            self.fail(f"{error} Or: {', '.join(self.others)}." if self.others else str(error), param, ctx)
         return str(value)
 
 
@@ -35,7 +43,7 @@ class _Seconds(click.ParamType):  # type: ignore[type-arg]
         return seconds
 
 
-ENGINE = _EngineName()
+ENGINE = EngineName()
 SECONDS = _Seconds()
 
 formula_argument = click.argument("source", metavar="FORMULA")
@@ -63,33 +71,36 @@ def warn(message: str) -> None:
 
 
 def open_formula(source: str, size_limit: int) -> Formula:
-    """Load a formula, with a progress bar if it is long, and pass its warnings on."""
-    bar = _ProgressBar() if sys.stderr.isatty() else None
-    try:
-        formula = load(source, size_limit=size_limit, progress=bar.show if bar else None)
-    finally:
-        if bar:
-            bar.clear()
+    """Load a formula, and pass its warnings on."""
+    with reading_progress() as progress:
+        formula = open_source(source, size_limit, progress).formula
     for warning in formula.warnings:
         warn(warning)
     return formula
 
 
-class _ProgressBar:
-    WIDTH = 30
+@contextmanager
+def status_line() -> Iterator[Callable[[str], None]]:
+    """A line on the terminal that is rewritten at will, and gone at the end."""
+    shown = False
 
-    def __init__(self) -> None:
-        self.shown = False
+    def show(text: str) -> None:
+        nonlocal shown
+        if sys.stderr.isatty():
+            shown = True
+            click.echo(f"\r{text}\x1b[K", err=True, nl=False)
 
-    def show(self, share: float) -> None:
-        if self.shown or share < 1:
-            self.shown = True
-            filled = round(share * self.WIDTH)
-            click.echo(f"\rreading {'█' * filled}{'░' * (self.WIDTH - filled)} {share:.0%}", err=True, nl=False)
+    try:
+        yield show
+    finally:
+        if shown:
+            show("")
 
-    def clear(self) -> None:
-        if self.shown:
-            click.echo("\r\x1b[K", err=True, nl=False)
+
+@contextmanager
+def reading_progress() -> Iterator[Progress]:
+    with status_line() as show:
+        yield lambda share: show(f"reading {progress_bar(share)}") if share < 1 else None
 
 
 def reopen_terminal() -> None:

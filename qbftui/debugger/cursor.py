@@ -132,6 +132,12 @@ class Cursor:
         else:
             self.to_end()
 
+    def to_unsound_step(self) -> None:
+        """Check a whole proof. If it is sound, stay."""
+        self._start(
+            self._until(lambda: self.timeline.next_of(["unsound"], 0) or (self.step if self.is_complete else None))
+        )
+
     def to_text(self, text: str) -> None:
         """To the next event whose sentence holds this text. If there is none, stay."""
         self._start(self._scan(lambda step: text.casefold() in sentence(self.timeline, step).casefold(), or_stay=True))

@@ -2,7 +2,6 @@
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterator
 
 from qbftui.debugger.outcome import RESULT
 from solvers.engines.events import Event
@@ -61,9 +60,3 @@ class SearchTree:
     def size(self, node: int, step: int) -> int:
         """The nodes in a subtree, as of a step."""
         return self.count_at(self.closed[node] if self.is_closed(node, step) else step) - node
-
-    def children(self, node: int, step: int) -> Iterator[int]:
-        child, end = node + 1, node + self.size(node, step)
-        while child < end:
-            yield child
-            child += self.size(child, step)

@@ -1,6 +1,6 @@
 """Cutting down a formula on which another solver fails, until no clause or literal can go."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -23,12 +23,11 @@ class Failure(NamedTuple):
 class Shrinker:
     """`best` is always a formula on which the solver fails as it did at first, so it is safe to stop at any time."""
 
-    def __init__(self, formula: Formula, command: Sequence[str], seconds: float, progress: Callable[[], None]) -> None:
+    def __init__(self, formula: Formula, command: Sequence[str], seconds: float) -> None:
         self.best = Formula(formula.prefix, list(formula.clauses), formula.names)
         self.calls = 0
         self._command = command
         self._limits = Limits(seconds, jobs=1)
-        self._progress = progress
         try:
             failure = self._failure_on(self.best)
         except LimitReached:
@@ -58,38 +57,38 @@ class Shrinker:
             failure = self._failure_on(candidate)
         if failure and failure.status == self.failure.status:
             self.best, self.failure = candidate, failure
-        self._progress()
         return self.best is candidate
 
     def _with(self, clauses: Sequence[Clause]) -> Formula:
         return Formula(self.best.prefix, clauses, self.best.names)
 
-    def shrink(self) -> None:
+    def shrink(self) -> Iterator[bool]:
+        """Yields after each call of the solver whether `best` got smaller."""
         before = None
         while before is not self.best:
             before = self.best
-            self._drop_clauses()
-            self._drop_unused_variables()
-            self._drop_literals()
+            yield from self._drop_clauses()
+            yield from self._drop_unused_variables()
+            yield from self._drop_literals()
 
-    def _drop_clauses(self) -> None:
+    def _drop_clauses(self) -> Iterator[bool]:
         for size in _halvings(len(self.best.clauses)):
             start = 0
             while start < len(clauses := self.best.clauses):
-                if not self._try(self._with([*clauses[:start], *clauses[start + size :]])):
-                    start += size
+                yield (dropped := self._try(self._with([*clauses[:start], *clauses[start + size :]])))
+                start += 0 if dropped else size
 
-    def _drop_unused_variables(self) -> None:
+    def _drop_unused_variables(self) -> Iterator[bool]:
         best = self.best
         if unused := set(best.prefix.variables).difference(abs(lit) for clause in best.clauses for lit in clause):
-            self._try(Formula(best.prefix.without(unused), best.clauses, best.names))
+            yield self._try(Formula(best.prefix.without(unused), best.clauses, best.names))
 
-    def _drop_literals(self) -> None:
+    def _drop_literals(self) -> Iterator[bool]:
         for index in range(len(self.best.clauses)):
             for place in reversed(range(len(self.best.clauses[index]))):
                 clauses = list(self.best.clauses)
                 clauses[index] = clauses[index][:place] + clauses[index][place + 1 :]
-                self._try(self._with(clauses))
+                yield self._try(self._with(clauses))
 
 
 def _halvings(size: int) -> Iterator[int]:

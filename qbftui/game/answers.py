@@ -1,4 +1,4 @@
-"""What the engine's process tells the front ends. Plain data, so that they need import no engine."""
+"""What passes between the front ends and the engine's process. Plain data, so that they need import no engine."""
 
 from typing import Literal, NamedTuple
 
@@ -20,12 +20,16 @@ class Judgement(NamedTuple):
 
 
 class StrategyReport(NamedTuple):
-    """A strategy for the screen. `because` gives, for recent and coming moves, the opponent's moves behind them."""
+    """A strategy for the screen. `because` gives, for recent and coming moves, the opponent's moves behind them.
+
+    Readings can be many, so they are left out for someone who has the same `edition` already.
+    """
 
     player: Player
     engine: str
     check: Check
-    readings: list[Reading]
+    edition: int
+    readings: list[Reading] | None
     because: dict[int, Cube]
 
 
@@ -37,9 +41,34 @@ class Reply(NamedTuple):
 
 
 class Hint(NamedTuple):
-    """`move` is proved to win only if `proven`. `variable` is the one that the second stage points at."""
+    """`move` is proved to win only if `proven`."""
 
     stages: tuple[str, ...]
     move: Literals
     proven: bool
-    variable: int | None = None
+
+
+class Move(NamedTuple):
+    """Literals of one block, which stand on the trail from `start` on. `note` says so if they were a guess."""
+
+    player: Player
+    literals: tuple[int, ...]
+    start: int
+    note: str = ""
+
+
+class Reviewed(NamedTuple):
+    """A move, and who could force a win after it, if that is known. `mistake` is set if it threw a win away."""
+
+    move: Move
+    shown: str
+    winner: Player | None
+    mistake: str = ""
+
+
+class AssertionReport(NamedTuple):
+    """`holds` is None if that could not be settled. If it is false, `play` breaks an assertion."""
+
+    holds: bool | None
+    lines: list[str]
+    play: Literals = ()

@@ -36,7 +36,8 @@ def _clause_effects(position: ClausePosition, move: Sequence[int], propagate: bo
         elif forced:
             effects.append(f"forces {listed([formula.show_value(literal) for literal in forced], 2)}")
         if (index := position.false_clause) is not None:
-            effects.append(f"falsifies {index + 1}: ∀ wins")
+            effects = [effect for effect in effects if effect.startswith("forces")]
+            effects.append(f"falsifies clause {index + 1}: ∀ wins")
         elif position.winner:
             effects.append("∃ wins")
         elif lost := trail.conflicts - already_lost:
@@ -48,7 +49,11 @@ def _clause_effects(position: ClausePosition, move: Sequence[int], propagate: bo
 
 def _clauses(indices: Iterable[int]) -> str:
     numbers = sorted(indices)
-    return counted(len(numbers), "clause") if len(numbers) > 4 else ", ".join(str(i + 1) for i in numbers)
+    return (
+        counted(len(numbers), "clause")
+        if len(numbers) > 4
+        else f"clause{'s' * (len(numbers) > 1)} {listed([str(i + 1) for i in numbers])}"
+    )
 
 
 def purity(position: Position, variable: int) -> str:

@@ -1,15 +1,17 @@
 """Puzzles without end: `endless/LEVEL-SEED`, and `daily/YYYY-MM-DD`, which is the same for everyone."""
 
 import re
+from collections.abc import Container
 from dataclasses import replace
 from datetime import date
 from itertools import count
 from string import ascii_lowercase
 
 from puzzles.families.random_models import model_a
-from puzzles.puzzle import Puzzle
+from puzzles.puzzle import Puzzle, PuzzleSet
 from solvers.engines.registry import find_engine
 from solvers.formula import EXISTS, FORALL, Formula, Player
+from solvers.running.child import Child, Parent
 
 LEVELS = (1, 2, 3, 4, 5)
 
@@ -22,8 +24,18 @@ _SHAPES = {
 }
 
 
-def endless_address(level: int, seed: int) -> str:
-    return f"endless/{level}-{seed}"
+def endless_set(won: Container[str]) -> PuzzleSet:
+    """Today's puzzle, and of each level the first that is not among the addresses `won`."""
+    firsts = (next(a for seed in count(1) if (a := f"endless/{level}-{seed}") not in won) for level in LEVELS)
+    puzzles = tuple(filter(None, map(endless_puzzle, ["daily/today", *firsts])))
+    return PuzzleSet(
+        "endless", "Daily and endless", "Random formulas, rated and winnable. There is always another.", puzzles
+    )
+
+
+def endless_after(puzzle: Puzzle) -> Puzzle | None:
+    seed = puzzle.address.rpartition("-")[2] if puzzle.set_name == "endless" else "0"
+    return endless_puzzle(f"endless/{puzzle.difficulty}-{int(seed) + 1}")
 
 
 def endless_puzzle(address: str) -> Puzzle | None:
@@ -50,7 +62,7 @@ def endless_puzzle(address: str) -> Puzzle | None:
         address,
         address,
         title,
-        lambda: (replace(_random_formula(level, seed, side), source=address), None),
+        lambda: (replace(_made_in_a_child(level, seed, side), source=address), None),
         story=f"{goal}, whatever the other side does. It can be done.",
         hint="Look for clauses that differ only in the sign of one later variable: together they are a trap.",
         side=side,
@@ -59,7 +71,18 @@ def endless_puzzle(address: str) -> Puzzle | None:
     )
 
 
-def _random_formula(level: int, seed: int, side: Player) -> Formula:
+def _made_in_a_child(level: int, seed: int, side: Player) -> Formula:
+    with Child(_make, level, seed, side) as child:
+        formula: Formula = child.receive()
+    return formula
+
+
+def _make(parent: Parent, level: int, seed: int, side: Player) -> None:
+    parent.send(random_formula(level, seed, side))
+
+
+def random_formula(level: int, seed: int, side: Player) -> Formula:
+    """The first of a seeded series that `side` wins, and that is rated at this level."""
     from qbftui.game.difficulty import rate  # Listing these puzzles must not need python-sat.
 
     prefix, clauses = _SHAPES[side][level - 1]

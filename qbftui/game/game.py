@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from puzzles.board import Board
-from qbftui.game.answers import Hint
+from qbftui.game.answers import Hint, Move
 from qbftui.game.notation import IllegalMove, parse_move
 from qbftui.game.position import Position
 from qbftui.game.setup import DEFAULT_THINK, SIDES, Setup
@@ -15,15 +15,6 @@ from solvers.strategy.strategy import Strategy
 
 if TYPE_CHECKING:
     from qbftui.game.mind import Mind
-
-
-class Move(NamedTuple):
-    """Literals of one block, which stand on the trail from `start` on. `note` says so if they were a guess."""
-
-    player: Player
-    literals: tuple[int, ...]
-    start: int
-    note: str = ""
 
 
 class Game:
@@ -182,7 +173,7 @@ class Game:
         """Let the opponent move until it is the user's turn or the game is over, and return what it played."""
         played: list[int] = []
         while self.to_move and not self.is_users_turn:
-            reply = self._mind.at(self.position.steps).reply()
+            reply = self._mind.at(self.assignment).reply()
             self.play(*reply.literals, note=reply.note)
             played += reply.literals
         return tuple(played)
@@ -191,7 +182,7 @@ class Game:
         """Advice for the player to move: `.stages` go from a nudge to the reason, and `.move` is the move."""
         if self.winner:
             raise IllegalMove("the game is over.")
-        return self._mind.at(self.position.steps).hint()
+        return self._mind.at(self.assignment).hint()
 
     @cached_property
     def _mind(self) -> "Mind":

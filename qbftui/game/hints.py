@@ -1,15 +1,19 @@
 """Hints in three stages: a nudge, where to look, and the move with its reason."""
 
+from random import Random
+
 from qbftui.game.adviser import Adviser
 from qbftui.game.answers import Hint, Literals
-from qbftui.game.commentary import preview
+from qbftui.game.commentary import ending, preview
 from qbftui.game.notation import show_move
 from qbftui.game.position import ClausePosition, Position
+from qbftui.game.simple_play import greedy_move
 from solvers.formula import Player
 from solvers.text import counted, listed
 
 _PROBE_SECONDS = 0.1
 _MOST_PROBED = 12
+_LONGEST_LINE = 3
 
 
 def hint_for_win(position: Position, move: Literals, adviser: Adviser) -> Hint:
@@ -35,7 +39,7 @@ def hint_for_win(position: Position, move: Literals, adviser: Adviser) -> Hint:
         numbers = listed([str(index + 1) for index in indices], 4)
         where += f" It stands in {counted(len(indices), 'open clause')}: {numbers}."
     reason = f"{answer} {refutation(position, (-critical,), adviser)}"
-    return Hint((f"{player.symbol} can win, but one wrong value loses.", where, reason), move, True, abs(critical))
+    return Hint((f"{player.symbol} can win, but one wrong value loses.", where, reason), move, True)
 
 
 def hint_for_loss(position: Position, player: Player, move: Literals) -> Hint:
@@ -54,13 +58,20 @@ def _winner_after(position: Position, move: Literals, adviser: Adviser) -> Playe
 
 
 def refutation(position: Position, move: Literals, adviser: Adviser) -> str:
-    """Why a move loses, for one that is known to."""
+    """Why a move loses, for one that is known to: a short line of play that shows it."""
     rival, shown = position.prefix.owner(move[0]).opponent, show_move(move, position)
+    line: list[str] = []
     with position.trying(move):
-        at_once = position.winner or (isinstance(position, ClausePosition) and position.trail.conflicts)
-        if not at_once and position.to_move is rival and (answer := adviser.judge(position).move):
-            effect = "" if position.options() else f", which {preview(position, answer)}"
-            return f"After {shown}, {rival.symbol} answers {show_move(answer, position)}{effect}."
-    if at_once and not position.options():
-        return f"With {shown} it {preview(position, move)}."
-    return f"After {shown}, {rival.symbol} wins whatever follows."
+        while position.to_move and len(line) < _LONGEST_LINE:
+            if not (
+                answer := adviser.judge(position).move
+                if position.to_move is rival
+                else greedy_move(position, Random(0))
+            ):
+                break
+            line.append(f"{position.to_move.symbol} {show_move(answer, position, 3)}")
+            position.set_all(answer)
+            position.propagate()
+        is_told = position.winner is rival and not position.board
+        outcome = ending(position) if is_told else f"{rival.symbol} wins from there."
+    return f"After {shown}, play may go {'; '.join(line)}. {outcome}" if line else f"With {shown} it is over. {outcome}"

@@ -5,17 +5,21 @@ from random import Random
 from typing import Self
 
 from qbftui.game.adviser import Adviser
-from qbftui.game.answers import Hint, Judgement, Reply, StrategyReport
+from qbftui.game.answers import AssertionReport, Hint, Judgement, Move, Reply, Reviewed, StrategyReport
+from qbftui.game.assertions import check_assertions
+from qbftui.game.explaining import explanation_lines
 from qbftui.game.hints import hint_for_doubt, hint_for_loss, hint_for_win
 from qbftui.game.plan import Plan
 from qbftui.game.position import Position
 from qbftui.game.resistance import most_testing_move
+from qbftui.game.review import review
 from qbftui.game.setup import Setup
 from qbftui.game.simple_play import greedy_move, random_move
 from solvers.engines.registry import ENGINE_NAMES
 from solvers.engines.run import Limits, Run
 from solvers.errors import EngineFailure
-from solvers.formula.trail import Step
+from solvers.explaining.explanation import explain
+from solvers.formats.assertions import Assertion
 from solvers.strategy.strategy import Strategy
 
 
@@ -32,8 +36,8 @@ class Mind:
         if isinstance(given := setup.opponent, Strategy):
             self._certificate = Plan(frozenset(), setup.formula, given.player, "certificate", strategy=given)
 
-    def at(self, steps: Sequence[Step]) -> Self:
-        self.position.go_to(steps)
+    def at(self, literals: Sequence[int]) -> Self:
+        self.position.go_to(literals)
         return self
 
     def _rng(self) -> Random:
@@ -62,7 +66,12 @@ class Mind:
     def _best_by(self, adviser: Adviser) -> Reply:
         judgement = adviser.judge(self.position)
         if judgement.move:
-            return Reply(judgement.move)
+            # On a board the rest of the block only spells out what the move does, and is left to be forced.
+            options = self.position.options() if self.setup.board else []
+            named = (
+                option.literals for option in options if {*option.literals} <= {*judgement.move, *self.position.true}
+            )
+            return Reply(next(named, judgement.move))
         if judgement.winner:
             return Reply(most_testing_move(self.position, self.adviser, self._rng()))
         return self._guess(judgement.doubt)
@@ -79,13 +88,24 @@ class Mind:
             return hint_for_loss(self.position, judgement.winner.opponent, move)
         return hint_for_doubt(self.position, judgement.doubt, move)
 
-    def study(self) -> Iterator[StrategyReport]:
+    def explain(self, from_start: bool) -> list[str]:
+        played = () if from_start else self.position.literals
+        return explanation_lines(self.setup.formula, explain(self.setup.formula, self.limits, played), played)
+
+    def review(self, moves: Sequence[Move]) -> list[Reviewed]:
+        return review(self.position, moves, self.adviser)
+
+    def check_assertions(self, assertions: Sequence[Assertion]) -> AssertionReport:
+        return check_assertions(self.setup, assertions, self.limits)
+
+    def study(self, known_edition: int | None = None) -> Iterator[StrategyReport]:
         """The strategy that wins this position: first as it is, and again once the checker has spoken."""
         if not self._certificate:
             self.judge()
         if plan := self._certificate or self.adviser.plan:
             tick = Run(Limits(progress=self.limits.progress)).tick
             plan.built(self.limits)
-            yield (report := plan.report(self.position, tick))
+            report = plan.report(self.position, tick)
+            yield report._replace(readings=None) if report.edition == known_edition else report
             if plan.verify(self.limits):
-                yield report._replace(check=plan.check)
+                yield report._replace(check=plan.check, readings=None)

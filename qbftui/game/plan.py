@@ -1,7 +1,8 @@
 """A solved position, and how far into the game its solution reaches."""
 
+import secrets
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from qbftui.game.answers import Check, Judgement, StrategyReport
 from qbftui.game.position import Position
@@ -29,6 +30,7 @@ class Plan:
     """The winning move at `base`, if it was the player's turn there."""
     strategy: Strategy | None = None
     check: Check = "not checked"
+    edition: int = field(default_factory=lambda: secrets.randbits(62) + 1)
     _readings: list[Reading] | None = None
     _check_is_over: bool = False
 
@@ -72,11 +74,13 @@ class Plan:
 
     def report(self, position: Position, tick: Callable[[], None]) -> StrategyReport:
         if not self.strategy:
-            return StrategyReport(self.player, self.engine, self.check, [], {})
+            return StrategyReport(self.player, self.engine, self.check, 0, [], {})
         if self._readings is None:
             self._readings = read_strategy(self.formula, self.strategy, tick)
         depth = position.depth
         due = [r.variable for r in self._readings if r.depends_on and position.prefix.depth(r.variable) <= depth]
         due.sort(key=position.prefix.depth, reverse=True)
         because = justify(self.strategy, due[:_MOST_JUSTIFIED], position.true)
-        return StrategyReport(self.player, self.strategy.author or self.engine, self.check, self._readings, because)
+        return StrategyReport(
+            self.player, self.strategy.author or self.engine, self.check, self.edition, self._readings, because
+        )

@@ -87,12 +87,12 @@ class Position(ABC):
             if not self.is_set(literal):
                 self.assign(literal)
 
-    def go_to(self, steps: Sequence[Step]) -> None:
-        """Make these the steps, keeping those that already are."""
-        same = next((i for i, (a, b) in enumerate(zip(self.steps, steps, strict=False)) if a != b), None)
-        self.undo_to(len(steps) if same is None else same)
-        for step in steps[len(self.steps) :]:
-            self.assign(*step)
+    def go_to(self, literals: Sequence[int]) -> None:
+        """Make these the steps, keeping those that already are. New ones come without reasons."""
+        same = next((i for i, (a, b) in enumerate(zip(self.true, literals, strict=False)) if a != b), None)
+        self.undo_to(len(literals) if same is None else same)
+        for literal in literals[len(self.steps) :]:
+            self.assign(literal)
 
     @contextmanager
     def trying(self, literals: Iterable[int] = (), propagate: float = math.inf) -> Iterator[int]:

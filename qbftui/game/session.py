@@ -54,7 +54,7 @@ class Session:
             self.ask(_REPLY, self._take_reply)
         elif self._analyse:
             self.ask(_JUDGE, self._take_judgement)
-            self.ask(STUDY, self._take_report)
+            self.ask(STUDY, self._take_report, self.report and self.report.edition)
 
     def ask(self, name: str, receiver: Callable[[Any], None], *arguments: Any) -> None:
         """Have the `Mind` method `name` run in this position. `poll` hands its answers to `receiver`."""
@@ -63,7 +63,7 @@ class Session:
         if self.task in (None, STUDY):
             self._busy_since, self.counters = monotonic(), {}
         self._receivers[name] = receiver
-        self.thinker.ask(name, tuple(self.game.position.steps), *arguments)
+        self.thinker.ask(name, self.game.assignment, *arguments)
 
     def play(self, *move: int | str) -> None:
         self._require_users_turn()
@@ -131,7 +131,7 @@ class Session:
         jobs = list(self.thinker.jobs.values())
         self.thinker.stop()
         for job in jobs:
-            self.thinker.ask(job.name, job.steps, *job.arguments)
+            self.thinker.ask(job.name, job.literals, *job.arguments)
 
     def _take_reply(self, reply: Reply) -> None:
         self._retried = False
@@ -145,7 +145,9 @@ class Session:
             self.report = None
 
     def _take_report(self, report: StrategyReport) -> None:
-        self.report = report
+        if report.readings is None and self.report:
+            report = report._replace(readings=self.report.readings)
+        self.report = report if report.readings is not None else None
 
     def close(self) -> None:
         self.thinker.stop()

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from qbftui.game.setup import Setup
 from solvers.errors import QbfError
-from solvers.formula.trail import Step
 from solvers.running.child import Child, Parent
 
 STUDY = "study"
@@ -15,11 +14,11 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class Job(NamedTuple):
-    """A call of the `Mind` method `name`, in the position `steps`."""
+    """A call of the `Mind` method `name`, in the position after `literals`."""
 
     number: int
     name: str
-    steps: tuple[Step, ...]
+    literals: tuple[int, ...]
     arguments: tuple[Any, ...]
 
 
@@ -45,10 +44,10 @@ class Thinker:
         self.jobs: dict[int, Job] = {}
         """The jobs whose answers are still wanted, oldest first."""
 
-    def ask(self, name: str, steps: tuple[Step, ...], *arguments: Any) -> None:
+    def ask(self, name: str, literals: tuple[int, ...], *arguments: Any) -> None:
         self.child = self.child or Child(serve, self._setup)
         self._count += 1
-        self.jobs[self._count] = job = Job(self._count, name, steps, arguments)
+        self.jobs[self._count] = job = Job(self._count, name, literals, arguments)
         self.child.send(job)
 
     def answers(self, timeout: float = 0) -> Iterator[tuple[Job, Any]]:
@@ -90,7 +89,7 @@ class _Server:
             self.take_jobs(wait=not self.queue)
             job = self.queue[0]
             try:
-                outcome = getattr(self.mind.at(job.steps), job.name)(*job.arguments)
+                outcome = getattr(self.mind.at(job.literals), job.name)(*job.arguments)
                 for answer in outcome if isinstance(outcome, Iterator) else [outcome]:
                     self.parent.send((job.number, answer))
             except _CalledOff:
@@ -104,7 +103,7 @@ class _Server:
         """Keep the jobs of the newest position only. Studying can wait for all others, and starts over then."""
         while wait or self.parent.has_message:
             job, wait = self.parent.receive(), False
-            current = [*(other for other in self.queue if other.steps == job.steps), job]
+            current = [*(other for other in self.queue if other.literals == job.literals), job]
             self.queue = deque(sorted(current, key=lambda each: each.name == STUDY))
 
     def on_progress(self, counters: Mapping[str, int]) -> None:

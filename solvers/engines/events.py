@@ -5,6 +5,7 @@ other kind is a remark in the terms of the engine's own paper.
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -27,6 +28,8 @@ class Event(NamedTuple):
 
 Observer = Callable[[Event], None]
 
+_MOST_MENTIONED = 12
+
 KINDS = (
     *("decide", "force", "infer", "conflict", "solution", "backtrack", "learn", "rule", "result"),
     *(
@@ -47,9 +50,10 @@ KINDS = (
 """The kinds with a fixed meaning, and the remarks that the built-in engines make."""
 
 
-def mention(literals: Iterable[int], separator: str = ", ") -> str:
+def mention(literals: Iterable[int], separator: str = ", ", most: int = _MOST_MENTIONED) -> str:
     """Literals as they are written in a note."""
-    return separator.join(f"{{{literal}}}" for literal in literals)
+    words = [f"{{{literal}}}" for literal in islice(literals, most + 1)]
+    return separator.join([*words[:most], "…"] if len(words) > most else words)
 
 
 class Tracer:
@@ -58,6 +62,7 @@ class Tracer:
     def __init__(self, observer: Observer) -> None:
         self._observer = observer
         self.size = 0
+        self._decisions: list[tuple[int, int]] = []  # Each decided literal, after the trail's size before it.
 
     def _extend(self, event: Event) -> None:
         self.size += len(event.literals)
@@ -65,6 +70,7 @@ class Tracer:
 
     def decide(self, *literals: int, note: str = "") -> None:
         """A choice, of one literal or of a whole move. It opens a node of the search tree."""
+        self._decisions += ((self.size, literal) for literal in literals)
         self._extend(Event("decide", literals, note=note))
 
     def force(self, literal: int, clause: int, note: str = "") -> None:
@@ -86,6 +92,8 @@ class Tracer:
     def backtrack(self, size: int, winner: Player | None = None, note: str = "") -> None:
         """The trail is cut to `size` literals. Give `winner` only if it is proved to win every node left."""
         self.size = size
+        while self._decisions and self._decisions[-1][0] >= size:
+            self._decisions.pop()
         self._observer(Event("backtrack", note=note, data={"size": size, "winner": winner and winner.value}))
 
     def learn(self, index: int, literals: Iterable[int], is_cube: bool, parents: Iterable[int]) -> None:
@@ -95,6 +103,11 @@ class Tracer:
     def rule(self, player: Player, move: Iterable[int], when: str) -> None:
         """A rule of a strategy is found: `move` wins for `player` if `when`, which is written like a note."""
         self._observer(Event("rule", tuple(move), note=when, data={"player": player.value}))
+
+    def decisions_so_far(self) -> str:
+        """The decisions on the trail, as the `when` of a rule."""
+        latest = mention((literal for _, literal in self._decisions[-_MOST_MENTIONED:]), " ∧ ")
+        return f"… ∧ {latest}" if len(self._decisions) > _MOST_MENTIONED else latest
 
     def remark(
         self, kind: str, note: str, literals: Iterable[int] = (), clause: int | None = None, **data: Any

@@ -137,8 +137,7 @@ class _Solver:
     def expand(self, tower: _Tower, layer: int, branch: Branch, counter_move: Move, reply: int) -> None:
         self.run.counters["expansions"] += 1
         if self.run.trace:
-            shown = mention(counter_move[:8]) + (", …" if len(counter_move) > 8 else "")
-            note = f"{tower.player.symbol} expands block {reply + 1} by the counter-move {shown}"
+            note = f"{tower.player.symbol} expands block {reply + 1} by the counter-move {mention(counter_move)}"
             self.run.trace.remark("expand", note, block=reply)
         following = self.blocks[reply + 1].variables if reply + 1 < len(self.blocks) else ()
         child = tower.refine(layer, branch, counter_move, following)

@@ -11,9 +11,11 @@ Balabanov and Jiang, "Unified QBF certification and its applications" (2012), fo
 
 from functools import partial
 from heapq import heapify, heappop, heappush
+from operator import neg
 
 from solvers.engines.constraints import Constraint, WatchedTrail
 from solvers.engines.engine import Engine
+from solvers.engines.events import mention
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
@@ -159,7 +161,11 @@ class _Solver:
             learned.literals = list({*learned.literals, *reason.literals} - {pivot, -pivot})
             learned.reduce(self.prefix)
         self.order.bump(involved)
-        return self.number(learned)
+        self.number(learned)
+        if trace := self.run.trace:
+            for kept, dropped in learned.reductions[-1:]:
+                trace.rule(lost.owner.opponent, map(neg, dropped), mention(map(neg, kept), " ∧ "))
+        return learned
 
     def pivot(self, constraint: Constraint) -> int | None:
         """The literal to resolve on next, or None if one of the owner's is later than all the rest."""

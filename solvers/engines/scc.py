@@ -118,7 +118,7 @@ class _Marking:
                 trace.rule(EXISTS, literals, mention(leaders))
                 trace.rule(EXISTS, played, mention([-leaders[0]]))
             for literal in () if leaders else played:
-                trace.infer(literal, "its component is marked true")
+                trace.infer(literal, "from the mark")
 
     def condition_i(self, vertex: int) -> Proof:
         self.stop("3(i)", "a literal and its complement imply each other", self.cycle(vertex, vertex ^ 1))
@@ -142,7 +142,9 @@ class _Marking:
 
     def stop(self, condition: str, meaning: str, path: list[int]) -> None:
         if trace := self.run.trace:
-            trace.remark("condition", f"condition {condition} holds: {mention(path, ' → ')}", path, condition=condition)
+            trace.remark(
+                "condition", f"condition {condition} holds: {mention(path, ' → ', 200)}", path, condition=condition
+            )
             trace.conflict(note=meaning)
 
 

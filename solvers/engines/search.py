@@ -24,6 +24,8 @@ def branch(
         if run.trace:
             run.trace.backtrack(size, proof.winner)
         if proof.winner is owner:
+            if run.trace:
+                run.trace.rule(owner, choice, run.trace.decisions_so_far())
             return Proof(owner, branches=[(choice, proof)])
         refutations.append((choice, proof))
     return Proof(owner.opponent, branches=refutations)

@@ -72,7 +72,7 @@ class Unfolding:
         if self.run.trace:
             valuation = self._valuation()
             units = [lit for lit, _ in self.trail.steps[self.start :] if self.prefix.is_existential(lit)]
-            outcome = "a conflict" if self.trail.conflicts else mention(units[:12]) or "nothing"
+            outcome = "a conflict" if self.trail.conflicts else mention(units) or "nothing"
             self.run.trace.remark("valuation", f"unfolding {mention(valuation)} gives {outcome}", valuation)
 
     def complete(self) -> Finding | None:

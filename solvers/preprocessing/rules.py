@@ -70,7 +70,7 @@ def subsumption(matrix: Matrix, variables: Collection[int] = ()) -> None:
             if len(occurrences[rarest]) + len(occurrences[-rarest]) > _MOST_SUBSUMPTION_CANDIDATES:
                 continue
             for other in [*occurrences[rarest], *occurrences[-rarest]]:
-                if len(missing := clause - other) > 1 or other is clause or other not in matrix.clauses:
+                if len(missing := clause - other) > 1 or other == clause or other not in matrix.clauses:
                     continue
                 if not missing:
                     matrix.run.counters["subsumed"] += 1

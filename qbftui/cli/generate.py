@@ -1,0 +1,64 @@
+"""`qbftui generate`: a subcommand for each family, with its function's parameters as options."""
+
+import inspect
+import shlex
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from puzzles.board_file import write_board
+from puzzles.families.encoder import BadParameter, Encoding
+from puzzles.families.registry import FAMILIES
+from solvers.formats.files import write_whole
+from solvers.formats.qcsp import write_qcsp
+from solvers.formats.qdimacs import write_qdimacs
+
+
+@click.group("generate", subcommand_metavar="FAMILY [OPTIONS]")
+def command() -> None:
+    """Write a formula of a family. The same options always give the same file."""
+
+
+def _subcommand(family: str, make: Callable[..., Encoding]) -> click.Command:
+    defaults = {name: parameter.default for name, parameter in inspect.signature(make).parameters.items()}
+
+    def generate(output: str | None, board: str | None, **given: Any) -> None:
+        parameters = {name: given[name] for name in defaults}
+        try:
+            encoding = make(**parameters)
+        except BadParameter as error:
+            raise click.UsageError(str(error)) from None
+        if board and not encoding.board:
+            raise click.UsageError(f"{family} has no board.")
+        write = write_qcsp if encoding.formula.domains else write_qdimacs
+        text = write(encoding.formula, [command_line(family, parameters)])
+        if output in (None, "-"):
+            click.echo(text, nl=False)
+        elif output:
+            write_whole(output, text)
+        if board and encoding.board:
+            write_whole(board, write_board(encoding.board, encoding.formula))
+
+    options: list[click.Parameter] = [_option(name, default) for name, default in ({"seed": 0} | defaults).items()]
+    options.append(click.Option(["-o", "--output"], metavar="FILE", help="Instead of standard output."))
+    options.append(click.Option(["--board"], metavar="FILE", help="Write the board too, if the family has one."))
+    return click.Command(family, callback=generate, params=options, help=make.__doc__)
+
+
+def _option(name: str, default: object) -> click.Option:
+    if isinstance(default, bool):
+        return click.Option([f"--{name}"], is_flag=True)
+    kind = click.STRING if isinstance(default, str) else click.INT if name == "seed" else click.IntRange(min=0)
+    return click.Option([f"--{name}"], type=kind, default=default, show_default=True)
+
+
+def command_line(family: str, parameters: dict[str, Any]) -> str:
+    words = ["qbftui", "generate", family]
+    for name, value in parameters.items():
+        words += [f"--{name}"] * value if isinstance(value, bool) else [f"--{name}", str(value)]
+    return shlex.join(words)
+
+
+for _family, _make in FAMILIES.items():
+    command.add_command(_subcommand(_family, _make))

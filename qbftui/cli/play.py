@@ -1,0 +1,73 @@
+"""`qbftui play`."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import click
+
+from qbftui.cli.common import (
+    SECONDS,
+    EngineName,
+    formula_argument,
+    max_size_option,
+    plain_option,
+    reading_progress,
+    reopen_terminal,
+    warn,
+)
+from qbftui.game.setup import DEFAULT_THINK, OPPONENTS, SIDES
+from qbftui.sitting import Request, Sitting
+
+
+@click.command("play")
+@formula_argument
+@click.option("--as", "side", type=click.Choice(SIDES), help="Your side.  [default: a puzzle's own, else the first]")
+@click.option(
+    "--opponent",
+    type=EngineName(*OPPONENTS),
+    default="perfect",
+    show_default=True,
+    help="Or greedy, random, an engine.",
+)
+@click.option("--strategy", "certificate", metavar="CERT", help="Play against this AIGER certificate.")
+@click.option("--assert", "assertions", metavar="FILE", help="Clauses that every play of the winner should satisfy.")
+@click.option("--seed", type=int, default=0, metavar="N", help="For the opponent's random choices.")
+@click.option("--think", type=SECONDS, default=DEFAULT_THINK, show_default=True, help="The engine's time a move.")
+@click.option("--propagate/--no-propagate", default=None, help="Set ∃'s forced values after each move.  [default: on]")
+@plain_option
+@max_size_option
+def command(plain: bool, propagate: bool | None, **options: Any) -> None:
+    """Play a formula, a puzzle or a folder of them."""
+    if options["certificate"] and options["opponent"] != "perfect":
+        raise click.UsageError("--strategy is the opponent. Leave --opponent out.")
+    request = Request(**options, propagate=_remembered_propagation(plain) if propagate is None else propagate)
+    if os.path.isdir(request.source):
+        from puzzles.manifest import read_set
+        from qbftui.cli.puzzles import browse
+
+        browse([read_set(Path(request.source))], request, plain)
+        return
+    with reading_progress() as progress:
+        sitting = Sitting.open(request, progress)
+    for warning in sitting.game.formula.warnings:
+        warn(warning)
+    if plain:
+        from qbftui.cli.plain_play import play_in_lines
+
+        play_in_lines(sitting)
+        return
+    reopen_terminal()
+    from qbftui.ui.app import QbfApp
+    from qbftui.ui.screens.play import PlayScreen
+
+    QbfApp(lambda: PlayScreen(sitting)).run_to_the_end()
+
+
+def _remembered_propagation(plain: bool) -> bool:
+    """Scripts must not depend on a setting."""
+    if plain:
+        return True
+    from qbftui.store import Store
+
+    return Store.shared().setting("propagate") != "off"

@@ -1,0 +1,34 @@
+"""Looking back at a game: who was winning after each move, and what should have been played."""
+
+from collections.abc import Sequence
+
+from qbftui.game.adviser import Adviser
+from qbftui.game.answers import Move, Reviewed
+from qbftui.game.hints import refutation
+from qbftui.game.notation import show_move
+from qbftui.game.position import Position
+
+
+def review(position: Position, moves: Sequence[Move], adviser: Adviser) -> list[Reviewed]:
+    """`position` is the one after the moves, and is left so."""
+    literals = position.literals
+    ends = [*(move.start for move in moves[1:]), len(literals)]
+    reviewed = []
+    try:
+        for move, end in zip(moves, ends, strict=False):
+            position.go_to(literals[: move.start])
+            before = adviser.judge(position)
+            position.go_to(literals[:end])
+            shown, after = show_move(move.literals, position), adviser.judge(position).winner
+            mistake = ""
+            if before.move and after is move.player.opponent:
+                position.go_to(literals[: move.start])
+                touched = set(map(abs, move.literals))
+                better = before.move if position.options() else [x for x in before.move if abs(x) in touched]
+                mistake = (
+                    f"{show_move(better, position)} would have won. {refutation(position, move.literals, adviser)}"
+                )
+            reviewed.append(Reviewed(move, shown, after, mistake))
+    finally:
+        position.go_to(literals)
+    return reviewed

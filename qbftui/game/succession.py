@@ -1,0 +1,19 @@
+"""Which puzzle comes after which."""
+
+from itertools import pairwise
+from pathlib import Path
+
+from puzzles.catalogue import bundled_sets
+from puzzles.manifest import read_set
+from puzzles.puzzle import Puzzle
+from qbftui.game.endless import endless_after, endless_puzzle
+
+
+def puzzle_after(puzzle: Puzzle) -> Puzzle | None:
+    """The bundled sets run on into one another. A user's set ends with its last puzzle."""
+    if endless_puzzle(puzzle.address):
+        return endless_after(puzzle)
+    is_bundled = puzzle.address == puzzle.id
+    sets = bundled_sets() if is_bundled else [read_set(Path(puzzle.address).parent)]
+    puzzles = [each for puzzle_set in sets for each in puzzle_set.puzzles]
+    return next((after for before, after in pairwise(puzzles) if before.address == puzzle.address), None)

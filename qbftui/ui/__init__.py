@@ -1,0 +1,1 @@
+"""The screens. No engine runs in their process."""

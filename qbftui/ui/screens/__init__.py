@@ -1,0 +1,1 @@
+"""One module a screen, and the dialogs that they share."""

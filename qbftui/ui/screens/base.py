@@ -1,0 +1,201 @@
+"""What the main screens share: a title line, panes, a message area, the key bar, help and find."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
+
+from textual.actions import parse
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.geometry import Size
+from textual.screen import Screen
+
+from qbftui.ui.ink import BAD, BOLD, DIM, KEY, Line, Piece, width_of
+from qbftui.ui.screens.dialogs import Entry, Question, Report, Waiting
+from qbftui.ui.widgets.banner import Banner
+from qbftui.ui.widgets.deck import Column, Deck
+from qbftui.ui.widgets.pane import Pane
+from solvers.errors import QbfError
+from solvers.formats.formulas import Progress
+from solvers.text import quoted
+
+if TYPE_CHECKING:
+    from qbftui.ui.app import QbfApp
+
+T = TypeVar("T")
+
+_ROWS_SEARCHED_AT_ONCE = 1_000
+_KEY_NAMES = {"question_mark": "?", "slash": "/", "escape": "esc"}
+
+
+def key(keys: str, action: str, word: str, meaning: str, shown: str | None = None) -> Binding:
+    """A binding with a `word` for the key bar, and a `meaning` for the help and the palette, unless it has none."""
+    first = keys.partition(",")[0]
+    return Binding(keys, action, word, key_display=shown or _KEY_NAMES.get(first, first), tooltip=meaning)
+
+
+SHARED_KEYS = [
+    key("tab", "cycle_pane(1)", "pane", "Next pane; ↑ ↓ PgUp PgDn Home End move in it"),
+    key("shift+tab", "cycle_pane(-1)", "pane", "Previous pane"),
+    key("z", "zoom", "zoom", "Give this pane the whole screen, or take that back"),
+    key("slash", "find", "find", "Find"),
+    key("n", "find_next", "next", "Find the next match"),
+    key("escape", "back", "back", "Stop what is running, or go back"),
+    key("ctrl+p", "app.command_palette", "palette", "All commands, and the themes"),
+    key("question_mark,f1", "help", "help", "Help"),
+    key("q,ctrl+c", "app.quit", "quit", "Quit"),
+]
+
+
+class DeckScreen(Screen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [*SHARED_KEYS]
+    KEYS: ClassVar[Sequence[Binding]] = ()
+    """A screen's own keys, which it also lists in `BINDINGS`."""
+    ABOUT: ClassVar[Sequence[str]] = ()
+    AUTO_FOCUS = ""
+
+    def __init__(self, panes: Sequence[Pane]) -> None:
+        super().__init__()
+        self.deck = Deck(panes, self.arrange_panes)
+        self.notice: list[Line] = []
+        """What the message area says instead of the usual, until the next thing happens."""
+        self.wanted = ""
+        self._banners = [
+            Banner(lambda width: [self.title_line(width)]),
+            Banner(self.top_lines, most=6),
+            Banner(lambda width: self.notice or self.message_lines(width), least=self.MESSAGE_ROWS, most=6),
+            Banner(lambda width: [self._key_bar(width)]),
+        ]
+        for banner, name in zip(self._banners, ("title", "top", "message", "keys"), strict=True):
+            banner.add_class(name)
+
+    MESSAGE_ROWS: ClassVar[int] = 3
+
+    @property
+    def qbf(self) -> "QbfApp":
+        return cast("QbfApp", self.app)
+
+    def compose(self) -> ComposeResult:
+        yield from (*self._banners[:2], self.deck, *self._banners[2:])
+
+    def arrange_panes(self, size: Size) -> Sequence[Column]:
+        raise NotImplementedError
+
+    def title_line(self, width: int) -> Line:
+        raise NotImplementedError
+
+    def top_lines(self, width: int) -> list[Line]:
+        return []
+
+    def message_lines(self, width: int) -> list[Line]:
+        return []
+
+    def offered(self) -> Iterable[str]:
+        """The actions for the key bar, the most useful first."""
+        return ()
+
+    def redraw_banners(self) -> None:
+        for banner in self._banners:
+            banner.redraw()
+
+    def redraw_title(self) -> None:
+        self._banners[0].redraw()
+
+    def say(self, text: str, ink: str = "") -> None:
+        self.notice = [[Piece(text[:2_000], ink)]]
+        self.redraw_banners()
+
+    def complain(self, error: object) -> None:
+        text = str(error)
+        self.say(text[0].upper() + text[1:] if text.split()[0].isalpha() and len(text.split()[0]) > 1 else text, BAD)
+
+    def show_dialog(self, dialog: Screen[Any], then: Callable[[Any], object] | None = None) -> None:
+        """`then` gets the dialog's result, if there is one."""
+
+        def closed(result: object) -> None:
+            if then and result is not None:
+                then(result)
+
+        self.app.push_screen(dialog, closed)
+
+    def ask(self, title: str, advice: str, take: Callable[[str], None], value: str = "") -> None:
+        self.show_dialog(Question(title, advice, take, value))
+
+    def wait_for(self, title: str, work: Callable[[Progress], T], then: Callable[[T], object]) -> None:
+        self.show_dialog(
+            Waiting(title, work), lambda got: self.complain(got) if isinstance(got, QbfError) else then(got)
+        )
+
+    def possible_keys(self) -> Iterator[Binding]:
+        for binding in (*self.KEYS, *SHARED_KEYS):
+            _, name, parameters = parse(binding.action)
+            if binding.tooltip and self.check_action(name, parameters):
+                yield binding
+
+    def _key_bar(self, width: int) -> Line:
+        possible = {binding.action: binding for binding in self.possible_keys()}
+        if not self.qbf.can_go_back:
+            del possible["back"]
+
+        def item(action: str) -> Line:
+            binding = possible[action]
+            return [Piece(binding.key_display or "", KEY, action), Piece(f" {binding.description}  ", DIM, action)]
+
+        line: Line = []
+        last = [*item("help"), *item("app.quit")]
+        for action in dict.fromkeys((*self.offered(), "cycle_pane(1)", "find", "zoom", "app.command_palette")):
+            if action in possible and width_of([*line, *item(action), *last]) <= width + 2:
+                line += item(action)
+        last[-1] = last[-1]._replace(text=last[-1].text.rstrip())
+        return [*line, *last]
+
+    def action_help(self) -> None:
+        entries = [Entry([Piece(paragraph)]) for text in self.ABOUT for paragraph in (text, "")]
+        for heading, bindings in (("Keys here", self.KEYS), ("Keys everywhere", SHARED_KEYS)):
+            entries.append(Entry([Piece(heading, BOLD)]))
+            entries += (Entry([Piece(f"  {b.key_display:10}", KEY), Piece(b.tooltip)]) for b in bindings if b.tooltip)
+            entries.append(Entry([]))
+        entries.append(Entry([Piece("The mouse works too: on keys in the bar, on variables, rows and tabs.", DIM)]))
+        self.show_dialog(Report("Help", entries))
+
+    def action_cycle_pane(self, step: int) -> None:
+        self.deck.cycle(step)
+
+    def action_zoom(self) -> None:
+        self.deck.toggle_zoom()
+
+    def action_back(self) -> None:
+        if self.deck.is_zoomed:
+            self.deck.toggle_zoom()
+        elif self.qbf.can_go_back:
+            self.app.pop_screen()
+        else:
+            self.notice = []
+            self.redraw_banners()
+
+    def find_advice(self) -> str:
+        return f"Any text in the {self.deck.current.heading} pane."
+
+    def action_find(self) -> None:
+        def take(text: str) -> None:
+            self.wanted = text
+            self.action_find_next()
+
+        self.ask("Find", self.find_advice(), take, self.wanted)
+
+    def action_find_next(self) -> None:
+        if self.wanted:
+            self._search(self.deck.current, self.wanted, self.deck.current.cursor + 1, self.deck.current.count())
+
+    def _search(self, pane: Pane, text: str, start: int, left: int) -> None:
+        """In slices, so that keys are answered while a long list is searched."""
+        if text != self.wanted:
+            return
+        if (row := pane.find(text, start, min(left, _ROWS_SEARCHED_AT_ONCE))) is not None:
+            pane.pick(row)
+        elif left > _ROWS_SEARCHED_AT_ONCE:
+            self.say(f"Searching for {quoted(text)}…", DIM)
+            self.set_timer(
+                0.001, lambda: self._search(pane, text, start + _ROWS_SEARCHED_AT_ONCE, left - _ROWS_SEARCHED_AT_ONCE)
+            )
+        else:
+            self.complain(f"the {pane.heading} pane has no {quoted(text)}.")

@@ -1,0 +1,168 @@
+"""The dialogs that all screens share: a question, a report to read or choose from, and a wait."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from threading import Thread
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Vertical
+from textual.content import Content
+from textual.screen import ModalScreen
+from textual.widgets import Input
+
+from qbftui.ui.ink import BAD, BOLD, DIM, Line, Piece, wrapped
+from qbftui.ui.widgets.banner import Banner
+from qbftui.ui.widgets.pane import LinesPane, Pane
+from solvers.errors import QbfError
+from solvers.formats.formulas import Progress
+from solvers.text import printable, progress_bar
+
+T = TypeVar("T")
+
+
+class Dialog(ModalScreen[T | None]):
+    """Escape, or a click beside it, closes it with None."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "close"),
+        Binding("q", "close"),
+        Binding("ctrl+c", "app.quit"),
+    ]
+
+    def close(self, result: T | None = None) -> None:
+        if self.is_active:
+            self.dismiss(result)
+
+    def action_close(self) -> None:
+        self.close()
+
+    def on_click(self, event: events.Click) -> None:
+        if event.widget is self:
+            self.close()
+
+
+class Question(Dialog[None]):
+    """One line of input. It stays open with the complaint for as long as `take` raises one."""
+
+    def __init__(self, title: str, advice: str, take: Callable[[str], None], value: str = "") -> None:
+        super().__init__()
+        self._title, self._take, self._value = title, take, value
+        self._note = Piece(advice, DIM)
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="box") as box:
+            box.border_title, box.border_subtitle = Content(self._title), "Enter: done · Esc: cancel"
+            yield Input(self._value, compact=True)
+            yield Banner(lambda width: [[self._note]], most=3)
+
+    def on_input_submitted(self, message: Input.Submitted) -> None:
+        if not self.is_active:
+            return
+        try:
+            self._take(printable(message.value).strip())
+        except QbfError as error:
+            self._note = Piece(str(error), BAD)
+            self.query_one(Banner).redraw()
+        else:
+            self.close()
+
+
+class Entry(NamedTuple):
+    """A paragraph of a report. One with a `value` can be chosen."""
+
+    line: Line
+    value: Any = None
+
+
+def as_entries(lines: Sequence[str]) -> list[Entry]:
+    """Plain text in which the lines that are not indented are headings."""
+    return [Entry([Piece(line, "" if line.startswith(" ") else BOLD)]) for line in lines]
+
+
+class _ReportPane(LinesPane):
+    def __init__(self, title: str, entries: Sequence[Entry], footnote: str, start: int) -> None:
+        super().__init__(title)
+        self.entries, self.footnote, self._start = entries, footnote, start
+        self.sources: list[int] = []
+        self.set_tabs([self])
+
+    def shows_cursor(self) -> bool:
+        return any(entry.value is not None for entry in self.entries)
+
+    def action_move(self, rows: int) -> None:
+        if self.shows_cursor():
+            super().action_move(rows)
+        else:
+            self.scroll_relative(y=rows, animate=False)
+
+    def on_resize(self) -> None:
+        current = self.sources[self.cursor] if self.sources else self._start
+        rows = [(k, row) for k, entry in enumerate(self.entries) for row in wrapped(entry.line, self.size.width - 1)]
+        self.sources = [source for source, _ in rows]
+        self.styles.height = len(rows) + 2
+        self.show_lines([row for _, row in rows], self.footnote)
+        self.reveal(self.sources.index(current) if rows else 0)
+
+
+class Report(Dialog[Any]):
+    """Text to read. Enter closes it, with the value of the entry under the cursor."""
+
+    def __init__(self, title: str, entries: Sequence[Entry], enter: str = "", start: int = 0) -> None:
+        super().__init__()
+        self.pane = _ReportPane(title, entries, f"Enter: {enter} · Esc: close" if enter else "Esc: close", start)
+
+    def compose(self) -> ComposeResult:
+        yield self.pane
+
+    def on_pane_picked(self, message: Pane.Picked) -> None:
+        if message.opened:
+            self.close(self.pane.entries[self.pane.sources[message.row]].value)
+
+
+class _Abandoned(Exception):
+    pass
+
+
+class Waiting(Dialog[T | QbfError], Generic[T]):
+    """Runs something slow, such as reading a file, in a thread. Closes with its result or its error."""
+
+    def __init__(self, title: str, work: Callable[[Progress], T]) -> None:
+        super().__init__()
+        self._title, self._work = title, work
+        self._share = 0.0
+        self._outcome: list[T | QbfError] = []
+        self._is_wanted = True
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="box") as box:
+            box.border_title, box.border_subtitle = Content(self._title), "Esc: cancel"
+            yield Banner(
+                lambda width: [[Piece(progress_bar(self._share, max(1, width - 6)) if self._share else "One moment…")]]
+            )
+
+    def on_mount(self) -> None:
+        Thread(target=self._run, daemon=True).start()
+        self.set_interval(0.03, self._look)
+
+    def on_unmount(self) -> None:
+        self._is_wanted = False
+
+    def _progress(self, share: float) -> None:
+        self._share = share
+        if not self._is_wanted:
+            raise _Abandoned
+
+    def _run(self) -> None:
+        with suppress(_Abandoned):
+            try:
+                self._outcome.append(self._work(self._progress))
+            except QbfError as error:
+                self._outcome.append(error)
+
+    def _look(self) -> None:
+        self.query_one(Banner).redraw()
+        if self._outcome:
+            self.close(self._outcome[0])

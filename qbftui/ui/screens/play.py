@@ -1,0 +1,376 @@
+"""The play screen."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
+from time import monotonic
+from typing import ClassVar
+
+from textual.binding import BindingType
+from textual.geometry import Size
+
+from qbftui.game.answers import AssertionReport, Hint, Reviewed
+from qbftui.game.session import Session
+from qbftui.keeping import keep
+from qbftui.sitting import Sitting
+from qbftui.ui.ink import BOLD, DIM, GOOD, WARN, Line, Piece, spread
+from qbftui.ui.screens import play_keys, play_text
+from qbftui.ui.screens.dialogs import Entry, Report, as_entries
+from qbftui.ui.screens.position import PositionPanes, PositionScreen
+from qbftui.ui.widgets.board_pane import BoardPane
+from qbftui.ui.widgets.deck import Column, Slot
+from qbftui.ui.widgets.pane import Pane
+from qbftui.ui.widgets.prefix_line import prefix_line
+from qbftui.ui.widgets.strategy_pane import StrategyPane
+from solvers.errors import QbfError
+from solvers.formula import Option
+
+_SECONDS_BETWEEN_POLLS = 0.02
+_SECONDS_A_WATCHED_MOVE = 0.7
+
+
+class PlayScreen(PositionScreen):
+    KEYS = play_keys.KEYS
+    BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
+    ABOUT = play_text.ABOUT
+
+    def __init__(self, sitting: Sitting, opening_words: str = "", is_kept: bool = True) -> None:
+        self.sitting, self.game, self.puzzle = sitting, sitting.game, sitting.puzzle
+        position, puzzle = self.game.position, sitting.puzzle
+        shared = PositionPanes(
+            position, lambda place: play_text.origin(self.game, place), bool(puzzle and puzzle.shows_graph)
+        )
+        self.strategy = StrategyPane(position)
+        self.board = [BoardPane(position, position.board)] if position.board else []
+        super().__init__(position, shared, [*self.board, shared.formula, *shared.graph, shared.trail, self.strategy])
+        self.session = Session(self.game)
+        self.options: list[Option] = []
+        self.chosen = 0
+        self.is_watching = self.game.side == "none"
+        self.has_started = False
+        self._is_kept = is_kept
+        self._opening_words = opening_words
+        self._shows_solution = puzzle is None
+        self._hints: list[str] = []
+        self._drawn: tuple[int, ...] | None = None
+        self._changed_at = monotonic()
+        self._previews: tuple[object, list[Line]] = None, []
+
+    def on_mount(self) -> None:
+        self.session.paused = self.is_watching
+        self.position_changed()
+        self.say_on_opening()
+        self.call_after_refresh(self.start_engine)
+
+    def say_on_opening(self) -> None:
+        texts = (self._opening_words, *self.formula.warnings, self.qbf.take_store_notice())
+        self.notice = [[Piece(text, WARN)] for text in texts if text]
+
+    def start_engine(self) -> None:
+        if self.sitting.assertions:
+            self.session.ask("check_assertions", self.show_assertions, self.sitting.assertions)
+        else:
+            self.session.resume()
+        self.has_started = True
+        self.set_interval(_SECONDS_BETWEEN_POLLS, self.poll)
+
+    def on_unmount(self) -> None:
+        self.session.close()
+
+    # What is shown
+
+    def arrange_panes(self, size: Size) -> Sequence[Column]:
+        shared, is_roomy = self.shared, size.width >= 100 and size.height >= 18
+        side: list[Pane] = [*shared.graph, shared.trail, self.strategy]
+        stacked = [Slot(1, [pane]) for pane in side]
+        if self.board and not is_roomy:
+            return [Column(4, [Slot(1, self.board)]), Column(5, [Slot(1, [shared.formula, *side])])]
+        if self.board:
+            return [Column(3, [Slot(1, self.board)]), Column(4, [Slot(1, [shared.formula])]), Column(4, stacked)]
+        if size.width >= 170:
+            return [Column(1, [Slot(1, [shared.formula])]), Column(1, stacked[:-1]), Column(1, stacked[-1:])]
+        return [Column(1, [Slot(1, [shared.formula])]), Column(1.1, stacked if is_roomy else [Slot(1, side)])]
+
+    def title_line(self, width: int) -> Line:
+        place = Piece(f"  {self.puzzle.id}" if self.puzzle and width >= 110 else "", DIM)
+        return spread([Piece(self.sitting.title, BOLD), place], play_text.status(self.session, width), width)
+
+    def top_lines(self, width: int) -> list[Line]:
+        lines: list[Line] = []
+        if puzzle := self.puzzle:
+            advice = "" if self.game.winner else puzzle.coaching(self.formula, self.position.true)
+            if self.sitting.is_solved and puzzle.lesson:
+                lines.append([Piece("Lesson: ", f"bold {GOOD}"), Piece(puzzle.lesson)])
+            elif advice or puzzle.story:
+                lines.append([Piece("Coach: " * bool(advice), f"bold {WARN}"), Piece(advice or puzzle.story)])
+        return [*lines, prefix_line(self.position, () if self.game.winner else self.selected, width)]
+
+    def message_lines(self, width: int) -> list[Line]:
+        game, session = self.game, self.session
+        state = self._drawn, tuple(self.selected), self.chosen, game.propagate, width
+        if self._previews[0] != state:
+            self._previews = state, self._usual_lines(width)
+        lines = self._previews[1]
+        if not game.winner and not game.is_users_turn:
+            paused = self.session.paused and not self.is_watching
+            lines = [
+                [Piece("Paused: space goes on." if paused else "The engine is to move. Esc makes it guess now.", DIM)]
+            ]
+        guess = next((f"The last move was {m.note}." for m in game.moves[-1:] if m.note), "")
+        trouble = session.trouble or guess
+        return (
+            [*filter(lambda line: any(piece.text for piece in line), lines), [Piece(trouble, WARN)]]
+            if trouble
+            else lines
+        )
+
+    def _usual_lines(self, width: int) -> list[Line]:
+        if self.game.winner:
+            return play_text.ending_lines(self.sitting)
+        if self.options:
+            return play_text.option_lines(self.game, self.options, self.chosen, width)
+        return play_text.variable_lines(self.game, min(self.selected), width) if self.selected else []
+
+    def offered(self) -> Iterable[str]:
+        if self.game.winner:
+            return ("next_puzzle", "review", "why", "undo", "restart", "reload", "back")
+        moving = ("set_value(True)", "set_value(False)", "confirm", "toggle_pause", "choose(1)")
+        helping = ("hint", "undo", "strategy") if self.puzzle else ("finish_block", "undo", "hint", "why", "type_move")
+        return (*moving, *helping, "back", "strategy", "why", "reload")
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        game = self.game
+        possible = {
+            "set_value": game.is_users_turn and not self.options,
+            "confirm": bool(self.options),
+            "choose": game.is_users_turn,
+            "type_move": game.is_users_turn,
+            "finish_block": game.is_users_turn,
+            "hint": game.is_users_turn,
+            "review": bool(game.moves),
+            "reload": not self.sitting.request.is_piped,
+            "toggle_pause": game.side == "none" and not game.winner,
+            "toggle_propagation": not (self.formula.circuit or self.formula.domains),
+            "next_puzzle": self.puzzle is not None,
+        }
+        return possible.get(action, True)
+
+    def position_changed(self) -> None:
+        game, previous = self.game, min(self.selected, default=0)
+        self._drawn, self._changed_at = game.assignment, monotonic()
+        self.notice, self._hints = [], []
+        self.options, self.chosen = self.position.options() if game.is_users_turn else [], 0
+        self.shared.position_changed()
+        self.show_strategy()
+        playable = game.playable
+        following = next((variable for variable in playable if variable > previous), None)
+        same_block = playable and self.position.prefix.depths.get(previous) == self.position.depth
+        self.select_move(playable and [following if same_block and following else playable[0]])
+        if self._is_kept:
+            keep(self.sitting, self.qbf.store)
+
+    def select_move(self, variables: Collection[int]) -> None:
+        for pane in self.board:
+            pane.show(self.options, self.chosen)
+        lit = variables
+        if self.options:  # A board's bits stand in too many clauses for lighting them to say anything.
+            lit = [] if self.board else [abs(literal) for literal in self.options[self.chosen].literals]
+        is_decisive = bool(self.game.winner) or self.position.progress()[0] < 0
+        self.select(lit, scroll=not is_decisive)
+
+    def select(self, variables: Collection[int], clause: int | None = None, scroll: bool = True) -> None:
+        self.strategy.light(variables, scroll=self.deck.current is not self.strategy)
+        super().select(variables, clause, scroll)
+
+    def show_strategy(self) -> None:
+        report, judgement = self.session.report, self.session.judgement
+        if report and not self._shows_solution and self.game.is_users(report.player) and not self.game.winner:
+            self.strategy.show(None, "Your winning strategy is hidden. Press s to see it; a win then counts as helped.")
+        elif judgement and not judgement.winner:
+            self.strategy.show(report, f"No strategy is known: {judgement.doubt}. --think allows more time.")
+        else:
+            self.strategy.show(report, "Working it out…" if self.session.task else "There is none to show here.")
+
+    def poll(self) -> None:
+        session = self.session
+        if session.poll():
+            if self._drawn != self.game.assignment:
+                self.position_changed()
+            self.show_strategy()
+            self.redraw_banners()
+        elif session.task:
+            self.redraw_title()
+        if (
+            self.is_watching
+            and session.paused
+            and not self.game.winner
+            and monotonic() > self._changed_at + _SECONDS_A_WATCHED_MOVE
+        ):
+            session.paused = False
+            session.resume()
+
+    def on_pane_picked(self, message: Pane.Picked) -> None:
+        if message.opened and (self.options or self.sitting.is_solved):
+            self.action_confirm()
+            message.prevent_default()
+        elif message.pane is self.strategy and message.row < self.strategy.count():
+            self.select((self.strategy.variable_in(message.row),))
+            self.tell(self.strategy.detail(message.row), message.opened)
+
+    # Moves
+
+    def attempt(self, change: Callable[[], object]) -> None:
+        try:
+            change()
+        except QbfError as error:
+            self.complain(error)
+        else:
+            self.position_changed()
+
+    def action_set_value(self, value: bool) -> None:
+        if self.selected:
+            self.attempt(lambda: self.session.play(min(self.selected) * (1 if value else -1)))
+
+    def action_choose(self, step: int) -> None:
+        self.notice = []
+        if self.options:
+            self.action_choose_option((self.chosen + step) % len(self.options))
+            return
+        playable, current = self.game.playable, min(self.selected, default=0)
+        self.select_move([playable[(playable.index(current) + step) % len(playable) if current in playable else 0]])
+
+    def action_choose_option(self, place: int) -> None:
+        self.notice, self.chosen = [], place
+        self.select_move(())
+
+    def action_take_option(self, place: int) -> None:
+        if place < len(self.options):
+            self.attempt(lambda: self.session.play(*self.options[place].literals))
+
+    def action_confirm(self) -> None:
+        if self.sitting.is_solved:
+            self.action_next_puzzle()
+        else:
+            self.action_take_option(self.chosen)
+
+    def action_type_move(self) -> None:
+        def take(text: str) -> None:
+            self.session.play(text)
+            self.position_changed()
+
+        self.ask("Your move", "Names or numbers, such as: a -b c=0. On a board, the move's name.", take)
+
+    def action_finish_block(self) -> None:
+        self.sitting.helped = True
+        self.session.finish_block()
+
+    def go_back(self, change: Callable[[], object], complaint: str = "") -> None:
+        if change() is False:
+            self.complain(complaint)
+            return
+        self.sitting.helped, self.is_watching = True, False
+        self.session.paused = self.game.side == "none"
+        self.session.resume()
+        self.position_changed()
+
+    def action_undo(self) -> None:
+        self.go_back(self.game.undo, "there is nothing to undo.")
+
+    def action_redo(self) -> None:
+        self.go_back(self.game.redo, "there is nothing to redo.")
+
+    def action_restart(self) -> None:
+        self.go_back(lambda: self.game.rewind(0))
+        self.sitting.helped = self._shows_solution and self.puzzle is not None
+
+    def action_toggle_pause(self) -> None:
+        self.is_watching = not self.is_watching
+        self.redraw_banners()
+
+    def action_toggle_propagation(self) -> None:
+        self.game.propagate = on = not self.game.propagate
+        self.qbf.store.set_setting("propagate", "on" if on else "off")
+        self.session.resume()
+        self.position_changed()
+        self.say("Forced values are set for ∃." if on else "From now on ∃ sets forced values like any others.")
+
+    def action_back(self) -> None:
+        if self.session.task not in (None, "study") and self.session.seconds_busy > 0.3:
+            self.session.interrupt()
+            self.position_changed()
+        else:
+            super().action_back()
+
+    # Advice
+
+    def action_hint(self) -> None:
+        self.sitting.helped = True
+        if self._hints:
+            self.show_next_hint()
+        else:
+            self.session.ask("hint", self.take_hint)
+
+    def take_hint(self, hint: Hint) -> None:
+        self._hints = self.sitting.hint_stages(hint)
+        self.show_next_hint()
+
+    def show_next_hint(self) -> None:
+        text = self._hints.pop(0)
+        self.notice = [[Piece("Hint: ", f"bold {WARN}"), Piece(text), Piece("  (h for more)" * bool(self._hints), DIM)]]
+        self.redraw_banners()
+
+    def action_strategy(self) -> None:
+        self.sitting.helped |= not self.game.winner
+        self._shows_solution = True
+        self.show_strategy()
+        self.deck.bring_forward(self.strategy)
+
+    def action_why(self) -> None:
+        self.sitting.helped |= not self.game.winner
+        self.session.ask(
+            "explain",
+            lambda lines: self.show_dialog(Report("Why", as_entries(lines))),
+            bool(self.game.winner) or not self.game.moves,
+        )
+
+    def action_review(self) -> None:
+        def show(moves: list[Reviewed]) -> None:
+            entries = play_text.review_entries(moves)
+            slips = (
+                number for number, each in enumerate(moves) if each.mistake and self.game.is_users(each.move.player)
+            )
+            start = [entry.value for entry in entries].index(next(slips, 0))
+            self.show_dialog(Report("Review", entries, "retry from here", start), retry)
+
+        def retry(number: int) -> None:
+            self.go_back(lambda: self.game.rewind(number))
+
+        self.sitting.helped |= not self.game.winner
+        self.session.ask("review", show, list(self.game.moves))
+
+    def show_assertions(self, report: AssertionReport) -> None:
+        def replay(play: tuple[int, ...]) -> None:
+            self.game.rewind(0)
+            self.go_back(lambda: self.game.replay([play]))
+
+        entries = [Entry([Piece(line)], report.play or None) for line in report.lines]
+        self.show_dialog(Report("Assertions", entries, "step into this play" if report.play else ""), replay)
+        self.session.resume()
+
+    # Other screens
+
+    def action_reload(self) -> None:
+        def show(outcome: tuple[Sitting, int]) -> None:
+            kept = f"Read again. {outcome[1]} of {len(self.game.moves)} moves are still legal."
+            self.app.switch_screen(PlayScreen(outcome[0], kept))
+
+        self.wait_for(f"Reading {self.sitting.title}", self.sitting.reloaded, show)
+
+    def action_next_puzzle(self) -> None:
+        if self.puzzle:
+            self.qbf.open_next(
+                self, self.puzzle, replace(self.sitting.request, side=None, certificate=None, assertions=None)
+            )
+
+    def action_trace(self) -> None:
+        self.sitting.helped |= not self.game.winner
+        self.qbf.open_trace(self, self.formula, self.puzzle.engine if self.puzzle else None)

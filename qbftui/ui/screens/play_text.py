@@ -1,0 +1,156 @@
+"""What the play screen says outside its panes."""
+
+from collections.abc import Sequence
+
+from qbftui.game.answers import Reviewed
+from qbftui.game.commentary import ending, preview, purity
+from qbftui.game.game import Game
+from qbftui.game.notation import show_move
+from qbftui.game.session import Session
+from qbftui.sitting import Sitting
+from qbftui.ui.ink import BAD, BOLD, CHOSEN, DIM, GOOD, KEY, PLAYER, WARN, Line, Piece, clipped, joined, symbol
+from qbftui.ui.screens.dialogs import Entry
+from qbftui.ui.widgets.trail_pane import Origin
+from solvers.formula import Option
+
+ABOUT = (
+    "Two players set the variables, block by block from the left. ∃ wins if every clause gets a true literal."
+    " ∀ wins if one clause gets none. ¬a is true when a = 0.",
+    "In the Formula pane ✓ is satisfied, ✗ is false, and ! has only ∀'s variables left, so ∀ can take it. False"
+    " literals are struck out. When a clause leaves ∃ just one way, that value is forced: it is set for you.",
+)
+
+_SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
+_TASKS = {
+    "hint": "finding a hint",
+    "explain": "explaining",
+    "review": "reviewing",
+    "check_assertions": "checking assertions",
+}
+_DOT = Piece(" · ", DIM)
+
+
+def status(session: Session, width: int) -> Line:
+    game = session.game
+    name = game.setup.opponent_name
+    if game.user:
+        sides = [Piece("You are "), symbol(game.user), Piece(f" against {name}" if width >= 80 else "", DIM)]
+    else:
+        sides = [Piece("You play both sides" if game.side == "both" else f"{name} plays both sides")]
+    return joined([sides, _outlook(session, width)], _DOT)
+
+
+def _outlook(session: Session, width: int) -> Line:
+    game, judgement = session.game, session.judgement
+    if session.task not in (None, "study"):
+        seconds = session.seconds_busy
+        work = f" {seconds:.0f} s" * (seconds >= 1)
+        if session.counters and seconds >= 1 and width >= 100:
+            name, count = next(iter(session.counters.items()))
+            work += f", {count:,} {name}"
+        return [Piece(f"{_SPINNER[int(seconds * 10) % 10]} {_TASKS.get(session.task or '', 'thinking')}{work}", WARN)]
+    if winner := game.winner:
+        if not game.user:
+            return [Piece(f"{winner.symbol} won", BOLD)]
+        return [Piece("you won", f"bold {GOOD}") if winner is game.user else Piece("you lost", f"bold {BAD}")]
+    if not judgement or not judgement.winner:
+        return [Piece("not known who can win", WARN)]
+    if not game.user:
+        return [symbol(judgement.winner), Piece(" can force a win")]
+    if judgement.winner is game.user:
+        return [Piece("you can still win", GOOD)]
+    return [Piece(f"{judgement.winner.symbol} can force a win", BAD)]
+
+
+def origin(game: Game, place: int) -> Origin:
+    formula, reason = game.formula, game.position.steps[place].reason
+    if reason is not None:
+        return Origin(
+            False, f"forced by clause {reason + 1}: {formula.show_clause(formula.clauses[reason], 20)}", reason
+        )
+    move = next(move for move in reversed(game.moves) if move.start <= place)
+    who = "you" if game.is_users(move.player) else game.setup.opponent_name
+    named = f"{show_move(move.literals, game.position, 1)}, " if game.position.board else ""
+    return Origin(True, f"{named}{move.note or f'played by {who}'}", is_doubtful=bool(move.note))
+
+
+def variable_lines(game: Game, variable: int, width: int) -> list[Line]:
+    """What each value of a variable would do, or why it cannot be set now."""
+    position, formula = game.position, game.formula
+    name = Piece(formula.name(variable), f"bold {PLAYER[formula.prefix.owner(variable)]}")
+    if variable not in position.prefix.depths:
+        return [[name, Piece(" is a gate: it is computed, not played.")]]
+    if position.is_set(variable):
+        literal = variable if variable in position.true else -variable
+        return [[name, Piece(f" = {int(literal > 0)}: {origin(game, position.true[literal]).words}")]]
+    if position.prefix.depth(variable) != position.depth:
+        return [
+            [
+                name,
+                Piece(" is set later, by "),
+                symbol(formula.prefix.owner(variable)),
+                Piece(". ← → go back to the move."),
+            ]
+        ]
+    lines = []
+    for key, literal in (("t", variable), ("f", -variable)):
+        action = f"set_value({literal > 0})"
+        effect = (
+            Piece(f" = {int(literal > 0)}  ", BOLD, action),
+            Piece(preview(position, [literal], game.propagate), "", action),
+        )
+        lines.append(clipped([Piece(f"{key}  ", KEY, action), name._replace(action=action), *effect], width))
+    return [*lines, [Piece(purity(position, variable), DIM)]]
+
+
+def option_lines(game: Game, options: Sequence[Option], chosen: int, width: int) -> list[Line]:
+    labels = [[Piece(o.label, CHOSEN if k == chosen else "", f"take_option({k})")] for k, o in enumerate(options)]
+    shown = labels[max(0, chosen - 4) :] if sum(len(option.label) + 2 for option in options) > width - 8 else labels
+    effect = preview(game.position, options[chosen].literals, game.propagate)
+    return [
+        clipped([Piece("← →    ", KEY), *joined(shown, Piece("  "))], width),
+        clipped(
+            [Piece("enter  ", KEY, "confirm"), Piece(f"{options[chosen].label}  ", BOLD, "confirm"), Piece(effect)],
+            width,
+        ),
+    ]
+
+
+def ending_lines(sitting: Sitting) -> list[Line]:
+    game, winner = sitting.game, sitting.game.winner
+    assert winner
+    if not game.user:
+        headline = Piece(f" {winner.symbol} wins ", f"{PLAYER[winner]} {CHOSEN}")
+    elif winner is game.user:
+        headline = Piece(" ★ You win " if sitting.is_solved and sitting.is_clean else " ✓ You win ", f"{GOOD} {CHOSEN}")
+    else:
+        headline = Piece(f" ✗ {winner.symbol} wins ", f"{BAD} {CHOSEN}")
+    lines = [[headline, Piece(f" {ending(game.position)}")]]
+    if game.user and winner is not game.user:
+        lines.append(
+            [
+                Piece("v", KEY, "review"),
+                Piece(" shows where it went wrong, ", DIM),
+                Piece("u", KEY, "undo"),
+                Piece(" takes your move back.", DIM),
+            ]
+        )
+    return lines
+
+
+def review_entries(moves: Sequence[Reviewed]) -> list[Entry]:
+    entries = []
+    for number, (move, shown, winner, mistake) in enumerate(moves):
+        verdict = Piece(f"{winner.symbol} can win", PLAYER[winner]) if winner else Piece("not known who can win", WARN)
+        head = [Piece(f"{number + 1:>3} ", DIM), symbol(move.player), Piece(f" {shown:24} "), verdict]
+        entries.append(Entry([*head, Piece("  ✗ throws the win away" * bool(mistake), f"bold {BAD}")], number))
+        if mistake:
+            entries.append(Entry([Piece(f"      {mistake}")], number))
+    if not any(move.mistake for move in moves):
+        is_known = all(move.winner for move in moves)
+        entries.append(
+            Entry(
+                [Piece("No move threw a win away." if is_known else "No mistake was found in the time allowed.", DIM)]
+            )
+        )
+    return entries

@@ -1,0 +1,174 @@
+"""The base of all panes: a list of any length, of which only the visible rows are ever made."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.geometry import Size
+from textual.message import Message
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
+
+from qbftui.ui.ink import DIM, Line, Piece, action_at, clipped, plain, wrapped
+from qbftui.ui.widgets.painting import paint
+
+_CURSOR = "on $primary 25%"
+_TAB_GAP = " │ "
+_TITLE_STARTS_AT = 3
+
+
+class Pane(ScrollView, can_focus=True):
+    """Subclasses give `count` and `row`, and call `redraw` when either has changed."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "move(-1)"),
+        Binding("down", "move(1)"),
+        Binding("pageup", "page(-1)"),
+        Binding("pagedown", "page(1)"),
+        Binding("home", "page(-1_000_000_000)"),
+        Binding("end", "page(1_000_000_000)"),
+        Binding("enter", "open"),
+    ]
+
+    heading = ""
+    placeholder = ""
+    keeps_cursor = False
+    """Whether the cursor shows without the focus too."""
+
+    @dataclass
+    class Picked(Message):
+        """The user moved the cursor to a row. With `opened`, by Enter or a second click."""
+
+        pane: "Pane"
+        row: int
+        opened: bool = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.cursor = 0
+        self.tabs: Sequence[Pane] = (self,)
+        self._anchor_row: int | None = None
+
+    def count(self) -> int:
+        raise NotImplementedError
+
+    def row(self, index: int) -> Line:
+        raise NotImplementedError
+
+    def summary(self) -> str:
+        return ""
+
+    def text(self, index: int) -> str:
+        return plain(self.row(index))
+
+    def redraw(self) -> None:
+        count = self.count()
+        self.cursor = max(0, min(self.cursor, count - 1))
+        if self.display:
+            self.virtual_size = Size(0, count)
+            if (summary := Content(self.summary())) != self._border_subtitle:
+                self.border_subtitle = summary
+            if self.scroll_y > self.max_scroll_y:
+                self.scroll_y = self.scroll_target_y = self.max_scroll_y
+            self.refresh()
+
+    def set_tabs(self, tabs: Sequence["Pane"]) -> None:
+        self.tabs = tabs
+        parts = [part for tab in tabs for part in (_TAB_GAP, (tab.heading, "bold" if tab is self else "not bold dim"))]
+        self.border_title = Content.assemble(*parts[1:])
+
+    def is_visible(self, index: int) -> bool:
+        return 0 <= index - self.scroll_offset.y < self.size.height
+
+    def reveal(self, index: int) -> None:
+        """Put the cursor on a row, and scroll as little as it takes to show it."""
+        self.cursor = self._anchor_row = max(0, min(index, self.count() - 1))
+        top, height = self.scroll_offset.y, self.size.height
+        margin = min(2, height // 4)
+        wanted = min(max(top, self.cursor + margin + 1 - height), max(0, self.cursor - margin))
+        self.scroll_y = self.scroll_target_y = min(wanted, self.max_scroll_y)
+        self.refresh()
+
+    def on_resize(self) -> None:
+        self.redraw()
+        if self._anchor_row is not None:
+            self.reveal(self.cursor)
+
+    def render_line(self, y: int) -> Strip:
+        index, width = self.scroll_offset.y + y, self.scrollable_content_region.width
+        if index >= self.count():
+            rows = wrapped([Piece(self.placeholder, DIM)], width) if not self.count() else []
+            return paint(self, rows[y] if y < len(rows) else [])
+        has_cursor = index == self.cursor and (self.has_focus or self.keeps_cursor)
+        return paint(self, clipped(self.row(index), width), _CURSOR if has_cursor and self.shows_cursor() else "")
+
+    def shows_cursor(self) -> bool:
+        return True
+
+    def pick(self, index: int, opened: bool = False) -> None:
+        if self.count():
+            self.reveal(index)
+            self.post_message(self.Picked(self, self.cursor, opened))
+
+    def action_move(self, rows: int) -> None:
+        self.pick(self.cursor + rows)
+
+    def action_page(self, pages: int) -> None:
+        self.pick(self.cursor + pages * max(1, self.size.height - 1))
+
+    def action_open(self) -> None:
+        self.pick(self.cursor, opened=True)
+
+    async def on_click(self, event: events.Click) -> None:
+        if event.y == 0:
+            self._click_tab(event.x - _TITLE_STARTS_AT)
+        elif (at := event.get_content_offset(self)) and (index := self.scroll_offset.y + at.y) < self.count():
+            if action := action_at(self.row(index), at.x):
+                self.reveal(index)
+                await self.screen.run_action(action)
+            else:
+                self.pick(index, opened=event.chain > 1)
+
+    def _click_tab(self, x: int) -> None:
+        for tab in self.tabs:
+            if x < len(tab.heading) + 1:
+                self.post_message(TabChosen(tab))
+                return
+            x -= len(tab.heading) + len(_TAB_GAP)
+
+    def find(self, text: str, start: int, most: int) -> int | None:
+        """The first of `most` rows from `start` on, going round, that holds the text."""
+        wanted, count = text.casefold(), self.count()
+        rows = (index % count for index in range(start, start + min(most, count)))
+        return next((index for index in rows if wanted in self.text(index).casefold()), None)
+
+
+@dataclass
+class TabChosen(Message):
+    pane: Pane
+
+
+class LinesPane(Pane):
+    """A pane of a few lines that are all made at once."""
+
+    def __init__(self, heading: str = "", placeholder: str = "") -> None:
+        super().__init__()
+        self.heading, self.placeholder = heading or self.heading, placeholder or self.placeholder
+        self.lines: list[Line] = []
+        self.footnote = ""
+
+    def show_lines(self, lines: list[Line], footnote: str = "") -> None:
+        self.lines, self.footnote = lines, footnote
+        self.redraw()
+
+    def count(self) -> int:
+        return len(self.lines)
+
+    def row(self, index: int) -> Line:
+        return self.lines[index]
+
+    def summary(self) -> str:
+        return self.footnote

@@ -1,0 +1,39 @@
+from hypothesis import given
+
+from solvers.formula import EXISTS, FORALL
+from solvers.strategy.checker import find_breach, find_flaw
+from solvers.strategy.logic import FALSE, TRUE
+from solvers.strategy.strategy import Strategy
+from tests.support.formulas import circuits, formulas, qdimacs, rngs
+from tests.support.oracle import beats_every_reply, matrix_holds
+from tests.support.strategies import random_strategy
+
+
+@given(formulas(max_variables=6) | circuits(), rngs())
+def test_a_strategy_is_accepted_exactly_if_it_beats_every_reply(formula, rng):
+    for player in (EXISTS, FORALL):
+        strategy = random_strategy(rng, formula, player)
+        flaw = find_flaw(formula, strategy)
+        assert (flaw is None) == beats_every_reply(formula, strategy)
+        if flaw:
+            assert matrix_holds(formula, flaw.play) == (player is FORALL)
+            assert set(strategy.play(formula.game_prefix.variables_of(player), flaw.play)) <= set(flaw.play)
+
+
+def test_a_move_that_reads_ahead_is_illegal_although_it_would_win():
+    strategy = Strategy(EXISTS)
+    strategy.functions[1] = strategy.logic.read(2)
+    flaw = find_flaw(qdimacs("e 1 0 / a 2 0 / 1 -2 0 / -1 2 0"), strategy)
+    assert (flaw.message, flaw.play) == ("the move x1 reads x2, which is played later", None)
+
+
+def test_a_strategy_may_not_set_the_opponents_variable():
+    flaw = find_flaw(qdimacs("e 1 0 / a 2 0 / 2 0"), Strategy(EXISTS, functions={1: FALSE, 2: TRUE}))
+    assert flaw.message == "it sets x2, which is not ∃'s to play"
+
+
+def test_a_breach_is_a_play_of_the_strategy_that_falsifies_the_clause():
+    formula, strategy = qdimacs("a 1 0 / e 2 0 / 1 -2 0 / -1 2 0"), Strategy(EXISTS)
+    strategy.functions[2] = strategy.logic.read(1)
+    assert find_breach(formula, strategy, [(-1, 2)]) is None
+    assert find_breach(formula, strategy, [(-1, 2), (-2,)]) == (1, 2)
