@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from random import Random
 
 from puzzles.families.encoder import Encoding, require
@@ -38,9 +39,17 @@ def _draw(prefix: Prefix, clauses: int, width: int, fewest_existentials: int, se
     return Encoding(Formula(prefix, drawn))
 
 
-def model_a(prefix: str = "e4,a4,e4", clauses: int = 24, width: int = 3, seed: int = 0) -> Encoding:
-    """Gent and Walsh's model A: random clauses, discarding those with fewer than two existentials."""
-    return _draw(parse_prefix(prefix), clauses, width, 2, seed)
+def model_a(
+    prefix: str = "e4,a4,e4", clauses: int = 24, width: int = 3, seed: int = 0, named: bool = False
+) -> Encoding:
+    """Gent and Walsh's model A: random clauses, discarding those with fewer than two existentials.
+
+    With --named, ∃'s variables are called e1, e2, … and ∀'s u1, u2, …
+    """
+    formula = _draw(parse_prefix(prefix), clauses, width, 2, seed).formula
+    letters = {EXISTS: "e", FORALL: "u"} if named else {}
+    names = {v: f"{letters[p]}{k}" for p in letters for k, v in enumerate(formula.prefix.variables_of(p), 1)}
+    return Encoding(replace(formula, names=names))
 
 
 def model_b(

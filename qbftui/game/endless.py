@@ -1,13 +1,14 @@
 """Puzzles without end: `endless/LEVEL-SEED`, and `daily/YYYY-MM-DD`, which is the same for everyone."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Container
 from dataclasses import replace
 from datetime import date
-from itertools import count
+from itertools import chain, count
 from string import ascii_lowercase
 
-from puzzles.families.random_models import model_a
+from puzzles.families.random_models import model_a, model_b
 from puzzles.puzzle import Puzzle, PuzzleSet
 from solvers.engines.registry import find_engine
 from solvers.formula import EXISTS, FORALL, Formula, Player
@@ -18,9 +19,10 @@ LEVELS = (1, 2, 3, 4, 5)
 _ADDRESS = re.compile(r"endless/([1-5])-(\d{1,18})|daily/(\d{4}-\d\d-\d\d|today)")
 _EASIEST = 0.25
 _LEVEL_BY_WEEKDAY = (2, 2, 3, 3, 4, 4, 5)
-_SHAPES = {
-    EXISTS: (("e2,a1,e2", 7), ("e2,a2,e3", 12), ("e3,a2,e2,a1,e3", 19), ("e4,a2,e3,a2,e3", 26), ("e6,a2,e5,a2,e5", 40)),
-    FORALL: (("a2,e3", 9), ("a3,e3", 11), ("a2,e2,a3,e3", 15), ("a3,e2,a4,e4", 18), ("a5,e2,a6,e8", 32)),
+_MOST_CLAUSES = 80
+_PREFIX_BY_LEVEL = {
+    EXISTS: ("e2,a1,e2", "e2,a2,e3", "e3,a2,e2,a1,e3", "e5,a2,e4,a2,e3", "e8,a2,e6,a2,e4"),
+    FORALL: ("a2,e3", "a2,e1,a2,e3", "a3,e2,a3,e3", "a10,e9", "a14,e11"),
 }
 
 
@@ -47,12 +49,8 @@ def endless_puzzle(address: str) -> Puzzle | None:
             day = date.today() if match[3] == "today" else date.fromisoformat(match[3])
         except ValueError:
             return None
-        level, seed, address, title = (
-            _LEVEL_BY_WEEKDAY[day.weekday()],
-            day.toordinal(),
-            f"daily/{day}",
-            f"Puzzle of {day}",
-        )
+        level, seed = _LEVEL_BY_WEEKDAY[day.weekday()], day.toordinal()
+        address, title = f"daily/{day}", f"Puzzle of {day}"
     else:
         level, seed = int(match[1]), int(match[2])
         title = f"Level {level}, number {seed}"
@@ -85,13 +83,22 @@ def random_formula(level: int, seed: int, side: Player) -> Formula:
     """The first of a seeded series that `side` wins, and that is rated at this level."""
     from qbftui.game.difficulty import rate  # Listing these puzzles must not need python-sat.
 
-    prefix, clauses = _SHAPES[side][level - 1]
-    for attempt in count():
-        drawn = model_a(prefix, clauses, seed=seed * 1_000_003 + attempt).formula
-        names = dict(zip(drawn.prefix.variables, ascii_lowercase, strict=False))
-        formula = Formula(drawn.prefix, sorted(set(drawn.clauses), key=lambda c: ([*map(abs, c)], c)), names)
-        if find_engine("cegar").solve(formula).winner is side:
-            rating = rate(formula)
-            if rating.level == level and rating.random_wins <= _EASIEST:
-                break
-    return formula
+    prefix = _PREFIX_BY_LEVEL[side][level - 1]
+    drawn = (_barely_won(prefix, side, seed * 1_000_003 + attempt) for attempt in count())
+    rated = ((formula, rate(formula)) for formula in drawn)
+    return next(
+        f for f, rating in rated if (rating.side, rating.level) == (side, level) and rating.random_wins <= _EASIEST
+    )
+
+
+def _barely_won(prefix: str, side: Player, seed: int) -> Formula:
+    """Random clauses up to where the truth tips over, so that `side` has few ways to win."""
+    drawn = (model_a if side is EXISTS else model_b)(prefix, _MOST_CLAUSES, seed=seed).formula
+
+    def is_false(size: int) -> bool:
+        return not find_engine("cegar").solve(Formula(drawn.prefix, drawn.clauses[:size])).truth
+
+    size = bisect_left(range(_MOST_CLAUSES), True, key=is_false) - (side is EXISTS)
+    clauses = sorted(set(drawn.clauses[:size]), key=lambda clause: ([*map(abs, clause)], clause))
+    used = drawn.prefix.without(set(drawn.prefix.variables).difference(map(abs, chain(*clauses))))
+    return Formula(used, clauses, dict(zip(used.variables, ascii_lowercase, strict=False)))

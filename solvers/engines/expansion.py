@@ -86,7 +86,8 @@ class _Solver:
         self.run = run
         self.prefix = formula.prefix
         self.blocks = list(formula.prefix.blocks)
-        self.clauses = [formula.prefix.reduce(clause) for clause in formula.normal_clauses.values()]
+        self.unreduced = formula.normal_clauses.values()
+        self.clauses = [formula.prefix.reduce(clause) for clause in self.unreduced]
         if self.blocks and self.blocks[-1].player is FORALL:  # Reduction has emptied it.
             self.blocks.pop()
         self.last_of_forall: _Tower | None = None
@@ -128,11 +129,18 @@ class _Solver:
                     trace.decide(*sorted(line, key=lambda x: (self.prefix.depth(x), abs(x))), note="candidate")
                 counter_move = yield self.winning_move(reply, played + line)
                 if trace:
-                    trace.backtrack(len(played), tower.player if counter_move is None else tower.player.opponent)
+                    winner = tower.player if counter_move is None else tower.player.opponent
+                    trace.backtrack(len(played), None if self.lets_exists_off(played + line) else winner)
                 if counter_move is not None:
                     self.expand(tower, layer, branch, counter_move, reply)
                     return True
         return False
+
+    def lets_exists_off(self, played: Move) -> bool:
+        """Whether ∀ has saved a clause with a literal that reduction took out. Then the verdict is not this play's."""
+        true = set(played)
+        pairs = zip(self.unreduced, self.clauses, strict=True)
+        return any(whole != kept and true.isdisjoint(kept) and not true.isdisjoint(whole) for whole, kept in pairs)
 
     def expand(self, tower: _Tower, layer: int, branch: Branch, counter_move: Move, reply: int) -> None:
         self.run.counters["expansions"] += 1
@@ -152,7 +160,7 @@ class _Solver:
         sat = self._innermost
         satisfiable = sat.solve([*map(sat.literal, played)])
         if trace := self.run.trace:
-            note = f"∃'s last block {'can' if satisfiable else 'cannot'} satisfy the rest"
+            note = f"∃'s last block {'can' if satisfiable else 'cannot'} satisfy the reduced clauses"
             (trace.solution if satisfiable else trace.conflict)(note=note)
         return sat.values(self.blocks[-1].variables) if satisfiable else None
 

@@ -1,0 +1,58 @@
+import pytest
+
+from puzzles.board_file import read_board, write_board
+from puzzles.families import planning
+from puzzles.manifest import read_set
+from qbftui import load
+from solvers.errors import InputError
+
+MANIFEST = """version = 1
+[[puzzle]]
+name = "first"
+prefix = "forall a exists x"
+clauses = ["a x"]
+
+[[puzzle]]
+file = "second.cnf"
+side = "exists"
+"""
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "second.cnf").write_text("p cnf 1 1\n1 0\n")
+    return tmp_path
+
+
+def test_a_folder_with_no_manifest_is_a_set_of_its_formulas(folder):
+    (folder / "notes.txt").write_text("not a formula")
+    assert [puzzle.load()[0].clauses for puzzle in read_set(folder).puzzles] == [[(1,)]]
+
+
+def test_a_users_puzzle_is_opened_by_its_folder_and_name(folder):
+    (folder / "puzzles.toml").write_text(MANIFEST)
+    assert [load(puzzle.address).clauses for puzzle in read_set(folder).puzzles] == [[(1, 2)], [(1,)]]
+
+
+@pytest.mark.parametrize(
+    ("change", "complaint"),
+    [
+        (("version = 1", "version = 2"), "line 1: this qbftui reads files that start with 'version = 1'"),
+        (('side = "exists"', 'side = "me"'), "line 9: puzzle 2: 'side' is"),
+        (('side = "exists"', 'sied = "exists"'), "line 9: puzzle 2: 'sied' is no key"),
+        (('"first"', "1"), "line 3: puzzle 1: 'name' must be text"),
+        (('"first"', '"second"'), "another puzzle has this name"),
+        (('"a x"', '"a y"'), "line 5: puzzle 1: 'y' is in a clause but not in the prefix"),
+        (('"first"', "first"), "not TOML.*line 3"),
+    ],
+)
+def test_a_faulty_manifest_is_refused_with_its_line(folder, change, complaint):
+    (folder / "puzzles.toml").write_text(MANIFEST.replace(*change))
+    with pytest.raises(InputError, match=complaint):
+        [puzzle.load() for puzzle in read_set(folder).puzzles]
+
+
+def test_a_board_reads_back_as_it_was_written(tmp_path):
+    formula, board = planning.hanoi("AB")
+    (tmp_path / "board.toml").write_text(write_board(board, formula), encoding="utf-8")
+    assert read_board(tmp_path / "board.toml", formula) == board

@@ -1,0 +1,1 @@
+"""Scripts that rebuild files of the repository."""
