@@ -1,1 +1,1 @@
-"""Scripts that rebuild files of the repository."""
+"""For developers: scripts that rebuild files of the repository, and what they share with tests and benchmarks."""

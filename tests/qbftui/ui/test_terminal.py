@@ -1,59 +1,27 @@
 """The real program in a real pseudo-terminal."""
 
-import os
-import select
 import signal
-import subprocess
 import sys
-from contextlib import contextmanager
 
 import pytest
 
 from tests.support.processes import are_gone, descendants, eventually
-
-pty = pytest.importorskip("pty", reason="needs pseudo-terminals")
-
-
-@contextmanager
-def on_a_terminal(*arguments, piped):
-    ours, theirs = pty.openpty()
-    environment = os.environ | {"TERM": "xterm-256color", "COLUMNS": "100", "LINES": "30", "PYTHONUTF8": "1"}
-    command = [sys.executable, "-m", "qbftui", *arguments]
-    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=theirs, stderr=theirs, env=environment)
-    process.stdin.write(piped.encode())
-    process.stdin.close()
-    seen = bytearray()
-
-    def shows(text):
-        while select.select([ours], [], [], 0)[0]:
-            seen.extend(os.read(ours, 1 << 16))
-        return text.encode() in seen
-
-    try:
-        yield process, shows, lambda keys: os.write(ours, keys.encode())
-    finally:
-        process.kill()
-        process.wait()
-        os.close(ours)
-        os.close(theirs)
+from tools.terminal import Terminal
 
 
 @pytest.mark.parametrize("ending", ["q", "\x03", "kill"])
 def test_a_piped_formula_is_played_with_keys_from_the_terminal_and_no_child_is_left(ending):
-    with on_a_terminal("play", "-", "--as", "forall", piped="p cnf 2 1\na 1 2 0\n1 -2 0\n") as (
-        process,
-        shows,
-        type_in,
-    ):
-        eventually(lambda: shows("you can still win"))
+    command = [sys.executable, "-m", "qbftui", "play", "-", "--as", "forall"]
+    with Terminal(command, piped="p cnf 2 1\na 1 2 0\n1 -2 0\n") as terminal:
+        process = terminal.process
+        terminal.seconds_until("you can still win")
         children = descendants(process.pid)
-        type_in("ft")
-        eventually(lambda: shows("You win"))
+        terminal.press("ft").seconds_until("You win")
         if ending == "kill":
             process.kill()
         else:
-            type_in(ending)
-        eventually(lambda: shows("Traceback") or process.poll() is not None)
+            terminal.press(ending)
+        eventually(lambda: terminal.read(0.05) or process.poll() is not None)
         assert process.returncode == (-signal.SIGKILL if ending == "kill" else 0)
         assert children
         assert eventually(lambda: are_gone(children))

@@ -1,0 +1,112 @@
+"""Files of real size: loading, playing, time limits, and refusing what is too large."""
+
+import gzip
+import os
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+from pysat.formula import CNF
+
+from benchmarks.measuring import (
+    QBFTUI,
+    in_fresh_process,
+    milliseconds,
+    peak_megabytes,
+    print_table,
+    run_timed,
+    seconds_for,
+    with_progress,
+)
+from benchmarks.workloads import large, pigeonhole, saved
+from qbftui import QbfError, load
+from solvers.engines.registry import ENGINE_NAMES, find_engine
+from solvers.formats.files import MEBIBYTE
+from tools.terminal import Terminal
+
+PAGE_DOWN = "\x1b[6~"
+
+_SIZES = (100_000, 1_000_000)
+_ROUNDS = 10
+
+
+def load_with_pysat(path: Path) -> object:
+    return CNF(from_file=str(path), comment_lead=["c", "a", "e"])
+
+
+def refuse(path: Path) -> None:
+    try:
+        load(path)
+    except QbfError:
+        return
+    raise AssertionError("it was not refused")
+
+
+def cost(read: Callable[[Path], object], path: Path) -> tuple[float, float]:
+    return seconds_for(lambda: read(path)), peak_megabytes()
+
+
+def make_large(clauses: int, folder: str) -> Path:
+    return saved(large(clauses), folder)
+
+
+def figures(path: Path) -> dict[str, float]:
+    """In seconds, or in megabytes where the name says so."""
+    rounds = [[in_fresh_process(cost, read, path) for read in (load, load_with_pysat)] for _ in range(3)]
+    (ours, our_memory), (theirs, their_memory) = map(min, zip(*rounds, strict=True))
+    found = {"load": ours, "PySAT's load": theirs, "load, MB": our_memory, "PySAT's load, MB": their_memory}
+    with Terminal([*QBFTUI, "play", path, "--as", "both"]) as terminal:
+        found["first screen"] = terminal.seconds_until("satisfied")
+        times: dict[str, list[float]] = {"scroll a page": [], "move": [], "undo": []}
+        for _ in range(_ROUNDS):
+            for name, keys, text in zip(
+                times, (PAGE_DOWN, "t", "u"), ("Clause ", "played by you", "Nothing is set"), strict=True
+            ):
+                terminal.read(0.3)
+                times[name].append(terminal.press(keys).seconds_until(text))
+        found |= {name: median(each) for name, each in times.items()}
+        found |= {"slowest of those keys": max(map(max, times.values())), "the screen, MB": terminal.megabytes()}
+    return found
+
+
+def overruns(paths: list[Path], seconds: int) -> str:
+    """The engine that ends longest after its limit, start-up and exit included."""
+    engines = [name for name in ENGINE_NAMES if find_engine(name).accepts.startswith("any")]
+    runs = [(name, path) for name in engines for path in paths]
+    late = {
+        name + f" on {path.stem} clauses": run_timed(
+            [*QBFTUI, "solve", path, "--engine", name, "--timeout", str(seconds)]
+        ).seconds
+        - seconds
+        for name, path in with_progress(runs, "time limits")
+    }
+    worst = max(late, key=late.__getitem__)
+    return f"--timeout {seconds} ends {milliseconds(median(late.values()))} late at the median, and {milliseconds(late[worst])} at worst ({worst})."
+
+
+def main() -> None:
+    with TemporaryDirectory() as folder:
+        os.environ["QBFTUI_HOME"] = folder
+        paths = [in_fresh_process(make_large, clauses, folder) for clauses in _SIZES]
+        small, big = map(figures, paths)
+
+        def shown(name: str, value: float) -> str:
+            return f"{value:.0f}" if name.endswith("MB") else milliseconds(value)
+
+        print_table(
+            ["", *(f"{size:,} clauses" for size in _SIZES), "ratio"],
+            (
+                [name, shown(name, small[name]), shown(name, big[name]), f"{big[name] / small[name]:.1f}"]
+                for name in big
+            ),
+        )
+        print(overruns([saved(pigeonhole(), folder), paths[-1]], seconds=4))
+        bomb = Path(folder, "bomb.gz")
+        bomb.write_bytes(gzip.compress(b"1 2 3 0\n" * (MEBIBYTE // 8)) * 10_000)
+        seconds, memory = in_fresh_process(cost, refuse, bomb)
+        print(f"A gzip file of 10 GB unpacked is refused in {milliseconds(seconds)} and {memory:.0f} MB.")
+
+
+if __name__ == "__main__":
+    main()
