@@ -82,7 +82,7 @@ def tracing(hard: Path, engine: str, events: int) -> list[str]:
             return seconds_to(step, "\r")
 
         terminal.seconds_until("about to start")
-        running, jumps, steps = jump(events), [], []
+        running, jumps, steps = jump(events), [], list[float]()
         for step in Random(0).sample(range(events - 1), _ROUNDS):
             jumps.append(jump(step))
             steps += (seconds_to(step + 1, RIGHT), seconds_to(step, LEFT))

@@ -74,15 +74,13 @@ def overruns(paths: list[Path], seconds: int) -> str:
     """The engine that ends longest after its limit, start-up and exit included."""
     engines = [name for name in ENGINE_NAMES if find_engine(name).accepts.startswith("any")]
     runs = [(name, path) for name in engines for path in paths]
-    late = {
-        name + f" on {path.stem} clauses": run_timed(
-            [*QBFTUI, "solve", path, "--engine", name, "--timeout", str(seconds)]
-        ).seconds
-        - seconds
-        for name, path in with_progress(runs, "time limits")
-    }
+    late = {}
+    for name, path in with_progress(runs, "time limits"):
+        ending = run_timed([*QBFTUI, "solve", path, "--engine", name, "--timeout", str(seconds)])
+        late[f"{name} on {path.stem} clauses"] = ending.seconds - seconds
     worst = max(late, key=late.__getitem__)
-    return f"--timeout {seconds} ends {milliseconds(median(late.values()))} late at the median, and {milliseconds(late[worst])} at worst ({worst})."
+    usual, most = milliseconds(median(late.values())), milliseconds(late[worst])
+    return f"--timeout {seconds} ends {usual} late at the median, and {most} at worst ({worst})."
 
 
 def main() -> None:

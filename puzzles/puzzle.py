@@ -51,6 +51,10 @@ class Puzzle:
         """The difficulty, as in `●●○○○`."""
         return ("●" * self.difficulty).ljust(5, "○") if self.difficulty else " " * 5
 
+    def mentions(self, words: str) -> bool:
+        text = f"{self.id} {self.title} {self.story}".casefold()
+        return all(word in text for word in words.casefold().split())
+
     def coaching(self, formula: Formula, true: Container[int]) -> str:
         """The latest advice that applies."""
         return next((line.say for line in reversed(self.coach) if line.applies(formula, true)), "")

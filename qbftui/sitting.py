@@ -131,10 +131,8 @@ def _certificate(request: Request, formula: Formula) -> Strategy:
     from solvers.strategy.checker import find_illegal_move
 
     assert request.certificate
-    strategy, name = (
-        load_certificate(request.certificate, formula, request.size_limit),
-        source_name(request.certificate),
-    )
+    strategy = load_certificate(request.certificate, formula, request.size_limit)
+    name = source_name(request.certificate)
     if flaw := find_illegal_move(formula, strategy):
         raise InputError(located(name, None, f"this strategy cannot be played: {flaw.message}."))
     if request.side in (strategy.player, "both"):

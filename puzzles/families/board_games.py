@@ -21,9 +21,8 @@ def _cell(point: Point) -> str:
 def _square(position: str) -> list[str]:
     rows = position.upper().split("/")
     is_square = all(len(row) == len(rows) for row in rows)
-    require(
-        is_square and set("".join(rows)) <= set("XO."), "a position is a square of X, O and ., with / between rows."
-    )
+    has_marks = set("".join(rows)) <= set("XO.")
+    require(is_square and has_marks, "a position is a square of X, O and ., with / between rows.")
     return rows
 
 
@@ -90,9 +89,7 @@ def nim(heaps: str = "1,2,2", first: str = "X") -> Encoding:
 def geography(places: str = "Ankara,Athens,Seoul,Lima,Sofia", letter: str = "A", first: str = "X") -> Encoding:
     """Geography: name an unused place that starts with the last one's final letter, or lose."""
     names = places.split(",")
-    require(
-        all(name.isalpha() for name in names) and len({*names, "letter"}) > len(names), "places are distinct words."
-    )
+    require(all(map(str.isalpha, names)) and len({*names, "letter"}) > len(names), "places are distinct words.")
     require(any(name[0].upper() == letter.upper() for name in names), "no place starts with that letter.")
     actions = [
         Action(name, name, {name: EMPTY, "letter": name[0].upper()}, {name: OWN_MARK, "letter": name[-1].upper()})

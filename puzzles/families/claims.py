@@ -8,22 +8,8 @@ from puzzles.families.random_models import two_cnf
 from solvers.formula import EXISTS, FORALL, Formula
 
 _ANIMALS = (
-    "ant",
-    "bee",
-    "cat",
-    "dog",
-    "eel",
-    "fox",
-    "gnu",
-    "hen",
-    "ibis",
-    "jay",
-    "koi",
-    "lynx",
-    "mole",
-    "newt",
-    "owl",
-    "pig",
+    *("ant", "bee", "cat", "dog", "eel", "fox", "gnu", "hen"),
+    *("ibis", "jay", "koi", "lynx", "mole", "newt", "owl", "pig"),
 )
 
 

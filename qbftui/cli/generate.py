@@ -15,7 +15,7 @@ from solvers.formats.qcsp import write_qcsp
 from solvers.formats.qdimacs import write_qdimacs
 
 
-@click.group("generate", subcommand_metavar="FAMILY [OPTIONS]")
+@click.group("generate", options_metavar="", subcommand_metavar="FAMILY [OPTIONS]")
 def command() -> None:
     """Write a formula of a family. The same options always give the same file."""
 
@@ -43,7 +43,8 @@ def _subcommand(family: str, make: Callable[..., Encoding]) -> click.Command:
     options: list[click.Parameter] = [_option(name, default) for name, default in ({"seed": 0} | defaults).items()]
     options.append(click.Option(["-o", "--output"], metavar="FILE", help="Instead of standard output."))
     options.append(click.Option(["--board"], metavar="FILE", help="Write the board too, if the family has one."))
-    return click.Command(family, callback=generate, params=options, help=make.__doc__)
+    summary = (make.__doc__ or "").partition("\n")[0]
+    return click.Command(family, callback=generate, params=options, help=make.__doc__, short_help=summary)
 
 
 def _option(name: str, default: object) -> click.Option:

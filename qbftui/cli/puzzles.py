@@ -27,9 +27,8 @@ def command(as_json: bool, export: str | None) -> None:
         _export(puzzle, Path(export or "", f"{puzzle.id}.qdimacs"))
     if as_json:
         keys = ("id", "title", "truth", "side", "difficulty", "story", "hint", "lesson", "engine")
-        click.echo(
-            json.dumps([{"set": p.set_name} | {key: getattr(p, key) for key in keys} for p in puzzles], indent=1)
-        )
+        described = [{"set": puzzle.set_name} | {key: getattr(puzzle, key) for key in keys} for puzzle in puzzles]
+        click.echo(json.dumps(described, indent=1))
     elif export:
         click.echo(f"{len(puzzles)} puzzles written to {source_name(export)}")
     else:

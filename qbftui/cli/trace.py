@@ -11,7 +11,7 @@ from qbftui.debugger.breakpoints import BadCondition, Breakpoint
 from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import OUTCOMES, Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
-from qbftui.debugger.narration import sentence, spell_out
+from qbftui.debugger.narration import sentence
 from qbftui.debugger.opening import Subject, open_subject
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.reasons import why_step
@@ -47,10 +47,7 @@ def command(
     size_limit: int,
 ) -> None:
     """Step through a solver's run, forwards and backwards."""
-    if any(
-        path and os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source)
-        for path in (record, tree, graph)
-    ):
+    if any(_is_same_file(path, source) for path in (record, tree, graph) if path):
         raise click.UsageError("that would overwrite the file that is being traced.")
     with reading_progress() as progress:
         subject = open_subject(source, size_limit, progress)
@@ -72,6 +69,10 @@ def command(
         _export(cursor, tree, graph)
     if plain:
         _raise_any_fault(cursor)
+
+
+def _is_same_file(one: str, other: str) -> bool:
+    return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)
 
 
 def _show_run(subject: Subject, cursor: Cursor, other: Cursor | None) -> None:
@@ -99,8 +100,7 @@ def _print_run(cursor: Cursor, other: Cursor | None) -> None:
             click.echo(f"{'  ' * min(depth + 1, 20)}{text}")
     if other:
         _print_comparison(cursor, other, whole=not hit)
-    result = timeline.result if cursor.step == len(timeline) else None
-    click.echo(f"result: {TRUTH_WORDS[result.data.get('truth') if result else None]}")
+    click.echo(f"result: {TRUTH_WORDS[timeline.truth if cursor.step == len(timeline) else None]}")
 
 
 def _print_comparison(cursor: Cursor, other: Cursor, whole: bool) -> None:
@@ -114,7 +114,7 @@ def _print_comparison(cursor: Cursor, other: Cursor, whole: bool) -> None:
     for kind in dict.fromkeys(kind for timeline, _ in runs for kind in timeline.steps_of if kind != "result"):
         rows.append([kind, *(str(timeline.count(kind, step)) for timeline, step in runs)])
     if whole:
-        rows.append(["verdict", *(TRUTH_WORDS[t.result.data.get("truth") if t.result else None] for t, _ in runs)])
+        rows.append(["verdict", *(TRUTH_WORDS[timeline.truth] for timeline, _ in runs)])
     for name, one, another in rows:
         click.echo(f"{name:12}{one:>13}{another:>13}")
     click.echo(Comparison(cursor.timeline, other.timeline).sentence())
@@ -134,6 +134,4 @@ def _raise_any_fault(cursor: Cursor) -> None:
     if cursor.error:
         raise cursor.error
     if (step := timeline.next_of(["unsound"], 0)) and step <= cursor.step:
-        raise InputError(
-            located(timeline.formula.source, None, f"{spell_out(timeline.event(step).note, timeline.formula)}.")
-        )
+        raise InputError(located(timeline.formula.source, None, f"{sentence(timeline, step)}."))

@@ -134,9 +134,11 @@ class Cursor:
 
     def to_unsound_step(self) -> None:
         """Check a whole proof. If it is sound, stay."""
-        self._start(
-            self._until(lambda: self.timeline.next_of(["unsound"], 0) or (self.step if self.is_complete else None))
-        )
+
+        def find() -> int | None:
+            return self.timeline.next_of(["unsound"], 0) or (self.step if self.is_complete else None)
+
+        self._start(self._until(find))
 
     def to_text(self, text: str) -> None:
         """To the next event whose sentence holds this text. If there is none, stay."""

@@ -33,15 +33,10 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
     if event and event.kind in ("conflict", "solution"):
         questions = chain.behind(event.clause) if event.clause is not None else chain.decisions()
         return chain.answer(questions, Because(0, sentence(timeline, step) + chain.source(event.clause), step))
-    if (
-        event
-        and event.kind in ("backtrack", "refine", "rule")
-        and (cause := timeline.previous_of(("conflict", "solution"), step))
-    ):
-        return [
-            Because(0, sentence(timeline, step), step),
-            *(b._replace(depth=b.depth + 1) for b in why_step(timeline, cause)),
-        ]
+    cause = timeline.previous_of(("conflict", "solution"), step)
+    if event and event.kind in ("backtrack", "refine", "rule") and cause:
+        below = (line._replace(depth=line.depth + 1) for line in why_step(timeline, cause))
+        return [Because(0, sentence(timeline, step), step), *below]
     if event and event.kind == "result" and (last := timeline.previous_of(("learn", "conflict", "solution"), step)):
         return why_step(timeline, last)
     return [Because(0, sentence(timeline, step), step)]

@@ -86,9 +86,8 @@ class Recording:
             except (ValueError, RecursionError):
                 if number < self._last_line:
                     raise self._error(number, "this line is not JSON.") from None
-                self.warnings.append(
-                    located(self.source, number, "the run is cut off here; what came before is shown.")
-                )
+                warning = "the run is cut off here; what came before is shown."
+                self.warnings.append(located(self.source, number, warning))
                 return
             try:
                 event = validator.event(record)
@@ -144,10 +143,8 @@ class _Validator:
             _require(data.get("player") in tuple(Player), '"player" is "exists" or "forall"')
         elif event.kind == RESULT:
             _require(isinstance(data.get("truth"), bool | None), '"truth" is true, false or null')
-            stats, strategy = data.get("stats", {}), data.get("strategy", [])
-            _require(
-                isinstance(stats, dict) and isinstance(strategy, list), '"stats" is an object and "strategy" a list'
-            )
+            _require(isinstance(data.get("stats", {}), dict), '"stats" is an object')
+            _require(isinstance(data.get("strategy", []), list), '"strategy" is a list')
 
 
 def _require(condition: bool, complaint: str) -> None:

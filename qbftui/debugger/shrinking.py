@@ -31,9 +31,8 @@ class Shrinker:
         try:
             failure = self._failure_on(self.best)
         except LimitReached:
-            raise EngineFailure(
-                f"there is no checked answer to compare within {seconds:g} s. Raise --timeout."
-            ) from None
+            message = f"there is no checked answer to compare within {seconds:g} s. Raise --timeout."
+            raise EngineFailure(message) from None
         if failure is None:
             raise EngineFailure("the solver neither crashes on this formula nor gets it wrong: nothing to shrink.")
         self.failure = failure

@@ -57,6 +57,11 @@ class Timeline:
     def __len__(self) -> int:
         return len(self._tips) - 1
 
+    @property
+    def truth(self) -> bool | None:
+        """The run's verdict, once it has ended with one."""
+        return self.result.data.get("truth") if self.result else None
+
     def extend(self, events: Iterable[Event]) -> None:
         path = self._path
         for step, event in enumerate(events, len(self) + 1):

@@ -18,10 +18,8 @@ def check_assertions(setup: Setup, assertions: Sequence[Assertion], limits: Limi
     """The strategy is the certificate that is being played against, if there is one, and otherwise an engine's."""
     formula = setup.formula
     try:
-        given = setup.opponent
-        strategy = (
-            given if isinstance(given, Strategy) else find_engine("auto").solve(formula, limits).build_strategy(limits)
-        )
+        if not isinstance(strategy := setup.opponent, Strategy):
+            strategy = find_engine("auto").solve(formula, limits).build_strategy(limits)
         if find_flaw(formula, strategy, Run(limits).tick):
             return AssertionReport(None, ["The assertions are not settled: the strategy at hand does not win."])
         play = find_breach(formula, strategy, [assertion.clause for assertion in assertions], Run(limits).tick)

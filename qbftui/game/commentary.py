@@ -49,11 +49,9 @@ def _clause_effects(position: ClausePosition, move: Sequence[int], propagate: bo
 
 def _clauses(indices: Iterable[int]) -> str:
     numbers = sorted(indices)
-    return (
-        counted(len(numbers), "clause")
-        if len(numbers) > 4
-        else f"clause{'s' * (len(numbers) > 1)} {listed([str(i + 1) for i in numbers])}"
-    )
+    if len(numbers) > 4:
+        return counted(len(numbers), "clause")
+    return f"clause{'s' * (len(numbers) > 1)} {listed([str(index + 1) for index in numbers])}"
 
 
 def purity(position: Position, variable: int) -> str:

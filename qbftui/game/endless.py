@@ -30,9 +30,8 @@ def endless_set(won: Container[str]) -> PuzzleSet:
     """Today's puzzle, and of each level the first that is not among the addresses `won`."""
     firsts = (next(a for seed in count(1) if (a := f"endless/{level}-{seed}") not in won) for level in LEVELS)
     puzzles = tuple(filter(None, map(endless_puzzle, ["daily/today", *firsts])))
-    return PuzzleSet(
-        "endless", "Daily and endless", "Random formulas, rated and winnable. There is always another.", puzzles
-    )
+    description = "Random formulas, rated and winnable. There is always another."
+    return PuzzleSet("endless", "Daily and endless", description, puzzles)
 
 
 def endless_after(puzzle: Puzzle) -> Puzzle | None:
@@ -84,11 +83,12 @@ def random_formula(level: int, seed: int, side: Player) -> Formula:
     from qbftui.game.difficulty import rate  # Listing these puzzles must not need python-sat.
 
     prefix = _PREFIX_BY_LEVEL[side][level - 1]
-    drawn = (_barely_won(prefix, side, seed * 1_000_003 + attempt) for attempt in count())
-    rated = ((formula, rate(formula)) for formula in drawn)
-    return next(
-        f for f, rating in rated if (rating.side, rating.level) == (side, level) and rating.random_wins <= _EASIEST
-    )
+
+    def suits(formula: Formula) -> bool:
+        rating = rate(formula)
+        return (rating.side, rating.level) == (side, level) and rating.random_wins <= _EASIEST
+
+    return next(filter(suits, (_barely_won(prefix, side, seed * 1_000_003 + attempt) for attempt in count())))
 
 
 def _barely_won(prefix: str, side: Player, seed: int) -> Formula:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby
 from typing import TYPE_CHECKING
 
 from puzzles.board import Board
@@ -93,10 +93,8 @@ class Game:
         Raises `IllegalMove`, and changes nothing, unless all are that player's to set. One that is already
         true is passed over.
         """
-        literals = [
-            lit for part in move for lit in (parse_move(part, self.position) if isinstance(part, str) else [part])
-        ]
-        self._make(literals, note)
+        parts = (parse_move(part, self.position) if isinstance(part, str) else [part] for part in move)
+        self._make([*chain.from_iterable(parts)], note)
         self._undone.clear()
 
     def _make(self, literals: Iterable[int], note: str = "") -> None:

@@ -63,11 +63,8 @@ def refutation(position: Position, move: Literals, adviser: Adviser) -> str:
     line: list[str] = []
     with position.trying(move):
         while position.to_move and len(line) < _LONGEST_LINE:
-            if not (
-                answer := adviser.judge(position).move
-                if position.to_move is rival
-                else greedy_move(position, Random(0))
-            ):
+            answer = adviser.judge(position).move if position.to_move is rival else greedy_move(position, Random(0))
+            if not answer:
                 break
             line.append(f"{position.to_move.symbol} {show_move(answer, position, 3)}")
             position.set_all(answer)

@@ -68,10 +68,8 @@ class Mind:
         if judgement.move:
             # On a board the rest of the block only spells out what the move does, and is left to be forced.
             options = self.position.options() if self.setup.board else []
-            named = (
-                option.literals for option in options if {*option.literals} <= {*judgement.move, *self.position.true}
-            )
-            return Reply(next(named, judgement.move))
+            true = {*judgement.move, *self.position.true}
+            return Reply(next((each.literals for each in options if true.issuperset(each.literals)), judgement.move))
         if judgement.winner:
             return Reply(most_testing_move(self.position, self.adviser, self._rng()))
         return self._guess(judgement.doubt)

@@ -11,7 +11,8 @@ from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.formula import Formula, Player
 from solvers.strategy.checker import find_flaw
-from solvers.strategy.reading import Reading, justify, read_strategy
+from solvers.strategy.justification import justify
+from solvers.strategy.reading import Reading, read_strategy
 from solvers.strategy.strategy import Strategy
 
 _MOST_JUSTIFIED = 400
@@ -80,7 +81,6 @@ class Plan:
         depth = position.depth
         due = [r.variable for r in self._readings if r.depends_on and position.prefix.depth(r.variable) <= depth]
         due.sort(key=position.prefix.depth, reverse=True)
-        because = justify(self.strategy, due[:_MOST_JUSTIFIED], position.true)
-        return StrategyReport(
-            self.player, self.strategy.author or self.engine, self.check, self.edition, self._readings, because
-        )
+        because = {} if position.formula.domains else justify(self.strategy, due[:_MOST_JUSTIFIED], position.true)
+        author = self.strategy.author or self.engine
+        return StrategyReport(self.player, author, self.check, self.edition, self._readings, because)

@@ -25,9 +25,8 @@ def review(position: Position, moves: Sequence[Move], adviser: Adviser) -> list[
                 position.go_to(literals[: move.start])
                 touched = set(map(abs, move.literals))
                 better = before.move if position.options() else [x for x in before.move if abs(x) in touched]
-                mistake = (
-                    f"{show_move(better, position)} would have won. {refutation(position, move.literals, adviser)}"
-                )
+                why = refutation(position, move.literals, adviser)
+                mistake = f"{show_move(better, position)} would have won. {why}"
             reviewed.append(Reviewed(move, shown, after, mistake))
     finally:
         position.go_to(literals)

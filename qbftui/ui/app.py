@@ -82,9 +82,8 @@ class QbfApp(App[None]):
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         for binding in screen.possible_keys() if isinstance(screen, DeckScreen) else ():
             if binding.action != "app.command_palette":
-                yield SystemCommand(
-                    binding.tooltip, f"Key: {binding.key_display}", partial(screen.run_action, binding.action)
-                )
+                run = partial(screen.run_action, binding.action)
+                yield SystemCommand(binding.tooltip, f"Key: {binding.key_display}", run)
         yield SystemCommand("Theme", "Change the colours", self.action_change_theme)
 
     @property

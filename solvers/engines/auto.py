@@ -50,11 +50,8 @@ def _strategy(result: Result, formula: Formula, run: Run) -> Strategy:
     assert result.winner
     name, prefix = result.engine, formula.game_prefix
     leaves_rules = result.winner is EXISTS and len(prefix.blocks) <= 3
-    if (
-        name == "expansion"
-        and not leaves_rules
-        and len(prefix.variables_of(result.winner.opponent)) > _MOST_VARIABLES_ASKED_ABOUT
-    ):
+    has_many_lines = len(prefix.variables_of(result.winner.opponent)) > _MOST_VARIABLES_ASKED_ABOUT
+    if name == "expansion" and not leaves_rules and has_many_lines:
         name = "cegar"
     if name != result.engine or not result.can_build_strategy:
         result = find_engine(name).solve(formula, replace(run.limits, seconds=run.seconds_left))

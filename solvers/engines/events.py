@@ -32,22 +32,10 @@ _MOST_MENTIONED = 12
 
 KINDS = (
     *("decide", "force", "infer", "conflict", "solution", "backtrack", "learn", "rule", "result"),
-    *(
-        "bto",
-        "case",
-        "component",
-        "condition",
-        "entry",
-        "expand",
-        "refine",
-        "restart",
-        "simplify",
-        "split",
-        "unsound",
-        "valuation",
-    ),
+    *("bto", "case", "component", "condition", "entry", "expand"),
+    *("refine", "restart", "simplify", "split", "unsound", "valuation"),
 )
-"""The kinds with a fixed meaning, and the remarks that the built-in engines make."""
+"""The kinds with a fixed meaning, and then the remarks that the built-in engines make."""
 
 
 def mention(literals: Iterable[int], separator: str = ", ", most: int = _MOST_MENTIONED) -> str:

@@ -54,10 +54,9 @@ class _Tower:
     def refine(self, layer: int, parent: Branch, counter_move: Move, block: Sequence[int]) -> Branch:
         if layer + 1 == len(self.layers):
             self.layers.append([])
-        self.layers[layer + 1].append(
-            Branch(parent.counter_moves.union(counter_move), parent.copies | self._copy(block))
-        )
-        return self.layers[layer + 1][-1]
+        child = Branch(parent.counter_moves.union(counter_move), parent.copies | self._copy(block))
+        self.layers[layer + 1].append(child)
+        return child
 
     def require_win(self, leaf: Branch) -> None:
         """At the end of a line the matrix must come out the player's way."""
@@ -178,9 +177,8 @@ def decide(formula: Formula, run: Run) -> Verdict:
     first = solver.blocks[0].player if solver.blocks else EXISTS
     truth = (move is not None) == (first is EXISTS)
     if truth and len(solver.blocks) <= 3:
-        return Verdict(
-            truth, move, partial(_answer_by_counter_moves, move or [], solver.last_of_forall, formula.prefix)
-        )
+        strategy = partial(_answer_by_counter_moves, move or [], solver.last_of_forall, formula.prefix)
+        return Verdict(truth, move, strategy)
     return Verdict(truth, move)
 
 

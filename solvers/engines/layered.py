@@ -21,9 +21,10 @@ class LayeredGraph:
     def _measure_new_nodes(self) -> None:
         depths = self.depths
         for content in self.logic.nodes[len(depths) :]:
-            depths.append(
-                self.prefix.depth(content) if isinstance(content, int) else max([depths[abs(p)] for p in content])
-            )
+            if isinstance(content, int):
+                depths.append(self.prefix.depth(content))
+            else:
+                depths.append(max([depths[abs(part)] for part in content]))
 
     def all_of(self, nodes: Iterable[Node]) -> Node:
         node = self.logic.all_of(nodes)

@@ -109,11 +109,9 @@ class _Marking:
         played = literals if mark == TRUE else [-literal for literal in literals]
         self.strategy.plays += played
         if trace := self.run.trace:
-            whole, name = [*leaders, *literals], _MARK_NAMES[mark]
-            dual = _MARK_NAMES[_DUAL_MARK[mark]]
-            trace.remark(
-                "component", f"component {mention(whole)} is marked {name}, and its dual {dual}", whole, mark=name
-            )
+            whole, name, dual = [*leaders, *literals], _MARK_NAMES[mark], _MARK_NAMES[_DUAL_MARK[mark]]
+            note = f"component {mention(whole)} is marked {name}, and its dual {dual}"
+            trace.remark("component", note, whole, mark=name)
             if leaders and literals:
                 trace.rule(EXISTS, literals, mention(leaders))
                 trace.rule(EXISTS, played, mention([-leaders[0]]))
@@ -142,9 +140,8 @@ class _Marking:
 
     def stop(self, condition: str, meaning: str, path: list[int]) -> None:
         if trace := self.run.trace:
-            trace.remark(
-                "condition", f"condition {condition} holds: {mention(path, ' → ', 200)}", path, condition=condition
-            )
+            note = f"condition {condition} holds: {mention(path, ' → ', 200)}"
+            trace.remark("condition", note, path, condition=condition)
             trace.conflict(note=meaning)
 
 

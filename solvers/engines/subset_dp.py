@@ -94,9 +94,8 @@ class _Problem:
             before = open_set
             self.run.tick()
             for variable in self.variables[place:]:
-                if variable.player is EXISTS and 0 < len(occurring := variable.occurring(open_set)) < len(
-                    variable.values
-                ):
+                occurring = variable.occurring(open_set) if variable.player is EXISTS else []
+                if 0 < len(occurring) < len(variable.values):
                     value = next(value for k, value in enumerate(variable.values) if k not in occurring)
                     open_set &= ~variable.constraints
                     played += self.tell_monotone(value)

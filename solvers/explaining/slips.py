@@ -19,9 +19,9 @@ class Slip(NamedTuple):
 
 
 def find_slips(formula: Formula) -> list[Slip]:
-    finders = (
-        [_free_variables] if formula.circuit or formula.domains else [_free_variables, _universal_clauses, _early_gates]
-    )
+    finders = [_free_variables]
+    if not (formula.circuit or formula.domains):
+        finders += _universal_clauses, _early_gates
     return [slip for finder in finders for slip in islice(finder(formula), _MOST_OF_A_KIND)]
 
 

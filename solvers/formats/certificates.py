@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count
 
 from solvers.errors import InputError, located
@@ -57,16 +58,17 @@ def _text(formula: Formula, strategy: Strategy) -> Iterator[str]:
     """Formulas and rules where they are short. The other moves are spelled out through numbered conditions."""
     logic = strategy.logic
     readings = read_strategy(formula, strategy, most_rules=_MOST_RULES_IN_TEXT)
-    conditions = [strategy.function(r.variable) for r in readings if not r.expression and not r.rules]
+    if formula.domains and not all(reading.is_spelled_out for reading in readings):
+        yield from _text(replace(formula, domains=()), strategy)
+        return
+    conditions = [strategy.function(reading.variable) for reading in readings if not reading.is_spelled_out]
 
     def show(node: Node) -> str:
         content = logic.nodes[abs(node)]
         return f"{'¬' * (node < 0)}{formula.name(content) if isinstance(content, int) else f'[{abs(node)}]'}"
 
     yield f"{strategy.player.symbol} wins {formula.source} by playing:"
-    spelled = (
-        r if r.expression or r.rules else r._replace(expression=show(strategy.function(r.variable))) for r in readings
-    )
+    spelled = (r if r.is_spelled_out else r._replace(expression=show(strategy.function(r.variable))) for r in readings)
     yield from reading_lines(formula, spelled)
     if conditions:
         yield "where"
@@ -111,11 +113,8 @@ class _Import:
         functions: dict[int, Node] = {}
         for place, literal in enumerate(aiger.outputs):
             is_last = place == len(aiger.outputs) - 1
-            if (
-                is_last
-                and aiger.symbols.get(f"o{place}") == "result"
-                and not self.names_a_new_move("result", functions)
-            ):
+            is_verdict = aiger.symbols.get(f"o{place}") == "result" and not self.names_a_new_move("result", functions)
+            if is_last and is_verdict:
                 continue
             variable = self.variable(f"o{place}", literal)
             if variable in functions:

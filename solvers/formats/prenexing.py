@@ -108,9 +108,8 @@ class _Builder:
         free = [self.variables[name] for name in self.undeclared]
         blocks = [(EXISTS, free), *((player, [self.variables[n] for n in names]) for player, names in netlist.blocks)]
         blocks += ((FORALL if level % 2 else EXISTS, block) for level, block in sorted(self.inner_blocks.items()))
-        circuit = Circuit(
-            self.gates, output, netlist.output_line, self.headings, frozenset(self.names.keys() - self.gates)
-        )
+        words = frozenset(self.names.keys() - self.gates)
+        circuit = Circuit(self.gates, output, netlist.output_line, self.headings, words)
         formula = Formula.of_circuit(Prefix(blocks), circuit)
         return replace(formula, names=self.names, free_variables=tuple(free))
 
@@ -126,9 +125,8 @@ class _Builder:
             if part in self.definitions:
                 yield self.survey(part)
                 if (reach := self.reaches[part]) is None:
-                    raise self.error(
-                        definition.line, f"gates {quoted(name)} and {quoted(part)} are defined in a cycle."
-                    )
+                    message = f"gates {quoted(name)} and {quoted(part)} are defined in a cycle."
+                    raise self.error(definition.line, message)
                 has_quantifier |= reach.has_quantifier
                 reads.update(reach.reads)
             elif part in self.local_names:

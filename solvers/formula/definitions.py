@@ -36,9 +36,8 @@ def find_definitions(formula: Formula, tick: Callable[[], None] = lambda: None) 
         for output in clause if len(clause) > 1 else ():
             if all(other == output or frozenset((-output, -other)) in short for other in clause):
                 inputs = tuple(-other for other in clause if other != output)
-                yield Definition(
-                    output, Gate("and", inputs), (index, *(short[frozenset((-output, i))] for i in inputs))
-                )
+                binary = (short[frozenset((-output, each))] for each in inputs)
+                yield Definition(output, Gate("and", inputs), (index, *binary))
 
     for output in [literal for literal in ternary if literal > 0]:
         tick()

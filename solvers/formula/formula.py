@@ -107,6 +107,10 @@ class Formula:
         """The name of a literal's variable."""
         return self.names.get(abs(literal)) or f"x{abs(literal)}"
 
+    def move_name(self, literal: int) -> str:
+        """What the user sets to set a literal: its variable, or the domain that this is part of."""
+        return domain.name if (domain := self.domain_of.get(abs(literal))) else self.name(literal)
+
     def show_literal(self, literal: int) -> str:
         return self.name(literal) if literal > 0 else f"¬{self.name(literal)}"
 

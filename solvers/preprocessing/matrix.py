@@ -119,6 +119,5 @@ def _merge_copies(universal: int, copies: dict[int, int], strategy: Strategy) ->
 def _play_unless(prefix: Prefix, literal: int, clause: Collection[int], strategy: Strategy) -> None:
     logic = strategy.logic
     needed: Node = logic.all_of([strategy.value(-other, prefix) for other in clause])
-    strategy.functions[abs(literal)] = logic.choose(
-        needed, TRUE if literal > 0 else FALSE, strategy.function(abs(literal))
-    )
+    value = TRUE if literal > 0 else FALSE
+    strategy.functions[abs(literal)] = logic.choose(needed, value, strategy.function(abs(literal)))

@@ -7,6 +7,8 @@ from solvers.formula.implications import ImplicationGraph
 from solvers.preprocessing.matrix import Literals, Matrix
 
 _MOST_OCCURRENCES = 60
+_MOST_OF_THE_RARER_SIGN = 10
+_MOST_CLAUSES_RESOLVED = 200
 _LONGEST_RESOLVENT = 40
 _WIDEST_EXPANDED_BLOCK = 8
 _MOST_SUBSUMPTION_CANDIDATES = 400
@@ -103,12 +105,8 @@ def variable_elimination(matrix: Matrix, variables: Collection[int]) -> None:
     existentials = (variable for variable in variables if variable not in matrix.universals)
     for variable in sorted(existentials, key=lambda v: len(occurrences[v]) * len(occurrences[-v])):
         positive, negative = occurrences[variable], occurrences[-variable]
-        if (
-            not positive
-            or not negative
-            or min(len(positive), len(negative)) > 10
-            or len(positive) + len(negative) > 200
-        ):
+        fewer, more = sorted((len(positive), len(negative)))
+        if not 0 < fewer <= _MOST_OF_THE_RARER_SIGN or fewer + more > _MOST_CLAUSES_RESOLVED:
             continue
         matrix.run.tick()
         if matrix.depth(frozenset().union(*positive, *negative)) > matrix.depths[variable]:

@@ -78,9 +78,8 @@ def run_command(words: Sequence[str], qdimacs: str, tick: Callable[[], None]) ->
             while process.poll() is None:
                 tick()
                 if os.fstat(output.fileno()).st_size > _MOST_OUTPUT:
-                    raise EngineFailure(
-                        f"{quoted(words[0], 60)} printed over {_MOST_OUTPUT // MEBIBYTE} MiB and was stopped."
-                    )
+                    flood = f"printed over {_MOST_OUTPUT // MEBIBYTE} MiB"
+                    raise EngineFailure(f"{quoted(words[0], 60)} {flood} and was stopped.")
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(0.02)
         output.seek(0)

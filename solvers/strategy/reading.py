@@ -3,15 +3,16 @@
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from solvers.formula import Formula
+from solvers.formula import Domain, Formula
 from solvers.strategy.logic import TRUE, Node
 from solvers.strategy.strategy import Strategy
 from solvers.strategy.tables import Cube, Tables
+from solvers.strategy.value_tables import value_table
 from solvers.text import counted, listed
 
 _MOST_TABLE_VARIABLES = 14
 _MOST_WIRES_FOLLOWED = 400_000
-_MOST_RULES = 12
+_MOST_RULES = 16  # Enough for any function of five moves.
 _LONGEST_FORMULA = 4
 
 
@@ -20,6 +21,8 @@ class Reading(NamedTuple):
 
     With `expression` it equals that. With `rules` it is `value` when one of those cubes holds, and otherwise
     the opposite. With neither, `depends_on` is what it is wired to, which may be more than it needs.
+
+    Over domains, a domain's first variable stands for it, and `labels` has a value for each rule and a last one.
     """
 
     variable: int
@@ -27,14 +30,19 @@ class Reading(NamedTuple):
     expression: str = ""
     rules: tuple[Cube, ...] = ()
     value: bool = True
+    labels: tuple[str, ...] = ()
+
+    @property
+    def is_spelled_out(self) -> bool:
+        return bool(self.expression or self.rules)
 
     def headline(self, formula: Formula) -> str:
-        name = formula.name(self.variable)
+        name = formula.move_name(self.variable)
         if self.expression:
             return f"{name} = {self.expression}"
         if self.rules:
-            return f"{name} = {int(self.value)} when"
-        names = [formula.name(variable) for variable in self.depends_on[:8]]
+            return f"{name} is" if self.labels else f"{name} = {int(self.value)} when"
+        names = [*map(formula.move_name, self.depends_on[:8])]
         if len(self.depends_on) > len(names):
             return f"{name} follows {counted(len(self.depends_on), 'move')}: {', '.join(names)}, …"
         return f"{name} follows {listed(names, 8)}"
@@ -42,6 +50,8 @@ class Reading(NamedTuple):
     def rule_lines(self, formula: Formula) -> list[str]:
         """A line for each rule, and a last one for when none holds."""
         lines = [show_cube(formula, cube) for cube in self.rules]
+        if self.labels:
+            return [*map("{} when {}".format, self.labels, lines), f"{self.labels[-1]} otherwise"]
         return [*lines, f"otherwise {int(not self.value)}"] if lines else []
 
     def firing(self, true: Collection[int]) -> int | None:
@@ -54,7 +64,9 @@ class Reading(NamedTuple):
 
 
 def show_cube(formula: Formula, cube: Iterable[int]) -> str:
-    return " ∧ ".join(map(formula.show_literal, cube))
+    if not formula.domains:
+        return " ∧ ".join(map(formula.show_literal, cube))
+    return " ∧ ".join(term.replace(" ≠ ", " = ") for term, _ in formula.terms(tuple(-literal for literal in cube)))
 
 
 def read_strategy(
@@ -65,40 +77,27 @@ def read_strategy(
     readings = []
     for variable in formula.game_prefix.variables_of(strategy.player):
         tick()
-        readings.append(reader.read(strategy.function(variable))._replace(variable=variable))
+        if not (domain := formula.domain_of.get(variable)):
+            readings.append(reader.read(strategy.function(variable))._replace(variable=variable))
+        elif variable == domain.variables[0]:
+            readings.append(_read_domain(formula, strategy, domain))
     return readings
+
+
+def _read_domain(formula: Formula, strategy: Strategy, domain: Domain) -> Reading:
+    support = strategy.logic.support(map(strategy.function, domain.variables))
+    wired = sorted({formula.domain_of[variable] for variable in support}, key=lambda each: each.variables)
+    table = value_table(strategy, domain, wired)
+    reading = Reading(domain.variables[0], tuple(each.variables[0] for each in (table.read if table else wired)))
+    if table and table.exceptions:
+        return reading._replace(rules=tuple(table.exceptions), labels=(*table.exceptions.values(), table.usual))
+    return reading._replace(expression=table.usual) if table else reading
 
 
 def reading_lines(formula: Formula, readings: Iterable[Reading]) -> Iterator[str]:
     for reading in readings:
         yield reading.headline(formula)
         yield from (f"    {line}" for line in reading.rule_lines(formula))
-
-
-def justify(strategy: Strategy, variables: Iterable[int], true: Collection[int]) -> dict[int, Cube]:
-    """For each variable, moves of the opponent that are enough to explain its value in this play."""
-    logic = strategy.logic
-    roots = {variable: strategy.function(variable) for variable in variables}
-    holding = logic.evaluate(true, max(map(abs, roots.values()), default=0))
-    reasons: dict[int, Cube] = {}
-    followed = 0
-    for variable, root in roots.items():
-        waiting, seen, cube = [abs(root)], set(), []
-        while waiting:
-            if (node := waiting.pop()) in seen:
-                continue
-            seen.add(node)
-            content = logic.nodes[node]
-            if isinstance(content, int):
-                cube.append(content if node in holding else -content)
-                continue
-            followed += len(content)
-            failing = [abs(part) for part in content if part not in holding]
-            waiting.extend([min(failing, key=lambda part: part not in seen)] if failing else map(abs, content))
-        reasons[variable] = tuple(sorted(cube, key=abs))
-        if followed > _MOST_WIRES_FOLLOWED:
-            break
-    return reasons
 
 
 class _Reader:
@@ -163,11 +162,8 @@ class _Reader:
         when_false = tables.cover(table ^ tables.full, self.most_rules)
         self.followed += 10 * len(support)
         if when_true and _is_short(when_true):
-            terms = [show_cube(self.formula, cube) for cube in when_true]
-            terms = [
-                f"({term})" if len(terms) > 1 < len(cube) else term for term, cube in zip(terms, when_true, strict=True)
-            ]
-            return Reading(0, support, " ∨ ".join(terms))
+            terms = (("({})" if len(when_true) > 1 < len(cube) else "{}", cube) for cube in when_true)
+            return Reading(0, support, " ∨ ".join(form.format(show_cube(self.formula, cube)) for form, cube in terms))
         if when_false and (not when_true or len(when_false) < len(when_true)):
             return Reading(0, support, rules=tuple(when_false), value=False)
         return Reading(0, support, rules=tuple(when_true or ()))

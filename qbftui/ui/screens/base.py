@@ -51,6 +51,7 @@ class DeckScreen(Screen[None]):
     KEYS: ClassVar[Sequence[Binding]] = ()
     """A screen's own keys, which it also lists in `BINDINGS`."""
     ABOUT: ClassVar[Sequence[str]] = ()
+    MESSAGE_ROWS: ClassVar[int] = 3
     AUTO_FOCUS = ""
 
     def __init__(self, panes: Sequence[Pane]) -> None:
@@ -67,8 +68,6 @@ class DeckScreen(Screen[None]):
         ]
         for banner, name in zip(self._banners, ("title", "top", "message", "keys"), strict=True):
             banner.add_class(name)
-
-    MESSAGE_ROWS: ClassVar[int] = 3
 
     @property
     def qbf(self) -> "QbfApp":
@@ -106,7 +105,9 @@ class DeckScreen(Screen[None]):
 
     def complain(self, error: object) -> None:
         text = str(error)
-        self.say(text[0].upper() + text[1:] if text.split()[0].isalpha() and len(text.split()[0]) > 1 else text, BAD)
+        first = text.partition(" ")[0]
+        is_word = first.isalpha() and len(first) > 1  # And not a variable or a file, whose case must stay.
+        self.say(text[0].upper() + text[1:] if is_word else text, BAD)
 
     def show_dialog(self, dialog: Screen[Any], then: Callable[[Any], object] | None = None) -> None:
         """`then` gets the dialog's result, if there is one."""
@@ -121,9 +122,13 @@ class DeckScreen(Screen[None]):
         self.show_dialog(Question(title, advice, take, value))
 
     def wait_for(self, title: str, work: Callable[[Progress], T], then: Callable[[T], object]) -> None:
-        self.show_dialog(
-            Waiting(title, work), lambda got: self.complain(got) if isinstance(got, QbfError) else then(got)
-        )
+        def done(outcome: T | QbfError) -> None:
+            if isinstance(outcome, QbfError):
+                self.complain(outcome)
+            else:
+                then(outcome)
+
+        self.show_dialog(Waiting(title, work), done)
 
     def possible_keys(self) -> Iterator[Binding]:
         for binding in (*self.KEYS, *SHARED_KEYS):
@@ -190,12 +195,11 @@ class DeckScreen(Screen[None]):
         """In slices, so that keys are answered while a long list is searched."""
         if text != self.wanted:
             return
-        if (row := pane.find(text, start, min(left, _ROWS_SEARCHED_AT_ONCE))) is not None:
+        rows = min(left, _ROWS_SEARCHED_AT_ONCE)
+        if (row := pane.find(text, start, rows)) is not None:
             pane.pick(row)
-        elif left > _ROWS_SEARCHED_AT_ONCE:
+        elif left > rows:
             self.say(f"Searching for {quoted(text)}…", DIM)
-            self.set_timer(
-                0.001, lambda: self._search(pane, text, start + _ROWS_SEARCHED_AT_ONCE, left - _ROWS_SEARCHED_AT_ONCE)
-            )
+            self.set_timer(0.001, lambda: self._search(pane, text, start + rows, left - rows))
         else:
             self.complain(f"the {pane.heading} pane has no {quoted(text)}.")

@@ -19,8 +19,9 @@ from qbftui.store import MEDAL_GLYPHS, Medal, SavedGame
 from qbftui.ui.ink import BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, spread, symbol
 from qbftui.ui.screens.base import DeckScreen, key
 from qbftui.ui.screens.files import FilePicker
+from qbftui.ui.screens.layouts import browser_layout
 from qbftui.ui.screens.play import PlayScreen
-from qbftui.ui.widgets.deck import Column, Slot
+from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.shelf_panes import ListPane, PreviewPane
 from solvers.errors import QbfError
@@ -111,19 +112,15 @@ class BrowserScreen(DeckScreen):
     # What is shown
 
     def arrange_panes(self, size: Size) -> Sequence[Column]:
-        sets, items, preview = (Slot(1, [pane]) for pane in (self.shelf_list, self.item_list, self.preview))
-        if size.width >= 110:
-            return [Column(27, [sets]), Column(42, [items]), Column(size.width - 69, [preview])]
-        return [Column(27, [sets]), Column(size.width - 27, [items, preview])]
+        return browser_layout(size, self.shelf_list, self.item_list, self.preview)
 
     def title_line(self, width: int) -> Line:
         puzzles = [puzzle for each in self.sets for puzzle in each.puzzles]
         medals = [self.medals.get(puzzle.address) for puzzle in puzzles]
         tally = f"{sum(map(bool, medals))} of {len(puzzles)} won"
         stars = Piece(f" · {medals.count(Medal.CLEAN)} ★" * (Medal.CLEAN in medals), WARN)
-        return spread(
-            [Piece("qbftui", BOLD), Piece("  a formula is a game: ∃ against ∀", DIM)], [Piece(tally), stars], width
-        )
+        name = [Piece("qbftui", BOLD), Piece("  a formula is a game: ∃ against ∀", DIM)]
+        return spread(name, [Piece(tally), stars], width)
 
     def message_lines(self, width: int) -> list[Line]:
         return [[Piece(self.shelf.description, DIM)]]
@@ -218,9 +215,7 @@ class BrowserScreen(DeckScreen):
             changed = f"The file has changed: the last {lost} of your moves are no longer legal." if lost else ""
             self.app.push_screen(PlayScreen(sitting, changed))
 
-        self.wait_for(
-            f"Resuming {printable(saved.title)}", lambda progress: Sitting.resumed(saved.data, progress), show
-        )
+        self.wait_for(f"Resuming {printable(saved.title)}", partial(Sitting.resumed, saved.data), show)
 
     def action_forget(self) -> None:
         if isinstance(item := self.item, SavedGame):
@@ -229,18 +224,16 @@ class BrowserScreen(DeckScreen):
 
     def action_trace(self) -> None:
         if isinstance(puzzle := self.item, Puzzle):
-            self.wait_for(
-                puzzle.title, lambda _: puzzle.load(), lambda got: self.qbf.open_trace(self, got[0], puzzle.engine)
-            )
+            show = partial(self.qbf.open_trace, self, engine=puzzle.engine)
+            self.wait_for(puzzle.title, lambda _: puzzle.load()[0], show)
 
     def action_open_file(self) -> None:
+        def browse(puzzles: PuzzleSet) -> None:
+            self.app.push_screen(BrowserScreen([puzzles]))
+
         def take(path: Path) -> None:
             if path.is_dir():
-                self.wait_for(
-                    printable(path.name),
-                    lambda _: read_set(path),
-                    lambda got: self.app.push_screen(BrowserScreen([got])),
-                )
+                self.wait_for(printable(path.name), lambda _: read_set(path), browse)
             else:
                 self.qbf.open_game(self, printable(path.name), partial(Sitting.open, self.request(str(path))))
 
@@ -248,13 +241,7 @@ class BrowserScreen(DeckScreen):
 
     def action_find(self) -> None:
         def take(text: str) -> None:
-            puzzles = (puzzle for each in self.sets for puzzle in each.puzzles)
-            found = [
-                p
-                for p in puzzles
-                if all(word in f"{p.id} {p.title} {p.story}".casefold() for word in text.casefold().split())
-            ]
-            if not found:
+            if not (found := [puzzle for each in self.sets for puzzle in each.puzzles if puzzle.mentions(text)]):
                 raise QbfError(f"No puzzle mentions {quoted(text)}.")
             self._found = [Shelf("Found", f"Puzzles that mention {quoted(text)}.", found)]
             self.take_stock()

@@ -139,9 +139,10 @@ class Waiting(Dialog[T | QbfError], Generic[T]):
     def compose(self) -> ComposeResult:
         with Vertical(classes="box") as box:
             box.border_title, box.border_subtitle = Content(self._title), "Esc: cancel"
-            yield Banner(
-                lambda width: [[Piece(progress_bar(self._share, max(1, width - 6)) if self._share else "One moment…")]]
-            )
+            yield Banner(self._bar)
+
+    def _bar(self, width: int) -> list[Line]:
+        return [[Piece(progress_bar(self._share, max(1, width - 6)) if self._share else "One moment…")]]
 
     def on_mount(self) -> None:
         Thread(target=self._run, daemon=True).start()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from time import monotonic
 from typing import ClassVar
 
@@ -12,12 +13,13 @@ from qbftui.game.answers import AssertionReport, Hint, Reviewed
 from qbftui.game.session import Session
 from qbftui.keeping import keep
 from qbftui.sitting import Sitting
-from qbftui.ui.ink import BOLD, DIM, GOOD, WARN, Line, Piece, spread
+from qbftui.ui.ink import BOLD, DIM, WARN, Line, Piece, spread
 from qbftui.ui.screens import play_keys, play_text
 from qbftui.ui.screens.dialogs import Entry, Report, as_entries
+from qbftui.ui.screens.layouts import play_layout
 from qbftui.ui.screens.position import PositionPanes, PositionScreen
 from qbftui.ui.widgets.board_pane import BoardPane
-from qbftui.ui.widgets.deck import Column, Slot
+from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.prefix_line import prefix_line
 from qbftui.ui.widgets.strategy_pane import StrategyPane
@@ -36,9 +38,7 @@ class PlayScreen(PositionScreen):
     def __init__(self, sitting: Sitting, opening_words: str = "", is_kept: bool = True) -> None:
         self.sitting, self.game, self.puzzle = sitting, sitting.game, sitting.puzzle
         position, puzzle = self.game.position, sitting.puzzle
-        shared = PositionPanes(
-            position, lambda place: play_text.origin(self.game, place), bool(puzzle and puzzle.shows_graph)
-        )
+        shared = PositionPanes(position, partial(play_text.origin, self.game), bool(puzzle and puzzle.shows_graph))
         self.strategy = StrategyPane(position)
         self.board = [BoardPane(position, position.board)] if position.board else []
         super().__init__(position, shared, [*self.board, shared.formula, *shared.graph, shared.trail, self.strategy])
@@ -79,49 +79,26 @@ class PlayScreen(PositionScreen):
     # What is shown
 
     def arrange_panes(self, size: Size) -> Sequence[Column]:
-        shared, is_roomy = self.shared, size.width >= 100 and size.height >= 18
-        side: list[Pane] = [*shared.graph, shared.trail, self.strategy]
-        stacked = [Slot(1, [pane]) for pane in side]
-        if self.board and not is_roomy:
-            return [Column(4, [Slot(1, self.board)]), Column(5, [Slot(1, [shared.formula, *side])])]
-        if self.board:
-            return [Column(3, [Slot(1, self.board)]), Column(4, [Slot(1, [shared.formula])]), Column(4, stacked)]
-        if size.width >= 170:
-            return [Column(1, [Slot(1, [shared.formula])]), Column(1, stacked[:-1]), Column(1, stacked[-1:])]
-        return [Column(1, [Slot(1, [shared.formula])]), Column(1.1, stacked if is_roomy else [Slot(1, side)])]
+        return play_layout(size, self.shared, self.strategy, self.board)
 
     def title_line(self, width: int) -> Line:
         place = Piece(f"  {self.puzzle.id}" if self.puzzle and width >= 110 else "", DIM)
         return spread([Piece(self.sitting.title, BOLD), place], play_text.status(self.session, width), width)
 
     def top_lines(self, width: int) -> list[Line]:
-        lines: list[Line] = []
-        if puzzle := self.puzzle:
-            advice = "" if self.game.winner else puzzle.coaching(self.formula, self.position.true)
-            if self.sitting.is_solved and puzzle.lesson:
-                lines.append([Piece("Lesson: ", f"bold {GOOD}"), Piece(puzzle.lesson)])
-            elif advice or puzzle.story:
-                lines.append([Piece("Coach: " * bool(advice), f"bold {WARN}"), Piece(advice or puzzle.story)])
-        return [*lines, prefix_line(self.position, () if self.game.winner else self.selected, width)]
+        selected = () if self.game.winner else self.selected
+        return [*play_text.puzzle_lines(self.sitting), prefix_line(self.position, selected, width)]
 
     def message_lines(self, width: int) -> list[Line]:
-        game, session = self.game, self.session
-        state = self._drawn, tuple(self.selected), self.chosen, game.propagate, width
-        if self._previews[0] != state:
-            self._previews = state, self._usual_lines(width)
-        lines = self._previews[1]
-        if not game.winner and not game.is_users_turn:
-            paused = self.session.paused and not self.is_watching
-            lines = [
-                [Piece("Paused: space goes on." if paused else "The engine is to move. Esc makes it guess now.", DIM)]
-            ]
-        guess = next((f"The last move was {m.note}." for m in game.moves[-1:] if m.note), "")
-        trouble = session.trouble or guess
-        return (
-            [*filter(lambda line: any(piece.text for piece in line), lines), [Piece(trouble, WARN)]]
-            if trouble
-            else lines
-        )
+        game = self.game
+        if game.to_move and not game.is_users_turn:
+            lines = play_text.waiting_lines(is_paused=self.session.paused and not self.is_watching)
+        else:
+            state = self._drawn, tuple(self.selected), self.chosen, game.propagate, width
+            if self._previews[0] != state:  # A preview propagates, which is too dear to do on every redraw.
+                self._previews = state, self._usual_lines(width)
+            lines = self._previews[1]
+        return play_text.with_trouble(lines, self.session)
 
     def _usual_lines(self, width: int) -> list[Line]:
         if self.game.winner:
@@ -199,12 +176,8 @@ class PlayScreen(PositionScreen):
             self.redraw_banners()
         elif session.task:
             self.redraw_title()
-        if (
-            self.is_watching
-            and session.paused
-            and not self.game.winner
-            and monotonic() > self._changed_at + _SECONDS_A_WATCHED_MOVE
-        ):
+        is_move_due = not self.game.winner and monotonic() > self._changed_at + _SECONDS_A_WATCHED_MOVE
+        if self.is_watching and session.paused and is_move_due:
             session.paused = False
             session.resume()
 
@@ -326,18 +299,13 @@ class PlayScreen(PositionScreen):
 
     def action_why(self) -> None:
         self.sitting.helped |= not self.game.winner
-        self.session.ask(
-            "explain",
-            lambda lines: self.show_dialog(Report("Why", as_entries(lines))),
-            bool(self.game.winner) or not self.game.moves,
-        )
+        from_start = bool(self.game.winner) or not self.game.moves
+        self.session.ask("explain", lambda lines: self.show_dialog(Report("Why", as_entries(lines))), from_start)
 
     def action_review(self) -> None:
         def show(moves: list[Reviewed]) -> None:
             entries = play_text.review_entries(moves)
-            slips = (
-                number for number, each in enumerate(moves) if each.mistake and self.game.is_users(each.move.player)
-            )
+            slips = (k for k, each in enumerate(moves) if each.mistake and self.game.is_users(each.move.player))
             start = [entry.value for entry in entries].index(next(slips, 0))
             self.show_dialog(Report("Review", entries, "retry from here", start), retry)
 
@@ -367,9 +335,8 @@ class PlayScreen(PositionScreen):
 
     def action_next_puzzle(self) -> None:
         if self.puzzle:
-            self.qbf.open_next(
-                self, self.puzzle, replace(self.sitting.request, side=None, certificate=None, assertions=None)
-            )
+            request = replace(self.sitting.request, side=None, certificate=None, assertions=None)
+            self.qbf.open_next(self, self.puzzle, request)
 
     def action_trace(self) -> None:
         self.sitting.helped |= not self.game.winner

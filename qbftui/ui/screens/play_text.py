@@ -8,7 +8,7 @@ from qbftui.game.game import Game
 from qbftui.game.notation import show_move
 from qbftui.game.session import Session
 from qbftui.sitting import Sitting
-from qbftui.ui.ink import BAD, BOLD, CHOSEN, DIM, GOOD, KEY, PLAYER, WARN, Line, Piece, clipped, joined, symbol
+from qbftui.ui.ink import BAD, BOLD, CHOSEN, DIM, GOOD, KEY, PLAYER, WARN, Line, Piece, clipped, joined, plain, symbol
 from qbftui.ui.screens.dialogs import Entry
 from qbftui.ui.widgets.trail_pane import Origin
 from solvers.formula import Option
@@ -62,12 +62,35 @@ def _outlook(session: Session, width: int) -> Line:
     return [Piece(f"{judgement.winner.symbol} can force a win", BAD)]
 
 
+def puzzle_lines(sitting: Sitting) -> list[Line]:
+    """The lesson after a win, else the coach's advice, else the story."""
+    game, puzzle = sitting.game, sitting.puzzle
+    if not puzzle:
+        return []
+    if sitting.is_solved and puzzle.lesson:
+        return [[Piece("Lesson: ", f"bold {GOOD}"), Piece(puzzle.lesson)]]
+    if not game.winner and (advice := puzzle.coaching(game.formula, game.position.true)):
+        return [[Piece("Coach: ", f"bold {WARN}"), Piece(advice)]]
+    return [[Piece(puzzle.story)]] if puzzle.story else []
+
+
+def waiting_lines(is_paused: bool) -> list[Line]:
+    return [[Piece("Paused: space goes on." if is_paused else "The engine is to move. Esc makes it guess now.", DIM)]]
+
+
+def with_trouble(lines: list[Line], session: Session) -> list[Line]:
+    """These lines, and below them any word of a failed engine or a guessed move."""
+    guess = next((f"The last move was {move.note}." for move in session.game.moves[-1:] if move.note), "")
+    if trouble := session.trouble or guess:
+        return [*filter(plain, lines), [Piece(trouble, WARN)]]
+    return lines
+
+
 def origin(game: Game, place: int) -> Origin:
     formula, reason = game.formula, game.position.steps[place].reason
     if reason is not None:
-        return Origin(
-            False, f"forced by clause {reason + 1}: {formula.show_clause(formula.clauses[reason], 20)}", reason
-        )
+        clause = formula.show_clause(formula.clauses[reason], 20)
+        return Origin(False, f"forced by clause {reason + 1}: {clause}", reason)
     move = next(move for move in reversed(game.moves) if move.start <= place)
     who = "you" if game.is_users(move.player) else game.setup.opponent_name
     named = f"{show_move(move.literals, game.position, 1)}, " if game.position.board else ""
@@ -84,22 +107,14 @@ def variable_lines(game: Game, variable: int, width: int) -> list[Line]:
         literal = variable if variable in position.true else -variable
         return [[name, Piece(f" = {int(literal > 0)}: {origin(game, position.true[literal]).words}")]]
     if position.prefix.depth(variable) != position.depth:
-        return [
-            [
-                name,
-                Piece(" is set later, by "),
-                symbol(formula.prefix.owner(variable)),
-                Piece(". ← → go back to the move."),
-            ]
-        ]
+        owner = symbol(formula.prefix.owner(variable))
+        return [[name, Piece(" is set later, by "), owner, Piece(". ← → go back to the move.")]]
     lines = []
     for key, literal in (("t", variable), ("f", -variable)):
         action = f"set_value({literal > 0})"
-        effect = (
-            Piece(f" = {int(literal > 0)}  ", BOLD, action),
-            Piece(preview(position, [literal], game.propagate), "", action),
-        )
-        lines.append(clipped([Piece(f"{key}  ", KEY, action), name._replace(action=action), *effect], width))
+        value, effect = Piece(f" = {int(literal > 0)}  ", BOLD), Piece(preview(position, [literal], game.propagate))
+        line = [Piece(f"{key}  ", KEY), name, value, effect]
+        lines.append(clipped([piece._replace(action=action) for piece in line], width))
     return [*lines, [Piece(purity(position, variable), DIM)]]
 
 
@@ -107,13 +122,9 @@ def option_lines(game: Game, options: Sequence[Option], chosen: int, width: int)
     labels = [[Piece(o.label, CHOSEN if k == chosen else "", f"take_option({k})")] for k, o in enumerate(options)]
     shown = labels[max(0, chosen - 4) :] if sum(len(option.label) + 2 for option in options) > width - 8 else labels
     effect = preview(game.position, options[chosen].literals, game.propagate)
-    return [
-        clipped([Piece("← →    ", KEY), *joined(shown, Piece("  "))], width),
-        clipped(
-            [Piece("enter  ", KEY, "confirm"), Piece(f"{options[chosen].label}  ", BOLD, "confirm"), Piece(effect)],
-            width,
-        ),
-    ]
+    choosing = [Piece("← →    ", KEY), *joined(shown, Piece("  "))]
+    playing = [Piece("enter  ", KEY, "confirm"), Piece(f"{options[chosen].label}  ", BOLD, "confirm"), Piece(effect)]
+    return [clipped(choosing, width), clipped(playing, width)]
 
 
 def ending_lines(sitting: Sitting) -> list[Line]:
@@ -127,14 +138,8 @@ def ending_lines(sitting: Sitting) -> list[Line]:
         headline = Piece(f" ✗ {winner.symbol} wins ", f"{BAD} {CHOSEN}")
     lines = [[headline, Piece(f" {ending(game.position)}")]]
     if game.user and winner is not game.user:
-        lines.append(
-            [
-                Piece("v", KEY, "review"),
-                Piece(" shows where it went wrong, ", DIM),
-                Piece("u", KEY, "undo"),
-                Piece(" takes your move back.", DIM),
-            ]
-        )
+        review = Piece("v", KEY, "review"), Piece(" shows where it went wrong, ", DIM)
+        lines.append([*review, Piece("u", KEY, "undo"), Piece(" takes your move back.", DIM)])
     return lines
 
 
@@ -148,9 +153,6 @@ def review_entries(moves: Sequence[Reviewed]) -> list[Entry]:
             entries.append(Entry([Piece(f"      {mistake}")], number))
     if not any(move.mistake for move in moves):
         is_known = all(move.winner for move in moves)
-        entries.append(
-            Entry(
-                [Piece("No move threw a win away." if is_known else "No mistake was found in the time allowed.", DIM)]
-            )
-        )
+        summary = "No move threw a win away." if is_known else "No mistake was found in the time allowed."
+        entries.append(Entry([Piece(summary, DIM)]))
     return entries

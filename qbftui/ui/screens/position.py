@@ -2,20 +2,28 @@
 
 from collections.abc import Callable, Collection, Sequence
 
-from qbftui.game.position import ClausePosition, Position
+from qbftui.game.position import CircuitPosition, ClausePosition, Position
 from qbftui.ui.screens.base import DeckScreen
 from qbftui.ui.screens.dialogs import Report, as_entries
-from qbftui.ui.widgets.formula_pane import ClausesPane, formula_pane
+from qbftui.ui.widgets.clauses_pane import ClausesPane
+from qbftui.ui.widgets.gates_pane import GatesPane
 from qbftui.ui.widgets.graph_pane import MOST_CLAUSES, GraphPane
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.trail_pane import Origin, TrailPane
+
+
+def _formula_pane(position: Position, open_first: bool) -> ClausesPane | GatesPane:
+    if isinstance(position, CircuitPosition):
+        return GatesPane(position)
+    assert isinstance(position, ClausePosition)
+    return ClausesPane(position, open_first)
 
 
 class PositionPanes:
     def __init__(
         self, position: Position, origin: Callable[[int], Origin], with_graph: bool, open_first: bool = True
     ) -> None:
-        self.formula = formula_pane(position, open_first)
+        self.formula = _formula_pane(position, open_first)
         self.trail = TrailPane(position, origin)
         self.graph: list[GraphPane] = []
         """The Graph pane, if there is one."""
@@ -74,14 +82,11 @@ class PositionScreen(DeckScreen):
 
     def action_find_next(self) -> None:
         pane, number = self.shared.formula, self.wanted.removeprefix("#")
+        literal = self.formula.find_literal(self.wanted) if self.wanted else None
         if isinstance(pane, ClausesPane) and number != self.wanted and number.isdecimal() and len(number) < 12:
             self.deck.bring_forward(pane)
             pane.pick(pane.row_of(min(max(int(number), 1), pane.count()) - 1) if pane.count() else 0)
-        elif (
-            self.wanted
-            and (literal := self.formula.find_literal(self.wanted))
-            and self.deck.current in self.position_panes()
-        ):
+        elif literal and self.deck.current in self.position_panes():
             is_again = abs(literal) in self.selected
             self.action_select(abs(literal))
             if (row := pane.row_with(abs(literal), pane.cursor if is_again else -1)) is not None:

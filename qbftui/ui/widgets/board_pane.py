@@ -1,6 +1,6 @@
 """The Board pane. It knows only what the board's data says."""
 
-from puzzles.board import EMPTY, Board
+from puzzles.board import EMPTY, Board, BoardState
 from qbftui.game.position import Position
 from qbftui.ui.ink import BOLD, CHOSEN, DIM, FAINT, PLAYER, Line, Piece, symbol, width_of
 from qbftui.ui.widgets.pane import LinesPane
@@ -25,24 +25,8 @@ class BoardPane(LinesPane):
         state = board.state(self.position.true)
         places = {option.label: place for place, option in enumerate(options)}
         by_cell = {move.cell: places[move.label] for move in state.legal if move.label in places}
-        inks = {turn.mark: f"bold {PLAYER[prefix.owner(turn.variables[0])]}" for turn in board.turns}
-        latest = state.history[-1][1].cell if state.history else None
-        lines: list[Line] = []
         self._spots = {}
-        for row in board.cells(state.marks):
-            line: Line = []
-            for text, cell in row:
-                ink = FAINT if cell is None and not any(map(str.isalnum, text)) else DIM if cell is None else BOLD
-                if cell is not None:
-                    ink = inks.get(state.marks[cell], DIM if state.marks[cell] == EMPTY else BOLD) + " underline" * (
-                        cell == latest
-                    )
-                if cell is not None and (place := by_cell.get(cell)) is not None:
-                    self._spots[place] = width_of(line), len(lines)
-                    line.append(Piece(text, CHOSEN if place == chosen else BOLD, f"take_option({place})"))
-                else:
-                    line.append(Piece(text, ink))
-            lines.append(line)
+        lines = self._picture(state, by_cell)
         margin = Piece(" " * max(0, (self.size.width - max(map(width_of, lines), default=0)) // 2))
         lines = [[margin, *line] for line in lines]
         for place, option in enumerate(options):
@@ -50,16 +34,34 @@ class BoardPane(LinesPane):
                 self._spots[place] = 0, len(lines)
                 lines.append([margin, Piece(option.label, CHOSEN if place == chosen else "", f"take_option({place})")])
         history = [
-            [symbol(prefix.owner(t.variables[0])), Piece(f" {t.mark}: {m.label}", DIM)] for t, m in state.history
+            [margin, symbol(prefix.owner(turn.variables[0])), Piece(f" {turn.mark}: {move.label}", DIM)]
+            for turn, move in state.history
         ]
         spare = self.size.height - len(lines) - len(history) - 1
-        top: list[Line] = [[]] * min(1, max(0, spare))
-        self.show_lines(
-            [*top, *lines, *([[], *([margin, *h] for h in history)] if spare >= 0 else [])],
-            f"{len(state.history)} of {len(board.turns)} moves",
-        )
+        top: list[Line] = [[]] if spare > 0 else []
+        below = [[], *history] if spare >= 0 else []
+        self.show_lines([*top, *lines, *below], f"{len(history)} of {len(board.turns)} moves")
         if chosen in self._spots:
             self.reveal(self._spots[chosen][1] + len(top))
+
+    def _picture(self, state: BoardState, options_by_cell: dict[str | None, int]) -> list[Line]:
+        owner = self.position.prefix.owner
+        inks = {EMPTY: DIM} | {turn.mark: f"bold {PLAYER[owner(turn.variables[0])]}" for turn in self.board.turns}
+        latest = state.history[-1][1].cell if state.history else None
+        lines: list[Line] = []
+        for row in self.board.cells(state.marks):
+            line: Line = []
+            for text, cell in row:
+                if cell is None:
+                    line.append(Piece(text, DIM if any(map(str.isalnum, text)) else FAINT))
+                elif (place := options_by_cell.get(cell)) is not None:
+                    self._spots[place] = width_of(line), len(lines)
+                    line.append(Piece(text, CHOSEN if place == self._chosen else BOLD, f"take_option({place})"))
+                else:
+                    ink = inks.get(state.marks[cell], BOLD)
+                    line.append(Piece(text, f"{ink} underline" if cell == latest else ink))
+            lines.append(line)
+        return lines
 
     def on_resize(self) -> None:
         self.show(self._options, self._chosen)

@@ -74,6 +74,11 @@ class Deck(Widget):
         self._by_recency.insert(0, pane)
         self.place()
 
+    def prefer(self, pane: Pane) -> None:
+        """Show a pane before the others of its place, without giving it the keys."""
+        self._by_recency.remove(pane)
+        self._by_recency.insert(1, pane)
+
     def cycle(self, step: int) -> None:
         self.bring_forward(self.panes[(self.panes.index(self.current) + step) % len(self.panes)])
 

@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 from qbftui.game.position import ClausePosition
 from qbftui.ui.ink import FAINT, WARN, Line, Piece, joined
-from qbftui.ui.widgets.formula_pane import term
 from qbftui.ui.widgets.pane import LinesPane
+from qbftui.ui.widgets.terms import term
 from solvers.formula.implications import ImplicationGraph
 from solvers.text import counted
 
@@ -38,7 +38,6 @@ class GraphPane(LinesPane):
             members = sorted(components.members(number))
             targets = sorted({target for vertex in members for target in graph.successors(vertex)} - set(members))
             if targets or len(members) > 1:
-                lines.append(
-                    [Piece(" "), *literals(members, " ⇄ "), Piece(" → " * bool(targets)), *literals(targets, ", ")]
-                )
+                arrow = Piece(" → " if targets else "")
+                lines.append([Piece(" "), *literals(members, " ⇄ "), arrow, *literals(targets, ", ")])
         self.show_lines(lines, counted(2 * len(binary), "edge"))

@@ -8,6 +8,7 @@ from solvers.formula import Block
 
 _ARROW = Piece("  ▸  ", FAINT)
 _SHORT_ARROW = Piece(" ▸ ", FAINT)
+_MORE = [Piece("…", FAINT)]
 _MOST_SHOWN = 60
 
 
@@ -25,10 +26,9 @@ def prefix_line(position: Position, selected: Collection[int], width: int) -> Li
             return whole
     depth = position.prefix.depth(chosen) if chosen else min(position.depth, len(blocks) - 1)
     reach = max(1, width // 50)
-    before = [[Piece("…", FAINT)]] * (depth > reach) + [_folded(b) for b in blocks[max(0, depth - reach) : depth]]
-    after = [_folded(b) for b in blocks[depth + 1 : depth + 2 + reach]] + [[Piece("…", FAINT)]] * (
-        depth + 2 + reach < len(blocks)
-    )
+    first, end = max(0, depth - reach), depth + reach + 2
+    before = [_MORE] * (first > 0) + [_folded(block) for block in blocks[first:depth]]
+    after = [_folded(block) for block in blocks[depth + 1 : end]] + [_MORE] * (end < len(blocks))
     room = width - width_of(joined([*before, [], *after], _SHORT_ARROW)) - 1
     block = blocks[depth]
     middle = [symbol(block.player), *_window(position, block, chosen or block.variables[0], selected, room)]
@@ -36,9 +36,8 @@ def prefix_line(position: Position, selected: Collection[int], width: int) -> Li
 
 
 def _folded(block: Block) -> Line:
-    return [
-        Piece(f"{block.player.symbol}×{len(block.variables):,}", PLAYER[block.player], f"select({block.variables[0]})")
-    ]
+    player, variables = block
+    return [Piece(f"{player.symbol}×{len(variables):,}", PLAYER[player], f"select({variables[0]})")]
 
 
 def _window(position: Position, block: Block, centre: int, selected: Collection[int], room: int) -> Line:
@@ -87,7 +86,6 @@ def _turns_line(position: Position, width: int) -> Line:
     for turn in position.board.turns:
         owner, is_due = position.prefix.owner(turn.variables[0]), turn == state.turn and not position.winner
         text = made.get(turn) or (f"[{turn.mark}]" if is_due else turn.mark)
-        parts.append(
-            [symbol(owner), Piece(" "), Piece(text, DIM if turn in made else f"{PLAYER[owner]} {CHOSEN * is_due}")]
-        )
+        ink = DIM if turn in made else f"{PLAYER[owner]} {CHOSEN * is_due}"
+        parts.append([symbol(owner), Piece(" "), Piece(text, ink)])
     return clipped(joined(parts, _SHORT_ARROW), width)

@@ -47,7 +47,7 @@ class StrategyPane(Pane):
             self._rows.append((reading, _HEADLINE))
             if reading.rules:
                 self._rows += ((reading, place) for place in range(len(reading.rules) + 1))
-            elif not reading.expression:
+            elif not reading.expression and not self.position.formula.domains:
                 self._rows.append((reading, _HERE))
 
     def light(self, variables: Collection[int], scroll: bool = True) -> None:
@@ -76,13 +76,10 @@ class StrategyPane(Pane):
         if part == _HERE:
             return [Piece(f"    {self._because(reading) or 'decided later'}", DIM)]
         if part != _HEADLINE:
+            rule = reading.rule_lines(formula)[part]
             fires = reading.firing(position.true) == part
-            return [
-                Piece(
-                    f"  {'▶' if fires else ' '} {reading.rule_lines(formula)[part]}", f"bold {GOOD}" if fires else DIM
-                )
-            ]
-        name = formula.name(variable)
+            return [Piece(f"  ▶ {rule}", f"bold {GOOD}") if fires else Piece(f"    {rule}", DIM)]
+        name = formula.move_name(variable)
         is_due = position.prefix.depth(variable) == self._depth and not position.is_set(variable)
         played = position.is_set(variable) and reading.depends_on
         return [
@@ -100,11 +97,7 @@ class StrategyPane(Pane):
 
     def detail(self, row: int) -> str:
         reading, formula = self._rows[row][0], self.position.formula
-        names = listed([formula.name(variable) for variable in reading.depends_on[:40]], 38, len(reading.depends_on))
-        rules = " " + "; ".join(reading.rule_lines(formula)) if reading.rules else ""
-        sentences = [reading.headline(formula) + rules, f"It depends on {names or 'nothing'}", self._because(reading)]
-        return " ".join(
-            f"{sentence[0].upper() if place else sentence[0]}{sentence[1:]}."
-            for place, sentence in enumerate(sentences)
-            if sentence
-        )
+        names = listed([*map(formula.move_name, reading.depends_on[:40])], 38, len(reading.depends_on))
+        function = " ".join([reading.headline(formula), "; ".join(reading.rule_lines(formula))]).strip()
+        because = self._because(reading)
+        return f"{function}. It depends on {names or 'nothing'}{f', and is decided {because}' if because else ''}."

@@ -8,6 +8,7 @@ from qbftui.ui.ink import BOLD, DIM, LIT, PLAYER, WARN, Line, Piece, symbol
 from qbftui.ui.widgets.pane import Pane
 
 _WIDEST_NAME = 18
+_NAMES_MEASURED = 10_000
 
 
 class Origin(NamedTuple):
@@ -30,8 +31,9 @@ class TrailPane(Pane):
         self.lit: Collection[int] = ()
         self._places: Sequence[int] = ()
         formula = position.formula
-        names = [domain.name for domain in formula.domains] or [*formula.names.values(), f"x{formula.largest_variable}"]
-        self._name_width = min(_WIDEST_NAME, max(map(len, names[:-1] or names)))
+        last = position.prefix.variables[-_NAMES_MEASURED:]
+        names = [domain.name for domain in formula.domains] or [*map(formula.name, last)]
+        self._name_width = min(_WIDEST_NAME, max(map(len, names), default=0))
 
     def position_changed(self) -> None:
         steps, domains = self.position.steps, self.position.formula.domain_of

@@ -8,12 +8,12 @@ import sys
 import pytest
 from click.testing import CliRunner
 
+from benchmarks.workloads import pigeonhole
 from puzzles.families.registry import FAMILIES
 from qbftui import load
 from qbftui.cli.main import qbftui
 from solvers.formats.formulas import parse_formula
 from solvers.formats.qdimacs import write_qdimacs
-from tests.solvers.engines.test_every_engine import pigeonhole
 from tests.solvers.formats.test_qdimacs import ROWS
 from tests.support.outside import INPUTS, run_qbftui
 
@@ -52,7 +52,7 @@ def test_standard_input_may_be_compressed():
 
 def test_out_of_time_the_answer_is_unknown_and_no_certificate_appears(tmp_path):
     process = run_qbftui(
-        "solve", "-", "--timeout", "1", "--certificate", tmp_path / "c.aag", stdin=write_qdimacs(pigeonhole(14))
+        "solve", "-", "--timeout", "1", "--certificate", tmp_path / "c.aag", stdin=write_qdimacs(pigeonhole())
     )
     assert (process.returncode, process.stdout[:8], list(tmp_path.iterdir())) == (0, "s cnf -1", [])
 

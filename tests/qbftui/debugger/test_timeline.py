@@ -84,7 +84,7 @@ def test_events_survive_being_packed_away():
 
 
 def test_a_run_that_would_never_end_goes_only_as_far_as_it_is_looked_at():
-    with closing(formula_subject(pigeonhole(14)).start("qdpll")) as cursor:
+    with closing(formula_subject(pigeonhole()).start("qdpll")) as cursor:
         assert moved(cursor, cursor.go_to, 3_000) == 3_000
         assert len(cursor.timeline) <= 4_000
         assert not cursor.is_complete

@@ -2,16 +2,10 @@ import os
 import signal
 from contextlib import closing
 
+from benchmarks.workloads import pigeonhole
 from qbftui import Game, load
 from qbftui.game.session import Session
-from solvers.formula import FORALL, Formula, Prefix
-from tests.solvers.engines.test_every_engine import pigeonhole
 from tests.support.processes import are_gone, eventually
-
-
-def too_hard():
-    holes = pigeonhole(14)
-    return Formula(Prefix([(FORALL, [1000]), *holes.prefix]), holes.clauses)
 
 
 def test_the_opponent_replies_and_the_position_is_judged_and_studied():
@@ -40,7 +34,7 @@ def test_an_engine_that_dies_once_is_started_again():
 
 
 def test_when_it_keeps_dying_the_move_is_a_guess_and_the_game_goes_on():
-    with closing(Session(Game(too_hard(), "exists"), analyse=False)) as session:
+    with closing(Session(Game(pigeonhole(), "exists"), analyse=False)) as session:
         session.resume()
         while session.task:
             os.kill(session.thinker.child.pid, signal.SIGKILL)
@@ -49,7 +43,7 @@ def test_when_it_keeps_dying_the_move_is_a_guess_and_the_game_goes_on():
 
 
 def test_thinking_shows_progress_and_can_be_cancelled():
-    with closing(Session(Game(too_hard(), "exists", think=600), analyse=False)) as session:
+    with closing(Session(Game(pigeonhole(), "exists", think=600), analyse=False)) as session:
         session.resume()
         eventually(lambda: session.poll() or session.counters)
         child = session.thinker.child.pid

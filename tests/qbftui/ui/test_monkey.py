@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 
+from benchmarks.workloads import pigeonhole
 from puzzles.families.random_models import qcsp
 from qbftui.ui.screens.base import SHARED_KEYS, DeckScreen
 from qbftui.ui.screens.browser import BrowserScreen
@@ -12,7 +13,6 @@ from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.screens.trace import TraceScreen
 from solvers.formats.qcsp import write_qcsp
 from solvers.formats.qdimacs import write_qdimacs
-from tests.qbftui.game.test_session import too_hard
 from tests.support.outside import INPUTS
 from tests.support.screens import browser_app, play_app, screen_text, trace_app
 
@@ -52,7 +52,7 @@ SEED = os.environ.get("QBFTUI_MONKEY_SEED", "0")
 @pytest.mark.parametrize("name", APPS)
 async def test_nothing_that_a_user_does_ends_in_a_traceback_or_a_hang(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "hard.qdimacs").write_text(write_qdimacs(too_hard()))
+    (tmp_path / "hard.qdimacs").write_text(write_qdimacs(pigeonhole()))
     (tmp_path / "problem.qcsp").write_text(write_qcsp(qcsp(seed=3).formula))
     rng, app = Random(name + SEED), APPS[name]()
     monkeypatch.setattr(app, "action_quit", lambda: None)

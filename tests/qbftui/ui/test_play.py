@@ -2,12 +2,12 @@ import os
 import signal
 
 import pytest
+from qbftui.ui.widgets.formula_pane import ClausesPane
 
+from benchmarks.workloads import pigeonhole
 from puzzles.families.random_models import model_a
 from qbftui.store import Medal, Store
-from qbftui.ui.widgets.formula_pane import ClausesPane
 from solvers.formats.qdimacs import write_qdimacs
-from tests.qbftui.game.test_session import too_hard
 from tests.support.outside import INPUTS
 from tests.support.processes import are_gone
 from tests.support.screens import SMALL, answer, click_on, play_app, press, running, screen_text, settle, until
@@ -151,7 +151,7 @@ async def test_the_engine_plays_both_sides_to_the_end():
 
 @pytest.mark.parametrize("how", ["escape", "kill"])
 async def test_keys_are_answered_while_an_engine_thinks_and_the_game_outlives_it(how, tmp_path):
-    (tmp_path / "hard").write_text(write_qdimacs(too_hard()))
+    (tmp_path / "hard").write_text(write_qdimacs(pigeonhole()))
     async with (app := play_app(tmp_path / "hard", side="exists", think=600)).run_test() as pilot:
         await until(pilot, lambda: "thinking 1 s" in screen_text(app))
         session = app.screen.session

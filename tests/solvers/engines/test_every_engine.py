@@ -9,6 +9,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from benchmarks.workloads import pigeonhole
 from solvers.engines.registry import ENGINE_NAMES, find_engine
 from solvers.engines.result import Verdict
 from solvers.engines.run import Limits
@@ -32,12 +33,6 @@ GENERAL = [name for name in ENGINE_NAMES if GENERATORS[name] is f.random_formula
 PITFALLS = list(csv.reader((INPUTS / "pitfalls.tsv").read_text().splitlines()[1:], delimiter="\t"))
 
 each_engine = pytest.mark.parametrize("name", ENGINE_NAMES)
-
-
-def pigeonhole(holes):
-    sits = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
-    apart = [(-a[hole], -b[hole]) for hole in range(holes) for a in sits for b in sits if a < b]
-    return Formula(Prefix((EXISTS, row) for row in sits), [*map(tuple, sits), *apart])
 
 
 def implication_chain(length):
@@ -102,7 +97,7 @@ def test_an_algorithm_that_gives_only_the_truth_is_asked_for_the_rest(formula):
 
 @pytest.mark.parametrize("name", GENERAL)
 def test_a_run_out_of_time_claims_nothing(name):
-    result = find_engine(name).solve(pigeonhole(14), Limits(seconds=0.1))
+    result = find_engine(name).solve(pigeonhole(), Limits(seconds=0.1))
     assert (result.truth, result.move, result.strategy, result.stopped) == (None, None, None, "out of time")
 
 
@@ -118,7 +113,7 @@ def test_the_progress_callback_can_stop_a_run(name):
 def test_a_run_that_outgrows_its_memory_is_stopped(name, monkeypatch):
     growing = iter(range(0, 10**12, 10**6))
     monkeypatch.setattr("solvers.engines.run.resident_bytes", lambda: next(growing))
-    assert find_engine(name).solve(pigeonhole(14), Limits(memory=3 * 10**6)).stopped == "out of memory"
+    assert find_engine(name).solve(pigeonhole(), Limits(memory=3 * 10**6)).stopped == "out of memory"
 
 
 @pytest.mark.parametrize("name", [name for name in ENGINE_NAMES if name not in ("branch-pi2", "one-two")])

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.workloads import pigeonhole
 from puzzles.families.crafted import parity
 from qbftui import load
 from solvers.engines.registry import find_engine
@@ -16,7 +17,6 @@ from solvers.formats.qdimacs import write_qdimacs
 from solvers.running import portfolio
 from solvers.running.child import Child
 from solvers.strategy.checker import find_flaw
-from tests.solvers.engines.test_every_engine import pigeonhole
 from tests.support.formulas import qdimacs
 from tests.support.processes import are_gone, descendants, eventually
 
@@ -94,7 +94,7 @@ def test_auto_gives_2cnf_to_scc_and_starts_no_process_for_an_easy_formula(monkey
     "options", [["--jobs", "2"], ["--engine", "cmd:sh -c 'sleep 600; true' {}"]], ids=["race", "outside"]
 )
 def test_no_child_outlives_the_parent(how, options, tmp_path):
-    (tmp_path / "hard.cnf").write_text(write_qdimacs(pigeonhole(14)))
+    (tmp_path / "hard.cnf").write_text(write_qdimacs(pigeonhole()))
     with subprocess.Popen(
         [sys.executable, "-m", "qbftui", "solve", tmp_path / "hard.cnf", *options], stderr=subprocess.PIPE
     ) as parent:

@@ -3,8 +3,10 @@ from itertools import product
 import pytest
 from hypothesis import given
 
+from puzzles.families.random_models import qcsp
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
-from solvers.strategy.reading import justify, read_strategy, reading_lines
+from solvers.strategy.justification import justify
+from solvers.strategy.reading import read_strategy, reading_lines
 from solvers.strategy.strategy import Strategy
 from tests.support.formulas import rngs
 from tests.support.strategies import random_strategy
@@ -21,13 +23,24 @@ def as_python(expression):
 @given(rngs())
 def test_formulas_and_rules_say_what_the_strategy_plays(rng):
     strategy = random_strategy(rng, FORMULA, EXISTS)
-    for reading in read_strategy(FORMULA, strategy, most_rules=16):
+    for reading in read_strategy(FORMULA, strategy):
         for play in PLAYS:
             if reading.expression:
                 value = eval(as_python(reading.expression), {FORMULA.name(x): int(x > 0) for x in play})
             else:
                 value = reading.value == (reading.firing(play) < len(reading.rules))
             assert bool(value) == (strategy.play([reading.variable], play)[0] > 0)
+
+
+@given(rngs())
+def test_over_domains_a_table_says_which_value_the_strategy_picks(rng):
+    formula = qcsp("a2,e2", domain=rng.randint(2, 5)).formula
+    strategy, (one, other, *own) = random_strategy(rng, formula, EXISTS), formula.domains
+    for domain, reading in zip(own, read_strategy(formula, strategy), strict=True):
+        assert "." not in "".join(reading_lines(formula, [reading]))  # As in v1.0, a bit of v1.
+        for play in (one.move(a) + other.move(b) for a in one.values for b in other.values):
+            said = reading.expression or reading.labels[reading.firing(play)]
+            assert said == domain.value(strategy.play(domain.variables, play)).label
 
 
 @given(rngs())

@@ -1,17 +1,14 @@
-"""The panes that only `trace` has: events, the search tree, counters, and the engine's own view."""
+"""The panes of `trace` that list events: all of them, the engine's own, and the rules of the strategy."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Sequence
-from itertools import chain, pairwise
+from collections.abc import Collection, Sequence
+from itertools import chain
 
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.narration import rule_text, sentence
 from qbftui.debugger.outcome import RESULT
-from qbftui.debugger.search_tree import ROOT
-from qbftui.debugger.timeline import Timeline
-from qbftui.game.notation import show_values
-from qbftui.ui.ink import BAD, BOLD, DIM, FAINT, GOOD, PLAYER, WARN, Line, Piece, spread, symbol
-from qbftui.ui.widgets.pane import LinesPane, Pane
+from qbftui.ui.ink import BAD, BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, symbol
+from qbftui.ui.widgets.pane import Pane
 from solvers.formula import Player
 from solvers.text import counted, printable
 
@@ -40,7 +37,6 @@ _VIEWS = {
     "subset-dp": ("Table", ("entry",)),
 }
 _OTHER_VIEW = ("Branches", ("case", "bto", "backtrack", "learn", "simplify"))
-_BARS = " ▁▂▃▄▅▆"
 
 
 class RunPane(Pane):
@@ -164,93 +160,3 @@ class RulesPane(EnginePane):
             return [Piece(f" {printable(str(self._final[index]))}")]
         event = self.run.timeline.event(self.steps[index])
         return [symbol(Player(event.data["player"])), Piece(f" {rule_text(self.run.timeline.formula, event)}")]
-
-
-class TreePane(RunPane):
-    """Every decision in the order made, indented by depth, with who won below it and in how many nodes."""
-
-    heading = "Tree"
-    keeps_cursor = True
-
-    def count(self) -> int:
-        return len(self.run.timeline.tree.opened)
-
-    def current_row(self) -> int:
-        return self.run.timeline.tree.node_at(self.run.step)
-
-    def step_in(self, row: int) -> int:
-        return self.run.timeline.tree.opened[row]
-
-    def summary(self) -> str:
-        return f"depth {self.run.timeline.tree.depth_at(self.run.step)} · {counted(self.count() - 1, 'node')}"
-
-    def row(self, index: int) -> Line:
-        timeline, width = self.run.timeline, self.scrollable_content_region.width
-        tree, end = timeline.tree, len(timeline)
-        left: Line = [Piece("start", DIM)]
-        if index != ROOT:
-            levels = max(2, width // 6)  # A deep tree is shifted left, so that the cursor's neighbours stay apart.
-            shift = max(0, tree.depths[min(self.cursor, self.count() - 1)] - levels + 1)
-            indent = min(max(0, tree.depths[index] - 1 - shift), levels + 2)
-            literals = timeline.event(tree.opened[index]).literals
-            owner, is_ahead = timeline.formula.prefix.owner(literals[0]), tree.opened[index] > self.run.step
-            text = f"{owner.symbol} {show_values(timeline.formula, literals, 3)}"
-            left = [Piece("‹" * bool(shift) + "│ " * indent, FAINT), Piece(text, FAINT if is_ahead else PLAYER[owner])]
-        winner = tree.winner(index, end)
-        outcome = f"{winner.symbol} wins" if winner else "undone" if tree.is_closed(index, end) else "open"
-        ink = PLAYER[winner] if winner and tree.is_closed(index, self.run.step) else FAINT
-        return spread(
-            left, [Piece(outcome, ink), Piece(f"{tree.size(index, end):>{len(str(self.count())) + 1}}", DIM)], width
-        )
-
-
-class CountersPane(LinesPane):
-    """How often each kind of event has happened, and when. With a second run, both side by side."""
-
-    heading = "Counters"
-
-    def __init__(self, cursors: Sequence[Cursor]) -> None:
-        super().__init__()
-        self.cursors = cursors
-
-    def on_resize(self) -> None:
-        self.follow()
-
-    def follow(self) -> None:
-        if not self.display:
-            return
-        kinds = dict.fromkeys(kind for cursor in self.cursors for kind in cursor.timeline.steps_of if kind != RESULT)
-        lines = [self._line("", lambda timeline, step: timeline.engine[:9], None)] if len(self.cursors) > 1 else []
-        lines.append(self._line("steps", lambda timeline, step: f"{step:,}", None))
-        lines.append(self._level("depth", lambda timeline, step: timeline.tree.depth_at(step)))
-        lines.append(self._level("trail", lambda timeline, step: timeline.sizes[step]))
-        lines += map(self._rate, kinds)
-        self.show_lines(lines, "from the start to this step")
-
-    def _level(self, name: str, level: Callable[[Timeline, int], int]) -> Line:
-        return self._line(
-            name, lambda t, step: f"{level(t, step):,}", lambda t, edges: [level(t, e) for e in edges[1:]]
-        )
-
-    def _rate(self, kind: str) -> Line:
-        def counts(timeline: Timeline, edges: list[int]) -> list[int]:
-            return [after - before for before, after in pairwise(timeline.count(kind, edge) for edge in edges)]
-
-        return self._line(kind[:9], lambda timeline, step: f"{timeline.count(kind, step):,}", counts)
-
-    def _line(
-        self,
-        name: str,
-        value: Callable[[Timeline, int], str],
-        series: Callable[[Timeline, list[int]], list[int]] | None,
-    ) -> Line:
-        room = max(0, (self.size.width - 10) // len(self.cursors) - 11)
-        line = [Piece(f"{name:9}", DIM)]
-        for cursor in self.cursors:
-            buckets = min(room, cursor.step)
-            edges = [cursor.step * k // max(buckets, 1) for k in range(buckets + 1)]
-            values = series(cursor.timeline, edges) if series else []
-            top = max(values, default=0) or 1
-            bars = "".join(_BARS[-(-6 * each // top)] for each in values)
-            line += [Piece(f"{value(cursor.timeline, cursor.step):>10} "), Piece(bars.ljust(room), "$text-primary")]
-        return line

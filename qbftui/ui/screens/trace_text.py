@@ -1,0 +1,47 @@
+"""What the trace screen says outside its panes."""
+
+from collections.abc import Iterable
+
+from qbftui.debugger.cursor import Cursor
+from qbftui.debugger.narration import body, label, spell_out
+from qbftui.debugger.outcome import TRUTH_WORDS
+from qbftui.debugger.playback import Playback
+from qbftui.debugger.reasons import Because
+from qbftui.debugger.timeline import Timeline
+from qbftui.ui.ink import BOLD, DIM, GOOD, WARN, Line, Piece
+from qbftui.ui.screens.dialogs import Entry
+from qbftui.ui.widgets.trail_pane import Origin
+
+ABOUT = (
+    "Each row of Events is one step of the engine, and all other panes show the state after it. The engine runs"
+    " only a little ahead of you. Enter on a row of Tree, Strategy or the engine's own pane jumps to its step.",
+    "◆ a decision   → a forced or inferred value   ✗ a conflict   ✓ a solution   ↩ a backtrack   + something"
+    " learned   § a rule of a strategy   • a step in the engine's own terms   ● a breakpoint",
+)
+
+
+def status(run: Cursor, other: Cursor | None, playback: Playback) -> Line:
+    timeline = run.timeline
+    line = [Piece(timeline.engine, BOLD), Piece(f" vs {other.timeline.engine}" if other else "", DIM)]
+    line.append(Piece(f" · step {run.step:,} of {len(timeline):,}{'' if run.is_complete else '+'}"))
+    if run.is_moving:
+        line.append(Piece(" · running, Esc stops", WARN))
+    elif playback.is_on:
+        line.append(Piece(f" · ▶ {playback.speed:,}/s", GOOD))
+    elif timeline.result:
+        line.append(Piece(f" · ends {TRUTH_WORDS[timeline.truth]}", DIM))
+    return line
+
+
+def origin(timeline: Timeline, step: int) -> Origin:
+    """Of a literal that this step set."""
+    event = timeline.event(step)
+    if event.kind == "decide":
+        return Origin(True, f"decided at step {step}")
+    if (reason := event.clause) is None:
+        return Origin(False, spell_out(event.note, timeline.formula))
+    return Origin(False, f"forced by {label(timeline, reason)}: {body(timeline, reason)}", reason)
+
+
+def reason_entries(chain: Iterable[Because]) -> list[Entry]:
+    return [Entry([Piece(f" {'  ' * min(depth, 16)}{text}", "" if depth else BOLD)], at) for depth, text, at in chain]

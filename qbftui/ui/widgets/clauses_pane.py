@@ -1,0 +1,123 @@
+"""The Formula pane for clauses, as they stand in a position."""
+
+from bisect import bisect_right
+from collections.abc import Collection
+from itertools import accumulate
+
+from qbftui.game.position import ClausePosition
+from qbftui.ui.ink import BAD, BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, joined, width_of
+from qbftui.ui.widgets.pane import Pane
+from qbftui.ui.widgets.terms import MOST_TERMS, term
+from solvers.formula import Clause
+from solvers.formula.trail import Trail
+
+_CHUNK = 1024
+_OPEN, _SATISFIED, _LOST = 0, 1, 2
+
+
+class _ClauseOrder:
+    """Lost clauses, then open, then satisfied, or else the file's order. Counting in chunks is quicker than sorting."""
+
+    def __init__(self, trail: Trail, open_first: bool) -> None:
+        self._states = states = bytearray(trail.satisfied if open_first else len(trail.satisfied))
+        for index in trail.conflicts if open_first else ():
+            states[index] = _LOST
+        self._starts = range(0, len(states), _CHUNK)
+        counts = (states.count(state, at, at + _CHUNK) for state in (_LOST, _OPEN, _SATISFIED) for at in self._starts)
+        self._rows_before = list(accumulate(counts, initial=0))
+
+    def clause_in(self, row: int) -> int:
+        part = bisect_right(self._rows_before, row) - 1
+        group, chunk = divmod(part, len(self._starts))
+        index = self._starts[chunk] - 1
+        for _ in range(row - self._rows_before[part] + 1):
+            index = self._states.index((_LOST, _OPEN, _SATISFIED)[group], index + 1)
+        return index
+
+    def row_of(self, index: int) -> int:
+        state, chunk = self._states[index], index // _CHUNK
+        part = (_LOST, _OPEN, _SATISFIED).index(state) * len(self._starts) + chunk
+        return self._rows_before[part] + self._states.count(state, chunk * _CHUNK, index)
+
+
+class ClausesPane(Pane):
+    heading = "Formula"
+    placeholder = "There are no clauses."
+
+    def __init__(self, position: ClausePosition, open_first: bool) -> None:
+        super().__init__()
+        self.formula, self.trail = position.formula, position.trail
+        self.lit: Collection[int] = ()
+        self.marked: int | None = None
+        self._open_first = open_first
+        self._order = _ClauseOrder(self.trail, self._open_first)
+
+    def position_changed(self) -> None:
+        self._order = _ClauseOrder(self.trail, self._open_first)
+        self.redraw()
+        if self.trail.conflicts and self._open_first:
+            self.reveal(0)
+
+    def light(self, variables: Collection[int], clause: int | None = None, scroll: bool = True) -> None:
+        """Light the variables' clauses, and above all `clause`. Scroll if none of them can be seen."""
+        self.lit, self.marked = variables, clause if clause is not None and clause < self.count() else None
+        holding = (self.trail.occurrences.get(sign * variable, [])[:50] for variable in variables for sign in (1, -1))
+        indices = [self.marked] if self.marked is not None else [index for each in holding for index in each]
+        rows = [self._order.row_of(index) for index in indices[:200]] if scroll and self.size.height else []
+        if rows and not any(map(self.is_visible, rows)):
+            self.reveal(min(rows))
+        self.refresh()
+
+    def count(self) -> int:
+        return len(self.formula.clauses)
+
+    def summary(self) -> str:
+        still_open = self.trail.open_count
+        return f"{still_open:,} open · {self.count() - still_open:,} satisfied"
+
+    def clause_in(self, row: int) -> int:
+        return self._order.clause_in(row)
+
+    def row(self, index: int) -> Line:
+        number = self._order.clause_in(index)
+        clause, trail = self.formula.clauses[number], self.trail
+        is_lit = any(abs(literal) in self.lit for literal in clause[:1000])
+        pointer = Piece("▶" if number == self.marked else "▸" if is_lit and not trail.satisfied[number] else " ", BOLD)
+        label = Piece(f"{number + 1:>{len(str(self.count()))}} ", BOLD if is_lit else DIM)
+        ink = DIM if trail.satisfied[number] else ""
+        head = [pointer, label, self._glyph(number)]
+        line = [*head, *self._terms(clause[:MOST_TERMS], ink)]
+        if width_of(line) <= self.scrollable_content_region.width or self.formula.domains:
+            return line
+        # Where the whole clause does not fit, show what satisfies it or what is left of it.
+        telling = [x for x in clause if x in trail.true] or [x for x in clause if -x not in trail.true]
+        if not 0 < len(telling) < len(clause):
+            return line
+        return [*head, *self._terms(tuple(telling[:MOST_TERMS]), ink), Piece(" ∨ …", FAINT)]
+
+    def _terms(self, clause: Clause, ink: str) -> Line:
+        terms = ([term(self.formula, *each, self.trail.true, self.lit, ink)] for each in self.formula.terms(clause))
+        return joined(terms, Piece(" ∨ ", DIM)) or [Piece("⊥", BAD)]
+
+    def _glyph(self, number: int) -> Piece:
+        if self.trail.satisfied[number]:
+            return Piece("✓ ", GOOD)
+        if number not in self.trail.conflicts:
+            return Piece("  ")
+        return Piece("! ", f"bold {WARN}") if self.trail.remainder(number) else Piece("✗ ", f"bold {BAD}")
+
+    def text(self, index: int) -> str:
+        return self.formula.show_clause(self.formula.clauses[self._order.clause_in(index)])
+
+    def detail(self, row: int) -> str:
+        number = self._order.clause_in(row)
+        state = {"✓": "is satisfied", "!": "is ∀'s for the taking", "✗": "is false", " ": "is open"}
+        return f"{self.formula.cite(number).capitalize()} {state[self._glyph(number).text[0]]}: {self.text(row)}"
+
+    def row_with(self, variable: int, after: int) -> int | None:
+        """The next row, going round, whose clause holds a variable."""
+        indices = [index for sign in (1, -1) for index in self.trail.occurrences.get(sign * variable, ())]
+        return min(map(self._order.row_of, indices[:20_000]), key=lambda row: (row <= after, row), default=None)
+
+    def row_of(self, clause: int) -> int:
+        return self._order.row_of(clause)

@@ -1,0 +1,65 @@
+"""The Counters pane of `trace`."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from qbftui.debugger.cursor import Cursor
+from qbftui.debugger.outcome import RESULT
+from qbftui.debugger.timeline import Timeline
+from qbftui.ui.ink import DIM, Line, Piece
+from qbftui.ui.widgets.pane import LinesPane
+
+_BARS = " ▁▂▃▄▅▆"
+
+
+class CountersPane(LinesPane):
+    """How often each kind of event has happened, and when. With a second run, both side by side."""
+
+    heading = "Counters"
+
+    def __init__(self, cursors: Sequence[Cursor]) -> None:
+        super().__init__()
+        self.cursors = cursors
+
+    def on_resize(self) -> None:
+        self.follow()
+
+    def follow(self) -> None:
+        if not self.display:
+            return
+        kinds = dict.fromkeys(kind for cursor in self.cursors for kind in cursor.timeline.steps_of if kind != RESULT)
+        lines = [self._line("", lambda timeline, step: timeline.engine[:9], None)] if len(self.cursors) > 1 else []
+        lines.append(self._line("steps", lambda timeline, step: f"{step:,}", None))
+        lines.append(self._level("depth", lambda timeline, step: timeline.tree.depth_at(step)))
+        lines.append(self._level("trail", lambda timeline, step: timeline.sizes[step]))
+        lines += map(self._rate, kinds)
+        self.show_lines(lines, "from the start to this step")
+
+    def _level(self, name: str, level: Callable[[Timeline, int], int]) -> Line:
+        def levels(timeline: Timeline, edges: list[int]) -> list[int]:
+            return [level(timeline, edge) for edge in edges[1:]]
+
+        return self._line(name, lambda timeline, step: f"{level(timeline, step):,}", levels)
+
+    def _rate(self, kind: str) -> Line:
+        def counts(timeline: Timeline, edges: list[int]) -> list[int]:
+            return [after - before for before, after in pairwise(timeline.count(kind, edge) for edge in edges)]
+
+        return self._line(kind[:9], lambda timeline, step: f"{timeline.count(kind, step):,}", counts)
+
+    def _line(
+        self,
+        name: str,
+        value: Callable[[Timeline, int], str],
+        series: Callable[[Timeline, list[int]], list[int]] | None,
+    ) -> Line:
+        room = max(0, (self.size.width - 10) // len(self.cursors) - 11)
+        line = [Piece(f"{name:9}", DIM)]
+        for cursor in self.cursors:
+            buckets = min(room, cursor.step)
+            edges = [cursor.step * k // max(buckets, 1) for k in range(buckets + 1)]
+            values = series(cursor.timeline, edges) if series else []
+            top = max(values, default=0) or 1
+            bars = "".join(_BARS[-(-6 * each // top)] for each in values)
+            line += [Piece(f"{value(cursor.timeline, cursor.step):>10} "), Piece(bars.ljust(room), "$text-primary")]
+        return line
