@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import asdict, dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any
 from uuid import uuid4
 
@@ -12,9 +13,8 @@ from qbftui.game.setup import DEFAULT_THINK
 from qbftui.sources import Opened, is_file, open_source
 from solvers.errors import InputError, located
 from solvers.formats.assertions import Assertion, load_assertions
-from solvers.formats.files import DEFAULT_SIZE_LIMIT, source_name
+from solvers.formats.files import DEFAULT_SIZE_LIMIT, Progress, source_name
 from solvers.formats.formula_json import formula_from_json, formula_to_json
-from solvers.formats.formulas import Progress
 from solvers.formula import Formula
 from solvers.strategy.strategy import Strategy
 
@@ -35,7 +35,7 @@ class Request:
     propagate: bool = True
     size_limit: int = DEFAULT_SIZE_LIMIT
 
-    @property
+    @cached_property
     def is_piped(self) -> bool:
         return self.source == "-" or (os.path.exists(self.source) and not os.path.isfile(self.source))
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pysat.solvers import Solver
 
 _PROPAGATIONS_A_SLICE = 500_000
+_CONFLICTS_A_SLICE = 5_000
 
 
 class Sat:
@@ -12,7 +13,7 @@ class Sat:
 
     Get them from `fresh`, or from `literal` for a formula's variable: python-sat allocates up to the largest
     number that it sees. `tick` is called between slices of the search, and stops it by raising. The slices
-    are counted in propagations, not seconds, so that runs repeat exactly.
+    are counted in propagations and conflicts, not seconds, so that runs repeat exactly.
     """
 
     def __init__(self, tick: Callable[[], None]) -> None:
@@ -45,6 +46,7 @@ class Sat:
         while True:
             self._tick()
             self._solver.prop_budget(_PROPAGATIONS_A_SLICE)
+            self._solver.conf_budget(_CONFLICTS_A_SLICE)
             # Expecting an interrupt keeps python-sat's own handler off Ctrl+C.
             answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
             if answer is not None:

@@ -12,8 +12,7 @@ import click
 from qbftui.sources import open_source
 from solvers.engines.registry import find_engine
 from solvers.errors import QbfError
-from solvers.formats.files import DEFAULT_SIZE_LIMIT, MEBIBYTE
-from solvers.formats.formulas import Progress
+from solvers.formats.files import DEFAULT_SIZE_LIMIT, MEBIBYTE, Progress
 from solvers.formula import Formula
 from solvers.text import progress_bar
 
@@ -99,8 +98,16 @@ def status_line() -> Iterator[Callable[[str], None]]:
 
 @contextmanager
 def reading_progress() -> Iterator[Progress]:
+    """A bar for a file that is not read in one go."""
+    is_large = False
+
+    def progress(share: float) -> None:
+        nonlocal is_large
+        if is_large := is_large or share < 1:
+            show(f"reading {progress_bar(share)}{', setting up…' if share == 1 else ''}")
+
     with status_line() as show:
-        yield lambda share: show(f"reading {progress_bar(share)}") if share < 1 else None
+        yield progress
 
 
 def reopen_terminal() -> None:

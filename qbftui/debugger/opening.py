@@ -10,8 +10,8 @@ from qbftui.debugger.timeline import Timeline
 from qbftui.sources import is_file, open_source
 from solvers.engines.auto import contenders
 from solvers.engines.registry import find_engine
-from solvers.formats.files import read_text, source_name, split_lines
-from solvers.formats.formulas import Progress, parse_formula
+from solvers.formats.files import Progress, read_text, source_name, split_lines
+from solvers.formats.formulas import parse_formula
 from solvers.formats.qrp import QrpReader, is_qrp
 from solvers.formula import Formula
 

@@ -17,7 +17,7 @@ from qbftui.ui.ink import GOOD
 from qbftui.ui.screens.base import DeckScreen
 from qbftui.ui.screens.play import PlayScreen
 from solvers.errors import QbfError
-from solvers.formats.formulas import Progress
+from solvers.formats.files import Progress
 from solvers.formula import Formula
 
 _THEMES = (

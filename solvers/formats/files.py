@@ -15,6 +15,9 @@ from solvers.text import printable
 Source = str | os.PathLike[str]
 """A path, or `-` for standard input."""
 
+Progress = Callable[[float], None]
+"""Is told what share of a file has been read."""
+
 MEBIBYTE = 1 << 20
 DEFAULT_SIZE_LIMIT = 512 * MEBIBYTE
 
@@ -138,16 +141,21 @@ def _decode_line(line: bytes) -> str:
         return line.decode("cp1252", "replace")
 
 
-def split_lines(text: str, progress: Callable[[float], None] | None = None) -> Iterator[str]:
-    """The lines of a text, a mebibyte at a time, telling `progress` what share is done."""
+def split_lines(text: str, progress: Progress | None = None) -> Iterator[str]:
+    for chunk in split_chunks(text, progress):
+        yield from chunk.split("\n")
+
+
+def split_chunks(text: str, progress: Progress | None = None) -> Iterator[str]:
+    """A text cut at line ends, about a mebibyte apart."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + MEBIBYTE)
         end = len(text) if end < 0 else end
-        yield from text[start:end].split("\n")
+        yield text[start:end]
         start = end + 1
         if progress:
-            progress(end / len(text))
+            progress(min(1, start / len(text)))
 
 
 def write_whole(path: Source, content: str | bytes) -> None:

@@ -1,14 +1,11 @@
 """Loading a formula in whichever format its content shows."""
 
 import re
-from collections.abc import Callable
 
-from solvers.formats.files import DEFAULT_SIZE_LIMIT, Source, read_text, source_name, split_lines
+from solvers.formats.files import DEFAULT_SIZE_LIMIT, Progress, Source, read_text, source_name, split_lines
 from solvers.formats.qdimacs import read_qdimacs
 from solvers.formula import Formula
 from solvers.memory import collector_paused
-
-Progress = Callable[[float], None]
 
 _COMMENTS = r"(?:\s|#[^\n]*+)*+"
 _QCSP = re.compile(rf"{_COMMENTS}(?:qcsp|domain)\b", re.IGNORECASE)
@@ -34,4 +31,4 @@ def parse_formula(text: str, source: str = "formula", progress: Progress | None 
             from solvers.formats.qcir import read_qcir
 
             return read_qcir(lines, source)
-        return read_qdimacs(lines, source)
+        return read_qdimacs(text, source, progress)

@@ -3,10 +3,12 @@
 import re
 from array import array
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, filterfalse
 
 from solvers.errors import InputError, located
+from solvers.formats.files import Progress, split_chunks
 from solvers.formats.names import names_in
+from solvers.formats.plain_clauses import PLAIN_CLAUSES, read_plain_clauses
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Player, Prefix
 from solvers.text import counted, listed, quoted
 
@@ -15,11 +17,15 @@ _ADJECTIVES = {EXISTS: "existential", FORALL: "universal"}
 _NUMBER = re.compile(r"[-+]?\d{1,18}")
 _HEADER = re.compile(r"p\s+cnf\s+(\d{1,18})\s+(\d{1,18})(?:\s+0)?(?:\s+c(?:\s.*)?)?", re.IGNORECASE)
 _TRAILING_COMMENT = re.compile(r"\s(?:[cC](?:\s|$)|#|//)")
+_PLAIN_BLOCK = re.compile(r"[ae](?: ++[1-9][0-9]{0,17}+)++ ++0")
 _TITLE_LINES = 5
 
 
-def read_qdimacs(lines: Iterable[str], source: str = "formula") -> Formula:
-    return _Reader(source).read(lines)
+def read_qdimacs(text: str, source: str, progress: Progress | None = None) -> Formula:
+    reader, line = _Reader(source), 1
+    for chunk in split_chunks(text, progress):
+        line = reader.take_chunk(f"{chunk}\n", line)
+    return reader.finish()
 
 
 def write_qdimacs(formula: Formula, comments: Iterable[str] = ()) -> str:
@@ -55,27 +61,26 @@ class _Reader:
         self.lines = array("L")
         self.pending: list[int] = []  # A clause that still waits for its 0.
         self.pending_line = 0
+        self.largest_in_clauses = 0
         self.ended = False
 
-    def read(self, lines: Iterable[str]) -> Formula:
-        add_clause, add_line = self.clauses.append, self.lines.append
-        between_clauses = False
-        for number, line in enumerate(lines, 1):
-            # Nearly every line of a large file is one whole clause, and takes this short cut.
-            if between_clauses and line[-2:] == " 0" and "_" not in line:
-                try:
-                    clause = tuple(map(int, line[:-2].split()))
-                except ValueError:
-                    pass
-                else:
-                    if 0 not in clause:
-                        add_clause(clause)
-                        add_line(number)
-                        continue
-            if stripped := line.strip():
-                self.take_line(stripped, number)
-                between_clauses = bool(self.clauses) and not (self.pending or self.ended)
-        return self.finish()
+    def take_chunk(self, chunk: str, number: int) -> int:
+        """Whole lines, from the one with this number on. Returns the number of the next."""
+        start = 0
+        while start < len(chunk):
+            between_clauses = self.clauses and not (self.pending or self.ended)
+            if between_clauses and (run := PLAIN_CLAUSES.match(chunk, start)):
+                clauses, largest = read_plain_clauses(run[0])
+                self.clauses += clauses
+                self.lines.extend(range(number, number + len(clauses)))
+                self.largest_in_clauses = max(self.largest_in_clauses, largest)
+                start, number = run.end(), number + len(clauses)
+                continue
+            end = chunk.index("\n", start) + 1
+            if line := chunk[start:end].strip():
+                self.take_line(line, number)
+            start, number = end, number + 1
+        return number
 
     def error(self, line: int | None, message: str) -> InputError:
         return InputError(located(self.source, line, message))
@@ -94,6 +99,9 @@ class _Reader:
         if self.ended:
             if line != "0":
                 raise self.error(number, "this follows the % that ends the formula. Remove the % or this.")
+            return
+        if self.header and _PLAIN_BLOCK.fullmatch(line):
+            self.take_plain_block(line, number)
             return
         keyword, *words = _TRAILING_COMMENT.split(line, 1)[0].lower().split()
         numeric = all(map(_NUMBER.fullmatch, words))
@@ -139,6 +147,17 @@ class _Reader:
             self.blocks.append((player, []))
         self.open_block_line = number
 
+    def take_plain_block(self, line: str, number: int) -> None:
+        """In bulk, unless a variable is quantified twice."""
+        keyword, *words = line.split()
+        self.start_block(_PLAYERS[keyword], number)
+        new = dict.fromkeys(map(int, words[:-1]), (len(self.blocks) - 1, number))
+        if new.keys().isdisjoint(self.quantified.keys()):
+            self.quantified |= new
+            self.blocks[-1][1].extend(new)
+            words = words[-1:]
+        self.take_numbers(words, number)
+
     def take_numbers(self, words: list[str], number: int) -> None:
         for word in words:
             if not _NUMBER.fullmatch(word):
@@ -151,6 +170,7 @@ class _Reader:
                 self.pending_line = number
             if literal:
                 self.pending.append(literal)
+                self.largest_in_clauses = max(self.largest_in_clauses, abs(literal))
             else:
                 self.end_clause()
 
@@ -187,9 +207,8 @@ class _Reader:
             raise self.error(self.open_block_line, "the file ends inside this block. Is it cut off?")
         if self.pending:
             self.finish_last_clause()
-        used = set(map(abs, set(chain.from_iterable(self.clauses))))
-        free = sorted(used.difference(self.quantified))
-        variables = used.union(self.quantified)
+        free = self.free_variables()
+        variables = self.quantified.keys() | free if free else self.quantified.keys()
         self.check_header(max(variables, default=0))
         if free and self.quantified:
             self.warn_of_free(free)
@@ -203,6 +222,13 @@ class _Reader:
             declared_variables=self.header[0] if self.header else 0,
             warnings=tuple(self.warnings),
         )
+
+    def free_variables(self) -> list[int]:
+        used = map(abs, chain.from_iterable(self.clauses))
+        if self.largest_in_clauses > 2 * len(self.quantified):
+            return sorted(set(used).difference(self.quantified))
+        gaps = set(filterfalse(self.quantified.__contains__, range(1, self.largest_in_clauses + 1)))
+        return sorted(gaps.intersection(used)) if gaps else []  # Few numbers, mostly none, are left to look for.
 
     def finish_last_clause(self) -> None:
         if self.header and len(self.clauses) + 1 < self.header[1]:

@@ -35,29 +35,25 @@ class Trail:
         self.occurrences: defaultdict[int, list[int]] = defaultdict(list)
 
         self._universals = formula.prefix.universals
-        self._true_count = [1] * len(formula.clauses)  # Only tautologies keep this 1.
-        self.existentials_left = [0] * len(formula.clauses)
-        self._candidates: list[int] = []  # Clauses that may be unit; those before `_checked` are not.
+        self.existentials_left = left = [0] * len(formula.clauses)
+        self._enter_clauses()
+        self._true_count = list(self.satisfied)
+        self.conflicts.update(index for index in self.clauses if not left[index])
+        self._candidates = [index for index in self.clauses if left[index] == 1]
+        """Clauses that may be unit; those before `_checked` are not."""
         self._checked = 0
-        self._units: list[int] = []
+        self._units = [index for index in self._candidates if len(self.clauses[index]) == 1]
         self._marks: list[tuple[int, int]] = []
-        for index, clause in self.clauses.items():
-            self._enter(index, clause)
 
-    def _enter(self, index: int, clause: Clause) -> None:
-        existentials = len(clause)
-        for literal in clause:
-            self.occurrences[literal].append(index)
-            if literal in self._universals:
-                existentials -= 1
-        self._true_count[index] = self.satisfied[index] = 0
-        self.existentials_left[index] = existentials
-        if existentials == 1:
-            self._candidates.append(index)
-            if len(clause) == 1:
-                self._units.append(index)
-        elif existentials == 0:
-            self.conflicts.add(index)
+    def _enter_clauses(self) -> None:
+        occurrences, satisfied, left = self.occurrences, self.satisfied, self.existentials_left
+        for index, clause in self.clauses.items():
+            satisfied[index], left[index] = 0, len(clause)
+            for literal in clause:
+                occurrences[literal].append(index)
+        for literal in self._universals:
+            for index in occurrences.get(literal, ()):
+                left[index] -= 1
 
     def __len__(self) -> int:
         return len(self.steps)

@@ -15,7 +15,7 @@ from qbftui.ui.widgets.banner import Banner
 from qbftui.ui.widgets.deck import Column, Deck
 from qbftui.ui.widgets.pane import Pane
 from solvers.errors import QbfError
-from solvers.formats.formulas import Progress
+from solvers.formats.files import Progress
 from solvers.text import quoted
 
 if TYPE_CHECKING:

@@ -2,6 +2,7 @@ import bz2
 import csv
 import gzip
 import lzma
+import random
 import tracemalloc
 
 import pytest
@@ -34,6 +35,16 @@ def test_files_as_people_save_them_give_their_result(row):
 def test_what_is_written_reads_back_the_same(formula):
     again = parse_formula(write_qdimacs(formula))
     assert (again.prefix, again.clauses, again.warnings) == (formula.prefix, formula.clauses, ())
+
+
+@pytest.mark.parametrize("odd_line", ["7 0", "\t+7  -08 0 ", "1 0 2 0", "5000000000 0", "4001 0", "0", "c", "", "1 -0"])
+def test_clauses_read_in_bulk_are_those_read_word_by_word(odd_line):
+    rng = random.Random(0)
+    plain = [f"{rng.randint(1, 4000)} -{rng.randint(1, 4000)}\t{rng.randint(1, 4000)} 0" for _ in range(6000)]
+    lines = ["p cnf 4000 12000", f"e {' '.join(map(str, range(2, 4001)))} 0", *plain, odd_line, *plain]
+    in_bulk, by_word = parse_formula("\n".join(lines)), parse_formula(" c\n".join(lines))
+    assert (in_bulk, in_bulk.lines, in_bulk.warnings) == (by_word, by_word.lines, by_word.warnings)
+    assert set(in_bulk.free_variables) == {abs(x) for clause in in_bulk.clauses for x in clause} - set(range(2, 4001))
 
 
 def test_a_clause_knows_the_line_that_it_starts_on():

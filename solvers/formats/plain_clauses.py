@@ -1,0 +1,21 @@
+"""Runs of lines that each hold one whole clause. Nearly all of a large file is such, and is read in bulk."""
+
+import re
+from itertools import chain
+
+from solvers.formula import Clause
+
+PLAIN_CLAUSES = re.compile(r"(?:[ \t]*+(?:-?+[1-9][0-9]{0,8}+[ \t]++)++0[ \t]*+\n)++")
+
+_WORTH_IMPORTING_PYSAT = 50_000
+
+
+def read_plain_clauses(text: str) -> tuple[list[Clause], int]:
+    """The clauses of a text that matches `PLAIN_CLAUSES`, and their largest variable."""
+    if len(text) < _WORTH_IMPORTING_PYSAT:
+        clauses = [tuple(map(int, line.split()[:-1])) for line in text.splitlines()]
+        return clauses, max(map(abs, chain(*clauses)))
+    from pysat.formula import CNF  # Its reader is in C. It takes faults silently, but the pattern admits none.
+
+    parsed = CNF(from_string=text)
+    return [*map(tuple, parsed.clauses)], parsed.nv
