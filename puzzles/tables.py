@@ -25,7 +25,8 @@ class Table:
 
     @staticmethod
     def read(path: Path) -> "Table":
-        source, text = source_name(path), read_text(path).replace("\xa0", " ")
+        source = source_name(path)
+        text = read_text(path).certain(source).replace("\xa0", " ")
         try:
             table = Table(tomllib.loads(text), source, lines=tuple(text.split("\n")))
         except (ValueError, RecursionError) as error:

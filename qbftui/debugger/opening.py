@@ -11,7 +11,7 @@ from qbftui.sources import is_file, open_source
 from solvers.engines.auto import contenders
 from solvers.engines.registry import find_engine
 from solvers.formats.files import Progress, read_text, source_name, split_lines
-from solvers.formats.formulas import parse_formula
+from solvers.formats.formulas import formula_in
 from solvers.formats.qrp import QrpReader, is_qrp
 from solvers.formula import Formula
 
@@ -43,11 +43,11 @@ def open_subject(source: str, size_limit: int, progress: Progress | None = None)
     if not is_file(source):
         formula, _, puzzle = open_source(source)
         return formula_subject(formula, puzzle.engine if puzzle else None)
-    text, name = read_text(source, size_limit), source_name(source)
-    if is_recording(text):
-        recording = Recording(text, name)
+    file, name = read_text(source, size_limit), source_name(source)
+    if is_recording(file.text):
+        recording = Recording(file.certain(name), name)
         return Subject(recording.formula, recording.engine, recording.warnings, FileFeed(recording.events()))
-    if is_qrp(text):
-        proof = QrpReader(split_lines(text), name)
+    if is_qrp(file.text):
+        proof = QrpReader(split_lines(file.text), name)
         return Subject(proof.formula, "proof", [], FileFeed(proof_events(proof, proof.formula)))
-    return formula_subject(parse_formula(text, name, progress))
+    return formula_subject(formula_in(file, name, progress))

@@ -109,11 +109,11 @@ class _Validator:
 
     def event(self, record: Any) -> Event:
         _require(isinstance(record, dict) and isinstance(record.get("kind"), str), 'it needs a "kind"')
-        literals, clause = whole_numbers(record.get("literals", [])), record.get("clause")
-        note, data = record.get("note", ""), record.get("data", {})
+        literals, clause = whole_numbers(record.get("literals") or []), record.get("clause")
+        note, data = record.get("note") or "", record.get("data") or {}
         _require(isinstance(note, str) and isinstance(data, dict), '"note" is text and "data" an object')
         _require(all(literal in self.literals for literal in literals), "a literal is not in the formula")
-        event = Event(printable(record["kind"]), literals, clause, printable(note), data)
+        event = Event(printable(record["kind"]).strip().lower(), literals, clause, printable(note), data)
         if event.kind == "learn":
             _require(self.are_known(whole_numbers(data.get("parents", []))), "a parent is no earlier constraint")
             _require(clause == self.constraint_count, f'the next learned "clause" is {self.constraint_count}')

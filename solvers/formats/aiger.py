@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from io import BytesIO
 
 from solvers.errors import InputError, located
-from solvers.formats.files import decode
+from solvers.formats.encodings import decode
 from solvers.text import quoted
 
 _SYMBOL = re.compile(r"([io]\d{1,18})\s+(.+)", re.IGNORECASE)
@@ -45,7 +45,7 @@ def write_aiger(aiger: Aiger, binary: bool) -> bytes:
 
 def read_aiger(data: bytes, source: str) -> Aiger:
     binary = data.startswith(b"aig ")
-    return _Reader(BytesIO(data if binary else decode(data).encode()), source).read(binary)
+    return _Reader(BytesIO(data if binary else decode(data).text.encode()), source).read(binary)
 
 
 class _Reader:

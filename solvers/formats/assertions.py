@@ -20,7 +20,7 @@ class Assertion(NamedTuple):
 def load_assertions(source: Source, formula: Formula) -> list[Assertion]:
     name = source_name(source)
     assertions = []
-    for line, text in enumerate(read_text(source).split("\n"), 1):
+    for line, text in enumerate(read_text(source).text.split("\n"), 1):
         words = [word for word in re.split(r"(?:^|\s)#", text)[0].split() if word not in ("∨", "|")]
         if not words or _HEADER.match(text.strip()):
             continue

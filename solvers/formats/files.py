@@ -1,6 +1,5 @@
 """Files as people save them: compressed or not, in any common encoding, with any line ends."""
 
-import codecs
 import os
 import stat
 import sys
@@ -10,6 +9,7 @@ from importlib import import_module
 from typing import IO
 
 from solvers.errors import InputError, located
+from solvers.formats.encodings import Decoded, decode
 from solvers.text import printable
 
 Source = str | os.PathLike[str]
@@ -23,14 +23,6 @@ DEFAULT_SIZE_LIMIT = 512 * MEBIBYTE
 
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
 _ARCHIVES = {b"PK\x03\x04": "a zip archive", b"\x28\xb5\x2f\xfd": "packed with zstd"}
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_INVISIBLE = "\ufeff\u200b\u2060"
-_DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212"
 
 
 def source_name(source: Source) -> str:
@@ -38,8 +30,7 @@ def source_name(source: Source) -> str:
     return "standard input" if source == "-" else printable(os.fspath(source))
 
 
-def read_text(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT) -> str:
-    """A file's text, unpacked and decoded, with `\\n` for every line end."""
+def read_text(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT) -> Decoded:
     return decode(read_bytes(source, size_limit))
 
 
@@ -103,42 +94,6 @@ def _check_size(size: int, name: str, size_limit: int) -> None:
     if size > size_limit:
         message = f"over the limit of {size_limit / MEBIBYTE:g} MiB unpacked. --max-size MIB raises it."
         raise InputError(located(name, None, message))
-
-
-def decode(data: bytes) -> str:
-    """Text from bytes, with plain line ends and minus signs, and without the marks that editors leave."""
-    text = _decode_characters(data).rstrip("\x1a\x00")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if not text.isascii():
-        for char in _INVISIBLE + _DASHES:
-            text = text.replace(char, "-" if char in _DASHES else "")
-    return text
-
-
-def _decode_characters(data: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return data.decode(encoding, "replace")
-    start = data[:64]
-    for encoding, high, low in (
-        ("utf-16-le", start[1::2], start[::2]),
-        ("utf-16-be", start[::2], start[1::2]),
-    ):
-        if 2 * high.count(0) > len(high) and 0 not in low:
-            return data.decode(encoding, "replace")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        # Line by line, so that one comment in an old code page leaves the names elsewhere whole.
-        return "".join(map(_decode_line, data.splitlines(keepends=True)))
-
-
-def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
-        return line.decode("cp1252", "replace")
 
 
 def split_lines(text: str, progress: Progress | None = None) -> Iterator[str]:

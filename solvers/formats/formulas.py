@@ -1,7 +1,10 @@
 """Loading a formula in whichever format its content shows."""
 
 import re
+from dataclasses import replace
 
+from solvers.errors import located
+from solvers.formats.encodings import Decoded
 from solvers.formats.files import DEFAULT_SIZE_LIMIT, Progress, Source, read_text, source_name, split_lines
 from solvers.formats.qdimacs import read_qdimacs
 from solvers.formula import Formula
@@ -16,7 +19,20 @@ _QCIR = re.compile(
 
 
 def load_formula(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT, progress: Progress | None = None) -> Formula:
-    return parse_formula(read_text(source, size_limit), source_name(source), progress)
+    return formula_in(read_text(source, size_limit), source_name(source), progress)
+
+
+def formula_in(file: Decoded, source: str, progress: Progress | None = None) -> Formula:
+    """With a warning if a name may have come out wrong. Other comments can be in any encoding."""
+    formula = parse_formula(file.text, source, progress)
+    if not file.guessed:
+        return formula
+    values = (value.label for domain in formula.domains[:1] for value in domain.values)
+    letters = {char for name in (*formula.names.values(), *values) for char in name if not char.isascii()}
+    if line := next((number for number, text in file.guessed.items() if not letters.isdisjoint(text)), None):
+        warning = "this is not UTF-8, and is read as Windows-1252. If names look wrong, save the file as UTF-8."
+        return replace(formula, warnings=(*formula.warnings, located(source, line, warning)))
+    return formula
 
 
 def parse_formula(text: str, source: str = "formula", progress: Progress | None = None) -> Formula:

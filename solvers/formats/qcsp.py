@@ -125,5 +125,6 @@ class _Reader:
         if name not in self.declared:
             raise self.error(f"{quoted(name)} is not quantified above. Add it to an exists or forall line.")
         if value not in self.values:
-            raise self.error(f"{quoted(value)} is not in the domain ({listed(self.values) or 'none is given above'}).")
+            known = listed([*map(quoted, self.values)]) or "none is given above"
+            raise self.error(f"{quoted(value)} is not in the domain ({known}).")
         return name, value

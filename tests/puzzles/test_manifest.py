@@ -56,3 +56,9 @@ def test_a_board_reads_back_as_it_was_written(tmp_path):
     formula, board = planning.hanoi("AB")
     (tmp_path / "board.toml").write_text(write_board(board, formula), encoding="utf-8")
     assert read_board(tmp_path / "board.toml", formula) == board
+
+
+def test_a_manifest_in_a_code_page_is_refused_and_not_garbled(tmp_path):
+    (tmp_path / "puzzles.toml").write_bytes('version = 1\ntitle = "Игры"\n'.encode("cp1251"))
+    with pytest.raises(InputError, match="line 2: this is not UTF-8"):
+        read_set(tmp_path)

@@ -47,6 +47,13 @@ def test_clauses_read_in_bulk_are_those_read_word_by_word(odd_line):
     assert set(in_bulk.free_variables) == {abs(x) for clause in in_bulk.clauses for x in clause} - set(range(2, 4001))
 
 
+def test_a_name_in_a_guessed_encoding_gets_a_warning(tmp_path):
+    (tmp_path / "old").write_bytes("c für\nc VarName 1 : schön\n".encode("cp1252") + b"p cnf 1 0\ne 1 0\n")
+    formula = load_formula(tmp_path / "old")
+    assert (formula.names, len(formula.warnings)) == ({1: "schön"}, 1)
+    assert "line 2: this is not UTF-8" in formula.warnings[0]
+
+
 def test_a_clause_knows_the_line_that_it_starts_on():
     formula = qdimacs("c hello / p cnf 2 3 / 1 / 2 0 -1 0 /  / -2 0")
     assert list(formula.lines) == [3, 4, 6]
