@@ -15,17 +15,22 @@ from solvers.engines import unfold
 from solvers.engines.engine import Engine
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
+from solvers.engines.run import Limits
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
 
 Sample = Callable[[int], list[Formula]]
 """The formulas for a point of a plot."""
 
 _WITHOUT_UNFOLDING = replace(unfold.ENGINE, algorithm=partial(unfold.decide, unfold=lambda unfolding: None))
+_TABLE_5_SECONDS = 0.5
+"""A few of these random formulas take hours, so each run is cut off here."""
 
 
-def solve_all(engines: Iterable[Engine], formulas: Sequence[Formula]) -> list[list[Result]]:
-    by_formula = [[engine.solve(formula) for engine in engines] for formula in formulas]
-    if any(len({result.truth for result in results}) > 1 for results in by_formula):
+def solve_all(
+    engines: Iterable[Engine], formulas: Sequence[Formula], seconds: float | None = None
+) -> list[list[Result]]:
+    by_formula = [[engine.solve(formula, Limits(seconds)) for engine in engines] for formula in formulas]
+    if any({True, False} <= {result.truth for result in results} for results in by_formula):
         raise click.ClickException("the engines disagree.")
     return [list(results) for results in zip(*by_formula, strict=True)]
 
@@ -59,21 +64,28 @@ def rintanen(plots: list[Axes]) -> None:
         return [planning.chain(levels, contradict=True).formula]
 
     names = ("qdpll", "unfold-poly", "unfold")
-    compare(plots[0], names, range(1, 11), chain, "nodes", title="Implication chains", xlabel="levels", yscale="symlog")
+    compare(plots[0], names, range(1, 9), chain, "nodes", title="Implication chains", xlabel="levels", yscale="symlog")
+    rintanens_table_5(plots[1])
 
+
+def rintanens_table_5(axes: Axes) -> None:
     variables, ratios = 60, (1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0)
-    lines = {}
-    for universals in with_progress((0, 4, 10, 20, 30), "Table 5"):
-        prefix, line = f"e{(variables - universals) // 2},a{universals},e{(variables - universals) // 2}", []
-        for ratio in ratios:
-            formulas = [random_models.model_a(prefix, int(ratio * variables), 3, seed).formula for seed in range(20)]
-            with_it, without = solve_all([unfold.POLYNOMIAL, _WITHOUT_UNFOLDING], formulas)
-            line.append(total(with_it, "seconds") / total(without, "seconds"))
-        lines[f"{universals / variables:.0%} universals"] = line
+    lines, rows = {}, []
+    for universals in with_progress((0, 4, 6, 10, 20, 32), "Table 5"):
+        prefix = "e{0},a{1},e{0}".format((variables - universals) // 2, universals)
+        samples = (
+            [random_models.model_a(prefix, int(ratio * variables), 3, seed).formula for seed in range(40)]
+            for ratio in ratios
+        )
+        cells = [solve_all([unfold.POLYNOMIAL, _WITHOUT_UNFOLDING], sample, _TABLE_5_SECONDS) for sample in samples]
+        name = f"{universals / variables:.0%} universals"
+        lines[name] = [total(with_it, "seconds") / total(without, "seconds") for with_it, without in cells]
+        cut_off = (sum(result.truth is None for cell in cells for result in cell[side]) for side in (0, 1))
+        rows.append([name, *(f"{ratio:.2f}" for ratio in lines[name]), *cut_off])
     labels = {"xlabel": "clauses a variable", "ylabel": "time with unfolding / without"}
-    draw_lines(plots[1], ratios, lines, title="Table 5", yscale="log", **labels)
-    plots[1].axhline(1, color="grey", linewidth=0.5)
-    print_table(["Table 5", *map(str, ratios)], ([name, *(f"{y:.2f}" for y in ys)] for name, ys in lines.items()))
+    draw_lines(axes, ratios, lines, title="Table 5", yscale="log", **labels)
+    axes.axhline(1, color="grey", linewidth=0.5)
+    print_table(["Table 5", *map(str, ratios), "cut off with", "cut off without"], rows)
 
 
 def williams_and_yin(plots: list[Axes]) -> None:

@@ -19,7 +19,8 @@ from qbftui.cli.main import COMMANDS
 from solvers.engines.events import KINDS
 from solvers.engines.registry import ENGINE_NAMES
 from tests.support.engines import assert_solves
-from tests.support.formulas import formulas
+from tests.support.formulas import formulas, qdimacs
+from tests.support.oracle import truth_by_enumeration
 from tests.support.outside import ROOT
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -69,6 +70,17 @@ def test_the_example_engine_is_right(formula):
     module = {}
     exec(code, module)
     assert_solves(module["ENGINE"], formula)
+
+
+def test_the_counter_examples_have_the_truth_that_the_page_gives():
+    rows = re.findall(r"(?m)^\| `([\w-]+)` \|.*\| ([∀∃].*?) (\(.*\)) \| (true|false) \|$", text_of("engines.md"))
+    assert rows
+    for engine, prefix, matrix, truth in rows:
+        text = "\n".join([*(f"{block} 0" for block in prefix.split()), matrix.replace(")", " 0\n")])
+        numbers = {name: f" {number}" for number, name in enumerate("uvxyz", 1)}
+        text = text.translate(str.maketrans(numbers | {"∀": "a", "∃": "e", "(": "", "∨": ""})).replace("¬ ", "-")
+        formula = qdimacs(f"p cnf 5 {matrix.count('(')}\n{text}")
+        assert qbftui.solve(formula, engine).truth is truth_by_enumeration(formula) is (truth == "true"), matrix
 
 
 def test_the_public_names_and_their_parameters_are_those_of_the_manual():
