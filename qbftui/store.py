@@ -29,6 +29,7 @@ COMMIT;
 """
 _TABLES = {"progress", "settings", "games"}
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+_SECONDS_FOR_A_LOCK = 5.0
 
 
 class Medal(IntEnum):
@@ -61,11 +62,15 @@ def home() -> Path:
 
 
 class Store:
-    """It never fails: when the file cannot be used it goes on in memory, and `notice` says so."""
+    """It never fails: when the file cannot be used it goes on in memory, and `notice` says so.
+
+    Changes made in memory reach the file with the first later change that finds it usable again.
+    """
 
     def __init__(self, folder: Path | None = None) -> None:
         self.path = (folder or home()) / FILE_NAME
         self.notice = ""
+        self._unsaved: list[tuple[str, tuple[object, ...]]] | None = None
         self._connection = self._open()
 
     @staticmethod
@@ -85,7 +90,8 @@ class Store:
 
     def _open_file(self) -> sqlite3.Connection:
         self.path.parent.mkdir(parents=True, exist_ok=True)
-        connection = sqlite3.connect(self.path, timeout=10, isolation_level=None)
+        patience = _SECONDS_FOR_A_LOCK if self._unsaved is None else 0
+        connection = sqlite3.connect(self.path, timeout=patience, isolation_level=None)
         try:
             self._prepare(connection)
         except (sqlite3.Error, _Damaged) as error:
@@ -126,10 +132,10 @@ class Store:
                     memory.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row)
         reason = cause.strerror if isinstance(cause, OSError) else str(cause) or "it is damaged"
         self.notice = f"Progress is not being saved: {source_name(self.path)} cannot be written ({reason})."
+        self._unsaved = []
         return memory
 
     def _run(self, statement: str, *values: object) -> list[Any]:
-        values = tuple(v.encode(errors="replace").decode() if isinstance(v, str) else v for v in values)
         try:
             return self._connection.execute(statement, values).fetchall()
         except sqlite3.Error as error:
@@ -137,19 +143,37 @@ class Store:
             self._connection = self._open() if _is_damage(error) else self._open_in_memory(error)
             return self._connection.execute(statement, values).fetchall()
 
+    def _change(self, statement: str, *values: object) -> None:
+        values = tuple(v.encode(errors="replace").decode() if isinstance(v, str) else v for v in values)
+        self._run(statement, *values)
+        if self._unsaved is not None:
+            self._unsaved.append((statement, values))
+            with suppress(OSError, sqlite3.Error, _Damaged):
+                self._catch_up(self._unsaved)
+
+    def _catch_up(self, changes: list[tuple[str, tuple[object, ...]]]) -> None:
+        with closing(self._open_file()) as file:
+            file.execute("BEGIN IMMEDIATE")
+            for change in changes:
+                file.execute(*change)
+            file.execute("COMMIT")
+        self._connection.close()
+        self._unsaved, self.notice = None, ""
+        self._connection = self._open()
+
     def medals(self) -> dict[str, Medal]:
         rows = self._run("SELECT puzzle, medal FROM progress WHERE medal IN (1, 2)")
         return {puzzle: Medal(medal) for puzzle, medal in rows}
 
     def award(self, puzzle: str, medal: Medal) -> None:
         statement = "INSERT INTO progress VALUES (?, ?) ON CONFLICT DO UPDATE SET medal = max(medal, excluded.medal)"
-        self._run(statement, puzzle, int(medal))
+        self._change(statement, puzzle, int(medal))
 
     def setting(self, name: str) -> str | None:
         return next((value for (value,) in self._run("SELECT value FROM settings WHERE name = ?", name)), None)
 
     def set_setting(self, name: str, value: str) -> None:
-        self._run("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, value)
+        self._change("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, value)
 
     def saved_games(self) -> list[SavedGame]:
         """The latest first."""
@@ -157,10 +181,10 @@ class Store:
         return [SavedGame(key, title, saved, json.loads(data)) for key, title, saved, data in rows]
 
     def save_game(self, key: str, title: str, data: object) -> None:
-        self._run("INSERT OR REPLACE INTO games VALUES (?, ?, ?, ?)", key, title, time.time(), json.dumps(data))
+        self._change("INSERT OR REPLACE INTO games VALUES (?, ?, ?, ?)", key, title, time.time(), json.dumps(data))
 
     def forget_game(self, key: str) -> None:
-        self._run("DELETE FROM games WHERE key = ?", key)
+        self._change("DELETE FROM games WHERE key = ?", key)
 
     def close(self) -> None:
         self._connection.close()

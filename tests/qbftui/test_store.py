@@ -11,12 +11,13 @@ from qbftui.store import FILE_NAME, Medal, Store
 from tests.support.processes import eventually
 
 WRITER = """
-import itertools, sys
+import itertools, sys, time
 from qbftui.store import Medal, Store
 store = Store()
 for number in itertools.count():
     store.award(f"{sys.argv[1]}{number}", Medal.WON)
     print(store.notice or number, flush=True)
+    time.sleep(0.002)  # SQLite's locks are not fair: a writer that never rests starves the other.
 """
 
 
@@ -65,6 +66,17 @@ def test_a_damaged_store_is_set_aside_and_never_overwritten(home, spoil):
             assert f"damaged-{number}" in store.notice
     assert [path.read_bytes() for path in home.glob("*.damaged-*")] == [damaged, damaged]
     assert Store().medals() == {"a": Medal.WON}
+
+
+def test_what_is_won_while_another_program_holds_the_file_is_saved_once_it_lets_go(home, monkeypatch):
+    monkeypatch.setattr("qbftui.store._SECONDS_FOR_A_LOCK", 0)
+    store = Store()
+    with closing(sqlite3.connect(home / FILE_NAME)) as other:
+        other.execute("BEGIN EXCLUSIVE")
+        store.award("a", Medal.WON)
+        assert "locked" in store.notice
+    store.award("b", Medal.CLEAN)
+    assert (Store().medals(), store.notice) == ({"a": Medal.WON, "b": Medal.CLEAN}, "")
 
 
 def test_a_store_from_a_newer_version_is_left_alone(home):

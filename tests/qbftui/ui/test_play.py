@@ -2,11 +2,11 @@ import os
 import signal
 
 import pytest
-from qbftui.ui.widgets.formula_pane import ClausesPane
 
 from benchmarks.workloads import pigeonhole
 from puzzles.families.random_models import model_a
 from qbftui.store import Medal, Store
+from qbftui.ui.widgets.clauses_pane import ClausesPane
 from solvers.formats.qdimacs import write_qdimacs
 from tests.support.outside import INPUTS
 from tests.support.processes import are_gone
