@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from pysat.solvers import Solver
+from pysat.solvers import Minisat22
 
 _PROPAGATIONS_A_SLICE = 500_000
 _CONFLICTS_A_SLICE = 5_000
@@ -18,11 +18,12 @@ class Sat:
 
     def __init__(self, tick: Callable[[], None]) -> None:
         # On the many small calls of an abstraction MiniSat beats Glucose, which also overruns its slices.
-        self._solver = Solver(name="minisat22")
+        # It is used bare: python-sat's `Solver` would free it twice if Ctrl+C came during the first time.
+        self._solver = Minisat22()
         self._tick = tick
         self._count = 0
         self._numbers: dict[int, int] = {}
-        self.add: Callable[[Sequence[int]], object] = self._solver.solver.add_clause
+        self.add: Callable[[Sequence[int]], object] = self._solver.add_clause
 
     def fresh(self) -> int:
         self._count += 1

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from qbftui.cli.interrupts import repeat_lost_interrupt
 from solvers.errors import QbfError
 
 COMMANDS = ("play", "trace", "solve", "check", "explain", "shrink", "puzzles", "generate", "engines")
@@ -53,4 +54,5 @@ def main() -> None:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A terminal that lacks ∃ is no reason to fail.
+    sys.unraisablehook = repeat_lost_interrupt
     qbftui(prog_name="qbftui")

@@ -1,15 +1,12 @@
 """`qbftui solve`."""
 
 import json
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
 from time import monotonic
 
 import click
 
 from qbftui.cli.common import ENGINE, SECONDS, formula_argument, json_option, max_size_option, open_formula, warn
+from qbftui.cli.interrupts import Expired, deadline, exit_at_once
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.engines.run import Limits
@@ -19,7 +16,7 @@ from solvers.formula import Formula, Prefix
 
 _EXIT_STATUS = {True: 10, False: 20, None: 0}
 _ANSWER = {True: 1, False: 0, None: -1}
-_GRACE = 0.1
+_GRACE = 0.2
 
 
 @click.command("solve")
@@ -42,53 +39,44 @@ def command(
     size_limit: int,
 ) -> None:
     """Decide a formula. Exits 10 if it is true, 20 if it is false, 0 if unknown."""
-    started = monotonic()
-    limits = Limits(timeout, memory and memory * MEBIBYTE, jobs)
+    started, stats = monotonic(), dict[str, int]()
 
-    def what_is_left() -> Limits:
-        return limits if timeout is None else replace(limits, seconds=timeout - (monotonic() - started))
+    def seconds_left(grace: float = 0) -> float | None:
+        return None if timeout is None else timeout + grace - (monotonic() - started)
+
+    def limits() -> Limits:
+        """The deadline comes first, where there is one."""
+        return Limits(seconds_left(_GRACE), memory and memory * MEBIBYTE, jobs, progress=stats.update)
+
+    def answer(result: Result) -> None:
+        click.echo(_as_json(result) if as_json else _as_qdimacs(result, formula))
+        if result.truth is None:
+            excuse("not written, as there is no verdict.")
+
+    def excuse(message: str) -> None:
+        if certificate:
+            warn(located(source_name(certificate), None, message))
 
     formula = Formula(Prefix(), [])
     try:
-        with _deadline(timeout):
+        with deadline(seconds_left(_GRACE)):
             formula = open_formula(source, size_limit)
-            result = find_engine(engine).solve(formula, what_is_left())
-    except LimitReached as limit:
-        result = Result(None, find_engine(engine).name, monotonic() - started, {}, stopped=str(limit))
-    click.echo(_as_json(result) if as_json else _as_qdimacs(result, formula))
-    if certificate and result.truth is None:
-        warn(located(source_name(certificate), None, "not written, as there is no verdict."))
-    elif certificate:
-        _certify(certificate, formula, result, what_is_left())
+        with deadline(seconds_left()):
+            result = find_engine(engine).solve(formula, limits())
+    except Expired:
+        answer(Result(None, find_engine(engine).name, monotonic() - started, stats, stopped="out of time"))
+        exit_at_once(_EXIT_STATUS[None])
+    answer(result)
+    if certificate and result.truth is not None:
+        from solvers.formats.certificates import save_certificate
+
+        try:
+            with deadline(seconds_left()):
+                save_certificate(certificate, formula, result.build_strategy(limits()))
+        except (LimitReached, Expired) as limit:
+            excuse(f"not written: {str(limit) or 'out of time'}. Another engine may do better.")
+            exit_at_once(_EXIT_STATUS[result.truth])
     raise SystemExit(_EXIT_STATUS[result.truth])
-
-
-@contextmanager
-def _deadline(seconds: float | None) -> Iterator[None]:
-    """Engines watch the clock themselves. This covers the stretches that do not, such as reading."""
-    if seconds is None or seconds > 1e8 or not hasattr(signal, "setitimer"):
-        yield
-        return
-
-    def expire(*_: object) -> None:
-        raise LimitReached("out of time")
-
-    before = signal.signal(signal.SIGALRM, expire)
-    signal.setitimer(signal.ITIMER_REAL, seconds + _GRACE)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, before)
-
-
-def _certify(path: str, formula: Formula, result: Result, limits: Limits) -> None:
-    from solvers.formats.certificates import save_certificate
-
-    try:
-        save_certificate(path, formula, result.build_strategy(limits))
-    except LimitReached as limit:
-        warn(located(source_name(path), None, f"not written: {limit}. Another engine may do better."))
 
 
 def _as_qdimacs(result: Result, formula: Formula) -> str:

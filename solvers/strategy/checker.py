@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import pysolvers
-from pysat.solvers import Solver
+from pysat.solvers import Cadical195
 
 from solvers.formula import EXISTS, Circuit, Clause, Formula
 from solvers.strategy.strategy import Strategy
@@ -29,11 +29,9 @@ def find_flaw(formula: Formula, strategy: Strategy, tick: Callable[[], None] = l
     """None if the strategy is legal and wins every play. `tick` may raise to stop a long check."""
     if illegal := find_illegal_move(formula, strategy):
         return illegal
-    with Solver(name="cadical195") as solver:
-        plays = Plays(formula, strategy, solver)
-        matrix = plays.matrix()
-        solver.add_clause([-matrix if strategy.player is EXISTS else matrix])
-        play = plays.find(tick)
+    plays = _Plays(formula, strategy)
+    matrix = plays.matrix()
+    play = plays.find([-matrix if strategy.player is EXISTS else matrix], tick)
     return None if play is None else Flaw(f"{strategy.player.opponent.symbol} beats this strategy", play)
 
 
@@ -41,10 +39,8 @@ def find_breach(
     formula: Formula, strategy: Strategy, clauses: Sequence[Clause], tick: Callable[[], None] = lambda: None
 ) -> tuple[int, ...] | None:
     """A whole play by a legal strategy that falsifies one of these clauses, or None if there is no such play."""
-    with Solver(name="cadical195") as solver:
-        plays = Plays(formula, strategy, solver)
-        solver.add_clause([-plays.satisfied(clause) for clause in clauses])
-        return plays.find(tick)
+    plays = _Plays(formula, strategy)
+    return plays.find([-plays.satisfied(clause) for clause in clauses], tick)
 
 
 def find_illegal_move(formula: Formula, strategy: Strategy) -> Flaw | None:
@@ -72,15 +68,15 @@ def find_illegal_move(formula: Formula, strategy: Strategy) -> Flaw | None:
     return None
 
 
-class Plays:
+class _Plays:
     """All plays that follow a legal strategy, as the models of a SAT solver."""
 
-    def __init__(self, formula: Formula, strategy: Strategy, solver: Solver) -> None:
+    def __init__(self, formula: Formula, strategy: Strategy) -> None:
         self._formula = formula
-        self._solver = solver
+        self._solver = Cadical195()  # Left to its destructor: Ctrl+C during `delete` would have it freed twice.
         self._count = 1
         self._gates: dict[frozenset[int], int] = {frozenset(): 1}
-        solver.add_clause([1])
+        self._solver.add_clause([1])
         self._wires: dict[int, int] = {}
         for variable in formula.game_prefix.variables_of(strategy.player.opponent):
             self._connect(variable, self._fresh())
@@ -137,8 +133,9 @@ class Plays:
             return self._wires[self._formula.circuit.output]
         return self.all_of([self.satisfied(clause) for clause in self._formula.clauses])
 
-    def find(self, tick: Callable[[], None]) -> tuple[int, ...] | None:
-        """A whole play that meets every clause added to the solver, if there is one."""
+    def find(self, wanted: list[int], tick: Callable[[], None]) -> tuple[int, ...] | None:
+        """A whole play in which one of these solver literals holds, if there is one."""
+        self._solver.add_clause(wanted)
         handler = signal.getsignal(signal.SIGINT)
         answer = None
         try:
