@@ -35,7 +35,7 @@ async def picture(screen: Callable[[], DeckScreen], size: tuple[int, int], keys:
 def main() -> None:
     pictures: dict[str, tuple[Callable[[], DeckScreen], tuple[int, int], str]] = {
         "browser": (BrowserScreen, (120, 26), "right right right end"),
-        "play": (lambda: PlayScreen(Sitting.open(Request("tutorial/graduation"))), (110, 24), "s"),
+        "play": (lambda: PlayScreen(Sitting.open(Request("tutorial/graduation"))), (120, 30), "s t"),
         "trace": (lambda: TraceScreen(formula_subject(load("hard/kbkf-3")).start()), (120, 32), "c c c c"),
     }
     IMAGES.mkdir(exist_ok=True)
