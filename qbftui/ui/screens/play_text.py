@@ -138,8 +138,9 @@ def ending_lines(sitting: Sitting) -> list[Line]:
         headline = Piece(f" ✗ {winner.symbol} wins ", f"{BAD} {CHOSEN}")
     lines = [[headline, Piece(f" {ending(game.position)}")]]
     if game.user and winner is not game.user:
-        review = Piece("v", KEY, "review"), Piece(" shows where it went wrong, ", DIM)
-        lines.append([*review, Piece("u", KEY, "undo"), Piece(" takes your move back.", DIM)])
+        review = Piece("v", KEY, "review"), Piece(" reviews your moves, ", DIM)
+        why = Piece("w", KEY, "why"), Piece(" explains the formula, ", DIM)
+        lines.append([*review, *why, Piece("u", KEY, "undo"), Piece(" takes a move back.", DIM)])
     return lines
 
 
