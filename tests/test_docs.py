@@ -122,4 +122,5 @@ def test_links_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text_of(page)):
         target = PAGES[page].parent / file if file else PAGES[page]
         headings = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8"))
-        assert not anchor or anchor in (heading.lower().replace(" ", "-") for heading in headings), (file, anchor)
+        anchors = [re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-")) for heading in headings]
+        assert not anchor or anchor in anchors, file
