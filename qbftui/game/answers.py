@@ -1,5 +1,6 @@
 """What passes between the front ends and the engine's process. Plain data, so that they need import no engine."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from solvers.formula import Player
@@ -7,6 +8,8 @@ from solvers.strategy.reading import Reading
 from solvers.strategy.tables import Cube
 
 Literals = tuple[int, ...]
+BoardMoves = tuple[tuple[Player, str], ...]
+"""Each with its player and its label."""
 Check = Literal["checked", "not checked", "rejected", "too large to write out"]
 
 
@@ -17,6 +20,15 @@ class Judgement(NamedTuple):
     engine: str
     move: tuple[int, ...] | None = None
     doubt: str = ""
+
+
+class Branch(NamedTuple):
+    """A row of a strategy on a board: `moves` follow `before`, and with `wins` they end the game."""
+
+    indent: int
+    before: BoardMoves
+    moves: BoardMoves
+    wins: bool
 
 
 class StrategyReport(NamedTuple):
@@ -31,6 +43,7 @@ class StrategyReport(NamedTuple):
     edition: int
     readings: list[Reading] | None
     because: dict[int, Cube]
+    tree: Sequence[Branch] = ()
 
 
 class Reply(NamedTuple):

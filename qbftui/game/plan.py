@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from qbftui.game.answers import Check, Judgement, StrategyReport
+from qbftui.game.move_tree import move_tree
 from qbftui.game.position import Position
 from solvers.engines.result import Result
 from solvers.engines.run import Limits, Run
@@ -83,4 +84,13 @@ class Plan:
         due.sort(key=position.prefix.depth, reverse=True)
         because = {} if position.formula.domains else justify(self.strategy, due[:_MOST_JUSTIFIED], position.true)
         author = self.strategy.author or self.engine
-        return StrategyReport(self.player, author, self.check, self.edition, self._readings, because)
+        tree = move_tree(self._root_for(position), self.strategy, tick) if position.board else []
+        return StrategyReport(self.player, author, self.check, self.edition, self._readings, because, tree)
+
+    def _root_for(self, position: Position) -> Position:
+        """After the game, a board's tree starts where the plan did."""
+        if not position.winner:
+            return position
+        root = Position.start(position.formula, position.board)
+        root.set_all(self.base)
+        return root

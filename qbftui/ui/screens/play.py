@@ -20,6 +20,7 @@ from qbftui.ui.screens.layouts import play_layout
 from qbftui.ui.screens.position import PositionPanes, PositionScreen
 from qbftui.ui.widgets.board_pane import BoardPane
 from qbftui.ui.widgets.deck import Column
+from qbftui.ui.widgets.move_tree_pane import MoveTreePane
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.prefix_line import prefix_line
 from qbftui.ui.widgets.strategy_pane import StrategyPane
@@ -39,7 +40,7 @@ class PlayScreen(PositionScreen):
         self.sitting, self.game, self.puzzle = sitting, sitting.game, sitting.puzzle
         position, puzzle = self.game.position, sitting.puzzle
         shared = PositionPanes(position, partial(play_text.origin, self.game), bool(puzzle and puzzle.shows_graph))
-        self.strategy = StrategyPane(position)
+        self.strategy = (MoveTreePane if position.board else StrategyPane)(position)
         self.board = [BoardPane(position, position.board)] if position.board else []
         super().__init__(position, shared, [*self.board, shared.formula, *shared.graph, shared.trail, self.strategy])
         self.session = Session(self.game)
@@ -185,8 +186,8 @@ class PlayScreen(PositionScreen):
         if message.opened and (self.options or self.sitting.is_solved):
             self.action_confirm()
             message.prevent_default()
-        elif message.pane is self.strategy and message.row < self.strategy.count():
-            self.select((self.strategy.variable_in(message.row),))
+        elif message.pane is self.strategy and (variable := self.strategy.variable_in(message.row)):
+            self.select((variable,))
             self.tell(self.strategy.detail(message.row), message.opened)
 
     # Moves

@@ -53,7 +53,8 @@ class CountersPane(LinesPane):
         value: Callable[[Timeline, int], str],
         series: Callable[[Timeline, list[int]], list[int]] | None,
     ) -> Line:
-        room = max(0, (self.size.width - 10) // len(self.cursors) - 11)
+        digits = max(len(text) for each in self.cursors for text in (f"{each.step:,}", each.timeline.engine[:9]))
+        room = max(0, (self.size.width - 10) // len(self.cursors) - digits - 2)
         line = [Piece(f"{name:9}", DIM)]
         for cursor in self.cursors:
             buckets = min(room, cursor.step)
@@ -61,5 +62,8 @@ class CountersPane(LinesPane):
             values = series(cursor.timeline, edges) if series else []
             top = max(values, default=0) or 1
             bars = "".join(_BARS[-(-6 * each // top)] for each in values)
-            line += [Piece(f"{value(cursor.timeline, cursor.step):>10} "), Piece(bars.ljust(room), "$text-primary")]
+            line += [
+                Piece(f" {value(cursor.timeline, cursor.step):>{digits}} "),
+                Piece(bars.ljust(room), "$text-primary"),
+            ]
         return line

@@ -25,16 +25,16 @@ class StrategyPane(Pane):
         super().__init__()
         self.position = position
         self.lit: Collection[int] = ()
-        self._report: StrategyReport | None = None
+        self.report: StrategyReport | None = None
         self._rows: list[tuple[Reading, int]] = []
         self._row_of: dict[int, int] = {}
         self._depth = 0
 
     def show(self, report: StrategyReport | None, otherwise: str) -> None:
         """The report, or with None a sentence on why there is none."""
-        if not (report and self._report and report.readings is self._report.readings):
+        if not (report and self.report and report.readings is self.report.readings):
             self._lay_out(report)
-        self._report, self.placeholder, self._depth = report, otherwise, self.position.depth
+        self.report, self.placeholder, self._depth = report, otherwise, self.position.depth
         if report:
             too_large = "This strategy is too large to write out. It is played move by move."
             self.placeholder = too_large if not report.edition else f"{report.player.symbol} has no move left to make."
@@ -62,13 +62,13 @@ class StrategyPane(Pane):
         return len(self._rows)
 
     def summary(self) -> str:
-        if not (report := self._report):
+        if not (report := self.report):
             return ""
         is_claim = report.engine == "certificate" and report.check != "checked"
         return f"{report.player.symbol}{'' if is_claim else ' wins'} · {report.engine} · {_CHECKS[report.check]}"
 
-    def variable_in(self, row: int) -> int:
-        return self._rows[row][0].variable
+    def variable_in(self, row: int) -> int | None:
+        return self._rows[row][0].variable if row < len(self._rows) else None
 
     def row(self, index: int) -> Line:
         reading, part = self._rows[index]
@@ -90,7 +90,7 @@ class StrategyPane(Pane):
         ]
 
     def _because(self, reading: Reading) -> str:
-        cube = self._report.because.get(reading.variable) if self._report else None
+        cube = self.report.because.get(reading.variable) if self.report else None
         if not cube or not all(literal in self.position.true for literal in cube):
             return ""
         return f"here by {show_cube(self.position.formula, cube[:40])}{' ∧ …' * (len(cube) > 40)}"

@@ -93,6 +93,15 @@ async def test_a_move_is_typed_and_a_bad_one_is_not_lost():
         assert app.screen.game.assignment == (1, -2, 3)
 
 
+async def test_a_boards_strategy_is_a_tree_of_its_moves_with_the_line_played_marked():
+    async with running(app := play_app("boards/edge-reply")) as pilot:
+        assert "if ∀" not in screen_text(app)
+        await press(pilot, "s", *"eee")
+        marked = [row for row in screen_text(app).splitlines() if "▶" in row]
+        moves = [move.label for _, move in app.screen.position.board.state(app.screen.position.true).history]
+        assert f"if ∀ {moves[-2]} → ∃ {moves[-1]}  ∃ has won" in marked[-1]
+
+
 async def test_a_board_is_played_by_arrows_and_by_clicks():
     async with running(app := play_app("boards/edge-reply")) as pilot:
         await press(pilot, "down", "enter")
