@@ -173,6 +173,8 @@ def decide(formula: Formula, run: Run) -> Verdict:
             if run.trace:
                 run.trace.conflict(note="a clause has no existential literal")
             return Verdict(False, [-literal for literal in lost])
+        if run.trace and not solver.blocks:
+            run.trace.solution(note="no clause can be false")
         move = run.recurse(solver.winning_move(0, [])) if solver.blocks else []
     first = solver.blocks[0].player if solver.blocks else EXISTS
     truth = (move is not None) == (first is EXISTS)
