@@ -23,7 +23,7 @@ Sample = Callable[[int], list[Formula]]
 
 _WITHOUT_UNFOLDING = replace(unfold.ENGINE, algorithm=partial(unfold.decide, unfold=lambda unfolding: None))
 _TABLE_5_SECONDS = 0.5
-"""A few of these random formulas take hours, so each run is cut off here."""
+"""A few of these random formulas take far longer than all the others, so each run is cut off here."""
 
 
 def solve_all(

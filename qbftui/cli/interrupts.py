@@ -25,7 +25,7 @@ def deadline(seconds: float | None) -> Iterator[None]:
 
     def expire(*_: object) -> NoReturn:
         gc.freeze()  # Nor is the collector to walk over that memory.
-        raise Expired
+        raise Expired("out of time")
 
     if seconds <= 0:
         expire()

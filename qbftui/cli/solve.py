@@ -50,12 +50,8 @@ def command(
 
     def answer(result: Result) -> None:
         click.echo(_as_json(result) if as_json else _as_qdimacs(result, formula))
-        if result.truth is None:
-            excuse("not written, as there is no verdict.")
-
-    def excuse(message: str) -> None:
-        if certificate:
-            warn(located(source_name(certificate), None, message))
+        if certificate and result.truth is None:
+            warn(located(source_name(certificate), None, "not written, as there is no verdict."))
 
     formula = Formula(Prefix(), [])
     try:
@@ -63,20 +59,24 @@ def command(
             formula = open_formula(source, size_limit)
         with deadline(seconds_left()):
             result = find_engine(engine).solve(formula, limits())
-    except Expired:
-        answer(Result(None, find_engine(engine).name, monotonic() - started, stats, stopped="out of time"))
+    except Expired as limit:
+        answer(Result(None, find_engine(engine).name, monotonic() - started, stats, stopped=str(limit)))
         exit_at_once(_EXIT_STATUS[None])
     answer(result)
     if certificate and result.truth is not None:
-        from solvers.formats.certificates import save_certificate
-
-        try:
-            with deadline(seconds_left()):
-                save_certificate(certificate, formula, result.build_strategy(limits()))
-        except (LimitReached, Expired) as limit:
-            excuse(f"not written: {str(limit) or 'out of time'}. Another engine may do better.")
-            exit_at_once(_EXIT_STATUS[result.truth])
+        _certify(certificate, formula, result, limits(), seconds_left())
     raise SystemExit(_EXIT_STATUS[result.truth])
+
+
+def _certify(path: str, formula: Formula, result: Result, limits: Limits, seconds: float | None) -> None:
+    try:
+        with deadline(seconds):
+            from solvers.formats.certificates import save_certificate
+
+            save_certificate(path, formula, result.build_strategy(limits))
+    except (LimitReached, Expired) as limit:
+        warn(located(source_name(path), None, f"not written: {limit}. Another engine may do better."))
+        exit_at_once(_EXIT_STATUS[result.truth])
 
 
 def _as_qdimacs(result: Result, formula: Formula) -> str:

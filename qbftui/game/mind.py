@@ -67,9 +67,8 @@ class Mind:
         judgement = adviser.judge(self.position)
         if judgement.move:
             # On a board the rest of the block only spells out what the move does, and is left to be forced.
-            options = self.position.options() if self.setup.board else []
-            true = {*judgement.move, *self.position.true}
-            return Reply(next((each.literals for each in options if true.issuperset(each.literals)), judgement.move))
+            option = self.position.option_in(judgement.move) if self.setup.board else None
+            return Reply(option.literals if option else judgement.move)
         if judgement.winner:
             return Reply(most_testing_move(self.position, self.adviser, self._rng()))
         return self._guess(judgement.doubt)

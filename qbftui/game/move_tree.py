@@ -6,7 +6,6 @@ from itertools import count, islice
 
 from qbftui.game.answers import BoardMoves, Branch
 from qbftui.game.position import Position
-from solvers.formula import Option
 from solvers.strategy.strategy import Strategy
 
 _MOST_BRANCHES = 200
@@ -16,16 +15,13 @@ _MOST_BRANCHES_TO_LOOK_FURTHER = 60
 def move_tree(position: Position, strategy: Strategy, tick: Callable[[], None] = lambda: None) -> list[Branch]:
     """It covers the opponent's next move, and as many later ones as leave it short."""
 
-    def choice() -> Option | None:
-        true = {*position.true, *strategy.play(position.playable(), position.true)}
-        return next((option for option in position.options() if true.issuperset(option.literals)), None)
-
     def branches(ahead: int, indent: int, before: BoardMoves) -> Generator[Branch, None, None]:
         """A row has the moves since `before`: the opponent's, the answer, and any that these force."""
         tick()
-        own = choice() if position.to_move is strategy.player else None
+        is_own_turn = position.to_move is strategy.player
+        own = position.option_in(strategy.play(position.playable(), position.true)) if is_own_turn else None
         with position.trying(own.literals if own else ()):
-            made = board_moves(position)
+            made = position.board_moves()
             if moves := made[len(before) :]:
                 yield Branch(indent, before, moves, position.winner is strategy.player)
                 indent += moves[0][0] is not strategy.player
@@ -37,7 +33,7 @@ def move_tree(position: Position, strategy: Strategy, tick: Callable[[], None] =
                         yield from branches(ahead - 1, indent, made)
 
     def first(most: int, ahead: int) -> list[Branch]:
-        before = board_moves(position)
+        before = position.board_moves()
         with position.trying(), closing(branches(ahead, 0, before)) as found:
             return list(islice(found, most))
 
@@ -48,8 +44,3 @@ def move_tree(position: Position, strategy: Strategy, tick: Callable[[], None] =
             break
         tree = deeper
     return tree
-
-
-def board_moves(position: Position) -> BoardMoves:
-    history = position.board.state(position.true).history if position.board else []
-    return tuple((position.prefix.owner(turn.variables[0]), move.label) for turn, move in history)

@@ -79,12 +79,13 @@ class Plan:
             return StrategyReport(self.player, self.engine, self.check, 0, [], {})
         if self._readings is None:
             self._readings = read_strategy(self.formula, self.strategy, tick)
+        tree = move_tree(self._root_for(position), self.strategy, tick) if position.board else []
         depth = position.depth
         due = [r.variable for r in self._readings if r.depends_on and position.prefix.depth(r.variable) <= depth]
         due.sort(key=position.prefix.depth, reverse=True)
-        because = {} if position.formula.domains else justify(self.strategy, due[:_MOST_JUSTIFIED], position.true)
+        shows_bits = not (tree or position.formula.domains)
+        because = justify(self.strategy, due[:_MOST_JUSTIFIED], position.true) if shows_bits else {}
         author = self.strategy.author or self.engine
-        tree = move_tree(self._root_for(position), self.strategy, tick) if position.board else []
         return StrategyReport(self.player, author, self.check, self.edition, self._readings, because, tree)
 
     def _root_for(self, position: Position) -> Position:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from puzzles.board import Board
+from qbftui.game.answers import BoardMoves
 from solvers.formula import EXISTS, FORALL, Circuit, Formula, Option, Player
 from solvers.formula.trail import Step, Trail
 from solvers.memory import collector_paused
@@ -80,6 +81,15 @@ class Position(ABC):
             domain = next(domain for domain in self.formula.domains if playable.intersection(domain.variables))
             named = [Option(f"{domain.name} = {value.label}", domain.move(value)) for value in domain.values]
         return [o for o in named if all(lit in self.true or abs(lit) in playable for lit in o.literals)]
+
+    def option_in(self, move: Iterable[int]) -> Option | None:
+        """The named move that is part of a move over the whole block."""
+        true = {*move, *self.true}
+        return next((option for option in self.options() if true.issuperset(option.literals)), None)
+
+    def board_moves(self) -> BoardMoves:
+        history = self.board.state(self.true).history if self.board else []
+        return tuple((self.prefix.owner(turn.variables[0]), move.label) for turn, move in history)
 
     def set_all(self, literals: Iterable[int]) -> None:
         """Set those of these literals whose variables are still unset."""

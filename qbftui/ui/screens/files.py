@@ -21,9 +21,8 @@ class FilePicker(Dialog[Path]):
         super().__init__()
         self._rows: list[tuple[Line, Path, bool]] = []
         """Each row, its path, and whether to go into it."""
-        self.pane = ListPane(
-            "", lambda: len(self._rows), lambda index, width: self._rows[index][0], "Enter: open · Esc: cancel"
-        )
+        self.pane = ListPane("", lambda: len(self._rows), lambda index, width: self._rows[index][0])
+        self.pane.footnote = "Enter: open · Esc: cancel"
         self._folder = folder
 
     def compose(self) -> ComposeResult:

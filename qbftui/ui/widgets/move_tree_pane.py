@@ -2,14 +2,19 @@
 
 from collections.abc import Collection, Sequence
 
-from qbftui.game.answers import Branch
-from qbftui.game.move_tree import board_moves
+from qbftui.game.answers import BoardMoves, Branch, StrategyReport
 from qbftui.ui.ink import BOLD, DIM, FAINT, GOOD, Line, Piece, symbol
 from qbftui.ui.widgets.strategy_pane import StrategyPane
 
 
 class MoveTreePane(StrategyPane):
     """Where there is no tree, as when the moves leave other variables to be played, it shows the functions."""
+
+    _made: BoardMoves = ()
+
+    def show(self, report: StrategyReport | None, otherwise: str) -> None:
+        self._made = self.position.board_moves()
+        super().show(report, otherwise)
 
     @property
     def _tree(self) -> Sequence[Branch]:
@@ -30,7 +35,7 @@ class MoveTreePane(StrategyPane):
         branch, own = self._tree[index], self.report.player
         is_answer = branch.moves[0][0] is not own
         condition = (*branch.before, *branch.moves[:is_answer])
-        fires = board_moves(self.position)[: len(condition)] == condition
+        fires = self._made[: len(condition)] == condition
         line = [Piece("▶ " if fires else "  ", GOOD), Piece("│ " * branch.indent, FAINT), Piece("if " * is_answer, DIM)]
         for place, (player, label) in enumerate(branch.moves):
             line += [Piece(" → " * bool(place), DIM), symbol(player), Piece(f" {label}", BOLD if player is own else "")]

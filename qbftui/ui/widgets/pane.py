@@ -35,6 +35,7 @@ class Pane(ScrollView, can_focus=True):
 
     heading = ""
     placeholder = ""
+    footnote = ""
     keeps_cursor = False
     """Whether the cursor shows without the focus too."""
 
@@ -59,7 +60,7 @@ class Pane(ScrollView, can_focus=True):
         raise NotImplementedError
 
     def summary(self) -> str:
-        return ""
+        return self.footnote
 
     def text(self, index: int) -> str:
         return plain(self.row(index))
@@ -158,7 +159,6 @@ class LinesPane(Pane):
         super().__init__()
         self.heading, self.placeholder = heading or self.heading, placeholder or self.placeholder
         self.lines: list[Line] = []
-        self.footnote = ""
 
     def show_lines(self, lines: list[Line], footnote: str = "") -> None:
         self.lines, self.footnote = lines, footnote
@@ -169,6 +169,3 @@ class LinesPane(Pane):
 
     def row(self, index: int) -> Line:
         return self.lines[index]
-
-    def summary(self) -> str:
-        return self.footnote

@@ -16,22 +16,17 @@ _MOST_CLAUSES = 60
 class ListPane(Pane):
     keeps_cursor = True
 
-    def __init__(
-        self, heading: str, count: Callable[[], int], row: Callable[[int, int], Line], footnote: str = ""
-    ) -> None:
+    def __init__(self, heading: str, count: Callable[[], int], row: Callable[[int, int], Line]) -> None:
         """`row` takes an index and the width."""
         super().__init__()
         self.heading = heading
-        self._count, self._row, self._footnote = count, row, footnote
+        self._count, self._row = count, row
 
     def count(self) -> int:
         return self._count()
 
     def row(self, index: int) -> Line:
         return self._row(index, self.scrollable_content_region.width - 1)
-
-    def summary(self) -> str:
-        return self._footnote
 
 
 class PreviewPane(LinesPane):

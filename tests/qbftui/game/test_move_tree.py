@@ -1,14 +1,14 @@
 import pytest
 
 from qbftui import solve
-from qbftui.game.move_tree import board_moves, move_tree
+from qbftui.game.move_tree import move_tree
 from qbftui.sitting import Request, Sitting
 
 
 def game_after(puzzle, moves):
     game = Sitting.open(Request(puzzle, side="both")).game
     for place, (_, label) in enumerate(moves):
-        if len(board_moves(game.position)) == place:  # Otherwise it was forced.
+        if len(game.position.board_moves()) == place:  # Otherwise it was forced.
             game.play(label)
     return game
 
@@ -21,7 +21,7 @@ def test_every_row_is_legal_and_keeps_the_win_and_every_next_move_is_answered(pu
     assert start.assignment == before
     for branch in tree:
         game = game_after(puzzle, branch.before + branch.moves)
-        assert board_moves(game.position) == branch.before + branch.moves
+        assert game.position.board_moves() == branch.before + branch.moves
         assert (game.winner is result.winner) == branch.wins
         assert solve(game.formula.restrict(game.assignment)).winner is result.winner
     answers = [branch for branch in tree if not branch.indent and branch.moves[0][0] is not result.winner]
