@@ -21,6 +21,7 @@ def find_definitions(formula: Formula, tick: Callable[[], None] = lambda: None) 
     short: dict[frozenset[int], int] = {}
     ternary: defaultdict[int, list[frozenset[int]]] = defaultdict(list)
     for index, clause in formula.normal_clauses.items():
+        tick()
         if len(clause) in (2, 3):
             short[frozenset(clause)] = index
         if len(clause) == 3:
