@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from benchmarks.measuring import in_fresh_process, print_table, with_progress
 from benchmarks.plotting import draw_lines, panels
 from puzzles.families import crafted, planning, random_models
-from solvers.engines import unfold
 from solvers.engines.engine import Engine
+from solvers.engines.papers import unfold
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.engines.run import Limits

@@ -6,7 +6,7 @@ from qbftui.debugger.narration import label
 from qbftui.debugger.search_tree import ROOT
 from qbftui.debugger.timeline import Timeline
 from qbftui.game.notation import show_values
-from solvers.engines.classes import outside_2cnf
+from solvers.engines.papers.classes import outside_2cnf
 from solvers.formula import EXISTS, FORALL, Formula
 
 _COLOURS = {EXISTS: "palegreen", FORALL: "lightpink", None: "white"}

@@ -8,7 +8,7 @@ from qbftui.debugger.proofs import proof_events
 from qbftui.debugger.recording import Recorder, Recording, is_recording
 from qbftui.debugger.timeline import Timeline
 from qbftui.sources import is_file, open_source
-from solvers.engines.auto import contenders
+from solvers.engines.modern.auto import contenders
 from solvers.engines.registry import find_engine
 from solvers.formats.files import Progress, read_text, source_name, split_lines
 from solvers.formats.formulas import formula_in

@@ -6,8 +6,8 @@ from dataclasses import replace
 from qbftui.game.answers import Judgement
 from qbftui.game.plan import Plan
 from qbftui.game.position import Position
-from solvers.engines import cegar
 from solvers.engines.engine import Engine
+from solvers.engines.modern import cegar
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result, Verdict
 from solvers.engines.run import Limits, Run

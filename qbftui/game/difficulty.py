@@ -9,7 +9,7 @@ from puzzles.board import Board
 from qbftui.game.answers import Literals
 from qbftui.game.position import Position
 from qbftui.game.simple_play import greedy_move, random_move
-from solvers.engines.cegar import Abstraction
+from solvers.engines.modern.cegar import Abstraction
 from solvers.engines.run import Run
 from solvers.formula import Formula, Player
 

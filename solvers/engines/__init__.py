@@ -1,1 +1,1 @@
-"""The algorithms, one module each, behind the interface in `engine` and listed in `registry`."""
+"""The interface of all engines, and their registry. The algorithms are in `papers` and `modern`."""

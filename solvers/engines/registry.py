@@ -7,22 +7,22 @@ from solvers.errors import QbfError
 from solvers.text import quoted
 
 _BUILT_IN = {
-    "auto": "auto:ENGINE",
-    "cegar": "cegar:ENGINE",
-    "circuit": "circuit:ENGINE",
-    "expansion": "expansion:ENGINE",
-    "pre-cegar": "preprocessed:ENGINE",
-    "qcdcl": "qcdcl:ENGINE",
-    "qdpll": "qdpll:ENGINE",
-    "scc": "scc:ENGINE",
-    "bto": "bto:ENGINE",
-    "btbto": "btbto:ENGINE",
-    "unfold": "unfold:ENGINE",
-    "unfold-poly": "unfold:POLYNOMIAL",
-    "subset-dp": "subset_dp:ENGINE",
-    "branch-3cnf": "branch_3cnf:ENGINE",
-    "branch-pi2": "branch_pi2:ENGINE",
-    "one-two": "one_two:ENGINE",
+    "auto": "modern.auto:ENGINE",
+    "cegar": "modern.cegar:ENGINE",
+    "circuit": "modern.circuit:ENGINE",
+    "expansion": "modern.expansion:ENGINE",
+    "pre-cegar": "modern.preprocessed:ENGINE",
+    "qcdcl": "modern.qcdcl:ENGINE",
+    "qdpll": "modern.qdpll:ENGINE",
+    "scc": "papers.scc:ENGINE",
+    "bto": "papers.bto:ENGINE",
+    "btbto": "papers.btbto:ENGINE",
+    "unfold": "papers.unfold:ENGINE",
+    "unfold-poly": "papers.unfold:POLYNOMIAL",
+    "subset-dp": "papers.subset_dp:ENGINE",
+    "branch-3cnf": "papers.branch_3cnf:ENGINE",
+    "branch-pi2": "papers.branch_pi2:ENGINE",
+    "one-two": "papers.one_two:ENGINE",
 }
 
 ENGINE_NAMES = tuple(_BUILT_IN)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from solvers.engines.cegar import Abstraction
+from solvers.engines.modern.cegar import Abstraction
 from solvers.engines.registry import find_engine
 from solvers.engines.run import Run
 from solvers.errors import LimitReached

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import product
 
-from solvers.engines.cegar import Abstraction
+from solvers.engines.modern.cegar import Abstraction
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.engines.run import Limits, Run

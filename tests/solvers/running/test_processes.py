@@ -74,7 +74,7 @@ def test_a_race_that_nobody_finishes_ends_with_the_time_limit():
 
 
 def test_auto_has_a_strategy_for_a_verdict_from_another_process(monkeypatch):
-    monkeypatch.setattr("solvers.engines.cegar.ENGINE", STUCK)
+    monkeypatch.setattr("solvers.engines.modern.cegar.ENGINE", STUCK)
     formula = parity(width=4, rows=3).formula
     result = find_engine("auto").solve(formula, Limits(60, jobs=3))
     monkeypatch.undo()

@@ -16,13 +16,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from solvers.engines.backtracking.proof import Proof
+from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
 from solvers.engines.events import mention
-from solvers.engines.proof import Proof
+from solvers.engines.papers.unfolding import Finding, Unfolding
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.engines.search import Search, both_values
-from solvers.engines.unfolding import Finding, Unfolding
 from solvers.formula import EXISTS, FORALL, Formula
 from solvers.recursion import Recursion
 

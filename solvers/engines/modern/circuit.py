@@ -13,8 +13,8 @@ from functools import partial
 
 from solvers.engines.engine import Engine
 from solvers.engines.events import Tracer
-from solvers.engines.gate_graph import GateGraph, gate_graph
-from solvers.engines.layered import LayeredGraph
+from solvers.engines.modern.circuit_levels import LayeredGraph
+from solvers.engines.modern.gate_graph import GateGraph, gate_graph
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.formula import EXISTS, Block, Formula, Player

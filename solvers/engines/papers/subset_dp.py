@@ -18,11 +18,11 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
+from solvers.engines.backtracking.proof import Literals, Proof
+from solvers.engines.backtracking.search import branch
 from solvers.engines.engine import Engine
-from solvers.engines.proof import Literals, Proof
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.engines.search import branch
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.recursion import Recursion
 from solvers.text import listed

@@ -3,8 +3,8 @@
 Source: Biere, Lonsing and Seidl, "Blocked clause elimination for QBF" (2011), the preprocessor Bloqqer.
 """
 
-from solvers.engines import cegar
 from solvers.engines.engine import Engine
+from solvers.engines.modern import cegar
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.formula import Formula, Player

@@ -16,14 +16,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from solvers.engines.classes import outside_3cnf
+from solvers.engines.backtracking.proof import Literals, Proof
+from solvers.engines.backtracking.search import both_values, branch
 from solvers.engines.engine import Engine
 from solvers.engines.events import mention
-from solvers.engines.proof import Literals, Proof
+from solvers.engines.papers.classes import outside_3cnf
+from solvers.engines.papers.scc import evaluate_rest
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.engines.scc import evaluate_rest
-from solvers.engines.search import both_values, branch
 from solvers.formula import EXISTS, FORALL, Clause, Formula
 from solvers.recursion import Recursion
 

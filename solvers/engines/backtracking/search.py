@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from solvers.engines.proof import Literals, Proof
+from solvers.engines.backtracking.proof import Literals, Proof
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Player

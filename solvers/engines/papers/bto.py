@@ -9,13 +9,13 @@ Fig. 1.
 Departures: line 7 tests r, not Q. Unit clauses, which the paper rules out, are propagated first.
 """
 
-from solvers.engines.classes import outside_2cnf
+from solvers.engines.backtracking.proof import Literals, Proof
+from solvers.engines.backtracking.search import Search
 from solvers.engines.engine import Engine
 from solvers.engines.events import mention
-from solvers.engines.proof import Literals, Proof
+from solvers.engines.papers.classes import outside_2cnf
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.engines.search import Search
 from solvers.formula import EXISTS, FORALL, Formula, Player
 
 

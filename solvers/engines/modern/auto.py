@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from solvers.engines.classes import outside_2cnf
 from solvers.engines.engine import Engine
+from solvers.engines.papers.classes import outside_2cnf
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result, Verdict
 from solvers.engines.run import Run

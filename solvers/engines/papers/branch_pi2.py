@@ -6,12 +6,12 @@ Departures: step 0 runs to a fixpoint, trivial falsity included, and also sets t
 2 force. Step 4 calls a SAT solver instead of Eppstein's algorithm, so the bound covers the branching only.
 """
 
-from solvers.engines.classes import outside_pi2_3cnf
+from solvers.engines.backtracking.proof import Literals, Proof
+from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
-from solvers.engines.proof import Literals, Proof
+from solvers.engines.papers.classes import outside_pi2_3cnf
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.engines.search import Search, both_values
 from solvers.formula import EXISTS, FORALL, Formula
 from solvers.recursion import Recursion
 from solvers.sat import Sat

@@ -13,9 +13,9 @@ from functools import partial
 from heapq import heapify, heappop, heappush
 from operator import neg
 
-from solvers.engines.constraints import Constraint, WatchedTrail
 from solvers.engines.engine import Engine
 from solvers.engines.events import mention
+from solvers.engines.modern.qcdcl_constraints import Constraint, WatchedTrail
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Prefix

@@ -13,10 +13,10 @@ has a false or contingent successor, 3(iii) holds.
 
 from collections.abc import Collection, Sequence
 
-from solvers.engines.classes import outside_2cnf
+from solvers.engines.backtracking.proof import Proof
 from solvers.engines.engine import Engine
 from solvers.engines.events import mention
-from solvers.engines.proof import Proof
+from solvers.engines.papers.classes import outside_2cnf
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Prefix

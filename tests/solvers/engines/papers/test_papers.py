@@ -11,10 +11,10 @@ from hypothesis import given
 
 from puzzles.families import crafted, planning
 from qbftui import load
-from solvers.engines import subset_dp
+from solvers.engines.papers import subset_dp
+from solvers.engines.papers.unfolding import Unfolding
 from solvers.engines.registry import find_engine
 from solvers.engines.run import Run
-from solvers.engines.unfolding import Unfolding
 from solvers.formula.trail import PureTrail
 from tests.support import formulas as f
 from tests.support.engines import assert_solves, assert_traces

@@ -8,14 +8,14 @@ Source: Yin's algorithm S_m for (1,2)-QSAT, Figs. 1 and 2.
 Departures: R3 sets a monotone universal literal false. In case 4(2) the third clause may be the first.
 """
 
-from solvers.engines.classes import outside_one_two
+from solvers.engines.backtracking.proof import Literals, Proof
+from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
 from solvers.engines.events import mention
-from solvers.engines.proof import Literals, Proof
+from solvers.engines.papers.classes import outside_one_two
+from solvers.engines.papers.scc import evaluate_rest
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.engines.scc import evaluate_rest
-from solvers.engines.search import Search, both_values
 from solvers.formula import Formula
 from solvers.recursion import Recursion
 

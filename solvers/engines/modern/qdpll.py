@@ -8,11 +8,11 @@ Fig. 1, with the pure-literal and single-existential rules. That is Gent and Row
 Departure: the print lets unit resolution assign a universal. Here such a clause is a conflict.
 """
 
+from solvers.engines.backtracking.proof import Proof
+from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
-from solvers.engines.proof import Proof
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.engines.search import Search, both_values
 from solvers.formula import Formula
 from solvers.recursion import Recursion
 

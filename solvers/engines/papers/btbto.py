@@ -9,12 +9,12 @@ Departures: lines 29 and 32 test r, not Q. On line 29 a universal succeeds only 
 conflict" is enough in Fig. 1 alone.
 """
 
+from solvers.engines.backtracking.proof import Proof
+from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
 from solvers.engines.events import mention
-from solvers.engines.proof import Proof
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.engines.search import Search, both_values
 from solvers.formula import Formula
 from solvers.recursion import Recursion
 

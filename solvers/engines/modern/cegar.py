@@ -12,9 +12,9 @@ from collections.abc import Collection, Iterable
 from functools import partial
 from itertools import groupby
 
-from solvers.engines.cegar_level import EMPTY, Level, Stem, Win
 from solvers.engines.engine import Engine
 from solvers.engines.events import Tracer
+from solvers.engines.modern.cegar_level import EMPTY, Level, Stem, Win
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Player
