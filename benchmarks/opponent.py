@@ -11,8 +11,8 @@ import click
 from benchmarks.measuring import formulas_in, milliseconds, print_table, seconds_for, with_progress
 from puzzles.catalogue import bundled_sets
 from qbftui import Game, load, solve
-from qbftui.game.session import Session
 from qbftui.game.simple_play import random_move
+from qbftui.playing.session import Session
 
 _THINK = 5
 

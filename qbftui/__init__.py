@@ -8,9 +8,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from qbftui.api.solving import solve
     from qbftui.game.game import Game
-    from qbftui.game.notation import IllegalMove
-    from qbftui.solving import solve
+    from qbftui.game.moves import IllegalMove
     from qbftui.sources import load
     from solvers.errors import QbfError
 
@@ -18,10 +18,10 @@ __all__ = ["Game", "IllegalMove", "QbfError", "load", "solve"]
 
 _HOMES = {
     "Game": "qbftui.game.game",
-    "IllegalMove": "qbftui.game.notation",
+    "IllegalMove": "qbftui.game.moves",
     "QbfError": "solvers.errors",
     "load": "qbftui.sources",
-    "solve": "qbftui.solving",
+    "solve": "qbftui.api.solving",
 }
 
 

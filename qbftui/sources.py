@@ -39,6 +39,6 @@ def is_file(source: Source) -> bool:
 
 def puzzle_at(address: str) -> "Puzzle | None":
     from puzzles.catalogue import find_puzzle  # A plain file should not wait for these.
-    from qbftui.game.endless import endless_puzzle
+    from qbftui.course.endless import endless_puzzle
 
     return endless_puzzle(address) or find_puzzle(address)

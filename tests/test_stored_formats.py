@@ -7,8 +7,8 @@ import pytest
 from puzzles.manifest import read_set
 from qbftui import Game, load, solve
 from qbftui.debugger.opening import open_subject
-from qbftui.sitting import Sitting
-from qbftui.store import Medal, Store
+from qbftui.playing.sitting import Sitting
+from qbftui.playing.store import Medal, Store
 from tests.support.outside import VERSION_1
 from tests.support.runs import whole
 

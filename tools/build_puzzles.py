@@ -12,7 +12,7 @@ from puzzles.catalogue import SET_NAMES, SETS_FOLDER
 from puzzles.families.registry import FAMILIES
 from puzzles.manifest import MANIFEST, read_set
 from qbftui.cli.generate import command_line
-from qbftui.game.difficulty import rate
+from qbftui.course.difficulty import rate
 from solvers.formats.qdimacs import write_qdimacs
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from qbftui.debugger.opening import formula_subject
-from qbftui.sitting import Request, Sitting
+from qbftui.playing.sitting import Request, Sitting
 from qbftui.sources import load
 from qbftui.ui.app import QbfApp
 from qbftui.ui.screens.base import DeckScreen

@@ -4,7 +4,7 @@ import click
 
 from qbftui.cli.common import formula_argument, max_size_option, open_formula
 from qbftui.game.commentary import ending
-from qbftui.game.notation import show_values
+from qbftui.game.moves import show_values
 from qbftui.game.position import Position
 from solvers.formats.certificates import load_certificate
 from solvers.formula import EXISTS

@@ -4,8 +4,8 @@ import json
 
 import click
 
+from qbftui.analysis.explaining import explanation_json, explanation_lines
 from qbftui.cli.common import SECONDS, formula_argument, json_option, max_size_option, open_formula, status_line
-from qbftui.game.explaining import explanation_json, explanation_lines
 from solvers.engines.run import Limits
 from solvers.explaining.explanation import explain
 

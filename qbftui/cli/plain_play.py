@@ -8,15 +8,15 @@ from typing import Any
 
 import click
 
+from qbftui.analysis.results import Hint, Reviewed
 from qbftui.cli.common import warn
-from qbftui.game.answers import Hint, Reviewed
 from qbftui.game.commentary import ending
-from qbftui.game.notation import IllegalMove, show_move
+from qbftui.game.moves import IllegalMove, show_move
 from qbftui.game.position import ClausePosition
-from qbftui.game.session import Session
-from qbftui.keeping import keep
-from qbftui.sitting import Sitting
-from qbftui.store import Store
+from qbftui.playing.keeping import keep
+from qbftui.playing.session import Session
+from qbftui.playing.sitting import Sitting
+from qbftui.playing.store import Store
 from solvers.errors import QbfError
 from solvers.text import counted, listed
 

@@ -17,7 +17,7 @@ from qbftui.cli.common import (
     warn,
 )
 from qbftui.game.setup import DEFAULT_THINK, OPPONENTS, SIDES
-from qbftui.sitting import Request, Sitting
+from qbftui.playing.sitting import Request, Sitting
 
 
 @click.command("play")
@@ -68,6 +68,6 @@ def _remembered_propagation(plain: bool) -> bool:
     """Scripts must not depend on a setting."""
     if plain:
         return True
-    from qbftui.store import Store
+    from qbftui.playing.store import Store
 
     return Store.shared().setting("propagate") != "off"

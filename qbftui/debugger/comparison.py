@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from qbftui.debugger.timeline import Timeline
-from qbftui.game.notation import show_values
+from qbftui.game.moves import show_values
 
 
 class Parting(NamedTuple):

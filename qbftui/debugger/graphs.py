@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from qbftui.debugger.narration import label
 from qbftui.debugger.search_tree import ROOT
 from qbftui.debugger.timeline import Timeline
-from qbftui.game.notation import show_values
+from qbftui.game.moves import show_values
 from solvers.engines.papers.classes import outside_2cnf
 from solvers.formula import EXISTS, FORALL, Formula
 

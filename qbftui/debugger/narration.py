@@ -4,7 +4,7 @@ import re
 
 from qbftui.debugger.outcome import RESULT, TRUTH_WORDS
 from qbftui.debugger.timeline import Timeline
-from qbftui.game.notation import show_values
+from qbftui.game.moves import show_values
 from solvers.engines.events import Event
 from solvers.formula import Formula, Player
 from solvers.text import counted, listed

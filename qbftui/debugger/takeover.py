@@ -2,7 +2,7 @@
 
 from qbftui.debugger.timeline import Timeline
 from qbftui.game.game import Game
-from qbftui.game.notation import IllegalMove
+from qbftui.game.moves import IllegalMove
 from qbftui.game.position import ClausePosition, Position
 
 

@@ -1,1 +1,1 @@
-"""The game: its rules, opponents, hints and review. Nothing here knows of a screen."""
+"""The rules of play: positions, moves, and what can be said of them without an engine."""

@@ -6,15 +6,15 @@ from itertools import chain, groupby
 from typing import TYPE_CHECKING
 
 from puzzles.board import Board
-from qbftui.game.answers import Hint, Move
-from qbftui.game.notation import IllegalMove, parse_move
+from qbftui.analysis.results import Hint, Move
+from qbftui.game.moves import IllegalMove, parse_move
 from qbftui.game.position import Position
 from qbftui.game.setup import DEFAULT_THINK, SIDES, Setup
 from solvers.formula import Formula, Player
 from solvers.strategy.strategy import Strategy
 
 if TYPE_CHECKING:
-    from qbftui.game.mind import Mind
+    from qbftui.analysis.analyser import Mind
 
 
 class Game:
@@ -184,6 +184,8 @@ class Game:
 
     @cached_property
     def _mind(self) -> "Mind":
-        from qbftui.game.mind import Mind  # A screen's game thinks in a child, and must not wait for python-sat.
+        from qbftui.analysis.analyser import (
+            Mind,  # A screen's game thinks in a child, and must not wait for python-sat.
+        )
 
         return Mind(self.setup)

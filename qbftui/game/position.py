@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from puzzles.board import Board
-from qbftui.game.answers import BoardMoves
+from qbftui.analysis.results import BoardMoves
 from solvers.formula import EXISTS, FORALL, Circuit, Formula, Option, Player
 from solvers.formula.trail import Step, Trail
 from solvers.memory import collector_paused

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from random import Random
 
-from qbftui.game.answers import Literals
+from qbftui.analysis.results import Literals
 from qbftui.game.position import Position
 from solvers.formula import EXISTS, Player
 

@@ -10,12 +10,12 @@ from textual.screen import Screen
 from textual.theme import Theme
 
 from puzzles.puzzle import Puzzle
-from qbftui.sitting import Request, Sitting
+from qbftui.playing.sitting import Request, Sitting
+from qbftui.playing.store import Store
 from qbftui.sources import Opened
-from qbftui.store import Store
-from qbftui.ui.ink import GOOD
 from qbftui.ui.screens.base import DeckScreen
 from qbftui.ui.screens.play import PlayScreen
+from qbftui.ui.styled_text import GOOD
 from solvers.errors import QbfError
 from solvers.formats.files import Progress
 from solvers.formula import Formula
@@ -105,7 +105,7 @@ class QbfApp(App[None]):
         self.open_game(origin, puzzle.title, lambda _: Sitting.open(request, opened=Opened(*puzzle.load(), puzzle)))
 
     def open_next(self, origin: DeckScreen, puzzle: Puzzle, request: Request) -> None:
-        from qbftui.game.succession import puzzle_after
+        from qbftui.course.order import puzzle_after
 
         try:
             following = puzzle_after(puzzle)

@@ -6,10 +6,10 @@ import pytest
 from puzzles.catalogue import SET_NAMES, SETS_FOLDER, bundled_set, bundled_sets
 from puzzles.manifest import MANIFEST
 from qbftui import Game, load, solve
-from qbftui.game.difficulty import rate
-from qbftui.game.endless import LEVELS, endless_puzzle, endless_set, random_formula
+from qbftui.course.difficulty import rate
+from qbftui.course.endless import LEVELS, endless_puzzle, endless_set, random_formula
+from qbftui.course.order import puzzle_after
 from qbftui.game.simple_play import random_move
-from qbftui.game.succession import puzzle_after
 from solvers.engines.registry import find_engine
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formula import EXISTS, FORALL

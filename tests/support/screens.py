@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager
 from time import monotonic
 
 from qbftui.debugger.opening import open_subject
-from qbftui.sitting import Request, Sitting
+from qbftui.playing.sitting import Request, Sitting
 from qbftui.ui.app import QbfApp
 from qbftui.ui.screens.browser import BrowserScreen
 from qbftui.ui.screens.dialogs import Waiting

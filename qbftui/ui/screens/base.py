@@ -9,8 +9,8 @@ from textual.binding import Binding, BindingType
 from textual.geometry import Size
 from textual.screen import Screen
 
-from qbftui.ui.ink import BAD, BOLD, DIM, KEY, Line, Piece, width_of
 from qbftui.ui.screens.dialogs import Entry, Question, Report, Waiting
+from qbftui.ui.styled_text import BAD, BOLD, DIM, KEY, Line, Piece, width_of
 from qbftui.ui.widgets.banner import Banner
 from qbftui.ui.widgets.deck import Column, Deck
 from qbftui.ui.widgets.pane import Pane

@@ -13,14 +13,14 @@ from textual.geometry import Size
 from puzzles.catalogue import bundled_sets
 from puzzles.manifest import read_set
 from puzzles.puzzle import Puzzle, PuzzleSet
-from qbftui.game.endless import endless_set
-from qbftui.sitting import Request, Sitting
-from qbftui.store import MEDAL_GLYPHS, Medal, SavedGame
-from qbftui.ui.ink import BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, spread, symbol
+from qbftui.course.endless import endless_set
+from qbftui.playing.sitting import Request, Sitting
+from qbftui.playing.store import MEDAL_GLYPHS, Medal, SavedGame
 from qbftui.ui.screens.base import DeckScreen, key
 from qbftui.ui.screens.files import FilePicker
 from qbftui.ui.screens.layouts import browser_layout
 from qbftui.ui.screens.play import PlayScreen
+from qbftui.ui.styled_text import BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, spread, symbol
 from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.shelf_panes import ListPane, PreviewPane

@@ -13,7 +13,7 @@ from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widgets import Input
 
-from qbftui.ui.ink import BAD, BOLD, DIM, Line, Piece, wrapped
+from qbftui.ui.styled_text import BAD, BOLD, DIM, Line, Piece, wrapped
 from qbftui.ui.widgets.banner import Banner
 from qbftui.ui.widgets.pane import LinesPane, Pane
 from solvers.errors import QbfError

@@ -6,8 +6,8 @@ from pathlib import Path
 from textual.app import ComposeResult
 
 from puzzles.manifest import FORMULA_SUFFIX, MANIFEST
-from qbftui.ui.ink import BOLD, DIM, GOOD, KEY, Line, Piece
 from qbftui.ui.screens.dialogs import Dialog
+from qbftui.ui.styled_text import BOLD, DIM, GOOD, KEY, Line, Piece
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.shelf_panes import ListPane
 from solvers.formats.files import source_name

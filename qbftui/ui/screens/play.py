@@ -9,15 +9,15 @@ from typing import ClassVar
 from textual.binding import BindingType
 from textual.geometry import Size
 
-from qbftui.game.answers import AssertionReport, Hint, Reviewed
-from qbftui.game.session import Session
-from qbftui.keeping import keep
-from qbftui.sitting import Sitting
-from qbftui.ui.ink import BOLD, DIM, WARN, Line, Piece, spread
+from qbftui.analysis.results import AssertionReport, Hint, Reviewed
+from qbftui.playing.keeping import keep
+from qbftui.playing.session import Session
+from qbftui.playing.sitting import Sitting
 from qbftui.ui.screens import play_keys, play_text
 from qbftui.ui.screens.dialogs import Entry, Report, as_entries
 from qbftui.ui.screens.layouts import play_layout
 from qbftui.ui.screens.position import PositionPanes, PositionScreen
+from qbftui.ui.styled_text import BOLD, DIM, WARN, Line, Piece, spread
 from qbftui.ui.widgets.board_pane import BoardPane
 from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.move_tree_pane import MoveTreePane

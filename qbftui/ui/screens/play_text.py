@@ -2,14 +2,29 @@
 
 from collections.abc import Sequence
 
-from qbftui.game.answers import Reviewed
+from qbftui.analysis.results import Reviewed
 from qbftui.game.commentary import ending, preview, purity
 from qbftui.game.game import Game
-from qbftui.game.notation import show_move
-from qbftui.game.session import Session
-from qbftui.sitting import Sitting
-from qbftui.ui.ink import BAD, BOLD, CHOSEN, DIM, GOOD, KEY, PLAYER, WARN, Line, Piece, clipped, joined, plain, symbol
+from qbftui.game.moves import show_move
+from qbftui.playing.session import Session
+from qbftui.playing.sitting import Sitting
 from qbftui.ui.screens.dialogs import Entry
+from qbftui.ui.styled_text import (
+    BAD,
+    BOLD,
+    CHOSEN,
+    DIM,
+    GOOD,
+    KEY,
+    PLAYER,
+    WARN,
+    Line,
+    Piece,
+    clipped,
+    joined,
+    plain,
+    symbol,
+)
 from qbftui.ui.widgets.trail_pane import Origin
 from solvers.formula import Option
 

@@ -18,13 +18,13 @@ from qbftui.debugger.takeover import game_at
 from qbftui.debugger.timeline import ASSIGNING
 from qbftui.debugger.timeline import Entry as TrailEntry
 from qbftui.game.position import Position
-from qbftui.sitting import Request, Sitting
-from qbftui.ui.ink import BAD, BOLD, DIM, GOOD, WARN, Line, Piece, clipped, spread
+from qbftui.playing.sitting import Request, Sitting
 from qbftui.ui.screens import trace_keys, trace_text
 from qbftui.ui.screens.dialogs import Report
 from qbftui.ui.screens.layouts import trace_layout
 from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.screens.position import PositionPanes, PositionScreen
+from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, WARN, Line, Piece, clipped, spread
 from qbftui.ui.widgets.clauses_pane import ClausesPane
 from qbftui.ui.widgets.counters_pane import CountersPane
 from qbftui.ui.widgets.deck import Column

@@ -8,8 +8,8 @@ from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.playback import Playback
 from qbftui.debugger.reasons import Because
 from qbftui.debugger.timeline import Timeline
-from qbftui.ui.ink import BOLD, DIM, GOOD, WARN, Line, Piece
 from qbftui.ui.screens.dialogs import Entry
+from qbftui.ui.styled_text import BOLD, DIM, GOOD, WARN, Line, Piece
 from qbftui.ui.widgets.trail_pane import Origin
 
 ABOUT = (

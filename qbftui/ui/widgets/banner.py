@@ -7,7 +7,7 @@ from textual.geometry import Size
 from textual.strip import Strip
 from textual.widget import Widget
 
-from qbftui.ui.ink import DIM, Line, Piece, action_at, clipped, wrapped
+from qbftui.ui.styled_text import DIM, Line, Piece, action_at, clipped, wrapped
 from qbftui.ui.widgets.painting import paint
 
 

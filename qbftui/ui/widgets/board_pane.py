@@ -2,7 +2,7 @@
 
 from puzzles.board import EMPTY, Board, BoardState
 from qbftui.game.position import Position
-from qbftui.ui.ink import BOLD, CHOSEN, DIM, FAINT, PLAYER, Line, Piece, symbol, width_of
+from qbftui.ui.styled_text import BOLD, CHOSEN, DIM, FAINT, PLAYER, Line, Piece, symbol, width_of
 from qbftui.ui.widgets.pane import LinesPane
 from solvers.formula import Option
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import accumulate
 
 from qbftui.game.position import ClausePosition
-from qbftui.ui.ink import BAD, BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, joined, width_of
+from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, joined, width_of
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.terms import MOST_TERMS, term
 from solvers.formula import Clause

@@ -6,7 +6,7 @@ from itertools import pairwise
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.outcome import RESULT
 from qbftui.debugger.timeline import Timeline
-from qbftui.ui.ink import DIM, Line, Piece
+from qbftui.ui.styled_text import DIM, Line, Piece
 from qbftui.ui.widgets.pane import LinesPane
 
 _BARS = " ▁▂▃▄▅▆"

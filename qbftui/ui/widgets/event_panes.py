@@ -7,7 +7,7 @@ from itertools import chain
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.narration import rule_text, sentence
 from qbftui.debugger.outcome import RESULT
-from qbftui.ui.ink import BAD, BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, symbol
+from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, symbol
 from qbftui.ui.widgets.pane import Pane
 from solvers.formula import Player
 from solvers.text import counted, printable

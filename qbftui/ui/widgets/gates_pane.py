@@ -3,7 +3,7 @@
 from collections.abc import Collection, Container, Iterable
 
 from qbftui.game.position import CircuitPosition
-from qbftui.ui.ink import BAD, BOLD, DIM, FAINT, GOOD, LIT, WARN, Line, Piece, joined
+from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, LIT, WARN, Line, Piece, joined
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.terms import MOST_TERMS, term
 from solvers.formula import Gate

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from qbftui.game.position import ClausePosition
-from qbftui.ui.ink import FAINT, WARN, Line, Piece, joined
+from qbftui.ui.styled_text import FAINT, WARN, Line, Piece, joined
 from qbftui.ui.widgets.pane import LinesPane
 from qbftui.ui.widgets.terms import term
 from solvers.formula.implications import ImplicationGraph

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from qbftui.game.answers import BoardMoves, Branch, StrategyReport
-from qbftui.ui.ink import BOLD, DIM, FAINT, GOOD, Line, Piece, symbol
+from qbftui.analysis.results import BoardMoves, Branch, StrategyReport
+from qbftui.ui.styled_text import BOLD, DIM, FAINT, GOOD, Line, Piece, symbol
 from qbftui.ui.widgets.strategy_pane import StrategyPane
 
 

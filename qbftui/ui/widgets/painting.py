@@ -8,7 +8,7 @@ from textual.strip import Strip
 from textual.style import Style as VisualStyle
 from textual.widget import Widget
 
-from qbftui.ui.ink import Piece
+from qbftui.ui.styled_text import Piece
 
 _styles: dict[tuple[str, VisualStyle, str, str], Style] = {}
 

@@ -12,7 +12,7 @@ from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from qbftui.ui.ink import DIM, Line, Piece, action_at, clipped, plain, wrapped
+from qbftui.ui.styled_text import DIM, Line, Piece, action_at, clipped, plain, wrapped
 from qbftui.ui.widgets.painting import paint
 
 _CURSOR = "on $primary 25%"

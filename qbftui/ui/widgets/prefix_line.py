@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from qbftui.game.position import Position
-from qbftui.ui.ink import CHOSEN, DIM, FAINT, PLAYER, Line, Piece, clipped, joined, symbol, width_of
+from qbftui.ui.styled_text import CHOSEN, DIM, FAINT, PLAYER, Line, Piece, clipped, joined, symbol, width_of
 from solvers.formula import Block
 
 _ARROW = Piece("  ▸  ", FAINT)

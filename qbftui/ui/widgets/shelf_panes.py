@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from puzzles.board import Board
 from qbftui.game.position import Position
-from qbftui.ui.ink import BOLD, DIM, PLAYER, Line, Piece, joined, wrapped
+from qbftui.ui.styled_text import BOLD, DIM, PLAYER, Line, Piece, joined, wrapped
 from qbftui.ui.widgets.pane import LinesPane, Pane
 from qbftui.ui.widgets.prefix_line import prefix_line
 from solvers.formula import Formula

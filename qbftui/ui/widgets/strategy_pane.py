@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from qbftui.game.answers import StrategyReport
+from qbftui.analysis.results import StrategyReport
 from qbftui.game.position import Position
-from qbftui.ui.ink import BOLD, DIM, GOOD, LIT, PLAYER, Line, Piece
+from qbftui.ui.styled_text import BOLD, DIM, GOOD, LIT, PLAYER, Line, Piece
 from qbftui.ui.widgets.pane import Pane
 from solvers.strategy.reading import Reading, show_cube
 from solvers.text import listed

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 
-from qbftui.ui.ink import FAINT, GOOD, LIT, PLAYER, Piece
+from qbftui.ui.styled_text import FAINT, GOOD, LIT, PLAYER, Piece
 from solvers.formula import Formula
 
 MOST_TERMS = 80

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from qbftui.game.position import Position
-from qbftui.ui.ink import BOLD, DIM, LIT, PLAYER, WARN, Line, Piece, symbol
+from qbftui.ui.styled_text import BOLD, DIM, LIT, PLAYER, WARN, Line, Piece, symbol
 from qbftui.ui.widgets.pane import Pane
 
 _WIDEST_NAME = 18

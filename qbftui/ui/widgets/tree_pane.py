@@ -1,8 +1,8 @@
 """The Tree pane of `trace`."""
 
 from qbftui.debugger.search_tree import ROOT
-from qbftui.game.notation import show_values
-from qbftui.ui.ink import DIM, FAINT, PLAYER, Line, Piece, spread
+from qbftui.game.moves import show_values
+from qbftui.ui.styled_text import DIM, FAINT, PLAYER, Line, Piece, spread
 from qbftui.ui.widgets.event_panes import RunPane
 from solvers.text import counted
 

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qbftui import Game, IllegalMove, load
+from qbftui.analysis.analyser import Mind
 from qbftui.game.commentary import ending, preview, purity
-from qbftui.game.mind import Mind
 from tests.support.formulas import circuits, formulas, qdimacs, rngs
 from tests.support.oracle import truth_by_enumeration
 

@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.workloads import pigeonhole
 from puzzles.families.random_models import model_a
-from qbftui.store import Medal, Store
+from qbftui.playing.store import Medal, Store
 from qbftui.ui.widgets.clauses_pane import ClausesPane
 from solvers.formats.qdimacs import write_qdimacs
 from tests.support.outside import INPUTS

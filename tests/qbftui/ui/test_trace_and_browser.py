@@ -1,7 +1,7 @@
 import shutil
 
 from puzzles.manifest import read_set
-from qbftui.store import Store
+from qbftui.playing.store import Store
 from qbftui.ui.screens.play import PlayScreen
 from tests.qbftui.debugger.test_proofs import REFUTATION
 from tests.support.outside import INPUTS

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qbftui import Game
-from qbftui.game.adviser import Adviser
+from qbftui.analysis.position_solver import Adviser
 from qbftui.game.position import Position
 from solvers.engines.run import Limits
 from solvers.formula import EXISTS, FORALL, Player

@@ -2,10 +2,10 @@
 
 from random import Random
 
-from qbftui.game.adviser import Adviser
-from qbftui.game.answers import Hint, Literals
+from qbftui.analysis.position_solver import Adviser
+from qbftui.analysis.results import Hint, Literals
 from qbftui.game.commentary import ending, preview
-from qbftui.game.notation import show_move
+from qbftui.game.moves import show_move
 from qbftui.game.position import ClausePosition, Position
 from qbftui.game.simple_play import greedy_move
 from solvers.formula import Player

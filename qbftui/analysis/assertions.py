@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from qbftui.game.answers import AssertionReport
-from qbftui.game.notation import show_values
+from qbftui.analysis.results import AssertionReport
+from qbftui.game.moves import show_values
 from qbftui.game.setup import Setup
 from solvers.engines.registry import find_engine
 from solvers.engines.run import Limits, Run

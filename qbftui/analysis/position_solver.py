@@ -3,8 +3,8 @@
 from collections import deque
 from dataclasses import replace
 
-from qbftui.game.answers import Judgement
-from qbftui.game.plan import Plan
+from qbftui.analysis.results import Judgement
+from qbftui.analysis.solved_position import Plan
 from qbftui.game.position import Position
 from solvers.engines.engine import Engine
 from solvers.engines.modern import cegar

@@ -4,8 +4,8 @@ import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from qbftui.game.answers import Check, Judgement, StrategyReport
-from qbftui.game.move_tree import move_tree
+from qbftui.analysis.move_tree import move_tree
+from qbftui.analysis.results import Check, Judgement, StrategyReport
 from qbftui.game.position import Position
 from solvers.engines.result import Result
 from solvers.engines.run import Limits, Run

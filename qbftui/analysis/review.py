@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from qbftui.game.adviser import Adviser
-from qbftui.game.answers import Move, Reviewed
-from qbftui.game.hints import refutation
-from qbftui.game.notation import show_move
+from qbftui.analysis.hints import refutation
+from qbftui.analysis.position_solver import Adviser
+from qbftui.analysis.results import Move, Reviewed
+from qbftui.game.moves import show_move
 from qbftui.game.position import Position
 
 

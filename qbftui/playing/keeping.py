@@ -1,7 +1,7 @@
 """What a game leaves in the store."""
 
-from qbftui.sitting import Sitting
-from qbftui.store import Medal, Store
+from qbftui.playing.sitting import Sitting
+from qbftui.playing.store import Medal, Store
 
 
 def keep(sitting: Sitting, store: Store) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from puzzles.catalogue import bundled_sets
 from puzzles.manifest import read_set
 from puzzles.puzzle import Puzzle
-from qbftui.game.endless import endless_after, endless_puzzle
+from qbftui.course.endless import endless_after, endless_puzzle
 
 
 def puzzle_after(puzzle: Puzzle) -> Puzzle | None:

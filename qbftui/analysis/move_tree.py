@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from itertools import count, islice
 
-from qbftui.game.answers import BoardMoves, Branch
+from qbftui.analysis.results import BoardMoves, Branch
 from qbftui.game.position import Position
 from solvers.strategy.strategy import Strategy
 

@@ -5,14 +5,14 @@ from contextlib import closing
 
 import pytest
 
-from qbftui.keeping import keep
-from qbftui.sitting import Request, Sitting
-from qbftui.store import FILE_NAME, Medal, Store
+from qbftui.playing.keeping import keep
+from qbftui.playing.sitting import Request, Sitting
+from qbftui.playing.store import FILE_NAME, Medal, Store
 from tests.support.processes import eventually
 
 WRITER = """
 import itertools, sys, time
-from qbftui.store import Medal, Store
+from qbftui.playing.store import Medal, Store
 store = Store()
 for number in itertools.count():
     store.award(f"{sys.argv[1]}{number}", Medal.WON)
@@ -69,7 +69,7 @@ def test_a_damaged_store_is_set_aside_and_never_overwritten(home, spoil):
 
 
 def test_what_is_won_while_another_program_holds_the_file_is_saved_once_it_lets_go(home, monkeypatch):
-    monkeypatch.setattr("qbftui.store._SECONDS_FOR_A_LOCK", 0)
+    monkeypatch.setattr("qbftui.playing.store._SECONDS_FOR_A_LOCK", 0)
     store = Store()
     with closing(sqlite3.connect(home / FILE_NAME)) as other:
         other.execute("BEGIN EXCLUSIVE")

@@ -4,7 +4,7 @@ from contextlib import closing
 
 from benchmarks.workloads import pigeonhole
 from qbftui import Game, load
-from qbftui.game.session import Session
+from qbftui.playing.session import Session
 from tests.support.processes import are_gone, eventually
 
 

@@ -1,8 +1,8 @@
 import pytest
 
 from qbftui import solve
-from qbftui.game.move_tree import move_tree
-from qbftui.sitting import Request, Sitting
+from qbftui.analysis.move_tree import move_tree
+from qbftui.playing.sitting import Request, Sitting
 
 
 def game_after(puzzle, moves):

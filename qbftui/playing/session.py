@@ -5,11 +5,11 @@ from random import Random
 from time import monotonic
 from typing import Any
 
-from qbftui.game.answers import Judgement, Reply, StrategyReport
+from qbftui.analysis.results import Judgement, Reply, StrategyReport
+from qbftui.analysis.worker import STUDY, Failed, Finished, Job, Progress, Thinker
 from qbftui.game.game import Game
-from qbftui.game.notation import IllegalMove
+from qbftui.game.moves import IllegalMove
 from qbftui.game.simple_play import greedy_move
-from qbftui.game.thinker import STUDY, Failed, Finished, Job, Progress, Thinker
 from solvers.errors import EngineFailure
 
 _REPLY, _FINISH, _JUDGE = "reply", "best_move", "judge"

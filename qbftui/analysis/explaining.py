@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from qbftui.game.notation import show_values
+from qbftui.game.moves import show_values
 from solvers.explaining.core import Core, members_of
 from solvers.explaining.explanation import Explanation, FirstMoves
 from solvers.formula import Formula

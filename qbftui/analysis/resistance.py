@@ -5,8 +5,8 @@ from itertools import product
 from random import Random
 from time import process_time
 
-from qbftui.game.adviser import Adviser
-from qbftui.game.answers import Literals
+from qbftui.analysis.position_solver import Adviser
+from qbftui.analysis.results import Literals
 from qbftui.game.position import Position
 from qbftui.game.simple_play import appeal, greedy_move, random_move
 from solvers.formula import FORALL, Player

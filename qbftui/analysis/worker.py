@@ -77,7 +77,7 @@ def serve(parent: Parent, setup: Setup) -> None:
 
 class _Server:
     def __init__(self, parent: Parent, setup: Setup) -> None:
-        from qbftui.game.mind import Mind  # Only the child needs the engines.
+        from qbftui.analysis.analyser import Mind  # Only the child needs the engines.
 
         self.parent = parent
         self.mind = Mind(setup, self.on_progress)

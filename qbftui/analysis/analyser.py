@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from random import Random
 from typing import Self
 
-from qbftui.game.adviser import Adviser
-from qbftui.game.answers import AssertionReport, Hint, Judgement, Move, Reply, Reviewed, StrategyReport
-from qbftui.game.assertions import check_assertions
-from qbftui.game.explaining import explanation_lines
-from qbftui.game.hints import hint_for_doubt, hint_for_loss, hint_for_win
-from qbftui.game.plan import Plan
+from qbftui.analysis.assertions import check_assertions
+from qbftui.analysis.explaining import explanation_lines
+from qbftui.analysis.hints import hint_for_doubt, hint_for_loss, hint_for_win
+from qbftui.analysis.position_solver import Adviser
+from qbftui.analysis.resistance import most_testing_move
+from qbftui.analysis.results import AssertionReport, Hint, Judgement, Move, Reply, Reviewed, StrategyReport
+from qbftui.analysis.review import review
+from qbftui.analysis.solved_position import Plan
 from qbftui.game.position import Position
-from qbftui.game.resistance import most_testing_move
-from qbftui.game.review import review
 from qbftui.game.setup import Setup
 from qbftui.game.simple_play import greedy_move, random_move
 from solvers.engines.registry import ENGINE_NAMES

@@ -7,7 +7,7 @@ from typing import Any
 from uuid import uuid4
 
 from puzzles.puzzle import Puzzle
-from qbftui.game.answers import Hint
+from qbftui.analysis.results import Hint
 from qbftui.game.game import Game
 from qbftui.game.setup import DEFAULT_THINK
 from qbftui.sources import Opened, is_file, open_source

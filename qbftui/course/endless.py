@@ -80,7 +80,7 @@ def _make(parent: Parent, level: int, seed: int, side: Player) -> None:
 
 def random_formula(level: int, seed: int, side: Player) -> Formula:
     """The first of a seeded series that `side` wins, and that is rated at this level."""
-    from qbftui.game.difficulty import rate  # Listing these puzzles must not need python-sat.
+    from qbftui.course.difficulty import rate  # Listing these puzzles must not need python-sat.
 
     prefix = _PREFIX_BY_LEVEL[side][level - 1]
 

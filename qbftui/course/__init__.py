@@ -1,0 +1,1 @@
+"""The kinds of puzzle, their rating and their order, and the puzzles without end."""
