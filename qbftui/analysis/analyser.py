@@ -7,11 +7,11 @@ from typing import Self
 from qbftui.analysis.assertions import check_assertions
 from qbftui.analysis.explaining import explanation_lines
 from qbftui.analysis.hints import hint_for_doubt, hint_for_loss, hint_for_win
-from qbftui.analysis.position_solver import Adviser
+from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.resistance import most_testing_move
 from qbftui.analysis.results import AssertionReport, Hint, Judgement, Move, Reply, Reviewed, StrategyReport
 from qbftui.analysis.review import review
-from qbftui.analysis.solved_position import Plan
+from qbftui.analysis.solved_position import SolvedPosition
 from qbftui.game.position import Position
 from qbftui.game.setup import Setup
 from qbftui.game.simple_play import greedy_move, random_move
@@ -23,18 +23,20 @@ from solvers.formats.assertions import Assertion
 from solvers.strategy.strategy import Strategy
 
 
-class Mind:
+class Analyser:
     def __init__(self, setup: Setup, progress: Callable[[Mapping[str, int]], None] | None = None) -> None:
         self.setup = setup
         self.position = Position.start(setup.formula, setup.board)
         self.limits = Limits(setup.think, seed=setup.seed, progress=progress)
         # An outside solver's word is good enough for its own moves, but not for what the user is told.
         built_in = setup.engine if setup.engine in ENGINE_NAMES else None
-        self.adviser = Adviser(setup.formula, self.limits, built_in)
-        self._rival = self.adviser if built_in == setup.engine else Adviser(setup.formula, self.limits, setup.engine)
-        self._certificate: Plan | None = None
+        self.solver = PositionSolver(setup.formula, self.limits, built_in)
+        self._rival = (
+            self.solver if built_in == setup.engine else PositionSolver(setup.formula, self.limits, setup.engine)
+        )
+        self._certificate: SolvedPosition | None = None
         if isinstance(given := setup.opponent, Strategy):
-            self._certificate = Plan(frozenset(), setup.formula, given.player, "certificate", strategy=given)
+            self._certificate = SolvedPosition(frozenset(), setup.formula, given.player, "certificate", strategy=given)
 
     def at(self, literals: Sequence[int]) -> Self:
         self.position.go_to(literals)
@@ -45,7 +47,7 @@ class Mind:
         return Random(hash((self.setup.seed, *self.position.true)))
 
     def judge(self) -> Judgement:
-        return self.adviser.judge(self.position)
+        return self.solver.judge(self.position)
 
     def reply(self) -> Reply:
         """The opponent's move."""
@@ -61,16 +63,16 @@ class Mind:
 
     def best_move(self) -> Reply:
         """The engine's move for whoever is to move, whatever the opponent is."""
-        return self._best_by(self.adviser)
+        return self._best_by(self.solver)
 
-    def _best_by(self, adviser: Adviser) -> Reply:
-        judgement = adviser.judge(self.position)
+    def _best_by(self, solver: PositionSolver) -> Reply:
+        judgement = solver.judge(self.position)
         if judgement.move:
             # On a board the rest of the block only spells out what the move does, and is left to be forced.
             option = self.position.option_in(judgement.move) if self.setup.board else None
             return Reply(option.literals if option else judgement.move)
         if judgement.winner:
-            return Reply(most_testing_move(self.position, self.adviser, self._rng()))
+            return Reply(most_testing_move(self.position, self.solver, self._rng()))
         return self._guess(judgement.doubt)
 
     def _guess(self, why: str) -> Reply:
@@ -79,7 +81,7 @@ class Mind:
     def hint(self) -> Hint:
         judgement = self.judge()
         if judgement.move:
-            return hint_for_win(self.position, judgement.move, self.adviser)
+            return hint_for_win(self.position, judgement.move, self.solver)
         move = self.best_move().literals
         if judgement.winner:
             return hint_for_loss(self.position, judgement.winner.opponent, move)
@@ -90,7 +92,7 @@ class Mind:
         return explanation_lines(self.setup.formula, explain(self.setup.formula, self.limits, played), played)
 
     def review(self, moves: Sequence[Move]) -> list[Reviewed]:
-        return review(self.position, moves, self.adviser)
+        return review(self.position, moves, self.solver)
 
     def check_assertions(self, assertions: Sequence[Assertion]) -> AssertionReport:
         return check_assertions(self.setup, assertions, self.limits)
@@ -99,10 +101,10 @@ class Mind:
         """The strategy that wins this position: first as it is, and again once the checker has spoken."""
         if not self._certificate:
             self.judge()
-        if plan := self._certificate or self.adviser.plan:
+        if solved := self._certificate or self.solver.solved:
             tick = Run(Limits(progress=self.limits.progress)).tick
-            plan.built(self.limits)
-            report = plan.report(self.position, tick)
+            solved.built(self.limits)
+            report = solved.report(self.position, tick)
             yield report._replace(readings=None) if report.edition == known_edition else report
-            if plan.verify(self.limits):
-                yield report._replace(check=plan.check, readings=None)
+            if solved.verify(self.limits):
+                yield report._replace(check=solved.check, readings=None)

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from qbftui.analysis.position_solver import Adviser
+from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.results import Hint, Literals
 from qbftui.game.commentary import ending, preview
 from qbftui.game.moves import show_move
@@ -16,20 +16,20 @@ _MOST_PROBED = 12
 _LONGEST_LINE = 3
 
 
-def hint_for_win(position: Position, move: Literals, adviser: Adviser) -> Hint:
+def hint_for_win(position: Position, move: Literals, solver: PositionSolver) -> Hint:
     player, formula = position.prefix.owner(move[0]), position.formula
     answer = f"Play {show_move(move, position)}"
     if options := position.options():
-        winners = [_winner_after(position, option.literals, adviser) for option in options]
+        winners = [_winner_after(position, option.literals, solver) for option in options]
         losing = [option for option, winner in zip(options, winners, strict=True) if winner is player.opponent]
         nudge = f"{player.symbol} can win. {len(losing)} of the {len(options)} moves throw it away."
         if not losing:
             return Hint((f"{player.symbol} can win, and no move is known to spoil that.", f"{answer}."), move, True)
-        return Hint((nudge, f"Not this: {refutation(position, losing[0].literals, adviser)}", f"{answer}."), move, True)
+        return Hint((nudge, f"Not this: {refutation(position, losing[0].literals, solver)}", f"{answer}."), move, True)
 
     answer += f": it {preview(position, move)}."
     probed = move[:_MOST_PROBED]
-    critical = next((lit for lit in probed if _winner_after(position, (-lit,), adviser) is player.opponent), None)
+    critical = next((lit for lit in probed if _winner_after(position, (-lit,), solver) is player.opponent), None)
     if critical is None:
         return Hint((f"{player.symbol} can win, in more than one way.", answer), move, True)
     name = formula.name(critical)
@@ -38,7 +38,7 @@ def hint_for_win(position: Position, move: Literals, adviser: Adviser) -> Hint:
         indices = sorted(position.trail.open_clauses_with(critical) + position.trail.open_clauses_with(-critical))
         numbers = listed([str(index + 1) for index in indices], 4)
         where += f" It stands in {counted(len(indices), 'open clause')}: {numbers}."
-    reason = f"{answer} {refutation(position, (-critical,), adviser)}"
+    reason = f"{answer} {refutation(position, (-critical,), solver)}"
     return Hint((f"{player.symbol} can win, but one wrong value loses.", where, reason), move, True)
 
 
@@ -52,18 +52,18 @@ def hint_for_doubt(position: Position, doubt: str, move: Literals) -> Hint:
     return Hint((nudge, f"A guess, not proved: {show_move(move, position)}."), move, False)
 
 
-def _winner_after(position: Position, move: Literals, adviser: Adviser) -> Player | None:
+def _winner_after(position: Position, move: Literals, solver: PositionSolver) -> Player | None:
     with position.trying(move):
-        return adviser.probe(position, _PROBE_SECONDS)
+        return solver.probe(position, _PROBE_SECONDS)
 
 
-def refutation(position: Position, move: Literals, adviser: Adviser) -> str:
+def refutation(position: Position, move: Literals, solver: PositionSolver) -> str:
     """Why a move loses, for one that is known to: a short line of play that shows it."""
     rival, shown = position.prefix.owner(move[0]).opponent, show_move(move, position)
     line: list[str] = []
     with position.trying(move):
         while position.to_move and len(line) < _LONGEST_LINE:
-            answer = adviser.judge(position).move if position.to_move is rival else greedy_move(position, Random(0))
+            answer = solver.judge(position).move if position.to_move is rival else greedy_move(position, Random(0))
             if not answer:
                 break
             line.append(f"{position.to_move.symbol} {show_move(answer, position, 3)}")

@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import replace
 
 from qbftui.analysis.results import Judgement
-from qbftui.analysis.solved_position import Plan
+from qbftui.analysis.solved_position import SolvedPosition
 from qbftui.game.position import Position
 from solvers.engines.engine import Engine
 from solvers.engines.modern import cegar
@@ -14,33 +14,33 @@ from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.formula import Formula, Player
 
-_PLANS_KEPT = 8
+_SOLUTIONS_KEPT = 8
 _QUICK_SECONDS = 0.3
 _MOST_CLAUSES_KEPT_WARM = 50_000
 
 
-class Adviser:
+class PositionSolver:
     """With no engine named, it first asks one abstraction that it refines all game long, and then `auto`."""
 
     def __init__(self, formula: Formula, limits: Limits, engine: str | None = None) -> None:
         self.formula = formula
         self.limits = limits
-        self.plan: Plan | None = None
+        self.solved: SolvedPosition | None = None
         """What the latest judgement rests on."""
         self._engine = engine
-        self._plans: deque[Plan] = deque(maxlen=_PLANS_KEPT)
+        self._solutions: deque[SolvedPosition] = deque(maxlen=_SOLUTIONS_KEPT)
         self._unsolved: tuple[frozenset[int], Judgement] | None = None
         self._abstraction: cegar.Abstraction | None = None
 
     def judge(self, position: Position) -> Judgement:
         base = frozenset(position.true)
-        for plan in reversed(self._plans):
-            if judgement := plan.judge(position, self.limits):
-                self.plan = plan
+        for solved in reversed(self._solutions):
+            if judgement := solved.judge(position, self.limits):
+                self.solved = solved
                 return judgement
         if position.winner:
             return Judgement(position.winner, "the rules")
-        self.plan = None
+        self.solved = None
         if self._unsolved and self._unsolved[0] == base:
             return self._unsolved[1]
         rest = self.formula.restrict(base)
@@ -50,7 +50,7 @@ class Adviser:
             return self._unsolved[1]
         block = set(position.playable())
         opening = frozenset(literal for literal in result.move or () if abs(literal) in block)
-        self._plans.append(Plan(base, rest, result.winner, result.engine, result, opening))
+        self._solutions.append(SolvedPosition(base, rest, result.winner, result.engine, result, opening))
         return self.judge(position)
 
     def _solve(self, rest: Formula, played: tuple[int, ...]) -> Result:

@@ -5,7 +5,7 @@ from itertools import product
 from random import Random
 from time import process_time
 
-from qbftui.analysis.position_solver import Adviser
+from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.results import Literals
 from qbftui.game.position import Position
 from qbftui.game.simple_play import appeal, greedy_move, random_move
@@ -16,7 +16,7 @@ _WIDEST_ENUMERATED = 3
 _SAMPLES = 8
 
 
-def most_testing_move(position: Position, adviser: Adviser, rng: Random) -> Literals:
+def most_testing_move(position: Position, solver: PositionSolver, rng: Random) -> Literals:
     player = position.prefix.blocks[position.depth].player
     deadline = process_time() + _SECONDS
     moves = [greedy_move(position, rng)]
@@ -33,7 +33,7 @@ def most_testing_move(position: Position, adviser: Adviser, rng: Random) -> Lite
                 del trials[move]
                 continue
             with position.trying(move), position.trying(answer):
-                slips[move].append(adviser.probe(position, _SECONDS) is player)
+                slips[move].append(solver.probe(position, _SECONDS) is player)
 
     def room(move: Literals) -> tuple[float, ...]:
         return sum(slips[move]) / max(len(slips[move]), 1), *_staying_power(position, move, player)

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from qbftui.analysis.hints import refutation
-from qbftui.analysis.position_solver import Adviser
+from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.results import Move, Reviewed
 from qbftui.game.moves import show_move
 from qbftui.game.position import Position
 
 
-def review(position: Position, moves: Sequence[Move], adviser: Adviser) -> list[Reviewed]:
+def review(position: Position, moves: Sequence[Move], solver: PositionSolver) -> list[Reviewed]:
     """`position` is the one after the moves, and is left so."""
     literals = position.literals
     ends = [*(move.start for move in moves[1:]), len(literals)]
@@ -17,15 +17,15 @@ def review(position: Position, moves: Sequence[Move], adviser: Adviser) -> list[
     try:
         for move, end in zip(moves, ends, strict=False):
             position.go_to(literals[: move.start])
-            before = adviser.judge(position)
+            before = solver.judge(position)
             position.go_to(literals[:end])
-            shown, after = show_move(move.literals, position), adviser.judge(position).winner
+            shown, after = show_move(move.literals, position), solver.judge(position).winner
             mistake = ""
             if before.move and after is move.player.opponent:
                 position.go_to(literals[: move.start])
                 touched = set(map(abs, move.literals))
                 better = before.move if position.options() else [x for x in before.move if abs(x) in touched]
-                why = refutation(position, move.literals, adviser)
+                why = refutation(position, move.literals, solver)
                 mistake = f"{show_move(better, position)} would have won. {why}"
             reviewed.append(Reviewed(move, shown, after, mistake))
     finally:

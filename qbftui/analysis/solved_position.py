@@ -20,7 +20,7 @@ _MOST_JUSTIFIED = 400
 
 
 @dataclass
-class Plan:
+class SolvedPosition:
     """`player` has `strategy`, or can get one from `result`, for `formula`: what is left after `base`."""
 
     base: frozenset[int]

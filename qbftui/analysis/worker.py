@@ -1,4 +1,4 @@
-"""A game's `Mind` in a child process: jobs go in, answers come out, and a change of position calls them off."""
+"""A game's `Analyser` in a child process: jobs go in, answers come out, and a change of position calls them off."""
 
 from collections import deque
 from collections.abc import Iterator, Mapping
@@ -14,7 +14,7 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class Job(NamedTuple):
-    """A call of the `Mind` method `name`, in the position after `literals`."""
+    """A call of the `Analyser` method `name`, in the position after `literals`."""
 
     number: int
     name: str
@@ -34,7 +34,7 @@ class Finished:
     """A job's last answer."""
 
 
-class Thinker:
+class Worker:
     """The parent's side. The child starts with the first job, and again after a `stop`."""
 
     def __init__(self, setup: Setup) -> None:
@@ -77,10 +77,10 @@ def serve(parent: Parent, setup: Setup) -> None:
 
 class _Server:
     def __init__(self, parent: Parent, setup: Setup) -> None:
-        from qbftui.analysis.analyser import Mind  # Only the child needs the engines.
+        from qbftui.analysis.analyser import Analyser  # Only the child needs the engines.
 
         self.parent = parent
-        self.mind = Mind(setup, self.on_progress)
+        self.analyser = Analyser(setup, self.on_progress)
         self.queue: deque[Job] = deque()
         self.next_report = 0.0
 
@@ -89,7 +89,7 @@ class _Server:
             self.take_jobs(wait=not self.queue)
             job = self.queue[0]
             try:
-                outcome = getattr(self.mind.at(job.literals), job.name)(*job.arguments)
+                outcome = getattr(self.analyser.at(job.literals), job.name)(*job.arguments)
                 for answer in outcome if isinstance(outcome, Iterator) else [outcome]:
                     self.parent.send((job.number, answer))
             except _CalledOff:

@@ -14,7 +14,7 @@ from solvers.formula import Formula, Player
 from solvers.strategy.strategy import Strategy
 
 if TYPE_CHECKING:
-    from qbftui.analysis.analyser import Mind
+    from qbftui.analysis.analyser import Analyser
 
 
 class Game:
@@ -171,7 +171,7 @@ class Game:
         """Let the opponent move until it is the user's turn or the game is over, and return what it played."""
         played: list[int] = []
         while self.to_move and not self.is_users_turn:
-            reply = self._mind.at(self.assignment).reply()
+            reply = self._analyser.at(self.assignment).reply()
             self.play(*reply.literals, note=reply.note)
             played += reply.literals
         return tuple(played)
@@ -180,12 +180,12 @@ class Game:
         """Advice for the player to move: `.stages` go from a nudge to the reason, and `.move` is the move."""
         if self.winner:
             raise IllegalMove("the game is over.")
-        return self._mind.at(self.assignment).hint()
+        return self._analyser.at(self.assignment).hint()
 
     @cached_property
-    def _mind(self) -> "Mind":
+    def _analyser(self) -> "Analyser":
         from qbftui.analysis.analyser import (
-            Mind,  # A screen's game thinks in a child, and must not wait for python-sat.
+            Analyser,  # A screen's game thinks in a child, and must not wait for python-sat.
         )
 
-        return Mind(self.setup)
+        return Analyser(self.setup)

@@ -6,7 +6,7 @@ from time import monotonic
 from typing import Any
 
 from qbftui.analysis.results import Judgement, Reply, StrategyReport
-from qbftui.analysis.worker import STUDY, Failed, Finished, Job, Progress, Thinker
+from qbftui.analysis.worker import STUDY, Failed, Finished, Job, Progress, Worker
 from qbftui.game.game import Game
 from qbftui.game.moves import IllegalMove
 from qbftui.game.simple_play import greedy_move
@@ -23,7 +23,7 @@ class Session:
 
     def __init__(self, game: Game, analyse: bool = True) -> None:
         self.game = game
-        self.thinker = Thinker(game.setup)
+        self.worker = Worker(game.setup)
         self.paused = False
         self.judgement: Judgement | None = None
         self.report: StrategyReport | None = None
@@ -38,7 +38,7 @@ class Session:
     @property
     def task(self) -> str | None:
         """The name of the job at hand."""
-        names = [job.name for job in self.thinker.jobs.values()]
+        names = [job.name for job in self.worker.jobs.values()]
         return next((name for name in names if name != STUDY), STUDY if names else None)
 
     @property
@@ -47,7 +47,7 @@ class Session:
 
     def resume(self) -> None:
         """Set the engine to work on the position as it now stands. Call it after any change to the game."""
-        self.thinker.jobs.clear()
+        self.worker.jobs.clear()
         self.judgement = None
         game = self.game
         if game.to_move and not game.is_users_turn and not self.paused:
@@ -57,13 +57,13 @@ class Session:
             self.ask(STUDY, self._take_report, self.report and self.report.edition)
 
     def ask(self, name: str, receiver: Callable[[Any], None], *arguments: Any) -> None:
-        """Have the `Mind` method `name` run in this position. `poll` hands its answers to `receiver`."""
-        if any(job.name == name for job in self.thinker.jobs.values()):
+        """Have the `Analyser` method `name` run in this position. `poll` hands its answers to `receiver`."""
+        if any(job.name == name for job in self.worker.jobs.values()):
             return
         if self.task in (None, STUDY):
             self._busy_since, self.counters = monotonic(), {}
         self._receivers[name] = receiver
-        self.thinker.ask(name, self.game.assignment, *arguments)
+        self.worker.ask(name, self.game.assignment, *arguments)
 
     def play(self, *move: int | str) -> None:
         self._require_users_turn()
@@ -85,8 +85,8 @@ class Session:
         self._give_up("you stopped the engine")
 
     def _give_up(self, why: str) -> None:
-        owed = any(job.name == _REPLY for job in self.thinker.jobs.values())
-        self.thinker.stop()
+        owed = any(job.name == _REPLY for job in self.worker.jobs.values())
+        self.worker.stop()
         if owed:
             self.game.play(*greedy_move(self.game.position, Random(self.game.setup.seed)), note=f"a guess: {why}")
             self.resume()
@@ -95,7 +95,7 @@ class Session:
         """Take in the engine's answers. Says whether there were any, beyond progress."""
         changed = False
         try:
-            for job, answer in self.thinker.answers(timeout):
+            for job, answer in self.worker.answers(timeout):
                 changed |= self._take(job, answer)
         except EngineFailure as failure:
             self._recover(str(failure))
@@ -128,10 +128,10 @@ class Session:
         if not self._retried:
             self._give_up(failure)
             return
-        jobs = list(self.thinker.jobs.values())
-        self.thinker.stop()
+        jobs = list(self.worker.jobs.values())
+        self.worker.stop()
         for job in jobs:
-            self.thinker.ask(job.name, job.literals, *job.arguments)
+            self.worker.ask(job.name, job.literals, *job.arguments)
 
     def _take_reply(self, reply: Reply) -> None:
         self._retried = False
@@ -150,4 +150,4 @@ class Session:
         self.report = report if report.readings is not None else None
 
     def close(self) -> None:
-        self.thinker.stop()
+        self.worker.stop()

@@ -21,10 +21,10 @@ LIT = "bold underline on $foreground 14%"
 
 
 class Piece(NamedTuple):
-    """`ink` is a Textual style, and `action` what a click on the piece runs on the screen. Neither is users' text."""
+    """`style` is a Textual style, and `action` what a click on the piece runs on the screen. Neither is users' text."""
 
     text: str
-    ink: str = ""
+    style: str = ""
     action: str = ""
 
 

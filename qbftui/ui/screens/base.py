@@ -99,8 +99,8 @@ class DeckScreen(Screen[None]):
     def redraw_title(self) -> None:
         self._banners[0].redraw()
 
-    def say(self, text: str, ink: str = "") -> None:
-        self.notice = [[Piece(text[:2_000], ink)]]
+    def say(self, text: str, style: str = "") -> None:
+        self.notice = [[Piece(text[:2_000], style)]]
         self.redraw_banners()
 
     def complain(self, error: object) -> None:

@@ -27,7 +27,7 @@ from qbftui.ui.widgets.shelf_panes import ListPane, PreviewPane
 from solvers.errors import QbfError
 from solvers.text import printable, quoted
 
-_MEDAL_INKS = {Medal.NONE: FAINT, Medal.WON: GOOD, Medal.CLEAN: f"bold {WARN}"}
+_MEDAL_STYLES = {Medal.NONE: FAINT, Medal.WON: GOOD, Medal.CLEAN: f"bold {WARN}"}
 
 
 class Shelf(NamedTuple):
@@ -148,7 +148,7 @@ class BrowserScreen(DeckScreen):
             when = time.strftime("%d %b %H:%M", time.localtime(item.saved))
             return spread([pointer, Piece(printable(item.title))], [Piece(when, DIM)], width)
         medal = self.medals.get(item.address, Medal.NONE)
-        left = [pointer, Piece(f"{MEDAL_GLYPHS[medal]} ", _MEDAL_INKS[medal]), Piece(item.title)]
+        left = [pointer, Piece(f"{MEDAL_GLYPHS[medal]} ", _MEDAL_STYLES[medal]), Piece(item.title)]
         return spread(left, [symbol(item.side) if item.side else Piece(" "), Piece(f" {item.dots}", DIM)], width)
 
     def show_shelf(self, row: int = 0) -> None:

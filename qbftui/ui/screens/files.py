@@ -43,8 +43,8 @@ class FilePicker(Dialog[Path]):
             self._rows.append(([Piece(" Play this folder as a set", GOOD)], folder, False))
         self._rows += (([Piece(f" {printable(name)}/", KEY)], folder / name, True) for name in folders)
         for name in files:
-            ink = BOLD if FORMULA_SUFFIX.search(name) else DIM
-            self._rows.append(([Piece(f" {printable(name)}", ink)], folder / name, False))
+            style = BOLD if FORMULA_SUFFIX.search(name) else DIM
+            self._rows.append(([Piece(f" {printable(name)}", style)], folder / name, False))
         self.pane.heading = source_name(folder)
         self.pane.set_tabs([self.pane])
         self.pane.redraw()

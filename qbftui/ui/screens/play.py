@@ -96,7 +96,7 @@ class PlayScreen(PositionScreen):
             lines = play_text.waiting_lines(is_paused=self.session.paused and not self.is_watching)
         else:
             state = self._drawn, tuple(self.selected), self.chosen, game.propagate, width
-            if self._previews[0] != state:  # A preview propagates, which is too dear to do on every redraw.
+            if self._previews[0] != state:  # A preview propagates, which is too slow to do on every redraw.
                 self._previews = state, self._usual_lines(width)
             lines = self._previews[1]
         return play_text.with_trouble(lines, self.session)

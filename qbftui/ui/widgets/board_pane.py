@@ -46,7 +46,7 @@ class BoardPane(LinesPane):
 
     def _picture(self, state: BoardState, options_by_cell: dict[str | None, int]) -> list[Line]:
         owner = self.position.prefix.owner
-        inks = {EMPTY: DIM} | {turn.mark: f"bold {PLAYER[owner(turn.variables[0])]}" for turn in self.board.turns}
+        styles = {EMPTY: DIM} | {turn.mark: f"bold {PLAYER[owner(turn.variables[0])]}" for turn in self.board.turns}
         latest = state.history[-1][1].cell if state.history else None
         lines: list[Line] = []
         for row in self.board.cells(state.marks):
@@ -58,8 +58,8 @@ class BoardPane(LinesPane):
                     self._spots[place] = width_of(line), len(lines)
                     line.append(Piece(text, CHOSEN if place == self._chosen else BOLD, f"take_option({place})"))
                 else:
-                    ink = inks.get(state.marks[cell], BOLD)
-                    line.append(Piece(text, f"{ink} underline" if cell == latest else ink))
+                    style = styles.get(state.marks[cell], BOLD)
+                    line.append(Piece(text, f"{style} underline" if cell == latest else style))
             lines.append(line)
         return lines
 

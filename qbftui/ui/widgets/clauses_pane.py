@@ -84,19 +84,19 @@ class ClausesPane(Pane):
         is_lit = any(abs(literal) in self.lit for literal in clause[:1000])
         pointer = Piece("▶" if number == self.marked else "▸" if is_lit and not trail.satisfied[number] else " ", BOLD)
         label = Piece(f"{number + 1:>{len(str(self.count()))}} ", BOLD if is_lit else DIM)
-        ink = DIM if trail.satisfied[number] else ""
+        style = DIM if trail.satisfied[number] else ""
         head = [pointer, label, self._glyph(number)]
-        line = [*head, *self._terms(clause[:MOST_TERMS], ink)]
+        line = [*head, *self._terms(clause[:MOST_TERMS], style)]
         if width_of(line) <= self.scrollable_content_region.width or self.formula.domains:
             return line
         # Where the whole clause does not fit, show what satisfies it or what is left of it.
         telling = [x for x in clause if x in trail.true] or [x for x in clause if -x not in trail.true]
         if not 0 < len(telling) < len(clause):
             return line
-        return [*head, *self._terms(tuple(telling[:MOST_TERMS]), ink), Piece(" ∨ …", FAINT)]
+        return [*head, *self._terms(tuple(telling[:MOST_TERMS]), style), Piece(" ∨ …", FAINT)]
 
-    def _terms(self, clause: Clause, ink: str) -> Line:
-        terms = ([term(self.formula, *each, self.trail.true, self.lit, ink)] for each in self.formula.terms(clause))
+    def _terms(self, clause: Clause, style: str) -> Line:
+        terms = ([term(self.formula, *each, self.trail.true, self.lit, style)] for each in self.formula.terms(clause))
         return joined(terms, Piece(" ∨ ", DIM)) or [Piece("⊥", BAD)]
 
     def _glyph(self, number: int) -> Piece:

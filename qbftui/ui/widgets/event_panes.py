@@ -99,10 +99,10 @@ class EventsPane(RunPane):
 
     def row(self, index: int) -> Line:
         step, timeline = self.steps[index], self.run.timeline
-        glyph, ink = _LOOKS.get(timeline.event(step).kind, ("•", WARN)) if step else ("■", DIM)
+        glyph, style = _LOOKS.get(timeline.event(step).kind, ("•", WARN)) if step else ("■", DIM)
         mark = Piece("●", BAD) if self.run.breakpoint_at(step) else Piece("▶" if step == self.run.step else " ", BOLD)
         number = Piece(f"{step:>{len(str(max(len(timeline), 99)))}} ", DIM)
-        return [mark, number, Piece(f"{glyph} {self.words(step)}", FAINT if step > self.run.step else ink)]
+        return [mark, number, Piece(f"{glyph} {self.words(step)}", FAINT if step > self.run.step else style)]
 
 
 class EnginePane(EventsPane):

@@ -52,8 +52,8 @@ class GatesPane(Pane):
         return f"{holding:,} of {len(self.circuit.constraints):,} constraints hold"
 
     def _wire(self, literal: int) -> Line:
-        ink = "$foreground" if abs(literal) in self.circuit.gates else ""
-        return [term(self.formula, self.formula.show_literal(literal), (literal,), self._true, self.lit, ink)]
+        style = "$foreground" if abs(literal) in self.circuit.gates else ""
+        return [term(self.formula, self.formula.show_literal(literal), (literal,), self._true, self.lit, style)]
 
     def _glyph(self, wanted: int | None) -> Piece:
         if not wanted or (wanted not in self._true and -wanted not in self._true):

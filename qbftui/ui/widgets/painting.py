@@ -17,11 +17,11 @@ def paint(widget: Widget, line: Iterable[Piece], ground: str = "") -> Strip:
     """A line in the widget's colours and width, on the background `ground`."""
     theme, base = widget.app.theme, widget.visual_style
 
-    def style(ink: str) -> Style:
-        if (key := (theme, base, ground, ink)) not in _styles:
+    def resolve(style: str) -> Style:
+        if (key := (theme, base, ground, style)) not in _styles:
             parse = widget.app.stylesheet.parse_style
-            _styles[key] = (base + parse(ground) + parse(ink)).rich_style
+            _styles[key] = (base + parse(ground) + parse(style)).rich_style
         return _styles[key]
 
-    segments = [Segment(piece.text, style(piece.ink)) for piece in line]
-    return Strip(segments).adjust_cell_length(widget.size.width, style(""))
+    segments = [Segment(piece.text, resolve(piece.style)) for piece in line]
+    return Strip(segments).adjust_cell_length(widget.size.width, resolve(""))

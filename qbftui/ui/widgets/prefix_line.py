@@ -67,13 +67,13 @@ def _variables(position: Position, variables: tuple[int, ...], selected: Collect
         domain = formula.domain_of.get(variable)
         if domain and variable != domain.variables[0]:
             continue
-        text, ink = domain.name if domain else formula.name(variable), PLAYER[formula.prefix.owner(variable)]
+        text, style = domain.name if domain else formula.name(variable), PLAYER[formula.prefix.owner(variable)]
         if position.is_set(variable):
             option = domain and domain.value(position.true)
-            text, ink = f"{text}={option.label if option else int(variable in position.true)}", DIM
+            text, style = f"{text}={option.label if option else int(variable in position.true)}", DIM
         if variable in selected:
-            text, ink = f"[{text}]", f"{ink} {CHOSEN}"
-        line += [Piece(" "), Piece(text, ink, f"select({variable})")]
+            text, style = f"[{text}]", f"{style} {CHOSEN}"
+        line += [Piece(" "), Piece(text, style, f"select({variable})")]
     return line
 
 
@@ -86,6 +86,6 @@ def _turns_line(position: Position, width: int) -> Line:
     for turn in position.board.turns:
         owner, is_due = position.prefix.owner(turn.variables[0]), turn == state.turn and not position.winner
         text = made.get(turn) or (f"[{turn.mark}]" if is_due else turn.mark)
-        ink = DIM if turn in made else f"{PLAYER[owner]} {CHOSEN * is_due}"
-        parts.append([symbol(owner), Piece(" "), Piece(text, ink)])
+        style = DIM if turn in made else f"{PLAYER[owner]} {CHOSEN * is_due}"
+        parts.append([symbol(owner), Piece(" "), Piece(text, style)])
     return clipped(joined(parts, _SHORT_ARROW), width)

@@ -10,14 +10,14 @@ MOST_TERMS = 80
 
 
 def term(
-    formula: Formula, text: str, literals: tuple[int, ...], true: Container[int], lit: Container[int], ink: str = ""
+    formula: Formula, text: str, literals: tuple[int, ...], true: Container[int], lit: Container[int], style: str = ""
 ) -> Piece:
     """A literal: struck out when false, bold when true, underlined when its variable is selected."""
     if any(literal in true for literal in literals):
-        ink = f"bold {GOOD}"
+        style = f"bold {GOOD}"
     elif all(-literal in true for literal in literals):
-        ink = f"strike {FAINT}"
+        style = f"strike {FAINT}"
     else:
-        ink = ink or PLAYER[formula.prefix.owner(literals[0])]
+        style = style or PLAYER[formula.prefix.owner(literals[0])]
     variable = abs(literals[0])
-    return Piece(text, f"{ink} {LIT}" if variable in lit else ink, f"select({variable})")
+    return Piece(text, f"{style} {LIT}" if variable in lit else style, f"select({variable})")

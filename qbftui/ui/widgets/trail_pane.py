@@ -63,11 +63,11 @@ class TrailPane(Pane):
         owner, domain = formula.prefix.owner(literal), formula.domain_of.get(abs(literal))
         option = domain and domain.value(self.position.true)
         name, value = (domain.name, option.label) if domain and option else (formula.name(literal), int(literal > 0))
-        ink = f"{PLAYER[owner]} {LIT if abs(literal) in self.lit else BOLD if origin.is_choice else ''}"
+        style = f"{PLAYER[owner]} {LIT if abs(literal) in self.lit else BOLD if origin.is_choice else ''}"
         return [
             symbol(owner) if origin.is_choice else Piece(" "),
             Piece(" "),
-            Piece(name, ink),
+            Piece(name, style),
             Piece(f" = {value}".ljust(self._name_width - len(name) + 4) + "  ", BOLD if origin.is_choice else ""),
             Piece(origin.words, WARN if origin.is_doubtful else DIM),
         ]

@@ -39,6 +39,6 @@ class TreePane(RunPane):
             left = [Piece("‹" * bool(shift) + "│ " * indent, FAINT), Piece(text, FAINT if is_ahead else PLAYER[owner])]
         winner = tree.winner(index, end)
         outcome = f"{winner.symbol} wins" if winner else "undone" if tree.is_closed(index, end) else "open"
-        ink = PLAYER[winner] if winner and tree.is_closed(index, self.run.step) else FAINT
+        style = PLAYER[winner] if winner and tree.is_closed(index, self.run.step) else FAINT
         size = f"{tree.size(index, end):>{len(str(self.count())) + 1}}"
-        return spread(left, [Piece(outcome, ink), Piece(size, DIM)], width)
+        return spread(left, [Piece(outcome, style), Piece(size, DIM)], width)

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qbftui import Game
-from qbftui.analysis.position_solver import Adviser
+from qbftui.analysis.position_solver import PositionSolver
 from qbftui.game.position import Position
 from solvers.engines.run import Limits
 from solvers.formula import EXISTS, FORALL, Player
@@ -45,11 +45,11 @@ def test_a_won_position_is_never_given_up_and_any_slip_is_punished(opponent, for
 @given(games, st.booleans(), rngs())
 def test_every_verdict_and_every_strategy_on_the_way_is_right(formula, propagate, rng):
     game = Game(formula, "both", propagate=propagate)
-    adviser = Adviser(formula, Limits(10))
+    solver = PositionSolver(formula, Limits(10))
     while not game.winner:
-        assert adviser.judge(game.position).winner is true_winner(game)
-        assert adviser.probe(game.position, 10) is true_winner(game)
-        assert find_flaw(adviser.plan.formula, adviser.plan.built(Limits())) is None
+        assert solver.judge(game.position).winner is true_winner(game)
+        assert solver.probe(game.position, 10) is true_winner(game)
+        assert find_flaw(solver.plan.formula, solver.plan.built(Limits())) is None
         blunder_about(game, rng)
 
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qbftui import Game, IllegalMove, load
-from qbftui.analysis.analyser import Mind
+from qbftui.analysis.analyser import Analyser
 from qbftui.game.commentary import ending, preview, purity
 from tests.support.formulas import circuits, formulas, qdimacs, rngs
 from tests.support.oracle import truth_by_enumeration
@@ -122,7 +122,7 @@ def test_the_review_knows_who_was_winning_and_flags_exactly_the_moves_that_chang
     while not game.winner:
         game.play(rng.choice(game.playable) * rng.choice((1, -1)))
         truths.append(truth_by_enumeration(formula, game.assignment))
-    reviewed = Mind(game.setup).at(game.assignment).review(game.moves)
+    reviewed = Analyser(game.setup).at(game.assignment).review(game.moves)
     assert [each.winner == "exists" for each in reviewed] == truths[1:]
     assert [bool(each.mistake) for each in reviewed] == [a != b for a, b in pairwise(truths)]
 

@@ -25,7 +25,7 @@ async def test_a_whole_game_as_exists_earns_a_star_and_shows_the_lesson():
         assert "Lesson: " in screen_text(app)
         await press(pilot, "enter")
         assert "Turn order" in screen_text(app)
-        child = app.screen.session.thinker.child.pid
+        child = app.screen.session.worker.child.pid
     assert Store().medals() == {"tutorial/copycat": Medal.CLEAN}
     assert are_gone([child])
 
@@ -169,7 +169,7 @@ async def test_keys_are_answered_while_an_engine_thinks_and_the_game_outlives_it
         if how == "escape":
             await pilot.press("escape")
         while not session.game.moves:
-            os.kill(session.thinker.child.pid, signal.SIGKILL)
+            os.kill(session.worker.child.pid, signal.SIGKILL)
             await pilot.pause(0.2)
         await until(
             pilot, lambda: {"escape": "a guess: you stopped", "kill": "killed by signal 9"}[how] in screen_text(app)
