@@ -85,7 +85,7 @@ def _as_qdimacs(result: Result, formula: Formula) -> str:
     # Where the numbers are ours and not the file's, say what they stand for.
     move, words = set(result.move or ()), formula.circuit.words if formula.circuit else ()
     lines += (f"c {formula.show_value(literal)}" for literal in result.move or () if abs(literal) in words)
-    lines += (f"c {domain.name} = {value.label}" for domain in formula.domains if (value := domain.value(move)))
+    lines += (f"c {domain.name} = {value.label}" for domain in formula.domains if (value := domain.option(move)))
     return "\n".join(lines)
 
 

@@ -46,7 +46,7 @@ def _find_literal(word: str, position: Position) -> int | None:
 
 def _parse_word(word: str, position: Position) -> list[int]:
     for domain in position.formula.domains:
-        for value in domain.values:
+        for value in domain.options:
             if word.rstrip(",") == f"{domain.name}={value.label}":
                 return list(domain.move(value))
     for parts in ([word], [word.rstrip(",")], word.split(",")):
@@ -75,6 +75,6 @@ def show_values(formula: Formula, literals: Sequence[int], most: int = 6) -> str
     true = set(literals) if formula.domains else ()
     for literal in literals if formula.domains else literals[: most + 2]:
         domain = formula.domain_of.get(abs(literal))
-        value = domain and domain.value(true)
+        value = domain and domain.option(true)
         words[f"{domain.name} = {value.label}" if domain and value else formula.show_value(literal)] = None
     return listed([*words], most, len(words if formula.domains else literals))

@@ -79,7 +79,7 @@ class Position(ABC):
             named = self.board.state(self.true).options()
         else:
             domain = next(domain for domain in self.formula.domains if playable.intersection(domain.variables))
-            named = [Option(f"{domain.name} = {value.label}", domain.move(value)) for value in domain.values]
+            named = [Option(f"{domain.name} = {value.label}", domain.move(value)) for value in domain.options]
         return [o for o in named if all(lit in self.true or abs(lit) in playable for lit in o.literals)]
 
     def option_in(self, move: Iterable[int]) -> Option | None:

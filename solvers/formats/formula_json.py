@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from solvers.formula import EXISTS, FORALL, Circuit, Domain, Formula, Gate, Option, Prefix
+from solvers.formula import EXISTS, FORALL, Circuit, Formula, Gate, Option, Prefix, Value
 from solvers.text import printable
 
 _LETTERS = {EXISTS: "e", FORALL: "a"}
@@ -56,7 +56,7 @@ def _build(data: Any) -> Formula:
     if len(set(variables)) < len(variables) or min(variables, default=1) < 1:
         raise ValueError("the prefix must list positive variables, each once")
     domains = tuple(
-        Domain(printable(name), whole_numbers(bits), tuple(Option(printable(v), whole_numbers(c)) for v, c in values))
+        Value(printable(name), whole_numbers(bits), tuple(Option(printable(v), whole_numbers(c)) for v, c in values))
         for name, bits, values in data.get("domains", [])
     )
     if domains and [variable for domain in domains for variable in domain.variables] != list(variables):

@@ -27,7 +27,7 @@ def formula_in(file: Decoded, source: str, progress: Progress | None = None) -> 
     formula = parse_formula(file.text, source, progress)
     if not file.guessed:
         return formula
-    values = (value.label for domain in formula.domains[:1] for value in domain.values)
+    values = (value.label for domain in formula.domains[:1] for value in domain.options)
     letters = {char for name in (*formula.names.values(), *values) for char in name if not char.isascii()}
     if line := next((number for number, text in file.guessed.items() if not letters.isdisjoint(text)), None):
         warning = "this is not UTF-8, and is read as Windows-1252. If names look wrong, save the file as UTF-8."

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from solvers.errors import InputError, located
-from solvers.formula import Clause, Domain, Formula, Option, Player, Prefix
+from solvers.formula import Clause, Formula, Option, Player, Prefix, Value
 from solvers.text import listed, printable, quoted
 
 VERSION = 1
@@ -27,16 +27,16 @@ def constraint_problem(
 ) -> Formula:
     """The formula with a few Boolean variables for each variable, and a clause for each constraint."""
     width = (len(values) - 1).bit_length()
-    domains: dict[str, Domain] = {}
+    domains: dict[str, Value] = {}
     prefix: list[tuple[Player, Clause]] = []
     for player, names in blocks:
         for name in names:
             bits = tuple(range(len(domains) * width + 1, (len(domains) + 1) * width + 1))
-            domains[name] = Domain(name, bits, tuple(_prefix_code(values, bits)))
+            domains[name] = Value(name, bits, tuple(_prefix_code(values, bits)))
             prefix.append((player, bits))
     places = {value: place for place, value in enumerate(values)}
     clauses = [
-        tuple(-literal for name, value in constraint for literal in domains[name].values[places[value]].literals)
+        tuple(-literal for name, value in constraint for literal in domains[name].options[places[value]].literals)
         for constraint in constraints
     ]
     bit_names = {v: f"{name}.{place}" for name, domain in domains.items() for place, v in enumerate(domain.variables)}
@@ -54,7 +54,7 @@ def _prefix_code(values: Sequence[str], bits: Clause, code: Clause = ()) -> Iter
 
 def write_qcsp(formula: Formula, comments: Iterable[str] = ()) -> str:
     lines = [*(f"# {comment}" for comment in comments), f"qcsp {VERSION}"]
-    lines.append(f"domain {' '.join(value.label for value in formula.domains[0].values)}")
+    lines.append(f"domain {' '.join(value.label for value in formula.domains[0].options)}")
     for player, variables in formula.prefix:
         lines.append(f"{player} {' '.join(dict.fromkeys(formula.domain_of[v].name for v in variables))}")
     for clause in formula.normal_clauses.values():

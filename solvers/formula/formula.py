@@ -3,12 +3,28 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from solvers.formula.circuit import Circuit
-from solvers.formula.domain import Domain
+from solvers.formula.outline import Outline
 from solvers.formula.prefix import EXISTS, Prefix
+from solvers.formula.value import Value
 
 Clause = tuple[int, ...]
+
+
+class Comment(NamedTuple):
+    """A comment of the user's file, without its `c` or `#`. Those that name a variable are left out."""
+
+    line: int
+    text: str
+
+
+class PrefixLine(NamedTuple):
+    """A quantifier's line in the user's file. Several may make up one block."""
+
+    line: int
+    variables: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -23,12 +39,16 @@ class Formula:
     clauses: Sequence[Clause]
     names: Mapping[int, str] = field(default_factory=dict, repr=False)
     circuit: Circuit | None = field(default=None, repr=False)
-    domains: tuple[Domain, ...] = field(default=(), repr=False)
+    domains: tuple[Value, ...] = field(default=(), repr=False)
     source: str = field(default="formula", compare=False, repr=False)
     lines: Sequence[int] = field(default=(), compare=False, repr=False)
     free_variables: tuple[int, ...] = field(default=(), compare=False, repr=False)
     declared_variables: int = field(default=0, compare=False, repr=False)
     warnings: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    comments: Sequence[Comment] = field(default=(), compare=False, repr=False)
+    prefix_lines: Sequence[PrefixLine] = field(default=(), compare=False, repr=False)
+    stated: Outline = field(default_factory=Outline, compare=False, repr=False)
+    """As much of the outline as its author gave. `solvers.outline` finds the rest."""
 
     @staticmethod
     def of_circuit(inputs: Prefix, circuit: Circuit) -> "Formula":
@@ -85,6 +105,7 @@ class Formula:
             circuit=self.circuit and self.circuit.restrict(true),
             domains=domains if all(variables.isdisjoint(domain.variables) for domain in domains) else (),
             free_variables=tuple(v for v in self.free_variables if v not in variables),
+            stated=Outline(),
         )
 
     def renumbered(self) -> tuple["Formula", dict[int, int]]:
@@ -124,7 +145,7 @@ class Formula:
         if self.domains:
             false = {-literal for literal in clause}
             for domain in dict.fromkeys(self.domain_of[abs(literal)] for literal in clause):
-                if value := domain.value(false):
+                if value := domain.option(false):
                     terms.append((f"{domain.name} ≠ {value.label}", tuple(-lit for lit in value.literals)))
                     rest = tuple(literal for literal in rest if -literal not in value.literals)
         return terms + [(self.show_literal(literal), (literal,)) for literal in rest]
@@ -134,7 +155,7 @@ class Formula:
         return " ∨ ".join([*words[:most], "…"] if most and len(words) > most else words) or "⊥"
 
     @cached_property
-    def domain_of(self) -> dict[int, Domain]:
+    def domain_of(self) -> dict[int, Value]:
         return {variable: domain for domain in self.domains for variable in domain.variables}
 
     def cite(self, index: int) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from solvers.formula import Domain, Formula
+from solvers.formula import Formula, Value
 from solvers.strategy.logic import TRUE, Node
 from solvers.strategy.strategy import Strategy
 from solvers.strategy.tables import Cube, Tables
@@ -84,7 +84,7 @@ def read_strategy(
     return readings
 
 
-def _read_domain(formula: Formula, strategy: Strategy, domain: Domain) -> Reading:
+def _read_domain(formula: Formula, strategy: Strategy, domain: Value) -> Reading:
     support = strategy.logic.support(map(strategy.function, domain.variables))
     wired = sorted({formula.domain_of[variable] for variable in support}, key=lambda each: each.variables)
     table = value_table(strategy, domain, wired)

@@ -6,7 +6,7 @@ from itertools import chain, product
 from math import prod
 from typing import NamedTuple
 
-from solvers.formula import Domain, Option
+from solvers.formula import Option, Value
 from solvers.strategy.strategy import Strategy
 from solvers.strategy.tables import Cube
 
@@ -18,18 +18,18 @@ Rows = dict[tuple[Option, ...], str]
 class ValueTable(NamedTuple):
     """The value `usual` is picked, unless one of the `exceptions` holds. Only the domains `read` matter."""
 
-    read: list[Domain]
+    read: list[Value]
     exceptions: dict[Cube, str]
     usual: str
 
 
-def value_table(strategy: Strategy, domain: Domain, wired: Sequence[Domain]) -> ValueTable | None:
+def value_table(strategy: Strategy, domain: Value, wired: Sequence[Value]) -> ValueTable | None:
     """How a domain is played from those that it is wired to, or None if they have too many values together."""
-    if prod(len(each.values) for each in wired) > _MOST_ROWS_TRIED:
+    if prod(len(each.options) for each in wired) > _MOST_ROWS_TRIED:
         return None
     rows: Rows = {}
-    for values in product(*(each.values for each in wired)):
-        picked = domain.value(strategy.play(domain.variables, chain(*map(Domain.move, wired, values))))
+    for values in product(*(each.options for each in wired)):
+        picked = domain.option(strategy.play(domain.variables, chain(*map(Value.move, wired, values))))
         assert picked
         rows[values] = picked.label
     read = list(wired)

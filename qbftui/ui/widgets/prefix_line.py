@@ -69,7 +69,7 @@ def _variables(position: Position, variables: tuple[int, ...], selected: Collect
             continue
         text, style = domain.name if domain else formula.name(variable), PLAYER[formula.prefix.owner(variable)]
         if position.is_set(variable):
-            option = domain and domain.value(position.true)
+            option = domain and domain.option(position.true)
             text, style = f"{text}={option.label if option else int(variable in position.true)}", DIM
         if variable in selected:
             text, style = f"[{text}]", f"{style} {CHOSEN}"

@@ -61,7 +61,7 @@ class TrailPane(Pane):
     def row(self, index: int) -> Line:
         formula, literal, origin = self.position.formula, self.literal_in(index), self.origin(self._places[index])
         owner, domain = formula.prefix.owner(literal), formula.domain_of.get(abs(literal))
-        option = domain and domain.value(self.position.true)
+        option = domain and domain.option(self.position.true)
         name, value = (domain.name, option.label) if domain and option else (formula.name(literal), int(literal > 0))
         style = f"{PLAYER[owner]} {LIT if abs(literal) in self.lit else BOLD if origin.is_choice else ''}"
         return [

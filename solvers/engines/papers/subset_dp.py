@@ -65,7 +65,7 @@ class _Problem:
         for boolean in formula.prefix.variables:
             domain = formula.domain_of.get(boolean)
             if domain is None or boolean == domain.variables[0]:
-                values = tuple(value.literals for value in domain.values) if domain else ((boolean,), (-boolean,))
+                values = tuple(value.literals for value in domain.options) if domain else ((boolean,), (-boolean,))
                 self.variables.append(Variable(formula.prefix.owner(boolean), values, [0] * len(values)))
                 pairs.update((value, (self.variables[-1], k)) for k, value in enumerate(values))
         for bit, clause in enumerate(formula.normal_clauses.values()):

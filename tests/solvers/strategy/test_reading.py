@@ -40,7 +40,7 @@ def test_over_domains_a_table_says_which_value_the_strategy_picks(rng):
         assert "." not in "".join(reading_lines(formula, [reading]))  # As in v1.0, a bit of v1.
         for play in (one.move(a) + other.move(b) for a in one.values for b in other.values):
             said = reading.expression or reading.labels[reading.firing(play)]
-            assert said == domain.value(strategy.play(domain.variables, play)).label
+            assert said == domain.option(strategy.play(domain.variables, play)).label
 
 
 @given(rngs())

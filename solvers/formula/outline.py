@@ -1,0 +1,53 @@
+"""The outline: a formula's rules above its clauses, and its values above its bits. It never changes a verdict."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from solvers.formula.circuit import Gate
+from solvers.formula.prefix import EXISTS, Player
+from solvers.formula.value import Value
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Clauses that say one thing: a rule that the author stated, or one line of their generator."""
+
+    name: str
+    """A title such as `stay dry`, or a pattern such as `mo4[c] ∧ X3[c] → O4[c]`."""
+    clauses: Sequence[int]
+    """Indices into the formula's clauses. In a circuit, those that define `gates`."""
+    section: str = ""
+    """The heading that it shares with its neighbours, if any."""
+    gates: tuple[int, ...] = ()
+    """The gates of a circuit, or the variables that these clauses define."""
+    text: str = ""
+    """What it says, in the notation, where `name` is only a title."""
+    holds: int = 0
+    """For a stated rule of a circuit, the literal that is true when the rule is kept."""
+    duty: Player = EXISTS
+    """Who loses by breaking it."""
+    origin: str = ""
+    """Where it was stated, if that is not the formula's own file: `game.py, line 12`."""
+
+
+@dataclass(frozen=True)
+class Outline:
+    """A whole outline's rules hold every clause once. A stated one may leave out any part, which is then guessed."""
+
+    rules: tuple[Rule, ...] = ()
+    values: tuple[Value, ...] = ()
+    helpers: frozenset[int] = frozenset()
+    """The variables that are no moves to a person: they follow from the moves, or only check them."""
+    definitions: Mapping[int, Gate] = field(default_factory=dict)
+    """The helpers that clauses define, each after its inputs. A negative key defines the variable's negation."""
+
+    @cached_property
+    def rule_of(self) -> dict[int, Rule]:
+        """By the index of a clause."""
+        return {index: rule for rule in self.rules for index in rule.clauses}
+
+    @cached_property
+    def value_of(self) -> dict[int, Value]:
+        """By variable."""
+        return {variable: value for value in self.values for variable in value.variables}
