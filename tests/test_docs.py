@@ -35,7 +35,7 @@ def run_in(folder, command):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     options = {"cwd": folder, "env": os.environ | {"PATH": path}, "input": "", "encoding": "utf-8", "timeout": 120}
     process = subprocess.run(command, shell=True, capture_output=True, **options)
-    assert (process.returncode in (0, 10, 20), process.stderr) == (True, ""), command
+    assert (process.returncode in (0, 3, 10, 20), process.stderr) == (True, ""), command
     return process.stdout
 
 
@@ -111,10 +111,16 @@ def test_a_commands_options_are_those_of_the_manual(name):
 
 
 @pytest.mark.parametrize(
-    ("page", "names"), [("engines.md", ENGINE_NAMES), ("formats.md", KINDS), ("puzzles.md", SET_NAMES)]
+    ("pages", "names"),
+    [
+        (["engines.md", "solving.md", "preprocessing.md"], ENGINE_NAMES),
+        (["recordings.md"], KINDS),
+        (["puzzles.md"], SET_NAMES),
+    ],
 )
-def test_nothing_is_missing_from_its_page(page, names):
-    assert [name for name in names if f"`{name}`" not in text_of(page)] == []
+def test_nothing_is_missing_from_its_page(pages, names):
+    text = "".join(map(text_of, pages))
+    assert [name for name in names if f"`{name}`" not in text] == []
 
 
 @pytest.mark.parametrize("page", PAGES)
