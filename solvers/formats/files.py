@@ -113,6 +113,11 @@ def split_chunks(text: str, progress: Progress | None = None) -> Iterator[str]:
             progress(min(1, start / len(text)))
 
 
+def comment_lines(mark: str, text: str) -> list[str]:
+    """Any text as comments, out of which nothing in it can break."""
+    return [f"{mark} {printable(line)}".rstrip() for line in text.splitlines()]
+
+
 def write_whole(path: Source, content: str | bytes) -> None:
     """Write a file so that it is either complete or untouched, whenever the program stops."""
     data = content.encode() if isinstance(content, str) else content

@@ -10,12 +10,10 @@ from solvers.formats.qdimacs import read_qdimacs
 from solvers.formula import Formula
 from solvers.memory import collector_paused
 
-_COMMENTS = r"(?:\s|#[^\n]*+)*+"
-_QCSP = re.compile(rf"{_COMMENTS}(?:qcsp|domain)\b", re.IGNORECASE)
-_QCIR = re.compile(
-    rf"\s*#\s*qcir|{_COMMENTS}(?:(?:exists|forall|free|output)|\S+?\s*=\s*(?:and|or|xor|ite|exists|forall))\s*\(",
-    re.IGNORECASE,
-)
+_FIRST_STATEMENT = re.compile(r"^[^\S\n]*([^\s#].*)", re.MULTILINE)
+_QCSP = re.compile(r"(?:qcsp|domain)\b", re.IGNORECASE)
+_QCIR_HEADER = re.compile(r"\s*#\s*qcir", re.IGNORECASE)
+_QCIR = re.compile(r"(?:exists|forall|free|output|[^\s=]+\s*=\s*(?:and|or|xor|ite|exists|forall))\s*\(", re.IGNORECASE)
 
 
 def load_formula(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT, progress: Progress | None = None) -> Formula:
@@ -37,13 +35,14 @@ def formula_in(file: Decoded, source: str, progress: Progress | None = None) -> 
 
 def parse_formula(text: str, source: str = "formula", progress: Progress | None = None) -> Formula:
     lines = split_lines(text, progress)
+    first = match[1] if (match := _FIRST_STATEMENT.search(text)) else ""
     # The rarer readers are imported when they are needed, which keeps `solve` quick to start.
     with collector_paused():
-        if _QCSP.match(text):
+        if _QCSP.match(first):
             from solvers.formats.qcsp import read_qcsp
 
             return read_qcsp(lines, source)
-        if _QCIR.match(text):
+        if _QCIR_HEADER.match(text) or _QCIR.match(first):
             from solvers.formats.qcir import read_qcir
 
             return read_qcir(lines, source)

@@ -2,41 +2,74 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Container, Iterable, Sequence
+from typing import NamedTuple
 
+from solvers.formula import Comment
 from solvers.text import printable
 
-_LONG_FORM = re.compile(r"varname\s+([0-9]{1,18})(?:\s*:\s*|\s+)(\S.*)", re.IGNORECASE)
-_NUMBER_FIRST = re.compile(r"(?P<number>[0-9]{1,18})\s+(?P<name>(?![-+]?[0-9.]+$)\S+)")
-_NAME_FIRST = re.compile(r"(?P<name>(?![-+]?[0-9.]+\s)\S*[^\s:=])\s+(?P<number>[0-9]{1,18})")
+_LONG_FORM = re.compile(r"varname\s+(?P<number>[0-9]{1,18})(?:\s*:\s*|\s+)(?P<name>\S.*)", re.IGNORECASE)
+_NUMBER_FIRST = re.compile(r"(?P<number>[0-9]{1,18})(?:\s*:\s*|\s+)(?P<name>(?![-+]?[0-9.]+$|:$)\S+)")
+_NAME_FIRST = re.compile(r"(?P<name>(?![-+]?[0-9.]+:?\s)\S*[^\s:=])\s+(?P<number>[0-9]{1,18})")
+_COUNTED_THINGS = {"variable", "variables", "vars", "clause", "clauses", "gates", "blocks", "seed"}
+_TOO_MANY_FOR_CHANCE = 5
 
 
-def names_in(comments: Iterable[str], variables: Collection[int], short_forms: bool = True) -> dict[int, str]:
-    """The names that these comments (each without its `c` or `#`) give, made printable and distinct."""
-    stated: dict[int, str] = {}
-    by_form: dict[re.Pattern[str], dict[int, str]] = {_NUMBER_FIRST: {}, _NAME_FIRST: {}}
-    for comment in map(str.strip, comments):
-        if match := _LONG_FORM.fullmatch(comment):
-            stated[int(match[1])] = match[2]
-            continue
-        for pattern, found in by_form.items():
-            if match := pattern.fullmatch(comment):
-                found[int(match["number"])] = match["name"]
-    short = max(by_form.values(), key=len)
-    if not short_forms or not _used_throughout(short, stated, variables):
-        short = {}
-    names = {number: printable(name) for number, name in (short | stated).items() if number in variables}
+class _Naming(NamedTuple):
+    number: int
+    name: str
+    place: int
+    """The index of its comment."""
+
+
+def take_names(
+    comments: Sequence[Comment], variables: Container[int], inputs: Collection[int]
+) -> tuple[dict[int, str], list[Comment]]:
+    """The names that comments give to `variables`, made printable and distinct, and the other comments.
+
+    `inputs` are those of the variables that are no gates.
+    """
+    texts = [comment.text for comment in comments]
+    stated = _in_form(_LONG_FORM, texts)
+    short = max(_in_form(_NUMBER_FIRST, texts), _without_headings(_in_form(_NAME_FIRST, texts)), key=len)
+    if not _used_throughout(short, stated, variables, inputs):
+        short = []
+    names = {number: printable(name) for number, name, _ in short + stated if number in variables}
     uses = Counter(names.values())
-    return {number: name if uses[name] == 1 else f"{name}@{number}" for number, name in names.items()}
+    distinct = {number: name if uses[name] == 1 else f"{name}@{number}" for number, name in names.items()}
+    taken = {naming.place for naming in short + stated}
+    return distinct, [comment for place, comment in enumerate(comments) if place not in taken]
 
 
-def _used_throughout(short: dict[int, str], stated: dict[int, str], variables: Collection[int]) -> bool:
+def _in_form(form: re.Pattern[str], texts: Iterable[str]) -> list[_Naming]:
+    matches = enumerate(map(form.fullmatch, texts))
+    return [_Naming(int(match["number"]), match["name"], place) for place, match in matches if match]
+
+
+def _without_headings(namings: list[_Naming]) -> list[_Naming]:
+    """`step 1`, `step 2` and so on share their word, which names do not."""
+    uses = Counter(naming.name for naming in namings)
+    return [naming for naming in namings if uses[naming.name] == 1]
+
+
+def _used_throughout(
+    short: list[_Naming], stated: list[_Naming], variables: Container[int], inputs: Collection[int]
+) -> bool:
     """Whether two-word comments are names, and not prose such as `seed 7`.
 
-    They are if they leave no variable unnamed, count up from 1, or are too many to be chance. Less than all
-    must do, as generators leave their helper variables unnamed.
+    They are if they are too many to be chance, leave no input unnamed, or count up from 1. They may skip
+    numbers, as generators leave their helper variables unnamed.
     """
-    known = [number for number in short if number in variables]
-    if len(known) >= 5 or all(variable in short or variable in stated for variable in variables):
+    numbers = [naming.number for naming in short]
+    if sum(number in variables for number in set(numbers)) >= _TOO_MANY_FOR_CHANCE:
         return True
-    return len(short) >= 2 and sorted(short) == list(range(1, len(short) + 1))
+    if not short or all(naming.name.lower() in _COUNTED_THINGS for naming in short):
+        return False
+    unnamed = set(inputs).difference(naming.number for naming in stated)
+    if unnamed and unnamed.issubset(numbers):
+        return True
+    if len(numbers) < 2 or min(numbers) != 1:
+        return False
+    has_no_gap = sorted(numbers) == list(range(1, len(numbers) + 1))
+    rises = numbers == sorted(set(numbers))
+    return has_no_gap or (rises and all(number in variables for number in numbers))

@@ -5,13 +5,21 @@ from itertools import chain
 
 from solvers.formula import Clause
 
-PLAIN_CLAUSES = re.compile(r"(?:[ \t]*+(?:-?+[1-9][0-9]{0,8}+[ \t]++)++0[ \t]*+\n)++")
+# The matcher keeps a record of every repetition, so it takes a hundred lines at a time, and no very long one.
+_PLAIN_LINES = re.compile(r"(?:[ \t]*(?:-?[1-9][0-9]{0,8}[ \t]+){1,10000}0[ \t]*\n){1,100}")
 
 _WORTH_IMPORTING_PYSAT = 50_000
 
 
+def end_of_plain_clauses(text: str, start: int) -> int:
+    """Where the run of such lines ends that begins at `start`."""
+    while lines := _PLAIN_LINES.match(text, start):
+        start = lines.end()
+    return start
+
+
 def read_plain_clauses(text: str) -> tuple[list[Clause], int]:
-    """The clauses of a text that matches `PLAIN_CLAUSES`, and their largest variable."""
+    """The clauses of such a run, and their largest variable."""
     if len(text) < _WORTH_IMPORTING_PYSAT:
         clauses = [tuple(map(int, line.split()[:-1])) for line in text.splitlines()]
         return clauses, max(map(abs, chain(*clauses)))

@@ -56,10 +56,10 @@ class _Reach(NamedTuple):
     reads: frozenset[str] = frozenset()
 
 
-def prenex(netlist: Netlist) -> tuple[Formula, dict[str, int]]:
-    """The formula, and the names that were never declared, each with the line of its first use."""
+def prenex(netlist: Netlist) -> tuple[Formula, dict[str, int], dict[str, int]]:
+    """The formula, its outer variables by name, and those never declared, each with the line of its first use."""
     builder = _Builder(netlist)
-    return builder.build(), builder.undeclared
+    return builder.build(), builder.variables, builder.undeclared
 
 
 class _Builder:
@@ -74,7 +74,7 @@ class _Builder:
         written = {reference.name for definition in self.definitions.values() for reference in definition.inputs}
         written.update(self.definitions, self.local_names, *(names for _, names in netlist.blocks))
         written.update(netlist.output[:1] if netlist.output else ())
-        self.reserved = {int(name) for name in written if _is_number(name)}
+        self.reserved = {int(name) for name in written if is_number(name)}
         self.numbers = (number for number in count(1) if number not in self.reserved)
         self.variables = {name: self.number(name) for _, names in netlist.blocks for name in names}
         self.inner_blocks: defaultdict[int, list[int]] = defaultdict(list)
@@ -90,9 +90,9 @@ class _Builder:
         """A number for a name, itself if it is one. Copies are named `a'2`, `a'3` and so on."""
         self.uses[name] += 1
         first = self.uses[name] == 1
-        number = int(name) if first and _is_number(name) else next(self.numbers)
-        if is_gate or not first or not _is_number(name):
-            shown = f"{'g' if is_gate else 'x'}{name}" if _is_number(name) else printable(name)
+        number = int(name) if first and is_number(name) else next(self.numbers)
+        if is_gate or not first or not is_number(name):
+            shown = f"{'g' if is_gate else 'x'}{name}" if is_number(name) else printable(name)
             self.names[number] = shown if first else f"{shown}'{self.uses[name]}"
         return number
 
@@ -184,5 +184,5 @@ class _Builder:
         return Gate("or", tuple(halves), line)
 
 
-def _is_number(name: str) -> bool:
+def is_number(name: str) -> bool:
     return name.isascii() and name.isdecimal() and len(name) < 18 and name[0] != "0"

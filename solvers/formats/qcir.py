@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 from solvers.errors import InputError, located
-from solvers.formats.names import names_in
-from solvers.formats.prenexing import Definition, Netlist, Reference, prenex
-from solvers.formula import EXISTS, Formula, Player
+from solvers.formats.names import take_names
+from solvers.formats.prenexing import Definition, Netlist, Reference, is_number, prenex
+from solvers.formula import EXISTS, Comment, Formula, Player, PrefixLine
 from solvers.text import listed, printable, quoted
 
 _NAME = r"[^\s(),;=#-][^\s(),;=#]*"
 _STATEMENT = re.compile(rf"(?:({_NAME})\s*=\s*)?([A-Za-z]+)\s*\(([^()]*)\)\s*;?")
 _REFERENCE = re.compile(rf"(-?)\s*({_NAME})")
 _ARITIES = {"and": None, "or": None, "xor": 2, "ite": 3, "exists": 1, "forall": 1}
+_HEADER = re.compile(r"\s*qcir-", re.IGNORECASE)
 _NOT_A_HEADING = re.compile(r"qcir|varname", re.IGNORECASE)
 
 
@@ -23,6 +25,8 @@ def read_qcir(lines: Iterable[str], source: str) -> Formula:
         statement, hash_sign, comment = text.partition("#")
         if statement := statement.strip():
             reader.take(statement)
+            if hash_sign:
+                reader.trailing_comments.append(Comment(reader.line, comment.strip()))
         elif hash_sign:
             reader.take_comment(comment)
     return reader.finish()
@@ -35,14 +39,17 @@ class _Reader:
         self.netlist = Netlist(source)
         self.declared: dict[str, int] = {}
         self.free: list[str] = []
-        self.comments: list[str] = []
+        self.comments: list[Comment] = []
+        self.trailing_comments: list[Comment] = []  # These name no variable.
+        self.prefix_lines: list[tuple[int, list[str]]] = []
         self.heading = ""
 
     def error(self, message: str) -> InputError:
         return InputError(located(self.source, self.line, message))
 
     def take_comment(self, comment: str) -> None:
-        self.comments.append(comment)
+        if not _HEADER.match(comment):
+            self.comments.append(Comment(self.line, comment.strip()))
         text = comment.strip("#-=* \t")
         if text and not _NOT_A_HEADING.match(text):
             self.heading = printable(text)
@@ -64,6 +71,7 @@ class _Reader:
             names = list(dict.fromkeys(self.variables(arguments)))
             for each in names:
                 self.declare(each)
+            self.prefix_lines.append((self.line, names))
             if keyword == "free":
                 self.free += names
             else:
@@ -110,11 +118,26 @@ class _Reader:
         if not self.netlist.output:
             raise InputError(located(self.source, None, "there is no 'output(…)' line. Is the file cut off?"))
         self.netlist.blocks.insert(0, (EXISTS, self.free))
-        formula, undeclared = prenex(self.netlist)
+        formula, numbers, undeclared = prenex(self.netlist)
         warnings = []
         if undeclared:
             names = listed([printable(name) for name in undeclared])
             message = f"{names}: neither quantified nor defined, so free: existential and outermost."
             warnings.append(located(self.source, min(undeclared.values()), message))
-        stated = names_in(self.comments, formula.prefix.depths, short_forms=False)
-        return replace(formula, names={**formula.names, **stated}, source=self.source, warnings=tuple(warnings))
+        assert formula.circuit
+        gates = self.netlist.gates
+        # A number in a comment can only mean a wire that the file knows by that number.
+        written = chain(numbers, gates, *(gate.bound for gate in gates.values()))
+        numbered = {int(name) for name in written if is_number(name)}
+        numbered.intersection_update(formula.prefix.variables)
+        stated, comments = take_names(self.comments, numbered, numbered.difference(formula.circuit.gates))
+        return replace(
+            formula,
+            names={**formula.names, **stated},
+            source=self.source,
+            warnings=tuple(warnings),
+            comments=sorted(comments + self.trailing_comments),
+            prefix_lines=[
+                PrefixLine(line, tuple(map(numbers.__getitem__, names))) for line, names in self.prefix_lines if names
+            ],
+        )

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from solvers.errors import InputError, located
+from solvers.formats.files import comment_lines
 from solvers.formula import Clause, Formula, Option, Player, Prefix, Value
 from solvers.text import listed, printable, quoted
 
@@ -53,7 +54,8 @@ def _prefix_code(values: Sequence[str], bits: Clause, code: Clause = ()) -> Iter
 
 
 def write_qcsp(formula: Formula, comments: Iterable[str] = ()) -> str:
-    lines = [*(f"# {comment}" for comment in comments), f"qcsp {VERSION}"]
+    lines = [line for comment in comments for line in comment_lines("#", comment)]
+    lines.append(f"qcsp {VERSION}")
     lines.append(f"domain {' '.join(value.label for value in formula.domains[0].options)}")
     for player, variables in formula.prefix:
         lines.append(f"{player} {' '.join(dict.fromkeys(formula.domain_of[v].name for v in variables))}")

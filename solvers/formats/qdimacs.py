@@ -3,21 +3,22 @@
 import re
 from array import array
 from collections.abc import Iterable, Iterator
-from itertools import chain, filterfalse
+from itertools import chain, filterfalse, pairwise
 
 from solvers.errors import InputError, located
-from solvers.formats.files import Progress, split_chunks
-from solvers.formats.names import names_in
-from solvers.formats.plain_clauses import PLAIN_CLAUSES, read_plain_clauses
-from solvers.formula import EXISTS, FORALL, Clause, Formula, Player, Prefix
-from solvers.text import counted, listed, quoted
+from solvers.formats.files import Progress, comment_lines, split_chunks
+from solvers.formats.names import take_names
+from solvers.formats.plain_clauses import end_of_plain_clauses, read_plain_clauses
+from solvers.formula import EXISTS, FORALL, Clause, Comment, Formula, Player, Prefix, PrefixLine
+from solvers.text import counted, listed, printable, quoted
 
 _PLAYERS = {"e": EXISTS, "a": FORALL}
 _ADJECTIVES = {EXISTS: "existential", FORALL: "universal"}
 _NUMBER = re.compile(r"[-+]?\d{1,18}")
 _HEADER = re.compile(r"p\s+cnf\s+(\d{1,18})\s+(\d{1,18})(?:\s+0)?(?:\s+c(?:\s.*)?)?", re.IGNORECASE)
 _TRAILING_COMMENT = re.compile(r"\s(?:[cC](?:\s|$)|#|//)")
-_PLAIN_BLOCK = re.compile(r"[ae](?: ++[1-9][0-9]{0,17}+)++ ++0")
+_BLOCK_OF_DIGITS = re.compile(r"[ae] [0-9 ]* 0")
+_ODD_NUMBER = re.compile(r" (?:0.|[0-9]{19})")
 _TITLE_LINES = 5
 
 
@@ -29,16 +30,19 @@ def read_qdimacs(text: str, source: str, progress: Progress | None = None) -> Fo
 
 
 def write_qdimacs(formula: Formula, comments: Iterable[str] = ()) -> str:
-    """The formula as standard QDIMACS, with its names in comments that the reader takes back."""
+    """The formula as standard QDIMACS, with its names in comments that the reader takes back.
+
+    All comments stand above the header, where every solver accepts them. They may hold any text.
+    """
     return "".join(f"{line}\n" for line in _written_lines(formula, comments))
 
 
 def _written_lines(formula: Formula, comments: Iterable[str]) -> Iterator[str]:
     for comment in comments:
-        yield from (f"c {line}".rstrip() for line in comment.splitlines())
+        yield from comment_lines("c", comment)
     for variable in formula.prefix.variables:
         if variable in formula.names:
-            yield f"c VarName {variable} : {formula.names[variable]}"
+            yield f"c VarName {variable} : {printable(formula.names[variable])}"
     yield f"p cnf {formula.largest_variable} {len(formula.clauses)}"
     for player, variables in formula.prefix:
         yield " ".join(["e" if player is EXISTS else "a", *map(str, variables), "0"])
@@ -50,11 +54,13 @@ class _Reader:
     def __init__(self, source: str) -> None:
         self.source = source
         self.warnings: list[str] = []
-        self.comments: list[str] = []
+        self.comments: list[Comment] = []
+        self.trailing_comments: list[Comment] = []  # These name no variable.
         self.titles: list[tuple[int, str]] = []
         self.header: tuple[int, int] | None = None
         self.header_line = 0
         self.blocks: list[tuple[Player, list[int]]] = []
+        self.line_starts: list[tuple[int, int]] = []  # For each quantifier line, how many variables precede it.
         self.quantified: dict[int, tuple[int, int]] = {}  # A variable's block and line.
         self.open_block_line = 0  # Where a block starts that still waits for its 0.
         self.clauses: list[Clause] = []
@@ -69,12 +75,12 @@ class _Reader:
         start = 0
         while start < len(chunk):
             between_clauses = self.clauses and not (self.pending or self.ended)
-            if between_clauses and (run := PLAIN_CLAUSES.match(chunk, start)):
-                clauses, largest = read_plain_clauses(run[0])
+            if between_clauses and (end := end_of_plain_clauses(chunk, start)) > start:
+                clauses, largest = read_plain_clauses(chunk[start:end])
                 self.clauses += clauses
                 self.lines.extend(range(number, number + len(clauses)))
                 self.largest_in_clauses = max(self.largest_in_clauses, largest)
-                start, number = run.end(), number + len(clauses)
+                start, number = end, number + len(clauses)
                 continue
             end = chunk.index("\n", start) + 1
             if line := chunk[start:end].strip():
@@ -94,16 +100,18 @@ class _Reader:
 
     def take_line(self, line: str, number: int) -> None:
         if line[0] in "cC#" or line.startswith("//"):
-            self.comments.append(line[1:])
+            self.comments.append(Comment(number, line[2 if line[0] == "/" else 1 :].strip()))
             return
         if self.ended:
             if line != "0":
                 raise self.error(number, "this follows the % that ends the formula. Remove the % or this.")
             return
-        if self.header and _PLAIN_BLOCK.fullmatch(line):
+        if self.header and _BLOCK_OF_DIGITS.fullmatch(line) and not _ODD_NUMBER.search(line):
             self.take_plain_block(line, number)
             return
-        keyword, *words = _TRAILING_COMMENT.split(line, 1)[0].lower().split()
+        content, *comment = _TRAILING_COMMENT.split(line, 1)
+        self.trailing_comments += (Comment(number, text.strip()) for text in comment)
+        keyword, *words = content.lower().split()
         numeric = all(map(_NUMBER.fullmatch, words))
         if keyword == "p" and (self.started or any(word.endswith("cnf") for word in words[:1])):
             self.take_header(line, number)
@@ -121,7 +129,7 @@ class _Reader:
         elif keyword == "%":
             self.ended = True
         else:
-            self.take_numbers(_TRAILING_COMMENT.split(line, 1)[0].split(), number)
+            self.take_numbers(content.split(), number)
 
     def not_a_formula(self) -> InputError:
         number, line = self.titles[0]
@@ -146,6 +154,7 @@ class _Reader:
         if not self.blocks or self.blocks[-1][0] is not player:
             self.blocks.append((player, []))
         self.open_block_line = number
+        self.line_starts.append((number, len(self.quantified)))
 
     def take_plain_block(self, line: str, number: int) -> None:
         """In bulk, unless a variable is quantified twice."""
@@ -212,16 +221,24 @@ class _Reader:
         self.check_header(max(variables, default=0))
         if free and self.quantified:
             self.warn_of_free(free)
+        names, comments = take_names(self.comments, variables, variables)
         return Formula(
             Prefix([(EXISTS, free), *self.blocks]),
             self.clauses,
-            names_in(self.comments, variables),
+            names,
             source=self.source,
             lines=self.lines,
             free_variables=tuple(free) if self.quantified else (),
             declared_variables=self.header[0] if self.header else 0,
             warnings=tuple(self.warnings),
+            comments=sorted(comments + self.trailing_comments),
+            prefix_lines=self.prefix_lines(),
         )
+
+    def prefix_lines(self) -> list[PrefixLine]:
+        variables = tuple(self.quantified)
+        starts = [*self.line_starts, (0, len(variables))]
+        return [PrefixLine(line, variables[start:end]) for (line, start), (_, end) in pairwise(starts) if start < end]
 
     def free_variables(self) -> list[int]:
         used = map(abs, chain.from_iterable(self.clauses))
