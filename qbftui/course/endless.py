@@ -1,29 +1,19 @@
 """Puzzles without end: `endless/LEVEL-SEED`, and `daily/YYYY-MM-DD`, which is the same for everyone."""
 
 import re
-from bisect import bisect_left
 from collections.abc import Container
 from dataclasses import replace
 from datetime import date
-from itertools import chain, count
-from string import ascii_lowercase
+from itertools import count
 
-from puzzles.families.random_models import model_a, model_b
 from puzzles.puzzle import Puzzle, PuzzleSet
-from solvers.engines.registry import find_engine
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.running.child import Child, Parent
 
 LEVELS = (1, 2, 3, 4, 5)
 
 _ADDRESS = re.compile(r"endless/([1-5])-(\d{1,18})|daily/(\d{4}-\d\d-\d\d|today)")
-_EASIEST = 0.25
 _LEVEL_BY_WEEKDAY = (2, 2, 3, 3, 4, 4, 5)
-_MOST_CLAUSES = 80
-_PREFIX_BY_LEVEL = {
-    EXISTS: ("e2,a1,e2", "e2,a2,e3", "e3,a2,e2,a1,e3", "e5,a2,e4,a2,e3", "e8,a2,e6,a2,e4"),
-    FORALL: ("a2,e3", "a2,e1,a2,e3", "a3,e2,a3,e3", "a10,e9", "a14,e11"),
-}
 
 
 def endless_set(won: Container[str]) -> PuzzleSet:
@@ -75,30 +65,6 @@ def _made_in_a_child(level: int, seed: int, side: Player) -> Formula:
 
 
 def _make(parent: Parent, level: int, seed: int, side: Player) -> None:
+    from qbftui.course.random_letters import random_formula  # Listing these puzzles must not need python-sat.
+
     parent.send(random_formula(level, seed, side))
-
-
-def random_formula(level: int, seed: int, side: Player) -> Formula:
-    """The first of a seeded series that `side` wins, and that is rated at this level."""
-    from qbftui.course.difficulty import rate  # Listing these puzzles must not need python-sat.
-
-    prefix = _PREFIX_BY_LEVEL[side][level - 1]
-
-    def suits(formula: Formula) -> bool:
-        rating = rate(formula)
-        return (rating.side, rating.level) == (side, level) and rating.random_wins <= _EASIEST
-
-    return next(filter(suits, (_barely_won(prefix, side, seed * 1_000_003 + attempt) for attempt in count())))
-
-
-def _barely_won(prefix: str, side: Player, seed: int) -> Formula:
-    """Random clauses up to where the truth tips over, so that `side` has few ways to win."""
-    drawn = (model_a if side is EXISTS else model_b)(prefix, _MOST_CLAUSES, seed=seed).formula
-
-    def is_false(size: int) -> bool:
-        return not find_engine("cegar").solve(Formula(drawn.prefix, drawn.clauses[:size])).truth
-
-    size = bisect_left(range(_MOST_CLAUSES), True, key=is_false) - (side is EXISTS)
-    clauses = sorted(set(drawn.clauses[:size]), key=lambda clause: ([*map(abs, clause)], clause))
-    used = drawn.prefix.without(set(drawn.prefix.variables).difference(map(abs, chain(*clauses))))
-    return Formula(used, clauses, dict(zip(used.variables, ascii_lowercase, strict=False)))

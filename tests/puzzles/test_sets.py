@@ -7,8 +7,9 @@ from puzzles.catalogue import SET_NAMES, SETS_FOLDER, bundled_set, bundled_sets
 from puzzles.manifest import MANIFEST
 from qbftui import Game, load, solve
 from qbftui.course.difficulty import rate
-from qbftui.course.endless import LEVELS, endless_puzzle, endless_set, random_formula
+from qbftui.course.endless import LEVELS, endless_puzzle, endless_set
 from qbftui.course.order import puzzle_after
+from qbftui.course.random_letters import random_formula
 from qbftui.game.simple_play import random_move
 from solvers.engines.registry import find_engine
 from solvers.formats.qdimacs import write_qdimacs
