@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from puzzles.board import CELL, EMPTY, Board, BoardMove, Turn
-from puzzles.tables import VERSION, Table
+from puzzles.tables import Table
 from solvers.formula import Formula
 from solvers.text import quoted
 
@@ -49,7 +49,7 @@ def _move(table: Table, cells: Mapping[str, str], turns: tuple[Turn, ...]) -> Bo
 def write_board(board: Board, formula: Formula) -> str:
     moves = [{key: value for key, value in move._asdict().items() if value} for move in board.moves]
     turns = [{"mark": turn.mark, "variables": [*map(formula.name, turn.variables)]} for turn in board.turns]
-    lines = [f"version = {VERSION}", f"start = {_toml(board.start)}"]
+    lines = ["version = 1", f"start = {_toml(board.start)}"]
     for key, values in (("picture", board.picture), ("moves", moves), ("turns", turns)):
         lines += [f"{key} = [", *(f"    {_toml(value)}," for value in values), "]"]
     return "\n".join(lines) + "\n"

@@ -23,9 +23,9 @@ def find_puzzle(address: str) -> Puzzle | None:
     """A bundled puzzle by its id, or one of a user's set by `FOLDER/NAME`."""
     folder, _, name = address.rpartition("/")
     if folder in SET_NAMES:
-        puzzles = bundled_set(folder).puzzles
+        found = bundled_set(folder)
     elif folder and (Path(folder) / MANIFEST).is_file():
-        puzzles = read_set(Path(folder)).puzzles
+        found = read_set(Path(folder))
     else:
         return None
-    return next((puzzle for puzzle in puzzles if puzzle.id.rpartition("/")[2] == name), None)
+    return next((puzzle for puzzle in found.puzzles + found.retired if puzzle.id.rpartition("/")[2] == name), None)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from puzzles.board import Board
 from puzzles.board_file import read_board
-from puzzles.puzzle import Coaching, Puzzle, PuzzleSet
+from puzzles.puzzle import KINDS, Coaching, Puzzle, PuzzleSet
 from puzzles.tables import Table
 from solvers.errors import InputError, located
 from solvers.formats.files import source_name
@@ -16,13 +16,14 @@ from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
 from solvers.text import printable, quoted
 
 MANIFEST = "puzzles.toml"
-FORMULA_SUFFIX = re.compile(r"\.(?:qdimacs|dimacs|q?cnf|qcir|qcsp)(?:\.(?:gz|xz|bz2))?$", re.IGNORECASE)
+FORMULA_SUFFIX = re.compile(r"\.(?:qdimacs|dimacs|q?cnf|qcir|qcsp|qbf)(?:\.(?:gz|xz|bz2))?$", re.IGNORECASE)
 
 _QUANTIFIERS = {"exists": EXISTS, "∃": EXISTS, "forall": FORALL, "∀": FORALL}
 _PUZZLE_KEYS = (
     *("name", "title", "story", "hint", "lesson", "side", "truth", "difficulty", "engine", "graph", "coach"),
     *("file", "prefix", "clauses", "board", "recipe"),
 )
+_VERSION_2_KEYS = ("kind", "assist", "retired", "rules", "task")
 
 
 def read_set(folder: Path, is_bundled: bool = False) -> PuzzleSet:
@@ -37,13 +38,16 @@ def read_set(folder: Path, is_bundled: bool = False) -> PuzzleSet:
     if manifest := next((path for path in files if path.name.lower() == MANIFEST), None):
         return _read_manifest(manifest, name, home)
     puzzles = tuple(
-        Puzzle(f"{name}/{printable(path.name)}", str(path), printable(path.name), partial(_load_file, path))
-        for path in files
-        if FORMULA_SUFFIX.search(path.name) and path.is_file()
+        _file_as_puzzle(path, name) for path in files if FORMULA_SUFFIX.search(path.name) and path.is_file()
     )
     if not puzzles:
         raise InputError(located(source_name(folder), None, f"there is no formula and no {MANIFEST} in this folder."))
     return PuzzleSet(name, name, source_name(folder), puzzles)
+
+
+def _file_as_puzzle(path: Path, set_name: str) -> Puzzle:
+    name = printable(path.name)
+    return Puzzle(f"{set_name}/{name}", str(path), name, partial(_load_file, path), assist=True)
 
 
 def _read_manifest(path: Path, name: str, home: str) -> PuzzleSet:
@@ -54,13 +58,15 @@ def _read_manifest(path: Path, name: str, home: str) -> PuzzleSet:
         puzzle = _read_puzzle(entry, path.parent, name, home)
         if puzzles.setdefault(puzzle.id, puzzle) is not puzzle:
             raise entry.error("name", "another puzzle has this name")
-    if not puzzles:
-        raise table.error("puzzle", "there is no [[puzzle]] in it")
-    return PuzzleSet(name, table.text("title", name), table.text("description"), tuple(puzzles.values()))
+    listed = tuple(puzzle for puzzle in puzzles.values() if not puzzle.retired)
+    retired = tuple(puzzle for puzzle in puzzles.values() if puzzle.retired)
+    if not listed:
+        raise table.error("puzzle", f"there is no [[puzzle]] in it{' that is not retired' if retired else ''}")
+    return PuzzleSet(name, table.text("title", name), table.text("description"), listed, retired)
 
 
 def _read_puzzle(entry: Table, folder: Path, set_name: str, home: str) -> Puzzle:
-    entry.allow(*_PUZZLE_KEYS)
+    entry.allow(*_PUZZLE_KEYS, from_version_2=_VERSION_2_KEYS)
     name = entry.text("name", FORMULA_SUFFIX.sub("", Path(entry.text("file")).name) or None)
     if not name or "/" in name:
         raise entry.error("name", "a name is not empty and has no '/'")
@@ -68,6 +74,8 @@ def _read_puzzle(entry: Table, folder: Path, set_name: str, home: str) -> Puzzle
         raise entry.error("side", '\'side\' is "exists" or "forall"')
     if (difficulty := entry.get("difficulty", int)) not in (None, 1, 2, 3, 4, 5):
         raise entry.error("difficulty", "'difficulty' runs from 1 to 5")
+    if (kind := entry.text("kind", "play").lower()) not in KINDS:
+        raise entry.error("kind", '\'kind\' is "play", "strategy" or "repair"')
     return Puzzle(
         id=f"{set_name}/{name}",
         address=f"{home}/{name}",
@@ -85,6 +93,11 @@ def _read_puzzle(entry: Table, folder: Path, set_name: str, home: str) -> Puzzle
             Coaching(tuple(line.text("when").split()), line.text("say", None)) for line in entry.tables("coach")
         ),
         recipe=entry.get("recipe", dict) or {},
+        kind=kind,
+        assist=bool(entry.get("assist", bool)) if "assist" in entry.data else entry.version == 1,
+        retired=bool(entry.get("retired", bool)),
+        rules=entry.text("rules"),
+        task=entry.table("task"),
     )
 
 

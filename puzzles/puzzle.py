@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from puzzles.board import Board
+from puzzles.tables import Table
 from solvers.formula import Formula, Player
+
+KINDS = ("play", "strategy", "repair")
 
 
 class Coaching(NamedTuple):
@@ -41,6 +44,15 @@ class Puzzle:
     shows_graph: bool = False
     coach: tuple[Coaching, ...] = ()
     recipe: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    kind: str = "play"
+    assist: bool = False
+    """Whether the screen gives its help for free, as in the first lessons."""
+    retired: bool = False
+    """It opens by its address, and is neither listed nor part of the course."""
+    rules: str = ""
+    """The rules of its game, which stay on the screen."""
+    task: Table | None = field(default=None, repr=False, compare=False)
+    """What a kind other than `play` asks for. That kind reads it."""
 
     @property
     def set_name(self) -> str:
@@ -65,3 +77,4 @@ class PuzzleSet(NamedTuple):
     title: str
     description: str
     puzzles: tuple[Puzzle, ...]
+    retired: tuple[Puzzle, ...] = ()

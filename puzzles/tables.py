@@ -1,5 +1,6 @@
 """Reading TOML files so that every fault gets a message with its file and its place."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Any, TypeVar
@@ -8,7 +9,7 @@ from solvers.errors import InputError, located
 from solvers.formats.files import read_text, source_name
 from solvers.text import printable, quoted
 
-VERSION = 1
+VERSIONS = (1, 2)
 
 T = TypeVar("T")
 _TYPE_NAMES = {str: "text in quotes", int: "a whole number", bool: "true or false", list: "a list", dict: "a table"}
@@ -17,9 +18,13 @@ _TYPE_NAMES = {str: "text in quotes", int: "a whole number", bool: "true or fals
 class Table:
     """A TOML table. Text that comes out of it is printable."""
 
-    def __init__(self, data: dict[str, Any], source: str, place: str = "", lines: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, data: dict[str, Any], path: Path, version: int, place: str = "", lines: tuple[str, ...] = ()
+    ) -> None:
         self.data = {key.lower(): value for key, value in data.items()}
-        self.source = source
+        self.path = path
+        self.source = source_name(path)
+        self.version = version
         self._place = place
         self._lines = lines
 
@@ -28,21 +33,29 @@ class Table:
         source = source_name(path)
         text = read_text(path).certain(source).replace("\xa0", " ")
         try:
-            table = Table(tomllib.loads(text), source, lines=tuple(text.split("\n")))
+            table = Table(tomllib.loads(text), path, 0, lines=tuple(text.split("\n")))
         except (ValueError, RecursionError) as error:
             raise InputError(located(source, None, f"this is not TOML: {printable(str(error))}.")) from None
-        if table.data.get("version") != VERSION:
-            raise table.error("version", f"this qbftui reads files that start with 'version = {VERSION}'")
+        if table.data.get("version") not in VERSIONS:
+            raise table.error("version", "this qbftui reads files that start with 'version = 1' or 'version = 2'")
+        table.version = int(table.data["version"])
         return table
+
+    @property
+    def folder(self) -> Path:
+        """Where the files that it names are."""
+        return self.path.parent
 
     def error(self, key: str, message: str) -> InputError:
         starts = (number for number, line in enumerate(self._lines, 1) if line.replace(" ", "").startswith(f"{key}="))
         return InputError(located(self.source, next(starts, None), f"{self._place}{message}."))
 
-    def allow(self, *keys: str) -> None:
+    def allow(self, *keys: str, from_version_2: tuple[str, ...] = ()) -> None:
         for key in self.data:
-            if key not in keys:
-                raise self.error(key, f"{quoted(key)} is no key here. Choose from {', '.join(keys)}")
+            if key in from_version_2 and self.version < 2:
+                raise self.error(key, f"{quoted(key)} needs 'version = 2' at the top of the file")
+            if key not in keys + from_version_2:
+                raise self.error(key, f"{quoted(key)} is no key here. Choose from {', '.join(keys + from_version_2)}")
 
     def get(self, key: str, kind: type[T]) -> T | None:
         value = self.data.get(key)
@@ -68,15 +81,20 @@ class Table:
             raise self.error(key, f"the values of '{key}' must be texts in quotes")
         return {printable(name): printable(value) for name, value in values.items()}
 
+    def table(self, key: str) -> "Table | None":
+        data = self.get(key, dict)
+        return None if data is None else Table(data, self.path, self.version, f"{self._place}{key}: ", self._lines)
+
     def tables(self, key: str) -> list["Table"]:
         values = self.get(key, list) or []
         if not all(isinstance(value, dict) for value in values):
             raise self.error(key, f"'{key}' must be a list of tables")
-        heads = [number for number, line in enumerate(self._lines) if line.replace(" ", "").startswith(f"[[{key}]]")]
+        head = re.compile(rf"\s*\[\[\s*(?:\w+\.)*{re.escape(key)}\s*\]\]")
+        heads = [number for number, line in enumerate(self._lines) if head.match(line)]
         spans = list(zip(heads, [*heads[1:], len(self._lines)], strict=False))
         tables = []
         for place, value in enumerate(values):
             start, end = spans[place] if len(spans) == len(values) else (0, 0)
             lines = ("",) * start + self._lines[start:end]
-            tables.append(Table(value, self.source, f"{self._place}{key} {place + 1}: ", lines))
+            tables.append(Table(value, self.path, self.version, f"{self._place}{key} {place + 1}: ", lines))
         return tables

@@ -22,11 +22,11 @@ from solvers.formats.qdimacs import write_qdimacs
 @click.option("--export", metavar="DIR", help="Write every puzzle to DIR/<id>.qdimacs.")
 def command(as_json: bool, export: str | None) -> None:
     """List the bundled puzzles."""
-    puzzles = [puzzle for each in bundled_sets() for puzzle in each.puzzles]
+    puzzles = [puzzle for each in bundled_sets() for puzzle in each.puzzles + each.retired]
     for puzzle in puzzles if export else ():
         _export(puzzle, Path(export or "", f"{puzzle.id}.qdimacs"))
     if as_json:
-        keys = ("id", "title", "truth", "side", "difficulty", "story", "hint", "lesson", "engine")
+        keys = ("id", "title", "truth", "side", "difficulty", "story", "hint", "lesson", "engine", "kind", "retired")
         described = [{"set": puzzle.set_name} | {key: getattr(puzzle, key) for key in keys} for puzzle in puzzles]
         click.echo(json.dumps(described, indent=1))
     elif export:

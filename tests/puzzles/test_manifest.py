@@ -37,9 +37,10 @@ def test_a_users_puzzle_is_opened_by_its_folder_and_name(folder):
 @pytest.mark.parametrize(
     ("change", "complaint"),
     [
-        (("version = 1", "version = 2"), "line 1: this qbftui reads files that start with 'version = 1'"),
+        (("version = 1", "version = 3"), "line 1: this qbftui reads files that start with 'version = 1'"),
         (('side = "exists"', 'side = "me"'), "line 9: puzzle 2: 'side' is"),
         (('side = "exists"', 'sied = "exists"'), "line 9: puzzle 2: 'sied' is no key"),
+        (('side = "exists"', 'kind = "play"'), "line 9: puzzle 2: 'kind' needs 'version = 2'"),
         (('"first"', "1"), "line 3: puzzle 1: 'name' must be text"),
         (('"first"', '"second"'), "another puzzle has this name"),
         (('"a x"', '"a y"'), "line 5: puzzle 1: 'y' is in a clause but not in the prefix"),
@@ -62,3 +63,25 @@ def test_a_manifest_in_a_code_page_is_refused_and_not_garbled(tmp_path):
     (tmp_path / "puzzles.toml").write_bytes('version = 1\ntitle = "Игры"\n'.encode("cp1251"))
     with pytest.raises(InputError, match="line 2: this is not UTF-8"):
         read_set(tmp_path)
+
+
+def test_a_retired_puzzle_opens_but_is_not_listed(folder):
+    (folder / "puzzles.toml").write_text(MANIFEST.replace("version = 1", "version = 2") + "retired = true\n")
+    assert [puzzle.title for puzzle in read_set(folder).puzzles] == ["first"]
+    assert load(folder / "second").clauses == [(1,)]
+
+
+def test_a_set_of_version_1_keeps_the_screens_help_and_one_of_version_2_asks_for_it(folder):
+    (folder / "puzzles.toml").write_text(MANIFEST)
+    assert [puzzle.assist for puzzle in read_set(folder).puzzles] == [True, True]
+    (folder / "puzzles.toml").write_text(MANIFEST.replace("version = 1", "version = 2") + "assist = true\n")
+    assert [puzzle.assist for puzzle in read_set(folder).puzzles] == [False, True]
+
+
+def test_a_task_knows_its_folder_and_its_lines(folder):
+    task = 'kind = "repair"\n[puzzle.task]\nsize = "big"\n'
+    (folder / "puzzles.toml").write_text(MANIFEST.replace("version = 1", "version = 2") + task)
+    puzzle = read_set(folder).puzzles[1]
+    assert (puzzle.kind, puzzle.task.folder) == ("repair", folder)
+    with pytest.raises(InputError, match="line 12: puzzle 2: task: 'size' must be a whole number"):
+        puzzle.task.get("size", int)
