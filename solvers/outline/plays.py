@@ -1,0 +1,109 @@
+"""A play as people tell it: a short list of moves, and of what became true."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise
+
+from solvers.formula import Formula, Outline
+from solvers.text import listed
+
+_NUMBER = re.compile(r"([0-9]{1,9})")
+_MOST_NEWS = 5
+
+
+def show_values(formula: Formula, outline: Outline, literals: Collection[int], most: int = 6) -> str:
+    """`mx1 = b2, a = 1`, or of many bits only the true ones. Helpers are told only if there is nothing else."""
+    moves = [literal for literal in literals if abs(literal) not in outline.helpers] or list(literals)
+    true = set(moves)
+    words: dict[str, None] = {}
+    bits = []
+    for literal in moves:
+        value = outline.value_of.get(abs(literal))
+        option = value.option(true) if value else None
+        if value and option:
+            words[f"{value.name} = {option.label}"] = None
+        else:
+            bits.append(literal)
+    if len(bits) <= most + 1:
+        return listed([*words, *map(formula.show_value, bits)], most)
+    ones = [literal for literal in bits if literal > 0]
+    zeros = len(bits) - len(ones)
+    shown = listed([*words, *map(formula.show_value, ones[: most + 1])], most, len(words) + len(ones))
+    if not zeros:
+        return shown
+    return f"{shown}; the other {zeros:,} are 0" if shown else f"all {zeros:,} are 0"
+
+
+def show_moves(formula: Formula, outline: Outline, play: Iterable[int], most: int = 6) -> list[str]:
+    """A line for each block in which a move was made: `∃ mx1 = b2`."""
+    return list(_moves_by_block(formula, outline, list(play), most).values())
+
+
+def show_play(formula: Formula, outline: Outline, play: Iterable[int], most: int = 6) -> list[str]:
+    """The moves, each with the named helpers that became true by it: `∃ mx1 = b2  →  X1_b2`."""
+    literals = list(play)
+    moves = _moves_by_block(formula, outline, literals, most)
+    news = _news_by_block(formula, outline, literals)
+    width = min(40, max(map(len, moves.values()), default=0))
+    lines = []
+    for depth, following in pairwise([*moves, len(formula.prefix.blocks)]):
+        names = [name for each in range(depth, following) for name in news.get(each, ())]
+        lines.append(f"{moves[depth]:{width}}  →  {listed(names, _MOST_NEWS)}" if names else moves[depth])
+    return lines
+
+
+def _moves_by_block(formula: Formula, outline: Outline, play: Sequence[int], most: int) -> dict[int, str]:
+    prefix = formula.game_prefix
+    played = [literal for literal in play if literal in prefix.depths]
+    moves = [literal for literal in played if abs(literal) not in outline.helpers] or played
+    by_block = defaultdict(list)
+    for literal in sorted(moves, key=prefix.depth):
+        by_block[prefix.depth(literal)].append(literal)
+    return {
+        depth: f"{prefix.blocks[depth].player.symbol} {show_values(formula, outline, literals, most)}"
+        for depth, literals in by_block.items()
+    }
+
+
+def _news_by_block(formula: Formula, outline: Outline, play: Sequence[int]) -> dict[int, list[str]]:
+    """The names of the true helpers and gates, less those that only carry on from the step before."""
+    depths = block_depths(formula)
+    circuit = formula.circuit
+    true = circuit.evaluate(play) if circuit else set(play)
+    computed = outline.helpers.union(circuit.gates if circuit else ())
+    named = [variable for variable in formula.prefix.variables if variable in computed and variable in formula.names]
+    carried = _carried_on(formula, named, true, depths)
+    news = defaultdict(list)
+    for variable in named:
+        if variable in true and variable not in carried:
+            news[depths[variable]].append(formula.name(variable))
+    return news
+
+
+def block_depths(formula: Formula) -> dict[int, int]:
+    """For each variable its block, and for each gate the innermost block that it reads."""
+    depths = {variable: depth for depth, block in enumerate(formula.game_prefix) for variable in block.variables}
+    for number, gate in formula.circuit.gates.items() if formula.circuit else ():
+        depths[number] = max((depths[abs(literal)] for literal in gate.inputs), default=0)
+    return depths
+
+
+def _carried_on(formula: Formula, variables: Sequence[int], true: Collection[int], depths: dict[int, int]) -> set[int]:
+    """Those such as `X3_b2` whose forerunner `X2_b2` is true. Time is the index that rises with the blocks."""
+    families: defaultdict[tuple[str, ...], dict[tuple[int, ...], int]] = defaultdict(dict)
+    for variable in sorted(variables, key=depths.__getitem__):
+        parts = _NUMBER.split(formula.name(variable))
+        families[tuple(parts[::2])][tuple(map(int, parts[1::2]))] = variable
+    carried = set()
+    for members in families.values():
+        if len({depths[variable] for variable in members.values()}) < 2:
+            continue
+        columns = enumerate(zip(*members, strict=True))
+        rising = [place for place, column in columns if column[0] < column[-1] and list(column) == sorted(column)]
+        for place in rising[:1]:
+            for indices, variable in members.items():
+                earlier = (*indices[:place], indices[place] - 1, *indices[place + 1 :])
+                if members.get(earlier) in true:
+                    carried.add(variable)
+    return carried
