@@ -32,7 +32,7 @@ _MOST_MENTIONED = 12
 
 KINDS = (
     *("decide", "force", "infer", "conflict", "solution", "backtrack", "learn", "rule", "result"),
-    *("bto", "case", "component", "condition", "entry", "expand"),
+    *("bto", "case", "component", "condition", "diagram", "eliminate", "entry", "expand", "order"),
     *("refine", "restart", "simplify", "split", "unsound", "valuation"),
 )
 """The kinds with a fixed meaning, and then the remarks that the built-in engines make."""
@@ -69,13 +69,13 @@ class Tracer:
         """A literal is set by a rule other than unit propagation. The note names it: `pure literal`."""
         self._extend(Event("infer", (literal,), note=note))
 
-    def conflict(self, clause: int | None = None, note: str = "") -> None:
-        """∀ wins the position on the trail."""
-        self._observer(Event("conflict", (), clause, note))
+    def conflict(self, clause: int | None = None, note: str = "", **data: Any) -> None:
+        """∀ wins the position on the trail. An abstraction adds the `block` that found it, and on what `clauses`."""
+        self._observer(Event("conflict", (), clause, note, data))
 
-    def solution(self, cube: int | None = None, note: str = "") -> None:
+    def solution(self, cube: int | None = None, note: str = "", **data: Any) -> None:
         """∃ wins the position on the trail."""
-        self._observer(Event("solution", (), cube, note))
+        self._observer(Event("solution", (), cube, note, data))
 
     def backtrack(self, size: int, winner: Player | None = None, note: str = "") -> None:
         """The trail is cut to `size` literals. Give `winner` only if it is proved to win every node left."""
@@ -102,3 +102,7 @@ class Tracer:
     ) -> None:
         """Any other step, which leaves the trail alone. The note is its whole sentence."""
         self._observer(Event(kind, tuple(literals), clause, note, data))
+
+    def relay(self, event: Event) -> None:
+        """Pass on an event that was made elsewhere, and leaves the trail alone."""
+        self._observer(event)

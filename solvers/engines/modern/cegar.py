@@ -166,25 +166,32 @@ class Abstraction:
             strategy.functions.pop(abs(literal), None)
         return strategy
 
+    def _clauses(self, win: Win) -> list[int]:
+        return sorted({self.examples[stem] for stem in win.stems})
+
     def _condition(self, win: Win) -> str:
         if not win.stems:
             return "always"
-        numbers = [str(index + 1) for index in sorted({self.examples[stem] for stem in win.stems})]
-        subject = f"clause {numbers[0]} is" if len(numbers) == 1 else f"clauses {listed(numbers)} are"
+        clauses = self._clauses(win)
+        numbers = listed([str(index + 1) for index in clauses[:7]], total=len(clauses))
+        subject = f"clause {numbers} is" if len(clauses) == 1 else f"clauses {numbers} are"
         return f"{subject} {'already satisfied' if win.player is EXISTS else 'still open'}"
 
     def _tell_win(self, trace: Tracer, win: Win, depth: int) -> None:
-        note = ""
-        if depth < len(self.levels):
-            note = f"{win.player.opponent.symbol} has no candidate left for block {depth + 1}"
-            note += f" while {self._condition(win)}" if win.stems else ""
-        (trace.solution if win.player is EXISTS else trace.conflict)(note=note)
+        tell = trace.solution if win.player is EXISTS else trace.conflict
+        if depth == len(self.levels):
+            tell()
+            return
+        note = f"{win.player.opponent.symbol} has no candidate left for block {depth + 1}"
+        note += f" while {self._condition(win)}" if win.stems else ""
+        tell(note=note, block=depth, clauses=self._clauses(win))
 
     def _tell_refinement(self, trace: Tracer, win: Win, depth: int) -> None:
         trace.backtrack(sum(len(level.variables) for level in self.levels[:depth]), win.player)
         ruled_out = f"every move after which {self._condition(win)}" if win.stems else "every move"
-        clauses = sorted({self.examples[stem] for stem in win.stems})
-        trace.remark("refine", f"block {depth + 1} rules out {ruled_out}", block=depth, clauses=clauses)
+        counter_move = self.levels[depth + 1].move if depth + 1 < len(self.levels) else ()
+        note = f"block {depth + 1} rules out {ruled_out}"
+        trace.remark("refine", note, counter_move, block=depth, clauses=self._clauses(win))
 
 
 def decide(formula: Formula, run: Run) -> Verdict:

@@ -145,7 +145,7 @@ class _Solver:
         self.run.counters["expansions"] += 1
         if self.run.trace:
             note = f"{tower.player.symbol} expands block {reply + 1} by the counter-move {mention(counter_move)}"
-            self.run.trace.remark("expand", note, block=reply)
+            self.run.trace.remark("expand", note, counter_move, block=reply)
         following = self.blocks[reply + 1].variables if reply + 1 < len(self.blocks) else ()
         child = tower.refine(layer, branch, counter_move, following)
         if reply + 2 >= len(self.blocks):
@@ -160,7 +160,7 @@ class _Solver:
         satisfiable = sat.solve([*map(sat.literal, played)])
         if trace := self.run.trace:
             note = f"∃'s last block {'can' if satisfiable else 'cannot'} satisfy the reduced clauses"
-            (trace.solution if satisfiable else trace.conflict)(note=note)
+            (trace.solution if satisfiable else trace.conflict)(note=note, block=len(self.blocks) - 1)
         return sat.values(self.blocks[-1].variables) if satisfiable else None
 
 
