@@ -1,6 +1,6 @@
 """The mistakes that encoders make most, which show without any solving."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -18,11 +18,14 @@ class Slip(NamedTuple):
     message: str
 
 
-def find_slips(formula: Formula) -> list[Slip]:
-    finders = [_free_variables]
+def find_slips(formula: Formula, tick: Callable[[], None] = lambda: None) -> list[Slip]:
+    """Only what is near certain, since advice that spoils a right encoding is worse than none."""
+    if not formula.prefix.universals:
+        return []
+    kinds = [_free_variables(formula)]
     if not (formula.circuit or formula.domains):
-        finders += _universal_clauses, _early_gates
-    return [slip for finder in finders for slip in islice(finder(formula), _MOST_OF_A_KIND)]
+        kinds += _universal_clauses(formula, tick), _early_gates(formula, tick)
+    return [slip for slips in kinds for slip in islice(slips, _MOST_OF_A_KIND)]
 
 
 def _free_variables(formula: Formula) -> Iterator[Slip]:
@@ -34,8 +37,9 @@ def _free_variables(formula: Formula) -> Iterator[Slip]:
         yield Slip("free-variable", None if first_use is None else formula.line(first_use), message)
 
 
-def _universal_clauses(formula: Formula) -> Iterator[Slip]:
+def _universal_clauses(formula: Formula, tick: Callable[[], None]) -> Iterator[Slip]:
     for index, clause in formula.normal_clauses.items():
+        tick()
         if clause and formula.prefix.universals.issuperset(clause):
             message = (
                 f"clause {index + 1}, {formula.show_clause(clause, 6)}, has only universals, so ∀ simply falsifies it."
@@ -44,18 +48,17 @@ def _universal_clauses(formula: Formula) -> Iterator[Slip]:
             yield Slip("universal-clause", formula.line(index), message)
 
 
-def _early_gates(formula: Formula) -> Iterator[Slip]:
+def _early_gates(formula: Formula, tick: Callable[[], None]) -> Iterator[Slip]:
+    """Only a later input of ∀'s counts. One of ∃'s may as well be the effect of the variable as its cause."""
     if len(formula.clauses) > _MOST_CLAUSES_SEARCHED:
         return
     prefix = formula.prefix
-    definitions = list(find_definitions(formula))
-    early = [d for d in definitions if max(map(prefix.depth, d.gate.inputs)) > prefix.depth(d.output)]
-    # A xor or an equivalence can be read in several ways, and is fine if one of them is.
-    sound = {frozenset(d.clauses) for d in set(definitions) - set(early) if prefix.is_existential(d.output)}
     seen: set[int] = set()
-    for output, gate, clauses in early:
-        if prefix.is_existential(output) and frozenset(clauses) not in sound and abs(output) not in seen:
+    for output, gate, clauses in find_definitions(formula, tick):
+        last = max(gate.inputs, key=prefix.depth)
+        is_early = prefix.is_existential(output) and prefix.depth(last) > prefix.depth(output)
+        if is_early and not prefix.is_existential(last) and abs(output) not in seen:
             seen.add(abs(output))
-            name, late = formula.name(output), formula.name(max(gate.inputs, key=prefix.depth))
-            message = f"{name} is defined from {late}, but is quantified before it. Move {name} after {late}."
+            name, late = formula.name(output), formula.name(last)
+            message = f"{name} is defined from ∀'s {late}, but is quantified before it. It may belong after {late}."
             yield Slip("early-gate", formula.line(min(clauses)), message)
