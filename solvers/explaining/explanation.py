@@ -10,6 +10,7 @@ from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
+from solvers.explaining.choices import choices_in
 from solvers.explaining.core import Core, keep_only, minimal_core
 from solvers.explaining.slips import Slip, find_slips
 from solvers.formula import EXISTS, FORALL, Formula
@@ -54,6 +55,8 @@ def explain(formula: Formula, limits: Limits, played: Collection[int] = ()) -> E
     result = auto.solve(rest, limits)
     explanation = Explanation(result.truth, find_slips(formula))
     if result.truth is False:
+        played = choices_in(formula, played)
+        rest = formula.restrict(played)
         core = minimal_core(rest, Run(replace(limits, seconds=run.seconds_left * _SHARE_OF_TIME_FOR_THE_CORE)))
         rest = keep_only(rest, core.members)
         result = auto.solve(rest, replace(limits, seconds=run.seconds_left))

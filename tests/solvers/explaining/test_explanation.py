@@ -8,11 +8,13 @@ from qbftui import load
 from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.explaining import core
+from solvers.explaining.choices import choices_in
 from solvers.explaining.explanation import explain
 from solvers.explaining.slips import find_slips
 from solvers.formula import Circuit, Formula, Gate
-from tests.support.formulas import circuits, formulas, qdimacs
+from tests.support.formulas import circuits, formulas, qdimacs, rngs
 from tests.support.oracle import matrix_holds, truth_by_enumeration
+from tests.support.outside import CORPUS, ROOT, needs_corpus
 
 
 def with_only(formula, members):
@@ -50,7 +52,19 @@ def test_a_core_is_false_and_true_without_any_member_and_first_moves_are_those_t
 def test_in_a_position_the_core_is_given_by_the_whole_formulas_clauses(formula):
     played = [formula.prefix.variables[0]]
     if found := explain(formula, Limits(60), played).core:
-        assert_minimal_and_false(formula, found.members, played)
+        assert_minimal_and_false(formula, found.members, choices_in(formula, played))
+
+
+@given(formulas(), rngs())
+def test_a_position_has_the_same_winner_without_its_forced_values(formula, rng):
+    played = [rng.choice((v, -v)) for v in formula.prefix.variables[: rng.randint(0, len(formula.prefix.variables))]]
+    assert truth_by_enumeration(formula, choices_in(formula, played)) == truth_by_enumeration(formula, played)
+
+
+def test_in_a_position_the_core_holds_the_clause_that_forced_a_value():
+    stones = load(ROOT / "docs" / "examples" / "stones.qdimacs")
+    played = [-1, 2, -3, -4, 5, 6, 7]
+    assert 19 in map(stones.line, explain(stones, Limits(60), played).core.members)
 
 
 @given(formulas() | circuits())
@@ -77,7 +91,15 @@ def test_out_of_time_the_core_is_still_false_but_not_called_minimal():
         ("p cnf 3 4 / e 3 0 / a 1 2 0 / -3 1 2 0 / -3 -1 -2 0 / 3 -1 2 0 / 3 1 -2 0", [("early-gate", 4)]),
         ("p cnf 3 3 / a 1 2 0 / e 3 0 / -3 1 0 / -3 2 0 / 3 -1 -2 0", []),
         ("p cnf 3 4 / e 1 0 / a 2 0 / e 3 0 / -3 1 2 0 / -3 -1 -2 0 / 3 -1 2 0 / 3 1 -2 0", []),
+        ("p cnf 2 1 / 1 2 0", []),
+        ("p cnf 4 6 / e 1 2 0 / a 3 0 / e 4 0 / -1 -2 0 / -1 4 0 / -2 4 0 / -4 1 2 0 / -3 1 0 / 3 2 0", []),
     ],
 )
 def test_the_usual_slips_are_pointed_out_and_sound_gates_are_not(text, slips):
     assert [(slip.kind, slip.line) for slip in find_slips(qdimacs(text))] == slips
+
+
+@needs_corpus
+@pytest.mark.parametrize("name", ["p5-5.pddl_planlen=2", "dungeon_i25-m125-u3-v0.pddl_planlen=13"])
+def test_an_effect_is_not_read_as_defining_its_cause(name):
+    assert find_slips(load(CORPUS / "apps" / f"{name}.qdimacs.xz")) == []
