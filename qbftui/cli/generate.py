@@ -10,9 +10,9 @@ import click
 from puzzles.board_file import write_board
 from puzzles.families.encoder import BadParameter, Encoding
 from puzzles.families.registry import FAMILIES
-from solvers.formats.files import write_whole
 from solvers.formats.qcsp import write_qcsp
 from solvers.formats.qdimacs import write_qdimacs
+from solvers.formats.writing import check_outputs, write_whole
 
 
 @click.group("generate", options_metavar="", subcommand_metavar="FAMILY [OPTIONS]")
@@ -31,6 +31,7 @@ def _subcommand(family: str, make: Callable[..., Encoding]) -> click.Command:
             raise click.UsageError(str(error)) from None
         if board and not encoding.board:
             raise click.UsageError(f"{family} has no board.")
+        check_outputs(output, board)
         write = write_qcsp if encoding.formula.domains else write_qdimacs
         text = write(encoding.formula, [command_line(family, parameters)])
         if output in (None, "-"):

@@ -12,6 +12,7 @@ from solvers.engines.result import Result
 from solvers.engines.run import Limits
 from solvers.errors import LimitReached, located
 from solvers.formats.files import MEBIBYTE, source_name
+from solvers.formats.writing import check_outputs
 from solvers.formula import Formula, Prefix
 
 _EXIT_STATUS = {True: 10, False: 20, None: 0}
@@ -57,6 +58,7 @@ def command(
     try:
         with deadline(seconds_left(_GRACE)):
             formula = open_formula(source, size_limit)
+        check_outputs(certificate)
         with deadline(seconds_left()):
             result = find_engine(engine).solve(formula, limits())
     except Expired as limit:

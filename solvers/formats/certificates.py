@@ -7,7 +7,8 @@ from itertools import count
 
 from solvers.errors import InputError, located
 from solvers.formats.aiger import Aiger, read_aiger, write_aiger
-from solvers.formats.files import DEFAULT_SIZE_LIMIT, Source, read_bytes, source_name, write_whole
+from solvers.formats.files import DEFAULT_SIZE_LIMIT, Source, read_bytes, source_name
+from solvers.formats.writing import write_whole
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.recursion import Recursion, recurse
 from solvers.strategy.logic import FALSE, TRUE, Logic, Node

@@ -4,12 +4,15 @@ import os
 import stat
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
+from io import BufferedReader
 from typing import IO
 
 from solvers.errors import InputError, located
 from solvers.formats.encodings import Decoded, decode
+from solvers.formats.writing import note_input
+from solvers.formats.writing import write_whole as write_whole
 from solvers.text import printable
 
 Source = str | os.PathLike[str]
@@ -25,6 +28,10 @@ _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
 _ARCHIVES = {b"PK\x03\x04": "a zip archive", b"\x28\xb5\x2f\xfd": "packed with zstd"}
 
 
+class TooLarge(InputError):
+    """A file is over the size limit."""
+
+
 def source_name(source: Source) -> str:
     """What messages call a source."""
     return "standard input" if source == "-" else printable(os.fspath(source))
@@ -36,54 +43,71 @@ def read_text(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT) -> Decoded:
 
 def read_bytes(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT) -> bytes:
     """A file's content, unpacked. It is measured before it is kept, so an oversized one costs no memory."""
-    name = source_name(source)
-    try:
-        with _seekable(source, size_limit) as file:
-            start = file.read(8)
-            for magic, kind in _ARCHIVES.items():
-                if start.startswith(magic):
-                    raise InputError(located(name, None, f"this is {kind}. Unpack it first."))
-            for magic, module in _COMPRESSIONS.items():
-                if start.startswith(magic):
-                    return _unpack(file, module, name, size_limit)
-            _check_size(file.seek(0, os.SEEK_END), name, size_limit)
-            file.seek(0)
-            return file.read()
-    except OSError as error:
-        raise InputError(located(name, None, f"cannot be read: {error.strerror or error}.")) from None
+    with ExitStack() as stack, _read_errors(source):
+        return _open_measured(source, size_limit, stack).read()
 
 
 @contextmanager
-def _seekable(source: Source, size_limit: int) -> Iterator[IO[bytes]]:
-    """The source as a file that can be read twice: a pipe is copied to disk first, unless it is short."""
-    with nullcontext(sys.stdin.buffer) if source == "-" else open(source, "rb") as stream:
-        if source != "-" and stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
-            yield stream
-            return
-        from tempfile import SpooledTemporaryFile
-
-        with SpooledTemporaryFile(16 * MEBIBYTE) as copy:
-            while chunk := stream.read(MEBIBYTE):
-                copy.write(chunk)
-                _check_size(copy.tell(), source_name(source), size_limit)
-            copy.seek(0)
-            yield copy
+def unpacked(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT) -> Iterator[IO[bytes]]:
+    """A file's content, to read a piece at a time and in any order. A packed one is unpacked to disk."""
+    with ExitStack() as stack:
+        with _read_errors(source):
+            file = _open_measured(source, size_limit, stack)
+            if not isinstance(file, BufferedReader):
+                file = stack.enter_context(_copy(file, source_name(source), size_limit))
+        yield file
 
 
-def _unpack(file: IO[bytes], module: str, name: str, size_limit: int) -> bytes:
+@contextmanager
+def _read_errors(source: Source) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(located(source_name(source), None, f"cannot be read: {error.strerror or error}.")) from None
+
+
+def _open_measured(source: Source, size_limit: int, stack: ExitStack) -> IO[bytes]:
+    name = source_name(source)
+    note_input(source)
+    if source == "-" and sys.stdin is None:
+        raise OSError("it is closed")
+    file: IO[bytes] = sys.stdin.buffer if source == "-" else stack.enter_context(open(source, "rb"))  # noqa: SIM115
+    if source == "-" or not stat.S_ISREG(os.fstat(file.fileno()).st_mode):
+        file = stack.enter_context(_copy(file, name, size_limit))
+    start = file.read(8)
+    file.seek(0)
+    for magic, kind in _ARCHIVES.items():
+        if start.startswith(magic):
+            raise InputError(located(name, None, f"this is {kind}. Unpack it first."))
+    if module := next((module for magic, module in _COMPRESSIONS.items() if start.startswith(magic)), None):
+        file = stack.enter_context(import_module(module).open(file))
+        _measure_packed(file, module, name, size_limit)
+    else:
+        _check_size(file.seek(0, os.SEEK_END), name, size_limit)
+    file.seek(0)
+    return file
+
+
+@contextmanager
+def _copy(stream: IO[bytes], name: str, size_limit: int) -> Iterator[IO[bytes]]:
+    """A stream as a file that can be read twice. It goes to disk, unless it is short."""
+    from tempfile import SpooledTemporaryFile
+
+    with SpooledTemporaryFile(16 * MEBIBYTE) as copy:
+        while chunk := stream.read(MEBIBYTE):
+            copy.write(chunk)
+            _check_size(copy.tell(), name, size_limit)
+        copy.seek(0)
+        yield copy
+
+
+def _measure_packed(stream: IO[bytes], module: str, name: str, size_limit: int) -> None:
     from lzma import LZMAError
     from zlib import error as ZlibError
 
-    unpacked: Callable[[IO[bytes]], AbstractContextManager[IO[bytes]]] = import_module(module).open
     try:
-        file.seek(0)
-        with unpacked(file) as stream:
-            size = 0
-            while chunk := stream.read(MEBIBYTE):
-                size += len(chunk)
-                _check_size(size, name, size_limit)
-            stream.seek(0)
-            return stream.read()
+        while stream.read(MEBIBYTE):
+            _check_size(stream.tell(), name, size_limit)
     except (EOFError, OSError, LZMAError, ZlibError):
         kind = {"lzma": "xz", "bz2": "bzip2"}.get(module, module)
         message = f"the {kind} data is damaged or cut off. Fetch or pack the file again."
@@ -93,7 +117,7 @@ def _unpack(file: IO[bytes], module: str, name: str, size_limit: int) -> bytes:
 def _check_size(size: int, name: str, size_limit: int) -> None:
     if size > size_limit:
         message = f"over the limit of {size_limit / MEBIBYTE:g} MiB unpacked. --max-size MIB raises it."
-        raise InputError(located(name, None, message))
+        raise TooLarge(located(name, None, message))
 
 
 def split_lines(text: str, progress: Progress | None = None) -> Iterator[str]:
@@ -116,25 +140,3 @@ def split_chunks(text: str, progress: Progress | None = None) -> Iterator[str]:
 def comment_lines(mark: str, text: str) -> list[str]:
     """Any text as comments, out of which nothing in it can break."""
     return [f"{mark} {printable(line)}".rstrip() for line in text.splitlines()]
-
-
-def write_whole(path: Source, content: str | bytes) -> None:
-    """Write a file so that it is either complete or untouched, whenever the program stops."""
-    data = content.encode() if isinstance(content, str) else content
-    target = os.path.realpath(path)
-    partial = f"{target}.{os.getpid()}.partial"
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):  # A device or a pipe cannot be replaced.
-            with open(path, "wb") as device:
-                device.write(data)
-            return
-        with open(partial, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(partial, target)
-    except OSError as error:
-        raise InputError(located(source_name(path), None, f"cannot be written: {error.strerror}.")) from None
-    finally:
-        if os.path.exists(partial):
-            os.remove(partial)
