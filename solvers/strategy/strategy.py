@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from solvers.errors import QbfError
 from solvers.formula import Player, Prefix
 from solvers.strategy.logic import FALSE, Logic, Node
 
@@ -16,6 +17,8 @@ class Strategy:
     functions: dict[int, Node] = field(default_factory=dict, repr=False)
     author: str = ""
     """The engine that derived it, where that need not be the one that found the verdict."""
+    prefix: Prefix | None = field(default=None, repr=False, compare=False)
+    """The moves of the game that it is for. A strategy that is still being built has none."""
 
     def function(self, literal: int) -> Node:
         """The node that holds when the strategy makes one of its player's literals true."""
@@ -28,6 +31,16 @@ class Strategy:
 
     def play(self, variables: Iterable[int], played: Iterable[int] = ()) -> tuple[int, ...]:
         """The literals that the strategy picks for these variables, after the literals played so far."""
-        nodes = {variable: self.function(variable) for variable in variables}
+        nodes = {variable: self.function(variable) for variable in map(self._own, variables)}
         holding = self.logic.evaluate(set(played), max(map(abs, nodes.values()), default=0))
         return tuple(variable if node in holding else -variable for variable, node in nodes.items())
+
+    def _own(self, variable: int) -> int:
+        if self.prefix is None:
+            return variable
+        if variable not in self.prefix.depths:
+            raise QbfError(f"{variable!r} is not the number of a variable that is played in this formula.")
+        if self.prefix.owner(variable) is not self.player:
+            mine, theirs = self.player.symbol, self.player.opponent.symbol
+            raise QbfError(f"variable {abs(variable)} is {theirs}'s, and this is a strategy of {mine}.")
+        return variable
