@@ -85,7 +85,7 @@ def status_line() -> Iterator[Callable[[str], None]]:
 
     def show(text: str) -> None:
         nonlocal shown
-        if sys.stderr.isatty():
+        if sys.stderr and sys.stderr.isatty():
             shown = True
             click.echo(f"\r{text}\x1b[K", err=True, nl=False)
 
@@ -110,12 +110,22 @@ def reading_progress() -> Iterator[Progress]:
         yield progress
 
 
+def keyboard_path() -> str:
+    """The device from which the user's keys come when standard input is a file or a pipe."""
+    if sys.platform == "win32":
+        return "CONIN$"
+    return os.ttyname(1) if hasattr(os, "ttyname") and os.isatty(1) else "/dev/tty"
+
+
 def reopen_terminal() -> None:
-    """Take keys from the terminal again, after standard input was a file or a pipe."""
+    """Call this before any screen starts: it is to use the terminal, whatever else has been redirected."""
+    if not os.isatty(2):
+        # Textual draws on `sys.__stderr__`. Warnings go to `sys.stderr`, and so still to where the user sent them.
+        sys.__stderr__ = sys.__stdout__  # type: ignore[misc]
     if os.isatty(0):
         return
     try:
-        terminal = os.open(os.ttyname(1), os.O_RDONLY)
+        terminal = os.open(keyboard_path(), os.O_RDONLY)
     except OSError:
         raise QbfError("there is no terminal to read your keys from. Name the file instead of '-'.") from None
     os.dup2(terminal, 0)

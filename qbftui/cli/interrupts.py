@@ -40,8 +40,8 @@ def deadline(seconds: float | None) -> Iterator[None]:
 
 def exit_at_once(status: int) -> NoReturn:
     """End the process, and leave its memory to the system."""
-    sys.stdout.flush()
-    sys.stderr.flush()
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        stream.flush()
     os._exit(status)
 
 

@@ -14,6 +14,7 @@ from solvers.formats.files import MEBIBYTE
 from solvers.text import quoted
 
 _MOST_OUTPUT = 64 * MEBIBYTE
+_SHELL = "/bin/sh"
 _WATCHDOG = 'read _; kill -9 "-$1"; rm -rf "$2"'
 """Waits for its input to close, which happens even if we are killed outright, and then cleans up."""
 
@@ -43,7 +44,7 @@ class Outcome(NamedTuple):
 def split_command(command: str) -> list[str]:
     """A command's words, quoted as in a shell. No shell runs it."""
     try:
-        words = shlex.split(command)
+        words = shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)  # There, paths hold them.
     except ValueError as error:
         raise EngineFailure(f"the command {quoted(command, 60)} cannot be read: {error}.") from None
     if not words:
@@ -66,9 +67,24 @@ def started(words: Sequence[str], qdimacs: str, output: IO[bytes] | int) -> Iter
     except OSError as error:
         shutil.rmtree(folder)
         raise EngineFailure(f"{quoted(words[0], 60)} cannot be run: {error.strerror}.") from None
-    watchdog = ["/bin/sh", "-c", _WATCHDOG, "watchdog", str(process.pid), folder]
-    with process, subprocess.Popen(watchdog, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, start_new_session=True):
+    with process, _stopped_afterwards(process, folder):
         yield process
+
+
+@contextmanager
+def _stopped_afterwards(process: "subprocess.Popen[bytes]", folder: str) -> Iterator[None]:
+    """Kill the program and remove its folder. With a POSIX shell, that happens however we end."""
+    if os.path.exists(_SHELL):
+        watchdog = [_SHELL, "-c", _WATCHDOG, "watchdog", str(process.pid), folder]
+        with subprocess.Popen(watchdog, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, start_new_session=True):
+            yield
+        return
+    try:
+        yield
+    finally:
+        process.kill()
+        process.wait()
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def run_command(words: Sequence[str], qdimacs: str, tick: Callable[[], None]) -> Outcome:

@@ -34,17 +34,31 @@ def require_program(name: str) -> str:
 
 
 @cache
-def is_depqbf_6(program: str) -> bool:
-    """Version 6 aborts without flags that version 5 aborts on."""
+def _depqbf_version(program: str) -> float:
+    """The versions count as decimal fractions do: 5.01, 6.0, 6.01, 6.03."""
     with suppress(OSError, subprocess.SubprocessError):
         banner = subprocess.run([program, "--version"], capture_output=True, stdin=subprocess.DEVNULL, timeout=5)
-        return b"DepQBF 6" in banner.stdout + banner.stderr
-    return False
+        if match := re.search(rb"DepQBF ([0-9]+(?:\.[0-9]+)?)", banner.stdout + banner.stderr):
+            return float(match[1])
+    return 0
+
+
+def is_depqbf_6(program: str) -> bool:
+    return _depqbf_version(program) >= 6
+
+
+def depqbf_flags(program: str, for_proof: bool = False) -> list[str]:
+    """What this version needs in order to print a move or a proof. Each aborts on the flags of the others."""
+    version = _depqbf_version(program)
+    if version < 6:
+        return []
+    no_helper = "--no-dynamic-bloqqer" if version < 6.02 else "--no-dynamic-nenofex"
+    return [no_helper, "--no-trivial-falsity", "--no-trivial-truth"] if for_proof else [no_helper]
 
 
 def known_command(name: str) -> list[str]:
     program = require_program(name)
-    extra = ["--no-dynamic-nenofex"] if name == "depqbf" and is_depqbf_6(program) else []
+    extra = depqbf_flags(program) if name == "depqbf" else []
     return [program, *_MOVE_FLAGS[name], *extra]
 
 
