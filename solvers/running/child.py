@@ -27,6 +27,18 @@ class _End:
     """The last thing in a queue."""
 
 
+def _import_path() -> list[str]:
+    """Ours, with the current folder last, where a user's `solvers.py` or `random.py` can hide nothing."""
+    try:
+        here = os.getcwd()
+    except OSError:  # It has been deleted.
+        return [entry for entry in sys.path if os.path.isabs(entry)]
+    folders = [os.path.abspath(entry) for entry in sys.path]
+    if os.path.realpath(__file__).startswith(os.path.join(here, "solvers", "")):
+        return folders
+    return sorted(folders, key=lambda folder: os.path.realpath(folder) == here)
+
+
 def _pump(stream: IO[bytes], deliver: Callable[[Any], None]) -> None:
     with suppress(EOFError, OSError, pickle.UnpicklingError), stream:
         while stream.peek(1):  # type: ignore[attr-defined]
@@ -48,7 +60,7 @@ class Child:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(_import_path())},
             start_new_session=True,  # Ctrl+C is for the parent, and one kill takes the child's children too.
         )
         self._news = news
@@ -118,10 +130,10 @@ class Child:
 
 def _kill_group(leader: int) -> None:
     with suppress(OSError):
-        if sys.platform == "win32":
-            os.kill(leader, signal.SIGTERM)
-        else:
+        if hasattr(os, "killpg"):
             os.killpg(leader, signal.SIGKILL)
+        else:
+            os.kill(leader, signal.SIGTERM)
 
 
 class Parent:
