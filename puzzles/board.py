@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Container, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from solvers.formula import Option
+from solvers.formula import EXISTS, Formula, Option, Value
 
 CELL = re.compile(r"\{([^{}]+)\}")
 """A cell in a picture."""
@@ -69,6 +69,21 @@ class Board:
             marks |= turn.resolve(made.marks)
             history.append((turn, made))
         return BoardState(marks, history, None, [])
+
+    def outlined(self, formula: Formula) -> Formula:
+        """The formula with a value for each turn, `move1`, `move2`, …, and with ∃'s other variables as helpers."""
+        by_code: dict[str, BoardMove] = {}
+        for move in self.moves:
+            by_code.setdefault(move.code, move)
+        values = []
+        for number, turn in enumerate(self.turns, 1):
+            options = tuple(Option(move.label, turn.literals(move)) for move in by_code.values())
+            values.append(Value(f"move{number}", turn.variables, options))
+        in_turns = {variable for turn in self.turns for variable in turn.variables}
+        values += (value for value in formula.stated.values if in_turns.isdisjoint(value.variables))
+        in_values = {variable for value in values for variable in value.variables}
+        helpers = frozenset(formula.game_prefix.variables_of(EXISTS)) - in_values
+        return replace(formula, stated=replace(formula.stated, values=tuple(values), helpers=helpers))
 
     def cells(self, marks: Mapping[str, str]) -> list[list[tuple[str, str | None]]]:
         """The picture's rows in pieces, each with the cell that it draws, if any. A cell keeps one width."""

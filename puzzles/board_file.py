@@ -10,6 +10,12 @@ from solvers.formula import Formula
 from solvers.text import quoted
 
 
+def open_board(path: Path, formula: Formula) -> tuple[Formula, Board]:
+    """A board, and the formula with the board's turns as its values."""
+    board = read_board(path, formula)
+    return board.outlined(formula), board
+
+
 def read_board(path: Path, formula: Formula) -> Board:
     table = Table.read(path)
     table.allow("version", "picture", "start", "moves", "turns")

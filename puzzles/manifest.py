@@ -6,19 +6,19 @@ from functools import partial
 from pathlib import Path
 
 from puzzles.board import Board
-from puzzles.board_file import read_board
+from puzzles.board_file import open_board
+from puzzles.inline import QUANTIFIERS, inline_formula
 from puzzles.puzzle import KINDS, Coaching, Puzzle, PuzzleSet
 from puzzles.tables import Table
 from solvers.errors import InputError, located
 from solvers.formats.files import source_name
 from solvers.formats.formulas import load_formula
-from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
-from solvers.text import printable, quoted
+from solvers.formula import Formula
+from solvers.text import printable
 
 MANIFEST = "puzzles.toml"
 FORMULA_SUFFIX = re.compile(r"\.(?:qdimacs|dimacs|q?cnf|qcir|qcsp|qbf)(?:\.(?:gz|xz|bz2))?$", re.IGNORECASE)
 
-_QUANTIFIERS = {"exists": EXISTS, "∃": EXISTS, "forall": FORALL, "∀": FORALL}
 _PUZZLE_KEYS = (
     *("name", "title", "story", "hint", "lesson", "side", "truth", "difficulty", "engine", "graph", "coach"),
     *("file", "prefix", "clauses", "board", "recipe"),
@@ -55,7 +55,7 @@ def _read_manifest(path: Path, name: str, home: str) -> PuzzleSet:
     table.allow("version", "title", "description", "puzzle")
     puzzles: dict[str, Puzzle] = {}
     for entry in table.tables("puzzle"):
-        puzzle = _read_puzzle(entry, path.parent, name, home)
+        puzzle = _read_puzzle(entry, name, home)
         if puzzles.setdefault(puzzle.id, puzzle) is not puzzle:
             raise entry.error("name", "another puzzle has this name")
     listed = tuple(puzzle for puzzle in puzzles.values() if not puzzle.retired)
@@ -65,12 +65,12 @@ def _read_manifest(path: Path, name: str, home: str) -> PuzzleSet:
     return PuzzleSet(name, table.text("title", name), table.text("description"), listed, retired)
 
 
-def _read_puzzle(entry: Table, folder: Path, set_name: str, home: str) -> Puzzle:
+def _read_puzzle(entry: Table, set_name: str, home: str) -> Puzzle:
     entry.allow(*_PUZZLE_KEYS, from_version_2=_VERSION_2_KEYS)
     name = entry.text("name", FORMULA_SUFFIX.sub("", Path(entry.text("file")).name) or None)
     if not name or "/" in name:
         raise entry.error("name", "a name is not empty and has no '/'")
-    if (side := entry.text("side").lower()) and side not in _QUANTIFIERS:
+    if (side := entry.text("side").lower()) and side not in QUANTIFIERS:
         raise entry.error("side", '\'side\' is "exists" or "forall"')
     if (difficulty := entry.get("difficulty", int)) not in (None, 1, 2, 3, 4, 5):
         raise entry.error("difficulty", "'difficulty' runs from 1 to 5")
@@ -80,11 +80,11 @@ def _read_puzzle(entry: Table, folder: Path, set_name: str, home: str) -> Puzzle
         id=f"{set_name}/{name}",
         address=f"{home}/{name}",
         title=entry.text("title", name),
-        load=partial(_load_entry, entry, folder, name, f"{set_name}/{name}"),
+        load=partial(_load_entry, entry, name, f"{set_name}/{name}"),
         story=entry.text("story"),
         hint=entry.text("hint"),
         lesson=entry.text("lesson"),
-        side=_QUANTIFIERS.get(side),
+        side=QUANTIFIERS.get(side),
         truth=entry.get("truth", bool),
         difficulty=difficulty,
         engine=entry.text("engine") or None,
@@ -105,33 +105,30 @@ def _load_file(path: Path) -> tuple[Formula, None]:
     return load_formula(path), None
 
 
-def _load_entry(entry: Table, folder: Path, name: str, source: str) -> tuple[Formula, Board | None]:
+def _load_entry(entry: Table, name: str, source: str) -> tuple[Formula, Board | None]:
+    board = None
     if "prefix" in entry.data:
-        formula = _inline_formula(entry)
+        formula = inline_formula(entry)
+    elif _is_made_by_recipe(entry):
+        formula, board = _from_recipe(entry)
     else:
-        formula = load_formula(folder / (entry.get("file", str) or f"{name}.qdimacs"))
+        formula = load_formula(entry.folder / (entry.get("file", str) or f"{name}.qdimacs"))
     formula = replace(formula, source=source)
-    board = entry.get("board", str)
-    return formula, read_board(folder / board, formula) if board else None
+    if board_file := entry.get("board", str):
+        return open_board(entry.folder / board_file, formula)
+    return formula, board
 
 
-def _inline_formula(entry: Table) -> Formula:
-    """From `prefix = "forall a exists x y"` and `clauses = ["a -x", …]`."""
-    numbers: dict[str, int] = {}
-    blocks: list[tuple[Player, list[int]]] = []
-    for word in entry.text("prefix").split():
-        if word.lower() in _QUANTIFIERS:
-            blocks.append((_QUANTIFIERS[word.lower()], []))
-        elif not blocks or word in numbers:
-            raise entry.error("prefix", f"{quoted(word)} must stand once in the prefix, after exists or forall")
-        else:
-            numbers[word] = len(numbers) + 1
-            blocks[-1][1].append(numbers[word])
+def _is_made_by_recipe(entry: Table) -> bool:
+    """In version 1 a recipe was only a note on where the file came from."""
+    return entry.version > 1 and "recipe" in entry.data and "file" not in entry.data and "prefix" not in entry.data
 
-    def literal(word: str) -> int:
-        if (name := word[1:] if word[0] in "-¬" else word) not in numbers:
-            raise entry.error("clauses", f"{quoted(name)} is in a clause but not in the prefix")
-        return numbers[name] if name == word else -numbers[name]
 
-    clauses = [tuple(map(literal, clause.split())) for clause in entry.texts("clauses")]
-    return Formula(Prefix(blocks), clauses, {number: name for name, number in numbers.items()})
+def _from_recipe(entry: Table) -> tuple[Formula, Board | None]:
+    from puzzles.families.encoder import BadParameter  # Listing puzzles should not wait for the families.
+    from puzzles.recipes import encode
+
+    try:
+        return encode(entry.get("recipe", dict) or {})
+    except BadParameter as error:
+        raise entry.error("recipe", str(error).rstrip(".")) from None

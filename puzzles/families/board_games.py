@@ -5,13 +5,13 @@ from string import ascii_lowercase
 
 from puzzles.board import EMPTY, OWN_MARK
 from puzzles.families.encoder import Encoding, require
-from puzzles.families.turns import MARKS, Action, Rules, alternating, encode_game
+from puzzles.families.turns import MARKS, Action, Rules, Words, alternating, encode_game
 from solvers.formula import EXISTS, FORALL, Player
 
 Point = tuple[int, int]
 
 _HEX_NEIGHBOURS = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, -1), (-1, 1))
-_STONE = "●"
+_STONE, _CHOCOLATE, _POISON = "●", "■", "×"
 
 
 def _cell(point: Point) -> str:
@@ -27,13 +27,19 @@ def _square(position: str) -> list[str]:
 
 
 def _placing_game(
-    rows: list[str], picture: list[str], lines: Mapping[Player, Sequence[Sequence[Point]]], first: str, turns: int
+    rows: list[str],
+    picture: list[str],
+    lines: Mapping[Player, Sequence[Sequence[Point]]],
+    goal: str,
+    first: str,
+    turns: int,
 ) -> Encoding:
     start = {_cell((r, c)): mark for r, row in enumerate(rows) for c, mark in enumerate(row)}
     actions = [Action(cell, cell, {cell: EMPTY}, {cell: OWN_MARK}) for cell, mark in start.items() if mark == EMPTY]
     goals = {player: [dict.fromkeys(map(_cell, line), MARKS[player]) for line in lines[player]] for player in lines}
     require(not any(goal.items() <= start.items() for each in goals.values() for goal in each), "that game is over.")
-    return encode_game(Rules(picture, start, actions, goals), alternating(first, min(turns or 99, len(actions))))
+    rules = Rules(picture, start, actions, goals, Words("{who} marks an empty cell", goal))
+    return encode_game(rules, alternating(first, min(turns or 99, len(actions))))
 
 
 def tic_tac_toe(position: str = "X../.O./..X", first: str = "O", turns: int = 0) -> Encoding:
@@ -45,7 +51,7 @@ def tic_tac_toe(position: str = "X../.O./..X", first: str = "O", turns: int = 0)
     picture = ["   a   b   c"]
     for r in range(3):
         picture += [f"{r + 1} " + "│".join(f" {{{_cell((r, c))}}} " for c in range(3)), "  ───┼───┼───"]
-    return _placing_game(rows, picture[:-1], {EXISTS: lines, FORALL: lines}, first, turns)
+    return _placing_game(rows, picture[:-1], {EXISTS: lines, FORALL: lines}, "{who} has three in a row", first, turns)
 
 
 def hex_game(position: str = ".../.../...", first: str = "X", turns: int = 5) -> Encoding:
@@ -59,7 +65,7 @@ def hex_game(position: str = ".../.../...", first: str = "X", turns: int = 5) ->
     picture.append("  " * size + "O " + "─" * (4 * size - 1))
     paths = [path for column in range(size) for path in _hex_paths([(0, column)], size)]
     lines = {EXISTS: paths, FORALL: [[(c, r) for r, c in path] for path in paths]}
-    return _placing_game(rows, picture, lines, first, turns)
+    return _placing_game(rows, picture, lines, "{who} joins its two sides", first, turns)
 
 
 def _hex_paths(path: list[Point], size: int) -> Iterator[list[Point]]:
@@ -83,7 +89,26 @@ def nim(heaps: str = "1,2,2", first: str = "X") -> Encoding:
     picture = ["   " + "  ".join(str(k + 1) for k in range(max(map(len, rows))))]
     picture += (f"{row[0][0]}  " + "  ".join(f"{{{stone}}}" for stone in row) for row in rows)
     start = {stone: _STONE for row in rows for stone in row}
-    return encode_game(Rules(picture, start, actions, {}, stuck_loses=True), alternating(first, len(actions)))
+    words = Words("{who} takes stones that are there", "{who} takes the last stone")
+    return encode_game(Rules(picture, start, actions, {}, words, stuck_loses=True), alternating(first, len(actions)))
+
+
+def chomp(rows: str = "3,3", first: str = "X") -> Encoding:
+    """Chomp: a move eats a square and all that are below it and to its right. Nobody may eat the corner a1."""
+    lengths = [int(length) for length in rows.split(",") if length.isdecimal()]
+    is_bar = len(lengths) == rows.count(",") + 1 <= 6 and lengths == sorted(lengths, reverse=True)
+    require(is_bar and 0 < lengths[-1] <= lengths[0] <= 6, "give up to six rows of 1 to 6 squares, the longest first.")
+    points = [(r, c) for r, length in enumerate(lengths) for c in range(length)]
+    actions = []
+    for row, column in points[1:]:
+        eaten = {_cell((r, c)): EMPTY for r, c in points if r >= row and c >= column}
+        square = _cell((row, column))
+        actions.append(Action(square, square, {square: _CHOCOLATE}, eaten))
+    picture = ["   " + "  ".join(ascii_lowercase[: lengths[0]])]
+    picture += (f"{r + 1}  " + "  ".join(f"{{{_cell((r, c))}}}" for c in range(n)) for r, n in enumerate(lengths))
+    start = dict.fromkeys(map(_cell, points), _CHOCOLATE) | {"a1": _POISON}
+    words = Words("{who} bites a square that is there", "{who} leaves only the poison")
+    return encode_game(Rules(picture, start, actions, {}, words, stuck_loses=True), alternating(first, len(actions)))
 
 
 def geography(places: str = "Ankara,Athens,Seoul,Lima,Sofia", letter: str = "A", first: str = "X") -> Encoding:
@@ -99,4 +124,5 @@ def geography(places: str = "Ankara,Athens,Seoul,Lima,Sofia", letter: str = "A",
     cells = [f"{{{name}}} {name:{width}}" for name in names]
     picture = ["next letter: {letter}", "", *("  ".join(cells[k : k + 2]).rstrip() for k in range(0, len(cells), 2))]
     start = dict.fromkeys(names, EMPTY) | {"letter": letter.upper()}
-    return encode_game(Rules(picture, start, actions, {}, stuck_loses=True), alternating(first, len(names)))
+    words = Words("{who} names an unused place with the right letter", "{who} leaves no place to name")
+    return encode_game(Rules(picture, start, actions, {}, words, stuck_loses=True), alternating(first, len(names)))

@@ -19,11 +19,14 @@ def parity(width: int = 3, rows: int = 1) -> Encoding:
     mistakes = []
     for row, claim in enumerate(claims, 1):
         total = FALSE
+        encoder.rule(f"whether row {row} has an odd number of 1s")
         for k in range(1, width + 1):
             total = encoder.xor(f"sum{row}.{k}", total, next(bits))
-        mistakes.append(encoder.variable(EXISTS, f"wrong{row}"))
+        mistakes.append(encoder.helper(f"wrong{row}"))
+        encoder.rule(f"whether ∀ has row {row} wrong")
         encoder.add(total, claim, -mistakes[-1])
         encoder.add(-total, -claim, -mistakes[-1])
+    encoder.rule("∀ has some row wrong")
     encoder.add(*mistakes)
     return encoder.done()
 
@@ -37,10 +40,14 @@ def kbkf(size: int = 3) -> Encoding:
         doors.append(encoder.variables(EXISTS, (f"left{level}", f"right{level}")))
         guards.append(encoder.variable(FORALL, f"guard{level}"))
     alarms = encoder.variables(EXISTS, (f"alarm{level}" for level in range(1, size + 1)))
+    encoder.rule("a door of floor 1 is shut")
     encoder.add(*(-door for door in doors[0]))
-    for (left, right), guard, ahead in zip(doors, guards, [*doors[1:], alarms], strict=True):
+    for level, ((left, right), guard, ahead) in enumerate(zip(doors, guards, [*doors[1:], alarms], strict=True), 1):
+        next_duty = f"a door of floor {level + 1} is shut" if level < size else "an alarm is off"
+        encoder.rule(f"if guard {level} is at a shut door, {next_duty}")
         encoder.add(left, guard, *(-each for each in ahead))
         encoder.add(right, -guard, *(-each for each in ahead))
+    encoder.rule("every alarm is on, wherever its guard is")
     for guard, alarm in zip(guards, alarms, strict=True):
         encoder.add(guard, alarm)
         encoder.add(-guard, alarm)
@@ -53,6 +60,8 @@ def one_two_tight(pairs: int = 3) -> Encoding:
     universals = encoder.variables(FORALL, (f"u{i}" for i in range(1, pairs + 1)))
     a, b = encoder.variables(EXISTS, "ab")
     for universal in universals:
+        encoder.rule("while some u is 0, a or b is 1")
         encoder.add(universal, a, b)
+        encoder.rule("while some u is 1, a or b is 0")
         encoder.add(-universal, -a, -b)
     return encoder.done()

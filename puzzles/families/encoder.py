@@ -1,11 +1,12 @@
-"""Writing formulas by name: blocks, clauses, and gates that fold constants away."""
+"""Writing formulas by name: blocks, values, rules, and gates that fold constants away."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from puzzles.board import Board
 from solvers.errors import QbfError
-from solvers.formula import EXISTS, Clause, Formula, Player, Prefix
+from solvers.formula import EXISTS, Clause, Formula, Option, Outline, Player, Prefix, Rule, Value
+from solvers.formula.value import BinaryOptions
 
 TRUE = 1 << 62
 FALSE = -TRUE
@@ -34,6 +35,16 @@ class Encoder:
         self.clauses: list[Clause] = []
         self.unless = FALSE
         """Every clause added holds only unless this does."""
+        self.section = ""
+        """The heading of the rules to come."""
+        self._values: list[Value] = []
+        self._helpers: set[int] = set()
+        self._rules: dict[tuple[str, str], list[int]] = {}
+        self._current_rule: list[int] = []
+
+    def rule(self, name: str) -> None:
+        """The clauses from here on say this. A name that comes again in a section goes on with that rule."""
+        self._current_rule = self._rules.setdefault((self.section, name), [])
 
     def variable(self, player: Player, name: str) -> int:
         self.names[number := len(self.names) + 1] = name
@@ -43,9 +54,42 @@ class Encoder:
     def variables(self, player: Player, names: Iterable[str]) -> list[int]:
         return [self.variable(player, name) for name in names]
 
+    def helper(self, name: str) -> int:
+        """An existential that follows from the moves."""
+        self._helpers.add(variable := self.variable(EXISTS, name))
+        return variable
+
+    def helpers(self, names: Iterable[str]) -> list[int]:
+        return [self.helper(name) for name in names]
+
+    def value(self, name: str, options: Sequence[Option]) -> None:
+        """Say that these are the things that some variables spell."""
+        variables = sorted({abs(literal) for option in options for literal in option.literals})
+        if variables:
+            self._values.append(Value(name, tuple(variables), tuple(options)))
+
+    def number(self, name: str, bits: Sequence[int]) -> None:
+        """Say that these bits, the lowest first, spell a number."""
+        self._values.append(Value(name, tuple(bits), BinaryOptions(tuple(bits), range(1 << len(bits)))))
+
+    def choice(self, player: Player, name: str, labels: Sequence[str]) -> Value:
+        """A new value in binary. The codes past the last label spell that one too, so that none is illegal."""
+        width = max(1, (len(labels) - 1).bit_length())
+        bits = tuple(self.variables(player, (f"{name}.{1 << place}" for place in range(width))))
+        self._values.append(Value(name, bits, BinaryOptions(bits, tuple(labels))))
+        return self._values[-1]
+
+    def decoded(self, value: Value) -> dict[str, int]:
+        """For each label of a `choice`, a literal that is true when it is chosen."""
+        *others, last = value.options
+        chosen = {option.label: self.all_of(f"{value.name}:{option.label}", option.literals) for option in others}
+        chosen[last.label] = self.all_of(f"{value.name}:{last.label}", [-literal for literal in chosen.values()])
+        return chosen
+
     def add(self, *literals: int) -> None:
         clause = dict.fromkeys(literal for literal in (*literals, self.unless) if literal != FALSE)
         if TRUE not in clause and not any(-literal in clause for literal in clause):
+            self._current_rule.append(len(self.clauses))
             self.clauses.append(tuple(clause))
 
     def all_of(self, name: str, literals: Iterable[int]) -> int:
@@ -61,7 +105,7 @@ class Encoder:
             return FALSE
         if len(parts) <= 1:
             return parts[0] if parts else TRUE
-        gate = sign * self.variable(EXISTS, name)
+        gate = sign * self.helper(name)
         for literal in parts:
             self.add(-gate, literal)
         self.add(gate, *(-literal for literal in parts))
@@ -71,7 +115,7 @@ class Encoder:
         if TRUE in (abs(one), abs(other)):
             constant, rest = sorted((one, other), key=abs, reverse=True)
             return -rest if constant == TRUE else rest
-        gate = self.variable(EXISTS, name)
+        gate = self.helper(name)
         self.equal(gate, -other, when=one)
         self.equal(gate, other, when=-one)
         return gate
@@ -81,4 +125,7 @@ class Encoder:
         self.add(-when, one, -other)
 
     def done(self, board: Board | None = None) -> Encoding:
-        return Encoding(Formula(Prefix(self.blocks), self.clauses, self.names), board)
+        rules = tuple(Rule(name, clauses, section) for (section, name), clauses in self._rules.items() if clauses)
+        stated = Outline(rules, tuple(self._values), frozenset(self._helpers))
+        formula = Formula(Prefix(self.blocks), self.clauses, self.names, stated=stated)
+        return Encoding(board.outlined(formula) if board else formula, board)

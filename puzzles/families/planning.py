@@ -5,8 +5,8 @@ from itertools import permutations
 
 from puzzles.board import EMPTY
 from puzzles.families.encoder import FALSE, TRUE, Encoder, Encoding, require
-from puzzles.families.turns import Action, Rules, encode_game
-from solvers.formula import EXISTS, FORALL
+from puzzles.families.turns import Action, Rules, Words, encode_game
+from solvers.formula import EXISTS, FORALL, Option
 
 State = Sequence[int]
 
@@ -21,8 +21,12 @@ def _square(
     for level in range(1, levels + 1):
         middle = encoder.variables(EXISTS, (name("mid", level, bit) for bit in range(len(start))))
         first_half = encoder.variable(FORALL, f"first_half{level}")
-        begin = encoder.variables(EXISTS, (name("from", level, bit) for bit in range(len(start))))
-        end = encoder.variables(EXISTS, (name("to", level, bit) for bit in range(len(start))))
+        begin = encoder.helpers(name("from", level, bit) for bit in range(len(start)))
+        end = encoder.helpers(name("to", level, bit) for bit in range(len(start)))
+        if len(middle) > 1:
+            encoder.number(f"mid{level}", middle[::-1])
+        encoder.value(f"half{level}", [Option("first", (first_half,)), Option("second", (-first_half,))])
+        encoder.rule(f"from{level} and to{level} are the ends of the half that ∀ doubts")
         for half, ends in ((first_half, [*start, *middle]), (-first_half, [*middle, *goal])):
             for outer, inner in zip(ends, [*begin, *end], strict=True):
                 encoder.equal(outer, inner, when=half)
@@ -34,10 +38,13 @@ def chain(levels: int = 2, contradict: bool = False) -> Encoding:
     """Rintanen's Example 4: a, and 2^levels implications from a to b. With --contradict, also not b."""
     encoder = Encoder()
     a, b = encoder.variables(EXISTS, "ab")
+    encoder.rule("a holds")
     encoder.add(a)
     (source,), (target,) = _square(encoder, [a], [b], levels, lambda role, level, _: f"{role}{level}")
+    encoder.rule("one link: its start implies its end")
     encoder.add(-source, target)
     if contradict:
+        encoder.rule("b does not hold")
         encoder.add(-b)
     return encoder.done()
 
@@ -51,6 +58,7 @@ def squaring(bits: int = 3, levels: int = 2, goal: int = 4) -> Encoding:
     source, target = _square(
         encoder, [FALSE] * bits, goal_state, levels, lambda role, level, bit: f"{role}{level}.{weights[bit]}"
     )
+    encoder.rule("one step adds 0 or 1")
     carry = encoder.xor("counts", source[-1], target[-1])
     for bit in reversed(range(bits)):
         carry = encoder.all_of(f"carry{2 * weights[bit]}", [carry, source[bit]])
@@ -79,7 +87,8 @@ def hanoi(start: str = "AA", steps: int = 3) -> Encoding:
         f"{peg}{disc}": shape if start[disc - 1] == peg else EMPTY for disc, shape in discs.items() for peg in _PEGS
     }
     goal = {f"C{disc}": shape for disc, shape in discs.items()}
-    return encode_game(Rules(picture, marks, actions, {EXISTS: [goal]}), [EXISTS] * steps)
+    words = Words("a top disc moves, and never rests on a smaller one", "all discs are on C")
+    return encode_game(Rules(picture, marks, actions, {EXISTS: [goal]}, words), [EXISTS] * steps)
 
 
 def blocks(start: str = "AC,B", goal: str = "CBA", steps: int = 3) -> Encoding:
@@ -106,7 +115,8 @@ def blocks(start: str = "AC,B", goal: str = "CBA", steps: int = 3) -> Encoding:
             actions.append(Action(f"{block} {source} to {target}", None, needs, marks))
     wanted = {cell: place for cell, place in facts(goal).items() if cell.startswith("under")}
     picture = ["   stands on  goal", *(f"{name}  {{under_{name}}}      {wanted[f'under_{name}']}" for name in names)]
-    return encode_game(Rules(picture, facts(start), actions, {EXISTS: [wanted]}), [EXISTS] * steps)
+    words = Words("a clear block moves, to the table or onto a clear block", "the blocks stand as in the goal")
+    return encode_game(Rules(picture, facts(start), actions, {EXISTS: [wanted]}, words), [EXISTS] * steps)
 
 
 def corridor(rooms: int = 3, goal: int = 2, steps: int = 3) -> Encoding:
@@ -116,9 +126,15 @@ def corridor(rooms: int = 3, goal: int = 2, steps: int = 3) -> Encoding:
     plan = encoder.variables(EXISTS, (f"right{step}" for step in range(1, steps + 1)))
     # ∀ starts the robot in the first room that it names, or else in the last: no choice is illegal.
     named = [*encoder.variables(FORALL, (f"start{room}" for room in range(1, rooms))), TRUE]
-    at = [encoder.all_of(f"room{r + 1}/0", [named[r], *(-other for other in named[:r])]) for r in range(rooms)]
+    starts = [(named[r], *(-other for other in named[:r])) for r in range(rooms)]
+    options = [Option(str(r), tuple(lit for lit in start if lit != TRUE)) for r, start in enumerate(starts, 1)]
+    encoder.value("start", options)
+    encoder.rule("where the robot starts")
+    at = [encoder.all_of(f"room{r}/0", start) for r, start in enumerate(starts, 1)]
     for step, right in enumerate(plan, 1):
-        after = encoder.variables(EXISTS, (f"room{room + 1}/{step}" for room in range(rooms)))
+        encoder.value(f"step{step}", [Option("left", (-right,)), Option("right", (right,))])
+        encoder.rule(f"step {step} moves the robot, unless a wall stops it")
+        after = encoder.helpers(f"room{room + 1}/{step}" for room in range(rooms))
         for room in range(rooms):
             for way, shift in ((right, 1), (-right, -1)):
                 sources = [at[r] for r in range(rooms) if min(max(r + shift, 0), rooms - 1) == room]
@@ -126,5 +142,6 @@ def corridor(rooms: int = 3, goal: int = 2, steps: int = 3) -> Encoding:
                 for source in sources:
                     encoder.add(-way, -source, after[room])
         at = after
+    encoder.rule(f"the robot ends in room {goal}")
     encoder.add(at[goal - 1])
     return encoder.done()

@@ -23,6 +23,15 @@ class Action(NamedTuple):
     marks: Pattern
 
 
+class Words(NamedTuple):
+    """How a game puts its rules. `{who}` stands for a player's mark."""
+
+    legal: str
+    """What a move must be: `{who} marks an empty cell`."""
+    goal: str
+    """What wins: `{who} has three in a row`."""
+
+
 @dataclass
 class Rules:
     """A player wins on making one of its `goals`, or with `stuck_loses` on leaving the other no move."""
@@ -31,6 +40,7 @@ class Rules:
     start: Pattern
     actions: Sequence[Action]
     goals: Mapping[Player, Sequence[Pattern]]
+    words: Words
     stuck_loses: bool = False
 
 
@@ -48,6 +58,8 @@ def encode_game(rules: Rules, players: Sequence[Player]) -> Encoding:
     game = _Unrolling(rules, moves)
     turns = tuple(game.take_turn(player, number, width) for number, player in enumerate(players, 1))
     game.encoder.unless = FALSE
+    game.encoder.section = "the goal"
+    game.encoder.rule(f"{rules.words.goal.format(who=MARKS[EXISTS])} by move {len(turns)}")
     game.encoder.add(game.won)
     return game.encoder.done(Board(tuple(rules.picture), dict(rules.start), moves, turns))
 
@@ -69,24 +81,32 @@ class _Unrolling:
 
     def take_turn(self, player: Player, number: int, width: int) -> Turn:
         encoder, mark = self.encoder, MARKS[player]
+        legal_move, goal = (words.format(who=mark) for words in self.rules.words)
         encoder.unless = self.won
+        encoder.section = f"move {number}"
         turn = Turn(tuple(encoder.variables(player, (f"{mark}{number}.{bit}" for bit in range(width)))), mark)
+        encoder.rule("which move this is")
         made = [
             encoder.all_of(
                 f"{mark}{number}:{_word(move.label)}", [*turn.literals(move), *self.holds(turn.resolve(move.needs))]
             )
             for move in self.moves
         ]
+        encoder.rule("only what it moves changes")
         self.state = {fact: self.next_fact(fact, turn, made, number) for fact in self.facts}
+        encoder.rule(f"whether {goal}")
         wins = self.winning_ways(player, number)
+        encoder.rule(legal_move)
         if player is EXISTS:
             encoder.add(*made)
         else:
             legal = encoder.any_of(f"{mark}{number}:legal", made)
+            encoder.rule(f"{MARKS[EXISTS]} loses if {goal}")
             for way in wins:
                 encoder.add(-legal, -way)
             wins = [-legal]
         encoder.unless = FALSE
+        encoder.rule("once won, the game is over")
         self.won = encoder.any_of(f"won/{number}", [self.won, *wins])
         return turn
 

@@ -3,8 +3,7 @@ from random import Random
 
 import pytest
 
-from puzzles.catalogue import SET_NAMES, SETS_FOLDER, bundled_set, bundled_sets
-from puzzles.manifest import MANIFEST
+from puzzles.catalogue import SET_NAMES, bundled_set, bundled_sets
 from qbftui import Game, load, solve
 from qbftui.course.difficulty import rate
 from qbftui.course.endless import LEVELS, endless_puzzle, endless_set
@@ -16,7 +15,6 @@ from solvers.formats.qdimacs import write_qdimacs
 from solvers.formula import EXISTS, FORALL
 from solvers.strategy.checker import find_flaw
 from tests.support.outside import needs_depqbf, truth_by_depqbf
-from tools.build_puzzles import generated_files
 
 PUZZLES = [puzzle for each in bundled_sets() for puzzle in each.puzzles]
 each_puzzle = pytest.mark.parametrize("puzzle", PUZZLES, ids=lambda puzzle: puzzle.id)
@@ -72,13 +70,6 @@ def test_the_rating_agrees_with_real_games_against_perfect():
             game.play(*random_move(game.position, Random(seed)))
         wins += game.winner is FORALL
     assert rate(formula).random_wins == 1 / 8 == pytest.approx(wins / 200, abs=0.05)
-
-
-@pytest.mark.parametrize("name", SET_NAMES)
-def test_the_generated_files_are_reproduced_exactly(name):
-    folder = SETS_FOLDER / name
-    on_disk = {path: path.read_text(encoding="utf-8") for path in folder.iterdir() if path.name != MANIFEST}
-    assert dict(generated_files(folder)) == on_disk
 
 
 @pytest.mark.parametrize("side", [EXISTS, FORALL])

@@ -1,0 +1,44 @@
+"""A formula that is written into a manifest: `prefix = "forall a exists x y"` and `clauses = ["a -x", …]`."""
+
+from puzzles.tables import Table
+from solvers.formula import EXISTS, FORALL, Clause, Formula, Outline, Player, Prefix, Rule
+from solvers.text import quoted
+
+QUANTIFIERS = {"exists": EXISTS, "∃": EXISTS, "forall": FORALL, "∀": FORALL}
+_HEADING = "# "
+
+
+def inline_formula(entry: Table) -> Formula:
+    """From version 2 on, `"# stay dry"` among the clauses names the rule that the next ones make up."""
+    prefix, numbers = _read_prefix(entry)
+
+    def literal(word: str) -> int:
+        if (name := word[1:] if word[0] in "-¬" else word) not in numbers:
+            raise entry.error("clauses", f"{quoted(name)} is in a clause but not in the prefix")
+        return numbers[name] if name == word else -numbers[name]
+
+    clauses: list[Clause] = []
+    rules: dict[str, list[int]] = {}
+    rule: list[int] = []
+    for text in entry.texts("clauses"):
+        if entry.version > 1 and text.startswith(_HEADING):
+            rule = rules.setdefault(text.removeprefix(_HEADING).strip(), [])
+        else:
+            rule.append(len(clauses))
+            clauses.append(tuple(map(literal, text.split())))
+    stated = Outline(tuple(Rule(name, indices) for name, indices in rules.items() if name and indices))
+    return Formula(prefix, clauses, {number: name for name, number in numbers.items()}, stated=stated)
+
+
+def _read_prefix(entry: Table) -> tuple[Prefix, dict[str, int]]:
+    numbers: dict[str, int] = {}
+    blocks: list[tuple[Player, list[int]]] = []
+    for word in entry.text("prefix").split():
+        if word.lower() in QUANTIFIERS:
+            blocks.append((QUANTIFIERS[word.lower()], []))
+        elif not blocks or word in numbers:
+            raise entry.error("prefix", f"{quoted(word)} must stand once in the prefix, after exists or forall")
+        else:
+            numbers[word] = len(numbers) + 1
+            blocks[-1][1].append(numbers[word])
+    return Prefix(blocks), numbers

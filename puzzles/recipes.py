@@ -1,0 +1,30 @@
+"""A recipe: a family and its parameters, which make a puzzle's formula, its board and its picture."""
+
+import inspect
+from collections.abc import Mapping
+from typing import Any
+
+from puzzles.families.encoder import BadParameter, Encoding, require
+from puzzles.families.registry import FAMILIES
+from solvers.text import listed, quoted
+
+
+def parameters_of(recipe: Mapping[str, Any]) -> dict[str, Any]:
+    """All of the family's parameters, with their defaults where the recipe is silent."""
+    family = str(recipe.get("family", ""))
+    if family not in FAMILIES:
+        raise BadParameter(f"{quoted(family)} is no family. Choose from {listed([*FAMILIES], 40)}.")
+    parameters = {name: each.default for name, each in inspect.signature(FAMILIES[family]).parameters.items()}
+    for name, given in recipe.items():
+        if name != "family":
+            require(name in parameters, f"{family} has no {quoted(name)}. It has {', '.join(parameters)}.")
+            is_negative = isinstance(given, int) and given < 0 and name != "seed"
+            suits = type(given) is type(parameters[name]) and not is_negative
+            require(suits, f"{name} should be something like {parameters[name]!r}.")
+            parameters[name] = given
+    return parameters
+
+
+def encode(recipe: Mapping[str, Any]) -> Encoding:
+    parameters = parameters_of(recipe)
+    return FAMILIES[recipe["family"]](**parameters)
