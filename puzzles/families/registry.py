@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from puzzles.families import board_games, claims, crafted, planning, random_models
+from puzzles.families import board_games, claims, crafted, grids, planning, random_models, wiring
 from puzzles.families.encoder import Encoding
 
 FAMILIES: dict[str, Callable[..., Encoding]] = {
@@ -16,9 +16,11 @@ FAMILIES: dict[str, Callable[..., Encoding]] = {
     "hanoi": planning.hanoi,
     "blocks": planning.blocks,
     "corridor": planning.corridor,
+    "maze": grids.maze,
     "tic-tac-toe": board_games.tic_tac_toe,
     "hex": board_games.hex_game,
     "nim": board_games.nim,
+    "chomp": board_games.chomp,
     "geography": board_games.geography,
     "equality": crafted.equality,
     "parity": crafted.parity,
@@ -28,4 +30,7 @@ FAMILIES: dict[str, Callable[..., Encoding]] = {
     "prime": claims.prime,
     "stalls": claims.stalls,
     "party": claims.party,
+    "lights": grids.lights,
+    "dominoes": grids.dominoes,
+    "switches": wiring.switches,
 }
