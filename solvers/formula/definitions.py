@@ -1,6 +1,6 @@
 """Gates that an encoder has written as clauses, found again."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -18,39 +18,61 @@ class Definition(NamedTuple):
 
 def find_definitions(formula: Formula, tick: Callable[[], None] = lambda: None) -> Iterator[Definition]:
     """Every reading of some clauses as an and-gate, a xor or an if-then-else. Readings may share clauses."""
-    short: dict[frozenset[int], int] = {}
-    ternary: defaultdict[int, list[frozenset[int]]] = defaultdict(list)
+    yield from _and_gates(formula, tick)
+    yield from _choice_gates(formula, tick)
+
+
+def _and_gates(formula: Formula, tick: Callable[[], None]) -> Iterator[Definition]:
+    implied: defaultdict[int, dict[int, int]] = defaultdict(dict)  # What a literal implies, and by which clause.
     for index, clause in formula.normal_clauses.items():
-        tick()
-        if len(clause) in (2, 3):
-            short[frozenset(clause)] = index
-        if len(clause) == 3:
-            for literal in clause:
-                ternary[literal].append(frozenset(clause) - {literal})
-
-    def matched(output: int, gate: Gate) -> Definition | None:
-        indices = [short.get(frozenset(clause), -1) for clause in gate.definition(output)]
-        return None if -1 in indices else Definition(output, gate, tuple(indices))
-
+        if len(clause) == 2:
+            tick()
+            a, b = clause
+            implied[-a][b] = implied[-b][a] = index
     for index, clause in formula.normal_clauses.items():
         tick()
         for output in clause if len(clause) > 1 else ():
-            if all(other == output or frozenset((-output, -other)) in short for other in clause):
-                inputs = tuple(-other for other in clause if other != output)
-                binary = (short[frozenset((-output, each))] for each in inputs)
-                yield Definition(output, Gate("and", inputs), (index, *binary))
+            consequences = implied.get(output)
+            another = clause[0] if output != clause[0] else clause[1]
+            if not consequences or -another not in consequences or len(consequences) < len(clause) - 1:
+                continue
+            inputs = tuple([-other for other in clause if other != output])
+            if all(map(consequences.__contains__, inputs)):
+                yield Definition(output, Gate("and", inputs), (index, *map(consequences.__getitem__, inputs)))
 
-    for output in [literal for literal in ternary if literal > 0]:
+
+def _choice_gates(formula: Formula, tick: Callable[[], None]) -> Iterator[Definition]:
+    indices = _twinned_triples(formula)
+    tick()
+    rests: defaultdict[int, list[frozenset[int]]] = defaultdict(list)
+    for clause in indices:
+        for literal in clause:
+            if literal > 0:
+                rests[literal].append(clause - {literal})
+    for output, pairs in rests.items():
         tick()
         # Pairs (test, then) for which the output equals `then` whenever `test` holds.
         implied = {
             -a: -b
-            for pair in ternary[output]
+            for pair in pairs
             for a, b in (sorted(pair), sorted(pair, reverse=True))
-            if frozenset((-output, a, -b)) in short
+            if frozenset((-output, a, -b)) in indices
         }
         for test, then in implied.items():
             if test > 0 and (otherwise := implied.get(-test)):
                 gate = Gate("xor", (test, otherwise)) if then == -otherwise else Gate("ite", (test, then, otherwise))
-                if definition := matched(output, gate):
-                    yield definition
+                found = tuple(indices.get(frozenset(clause), -1) for clause in gate.definition(output))
+                if -1 not in found:
+                    yield Definition(output, gate, found)
+
+
+def _twinned_triples(formula: Formula) -> dict[frozenset[int], int]:
+    """The clauses of three literals that may share their variables with another, as all in these gates do."""
+    triples = [(index, clause) for index, clause in formula.normal_clauses.items() if len(clause) == 3]
+    products = [abs(a * b * c) for _, (a, b, c) in triples]
+    uses = Counter(products)
+    return {
+        frozenset(clause): index
+        for (index, clause), product in zip(triples, products, strict=True)
+        if uses[product] > 1
+    }

@@ -29,6 +29,10 @@ class Rule:
     """Who loses by breaking it."""
     origin: str = ""
     """Where it was stated, if that is not the formula's own file: `game.py, line 12`."""
+    terms: tuple[str, ...] = field(default=(), compare=False)
+    """Its literals with every index abstracted, such as `¬X[t-1,c]`. A gate's kind and output come first."""
+    pattern: str = field(default="", compare=False)
+    """Its reading with every index abstracted. The same line of a generator has it at every step."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,12 @@ class Outline:
     helpers: frozenset[int] = frozenset()
     """The variables that are no moves to a person: they follow from the moves, or only check them."""
     definitions: Mapping[int, Gate] = field(default_factory=dict)
-    """The helpers that clauses define, each after its inputs. A negative key defines the variable's negation."""
+    """The helpers that gates or clauses define, each after its inputs. A negative key defines the negation.
+
+    Where the clauses hold only one direction of a gate, following the gate is always ∃'s best choice.
+    """
+    moves: frozenset[int] = frozenset()
+    """The variables that are stated to be no helpers, however they look."""
 
     @cached_property
     def rule_of(self) -> dict[int, Rule]:

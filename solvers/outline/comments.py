@@ -1,0 +1,154 @@
+"""Comments as people write them: above a run of clauses or gates, or above lines of the prefix."""
+
+import re
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from solvers.formula import EXISTS, Comment, Formula
+from solvers.text import printable
+
+_DECORATION = "#-=*~_+/%<>|─═━ \t"
+_NO_HEADING = re.compile(r"[-+\d\s]*$|qcir|varname\b|outline\s|\S+\s*=\s*(?:and|or|xor|ite)\s*\(", re.IGNORECASE)
+_CLOSING = re.compile(r"end(?:$|\s+of\b(?!\s+(?:the\s+)?game))", re.IGNORECASE)
+_INDEXED_WORD = re.compile(r"[A-Za-z]?\d+")
+_LONGEST_TITLE = 100
+_MANY_HEADINGS = 30
+_FEW_CLAUSES = 3
+
+_MOVE_WORDS = re.compile(
+    r"\b(?:move|action|choice|choose|decision|decide|pick|play|turn|repl(?:y|ie)|answer|response)s?\b", re.IGNORECASE
+)
+_HELPER_WORDS = re.compile(
+    r"\b(?:aux\w*|helpers?|tseit\w+|gates?|indicators?|defin\w+|derived|decoded|internal|temporary)\b", re.IGNORECASE
+)
+_STATE_WORDS = re.compile(r"\b(?:states?|board|predicates?|fluents?)\b", re.IGNORECASE)
+
+
+class Heading(NamedTuple):
+    title: str
+    outer: str = ""
+    """The heading of a longer stretch, where comments are stacked."""
+
+    @property
+    def path(self) -> str:
+        return f"{self.outer} › {self.title}" if self.outer else self.title
+
+
+class PrefixNotes(NamedTuple):
+    moves: list[tuple[str, tuple[int, ...]]]
+    """The lines of the prefix that are said to be moves, each with the word that says so."""
+    helpers: set[int]
+
+
+NO_HEADING = Heading("")
+
+
+def clause_headings(formula: Formula) -> list[Heading]:
+    """For each clause, the heading of the run that it is in."""
+    stacks = list(_stacks_above_clauses(formula)) if len(formula.lines) == len(formula.clauses) else []
+    if not stacks:
+        return [NO_HEADING] * len(formula.clauses)
+    starts = [line for line, _ in stacks]
+    headings = _headings([titles for _, titles in stacks])
+    if len(stacks) > _MANY_HEADINGS and len(formula.clauses) < _FEW_CLAUSES * len(stacks):
+        headings = _without_indices(headings)
+    headings.insert(0, NO_HEADING)
+    return [headings[bisect_right(starts, line)] for line in formula.lines]
+
+
+def prefix_notes(formula: Formula) -> PrefixNotes:
+    """Where the author marks the moves of both players, what they list after those only checks the moves."""
+    lines = list(_titled_prefix_lines(formula))
+    notes = PrefixNotes([], set())
+    last_move = 0
+    for place, (title, variables) in enumerate(lines):
+        said = _MOVE_WORDS.search(title)
+        is_helper = _HELPER_WORDS.search(title)
+        is_state = _STATE_WORDS.search(title)
+        if said and not is_helper and not (is_state and is_state.start() < said.start()):
+            notes.moves.append((said[0].lower(), variables))
+            last_move = place
+        elif (is_helper or (is_state and notes.moves)) and not said and formula.prefix.owner(variables[0]) is EXISTS:
+            notes.helpers.update(variables)
+    if len({formula.prefix.owner(variables[0]) for _, variables in notes.moves}) == 2:
+        notes.helpers.update(variable for _, variables in lines[last_move + 1 :] for variable in variables)
+    return notes
+
+
+def _title(comment: Comment) -> str:
+    """What a comment says without its decoration, or nothing if it is a banner or a line that is commented out."""
+    text = comment.text.strip(_DECORATION).rstrip(": \t")
+    if _NO_HEADING.match(text) or _NO_HEADING.match(comment.text.strip()):
+        return ""
+    text = printable(" ".join(text.split()))
+    return text if len(text) <= _LONGEST_TITLE else f"{text[: _LONGEST_TITLE - 1]}…"
+
+
+def _stacks_above_clauses(formula: Formula) -> Iterator[tuple[int, list[str]]]:
+    """The titles that stand together above a clause or gate, with that one's line."""
+    circuit = formula.circuit
+    if circuit and not formula.comments:
+        yield from sorted((circuit.gates[number].line, [title]) for number, title in circuit.headings.items())
+        return
+    if not formula.comments or not formula.clauses:
+        return
+    lines = sorted(set(formula.lines))
+    top = max((each.line for each in formula.prefix_lines if each.line < lines[0]), default=0)
+    top = top or _top_of_stack(formula.comments, lines[0]) - 1
+    below = (comment for comment in formula.comments if top < comment.line < lines[-1])
+    on_a_line = set(lines)
+    above = (comment for comment in below if comment.line not in on_a_line)
+    for place, comments in groupby(above, lambda comment: bisect_right(lines, comment.line)):
+        if titles := [title for title in map(_title, comments) if title]:
+            yield lines[place], [title for title in titles if not _CLOSING.match(title)]
+
+
+def _top_of_stack(comments: Sequence[Comment], line: int) -> int:
+    """The first of the comment lines that stand right above this line."""
+    commented = {comment.line for comment in comments}
+    while line - 1 in commented:
+        line -= 1
+    return line
+
+
+def _headings(stacks: Sequence[Sequence[str]]) -> list[Heading]:
+    """A title that recurs is told from its repeats by the last one above it that does not."""
+    uses = Counter(title for titles in stacks for title in titles)
+    headings = []
+    outer = ""
+    for titles in stacks:
+        if not titles:
+            headings.append(NO_HEADING)
+            continue
+        unique = [title for title in titles if uses[title] == 1]
+        if titles[-1] in unique:
+            headings.append(Heading(titles[-1], titles[0] if len(titles) > 1 else ""))
+            outer = titles[0] if len(titles) > 1 else ""
+        else:
+            outer = unique[-1] if unique else outer
+            headings.append(Heading(titles[-1], outer))
+    return headings
+
+
+def _without_indices(headings: Sequence[Heading]) -> list[Heading]:
+    """For a generator that comments on each clause: `frame a1 at 3` becomes `frame · at ·`, if that joins many."""
+    general = [Heading(_INDEXED_WORD.sub("·", heading.title)) for heading in headings]
+    return general if _FEW_CLAUSES * len(set(general)) <= len(general) else list(headings)
+
+
+def _titled_prefix_lines(formula: Formula) -> Iterator[tuple[str, tuple[int, ...]]]:
+    """Each line of the prefix, with the last title above it."""
+    if not formula.comments or not formula.prefix_lines:
+        return
+    top = _top_of_stack(formula.comments, formula.prefix_lines[0].line)
+    bottom = formula.prefix_lines[-1].line
+    titled = [(each.line, title) for each in formula.comments if top <= each.line <= bottom and (title := _title(each))]
+    starts = [line for line, _ in titled]
+    depths = formula.game_prefix.depths
+    for line, written in formula.prefix_lines:
+        place = bisect_right(starts, line)
+        if place and (variables := tuple(variable for variable in written if variable in depths)):
+            yield titled[place - 1][1], variables

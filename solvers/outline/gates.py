@@ -1,0 +1,158 @@
+"""The gates that a formula's clauses define, read forwards: from the moves to what follows from them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from functools import cached_property
+
+from solvers.formula import Formula, Gate
+from solvers.formula.definitions import Definition, find_definitions
+from solvers.outline.names import Names
+from solvers.outline.statements import is_small
+
+
+class GateFinder:
+    """Each definition that it gives has a positive output of ∃'s, and inputs that are quantified no later."""
+
+    def __init__(self, formula: Formula, names: Names, tick: Callable[[], None]) -> None:
+        self.formula = formula
+        self.names = names
+        self.tick = tick
+        self.place = {variable: place for place, variable in enumerate(formula.prefix.variables)}
+
+    @cached_property
+    def occurrences(self) -> Mapping[int, list[int]]:
+        """For a literal, the indices of its clauses."""
+        found: defaultdict[int, list[int]] = defaultdict(list)
+        for index, clause in self.formula.normal_clauses.items():
+            self.tick()
+            for literal in clause:
+                found[literal].append(index)
+        return found
+
+    def whole_gates(self) -> dict[int, Definition]:
+        """Those with both directions. Where clauses can be read two ways, the later variable is defined."""
+        readings: defaultdict[frozenset[int], dict[int, Definition]] = defaultdict(dict)
+        for reading in find_definitions(self.formula, self.tick):
+            is_and = reading.gate.kind == "and" and len(reading.gate.inputs) > 1
+            readings[frozenset(reading.clauses[:1] if is_and else reading.clauses)][abs(reading.output)] = reading
+        found: dict[int, Definition] = {}
+        for choices in sorted(readings.values(), key=len):
+            self.tick()
+            outputs = sorted(choices, key=self.place.__getitem__, reverse=True)
+            if len(outputs) > 1 and self._is_a_choice(choices[outputs[0]]):
+                continue
+            if outputs[0] not in self.names.family:  # An encoder may number a gate before its inputs.
+                outputs = [output for output in outputs if output not in found] or outputs
+            if outputs[0] not in found and self._is_forwards(choices[outputs[0]]):
+                found[outputs[0]] = _positive(choices[outputs[0]])
+        if is_small(self.formula):
+            return {output: each for output, each in found.items() if self._serves_a_small_formula(each)}
+        return found
+
+    def half_gates(self, taken: Container[int]) -> dict[int, Definition]:
+        """Those of the last block with only the direction that matters, as Plaisted and Greenbaum write them."""
+        prefix = self.formula.prefix
+        if is_small(self.formula) or not prefix.blocks:
+            return {}
+        open_ones = [v for v in prefix.blocks[-1].variables if v not in taken and prefix.is_existential(v)]
+        found = {}
+        for variable in open_ones:
+            self.tick()
+            if definition := self._half_gate(variable) or self._half_gate(-variable):
+                found[variable] = _positive(definition)
+        # One variable can look so by chance. Nearly all of its family, or most of the nameless, do not.
+        family = self.names.family.get
+        sizes, hits = Counter(map(family, open_ones)), Counter(map(family, found))
+        meant = {each for each in hits if hits[each] > 1 and hits[each] >= (0.75 if each else 0.5) * sizes[each]}
+        return {variable: definition for variable, definition in found.items() if family(variable) in meant}
+
+    def guarded_outputs(self, candidates: Iterable[int]) -> Iterator[int]:
+        """The variables that are an and-gate or an or-gate unless some earlier literal, such as `game over`, holds."""
+        for variable in candidates:
+            self.tick()
+            if self._is_guarded(variable) or self._is_guarded(-variable):
+                yield variable
+
+    def _is_a_choice(self, reading: Definition) -> bool:
+        """`Exactly one of these` also reads as a gate, for each of them."""
+        if reading.gate.kind != "and":
+            return False
+        if len(reading.gate.inputs) > 1:
+            return True
+        output, (source,) = reading.output, reading.gate.inputs
+        depths = self.formula.prefix.depths
+        return output * source < 0 and depths[output] == depths[source] and abs(output) in self.names.family
+
+    def _is_forwards(self, reading: Definition) -> bool:
+        prefix = self.formula.prefix
+        latest = max(map(prefix.depths.__getitem__, reading.gate.inputs))
+        return prefix.is_existential(reading.output) and latest <= prefix.depths[reading.output]
+
+    def _serves_a_small_formula(self, definition: Definition) -> bool:
+        """There, to copy a variable or to compute one for its own sake is the very move that is asked for."""
+        uses = len(self.occurrences[definition.output]) + len(self.occurrences[-definition.output])
+        return len(definition.gate.inputs) > 1 and uses > len(definition.clauses)
+
+    def _half_gate(self, output: int) -> Definition | None:
+        """All that this literal implies, if that is a conjunction or a disjunction of earlier literals."""
+        indices = self.occurrences[-output]
+        clauses = [self.formula.normal_clauses[index] for index in indices]
+        if not clauses or not self.occurrences[output] or (len(clauses) > 1 and set(map(len, clauses)) != {2}):
+            return None
+        inputs = tuple(literal for clause in clauses for literal in clause if literal != -output)
+        if len(inputs) < 2 or not self._are_earlier(inputs, output):
+            return None
+        family = self.names.family.get(abs(output))
+        if family and len(clauses) == 1 and any(self.names.family.get(abs(each)) is family for each in inputs):
+            return None
+        return Definition(output, Gate("and" if len(clauses) > 1 else "or", inputs), tuple(indices))
+
+    def _is_guarded(self, output: int) -> bool:
+        clauses = self.formula.normal_clauses
+        triples = {frozenset(clauses[index]) for index in self.occurrences[-output] if len(clauses[index]) == 3}
+        for index in self.occurrences[output] if len(triples) > 1 else ():
+            others = [literal for literal in clauses[index] if literal != output]
+            if not 2 < len(others) <= len(triples) + 1 or not self._are_earlier(others, output):
+                continue
+            for guard in others:
+                if all(each == guard or frozenset((-output, guard, -each)) in triples for each in others):
+                    return True
+        return False
+
+    def _are_earlier(self, literals: Iterable[int], output: int) -> bool:
+        place = self.place[abs(output)]
+        return all(self.place[abs(literal)] < place for literal in literals)
+
+
+def in_order(gates: Mapping[int, Gate], tick: Callable[[], None]) -> dict[int, Gate]:
+    """Each gate after its inputs. One that would close a cycle is left out."""
+    ordered: dict[int, Gate] = {}
+    seen: set[int] = set()
+    for root in gates:
+        if root in seen:
+            continue
+        seen.add(root)
+        path = {root: iter(gates[root].inputs)}
+        while path:
+            tick()
+            output = next(reversed(path))
+            for variable in map(abs, path[output]):
+                if variable in path:
+                    path.popitem()
+                    break
+                if variable in gates and variable not in seen:
+                    seen.add(variable)
+                    path[variable] = iter(gates[variable].inputs)
+                    break
+            else:
+                path.popitem()
+                ordered[output] = gates[output]
+    return ordered
+
+
+def _positive(definition: Definition) -> Definition:
+    output, gate, clauses = definition
+    if output > 0:
+        return definition
+    inputs = tuple(-literal for literal in gate.inputs)
+    return Definition(-output, Gate("or" if gate.kind == "and" else "and", inputs), clauses)

@@ -1,0 +1,138 @@
+"""Names as generators make them: a stem, which many variables share, and indices, which tell those apart.
+
+`X3_b2`, `x[3][2]`, `x(3,t2)`, `on_A_B_3` and `atHall3` all split into words and numbers. Names that start alike and
+are punctuated alike are of one family. A number is always an index. A word is one if it varies within the family,
+unless it looks like the rest of the stem, as in `is_on_3` and `is_clear_3`.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from solvers.formula import Formula
+
+Index = int | str
+
+_ATOM = re.compile(r"([0-9]{1,18}|[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+)")
+_JOINERS = ("", "_", "-")
+_MOST_STEM_WORDS = 3
+_MOST_ATOMS = 16
+
+
+class Slot(NamedTuple):
+    """The place of an index in a family's names."""
+
+    before: str
+    """The text since the last index."""
+    label: str
+    """The word that marks this index, such as the `t` of `t2`."""
+    is_number: bool
+
+
+@dataclass(eq=False)
+class Family:
+    stem: str
+    slots: tuple[Slot, ...]
+    end: str
+    members: list[int] = field(default_factory=list)
+    shares_stem: bool = False
+
+
+class Names:
+    """The family and the indices of each variable whose name says something."""
+
+    def __init__(self, formula: Formula, tick: Callable[[], None] = lambda: None) -> None:
+        self.families: list[Family] = []
+        self.family: dict[int, Family] = {}
+        self.indices: dict[int, tuple[Index, ...]] = {}
+        alike: defaultdict[tuple[str, ...], dict[int, list[str]]] = defaultdict(dict)
+        for variable in formula.prefix.variables if formula.names else ():
+            if name := formula.names.get(variable):
+                tick()
+                parts = split_name(name)
+                kinds = ["0" if atom.isdigit() else "a" for atom in parts[1::2]]
+                first = parts[1] if kinds[:1] == ["a"] else ""
+                alike[first, *kinds, *parts[::2]][variable] = parts
+        for group in alike.values():
+            for members in _by_stem(group):
+                tick()
+                self._add_family(members, len(formula.prefix.variables))
+        uses = Counter(family.stem for family in self.families)
+        for family in self.families:
+            family.shares_stem = uses[family.stem] > 1
+
+    def _add_family(self, members: dict[int, list[str]], variable_count: int) -> None:
+        columns = list(zip(*members.values(), strict=True))
+        slots: list[Slot] = []
+        indices: list[Sequence[Index]] = []
+        words: list[str] = []
+        text = columns[0][0]
+        place = 1
+        while place < len(columns):
+            column = columns[place]
+            if _is_square(columns, place):
+                place += 2
+                indices.append([file + rank for file, rank in zip(column, columns[place], strict=True)])
+                slots.append(Slot(text, "", False))
+                text = ""
+            elif column[0].isdigit() or len(set(column)) > 1:
+                is_number = column[0].isdigit()
+                is_labelled = is_number and len(words) > 1 and text.endswith(words[-1]) and _is_label(words[-1])
+                indices.append(list(map(int, column)) if is_number else column)
+                slots.append(Slot(text, words.pop() if is_labelled else "", is_number))
+                text = ""
+            else:
+                words.append(column[0])
+                text += column[0]
+            text += columns[place + 1][0]
+            place += 2
+        if len(indices) == 1 and list(indices[0]) == list(members) and 2 * len(members) > variable_count:
+            return  # `x7` for variable 7 says nothing.
+        family = Family(_stem(words, slots), tuple(slots), text, list(members))
+        self.families.append(family)
+        self.family.update(dict.fromkeys(members, family))
+        self.indices.update(zip(members, zip(*indices, strict=True) if indices else [()] * len(members), strict=True))
+
+
+def split_name(name: str) -> list[str]:
+    """Words and numbers at the odd places, and what stands between them at the even ones."""
+    return _ATOM.split(name, _MOST_ATOMS)
+
+
+def _by_stem(group: dict[int, list[str]], place: int = 3) -> Iterator[dict[int, list[str]]]:
+    """Names that are punctuated alike, parted by the words that continue their stems."""
+    sample = next(iter(group.values()))
+    if place + 2 >= len(sample) or sample[place].isdigit() or sample[place - 1] not in _JOINERS:
+        yield group
+        return
+    by_word: defaultdict[str, dict[int, list[str]]] = defaultdict(dict)
+    for variable, parts in group.items():
+        by_word[parts[place]][variable] = parts
+    if len(by_word) > _MOST_STEM_WORDS or max(map(len, by_word)) == 1:
+        yield group
+        return
+    for members in by_word.values():
+        yield from _by_stem(members, place + 2)
+
+
+def _is_square(columns: Sequence[Sequence[str]], place: int) -> bool:
+    """Whether a letter and a number here name a square of a board, such as `b2`, beside some other number."""
+    if place + 2 >= len(columns) or columns[place + 1][0] or not columns[place + 2][0].isdigit():
+        return False
+    letters = set(columns[place])
+    numbers = sum(column[0].isdigit() for column in columns[1::2])
+    return numbers > 1 and len(letters) > 1 and all(len(each) == 1 and each.islower() for each in letters)
+
+
+def _is_label(word: str) -> bool:
+    return len(word) == 1 or word.lower() in ("bit", "step", "time", "row", "col")
+
+
+def _stem(words: Sequence[str], slots: Sequence[Slot]) -> str:
+    """The words that all of a family's names have, joined as its author joins them."""
+    start = slots[0].before.removesuffix(slots[0].label) if slots else ""
+    start = re.sub(r"[\W_]+$", "", start)
+    later = words[len(split_name(start)) // 2 :]
+    return "_".join(filter(None, [start, *later]))

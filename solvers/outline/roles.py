@@ -1,0 +1,116 @@
+"""Which variables are moves, which of those spell values, and which are helpers."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from solvers.formula import EXISTS, Circuit, Clause, Formula, Gate, Value
+from solvers.formula.definitions import Definition
+from solvers.outline.comments import PrefixNotes, prefix_notes
+from solvers.outline.exclusions import find_exclusions
+from solvers.outline.gates import GateFinder, in_order
+from solvers.outline.names import Names
+from solvers.outline.statements import Statement, is_small
+from solvers.outline.states import decoded_variables, state_variables
+from solvers.outline.values import choices, commented_numbers, decoded_numbers, distinct, named_numbers
+
+
+class Roles(NamedTuple):
+    values: tuple[Value, ...]
+    helpers: frozenset[int]
+    definitions: Mapping[int, Gate]
+    statements: Sequence[Statement] = ()
+    """The gates and exclusions that were found among the clauses."""
+
+
+def find_roles(formula: Formula, names: Names, tick: Callable[[], None]) -> Roles:
+    if formula.domains:
+        return Roles(formula.stated.values or formula.domains, formula.stated.helpers, {})
+    if formula.circuit:
+        return _in_circuit(formula, formula.circuit, names, tick)
+    return _in_clauses(formula, names, tick)
+
+
+def _in_circuit(formula: Formula, circuit: Circuit, names: Names, tick: Callable[[], None]) -> Roles:
+    notes = prefix_notes(formula)
+    clauses = list(_demanded_clauses(circuit))
+    groups = [each.literals for each in find_exclusions(enumerate(clauses), formula.prefix, names, tick)]
+    guesses = [*choices(formula, names, groups, clauses), *_numbers(formula, names, circuit.gates, notes, tick)]
+    values, helpers = _settle(formula, guesses, notes.helpers)
+    return Roles(values, helpers.union(circuit.gates), circuit.gates)
+
+
+def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Roles:
+    notes = prefix_notes(formula)
+    finder = GateFinder(formula, names, tick)
+    exclusions = list(find_exclusions(formula.normal_clauses.items(), formula.prefix, names, tick))
+    found = finder.whole_gates()
+    gates = {output: definition.gate for output, definition in found.items()}
+    guesses = list(choices(formula, names, [each.literals for each in exclusions], formula.normal_clauses.values()))
+    guesses += _numbers(formula, names, gates, notes, tick)
+    followers = notes.helpers | gates.keys()
+    constants: dict[int, Gate] = {}
+    if not is_small(formula):
+        if names.families:
+            followers |= state_variables(formula, names, guesses, tick)
+            followers |= decoded_variables(formula, names, guesses, tick)
+        chosen = {variable for value in (*formula.stated.values, *guesses) for variable in value.variables}
+        taken = followers | chosen | formula.stated.moves
+        followers.update(finder.guarded_outputs(v for v in formula.prefix.variables_of(EXISTS) if v not in taken))
+        halves = finder.half_gates(chosen | gates.keys())
+        if not followers.union(halves).issuperset(formula.prefix.variables_of(EXISTS)):
+            found |= halves
+            followers.update(halves)
+        constants = _starting_state(formula, names, followers)
+    values, helpers = _settle(formula, guesses, followers.union(constants))
+    gates = constants | {output: definition.gate for output, definition in found.items()}
+    definitions = in_order({output: gate for output, gate in gates.items() if output in helpers}, tick)
+    statements = [_statement(definition) for output, definition in found.items() if output in definitions]
+    return Roles(values, helpers, definitions, exclusions + statements)
+
+
+def _numbers(
+    formula: Formula, names: Names, gates: Mapping[int, Gate], notes: PrefixNotes, tick: Callable[[], None]
+) -> Iterator[Value]:
+    yield from named_numbers(formula, names, gates, tick)
+    yield from (value for value in commented_numbers(notes.moves, names) if gates.keys().isdisjoint(value.variables))
+    yield from decoded_numbers(formula, names, gates)
+
+
+def _settle(formula: Formula, guesses: list[Value], followers: set[int]) -> tuple[tuple[Value, ...], frozenset[int]]:
+    """What is stated stands. A guessed value is dropped if most of it follows from the moves, and else is a move."""
+    stated = formula.stated
+    followers = followers - stated.moves - stated.value_of.keys()
+    moves = [
+        value
+        for value in guesses
+        if stated.helpers.isdisjoint(value.variables)
+        and 2 * len(followers.intersection(value.variables)) <= len(value.variables)
+    ]
+    values = [*stated.values, *distinct(formula, stated.values, moves)]
+    place = {variable: place for place, variable in enumerate(formula.prefix.variables)} if values else {}
+    values.sort(key=lambda value: min(map(place.__getitem__, value.variables), default=0))
+    followers.difference_update(variable for value in values for variable in value.variables)
+    return tuple(values), stated.helpers.union(followers)
+
+
+def _starting_state(formula: Formula, names: Names, followers: set[int]) -> dict[int, Gate]:
+    """The members of a family of helpers that follow from nothing, and that a unit clause sets."""
+    states = {names.family.get(variable) for variable in followers} - {None}
+    units = (clause[0] for clause in formula.normal_clauses.values() if len(clause) == 1)
+    return {
+        abs(unit): Gate("and" if unit > 0 else "or", ())
+        for unit in units
+        if abs(unit) not in followers and names.family.get(abs(unit)) in states and formula.prefix.is_existential(unit)
+    }
+
+
+def _demanded_clauses(circuit: Circuit) -> Iterator[Clause]:
+    """The clauses over its inputs that a circuit's output plainly implies."""
+    for literal in circuit.constraints:
+        gate = circuit.gates.get(abs(literal))
+        if gate and gate.kind in ("and", "or") and circuit.gates.keys().isdisjoint(map(abs, gate.inputs)):
+            yield gate.inputs if literal > 0 else tuple(-each for each in gate.inputs)
+
+
+def _statement(definition: Definition) -> Statement:
+    return Statement(definition.gate.kind, (definition.output, *definition.gate.inputs), definition.clauses)

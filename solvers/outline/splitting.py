@@ -1,0 +1,88 @@
+"""Parting statements of one build by how their indices relate, so that each part is one line of a generator.
+
+The statements are the rows of a table, with a column for each index of each literal. Two columns are related if they
+differ by few amounts, as `t` and `t-1` do. Rows that differ by another amount come from another line, or from a slip.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import combinations
+from operator import eq, sub
+from typing import Any
+
+Column = Sequence[Any]
+
+ANY = "·"
+"""Stands for an index that varies within one statement."""
+
+_MOST_AMOUNTS = 6
+_MOST_COLUMNS = 24
+_SAMPLE = 200
+
+
+def split_rows(columns: Sequence[Column], rows: Sequence[int], tick: Callable[[], None]) -> Iterator[Sequence[int]]:
+    """The rows in parts, within which no two columns are related in more than one way."""
+    columns = list(dict.fromkeys(map(tuple, columns)))[:_MOST_COLUMNS]
+    waiting = [rows]
+    while waiting:
+        tick()
+        rows = waiting.pop()
+        marks = _telling_marks([tuple(map(column.__getitem__, rows)) for column in columns]) if len(rows) > 1 else None
+        if marks is None:
+            yield rows
+            continue
+        parts: defaultdict[Hashable, list[int]] = defaultdict(list)
+        for mark, row in zip(marks, rows, strict=True):
+            parts[mark].append(row)
+        waiting += parts.values()
+
+
+def offset(column: Column, other: Column) -> int | None:
+    """The amount by which the first column always exceeds the second, if any. For words, that can only be 0."""
+    if column == other:
+        return 0
+    if not isinstance(column[0], int) or not isinstance(other[0], int):
+        return None
+    amount = column[0] - other[0]
+    return amount if all(map(amount.__eq__, map(sub, column, other))) else None
+
+
+def _telling_marks(columns: list[tuple[Any, ...]]) -> Sequence[Hashable] | None:
+    """A mark for each row, by the relation that tells the rows apart most clearly."""
+    variety = {column: set(column) for column in columns}
+    for column, seen in variety.items():
+        if ANY in seen and len(seen) > 1:
+            return [each == ANY for each in column]
+    best: tuple[float, Sequence[Hashable]] | None = None
+    for (a, seen_a), (b, seen_b) in combinations(variety.items(), 2):
+        if isinstance(a[0], int) != isinstance(b[0], int) or max(len(seen_a), len(seen_b)) == 1:
+            continue
+        found = _relation(a, b, min(len(seen_a), len(seen_b)))
+        if found and (not best or found[0] > best[0]):
+            best = found
+    return best[1] if best else None
+
+
+def _relation(a: Column, b: Column, variety: int) -> tuple[float, Sequence[Hashable]] | None:
+    """The share of the rows that relate in the commonest way, and each row's way."""
+    compare = sub if isinstance(a[0], int) else eq
+    if len(a) > 2 * _SAMPLE:
+        step = len(a) // _SAMPLE
+        sample = Counter(map(compare, a[::step], b[::step]))
+        if len(sample) > _MOST_AMOUNTS and 3 * max(sample.values()) < _SAMPLE:
+            return None
+    marks = list(map(compare, a, b))
+    counts = Counter(marks)
+    if len(counts) == 1:
+        return None
+    commonest, count = counts.most_common(1)[0]
+    share = count / len(marks)
+    if compare is eq:
+        mostly_equal = counts[True] + (variety > 2) > counts[False]
+        return (share, marks) if mostly_equal else None
+    in_step = variety == len(counts) == len(set(zip(a, b, strict=True))) == 2 and len(marks) > 3
+    if in_step or (len(counts) < variety and len(counts) <= _MOST_AMOUNTS and 2 * len(counts) <= len(marks)):
+        return share, marks
+    if share > 2 / 3 or (share > 1 / 2 and variety > 3):
+        return share, [mark == commonest for mark in marks]
+    return None

@@ -1,0 +1,74 @@
+"""Families of variables that follow from the moves though no gate defines them, such as a board's state."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+
+from solvers.formula import BinaryOptions, Formula, Value
+from solvers.outline.names import Family, Names
+
+_ENOUGH = 1 / 3
+
+
+def state_variables(formula: Formula, names: Names, values: Sequence[Value], tick: Callable[[], None]) -> set[int]:
+    """A family is a state if its members are carried over from earlier ones, and are also the effects of others.
+
+    Its first members, which nothing causes, may well be ∃'s to choose, and so are left out.
+    """
+    place = {variable: place for place, variable in enumerate(formula.prefix.variables)}
+    carried: set[int] = set()
+    caused: set[int] = set()
+    moved: set[int] = set()  # Carried and caused by the same clause.
+    follows: set[int] = set()
+    for clause in formula.normal_clauses.values():
+        if len(clause) < 2 or max(clause) < 0:
+            continue
+        tick()
+        families = [names.family.get(abs(literal)) for literal in clause]
+        kin: defaultdict[Family | None, list[int]] = defaultdict(list)
+        for family, literal in zip(families, clause, strict=True):
+            kin[family].append(literal)
+        for family, literals in kin.items():
+            *sources, head = sorted(literals)
+            if not family or head < 0 or any(each > 0 or place[-each] > place[head] for each in sources):
+                continue
+            if sources:
+                carried.add(head)
+            if len(kin) > 1:
+                caused.add(head)
+            if sources and len(kin) > 1:
+                moved.add(head)
+            if sources or all(place[abs(literal)] <= place[head] for literal in clause):
+                follows.add(head)
+    chosen = {variable for value in values for variable in value.variables}
+    found: set[int] = set()
+    for family in names.families:
+        signs = [moved] if chosen.intersection(family.members) else [carried, caused]
+        if all(_share(family.members, sign) >= _ENOUGH for sign in signs):
+            found.update(follows.intersection(family.members))
+    return {variable for variable in found if formula.prefix.is_existential(variable)}
+
+
+def decoded_variables(formula: Formula, names: Names, values: Sequence[Value], tick: Callable[[], None]) -> set[int]:
+    """Families in which each member is implied by a setting of some binary value."""
+    number_of = {bit: value for value in values if isinstance(value.options, BinaryOptions) for bit in value.variables}
+    bits = {sign * bit for bit in number_of for sign in (1, -1)}
+    depths = formula.prefix.depths
+    found = set()
+    for clause in formula.normal_clauses.values() if bits else ():
+        spelled = bits.intersection(clause)
+        if len(spelled) < 2:
+            continue
+        tick()
+        value = number_of[abs(min(spelled))]
+        heads = [literal for literal in clause if literal > 0 and literal not in bits]
+        if heads and set(map(abs, spelled)) == set(value.variables):
+            head = max(heads, key=lambda variable: (depths[variable], variable))
+            if depths[head] >= depths[value.variables[0]] and formula.prefix.is_existential(head):
+                found.add(head)
+    families = [family for family in names.families if len(family.members) > 2]
+    return {v for family in families if _share(family.members, found) > 1 / 2 for v in family.members if v in found}
+
+
+def _share(members: Iterable[int], marked: set[int]) -> float:
+    members = list(members)
+    return len(marked.intersection(members)) / len(members)

@@ -1,0 +1,174 @@
+"""Clauses and gates as people read them: as implications, definitions and `at most one`, and in values."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from solvers.formula import BinaryOptions, Formula, Gate, Outline, Rule, Value
+from solvers.outline.statements import Kind
+
+_NO_OUTLINE = Outline()
+_SIGNS = {"and": " ∧ ", "or": " ∨ ", "xor": " ⊕ "}
+
+
+class Token(NamedTuple):
+    """A piece of a reading. It reads true when `literal` is: `a` in `a → b` has the literal a, not the clause's ¬a."""
+
+    text: str
+    literal: int = 0
+    code: tuple[int, ...] = ()
+    """For a value's option that several literals spell, those. `literal` is then 0."""
+    denied: bool = False
+    """Whether the text says that `code` does not hold."""
+
+
+class Part(NamedTuple):
+    """Something that holds or not, and whether a statement has it plain or negated."""
+
+    text: str
+    positive: bool
+    literal: int = 0
+    code: tuple[int, ...] = ()
+    opposite: str = ""
+
+    def token(self, positive: bool) -> Token:
+        if positive:
+            return Token(self.text, self.literal, self.code)
+        return Token(self.opposite or f"¬{self.text}", -self.literal, self.code, denied=bool(self.code))
+
+
+def clause_tokens(formula: Formula, outline: Outline, index: int) -> list[Token]:
+    """The clause as an implication: `mx1 = b2 → X1_b2`."""
+    return statement_tokens(formula, "clause", formula.clauses[index], outline)
+
+
+def gate_tokens(formula: Formula, outline: Outline, output: int) -> list[Token]:
+    """A gate of the circuit or of the outline's definitions: `mo2_a1 ↔ o2 = 0`."""
+    gate: Gate = formula.circuit.gates[output] if formula.circuit else outline.definitions[output]
+    return statement_tokens(formula, gate.kind, (output, *gate.inputs), outline)
+
+
+def rule_rows(formula: Formula, rule: Rule) -> Sequence[int]:
+    """What unfolds under a rule: in a circuit its gates, for `gate_tokens`, and else its clauses."""
+    return rule.gates if formula.circuit and rule.gates else rule.clauses
+
+
+def row_tokens(formula: Formula, outline: Outline, rule: Rule, row: int) -> list[Token]:
+    """One of `rule_rows`."""
+    read = gate_tokens if formula.circuit and rule.gates else clause_tokens
+    return read(formula, outline, row)
+
+
+def show_clause(formula: Formula, outline: Outline, index: int) -> str:
+    return text_of(clause_tokens(formula, outline, index))
+
+
+def show_gate(formula: Formula, outline: Outline, output: int) -> str:
+    return text_of(gate_tokens(formula, outline, output))
+
+
+def text_of(tokens: Iterable[Token]) -> str:
+    return "".join(token.text for token in tokens)
+
+
+def first_line(formula: Formula, rule: Rule) -> int | None:
+    return min(filter(None, map(formula.line, rule.clauses)), default=None)
+
+
+def where(formula: Formula, rule: Rule) -> str:
+    """Where a rule starts: `game.py, line 12`, `line 562`, or without a file `clause 7`."""
+    if rule.origin:
+        return rule.origin
+    if line := first_line(formula, rule):
+        return f"line {line}"
+    return f"clause {min(rule.clauses) + 1}" if rule.clauses else ""
+
+
+def statement_tokens(
+    formula: Formula, kind: Kind, literals: Sequence[int], outline: Outline = _NO_OUTLINE
+) -> list[Token]:
+    """For a gate, the output comes first among the literals."""
+    if kind == "clause":
+        return phrase(kind, _parts(formula, outline, literals, -1))
+    if kind in ("and", "or"):
+        inputs = _parts(formula, outline, literals[1:], 1 if kind == "and" else -1)
+        return phrase(kind, [_part(formula, outline, literals[0]), *inputs])
+    return phrase(kind, [_part(formula, outline, literal) for literal in literals])
+
+
+def phrase(kind: Kind, parts: Sequence[Part]) -> list[Token]:
+    """A statement of this kind about these parts."""
+    tokens = [part.token(part.positive) for part in parts]
+    if kind == "clause":
+        return _implication(parts)
+    if kind == "at most one":
+        return [Token("at most one of "), *_joined(tokens, ", ")]
+    if kind == "output":
+        return [Token("output "), *tokens]
+    if kind == "ite":
+        output, test, then, otherwise = tokens
+        return [output, Token(" ↔ if "), test, Token(" then "), then, Token(" else "), otherwise]
+    body = _joined(tokens[1:], _SIGNS[kind]) or [Token("true" if kind == "and" else "false")]
+    return [tokens[0], Token(" ↔ "), *body]
+
+
+def _implication(parts: Sequence[Part]) -> list[Token]:
+    conditions = [part for part in parts if not part.positive]
+    results = [part.token(True) for part in parts if part.positive]
+    if conditions and not results:
+        results = [conditions.pop().token(False)]
+    conclusion = _joined(results, " ∨ ") or [Token("⊥")]
+    if not conditions:
+        return conclusion
+    return [*_joined([part.token(True) for part in conditions], " ∧ "), Token(" → "), *conclusion]
+
+
+def _joined(tokens: Sequence[Token], sign: str) -> list[Token]:
+    return [each for token in tokens for each in (Token(sign), token)][1:]
+
+
+def _parts(formula: Formula, outline: Outline, literals: Sequence[int], sign: int) -> list[Part]:
+    """The literals, with those that together spell an option as one part. In a disjunction their negations do."""
+    spelling = {sign * literal for literal in literals}
+    parts = []
+    spelled: set[int] = set()
+    tried: set[str] = set()
+    for literal in literals:
+        value = outline.value_of.get(abs(literal))
+        if value and value.name not in tried:
+            tried.add(value.name)
+            option = value.option(spelling)
+            if option and spelling.issuperset(option.literals) and _is_exact(value, option.label):
+                spelled.update(sign * each for each in option.literals)
+                text, opposite = f"{value.name} = {option.label}", f"{value.name} ≠ {option.label}"
+                parts.append(Part(text, sign > 0, code=option.literals, opposite=opposite))
+        if literal not in spelled:
+            parts.append(_part(formula, outline, literal))
+    return parts
+
+
+def _is_exact(value: Value, label: str) -> bool:
+    """Spare codes also spell a binary value's last option, so its own code says less than its label would."""
+    options = value.options
+    return (
+        not isinstance(options, BinaryOptions)
+        or len(options) == 2 ** len(value.variables)
+        or label != options[-1].label
+    )
+
+
+def _part(formula: Formula, outline: Outline, literal: int) -> Part:
+    variable = abs(literal)
+    value = outline.value_of.get(variable)
+    if value and variable not in formula.domain_of and (label := _own_label(value, variable)):
+        return Part(f"{value.name} = {label}", literal > 0, variable, opposite=f"{value.name} ≠ {label}")
+    return Part(formula.name(variable), literal > 0, variable)
+
+
+def _own_label(value: Value, variable: int) -> str:
+    """The option of a one-of-many value that this variable stands for."""
+    if isinstance(value.options, BinaryOptions) or len(value.options) - len(value.variables) not in (0, 1):
+        return ""
+    labels = [option.label for option in value.options if variable in option.literals]
+    place = value.variables.index(variable)
+    is_own = len(labels) == 1 and [each for each in value.options[place].literals if each > 0] == [variable]
+    return labels[0] if is_own else ""
