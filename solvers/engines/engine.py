@@ -60,6 +60,7 @@ class Engine:
             move,
             _maker=partial(_without_gates, maker, formula),
             _limits=run.limits,
+            _prefix=formula.game_prefix,
         )
 
 

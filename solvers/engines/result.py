@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
-from solvers.formula import Formula, Player
+from solvers.formula import Formula, Player, Prefix
 from solvers.memory import collector_paused
 from solvers.strategy.strategy import Strategy
 
@@ -46,6 +46,7 @@ class Result:
     stopped: str = ""
     _maker: StrategyMaker | None = field(default=None, repr=False, compare=False)
     _limits: Limits = field(default_factory=Limits, repr=False, compare=False)
+    _prefix: Prefix | None = field(default=None, repr=False, compare=False)
 
     @property
     def winner(self) -> Player | None:
@@ -59,7 +60,7 @@ class Result:
     def strategy(self) -> Strategy | None:
         """The winner's strategy, built on first use under the run's limits. None if they do not allow it."""
         try:
-            return self.build_strategy(replace(self._limits, progress=None))
+            return replace(self.build_strategy(replace(self._limits, progress=None)), prefix=self._prefix)
         except LimitReached:
             return None
 

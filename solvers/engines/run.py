@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from time import monotonic
 
@@ -33,6 +33,8 @@ class Run:
         self.limits = limits or Limits()
         self.trace = Tracer(observer) if observer else None
         self.counters: Counter[str] = Counter()
+        self.candidate: Sequence[int] = ()
+        """The move for the outermost block that the engine thinks best so far. It is not proved to win."""
         self._started = self._next_check = monotonic()
         self._memory_at_start = resident_bytes() if self.limits.memory else 0
 

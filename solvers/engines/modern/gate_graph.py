@@ -1,6 +1,6 @@
 """A formula's matrix as one graph of and-gates: its own circuit, or its clauses with their gates recovered."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from solvers.formula import Formula, Gate, Prefix
@@ -16,9 +16,12 @@ class GateGraph(NamedTuple):
     prefix: Prefix
     output: Node
     gates: dict[int, Node]
+    named: dict[int, Node]
+    """The node of each literal that a gate defines, given or recovered."""
 
 
-def gate_graph(formula: Formula, tick: Callable[[], None]) -> GateGraph:
+def gate_graph(formula: Formula, tick: Callable[[], None], among: Collection[int] | None = None) -> GateGraph:
+    """`among` holds the variables that may be recovered as gates, if not all may."""
     logic = Logic()
     nodes: dict[int, Node] = {}
 
@@ -37,10 +40,10 @@ def gate_graph(formula: Formula, tick: Callable[[], None]) -> GateGraph:
     if circuit := formula.circuit:
         for number, gate in circuit.gates.items():
             define(number, gate)
-        return GateGraph(logic, formula.game_prefix, wires([circuit.output])[0], {})
+        return GateGraph(logic, formula.game_prefix, wires([circuit.output])[0], {}, nodes)
 
     defining: set[int] = set()
-    for output, gate, clauses in recover_gates(formula, tick):
+    for output, gate, clauses in recover_gates(formula, tick, among):
         define(output, gate)
         defining.update(clauses)
     constraints = []
@@ -49,22 +52,26 @@ def gate_graph(formula: Formula, tick: Callable[[], None]) -> GateGraph:
         if index not in defining:
             constraints.append(logic.any_of(wires(clause)))
     gates = {variable: node for variable, node in nodes.items() if variable > 0}
-    return GateGraph(logic, formula.prefix.without(gates), logic.all_of(constraints), gates)
+    return GateGraph(logic, formula.prefix.without(gates), logic.all_of(constraints), gates, nodes)
 
 
-def recover_gates(formula: Formula, tick: Callable[[], None]) -> list[Definition]:
+def recover_gates(formula: Formula, tick: Callable[[], None], among: Collection[int] | None = None) -> list[Definition]:
     """At most one definition for an existential, from variables that it does not precede. Inputs come first."""
     prefix = formula.prefix
+    if among is not None and not among:
+        return []
+
+    def is_allowed(definition: Definition) -> bool:
+        output = abs(definition.output)
+        is_wanted = prefix.is_existential(output) and (among is None or output in among)
+        return is_wanted and prefix.depth(output) >= max(map(prefix.depth, definition.gate.inputs))
 
     def merit(definition: Definition) -> tuple[bool, int]:
         numbered_after = abs(definition.output) > max(map(abs, definition.gate.inputs))  # As most encoders do.
         return numbered_after, len(definition.clauses)
 
-    candidates = {
-        abs(each.output): each
-        for each in sorted(find_definitions(formula, tick), key=merit)
-        if prefix.is_existential(each.output) and prefix.depth(each.output) >= max(map(prefix.depth, each.gate.inputs))
-    }
+    definitions = sorted(filter(is_allowed, find_definitions(formula, tick)), key=merit)
+    candidates = {abs(each.output): each for each in definitions}
     ordered: list[Definition] = []
     on_path: set[int] = set()
 
