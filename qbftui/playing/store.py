@@ -7,36 +7,24 @@ import json
 import os
 import sqlite3
 import time
-from contextlib import closing, suppress
+from contextlib import suppress
 from enum import IntEnum
 from functools import lru_cache
-from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from qbftui.playing import database
+from qbftui.playing.backlog import Backlog, Change
 from solvers.formats.files import source_name
 
-VERSION = 1
 FILE_NAME = "qbftui.sqlite"
-
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
-CREATE TABLE IF NOT EXISTS progress (puzzle TEXT PRIMARY KEY, medal INTEGER NOT NULL);
-CREATE TABLE IF NOT EXISTS settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-CREATE TABLE IF NOT EXISTS games (key TEXT PRIMARY KEY, title TEXT NOT NULL, saved REAL NOT NULL, data TEXT NOT NULL);
-PRAGMA user_version = {VERSION};
-COMMIT;
-"""
-_TABLES = {"progress", "settings", "games"}
-_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
-_SECONDS_FOR_A_LOCK = 5.0
 
 
 class Medal(IntEnum):
     NONE = 0
     WON = 1
     CLEAN = 2
-    """Won against `perfect`, with no hint and no undo."""
+    """Won with no help of any kind."""
 
 
 MEDAL_GLYPHS = {Medal.NONE: "·", Medal.WON: "✓", Medal.CLEAN: "★"}
@@ -49,10 +37,6 @@ class SavedGame(NamedTuple):
     data: Any
 
 
-class _Damaged(Exception):
-    pass
-
-
 def home() -> Path:
     if chosen := os.environ.get("QBFTUI_HOME"):
         return Path(chosen).expanduser()
@@ -62,129 +46,134 @@ def home() -> Path:
 
 
 class Store:
-    """It never fails: when the file cannot be used it goes on in memory, and `notice` says so.
+    """It never fails and never stalls. When the file cannot be used it goes on in memory, with a backlog of changes.
 
-    Changes made in memory reach the file with the first later change that finds it usable again.
+    If even the backlog cannot be kept, `notice` says so.
     """
 
     def __init__(self, folder: Path | None = None) -> None:
         self.path = (folder or home()) / FILE_NAME
         self.notice = ""
-        self._unsaved: list[tuple[str, tuple[object, ...]]] | None = None
-        self._connection = self._open()
+        self._backlog = Backlog(self.path)
+        self._obstacle: Exception | None = None
+        """Why the connection is to a copy in memory, if it is."""
+        self._connection = self._connect()
 
     @staticmethod
     def shared() -> "Store":
         """The one store of this process for the user's data folder."""
         return _store_in(home())
 
-    def _open(self) -> sqlite3.Connection:
+    def _connect(self) -> sqlite3.Connection:
         try:
-            try:
-                return self._open_file()
-            except _Damaged:
-                self._set_aside()
-                return self._open_file()
-        except (OSError, sqlite3.Error, _Damaged) as error:
-            return self._open_in_memory(error)
+            return self._connect_to_file()
+        except (OSError, sqlite3.Error) as error:
+            return self._connect_to_memory(error)
 
-    def _open_file(self) -> sqlite3.Connection:
-        self.path.parent.mkdir(parents=True, exist_ok=True)
-        patience = _SECONDS_FOR_A_LOCK if self._unsaved is None else 0
-        connection = sqlite3.connect(self.path, timeout=patience, isolation_level=None)
+    def _connect_to_file(self) -> sqlite3.Connection:
+        notice = ""
         try:
-            self._prepare(connection)
-        except (sqlite3.Error, _Damaged) as error:
-            connection.close()
-            if _is_damage(error):
-                raise _Damaged from None
+            file = database.open_file(self.path, is_patient=self._obstacle is None)
+        except sqlite3.Error as error:
+            if not database.is_damage(error):
+                raise
+            aside = source_name(database.set_aside(self.path))
+            notice = f"Your saved progress was damaged. It is kept as {aside}, and a new file begins."
+            file = database.open_file(self.path)
+        try:
+            self._apply_backlog(file)
+        except sqlite3.Error:
+            file.close()
             raise
-        return connection
+        self._backlog.clear()
+        self._obstacle, self.notice = None, notice
+        return file
 
-    def _prepare(self, connection: sqlite3.Connection) -> None:
-        (version,) = connection.execute("PRAGMA user_version").fetchone()
-        if version > VERSION:
-            raise sqlite3.NotSupportedError("it is from a newer qbftui")
-        tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
-        is_whole = connection.execute("PRAGMA quick_check").fetchone() == ("ok",)
-        if not is_whole or (tables != _TABLES and (tables or version)):
-            raise _Damaged
-        connection.execute("PRAGMA synchronous = NORMAL")
-        connection.executescript(_SCHEMA)  # This writes, so a read-only file shows now and not at the first move.
-
-    def _set_aside(self) -> None:
-        names = (self.path.with_name(f"{FILE_NAME}.damaged-{number}") for number in count(1))
-        aside = next(name for name in names if not name.exists())
-        self.path.rename(aside)
-        with suppress(FileNotFoundError):
-            Path(f"{self.path}-journal").rename(f"{aside}-journal")
-        self.notice = f"Your saved progress was damaged. It is kept as {source_name(aside)}, and a new file begins."
-
-    def _open_in_memory(self, cause: Exception) -> sqlite3.Connection:
-        memory = sqlite3.connect(":memory:", isolation_level=None)
-        memory.executescript(_SCHEMA)
-        with (
-            suppress(sqlite3.Error, OSError),
-            closing(sqlite3.connect(f"{self.path.absolute().as_uri()}?mode=ro", uri=True, timeout=0)) as file,
-        ):
-            for table in sorted(_TABLES) if file.execute("PRAGMA user_version").fetchone() == (VERSION,) else ():
-                for row in file.execute(f"SELECT * FROM {table}"):
-                    memory.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row)
-        reason = cause.strerror if isinstance(cause, OSError) else str(cause) or "it is damaged"
-        self.notice = f"Progress is not being saved: {source_name(self.path)} cannot be written ({reason})."
-        self._unsaved = []
+    def _connect_to_memory(self, obstacle: Exception) -> sqlite3.Connection:
+        memory = database.copy_in_memory(self.path)
+        self._apply_backlog(memory)
+        self._obstacle = obstacle
+        if not _is_lock(obstacle):
+            self._give_notice(obstacle)
         return memory
 
-    def _run(self, statement: str, *values: object) -> list[Any]:
-        try:
-            return self._connection.execute(statement, values).fetchall()
-        except sqlite3.Error as error:
-            self._connection.close()
-            self._connection = self._open() if _is_damage(error) else self._open_in_memory(error)
-            return self._connection.execute(statement, values).fetchall()
+    def _apply_backlog(self, connection: sqlite3.Connection) -> None:
+        if self._backlog.changes:
+            connection.execute("BEGIN IMMEDIATE")
+            for change in self._backlog.changes:
+                change.apply(connection)
+            connection.execute("COMMIT")
 
-    def _change(self, statement: str, *values: object) -> None:
-        values = tuple(v.encode(errors="replace").decode() if isinstance(v, str) else v for v in values)
-        self._run(statement, *values)
-        if self._unsaved is not None:
-            self._unsaved.append((statement, values))
-            with suppress(OSError, sqlite3.Error, _Damaged):
-                self._catch_up(self._unsaved)
+    def _give_notice(self, error: Exception) -> None:
+        reason = error.strerror if isinstance(error, OSError) else str(error)
+        self.notice = f"Progress is not being saved: {source_name(self.path)} cannot be written ({reason})."
 
-    def _catch_up(self, changes: list[tuple[str, tuple[object, ...]]]) -> None:
-        with closing(self._open_file()) as file:
-            file.execute("BEGIN IMMEDIATE")
-            for change in changes:
-                file.execute(*change)
-            file.execute("COMMIT")
+    def _recover_from(self, error: sqlite3.Error) -> None:
         self._connection.close()
-        self._unsaved, self.notice = None, ""
-        self._connection = self._open()
+        self._connection = self._connect() if database.is_damage(error) else self._connect_to_memory(error)
+
+    def _rows(self, query: str, *values: str) -> list[Any]:
+        try:
+            return self._connection.execute(query, [*map(_storable, values)]).fetchall()
+        except sqlite3.Error as error:
+            self._recover_from(error)
+            return self._connection.execute(query, [*map(_storable, values)]).fetchall()
+
+    def _change(self, kind: str, *values: str | float) -> None:
+        change = Change(kind, tuple(map(_storable, values)))
+        try:
+            change.apply(self._connection)
+        except sqlite3.Error as error:
+            self._recover_from(error)
+            change.apply(self._connection)
+        if self._obstacle:
+            self._backlog.add(change)
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        try:
+            file = self._connect_to_file()
+        except (OSError, sqlite3.Error):
+            try:
+                self._backlog.write()
+            except OSError as error:
+                self._give_notice(error)
+        else:
+            self._connection.close()
+            self._connection = file
 
     def medals(self) -> dict[str, Medal]:
-        rows = self._run("SELECT puzzle, medal FROM progress WHERE medal IN (1, 2)")
+        rows = self._rows("SELECT puzzle, medal FROM progress WHERE medal IN (1, 2)")
         return {puzzle: Medal(medal) for puzzle, medal in rows}
 
     def award(self, puzzle: str, medal: Medal) -> None:
-        statement = "INSERT INTO progress VALUES (?, ?) ON CONFLICT DO UPDATE SET medal = max(medal, excluded.medal)"
-        self._change(statement, puzzle, int(medal))
+        self._change("award", puzzle, int(medal))
+
+    def has_seen_answer(self, puzzle: str) -> bool:
+        return self.setting(f"seen {puzzle}") is not None
+
+    def note_answer_seen(self, puzzle: str) -> None:
+        self.set_setting(f"seen {puzzle}", "yes")
 
     def setting(self, name: str) -> str | None:
-        return next((value for (value,) in self._run("SELECT value FROM settings WHERE name = ?", name)), None)
+        return next((value for (value,) in self._rows("SELECT value FROM settings WHERE name = ?", name)), None)
 
     def set_setting(self, name: str, value: str) -> None:
-        self._change("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, value)
+        self._change("set", name, value)
 
     def saved_games(self) -> list[SavedGame]:
         """The latest first."""
-        rows = self._run("SELECT key, title, saved, data FROM games WHERE json_valid(data) ORDER BY saved DESC")
-        return [SavedGame(key, title, saved, json.loads(data)) for key, title, saved, data in rows]
+        games = []
+        for key, title, saved, data in self._rows("SELECT key, title, saved, data FROM games ORDER BY saved DESC"):
+            with suppress(ValueError, RecursionError):
+                games.append(SavedGame(key, title, saved, json.loads(data)))
+        return games
 
     def save_game(self, key: str, title: str, data: object) -> None:
-        self._change("INSERT OR REPLACE INTO games VALUES (?, ?, ?, ?)", key, title, time.time(), json.dumps(data))
+        self._change("save", key, title, time.time(), json.dumps(data))
 
     def forget_game(self, key: str) -> None:
-        self._change("DELETE FROM games WHERE key = ?", key)
+        self._change("forget", key)
 
     def close(self) -> None:
         self._connection.close()
@@ -193,5 +182,10 @@ class Store:
 _store_in = lru_cache(maxsize=1)(Store)
 
 
-def _is_damage(error: Exception) -> bool:
-    return getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE
+def _storable(value: str | float) -> str | float:
+    """A file's name can hold bytes that are no text."""
+    return value.encode(errors="replace").decode() if isinstance(value, str) else value
+
+
+def _is_lock(error: Exception) -> bool:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED)

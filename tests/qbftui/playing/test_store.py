@@ -1,7 +1,9 @@
+import os
+import re
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 
 import pytest
 
@@ -11,13 +13,12 @@ from qbftui.playing.store import FILE_NAME, Medal, Store
 from tests.support.processes import eventually
 
 WRITER = """
-import itertools, sys, time
+import itertools, sys
 from qbftui.playing.store import Medal, Store
 store = Store()
 for number in itertools.count():
     store.award(f"{sys.argv[1]}{number}", Medal.WON)
     print(store.notice or number, flush=True)
-    time.sleep(0.002)  # SQLite's locks are not fair: a writer that never rests starves the other.
 """
 
 
@@ -68,15 +69,68 @@ def test_a_damaged_store_is_set_aside_and_never_overwritten(home, spoil):
     assert Store().medals() == {"a": Medal.WON}
 
 
-def test_what_is_won_while_another_program_holds_the_file_is_saved_once_it_lets_go(home, monkeypatch):
-    monkeypatch.setattr("qbftui.playing.store._SECONDS_FOR_A_LOCK", 0)
+LOCKS = {"a writer": ["BEGIN EXCLUSIVE"], "a reader": ["BEGIN", "SELECT * FROM progress"]}
+
+
+@contextmanager
+def locked(home, holder):
+    with closing(sqlite3.connect(home / FILE_NAME, isolation_level=None)) as other:
+        for statement in LOCKS[holder]:
+            other.execute(statement).fetchall()
+        yield
+
+
+@pytest.mark.parametrize("holder", LOCKS)
+def test_what_is_won_while_another_program_holds_the_file_is_saved_once_it_lets_go(home, holder):
     store = Store()
-    with closing(sqlite3.connect(home / FILE_NAME)) as other:
-        other.execute("BEGIN EXCLUSIVE")
+    with locked(home, holder):
         store.award("a", Medal.WON)
-        assert "locked" in store.notice
+        assert store.medals() == {"a": Medal.WON}
     store.award("b", Medal.CLEAN)
+    assert os.listdir(home) == [FILE_NAME]
     assert (Store().medals(), store.notice) == ({"a": Medal.WON, "b": Medal.CLEAN}, "")
+
+
+@pytest.mark.parametrize("holder", LOCKS)
+def test_quitting_while_the_file_is_locked_loses_nothing(home, holder):
+    Store().close()
+    with locked(home, holder), closing(Store()) as store:
+        store.save_game("done", "A game", {})
+        store.save_game("left", "Another", [1])
+        store.award("a", Medal.CLEAN)
+        store.award("a", Medal.WON)
+        store.forget_game("done")
+    later = Store()
+    assert (later.medals(), [game.data for game in later.saved_games()]) == ({"a": Medal.CLEAN}, [[1]])
+    assert os.listdir(home) == [FILE_NAME]
+
+
+@pytest.mark.parametrize("text", ["{", '{"version": 2, "changes": []}', '{"version": 1, "changes": [["award", [[]]]]}'])
+def test_a_backlog_that_cannot_be_used_is_left_alone(home, text):
+    home.mkdir()
+    (home / f"{FILE_NAME}.pending-1").write_text(text)
+    assert Store().notice == ""
+    assert (home / f"{FILE_NAME}.pending-1").read_text() == text
+
+
+def test_a_store_that_was_analysed_is_not_damaged(home):
+    with closing(Store()) as store:
+        store.award("a", Medal.WON)
+    with closing(sqlite3.connect(home / FILE_NAME)) as connection:
+        connection.executescript("ANALYZE; CREATE TABLE notes (text)")
+    store = Store()
+    assert (store.medals(), store.notice) == ({"a": Medal.WON}, "")
+
+
+def test_no_statement_needs_a_newer_sqlite_than_3_24(home):
+    statements = []
+    store = Store()
+    store._connection.set_trace_callback(statements.append)
+    store.award("a", Medal.WON)
+    store.save_game("k", "title", {})
+    store.saved_games()
+    assert len(statements) == 3
+    assert not re.search(r"ON CONFLICT DO|RETURNING|json_", " ".join(statements))
 
 
 def test_a_store_from_a_newer_version_is_left_alone(home):
