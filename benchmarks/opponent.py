@@ -10,8 +10,11 @@ import click
 
 from benchmarks.measuring import formulas_in, milliseconds, print_table, seconds_for, with_progress
 from puzzles.catalogue import bundled_sets
-from qbftui import Game, load, solve
+from qbftui import load, solve
+from qbftui.analysis.jobs import Judge
+from qbftui.game.game import Game
 from qbftui.game.simple_play import random_move
+from qbftui.playing.request import Loaded, Request
 from qbftui.playing.session import Session
 
 _THINK = 5
@@ -20,21 +23,21 @@ _THINK = 5
 def reply_times(game: Game, plays_well: bool) -> Iterator[float]:
     """As on the screen: the engine has its own process, and has had the user's turn to look at the position."""
     rng = Random(0)
-    with closing(Session(game)) as session:
+    with closing(Session(Request("-"), Loaded(game, None, []))) as session:
 
         def await_reply() -> None:
             while game.to_move and not game.is_users_turn:
-                session.poll(timeout=1)
+                session.worker.poll(timeout=1)
 
-        session.ask("judge", lambda judgement: None)
-        session.wait()
-        session.resume()
+        session.worker.ask(Judge(), game.assignment, lambda judgement: None)
+        session.worker.wait()
+        session.start(None, analyse=True)
         while not game.winner:
             if not game.is_users_turn:
                 yield seconds_for(await_reply)
                 continue
-            while session.task and not session.judgement:
-                session.poll(timeout=1)
+            while not session.worker.is_idle and not session.judgement:
+                session.worker.poll(timeout=1)
             advice = session.judgement.move if plays_well and session.judgement else None
             session.play(*advice or random_move(game.position, rng))
 

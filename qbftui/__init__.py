@@ -8,8 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from qbftui.api.game import Game
     from qbftui.api.solving import solve
-    from qbftui.game.game import Game
     from qbftui.game.moves import IllegalMove
     from qbftui.sources import load
     from solvers.errors import QbfError
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 __all__ = ["Game", "IllegalMove", "QbfError", "load", "solve"]
 
 _HOMES = {
-    "Game": "qbftui.game.game",
+    "Game": "qbftui.api.game",
     "IllegalMove": "qbftui.game.moves",
     "QbfError": "solvers.errors",
     "load": "qbftui.sources",

@@ -7,7 +7,8 @@ import pytest
 from puzzles.manifest import read_set
 from qbftui import Game, load, solve
 from qbftui.debugger.opening import open_subject
-from qbftui.playing.sitting import Sitting
+from qbftui.playing.saving import named_moves
+from qbftui.playing.session import Session
 from qbftui.playing.store import Medal, Store
 from tests.support.outside import VERSION_1
 from tests.support.runs import whole
@@ -18,14 +19,10 @@ def test_the_store_keeps_its_medals_settings_and_games(tmp_path):
     store = Store(tmp_path)
     assert (store.notice, store.medals()) == ("", {"tutorial/copycat": Medal.CLEAN, "endless/1-1": Medal.WON})
     assert (store.setting("theme"), store.setting("propagate")) == ("qbftui-light", "off")
-    (piped, piped_lost), (puzzle, puzzle_lost) = (Sitting.resumed(saved.data) for saved in store.saved_games())
-    assert (piped.game.side, piped.moves_in_words(), piped_lost) == ("forall", [["¬knock"]], 0)
-    assert (puzzle.title, puzzle.moves_in_words(), puzzle.helped, puzzle_lost) == (
-        "Look ahead",
-        [["a"], ["x"]],
-        True,
-        0,
-    )
+    (piped, piped_lost), (puzzle, puzzle_lost) = (Session.resumed(saved.data) for saved in store.saved_games())
+    piped_moves, puzzle_moves = ([move.words for move in named_moves(each.game)] for each in (piped, puzzle))
+    assert (piped.game.side, piped_moves, piped_lost) == ("forall", [["¬knock"]], 0)
+    assert (puzzle.title, puzzle_moves, puzzle.score.is_helped, puzzle_lost) == ("Look ahead", [["a"], ["x"]], True, 0)
 
 
 @pytest.mark.parametrize(

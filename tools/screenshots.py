@@ -8,7 +8,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from qbftui.debugger.opening import formula_subject
-from qbftui.playing.sitting import Request, Sitting
+from qbftui.playing.request import Request
+from qbftui.playing.session import Session
 from qbftui.sources import load
 from qbftui.ui.app import QbfApp
 from qbftui.ui.screens.base import DeckScreen
@@ -35,7 +36,7 @@ async def picture(screen: Callable[[], DeckScreen], size: tuple[int, int], keys:
 def main() -> None:
     pictures: dict[str, tuple[Callable[[], DeckScreen], tuple[int, int], str]] = {
         "browser": (BrowserScreen, (120, 26), "right right right end"),
-        "play": (lambda: PlayScreen(Sitting.open(Request("tutorial/graduation"))), (120, 30), "s t"),
+        "play": (lambda: PlayScreen(Session.open(Request("tutorial/graduation"))), (120, 30), "s t"),
         "trace": (lambda: TraceScreen(formula_subject(load("hard/kbkf-3")).start()), (120, 32), "c c c c"),
     }
     IMAGES.mkdir(exist_ok=True)

@@ -9,9 +9,10 @@ from qbftui.analysis.explaining import explanation_lines
 from qbftui.analysis.hints import hint_for_doubt, hint_for_loss, hint_for_win
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.resistance import most_testing_move
-from qbftui.analysis.results import AssertionReport, Hint, Judgement, Move, Reply, Reviewed, StrategyReport
+from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
 from qbftui.analysis.review import review
 from qbftui.analysis.solved_position import SolvedPosition
+from qbftui.game.moves import Move
 from qbftui.game.position import Position
 from qbftui.game.setup import Setup
 from qbftui.game.simple_play import greedy_move, random_move
@@ -97,7 +98,7 @@ class Analyser:
     def check_assertions(self, assertions: Sequence[Assertion]) -> AssertionReport:
         return check_assertions(self.setup, assertions, self.limits)
 
-    def study(self, known_edition: int | None = None) -> Iterator[StrategyReport]:
+    def read_strategy(self, known_edition: int | None = None) -> Iterator[StrategyReport]:
         """The strategy that wins this position: first as it is, and again once the checker has spoken."""
         if not self._certificate:
             self.judge()

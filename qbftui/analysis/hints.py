@@ -3,10 +3,10 @@
 from random import Random
 
 from qbftui.analysis.position_solver import PositionSolver
-from qbftui.analysis.results import Hint, Literals
+from qbftui.analysis.results import Hint
 from qbftui.game.commentary import ending, preview
 from qbftui.game.moves import show_move
-from qbftui.game.position import ClausePosition, Position
+from qbftui.game.position import ClausePosition, Literals, Position
 from qbftui.game.simple_play import greedy_move
 from solvers.formula import Player
 from solvers.text import counted, listed

@@ -4,8 +4,8 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from itertools import count, islice
 
-from qbftui.analysis.results import BoardMoves, Branch
-from qbftui.game.position import Position
+from qbftui.analysis.results import Branch
+from qbftui.game.position import BoardMoves, Position
 from solvers.strategy.strategy import Strategy
 
 _MOST_BRANCHES = 200

@@ -6,8 +6,7 @@ from random import Random
 from time import process_time
 
 from qbftui.analysis.position_solver import PositionSolver
-from qbftui.analysis.results import Literals
-from qbftui.game.position import Position
+from qbftui.game.position import Literals, Position
 from qbftui.game.simple_play import appeal, greedy_move, random_move
 from solvers.formula import FORALL, Player
 

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from qbftui.game.moves import Move
+from qbftui.game.position import BoardMoves, Literals
 from solvers.formula import Player
 from solvers.strategy.reading import Reading
 from solvers.strategy.tables import Cube
 
-Literals = tuple[int, ...]
-BoardMoves = tuple[tuple[Player, str], ...]
-"""Each with its player and its label."""
 Check = Literal["checked", "not checked", "rejected", "too large to write out"]
 
 
@@ -59,15 +58,6 @@ class Hint(NamedTuple):
     stages: tuple[str, ...]
     move: Literals
     proven: bool
-
-
-class Move(NamedTuple):
-    """Literals of one block, which stand on the trail from `start` on. `note` says so if they were a guess."""
-
-    player: Player
-    literals: tuple[int, ...]
-    start: int
-    note: str = ""
 
 
 class Reviewed(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from qbftui.analysis.hints import refutation
 from qbftui.analysis.position_solver import PositionSolver
-from qbftui.analysis.results import Move, Reviewed
-from qbftui.game.moves import show_move
+from qbftui.analysis.results import Reviewed
+from qbftui.game.moves import Move, show_move
 from qbftui.game.position import Position
 
 

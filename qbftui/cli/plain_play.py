@@ -1,21 +1,17 @@
 """`qbftui play --plain`: the game in lines, for scripts and screen readers."""
 
-import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
-from typing import Any
 
 import click
 
-from qbftui.analysis.results import Hint, Reviewed
-from qbftui.cli.common import warn
+from qbftui.analysis.results import Reviewed
+from qbftui.cli.common import keyboard_path, warn
 from qbftui.game.commentary import ending
-from qbftui.game.moves import IllegalMove, show_move
+from qbftui.game.moves import show_move
 from qbftui.game.position import ClausePosition
-from qbftui.playing.keeping import keep
 from qbftui.playing.session import Session
-from qbftui.playing.sitting import Sitting
 from qbftui.playing.store import Store
 from solvers.errors import QbfError
 from solvers.text import counted, listed
@@ -27,41 +23,40 @@ _HELP = (
 _MOST_LISTED = 30
 
 
-def play_in_lines(sitting: Sitting) -> None:
-    with closing(Session(sitting.game, analyse=False)) as session:
-        _PlainGame(sitting, session).play()
+def play_in_lines(session: Session) -> None:
+    with closing(session):
+        _PlainGame(session).play()
 
 
-def _typed_lines(sitting: Sitting) -> Iterator[str]:
+def _typed_lines(session: Session) -> Iterator[str]:
     """From standard input, unless the formula came that way: then from the terminal, if there is one."""
-    if sitting.request.source != "-":
+    if session.request.source != "-":
         yield from sys.stdin or ()
         return
-    with suppress(OSError), open(os.ctermid(), errors="replace") as terminal:
+    with suppress(OSError), open(keyboard_path(), errors="replace") as terminal:
         yield from terminal
 
 
 class _PlainGame:
-    def __init__(self, sitting: Sitting, session: Session) -> None:
-        self.sitting = sitting
+    def __init__(self, session: Session) -> None:
         self.session = session
-        self.game, self.formula = sitting.game, sitting.game.formula
+        self.game, self.formula = session.game, session.game.formula
         self.told = 0
-        self.hints: list[str] = []
         self.commands: dict[str, Callable[[], None]] = {
-            "hint": self.hint,
-            "finish": self.finish,
-            "undo": self.undo,
-            "redo": self.redo,
+            "hint": lambda: session.hint(lambda text, has_more: click.echo(f"hint: {text}")),
+            "finish": session.finish_block,
+            "undo": session.undo,
+            "redo": session.redo,
             "show": self.show,
-            "why": lambda: self.ask("explain", self.say_all, False),
-            "review": lambda: self.ask("review", self.say_review, self.game.moves),
+            "why": lambda: session.explain(self.say_all),
+            "review": lambda: session.review(self.say_review),
             "help": lambda: click.echo(_HELP),
         }
 
     def play(self) -> None:
-        game, lines = self.game, _typed_lines(self.sitting)
+        game, lines = self.game, _typed_lines(self.session)
         self.introduce()
+        self.start()
         self.settle()
         while not game.winner:
             self.prompt()
@@ -69,25 +64,32 @@ class _PlainGame:
                 break
             try:
                 self.take(text)
+                self.settle()
             except QbfError as error:
                 click.echo(f"error: {error}", err=True)
         if game.winner:
             click.echo(ending(game.position))
-        if self.sitting.is_solved and self.sitting.puzzle and self.sitting.puzzle.lesson:
-            click.echo(self.sitting.puzzle.lesson)
+        if self.session.medal and self.session.puzzle and self.session.puzzle.lesson:
+            click.echo(self.session.puzzle.lesson)
         click.echo(" ".join(["assignment:", *map(str, game.assignment)]))
         click.echo(f"result: {f'{game.winner} wins' if game.winner else 'unfinished'}")
 
     def introduce(self) -> None:
-        game, puzzle = self.game, self.sitting.puzzle
+        game, puzzle = self.game, self.session.puzzle
         size = f"{counted(len(self.formula.game_prefix.variables), 'variable')}"
         sides = {"both": "You play both sides", "none": f"{game.setup.opponent_name} plays both sides"}
         you = sides.get(game.side) or f"You play {game.side} against {game.setup.opponent_name}"
         click.echo(f"{self.formula.source}: {size}. {you}. Type help for help.")
         if puzzle and puzzle.story:
             click.echo(puzzle.story)
-        if self.sitting.assertions:
-            self.ask("check_assertions", lambda report: self.say_all(report.lines), self.sitting.assertions)
+
+    def start(self) -> None:
+        """A script's games are not kept, but its puzzles' medals are."""
+        session = self.session
+        is_saved = session.puzzle or (sys.stdin and sys.stdin.isatty())
+        session.start(Store.shared() if is_saved else None, analyse=False)
+        if session.assertions:
+            session.check_assertions(lambda report: self.say_all(report.lines))
 
     def take(self, text: str) -> None:
         if text in self.commands and not self.formula.find_literal(text):
@@ -95,27 +97,21 @@ class _PlainGame:
         elif text.startswith(":") and text[1:] in self.commands:  # For when a variable has a command's name.
             self.commands[text[1:]]()
         elif text and not text.startswith("#"):
-            self.game.play(text)
-            self.settle()
+            self.session.play(text)
 
     def settle(self) -> None:
         """Tell what has happened, let the opponent reply, and tell that too."""
-        self.hints = []
+        worker = self.session.worker
         self.tell_news()
-        self.session.resume()
-        self.wait()
+        worker.wait()
+        if worker.trouble:
+            warn(worker.trouble)
+            worker.trouble = ""
         self.tell_news()
-        if self.sitting.puzzle or sys.stdin.isatty():
-            keep(self.sitting, Store.shared())
-
-    def wait(self) -> None:
-        self.session.wait()
-        if self.session.trouble:
-            warn(self.session.trouble)
-            self.session.trouble = ""
 
     def tell_news(self) -> None:
         position, formula = self.game.position, self.formula
+        self.told = min(self.told, len(position.steps))
         moves = {move.start: move for move in self.game.moves}
         for place, (literal, reason) in enumerate(position.steps[self.told :], self.told):
             if move := moves.get(place):
@@ -127,7 +123,7 @@ class _PlainGame:
         self.told = len(position.steps)
 
     def prompt(self) -> None:
-        position, puzzle = self.game.position, self.sitting.puzzle
+        position, puzzle = self.game.position, self.session.puzzle
         if position.board:
             self.say_all(position.board.drawn(position.true))
         if puzzle and (advice := puzzle.coaching(self.formula, position.true)):
@@ -137,11 +133,6 @@ class _PlainGame:
         else:
             click.echo(f"{self.game.to_move} to set: {listed([*map(self.formula.name, self.game.playable)], 12)}")
 
-    def ask(self, job: str, receiver: Callable[[Any], None], *arguments: Any) -> None:
-        self.sitting.helped = True
-        self.session.ask(job, receiver, *arguments)
-        self.wait()
-
     def say_all(self, lines: list[str]) -> None:
         click.echo("\n".join(lines))
 
@@ -149,33 +140,6 @@ class _PlainGame:
         for move, shown, winner, mistake in moves:
             verdict = f"{winner} can win" if winner else "not known who can win"
             click.echo(f"{move.player} played {shown}: {verdict}. {mistake}".rstrip())
-
-    def hint(self) -> None:
-        def take(hint: Hint) -> None:
-            self.hints = self.sitting.hint_stages(hint)
-
-        if not self.hints:
-            self.ask("hint", take)
-        if self.hints:
-            click.echo(f"hint: {self.hints.pop(0)}")
-
-    def finish(self) -> None:
-        self.sitting.helped = True
-        self.session.finish_block()
-        self.wait()
-        self.settle()
-
-    def undo(self) -> None:
-        if not self.game.undo():
-            raise IllegalMove("there is nothing to undo.")
-        self.sitting.helped = True
-        self.told = len(self.game.position.steps)
-        self.settle()
-
-    def redo(self) -> None:
-        if not self.game.redo():
-            raise IllegalMove("there is nothing to redo.")
-        self.settle()
 
     def show(self) -> None:
         position, formula = self.game.position, self.formula

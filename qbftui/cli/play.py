@@ -17,7 +17,8 @@ from qbftui.cli.common import (
     warn,
 )
 from qbftui.game.setup import DEFAULT_THINK, OPPONENTS, SIDES
-from qbftui.playing.sitting import Request, Sitting
+from qbftui.playing.request import Request
+from qbftui.playing.session import Session
 
 
 @click.command("play")
@@ -49,19 +50,19 @@ def command(plain: bool, propagate: bool | None, **options: Any) -> None:
         browse([read_set(Path(request.source))], request, plain)
         return
     with reading_progress() as progress:
-        sitting = Sitting.open(request, progress)
-    for warning in sitting.game.formula.warnings:
+        session = Session.open(request, progress)
+    for warning in session.game.formula.warnings:
         warn(warning)
     if plain:
         from qbftui.cli.plain_play import play_in_lines
 
-        play_in_lines(sitting)
+        play_in_lines(session)
         return
     reopen_terminal()
     from qbftui.ui.app import QbfApp
     from qbftui.ui.screens.play import PlayScreen
 
-    QbfApp(lambda: PlayScreen(sitting)).run_to_the_end()
+    QbfApp(lambda: PlayScreen(session)).run_to_the_end()
 
 
 def _remembered_propagation(plain: bool) -> bool:

@@ -10,7 +10,7 @@ import click
 from puzzles.catalogue import bundled_sets
 from puzzles.puzzle import Puzzle, PuzzleSet
 from qbftui.cli.common import json_option, reopen_terminal, warn
-from qbftui.playing.sitting import Request
+from qbftui.playing.request import Request
 from qbftui.playing.store import MEDAL_GLYPHS, Medal, Store
 from solvers.errors import InputError, located
 from solvers.formats.files import source_name, write_whole

@@ -6,8 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 from puzzles.board import Board
-from qbftui.analysis.results import Literals
-from qbftui.game.position import Position
+from qbftui.game.position import Literals, Position
 from qbftui.game.simple_play import greedy_move, random_move
 from solvers.engines.modern.cegar import Abstraction
 from solvers.engines.run import Run

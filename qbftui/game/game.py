@@ -1,27 +1,18 @@
 """A game: the rules, and the moves so far."""
 
 from collections.abc import Iterable
-from functools import cached_property
 from itertools import chain, groupby
-from typing import TYPE_CHECKING
 
 from puzzles.board import Board
-from qbftui.analysis.results import Hint, Move
-from qbftui.game.moves import IllegalMove, parse_move
+from qbftui.game.moves import Author, IllegalMove, Move, parse_move
 from qbftui.game.position import Position
 from qbftui.game.setup import DEFAULT_THINK, SIDES, Setup
 from solvers.formula import Formula, Player
 from solvers.strategy.strategy import Strategy
 
-if TYPE_CHECKING:
-    from qbftui.analysis.analyser import Analyser
-
 
 class Game:
-    """The user holds `side`: `exists`, `forall`, `both` or `none`, by default the side that moves first.
-
-    Any other side is held by `opponent`: `perfect`, `greedy`, `random`, an engine's name, or a `Strategy`.
-    """
+    """It knows who holds each side, and leaves finding the opponent's moves to others."""
 
     def __init__(
         self,
@@ -87,17 +78,17 @@ class Game:
     def is_users(self, player: Player | None) -> bool:
         return player is not None and self.side in (player, "both")
 
-    def play(self, *move: int | str, note: str = "") -> None:
+    def play(self, *move: int | str, note: str = "", author: Author = Author.PLAYER) -> None:
         """Set literals, given as numbers or as a user types them, for the player to move.
 
         Raises `IllegalMove`, and changes nothing, unless all are that player's to set. One that is already
         true is passed over.
         """
         parts = (parse_move(part, self.position) if isinstance(part, str) else [part] for part in move)
-        self._make([*chain.from_iterable(parts)], note)
+        self._make([*chain.from_iterable(parts)], note, author)
         self._undone.clear()
 
-    def _make(self, literals: Iterable[int], note: str = "") -> None:
+    def _make(self, literals: Iterable[int], note: str = "", author: Author = Author.PLAYER) -> None:
         position, name = self.position, self.formula.name
         new = dict.fromkeys(literal for literal in literals if literal not in position.true)
         if not new:
@@ -117,7 +108,7 @@ class Game:
             if position.prefix.depth(literal) != depth:
                 waiting = name(self.playable[0])
                 raise IllegalMove(f"{name(literal)} comes later. First {player.symbol} sets {waiting}.")
-        self.moves.append(Move(player, tuple(new), len(position.steps), note))
+        self.moves.append(Move(player, tuple(new), len(position.steps), note, author))
         position.set_all(new)
         self._settle()
 
@@ -125,22 +116,22 @@ class Game:
         if self._propagate:
             self.position.propagate()
 
-    def replay(self, moves: Iterable[Iterable[int]]) -> int:
+    def replay(self, moves: Iterable[Iterable[int]], author: Author = Author.PLAYER) -> int:
         """Play moves from another game, or a whole play, for as long as they are legal. Says how many were."""
         depths = self.position.prefix.depths
         count = 0
         for move in moves:
             for _, literals in groupby(move, key=depths.get):
-                if not self._repeat(list(literals)):
+                if not self._repeat(list(literals), "", author):
                     return count
             count += 1
         return count
 
-    def _repeat(self, literals: list[int], note: str = "") -> bool:
+    def _repeat(self, literals: list[int], note: str, author: Author) -> bool:
         size = len(self.position.steps)
         for _ in range(2):  # The second time with forced values, in case the move was first made with them.
             try:
-                self._make(literals, note)
+                self._make(literals, note, author)
             except IllegalMove:
                 self.position.propagate()
             else:
@@ -165,27 +156,9 @@ class Game:
 
     def redo(self) -> bool:
         """Make the moves that were last taken back. False if there are none."""
-        return bool(self._undone) and all(self._repeat([*move.literals], move.note) for move in self._undone.pop())
+        if not self._undone:
+            return False
+        return all(self._repeat([*move.literals], move.note, move.author) for move in self._undone.pop())
 
-    def reply(self) -> tuple[int, ...]:
-        """Let the opponent move until it is the user's turn or the game is over, and return what it played."""
-        played: list[int] = []
-        while self.to_move and not self.is_users_turn:
-            reply = self._analyser.at(self.assignment).reply()
-            self.play(*reply.literals, note=reply.note)
-            played += reply.literals
-        return tuple(played)
-
-    def hint(self) -> Hint:
-        """Advice for the player to move: `.stages` go from a nudge to the reason, and `.move` is the move."""
-        if self.winner:
-            raise IllegalMove("the game is over.")
-        return self._analyser.at(self.assignment).hint()
-
-    @cached_property
-    def _analyser(self) -> "Analyser":
-        from qbftui.analysis.analyser import (
-            Analyser,  # A screen's game thinks in a child, and must not wait for python-sat.
-        )
-
-        return Analyser(self.setup)
+    def forget_undone(self) -> None:
+        self._undone.clear()

@@ -1,14 +1,35 @@
-"""Moves as users type them, and as they read them."""
+"""A move: what it is, how users type it, and how they read it."""
 
 import re
 from collections.abc import Sequence
+from enum import StrEnum
+from typing import NamedTuple
 
-from qbftui.game.position import Position
+from qbftui.game.position import Literals, Position
 from solvers.errors import QbfError
-from solvers.formula import Formula, Option
+from solvers.formula import Formula, Option, Player
 from solvers.text import listed, quoted
 
 _VALUES = {"t": 1, "true": 1, "1": 1, "f": -1, "false": -1, "0": -1}
+
+
+class Author(StrEnum):
+    """Who chose a move."""
+
+    PLAYER = "player"
+    """Whoever holds that side: the user or the opponent."""
+    ENGINE = "engine"
+    """The engine, because the user asked it to."""
+
+
+class Move(NamedTuple):
+    """Literals of one block, which stand on the trail from `start` on. `note` says so if they were a guess."""
+
+    player: Player
+    literals: Literals
+    start: int
+    note: str = ""
+    author: Author = Author.PLAYER
 
 
 class IllegalMove(QbfError):

@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from puzzles.board import Board
-from qbftui.analysis.results import BoardMoves
 from solvers.formula import EXISTS, FORALL, Circuit, Formula, Option, Player
 from solvers.formula.trail import Step, Trail
 from solvers.memory import collector_paused
+
+Literals = tuple[int, ...]
+BoardMoves = tuple[tuple[Player, str], ...]
+"""Each with its player and its label."""
 
 
 class Position(ABC):

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 from random import Random
 
-from qbftui.analysis.results import Literals
-from qbftui.game.position import Position
+from qbftui.game.position import Literals, Position
 from solvers.formula import EXISTS, Player
 
 _LOOK_AHEAD = 30

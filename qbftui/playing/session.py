@@ -1,143 +1,252 @@
-"""A game being played: it keeps the engine's process at work, and holds what that has found out so far."""
+"""A game in progress. Both front ends change it through a `Session` alone, so both score and save it alike."""
 
+import os
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from random import Random
-from time import monotonic
 from typing import Any
+from uuid import uuid4
 
-from qbftui.analysis.results import Judgement, Reply, StrategyReport
-from qbftui.analysis.worker import STUDY, Failed, Finished, Job, Progress, Worker
-from qbftui.game.game import Game
-from qbftui.game.moves import IllegalMove
+from qbftui.analysis import jobs
+from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
+from qbftui.analysis.worker import Worker
+from qbftui.game.moves import Author, IllegalMove
+from qbftui.game.position import Literals
 from qbftui.game.simple_play import greedy_move
-from solvers.errors import EngineFailure
-
-_REPLY, _FINISH, _JUDGE = "reply", "best_move", "judge"
+from qbftui.playing import saving
+from qbftui.playing.request import Loaded, Request, load_game
+from qbftui.playing.score import Score
+from qbftui.playing.store import Medal, Store
+from qbftui.sources import Opened
+from solvers.errors import InputError
+from solvers.formats.files import Progress
 
 
 class Session:
-    """The front ends' one way to change a game. They call `poll` often, and draw whatever is here.
+    """A front end calls `start`, then `worker.poll` often, and draws whatever is here."""
 
-    With `analyse`, every position is also judged and studied, during the user's turn too.
-    """
-
-    def __init__(self, game: Game, analyse: bool = True) -> None:
-        self.game = game
-        self.worker = Worker(game.setup)
+    def __init__(self, request: Request, loaded: Loaded) -> None:
+        self.request = request
+        self.game, self.puzzle, self.assertions = loaded
+        self.worker = Worker(self.game.setup)
+        self.score = Score(self.puzzle)
+        self.medal = Medal.NONE
+        """What the game earned when it ended."""
+        self.key = uuid4().hex
         self.paused = False
         self.judgement: Judgement | None = None
         self.report: StrategyReport | None = None
-        self.counters: dict[str, int] = {}
-        self.trouble = ""
-        """What went wrong with the engine, until the user's next move."""
-        self._analyse = analyse
-        self._receivers: dict[str, Callable[[Any], None]] = {}
-        self._busy_since = monotonic()
-        self._retried = False
+        self.shows_own_strategy = self.puzzle is None
+        self._store: Store | None = None
+        self._analyses = False
+        self._hints: list[str] = []
+
+    # Opening
+
+    @staticmethod
+    def open(request: Request, progress: Progress | None = None, opened: Opened | None = None) -> "Session":
+        return Session(request, load_game(request, progress, opened))
+
+    @staticmethod
+    def resumed(data: Any, progress: Progress | None = None) -> tuple["Session", int]:
+        """A saved game, and how many of its moves are no longer legal."""
+        saved = saving.from_json(data)
+        try:
+            session = Session.open(saved.request, progress, saved.opened)
+        except (TypeError, ValueError, AttributeError):
+            raise saving.damaged() from None
+        session.score.took_back = saved.helped
+        return session, len(saved.moves) - saving.replay(session.game, saved.moves)
+
+    def reloaded(self, progress: Progress | None = None) -> tuple["Session", int]:
+        """The same game on the files as they are now, and how many of its moves were kept."""
+        if self.request.is_piped:
+            raise InputError("this formula did not come from a file, so it cannot be read again.")
+        fresh = Session.open(self._request_now(), progress)
+        fresh.puzzle = fresh.puzzle or self.puzzle
+        fresh.score, fresh.key = self.score, self.key
+        return fresh, saving.replay(fresh.game, saving.named_moves(self.game))
+
+    def _request_now(self) -> Request:
+        return replace(self.request, side=self.game.side, propagate=self.game.propagate)
 
     @property
-    def task(self) -> str | None:
-        """The name of the job at hand."""
-        names = [job.name for job in self.worker.jobs.values()]
-        return next((name for name in names if name != STUDY), STUDY if names else None)
+    def title(self) -> str:
+        return self.puzzle.title if self.puzzle else os.path.basename(self.game.formula.source)
 
-    @property
-    def seconds_busy(self) -> float:
-        return monotonic() - self._busy_since
+    def start(self, store: Store | None, analyse: bool) -> None:
+        """Without a store nothing is saved. With `analyse` each position is judged, during the user's turn too."""
+        self._store, self._analyses = store, analyse
+        if store and self.puzzle:
+            self.score.saw_answer |= store.has_seen_answer(self.puzzle.address)
+        if not self.score.is_puzzles_side(self.game) and self.game.side != "both":
+            self.note_answer_seen()  # The engine is about to play the puzzle's own side.
+        self._game_changed()
 
-    def resume(self) -> None:
-        """Set the engine to work on the position as it now stands. Call it after any change to the game."""
-        self.worker.jobs.clear()
-        self.judgement = None
-        game = self.game
-        if game.to_move and not game.is_users_turn and not self.paused:
-            self.ask(_REPLY, self._take_reply)
-        elif self._analyse:
-            self.ask(_JUDGE, self._take_judgement)
-            self.ask(STUDY, self._take_report, self.report and self.report.edition)
+    def close(self) -> None:
+        self.worker.close()
 
-    def ask(self, name: str, receiver: Callable[[Any], None], *arguments: Any) -> None:
-        """Have the `Analyser` method `name` run in this position. `poll` hands its answers to `receiver`."""
-        if any(job.name == name for job in self.worker.jobs.values()):
-            return
-        if self.task in (None, STUDY):
-            self._busy_since, self.counters = monotonic(), {}
-        self._receivers[name] = receiver
-        self.worker.ask(name, self.game.assignment, *arguments)
+    # Moves
 
     def play(self, *move: int | str) -> None:
         self._require_users_turn()
         self.game.play(*move)
-        self.trouble = ""
-        self.resume()
+        self.worker.trouble = ""
+        self._game_changed()
 
     def finish_block(self) -> None:
         """Have the engine make the rest of the user's move."""
         self._require_users_turn()
-        self.ask(_FINISH, self._take_reply)
+        self.note_answer_seen()
+        self._ask(jobs.BestMove(), partial(self._take_move, Author.ENGINE))
+
+    def undo(self) -> None:
+        if not self.game.undo():
+            raise IllegalMove("there is nothing to undo.")
+        self._went_back()
+
+    def redo(self) -> None:
+        if not self.game.redo():
+            raise IllegalMove("there is nothing to redo.")
+        self._went_back()
+
+    def rewind(self, count: int, play: Literals = ()) -> None:
+        """Go back to where `count` moves had been made, and from there follow `play`."""
+        self.game.rewind(count)
+        self.game.replay([play])
+        self._went_back()
+
+    def restart(self) -> None:
+        self.game.rewind(0)
+        self.game.forget_undone()
+        self.score.took_back = False
+        self.paused = self.game.side == "none"
+        self._game_changed()
+
+    def set_propagation(self, on: bool) -> None:
+        self.game.propagate = on
+        if self._store:
+            self._store.set_setting("propagate", "on" if on else "off")
+        self._game_changed()
+
+    def go_on(self) -> None:
+        """Let an engine that plays both sides make its next move."""
+        self.paused = False
+        self._set_to_work()
+
+    def interrupt(self) -> None:
+        """Stop all thinking. A move that is owed is guessed."""
+        self.worker.give_up("you stopped the engine")
 
     def _require_users_turn(self) -> None:
         if not self.game.is_users_turn:
             raise IllegalMove("the game is over." if self.game.winner else "it is the opponent's turn.")
 
-    def interrupt(self) -> None:
-        """Stop all thinking. A move that is owed is guessed."""
-        self._give_up("you stopped the engine")
+    def _went_back(self) -> None:
+        self.score.took_back = True
+        self.paused = self.game.side == "none"
+        self._game_changed()
 
-    def _give_up(self, why: str) -> None:
-        owed = any(job.name == _REPLY for job in self.worker.jobs.values())
-        self.worker.stop()
-        if owed:
-            self.game.play(*greedy_move(self.game.position, Random(self.game.setup.seed)), note=f"a guess: {why}")
-            self.resume()
+    # Help. All of it costs the star.
 
-    def poll(self, timeout: float = 0) -> bool:
-        """Take in the engine's answers. Says whether there were any, beyond progress."""
-        changed = False
-        try:
-            for job, answer in self.worker.answers(timeout):
-                changed |= self._take(job, answer)
-        except EngineFailure as failure:
-            self._recover(str(failure))
-            return True
-        return changed
+    def note_answer_seen(self) -> None:
+        if self.puzzle and not self.score.saw_answer:
+            self.score.saw_answer = True
+            if self._store:
+                self._store.note_answer_seen(self.puzzle.address)
 
-    def wait(self) -> None:
-        """Block until the engine has nothing left to do."""
-        while self.task:
-            self.poll(timeout=1)
+    def hint(self, receive: Callable[[str, bool], object]) -> None:
+        """`receive` gets the next stage of the hint for this position, and whether there are more."""
 
-    def _take(self, job: Job, answer: Any) -> bool:
-        if isinstance(answer, Progress):
-            self.counters = answer.counters or self.counters
-            return False
-        if isinstance(answer, Failed):
-            self.trouble = answer.message
-            if job.name == _REPLY:
-                self._give_up(answer.message)
-        elif isinstance(answer, Finished):
-            self._retried = False
+        def tell_next() -> None:
+            receive(self._hints.pop(0), bool(self._hints))
+
+        def take(hint: Hint) -> None:
+            puzzle = self.puzzle
+            is_on_track = puzzle and puzzle.hint and hint.proven and puzzle.side in (None, self.game.to_move)
+            self._hints = [puzzle.hint, *hint.stages] if puzzle and is_on_track else [*hint.stages]
+            tell_next()
+
+        self.note_answer_seen()
+        if self._hints:
+            tell_next()
         else:
-            self._receivers[job.name](answer)
-        return True
+            self._ask(jobs.FindHint(), take)
 
-    def _recover(self, failure: str) -> None:
-        """After a death the jobs get one new process. If that dies too, the game goes on without them."""
-        self._retried = not self._retried
-        self.trouble = f"{failure}; {'it was started again' if self._retried else 'the game goes on without it'}"
-        if not self._retried:
-            self._give_up(failure)
+    def show_own_strategy(self) -> None:
+        self.note_answer_seen()
+        self.shows_own_strategy = True
+
+    def explain(self, receive: Callable[[list[str]], object]) -> None:
+        """The position, or once the game is over the whole formula."""
+        self.note_answer_seen()
+        self._ask(jobs.Explain(from_start=bool(self.game.winner) or not self.game.moves), receive)
+
+    def review(self, receive: Callable[[list[Reviewed]], object]) -> None:
+        self.note_answer_seen()
+        self._ask(jobs.Review(tuple(self.game.moves)), receive)
+
+    def check_assertions(self, receive: Callable[[AssertionReport], object]) -> None:
+        """The opponent waits until the report is in."""
+
+        def take(report: AssertionReport) -> None:
+            receive(report)
+            self._set_to_work()
+
+        self.note_answer_seen()
+        self.worker.forget_jobs()
+        self._ask(jobs.CheckAssertions(self.assertions), take, lambda why: self._set_to_work())
+
+    # After each change
+
+    def _game_changed(self) -> None:
+        self._hints = []
+        self.medal = self.score.medal(self.game)
+        self._save()
+        self._set_to_work()
+
+    def _save(self) -> None:
+        """An unfinished game is kept, and a finished one swapped for its medal."""
+        if not self._store:
             return
-        jobs = list(self.worker.jobs.values())
-        self.worker.stop()
-        for job in jobs:
-            self.worker.ask(job.name, job.literals, *job.arguments)
+        game = self.game
+        if self.puzzle and self.medal:
+            self._store.award(self.puzzle.address, self.medal)
+        has_begun = any(game.is_users(move.player) for move in game.moves)
+        is_helped = self.score.is_helped or any(move.note for move in game.moves)
+        is_open = has_begun and not game.winner
+        if is_open and (data := saving.to_json(self._request_now(), game, self.puzzle, is_helped)):
+            self._store.save_game(self.key, self.title, data)
+        else:
+            self._store.forget_game(self.key)
 
-    def _take_reply(self, reply: Reply) -> None:
-        self._retried = False
-        self.game.play(*reply.literals, note=reply.note)
-        self.paused = self.game.side == "none" and self._analyse
-        self.resume()
+    def _set_to_work(self) -> None:
+        self.worker.forget_jobs()
+        self.judgement = None
+        game = self.game
+        if game.to_move and not game.is_users_turn and not self.paused:
+            self._ask(jobs.OpponentMove(), partial(self._take_move, Author.PLAYER), self._guess)
+        elif self._analyses:
+            self._ask(jobs.Judge(), self._take_judgement)
+            self._ask(jobs.ReadStrategy(self.report.edition if self.report else None), self._take_report)
+
+    def _ask(
+        self,
+        job: jobs.Job[jobs.Answer],
+        receive: Callable[[jobs.Answer], object],
+        fall_back: Callable[[str], object] | None = None,
+    ) -> None:
+        self.worker.ask(job, self.game.assignment, receive, fall_back)
+
+    def _guess(self, why: str) -> None:
+        move = greedy_move(self.game.position, Random(self.game.setup.seed))
+        self._take_move(Author.PLAYER, Reply(move, f"a guess: {why}"))
+
+    def _take_move(self, author: Author, reply: Reply) -> None:
+        self.game.play(*reply.literals, note=reply.note, author=author)
+        self.paused = self.game.side == "none" and self._analyses
+        self._game_changed()
 
     def _take_judgement(self, judgement: Judgement) -> None:
         self.judgement = judgement
@@ -148,6 +257,3 @@ class Session:
         if report.readings is None and self.report:
             report = report._replace(readings=self.report.readings)
         self.report = report if report.readings is not None else None
-
-    def close(self) -> None:
-        self.worker.stop()

@@ -53,7 +53,7 @@ class Store:
 
     def __init__(self, folder: Path | None = None) -> None:
         self.path = (folder or home()) / FILE_NAME
-        self.notice = ""
+        self.notice = self._taken_notice = ""
         self._backlog = Backlog(self.path)
         self._obstacle: Exception | None = None
         """Why the connection is to a copy in memory, if it is."""
@@ -63,6 +63,11 @@ class Store:
     def shared() -> "Store":
         """The one store of this process for the user's data folder."""
         return _store_in(home())
+
+    def take_notice(self) -> str:
+        """The notice, unless it was taken before."""
+        taken, self._taken_notice = self._taken_notice, self.notice
+        return "" if taken == self.notice else self.notice
 
     def _connect(self) -> sqlite3.Connection:
         try:

@@ -9,16 +9,14 @@ from textual.app import App, SystemCommand
 from textual.screen import Screen
 from textual.theme import Theme
 
-from puzzles.puzzle import Puzzle
-from qbftui.playing.sitting import Request, Sitting
+from qbftui.playing.session import Session
 from qbftui.playing.store import Store
 from qbftui.sources import Opened
+from qbftui.ui.navigation import OpenGame, OpenNextPuzzle, OpenPuzzle, OpenTrace
 from qbftui.ui.screens.base import DeckScreen
 from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.styled_text import GOOD
 from solvers.errors import QbfError
-from solvers.formats.files import Progress
-from solvers.formula import Formula
 
 _THEMES = (
     Theme(
@@ -57,9 +55,7 @@ class QbfApp(App[None]):
     def __init__(self, first_screen: Callable[[], DeckScreen]) -> None:
         super().__init__()
         self.store = Store.shared()
-        self.last_puzzle: Puzzle | None = None
         self._first_screen = first_screen
-        self._told_notice = ""
         for theme in _THEMES:
             self.register_theme(theme)
         saved = self.store.setting("theme")
@@ -74,11 +70,6 @@ class QbfApp(App[None]):
         self.theme_changed_signal.subscribe(self, lambda theme: self.store.set_setting("theme", theme.name))
         self.push_screen(self._first_screen())
 
-    def take_store_notice(self) -> str:
-        """What the store has to say, once."""
-        told, self._told_notice = self._told_notice, self.store.notice
-        return "" if told == self.store.notice else self.store.notice
-
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         for binding in screen.possible_keys() if isinstance(screen, DeckScreen) else ():
             if binding.action != "app.command_palette":
@@ -87,41 +78,50 @@ class QbfApp(App[None]):
         yield SystemCommand("Theme", "Change the colours", self.action_change_theme)
 
     @property
-    def can_go_back(self) -> bool:
-        return len(self.screen_stack) > 2
+    def _main_screens(self) -> list[DeckScreen]:
+        """Without the dialogs. The last is the one in use."""
+        return [screen for screen in self.screen_stack if isinstance(screen, DeckScreen)]
 
-    def open_game(self, origin: DeckScreen, title: str, work: Callable[[Progress], Sitting]) -> None:
-        """A game replaces a game, and goes on top of any other screen."""
-        show = self.switch_screen if isinstance(origin, PlayScreen) else self.push_screen
+    def _show(self, screen: DeckScreen, in_place: bool) -> None:
+        if in_place and isinstance(self.screen, DeckScreen):
+            self.switch_screen(screen)
+        else:
+            self.push_screen(screen)
 
-        def start(sitting: Sitting) -> None:
-            self.last_puzzle = sitting.puzzle
-            show(PlayScreen(sitting))
+    def on_open_game(self, message: OpenGame) -> None:
+        self._show(PlayScreen(message.session, message.words, message.is_saved), message.in_place)
 
-        origin.wait_for(title, work, start)
+    def on_open_puzzle(self, message: OpenPuzzle) -> None:
+        puzzle = message.puzzle
+        request = replace(message.request, source=puzzle.address)
 
-    def open_puzzle(self, origin: DeckScreen, puzzle: Puzzle, request: Request) -> None:
-        request = replace(request, source=puzzle.address)
-        self.open_game(origin, puzzle.title, lambda _: Sitting.open(request, opened=Opened(*puzzle.load(), puzzle)))
+        def load(progress: object) -> Session:
+            return Session.open(request, opened=Opened(*puzzle.load(), puzzle))
 
-    def open_next(self, origin: DeckScreen, puzzle: Puzzle, request: Request) -> None:
+        for screen in self._main_screens:
+            screen.note_puzzle(puzzle)
+        origin = self._main_screens[-1]
+        origin.wait_for(puzzle.title, load, lambda session: self._show(PlayScreen(session), message.in_place))
+
+    def on_open_next_puzzle(self, message: OpenNextPuzzle) -> None:
         from qbftui.course.order import puzzle_after
 
+        origin = self._main_screens[-1]
         try:
-            following = puzzle_after(puzzle)
+            following = puzzle_after(message.after)
         except QbfError as error:
             origin.complain(error)
             return
         if following:
-            self.open_puzzle(origin, following, request)
+            self.on_open_puzzle(OpenPuzzle(following, message.request, in_place=True))
         else:
             origin.say("That was the last puzzle of this set.", GOOD)
 
-    def open_trace(self, origin: DeckScreen, formula: Formula, engine: str | None) -> None:
+    def on_open_trace(self, message: OpenTrace) -> None:
         from qbftui.debugger.opening import formula_subject  # `play` should not wait for the debugger.
         from qbftui.ui.screens.trace import TraceScreen
 
         try:
-            self.push_screen(TraceScreen(formula_subject(formula, engine).start()))
+            self.push_screen(TraceScreen(formula_subject(message.formula, message.engine).start()))
         except QbfError as error:
-            origin.complain(error)
+            self._main_screens[-1].complain(error)

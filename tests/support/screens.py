@@ -5,7 +5,8 @@ from contextlib import asynccontextmanager
 from time import monotonic
 
 from qbftui.debugger.opening import open_subject
-from qbftui.playing.sitting import Request, Sitting
+from qbftui.playing.request import Request
+from qbftui.playing.session import Session
 from qbftui.ui.app import QbfApp
 from qbftui.ui.screens.browser import BrowserScreen
 from qbftui.ui.screens.dialogs import Waiting
@@ -16,7 +17,7 @@ SMALL, MEDIUM, WIDE = (80, 24), (120, 36), (200, 50)
 
 
 def play_app(source, **options):
-    return QbfApp(lambda: PlayScreen(Sitting.open(Request(str(source), **options))))
+    return QbfApp(lambda: PlayScreen(Session.open(Request(str(source), **options))))
 
 
 def trace_app(source, engine=None, rival=None):
@@ -31,7 +32,7 @@ def browser_app(sets=()):
 def is_busy(app):
     screen = app.screen
     if isinstance(screen, PlayScreen):
-        return screen.session.task is not None or not screen.has_started
+        return not screen.session.worker.is_idle or not screen.has_started
     if isinstance(screen, TraceScreen):
         runs = filter(None, (screen.run, screen.other))
         return any(run.is_moving or (not run.is_complete and len(run.timeline) < run.step + 200) for run in runs)

@@ -1,7 +1,7 @@
 """What the main screens share: a title line, panes, a message area, the key bar, help and find."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
+from typing import Any, ClassVar, TypeVar
 
 from textual.actions import parse
 from textual.app import ComposeResult
@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.geometry import Size
 from textual.screen import Screen
 
+from puzzles.puzzle import Puzzle
 from qbftui.ui.screens.dialogs import Entry, Question, Report, Waiting
 from qbftui.ui.styled_text import BAD, BOLD, DIM, KEY, Line, Piece, width_of
 from qbftui.ui.widgets.banner import Banner
@@ -17,9 +18,6 @@ from qbftui.ui.widgets.pane import Pane
 from solvers.errors import QbfError
 from solvers.formats.files import Progress
 from solvers.text import quoted
-
-if TYPE_CHECKING:
-    from qbftui.ui.app import QbfApp
 
 T = TypeVar("T")
 
@@ -70,8 +68,8 @@ class DeckScreen(Screen[None]):
             banner.add_class(name)
 
     @property
-    def qbf(self) -> "QbfApp":
-        return cast("QbfApp", self.app)
+    def can_go_back(self) -> bool:
+        return len(self.app.screen_stack) > 2
 
     def compose(self) -> ComposeResult:
         yield from (*self._banners[:2], self.deck, *self._banners[2:])
@@ -91,6 +89,9 @@ class DeckScreen(Screen[None]):
     def offered(self) -> Iterable[str]:
         """The actions for the key bar, the most useful first."""
         return ()
+
+    def note_puzzle(self, puzzle: Puzzle) -> None:
+        """Called when a puzzle opens, on this screen or above it."""
 
     def redraw_banners(self) -> None:
         for banner in self._banners:
@@ -138,7 +139,7 @@ class DeckScreen(Screen[None]):
 
     def _key_bar(self, width: int) -> Line:
         possible = {binding.action: binding for binding in self.possible_keys()}
-        if not self.qbf.can_go_back:
+        if not self.can_go_back:
             del possible["back"]
 
         def item(action: str) -> Line:
@@ -171,7 +172,7 @@ class DeckScreen(Screen[None]):
     def action_back(self) -> None:
         if self.deck.is_zoomed:
             self.deck.toggle_zoom()
-        elif self.qbf.can_go_back:
+        elif self.can_go_back:
             self.app.pop_screen()
         else:
             self.notice = []

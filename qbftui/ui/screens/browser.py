@@ -14,12 +14,13 @@ from puzzles.catalogue import bundled_sets
 from puzzles.manifest import read_set
 from puzzles.puzzle import Puzzle, PuzzleSet
 from qbftui.course.endless import endless_set
-from qbftui.playing.sitting import Request, Sitting
-from qbftui.playing.store import MEDAL_GLYPHS, Medal, SavedGame
+from qbftui.playing.request import Request
+from qbftui.playing.session import Session
+from qbftui.playing.store import MEDAL_GLYPHS, Medal, SavedGame, Store
+from qbftui.ui.navigation import OpenGame, OpenPuzzle, OpenTrace
 from qbftui.ui.screens.base import DeckScreen, key
 from qbftui.ui.screens.files import FilePicker
 from qbftui.ui.screens.layouts import browser_layout
-from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.styled_text import BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, spread, symbol
 from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.pane import Pane
@@ -66,28 +67,33 @@ class BrowserScreen(DeckScreen):
         self.template = template
         self.shelves: list[Shelf] = []
         self.medals: dict[str, Medal] = {}
+        self.store = Store.shared()
+        self._last_played: Puzzle | None = None
         self._found: list[Shelf] = []
         self._load = cache(lambda puzzle: puzzle.load())
 
     def on_mount(self) -> None:
         self.take_stock()
         self.point_at(self.first_unsolved())
-        if notice := self.qbf.take_store_notice():
+        if notice := self.store.take_notice():
             self.say(notice, WARN)
 
     def on_screen_resume(self) -> None:
         if self.shelves:
-            title, played = self.shelf.title, self.qbf.last_puzzle
+            title, played = self.shelf.title, self._last_played
             self.take_stock()
             self.shelf_list.cursor = next((k for k, shelf in enumerate(self.shelves) if shelf.title == title), 0)
-            self.qbf.last_puzzle = None
+            self._last_played = None
             self.point_at(played)
 
+    def note_puzzle(self, puzzle: Puzzle) -> None:
+        self._last_played = puzzle
+
     def take_stock(self) -> None:
-        self.medals = self.qbf.store.medals()
+        self.medals = self.store.medals()
         sets = [*self.sets, endless_set(self.medals)] if self.is_bundled else self.sets
         self.shelves = [Shelf(each.title, each.description, each.puzzles, each in self.sets) for each in sets]
-        if saved := self.qbf.store.saved_games():
+        if saved := self.store.saved_games():
             self.shelves.append(Shelf("Unfinished", "Games that you left, saved at every move.", saved, False))
         self.shelves += self._found
 
@@ -186,14 +192,14 @@ class BrowserScreen(DeckScreen):
         self.show_shelf()
 
     def request(self, source: str) -> Request:
-        usual = Request(source, propagate=self.qbf.store.setting("propagate") != "off")
+        usual = Request(source, propagate=self.store.setting("propagate") != "off")
         return replace(self.template, source=source) if self.template else usual
 
     def action_play(self) -> None:
         if isinstance(item := self.item, SavedGame):
             self.resume(item)
         else:
-            self.qbf.open_puzzle(self, item, self.request(item.address))
+            self.post_message(OpenPuzzle(item, self.request(item.address)))
 
     def action_next_puzzle(self) -> None:
         if puzzle := self.first_unsolved():
@@ -203,29 +209,29 @@ class BrowserScreen(DeckScreen):
             self.say("You have won them all.", GOOD)
 
     def action_resume(self) -> None:
-        for saved in self.qbf.store.saved_games()[:1]:
+        for saved in self.store.saved_games()[:1]:
             self.resume(saved)
 
     def resume(self, saved: SavedGame) -> None:
-        def show(outcome: tuple[Sitting, int]) -> None:
-            sitting, lost = outcome
+        def show(outcome: tuple[Session, int]) -> None:
+            session, lost = outcome
             if not lost:  # Under a key of its own, so that two copies that resume one game do not overwrite each other.
-                self.qbf.store.save_game(sitting.key, saved.title, saved.data)
-                self.qbf.store.forget_game(saved.key)
+                self.store.save_game(session.key, saved.title, saved.data)
+                self.store.forget_game(saved.key)
             changed = f"The file has changed: the last {lost} of your moves are no longer legal." if lost else ""
-            self.app.push_screen(PlayScreen(sitting, changed))
+            self.post_message(OpenGame(session, changed))
 
-        self.wait_for(f"Resuming {printable(saved.title)}", partial(Sitting.resumed, saved.data), show)
+        self.wait_for(f"Resuming {printable(saved.title)}", partial(Session.resumed, saved.data), show)
 
     def action_forget(self) -> None:
         if isinstance(item := self.item, SavedGame):
-            self.qbf.store.forget_game(item.key)
+            self.store.forget_game(item.key)
             self.on_screen_resume()
 
     def action_trace(self) -> None:
         if isinstance(puzzle := self.item, Puzzle):
-            show = partial(self.qbf.open_trace, self, engine=puzzle.engine)
-            self.wait_for(puzzle.title, lambda _: puzzle.load()[0], show)
+            self.store.note_answer_seen(puzzle.address)
+            self.wait_for(puzzle.title, lambda _: OpenTrace(puzzle.load()[0], puzzle.engine), self.post_message)
 
     def action_open_file(self) -> None:
         def browse(puzzles: PuzzleSet) -> None:
@@ -235,7 +241,8 @@ class BrowserScreen(DeckScreen):
             if path.is_dir():
                 self.wait_for(printable(path.name), lambda _: read_set(path), browse)
             else:
-                self.qbf.open_game(self, printable(path.name), partial(Sitting.open, self.request(str(path))))
+                load = partial(Session.open, self.request(str(path)))
+                self.wait_for(printable(path.name), load, lambda session: self.post_message(OpenGame(session)))
 
         self.show_dialog(FilePicker(Path.cwd()), take)
 

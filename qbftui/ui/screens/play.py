@@ -9,10 +9,10 @@ from typing import ClassVar
 from textual.binding import BindingType
 from textual.geometry import Size
 
-from qbftui.analysis.results import AssertionReport, Hint, Reviewed
-from qbftui.playing.keeping import keep
+from qbftui.analysis.results import AssertionReport, Reviewed
 from qbftui.playing.session import Session
-from qbftui.playing.sitting import Sitting
+from qbftui.playing.store import Store
+from qbftui.ui.navigation import OpenGame, OpenNextPuzzle, OpenTrace
 from qbftui.ui.screens import play_keys, play_text
 from qbftui.ui.screens.dialogs import Entry, Report, as_entries
 from qbftui.ui.screens.layouts import play_layout
@@ -29,6 +29,7 @@ from solvers.formula import Option
 
 _SECONDS_BETWEEN_POLLS = 0.02
 _SECONDS_A_WATCHED_MOVE = 0.7
+_SECONDS_BEFORE_ESC_INTERRUPTS = 0.3
 
 
 class PlayScreen(PositionScreen):
@@ -36,22 +37,19 @@ class PlayScreen(PositionScreen):
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
     ABOUT = play_text.ABOUT
 
-    def __init__(self, sitting: Sitting, opening_words: str = "", is_kept: bool = True) -> None:
-        self.sitting, self.game, self.puzzle = sitting, sitting.game, sitting.puzzle
-        position, puzzle = self.game.position, sitting.puzzle
+    def __init__(self, session: Session, opening_words: str = "", is_saved: bool = True) -> None:
+        self.session, self.game, self.puzzle = session, session.game, session.puzzle
+        position, puzzle = self.game.position, session.puzzle
         shared = PositionPanes(position, partial(play_text.origin, self.game), bool(puzzle and puzzle.shows_graph))
         self.strategy = (MoveTreePane if position.board else StrategyPane)(position)
         self.board = [BoardPane(position, position.board)] if position.board else []
         super().__init__(position, shared, [*self.board, shared.formula, *shared.graph, shared.trail, self.strategy])
-        self.session = Session(self.game)
         self.options: list[Option] = []
         self.chosen = 0
         self.is_watching = self.game.side == "none"
         self.has_started = False
-        self._is_kept = is_kept
+        self._is_saved = is_saved
         self._opening_words = opening_words
-        self._shows_solution = puzzle is None
-        self._hints: list[str] = []
         self._drawn: tuple[int, ...] | None = None
         self._changed_at = monotonic()
         self._previews: tuple[object, list[Line]] = None, []
@@ -59,18 +57,14 @@ class PlayScreen(PositionScreen):
     def on_mount(self) -> None:
         self.session.paused = self.is_watching
         self.position_changed()
-        self.say_on_opening()
-        self.call_after_refresh(self.start_engine)
-
-    def say_on_opening(self) -> None:
-        texts = (self._opening_words, *self.formula.warnings, self.qbf.take_store_notice())
+        texts = (self._opening_words, *self.formula.warnings, Store.shared().take_notice())
         self.notice = [[Piece(text, WARN)] for text in texts if text]
+        self.call_after_refresh(self.start_session)
 
-    def start_engine(self) -> None:
-        if self.sitting.assertions:
-            self.session.ask("check_assertions", self.show_assertions, self.sitting.assertions)
-        else:
-            self.session.resume()
+    def start_session(self) -> None:
+        self.session.start(Store.shared() if self._is_saved else None, analyse=True)
+        if self.session.assertions:
+            self.session.check_assertions(self.show_assertions)
         self.has_started = True
         self.set_interval(_SECONDS_BETWEEN_POLLS, self.poll)
 
@@ -84,11 +78,11 @@ class PlayScreen(PositionScreen):
 
     def title_line(self, width: int) -> Line:
         place = Piece(f"  {self.puzzle.id}" if self.puzzle and width >= 110 else "", DIM)
-        return spread([Piece(self.sitting.title, BOLD), place], play_text.status(self.session, width), width)
+        return spread([Piece(self.session.title, BOLD), place], play_text.status(self.session, width), width)
 
     def top_lines(self, width: int) -> list[Line]:
         selected = () if self.game.winner else self.selected
-        return [*play_text.puzzle_lines(self.sitting), prefix_line(self.position, selected, width)]
+        return [*play_text.puzzle_lines(self.session), prefix_line(self.position, selected, width)]
 
     def message_lines(self, width: int) -> list[Line]:
         game = self.game
@@ -103,7 +97,7 @@ class PlayScreen(PositionScreen):
 
     def _usual_lines(self, width: int) -> list[Line]:
         if self.game.winner:
-            return play_text.ending_lines(self.sitting)
+            return play_text.ending_lines(self.session)
         if self.options:
             return play_text.option_lines(self.game, self.options, self.chosen, width)
         return play_text.variable_lines(self.game, min(self.selected), width) if self.selected else []
@@ -125,7 +119,7 @@ class PlayScreen(PositionScreen):
             "finish_block": game.is_users_turn,
             "hint": game.is_users_turn,
             "review": bool(game.moves),
-            "reload": not self.sitting.request.is_piped,
+            "reload": not self.session.request.is_piped,
             "toggle_pause": game.side == "none" and not game.winner,
             "toggle_propagation": not (self.formula.circuit or self.formula.domains),
             "next_puzzle": self.puzzle is not None,
@@ -135,16 +129,18 @@ class PlayScreen(PositionScreen):
     def position_changed(self) -> None:
         game, previous = self.game, min(self.selected, default=0)
         self._drawn, self._changed_at = game.assignment, monotonic()
-        self.notice, self._hints = [], []
+        self.notice = []
         self.options, self.chosen = self.position.options() if game.is_users_turn else [], 0
         self.shared.position_changed()
         self.show_strategy()
-        playable = game.playable
-        following = next((variable for variable in playable if variable > previous), None)
-        same_block = playable and self.position.prefix.depths.get(previous) == self.position.depth
-        self.select_move(playable and [following if same_block and following else playable[0]])
-        if self._is_kept:
-            keep(self.sitting, self.qbf.store)
+        self.select_move(self._next_variable(previous))
+
+    def _next_variable(self, previous: int) -> list[int]:
+        """The one after the previous choice in its block, or else the first that can be played."""
+        playable = self.game.playable
+        is_same_block = self.position.prefix.depths.get(previous) == self.position.depth
+        later = [variable for variable in playable if variable > previous and is_same_block]
+        return (later or playable)[:1]
 
     def select_move(self, variables: Collection[int]) -> None:
         for pane in self.board:
@@ -161,29 +157,30 @@ class PlayScreen(PositionScreen):
 
     def show_strategy(self) -> None:
         report, judgement = self.session.report, self.session.judgement
-        if report and not self._shows_solution and self.game.is_users(report.player) and not self.game.winner:
+        if report and not self.session.shows_own_strategy and self.game.is_users(report.player):
             self.strategy.show(None, "Your winning strategy is hidden. Press s to see it; a win then counts as helped.")
         elif judgement and not judgement.winner:
             self.strategy.show(report, f"No strategy is known: {judgement.doubt}. --think allows more time.")
         else:
-            self.strategy.show(report, "Working it out…" if self.session.task else "There is none to show here.")
+            self.strategy.show(
+                report, "There is none to show here." if self.session.worker.is_idle else "Working it out…"
+            )
 
     def poll(self) -> None:
         session = self.session
-        if session.poll():
+        if session.worker.poll():
             if self._drawn != self.game.assignment:
                 self.position_changed()
             self.show_strategy()
             self.redraw_banners()
-        elif session.task:
+        elif session.worker.activity:
             self.redraw_title()
         is_move_due = not self.game.winner and monotonic() > self._changed_at + _SECONDS_A_WATCHED_MOVE
         if self.is_watching and session.paused and is_move_due:
-            session.paused = False
-            session.resume()
+            session.go_on()
 
     def on_pane_picked(self, message: Pane.Picked) -> None:
-        if message.opened and (self.options or self.sitting.is_solved):
+        if message.opened and (self.options or self.session.medal):
             self.action_confirm()
             message.prevent_default()
         elif message.pane is self.strategy and (variable := self.strategy.variable_in(message.row)):
@@ -221,7 +218,7 @@ class PlayScreen(PositionScreen):
             self.attempt(lambda: self.session.play(*self.options[place].literals))
 
     def action_confirm(self) -> None:
-        if self.sitting.is_solved:
+        if self.session.medal:
             self.action_next_puzzle()
         else:
             self.action_take_option(self.chosen)
@@ -234,41 +231,40 @@ class PlayScreen(PositionScreen):
         self.ask("Your move", "Names or numbers, such as: a -b c=0. On a board, the move's name.", take)
 
     def action_finish_block(self) -> None:
-        self.sitting.helped = True
         self.session.finish_block()
 
-    def go_back(self, change: Callable[[], object], complaint: str = "") -> None:
-        if change() is False:
-            self.complain(complaint)
-            return
-        self.sitting.helped, self.is_watching = True, False
-        self.session.paused = self.game.side == "none"
-        self.session.resume()
-        self.position_changed()
+    def go_back(self, change: Callable[[], object]) -> None:
+        """The cursor lands on the move that was taken back, ready for its other value."""
+        moves = list(self.game.moves)
+        self.is_watching = False
+        self.attempt(change)
+        for undone in moves[len(self.game.moves) :][:1]:
+            labels = [set(option.literals) <= {*undone.literals, *self.position.true} for option in self.options]
+            self.chosen = labels.index(True) if True in labels else 0
+            self.select_move([abs(undone.literals[0])] if self.game.is_users_turn else [])
 
     def action_undo(self) -> None:
-        self.go_back(self.game.undo, "there is nothing to undo.")
+        self.go_back(self.session.undo)
 
     def action_redo(self) -> None:
-        self.go_back(self.game.redo, "there is nothing to redo.")
+        self.go_back(self.session.redo)
 
     def action_restart(self) -> None:
-        self.go_back(lambda: self.game.rewind(0))
-        self.sitting.helped = self._shows_solution and self.puzzle is not None
+        self.go_back(self.session.restart)
 
     def action_toggle_pause(self) -> None:
         self.is_watching = not self.is_watching
         self.redraw_banners()
 
     def action_toggle_propagation(self) -> None:
-        self.game.propagate = on = not self.game.propagate
-        self.qbf.store.set_setting("propagate", "on" if on else "off")
-        self.session.resume()
+        on = not self.game.propagate
+        self.session.set_propagation(on)
         self.position_changed()
         self.say("Forced values are set for ∃." if on else "From now on ∃ sets forced values like any others.")
 
     def action_back(self) -> None:
-        if self.session.task not in (None, "study") and self.session.seconds_busy > 0.3:
+        worker = self.session.worker
+        if worker.activity and worker.seconds_busy > _SECONDS_BEFORE_ESC_INTERRUPTS:
             self.session.interrupt()
             self.position_changed()
         else:
@@ -277,31 +273,19 @@ class PlayScreen(PositionScreen):
     # Advice
 
     def action_hint(self) -> None:
-        self.sitting.helped = True
-        if self._hints:
-            self.show_next_hint()
-        else:
-            self.session.ask("hint", self.take_hint)
+        def show(text: str, has_more: bool) -> None:
+            self.notice = [[Piece("Hint: ", f"bold {WARN}"), Piece(text), Piece("  (h for more)" * has_more, DIM)]]
+            self.redraw_banners()
 
-    def take_hint(self, hint: Hint) -> None:
-        self._hints = self.sitting.hint_stages(hint)
-        self.show_next_hint()
-
-    def show_next_hint(self) -> None:
-        text = self._hints.pop(0)
-        self.notice = [[Piece("Hint: ", f"bold {WARN}"), Piece(text), Piece("  (h for more)" * bool(self._hints), DIM)]]
-        self.redraw_banners()
+        self.session.hint(show)
 
     def action_strategy(self) -> None:
-        self.sitting.helped |= not self.game.winner
-        self._shows_solution = True
+        self.session.show_own_strategy()
         self.show_strategy()
         self.deck.bring_forward(self.strategy)
 
     def action_why(self) -> None:
-        self.sitting.helped |= not self.game.winner
-        from_start = bool(self.game.winner) or not self.game.moves
-        self.session.ask("explain", lambda lines: self.show_dialog(Report("Why", as_entries(lines))), from_start)
+        self.session.explain(lambda lines: self.show_dialog(Report("Why", as_entries(lines))))
 
     def action_review(self) -> None:
         def show(moves: list[Reviewed]) -> None:
@@ -311,34 +295,32 @@ class PlayScreen(PositionScreen):
             self.show_dialog(Report("Review", entries, "retry from here", start), retry)
 
         def retry(number: int) -> None:
-            self.go_back(lambda: self.game.rewind(number))
+            self.go_back(lambda: self.session.rewind(number))
 
-        self.sitting.helped |= not self.game.winner
-        self.session.ask("review", show, list(self.game.moves))
+        self.session.review(show)
 
     def show_assertions(self, report: AssertionReport) -> None:
-        def replay(play: tuple[int, ...]) -> None:
-            self.game.rewind(0)
-            self.go_back(lambda: self.game.replay([play]))
+        def step_into(play: tuple[int, ...]) -> None:
+            self.go_back(lambda: self.session.rewind(0, play))
 
         entries = [Entry([Piece(line)], report.play or None) for line in report.lines]
-        self.show_dialog(Report("Assertions", entries, "step into this play" if report.play else ""), replay)
-        self.session.resume()
+        self.show_dialog(Report("Assertions", entries, "step into this play" if report.play else ""), step_into)
 
     # Other screens
 
     def action_reload(self) -> None:
-        def show(outcome: tuple[Sitting, int]) -> None:
-            kept = f"Read again. {outcome[1]} of {len(self.game.moves)} moves are still legal."
-            self.app.switch_screen(PlayScreen(outcome[0], kept))
+        def show(outcome: tuple[Session, int]) -> None:
+            session, kept = outcome
+            words = f"Read again. {kept} of {len(self.game.moves)} moves are still legal."
+            self.post_message(OpenGame(session, words, in_place=True))
 
-        self.wait_for(f"Reading {self.sitting.title}", self.sitting.reloaded, show)
+        self.wait_for(f"Reading {self.session.title}", self.session.reloaded, show)
 
     def action_next_puzzle(self) -> None:
         if self.puzzle:
-            request = replace(self.sitting.request, side=None, certificate=None, assertions=None)
-            self.qbf.open_next(self, self.puzzle, request)
+            request = replace(self.session.request, side=None, certificate=None, assertions=None)
+            self.post_message(OpenNextPuzzle(self.puzzle, request))
 
     def action_trace(self) -> None:
-        self.sitting.helped |= not self.game.winner
-        self.qbf.open_trace(self, self.formula, self.puzzle.engine if self.puzzle else None)
+        self.session.note_answer_seen()
+        self.post_message(OpenTrace(self.formula, self.puzzle.engine if self.puzzle else None))

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from qbftui.analysis.results import Reviewed
+from qbftui.analysis.worker import Worker
 from qbftui.game.commentary import ending, preview, purity
 from qbftui.game.game import Game
-from qbftui.game.moves import show_move
+from qbftui.game.moves import Author, show_move
 from qbftui.playing.session import Session
-from qbftui.playing.sitting import Sitting
+from qbftui.playing.store import Medal
 from qbftui.ui.screens.dialogs import Entry
 from qbftui.ui.styled_text import (
     BAD,
@@ -36,12 +37,6 @@ ABOUT = (
 )
 
 _SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
-_TASKS = {
-    "hint": "finding a hint",
-    "explain": "explaining",
-    "review": "reviewing",
-    "check_assertions": "checking assertions",
-}
 _DOT = Piece(" · ", DIM)
 
 
@@ -57,13 +52,8 @@ def status(session: Session, width: int) -> Line:
 
 def _outlook(session: Session, width: int) -> Line:
     game, judgement = session.game, session.judgement
-    if session.task not in (None, "study"):
-        seconds = session.seconds_busy
-        work = f" {seconds:.0f} s" * (seconds >= 1)
-        if session.counters and seconds >= 1 and width >= 100:
-            name, count = next(iter(session.counters.items()))
-            work += f", {count:,} {name}"
-        return [Piece(f"{_SPINNER[int(seconds * 10) % 10]} {_TASKS.get(session.task or '', 'thinking')}{work}", WARN)]
+    if session.worker.activity:
+        return [Piece(_work_in_progress(session.worker, width), WARN)]
     if winner := game.winner:
         if not game.user:
             return [Piece(f"{winner.symbol} won", BOLD)]
@@ -77,12 +67,23 @@ def _outlook(session: Session, width: int) -> Line:
     return [Piece(f"{judgement.winner.symbol} can force a win", BAD)]
 
 
-def puzzle_lines(sitting: Sitting) -> list[Line]:
+def _work_in_progress(worker: Worker, width: int) -> str:
+    seconds = worker.seconds_busy
+    text = f"{_SPINNER[int(seconds * 10) % len(_SPINNER)]} {worker.activity}"
+    if seconds < 1:
+        return text
+    if not worker.counters or width < 100:
+        return f"{text} {seconds:.0f} s"
+    name, count = next(iter(worker.counters.items()))
+    return f"{text} {seconds:.0f} s, {count:,} {name}"
+
+
+def puzzle_lines(session: Session) -> list[Line]:
     """The lesson after a win, else the coach's advice, else the story."""
-    game, puzzle = sitting.game, sitting.puzzle
+    game, puzzle = session.game, session.puzzle
     if not puzzle:
         return []
-    if sitting.is_solved and puzzle.lesson:
+    if session.medal and puzzle.lesson:
         return [[Piece("Lesson: ", f"bold {GOOD}"), Piece(puzzle.lesson)]]
     if not game.winner and (advice := puzzle.coaching(game.formula, game.position.true)):
         return [[Piece("Coach: ", f"bold {WARN}"), Piece(advice)]]
@@ -96,7 +97,7 @@ def waiting_lines(is_paused: bool) -> list[Line]:
 def with_trouble(lines: list[Line], session: Session) -> list[Line]:
     """These lines, and below them any word of a failed engine or a guessed move."""
     guess = next((f"The last move was {move.note}." for move in session.game.moves[-1:] if move.note), "")
-    if trouble := session.trouble or guess:
+    if trouble := session.worker.trouble or guess:
         return [*filter(plain, lines), [Piece(trouble, WARN)]]
     return lines
 
@@ -108,6 +109,8 @@ def origin(game: Game, place: int) -> Origin:
         return Origin(False, f"forced by clause {reason + 1}: {clause}", reason)
     move = next(move for move in reversed(game.moves) if move.start <= place)
     who = "you" if game.is_users(move.player) else game.setup.opponent_name
+    if move.author is Author.ENGINE:
+        who = "the engine, for you"
     named = f"{show_move(move.literals, game.position, 1)}, " if game.position.board else ""
     return Origin(True, f"{named}{move.note or f'played by {who}'}", is_doubtful=bool(move.note))
 
@@ -142,13 +145,13 @@ def option_lines(game: Game, options: Sequence[Option], chosen: int, width: int)
     return [clipped(choosing, width), clipped(playing, width)]
 
 
-def ending_lines(sitting: Sitting) -> list[Line]:
-    game, winner = sitting.game, sitting.game.winner
+def ending_lines(session: Session) -> list[Line]:
+    game, winner = session.game, session.game.winner
     assert winner
     if not game.user:
         headline = Piece(f" {winner.symbol} wins ", f"{PLAYER[winner]} {CHOSEN}")
     elif winner is game.user:
-        headline = Piece(" ★ You win " if sitting.is_solved and sitting.is_clean else " ✓ You win ", f"{GOOD} {CHOSEN}")
+        headline = Piece(" ★ You win " if session.medal is Medal.CLEAN else " ✓ You win ", f"{GOOD} {CHOSEN}")
     else:
         headline = Piece(f" ✗ {winner.symbol} wins ", f"{BAD} {CHOSEN}")
     lines = [[headline, Piece(f" {ending(game.position)}")]]

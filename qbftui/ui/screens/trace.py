@@ -18,11 +18,12 @@ from qbftui.debugger.takeover import game_at
 from qbftui.debugger.timeline import ASSIGNING
 from qbftui.debugger.timeline import Entry as TrailEntry
 from qbftui.game.position import Position
-from qbftui.playing.sitting import Request, Sitting
+from qbftui.playing.request import Loaded, Request
+from qbftui.playing.session import Session
+from qbftui.ui.navigation import OpenGame
 from qbftui.ui.screens import trace_keys, trace_text
 from qbftui.ui.screens.dialogs import Report
 from qbftui.ui.screens.layouts import trace_layout
-from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.screens.position import PositionPanes, PositionScreen
 from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, WARN, Line, Piece, clipped, spread
 from qbftui.ui.widgets.clauses_pane import ClausesPane
@@ -269,7 +270,7 @@ class TraceScreen(PositionScreen):
             self.complain(error)
             return
         words = f"You have taken over at step {self.run.step:,}. Esc goes back to the run."
-        self.app.push_screen(PlayScreen(Sitting(Request("-"), game), words, is_kept=False))
+        self.post_message(OpenGame(Session(Request("-"), Loaded(game, None, [])), words, is_saved=False))
 
     def action_swap(self) -> None:
         if self.other:

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from qbftui.analysis.results import BoardMoves, Branch, StrategyReport
+from qbftui.analysis.results import Branch, StrategyReport
+from qbftui.game.position import BoardMoves
 from qbftui.ui.styled_text import BOLD, DIM, FAINT, GOOD, Line, Piece, symbol
 from qbftui.ui.widgets.strategy_pane import StrategyPane
 

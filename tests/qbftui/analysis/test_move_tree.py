@@ -2,11 +2,12 @@ import pytest
 
 from qbftui import solve
 from qbftui.analysis.move_tree import move_tree
-from qbftui.playing.sitting import Request, Sitting
+from qbftui.playing.request import Request
+from qbftui.playing.session import Session
 
 
 def game_after(puzzle, moves):
-    game = Sitting.open(Request(puzzle, side="both")).game
+    game = Session.open(Request(puzzle, side="both")).game
     for place, (_, label) in enumerate(moves):
         if len(game.position.board_moves()) == place:  # Otherwise it was forced.
             game.play(label)

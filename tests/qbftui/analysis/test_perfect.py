@@ -49,7 +49,7 @@ def test_every_verdict_and_every_strategy_on_the_way_is_right(formula, propagate
     while not game.winner:
         assert solver.judge(game.position).winner is true_winner(game)
         assert solver.probe(game.position, 10) is true_winner(game)
-        assert find_flaw(solver.plan.formula, solver.plan.built(Limits())) is None
+        assert find_flaw(solver.solved.formula, solver.solved.built(Limits())) is None
         blunder_about(game, rng)
 
 

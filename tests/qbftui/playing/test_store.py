@@ -7,8 +7,6 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from qbftui.playing.keeping import keep
-from qbftui.playing.sitting import Request, Sitting
 from qbftui.playing.store import FILE_NAME, Medal, Store
 from tests.support.processes import eventually
 
@@ -164,20 +162,3 @@ def test_a_read_only_store_still_shows_what_it_holds(home, monkeypatch):
     store = Store()
     store.award("b", Medal.WON)
     assert (store.medals(), "readonly" in store.notice) == ({"a": Medal.CLEAN, "b": Medal.WON}, True)
-
-
-def test_an_unfinished_game_is_resumed_where_it_stood_and_a_finished_one_is_forgotten(home):
-    store, sitting = Store(), Sitting.open(Request("tutorial/look-ahead", opponent="greedy"))
-    sitting.game.replay([[1], [2]])
-    keep(sitting, store)
-    resumed, lost = Sitting.resumed(store.saved_games()[0].data)
-    assert (resumed.game.assignment, resumed.game.side, resumed.game.setup.opponent, lost) == (
-        (1, 2),
-        "exists",
-        "greedy",
-        0,
-    )
-    while sitting.game.reply() is not None and not sitting.game.winner:
-        sitting.game.play(*sitting.game.hint().move)
-    keep(sitting, store)
-    assert (store.saved_games(), store.medals()) == ([], {"tutorial/look-ahead": Medal.WON})

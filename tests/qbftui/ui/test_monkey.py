@@ -9,12 +9,13 @@ from benchmarks.workloads import pigeonhole
 from puzzles.families.random_models import qcsp
 from qbftui.ui.screens.base import SHARED_KEYS, DeckScreen
 from qbftui.ui.screens.browser import BrowserScreen
+from qbftui.ui.screens.dialogs import Report
 from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.screens.trace import TraceScreen
 from solvers.formats.qcsp import write_qcsp
 from solvers.formats.qdimacs import write_qdimacs
 from tests.support.outside import INPUTS
-from tests.support.screens import browser_app, play_app, screen_text, trace_app
+from tests.support.screens import browser_app, play_app, trace_app
 
 BOUND = {
     binding.key.split(",")[0]
@@ -72,5 +73,6 @@ async def test_nothing_that_a_user_does_ends_in_a_traceback_or_a_hang(name, tmp_
         for _ in range(5):
             if not isinstance(app.screen, DeckScreen):
                 await pilot.press("escape")
+        assert isinstance(app.screen, DeckScreen), "a dialog would not close"
         await pilot.press("f1")
-        assert "Keys here" in screen_text(app) or not isinstance(app.screen, DeckScreen)
+        assert any(isinstance(screen, Report) and screen.pane.heading == "Help" for screen in app.screen_stack)

@@ -56,6 +56,20 @@ async def test_a_slip_is_punished_reviewed_and_retried():
         assert game.winner == "forall"
 
 
+@pytest.mark.parametrize("key", ["u", "R"])
+async def test_after_taking_a_move_back_the_other_value_goes_to_the_same_variable(key):
+    async with running(app := play_app("hard/equality-3", side="both")) as pilot:
+        await press(pilot, "right", "t", key, "f")
+        assert app.screen.game.assignment == (-2,)
+
+
+async def test_the_engines_moves_for_the_user_are_marked_as_such():
+    async with running(app := play_app("hard/equality-3", side="both")) as pilot:
+        await press(pilot, "e")
+        assert "played by the engine, for you" in screen_text(app)
+        assert "played by you" not in screen_text(app)
+
+
 async def test_a_puzzles_solution_is_hidden_until_asked_for():
     async with running(app := play_app("tutorial/strategy")) as pilot:
         assert "xor" not in screen_text(app)

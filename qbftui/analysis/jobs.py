@@ -1,0 +1,82 @@
+"""What a front end can ask of the worker process. Each job is typed by its answers."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
+
+from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
+from qbftui.game.moves import Move
+
+if TYPE_CHECKING:  # Only the worker loads the engines.
+    from qbftui.analysis.analyser import Analyser
+    from solvers.formats.assertions import Assertion
+
+Answer = TypeVar("Answer")
+
+
+class Job(Generic[Answer]):
+    activity: ClassVar[str] = "thinking"
+    """What the screen says while it runs."""
+    is_background: ClassVar[bool] = False
+    """Nobody waits for such a job: it gives way to any other, and then starts again."""
+
+    def run(self, analyser: "Analyser") -> Iterator[Answer]:
+        raise NotImplementedError
+
+
+class Judge(Job[Judgement]):
+    def run(self, analyser: "Analyser") -> Iterator[Judgement]:
+        yield analyser.judge()
+
+
+class OpponentMove(Job[Reply]):
+    def run(self, analyser: "Analyser") -> Iterator[Reply]:
+        yield analyser.reply()
+
+
+class BestMove(Job[Reply]):
+    def run(self, analyser: "Analyser") -> Iterator[Reply]:
+        yield analyser.best_move()
+
+
+class FindHint(Job[Hint]):
+    activity = "finding a hint"
+
+    def run(self, analyser: "Analyser") -> Iterator[Hint]:
+        yield analyser.hint()
+
+
+@dataclass(frozen=True)
+class Explain(Job[list[str]]):
+    activity = "explaining"
+    from_start: bool
+
+    def run(self, analyser: "Analyser") -> Iterator[list[str]]:
+        yield analyser.explain(self.from_start)
+
+
+@dataclass(frozen=True)
+class Review(Job[list[Reviewed]]):
+    activity = "reviewing"
+    moves: Sequence[Move]
+
+    def run(self, analyser: "Analyser") -> Iterator[list[Reviewed]]:
+        yield analyser.review(self.moves)
+
+
+@dataclass(frozen=True)
+class CheckAssertions(Job[AssertionReport]):
+    activity = "checking assertions"
+    assertions: "Sequence[Assertion]"
+
+    def run(self, analyser: "Analyser") -> Iterator[AssertionReport]:
+        yield analyser.check_assertions(self.assertions)
+
+
+@dataclass(frozen=True)
+class ReadStrategy(Job[StrategyReport]):
+    is_background = True
+    known_edition: int | None
+
+    def run(self, analyser: "Analyser") -> Iterator[StrategyReport]:
+        yield from analyser.read_strategy(self.known_edition)

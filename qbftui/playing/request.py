@@ -1,0 +1,83 @@
+"""A game as the user asked for it, and the files that this names."""
+
+import os
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from puzzles.puzzle import Puzzle
+from qbftui.game.game import Game
+from qbftui.game.setup import DEFAULT_THINK
+from qbftui.sources import Opened, open_source
+from solvers.errors import InputError, located
+from solvers.formats.files import DEFAULT_SIZE_LIMIT, Progress, source_name
+from solvers.formula import Formula
+from solvers.strategy.strategy import Strategy
+
+if TYPE_CHECKING:
+    from solvers.formats.assertions import Assertion
+
+
+@dataclass(frozen=True)
+class Request:
+    """The arguments of `qbftui play`."""
+
+    source: str
+    side: str | None = None
+    opponent: str = "perfect"
+    certificate: str | None = None
+    assertions: str | None = None
+    seed: int = 0
+    think: float = DEFAULT_THINK
+    propagate: bool = True
+    size_limit: int = DEFAULT_SIZE_LIMIT
+
+    @cached_property
+    def is_piped(self) -> bool:
+        return self.source == "-" or (os.path.exists(self.source) and not os.path.isfile(self.source))
+
+    @property
+    def files(self) -> dict[str, str]:
+        """What it names to be read, by field."""
+        named = {"source": self.source, "certificate": self.certificate, "assertions": self.assertions}
+        return {field: path for field, path in named.items() if path and os.path.isfile(path)}
+
+
+class Loaded(NamedTuple):
+    game: Game
+    puzzle: Puzzle | None
+    assertions: "list[Assertion]"
+
+
+def load_game(request: Request, progress: Progress | None = None, opened: Opened | None = None) -> Loaded:
+    """`opened` is the formula, if it has been read already."""
+    formula, board, puzzle = opened or open_source(request.source, request.size_limit, progress)
+    opponent = _given_strategy(request, formula) if request.certificate else request.opponent
+    side = request.side or (puzzle.side if puzzle and not request.certificate else None)
+    game = Game(
+        formula, side, opponent, seed=request.seed, think=request.think, propagate=request.propagate, board=board
+    )
+    return Loaded(game, puzzle, _assertions(request, formula))
+
+
+def _assertions(request: Request, formula: Formula) -> "list[Assertion]":
+    if not request.assertions:
+        return []
+    from solvers.formats.assertions import load_assertions
+
+    return load_assertions(request.assertions, formula)
+
+
+def _given_strategy(request: Request, formula: Formula) -> Strategy:
+    from solvers.formats.certificates import load_certificate
+    from solvers.strategy.checker import find_illegal_move
+
+    assert request.certificate
+    strategy = load_certificate(request.certificate, formula, request.size_limit)
+    name = source_name(request.certificate)
+    if flaw := find_illegal_move(formula, strategy):
+        raise InputError(located(name, None, f"this strategy cannot be played: {flaw.message}."))
+    if request.side in (strategy.player, "both"):
+        advice = f"Play --as {strategy.player.opponent}, or leave --as out."
+        raise InputError(located(name, None, f"this strategy is {strategy.player.symbol}'s. {advice}"))
+    return strategy
