@@ -10,6 +10,7 @@ import click
 
 from qbftui.cli.interrupts import repeat_lost_interrupt
 from solvers.errors import QbfError
+from solvers.formats.writing import inputs_protected
 
 COMMANDS = ("play", "trace", "solve", "check", "explain", "shrink", "puzzles", "generate", "engines")
 """Each is the function `command` in the module of its name."""
@@ -28,11 +29,15 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             try:
-                return super().invoke(ctx)
+                with inputs_protected():
+                    return super().invoke(ctx)
             finally:
                 sys.stdout.flush()
         except QbfError as error:
             click.echo(f"error: {error}", err=True)
+            ctx.exit(1)
+        except MemoryError:
+            click.echo("error: out of memory.", err=True)
             ctx.exit(1)
         except KeyboardInterrupt:
             ctx.exit(_INTERRUPTED)
