@@ -1,0 +1,205 @@
+"""A formula from declarations, definitions and rules, whether they come from a text or from Python."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+from solvers.formula import EXISTS, FORALL, BinaryOptions, Circuit, Formula, Gate, Outline, Player, Prefix, Rule, Value
+from solvers.formula.formula import PrefixLine
+from solvers.notation.choices import Cases
+from solvers.notation.compiling import Compiler
+from solvers.notation.errors import NotationError, Place
+from solvers.notation.expression import Expression
+from solvers.notation.gates import TRUE, Gates, needed_by
+from solvers.notation.limits import LARGEST_OPTION, MOST_OPTIONS
+from solvers.notation.numbers import Number
+from solvers.notation.printing import show, show_name
+from solvers.notation.scope import Meaning, Read, Scope, Term
+from solvers.text import quoted
+
+_LONGEST_TITLE = 60
+
+
+class _Statement(NamedTuple):
+    """A rule, an assumption or a definition. Its gates are numbered from after the one before up to `last_gate`."""
+
+    rule: Rule
+    last_gate: int
+    depth: int
+
+
+class FormulaBuilder:
+    """`most_gates` and `longest_text` bound the gates of all statements and the text that each rule keeps."""
+
+    def __init__(self, source: str, most_gates: int | None = None, longest_text: int | None = None) -> None:
+        self.source = source
+        self.scope = Scope()
+        self._gates = Gates(most=most_gates)
+        self._compiler = Compiler(self.scope, self._gates)
+        self._longest_text = longest_text
+        self._players: list[Player] = []
+        self._declarations: list[tuple[Player, int, tuple[int, ...]]] = []
+        self._places: dict[str, Place] = {}
+        self._names: dict[int, str] = {}
+        self._values: list[Value] = []
+        self._statements: list[_Statement] = []
+        self._roots: list[int] = []
+
+    def declare(self, player: Player, name: str, options: Sequence[str] | range | None, place: Place) -> None:
+        """The next move of the game: a variable, or with `options` a value."""
+        if options is not None:
+            _check_options(name, options, place)
+        width = 0 if options is None else max(1, (len(options) - 1).bit_length())
+        bit_names = [f"{name}.{bit}" for bit in range(width)]
+        self._reserve([name, *bit_names], place)
+        if self._players[-1:] != [player]:
+            self._players.append(player)
+        latest = Read(len(self._players) - 1, name)
+        variables = tuple(self._gates.fresh() for _ in bit_names or [name])
+        for variable, word in zip(variables, bit_names or [name], strict=True):
+            self._names[variable] = word
+            self.scope.meanings[word] = Meaning(variable, latest)
+        self._declarations.append((player, place.line, variables))
+        if options is not None:
+            labels = options if isinstance(options, range) else tuple(options)
+            self._values.append(Value(name, variables, BinaryOptions(variables, labels)))
+            self.scope.add_value(self._values[-1], latest.depth)
+
+    def define(self, name: str, expression: Expression, place: Place) -> None:
+        with self._compiler.statement(place):
+            term, latest = self._compiler.compile(expression)
+            self._reserve([name], place)
+            gate = self._gates.own(term if isinstance(term, int) else TRUE)
+        if isinstance(term, int):
+            term = gate
+            self._names[gate] = name
+        self.scope.meanings[name] = Meaning(term, latest)
+        self._roots += (gate, *_literals(term))
+        rule = Rule(name, (), text=f"{show_name(name)} = {self._text(expression)}", origin=self._origin(place))
+        self._statements.append(_Statement(rule, gate, latest.depth))
+
+    def require(self, duty: Player, title: str, expression: Expression, place: Place) -> None:
+        """A rule of ∃'s, or an assumption, which is one of ∀'s."""
+        with self._compiler.statement(place):
+            term, latest = self._compiler.compile(expression)
+            literal = self._compiler.condition(expression, term)
+            if duty is FORALL and latest.depth >= 0 and self._players[latest.depth] is EXISTS:
+                raise NotationError(place, _why_no_assumption(latest.name))
+            holds = self._gates.own(literal)
+        self._roots.append(holds)
+        title = title or show(expression, most=_LONGEST_TITLE, names=self.scope)
+        rule = Rule(title, (), text=self._text(expression), holds=holds, duty=duty, origin=self._origin(place))
+        self._statements.append(_Statement(rule, holds, latest.depth))
+
+    def _reserve(self, names: Sequence[str], place: Place) -> None:
+        for name in names:
+            if earlier := self._places.get(name):
+                raise NotationError(place, f"{quoted(name)} is already declared on line {earlier.line}. Rename one.")
+        self._places.update(dict.fromkeys(names, place))
+
+    def _text(self, expression: Expression) -> str:
+        return show(expression, most=self._longest_text, names=self.scope)
+
+    def _origin(self, place: Place) -> str:
+        return "" if place.column else str(place)
+
+    def formula(self) -> Formula:
+        """Variables are numbered from 1 in the order of play, and gates after them."""
+        variables = [variable for _, _, members in self._declarations for variable in members]
+        needed = needed_by(self._roots, self._gates.made)
+        new = {sign * old: sign * number for number, old in enumerate([*variables, *needed], 1) for sign in (1, -1)}
+        gates = {
+            new[old]: Gate(kind, tuple(new[each] for each in ins), line) for old, (kind, ins, line) in needed.items()
+        }
+        statements = [
+            _Statement(replace(rule, holds=new.get(rule.holds, 0)), new[last_gate], depth)
+            for rule, last_gate, depth in self._statements
+        ]
+        joining = Gates(len(variables) + len(gates) + 1)
+        output = joining.own(_first_breach_loses(joining, statements))
+        gates |= needed_by([output], joining.made)
+        lines = [(player, line, tuple(new[each] for each in members)) for player, line, members in self._declarations]
+        prefix = Prefix((player, members) for player, _, members in lines)
+        formula = Formula.of_circuit(prefix, Circuit(gates, output, words=frozenset(prefix.variables)))
+        rules = _with_clauses(statements, gates)
+        return replace(
+            formula,
+            names=_with_titles({new[old]: name for old, name in self._names.items()}, rules, self.scope),
+            source=self.source,
+            prefix_lines=[
+                PrefixLine(line, tuple(variable for _, _, members in group for variable in members))
+                for (_, line), group in groupby(lines, key=lambda each: each[:2])
+            ],
+            stated=Outline(rules, tuple(_renumbered(value, new) for value in self._values)),
+        )
+
+
+def _check_options(name: str, options: Sequence[str] | range, place: Place) -> None:
+    if not options:
+        raise NotationError(place, f"{quoted(name)} has no options. A range runs upwards, as in 0..3.")
+    if isinstance(options, range):
+        if max(abs(options[0]), abs(options[-1])) > LARGEST_OPTION:
+            raise NotationError(place, f"an option of {quoted(name)} is over the limit of {LARGEST_OPTION:,}.")
+        if options[MOST_OPTIONS:]:
+            raise NotationError(place, f"{quoted(name)} is over the limit of {MOST_OPTIONS:,} options.")
+        return
+    seen: set[str] = set()
+    for label in options:
+        if label in seen or not label:
+            raise NotationError(
+                place, f"{quoted(name)} has {f'{quoted(label)} twice' if label else 'an empty option'}."
+            )
+        seen.add(label)
+
+
+def _why_no_assumption(name: str) -> str:
+    return (
+        f"an assumption is ∀'s duty, but the innermost thing that this one reads is ∃'s {quoted(name)}, "
+        "so ∃ could win by breaking it. Make it a rule, or let ∀ move later."
+    )
+
+
+def _literals(term: Term) -> Sequence[int]:
+    return term.bits if isinstance(term, Number) else [*term.literals.values()] if isinstance(term, Cases) else ()
+
+
+def _first_breach_loses(gates: Gates, statements: Sequence[_Statement]) -> int:
+    """∃ must keep each rule, unless ∀ has broken an assumption by then. Within a block of ∀'s, ∀ is judged first."""
+    duties = sorted((each.depth, each.rule.duty is EXISTS, each.rule.holds) for each in statements if each.rule.holds)
+    assumed = TRUE
+    kept: list[int] = []
+    for is_rule, group in groupby(duties, key=lambda duty: duty[1]):
+        literals = [holds for _, _, holds in group]
+        if is_rule:
+            kept += (gates.any_of((-assumed, holds)) for holds in literals)
+        else:
+            assumed = gates.all_of((assumed, *literals))
+    return gates.all_of(kept)
+
+
+def _with_clauses(statements: Sequence[_Statement], gates: dict[int, Gate]) -> tuple[Rule, ...]:
+    """Each rule with its gates and their clauses. Those that join the rules into the output belong to none."""
+    rules = []
+    numbers = iter(gates)
+    end = 0
+    for rule, last_gate, _ in statements:
+        own = [next(numbers)]
+        while own[-1] != last_gate:
+            own.append(next(numbers))
+        start = end
+        end += sum(len(gates[gate].inputs) + 1 if gates[gate].kind in ("and", "or") else 4 for gate in own)
+        rules.append(replace(rule, gates=tuple(own), clauses=range(start, end)))
+    return tuple(rules)
+
+
+def _with_titles(names: dict[int, str], rules: Sequence[Rule], scope: Scope) -> dict[int, str]:
+    """A rule's gate is known by its title, if nothing else is."""
+    titles = {rule.name: rule.holds for rule in reversed(rules) if rule.holds}
+    return names | {gate: title for title, gate in titles.items() if title not in scope and title not in scope.labels}
+
+
+def _renumbered(value: Value, new: dict[int, int]) -> Value:
+    assert isinstance(value.options, BinaryOptions)
+    variables = tuple(new[variable] for variable in value.variables)
+    return Value(value.name, variables, BinaryOptions(variables, value.options.labels))

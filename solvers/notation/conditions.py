@@ -1,0 +1,53 @@
+"""An expression about a finished formula, as gates on top of it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from solvers.formula import Circuit, Formula, Gate
+from solvers.notation.compiling import Compiler
+from solvers.notation.errors import Place
+from solvers.notation.gates import Gates, needed_by
+from solvers.notation.limits import MOST_GATES
+from solvers.notation.parsing import parse_expression
+from solvers.notation.scope import FormulaScope, Read
+
+
+class Condition(NamedTuple):
+    """`holds` is the last of the `gates`, which read the formula's variables and gates and are numbered after them."""
+
+    holds: int
+    gates: Mapping[int, Gate]
+    latest: Read
+
+
+def compiler_for(scope: FormulaScope) -> Compiler:
+    """Conditions that one compiler makes can be used together."""
+    return Compiler(scope, Gates(scope.formula.largest_variable + 1, MOST_GATES))
+
+
+def compile_condition(compiler: Compiler, text: str, source: str = "expression", line: int = 1) -> Condition:
+    expression = parse_expression(text, source, line)
+    with compiler.statement(Place(source, line, 1)):
+        term, latest = compiler.compile(expression)
+        holds = compiler.gates.own(compiler.condition(expression, term))
+    return Condition(holds, needed_by([holds], compiler.gates.made), latest)
+
+
+def gates_above(formula: Formula, gates: Iterable[int] = ()) -> Gates:
+    """For more gates, on top of a formula and of these."""
+    return Gates(max(formula.largest_variable, max(gates, default=0)) + 1)
+
+
+def matrix_literal(formula: Formula, gates: Gates) -> int:
+    """What holds in the plays that ∃ wins."""
+    if formula.circuit:
+        return formula.circuit.output
+    return gates.all_of([gates.any_of(clause) for clause in formula.clauses])
+
+
+def with_output(formula: Formula, gates: Mapping[int, Gate], output: int) -> Formula:
+    """The same moves, judged by one of these further gates instead of by the matrix."""
+    own = formula.circuit.gates if formula.circuit else {}
+    circuit = Circuit({**own, **dict(sorted(gates.items()))}, output)
+    return replace(Formula.of_circuit(formula.game_prefix, circuit), names=formula.names, source=formula.source)

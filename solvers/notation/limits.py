@@ -1,0 +1,9 @@
+"""What the notation refuses, so that a short text cannot take unbounded time. docs/notation.md states these."""
+
+MOST_NESTING = 1_000
+MOST_BITS = 256
+"""Of any number, written or computed. A larger one is refused, never wrapped."""
+MOST_OPTIONS = 1 << 32
+LARGEST_OPTION = 10**18
+MOST_GATES = 1_000_000
+"""Of one text. A `Model` has no such limit."""

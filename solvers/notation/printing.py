@@ -1,0 +1,93 @@
+"""From an expression to text that reads back with the same meaning."""
+
+from collections.abc import Container, Iterator
+
+from solvers.notation.expression import COMPARISONS, STRENGTH, Expression
+from solvers.notation.tokens import is_plain_name
+
+_SYMBOLS = {"!": "¬", "&": "∧", "^": "⊕", "|": "∨", "->": "→", "<->": "↔", "!=": "≠", "<=": "≤", ">=": "≥"}
+_TIGHTEST = max(STRENGTH.values()) + 1
+
+Piece = str | Expression
+
+
+def show(
+    expression: Expression, *, symbols: bool = False, most: int | None = None, names: Container[str] | None = None
+) -> str:
+    """With `symbols`, ∧ stands for & and so on. Past `most` characters the text ends in `…`.
+
+    Given the `names` in scope, a label that is none of them is written without quotes.
+    """
+    written: list[str] = []
+    length = 0
+    waiting: list[Iterator[Piece]] = [iter([expression])]
+    while waiting:
+        piece = next(waiting[-1], None)
+        if piece is None:
+            waiting.pop()
+        elif isinstance(piece, Expression):
+            waiting.append(_pieces(piece, symbols, names))
+        elif most is not None and length + len(piece) > most:
+            return f"{''.join(written)}…"
+        else:
+            written.append(piece)
+            length += len(piece)
+    return "".join(written)
+
+
+def show_name(name: str) -> str:
+    return name if is_plain_name(name) else f"`{name.replace('`', '``')}`"
+
+
+def show_string(text: str) -> str:
+    escaped = text.replace("\\", "\\\\").replace('"', '\\"')
+    return f'"{escaped}"'
+
+
+def _pieces(expression: Expression, symbols: bool, names: Container[str] | None) -> Iterator[Piece]:
+    operator, operands, atom = expression.operator, expression.operands, str(expression.atom)
+    sign = _SYMBOLS.get(operator, operator) if symbols else operator
+    match operator:
+        case "name":
+            yield show_name(atom)
+        case "label":
+            yield atom if names is not None and atom not in names and is_plain_name(atom) else show_string(atom)
+        case "number" | "truth":
+            yield atom.lower()
+        case "!" | "negate":
+            yield sign if operator == "!" else "-"
+            yield from _bracketed(operands[0], _strength(operands[0]) < _TIGHTEST)
+        case "count":
+            yield "count("
+            for place, operand in enumerate(operands):
+                yield from (", ", operand) if place else (operand,)
+            yield ")"
+        case "if":
+            for word, operand in zip(("if ", " then "), operands, strict=False):
+                yield word
+                yield from _bracketed(operand, operand.operator == "if")
+            yield from (" else ", operands[2])
+        case _:
+            for place, operand in enumerate(operands):
+                if place:
+                    yield f" {sign} "
+                yield from _bracketed(operand, _needs_brackets(operator, operand, is_first=place == 0))
+
+
+def _strength(expression: Expression) -> int:
+    return STRENGTH.get(expression.operator, _TIGHTEST)
+
+
+def _needs_brackets(operator: str, operand: Expression, is_first: bool) -> bool:
+    """Also where only a person needs them: few know that & binds more tightly than ^."""
+    if operator in ("|", "^") and operand.operator in ("&", "^") and operand.operator != operator:
+        return True
+    if _strength(operand) != STRENGTH[operator]:
+        return _strength(operand) < STRENGTH[operator]
+    if operator in ("&", "|", "^"):
+        return False
+    return operator in (*COMPARISONS, "->") or not is_first
+
+
+def _bracketed(expression: Expression, needed: bool) -> tuple[Piece, ...]:
+    return ("(", expression, ")") if needed else (expression,)

@@ -1,0 +1,115 @@
+"""What names mean."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from solvers.formula import Formula, Outline, Value
+from solvers.notation.choices import Choice, Spelled
+from solvers.notation.errors import NotationError
+from solvers.notation.expression import Expression
+from solvers.notation.numbers import Number
+from solvers.notation.parsing import parse_expression
+from solvers.notation.printing import show_name
+
+Term = int | Number | Choice
+"""What an expression comes to. An `int` is a literal."""
+
+
+class Read(NamedTuple):
+    """The innermost variable or value that something reads, with the index of its block."""
+
+    depth: int = -1
+    name: str = ""
+
+
+class Meaning(NamedTuple):
+    term: Term
+    latest: Read = Read()
+
+
+class Scope:
+    """The names that have been declared so far."""
+
+    def __init__(self) -> None:
+        self.meanings: dict[str, Meaning | Expression] = {}
+        """An expression stands for a name that is compiled when it is used."""
+        self.labels: set[str] = set()
+
+    def find(self, name: str) -> Meaning | Expression | None:
+        return self.meanings.get(name)
+
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and self.find(name) is not None
+
+    @property
+    def names(self) -> Iterable[str]:
+        return self.meanings.keys()
+
+    def add_value(self, value: Value, depth: int) -> None:
+        choice = Spelled(value)
+        self.meanings[value.name] = Meaning(choice, Read(depth, value.name))
+        if not choice.is_numeric:
+            self.labels.update(choice.labels)
+
+
+class FormulaScope(Scope):
+    """The names of a finished formula: its variables, `x7` for any of them, its gates and its outline's values."""
+
+    def __init__(self, formula: Formula, outline: Outline) -> None:
+        super().__init__()
+        self.formula = formula
+        self.outline = outline
+        self.values = {value.name: value for value in outline.values if self._is_usable(value)}
+        for value in self.values.values():
+            self.add_value(value, formula.prefix.depth(value.variables[0]))
+
+    def _is_usable(self, value: Value) -> bool:
+        """A guessed value gives way to a variable of the same name, which could otherwise not be written."""
+        return not self.variable(value.name) or value in self.formula.stated.values or value in self.formula.domains
+
+    def variable(self, name: str) -> int | None:
+        literal = self.formula.find_literal(name)
+        return literal if literal and literal > 0 else None
+
+    def find(self, name: str) -> Meaning | Expression | None:
+        if name in self.meanings:
+            return self.meanings[name]
+        if variable := self.variable(name):
+            return Meaning(variable, self.latest(variable))
+        return self._definition(name)
+
+    def latest(self, literal: int) -> Read:
+        variable, prefix = abs(literal), self.formula.game_prefix
+        if variable not in prefix.depths:
+            return self._latest_of_gates[variable]
+        value = self.outline.value_of.get(variable)
+        return Read(prefix.depth(variable), value.name if value else self.formula.name(variable))
+
+    @cached_property
+    def _latest_of_gates(self) -> dict[int, Read]:
+        latest: dict[int, Read] = {}
+        for number, gate in self.formula.circuit.gates.items() if self.formula.circuit else ():
+            latest[number] = max((latest.get(abs(each)) or self.latest(each) for each in gate.inputs), default=Read())
+        return latest
+
+    def _definition(self, name: str) -> Expression | None:
+        """A `let` that is a number or an option has no one gate, so it is read again from its rule."""
+        start = f"{show_name(name)} = "
+        rules = (rule for rule in self.formula.stated.rules if rule.name == name and rule.text.startswith(start))
+        if not (rule := next(rules, None)):
+            return None
+        try:
+            definition = self.meanings[name] = parse_expression(rule.text.removeprefix(start), f"let {name}")
+        except NotationError:  # A `Model` cuts a long text short.
+            return None
+        return definition
+
+    @property
+    def names(self) -> list[str]:
+        """In the order of play, a value in place of its bits, and then the named gates."""
+        moves = (self.latest(variable).name for variable in self.formula.game_prefix.variables)
+        rule_gates = {rule.holds for rule in self.formula.stated.rules}
+        gates = self.formula.circuit.gates if self.formula.circuit else ()
+        named = (self.formula.names[gate] for gate in gates if gate in self.formula.names and gate not in rule_gates)
+        return list(dict.fromkeys([*moves, *named, *self.meanings]))
