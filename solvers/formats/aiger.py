@@ -43,9 +43,10 @@ def write_aiger(aiger: Aiger, binary: bool) -> bytes:
     return bytes(data) + "".join(f"{line}\n" for line in tail).encode()
 
 
-def read_aiger(data: bytes, source: str) -> Aiger:
+def read_aiger(data: bytes, source: str, variables: int = 0) -> Aiger:
+    """Binary inputs take no room in a file, so a header may claim only about as many as there are `variables`."""
     binary = data.startswith(b"aig ")
-    return _Reader(BytesIO(data if binary else decode(data).text.encode()), source).read(binary)
+    return _Reader(BytesIO(data if binary else decode(data).text.encode()), source).read(binary, variables + len(data))
 
 
 class _Reader:
@@ -72,7 +73,7 @@ class _Reader:
             raise self.error(f"{quoted(text)} should be {what}.")
         return [int(word) for word in words]
 
-    def read(self, binary: bool) -> Aiger:
+    def read(self, binary: bool, most_inputs: int) -> Aiger:
         header = next(self.lines, "")
         if not (match := re.fullmatch(r"a[ai]g((?:\s+\d{1,10}){5})(?:\s+0)*", header, re.IGNORECASE)):
             problem = f"{quoted(header)} is no AIGER header" if header else "the file is empty"
@@ -80,8 +81,8 @@ class _Reader:
         _, input_count, latches, output_count, gate_count = map(int, match[1].split())
         if latches:
             raise self.error("this circuit has latches, and a strategy has none.")
-        if binary and input_count > 10_000_000:
-            raise self.error("the header gives more inputs than any formula here can have.")
+        if binary and input_count > most_inputs:
+            raise self.error(f"the header gives {input_count:,} inputs, which is more than the formula has variables.")
         aiger = Aiger()
         defined: set[int] = set()
 

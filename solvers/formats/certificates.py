@@ -81,7 +81,8 @@ def _text(formula: Formula, strategy: Strategy) -> Iterator[str]:
 def load_certificate(source: Source, formula: Formula, size_limit: int = DEFAULT_SIZE_LIMIT) -> Strategy:
     """The strategy that a file describes. Whether it is legal, and wins, is for the checker to say."""
     name = source_name(source)
-    return _Import(read_aiger(read_bytes(source, size_limit), name), formula, name).strategy()
+    aiger = read_aiger(read_bytes(source, size_limit), name, len(formula.prefix.variables))
+    return _Import(aiger, formula, name).strategy()
 
 
 class _Import:
@@ -91,6 +92,7 @@ class _Import:
         self.source = source
         self.logic = Logic()
         self.nodes: dict[int, Node | None] = {0: FALSE}
+        self.words = {formula.name(variable): variable for variable in formula.circuit.words} if formula.circuit else {}
         self.inputs = {literal: self.variable(f"i{place}", literal) for place, literal in enumerate(aiger.inputs)}
 
     def error(self, message: str) -> InputError:
@@ -103,6 +105,8 @@ class _Import:
             return literal // 2
         level, _, rest = symbol.partition(" ")
         for name in (symbol, rest.strip()) if level.isdecimal() and rest else (symbol,):
+            if name in self.words:  # Even one that looks like a number, such as 02.
+                return self.words[name]
             if name.isdecimal() and len(name) < 19 and int(name):
                 return int(name)
             if (variable := self.formula.find_literal(name)) and variable > 0:
@@ -121,13 +125,21 @@ class _Import:
             if variable in functions:
                 raise self.error(f"two outputs set {formula.name(variable)}.")
             functions[variable] = recurse(self.node(literal))
+        functions = functions or self.constant_gates()
         player = self.player(functions)
         gates = formula.circuit.gates if formula.circuit else ()
         return Strategy(player, self.logic, {v: node for v, node in functions.items() if v not in gates})
 
+    def constant_gates(self) -> dict[int, Node]:
+        """Where ∃ has nothing to answer, CADET writes no outputs, and gate 2v is the value of variable v."""
+        prefix, gates = self.formula.prefix, self.aiger.gates
+        if any(map(prefix.is_existential, self.inputs.values())):
+            return {}
+        constants = [variable for variable in prefix.variables_of(EXISTS) if max(gates.get(2 * variable, [2])) < 2]
+        return {variable: recurse(self.node(2 * variable)) for variable in constants}
+
     def names_a_new_move(self, name: str, functions: dict[int, Node]) -> bool:
-        variable = self.formula.find_literal(name)
-        return bool(self.formula.circuit and variable in self.formula.circuit.words and variable not in functions)
+        return name in self.words and self.words[name] not in functions
 
     def player(self, outputs: dict[int, Node]) -> Player:
         prefix = self.formula.prefix

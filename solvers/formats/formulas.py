@@ -1,9 +1,10 @@
 """Loading a formula in whichever format its content shows."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
-from solvers.errors import located
+from solvers.errors import InputError, located
 from solvers.formats.encodings import Decoded
 from solvers.formats.files import DEFAULT_SIZE_LIMIT, Progress, Source, read_text, source_name, split_lines
 from solvers.formats.qdimacs import read_qdimacs
@@ -12,12 +13,23 @@ from solvers.memory import collector_paused
 
 _FIRST_STATEMENT = re.compile(r"^[^\S\n]*([^\s#].*)", re.MULTILINE)
 _QCSP = re.compile(r"(?:qcsp|domain)\b", re.IGNORECASE)
-_QCIR_HEADER = re.compile(r"\s*#\s*qcir", re.IGNORECASE)
-_QCIR = re.compile(r"(?:exists|forall|free|output|[^\s=]+\s*=\s*(?:and|or|xor|ite|exists|forall))\s*\(", re.IGNORECASE)
+_QCIR_HEADER = re.compile(r"\s*#\s*d?qcir", re.IGNORECASE)
+_QCIR = re.compile(
+    r"(?:exists|forall|free|depend|output|[^\s=]+\s*=\s*(?:and|or|xor|ite|exists|forall))\s*\(", re.IGNORECASE
+)
+_OTHER_FORMATS = {
+    r"a[ai]g(?:\s+[0-9]+){5}": (
+        "this is an AIGER circuit. Formulas in QAIGER are not read: convert it to QCIR or QDIMACS. "
+        "A certificate goes after its formula, as in `qbftui check FORMULA CERT`."
+    ),
+    r"p\s+b?qrp\b": "this is a QRP proof, not a formula. `qbftui trace` opens it.",
+}
 
 
 def load_formula(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT, progress: Progress | None = None) -> Formula:
-    return formula_in(read_text(source, size_limit), source_name(source), progress)
+    with suppress(MemoryError):  # Leaving the block frees what was read, which makes room for the message.
+        return formula_in(read_text(source, size_limit), source_name(source), progress)
+    raise InputError(located(source_name(source), None, "there is not enough memory to read this formula."))
 
 
 def formula_in(file: Decoded, source: str, progress: Progress | None = None) -> Formula:
@@ -36,6 +48,9 @@ def formula_in(file: Decoded, source: str, progress: Progress | None = None) -> 
 def parse_formula(text: str, source: str = "formula", progress: Progress | None = None) -> Formula:
     lines = split_lines(text, progress)
     first = match[1] if (match := _FIRST_STATEMENT.search(text)) else ""
+    for start, refusal in _OTHER_FORMATS.items():
+        if re.match(start, first, re.IGNORECASE):
+            raise InputError(located(source, None, refusal))
     # The rarer readers are imported when they are needed, which keeps `solve` quick to start.
     with collector_paused():
         if _QCSP.match(first):

@@ -35,10 +35,23 @@ def take_names(
     if not _used_throughout(short, stated, variables, inputs):
         short = []
     names = {number: printable(name) for number, name, _ in short + stated if number in variables}
-    uses = Counter(names.values())
-    distinct = {number: name if uses[name] == 1 else f"{name}@{number}" for number, name in names.items()}
     taken = {naming.place for naming in short + stated}
-    return distinct, [comment for place, comment in enumerate(comments) if place not in taken]
+    return distinct(names), [comment for place, comment in enumerate(comments) if place not in taken]
+
+
+def distinct(names: dict[int, str], preferred: Iterable[int] = ()) -> dict[int, str]:
+    """A name that several variables share gets `@` and each one's number, but for the first that is `preferred`."""
+    uses = Counter(names.values())
+    if len(uses) == len(names):
+        return names
+    keepers = {names[number]: number for number in sorted(preferred, reverse=True)}
+    renamed = dict(names)
+    for number, name in names.items():
+        if uses[name] > 1 and keepers.get(name) != number:
+            while name in uses:
+                name = f"{name}@{number}"
+            renamed[number] = name
+    return renamed
 
 
 def _in_form(form: re.Pattern[str], texts: Iterable[str]) -> list[_Naming]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 from solvers.errors import InputError, located
-from solvers.formats.names import take_names
+from solvers.formats.names import distinct, take_names
 from solvers.formats.prenexing import Definition, Netlist, Reference, is_number, prenex
 from solvers.formula import EXISTS, Comment, Formula, Player, PrefixLine
 from solvers.text import listed, printable, quoted
@@ -63,10 +63,9 @@ class _Reader:
         if name:
             self.take_gate(name, keyword, arguments)
         elif keyword == "output":
-            if self.netlist.output:
-                raise self.error(f"a second output; the first is on line {self.netlist.output_line}. Keep one.")
-            (self.netlist.output,) = self.references(arguments, "output", 1)
-            self.netlist.output_line = self.line
+            self.take_output(*self.references(arguments, "output", 1))
+        elif keyword == "depend":
+            raise self.error("'depend' belongs to DQCIR, and so to DQBF, which is another logic. Only QBF is read.")
         elif keyword in ("exists", "forall", "free"):
             names = list(dict.fromkeys(self.variables(arguments)))
             for each in names:
@@ -80,6 +79,12 @@ class _Reader:
             raise self.error(f"{quoted(keyword)} needs a name, as in 'g = {keyword}(…)', or is no keyword of QCIR.")
         self.heading = ""
 
+    def take_output(self, output: Reference) -> None:
+        if not self.netlist.output:
+            self.netlist.output, self.netlist.output_line = output, self.line
+        elif output != self.netlist.output:
+            raise self.error(f"a second output; the first is on line {self.netlist.output_line}. Keep one.")
+
     def take_gate(self, name: str, kind: str, arguments: str) -> None:
         if kind not in _ARITIES:
             raise self.error(f"{quoted(kind)} is no gate. QCIR has {', '.join(_ARITIES)}.")
@@ -89,9 +94,13 @@ class _Reader:
             if not semicolon:
                 raise self.error(f"a quantifier gate reads '{kind}(variables; gate)'. The ';' is missing.")
             bound = self.variables(variables)
-        self.declare(name)
         inputs = self.references(arguments, kind, _ARITIES[kind])
-        self.netlist.gates[name] = Definition(kind, inputs, tuple(dict.fromkeys(bound)), self.line, self.heading)
+        gate = Definition(kind, inputs, tuple(dict.fromkeys(bound)), self.line, self.heading)
+        if (earlier := self.netlist.gates.get(name)) is None:
+            self.declare(name)
+            self.netlist.gates[name] = gate
+        elif (earlier.kind, earlier.inputs, earlier.bound) != (gate.kind, gate.inputs, gate.bound):
+            raise self.error(f"{quoted(name)} is already declared on line {earlier.line}, as another gate. Keep one.")
 
     def declare(self, name: str) -> None:
         if name in self.declared:
@@ -133,7 +142,7 @@ class _Reader:
         stated, comments = take_names(self.comments, numbered, numbered.difference(formula.circuit.gates))
         return replace(
             formula,
-            names={**formula.names, **stated},
+            names=distinct({**formula.names, **stated}, preferred=formula.circuit.words),
             source=self.source,
             warnings=tuple(warnings),
             comments=sorted(comments + self.trailing_comments),

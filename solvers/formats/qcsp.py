@@ -18,6 +18,8 @@ from solvers.text import listed, printable, quoted
 
 VERSION = 1
 _LARGEST_DOMAIN = 1_000
+_MOST_OPTIONS = 1_000_000
+"""Variables times values."""
 
 Constraint = Sequence[tuple[str, str]]
 """Pairs of a variable and a value that must not all hold."""
@@ -30,10 +32,13 @@ def constraint_problem(
     width = (len(values) - 1).bit_length()
     domains: dict[str, Value] = {}
     prefix: list[tuple[Player, Clause]] = []
+    codes = list(_prefix_code(values, tuple(range(1, width + 1))))
     for player, names in blocks:
         for name in names:
             bits = tuple(range(len(domains) * width + 1, (len(domains) + 1) * width + 1))
-            domains[name] = Value(name, bits, tuple(_prefix_code(values, bits)))
+            own = {sign * place: sign * bit for place, bit in enumerate(bits, 1) for sign in (1, -1)}
+            options = tuple(Option(label, tuple(map(own.__getitem__, code))) for label, code in codes)
+            domains[name] = Value(name, bits, options)
             prefix.append((player, bits))
     places = {value: place for place, value in enumerate(values)}
     clauses = [
@@ -71,7 +76,7 @@ def read_qcsp(lines: Iterable[str], source: str) -> Formula:
             reader.take(words[0].lower(), words[1:])
     if not reader.values:
         raise InputError(located(source, None, "there is no 'domain' line. Is the file cut off?"))
-    formula = constraint_problem(reader.values, reader.blocks, reader.constraints)
+    formula = constraint_problem(list(reader.values), reader.blocks, reader.constraints)
     return replace(formula, source=source, lines=reader.lines)
 
 
@@ -79,7 +84,7 @@ class _Reader:
     def __init__(self, source: str) -> None:
         self.source = source
         self.line = 0
-        self.values: list[str] = []
+        self.values: dict[str, None] = {}
         self.blocks: list[tuple[Player, list[str]]] = []
         self.declared: dict[str, int] = {}
         self.constraints: list[Constraint] = []
@@ -101,6 +106,9 @@ class _Reader:
             self.lines.append(self.line)
         else:
             raise self.error(f"{quoted(keyword)} is no keyword. Start with domain, exists, forall or not.")
+        if len(self.declared) * len(self.values) > _MOST_OPTIONS:
+            size = f"{len(self.declared):,} variables of {len(self.values):,} values each"
+            raise self.error(f"{size} are over the limit of {_MOST_OPTIONS:,} values in all.")
 
     def take_domain(self, words: list[str]) -> None:
         if self.values:
@@ -109,7 +117,7 @@ class _Reader:
             words = [str(value) for value in range(int(words[0]))]
         if not 2 <= len(set(words)) == len(words) <= _LARGEST_DOMAIN:
             raise self.error(f"a domain is a size from 2 to {_LARGEST_DOMAIN:,}, or that many different values.")
-        self.values = words
+        self.values = dict.fromkeys(words)
 
     def take_block(self, player: Player, names: list[str]) -> None:
         for name in names:

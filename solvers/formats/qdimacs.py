@@ -7,6 +7,7 @@ from itertools import chain, filterfalse, pairwise
 
 from solvers.errors import InputError, located
 from solvers.formats.files import Progress, comment_lines, split_chunks
+from solvers.formats.headerless import doubt_about
 from solvers.formats.names import take_names
 from solvers.formats.plain_clauses import end_of_plain_clauses, read_plain_clauses
 from solvers.formula import EXISTS, FORALL, Clause, Comment, Formula, Player, Prefix, PrefixLine
@@ -116,6 +117,8 @@ class _Reader:
         if keyword == "p" and (self.started or any(word.endswith("cnf") for word in words[:1])):
             self.take_header(line, number)
         elif keyword == "d" and numeric:
+            if not self.header and not self.blocks:
+                raise self.unsure(number, "this line deletes a clause, as a DRAT or QRAT proof does")
             raise self.error(number, "a 'd' line belongs to DQBF, which is another logic. Only QBF is read.")
         elif not self.started and not (numeric and (keyword in _PLAYERS or _NUMBER.fullmatch(keyword))):
             self.titles.append((number, line))
@@ -129,7 +132,21 @@ class _Reader:
         elif keyword == "%":
             self.ended = True
         else:
-            self.take_numbers(content.split(), number)
+            self.take_clause_line(content.split(), number)
+
+    def take_clause_line(self, words: list[str], number: int) -> None:
+        clauses_before = len(self.clauses)
+        self.take_numbers(words, number)
+        if self.header:
+            return
+        if len(self.clauses) + bool(self.pending) > clauses_before + 1:
+            raise self.unsure(number, "this line goes on after a 0, as a step of a proof does")
+        if self.pending and not self.blocks:
+            raise self.unsure(number, "this line does not end in 0")
+
+    def unsure(self, number: int | None, reason: str) -> InputError:
+        advice = "If it is a formula, add 'p cnf <variables> <clauses>' at the top. `qbftui trace` opens QRP proofs."
+        return self.error(number, f"there is no 'p cnf' header, and {reason}. {advice}")
 
     def not_a_formula(self) -> InputError:
         number, line = self.titles[0]
@@ -216,6 +233,8 @@ class _Reader:
             raise self.error(self.open_block_line, "the file ends inside this block. Is it cut off?")
         if self.pending:
             self.finish_last_clause()
+        if not self.header and (doubt := doubt_about(self.source, bool(self.blocks), self.clauses)):
+            raise self.unsure(None, doubt)
         free = self.free_variables()
         variables = self.quantified.keys() | free if free else self.quantified.keys()
         self.check_header(max(variables, default=0))
@@ -261,7 +280,7 @@ class _Reader:
         variables, clauses = self.header
         if clauses != len(self.clauses):
             message = f"the header says {counted(clauses, 'clause')}, but the file has {len(self.clauses):,}."
-            self.warn(self.header_line, message)
+            self.warn(self.header_line, f"{message} It may be cut off." if len(self.clauses) < clauses else message)
         if largest > variables:
             message = f"the header says {counted(variables, 'variable')}, but the file uses {largest}."
             self.warn(self.header_line, message)
