@@ -6,12 +6,12 @@ from time import monotonic
 import click
 
 from qbftui.cli.common import ENGINE, SECONDS, formula_argument, json_option, max_size_option, open_formula, warn
-from qbftui.cli.interrupts import Expired, deadline, exit_at_once
+from qbftui.cli.interrupts import Expired, OutOfMemory, deadline, exit_at_once, memory_budget, memory_limit
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.engines.run import Limits
 from solvers.errors import LimitReached, located
-from solvers.formats.files import MEBIBYTE, source_name
+from solvers.formats.files import MEBIBYTE, TooLarge, source_name
 from solvers.formats.writing import check_outputs
 from solvers.formula import Formula, Prefix
 
@@ -24,7 +24,7 @@ _GRACE = 0.2
 @formula_argument
 @click.option("--engine", type=ENGINE, default="auto", show_default=True, help="See `qbftui engines`.")
 @click.option("--timeout", type=SECONDS, help="Give up after this long, reading and certificate included.")
-@click.option("--memory", type=click.IntRange(min=1), metavar="MIB", help="Give up beyond this much memory.")
+@click.option("--memory", type=click.IntRange(min=1), metavar="MIB", help="Give up beyond this, in all processes.")
 @click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Cores for `auto`.  [default: all]")
 @click.option("--certificate", metavar="CERT", help="Write the winner's strategy: .aag or .aig (AIGER), or .txt.")
 @json_option
@@ -41,44 +41,56 @@ def command(
 ) -> None:
     """Decide a formula. Exits 10 if it is true, 20 if it is false, 0 if unknown."""
     started, stats = monotonic(), dict[str, int]()
+    most_bytes = memory and memory * MEBIBYTE
 
     def seconds_left(grace: float = 0) -> float | None:
         return None if timeout is None else timeout + grace - (monotonic() - started)
 
     def limits() -> Limits:
         """The deadline comes first, where there is one."""
-        return Limits(seconds_left(_GRACE), memory and memory * MEBIBYTE, jobs, progress=stats.update)
+        return Limits(seconds_left(_GRACE), most_bytes, jobs, progress=stats.update)
 
     def answer(result: Result) -> None:
         click.echo(_as_json(result) if as_json else _as_qdimacs(result, formula))
         if certificate and result.truth is None:
             warn(located(source_name(certificate), None, "not written, as there is no verdict."))
 
-    formula = Formula(Prefix(), [])
+    formula, budget = Formula(Prefix(), []), memory_budget(most_bytes)
     try:
-        with deadline(seconds_left(_GRACE)):
-            formula = open_formula(source, size_limit)
-        check_outputs(certificate)
-        with deadline(seconds_left()):
-            result = find_engine(engine).solve(formula, limits())
+        with memory_limit(budget):
+            with deadline(seconds_left(_GRACE)):
+                formula = _read(source, size_limit, most_bytes)
+            check_outputs(certificate)
+            with deadline(seconds_left()):
+                result = find_engine(engine).solve(formula, limits())
     except Expired as limit:
         answer(Result(None, find_engine(engine).name, monotonic() - started, stats, stopped=str(limit)))
         exit_at_once(_EXIT_STATUS[None])
     answer(result)
     if certificate and result.truth is not None:
-        _certify(certificate, formula, result, limits(), seconds_left())
+        try:
+            with memory_limit(budget), deadline(seconds_left()):
+                _certify(certificate, formula, result, limits())
+        except (LimitReached, Expired) as limit:
+            warn(located(source_name(certificate), None, f"not written: {limit}. Another engine may do better."))
+            exit_at_once(_EXIT_STATUS[result.truth])
     raise SystemExit(_EXIT_STATUS[result.truth])
 
 
-def _certify(path: str, formula: Formula, result: Result, limits: Limits, seconds: float | None) -> None:
+def _read(source: str, size_limit: int, most_bytes: int | None) -> Formula:
+    """A file is held twice at first, as bytes and as text, and faster than memory is measured."""
+    if most_bytes is None or most_bytes // 2 >= size_limit:
+        return open_formula(source, size_limit)
     try:
-        with deadline(seconds):
-            from solvers.formats.certificates import save_certificate
+        return open_formula(source, most_bytes // 2)
+    except TooLarge:
+        raise OutOfMemory from None
 
-            save_certificate(path, formula, result.build_strategy(limits))
-    except (LimitReached, Expired) as limit:
-        warn(located(source_name(path), None, f"not written: {limit}. Another engine may do better."))
-        exit_at_once(_EXIT_STATUS[result.truth])
+
+def _certify(path: str, formula: Formula, result: Result, limits: Limits) -> None:
+    from solvers.formats.certificates import save_certificate
+
+    save_certificate(path, formula, result.build_strategy(limits))
 
 
 def _as_qdimacs(result: Result, formula: Formula) -> str:

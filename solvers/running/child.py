@@ -13,7 +13,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from typing import IO, Any, NamedTuple, Self
+from typing import IO, Any, ClassVar, NamedTuple, Self
 
 from solvers.errors import EngineFailure, QbfError
 from solvers.memory import collector_paused
@@ -54,6 +54,9 @@ class Child:
     receive, so that one thread can wait for several children.
     """
 
+    running: ClassVar[set[int]] = set()
+    """The process ids of those that have not been closed."""
+
     def __init__(self, function: Callable[..., None], *arguments: Any, news: threading.Event | None = None) -> None:
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", "solvers.running.child_main"],
@@ -63,6 +66,7 @@ class Child:
             env=os.environ | {"PYTHONPATH": os.pathsep.join(_import_path())},
             start_new_session=True,  # Ctrl+C is for the parent, and one kill takes the child's children too.
         )
+        self.running.add(self.pid)
         self._news = news
         self._closed = threading.Event()
         self._inbox: SimpleQueue[Any] = SimpleQueue()
@@ -117,8 +121,9 @@ class Child:
         """Stop the child, and all that it started, at once."""
         if not self._closed.is_set():
             self._closed.set()
+            self.running.discard(self.pid)
             self._outbox.put(_End)
-            _kill_group(self._process.pid)
+            kill_group(self._process.pid)
             self._process.wait()
 
     def __enter__(self) -> Self:
@@ -128,7 +133,7 @@ class Child:
         self.close()
 
 
-def _kill_group(leader: int) -> None:
+def kill_group(leader: int) -> None:
     with suppress(OSError):
         if hasattr(os, "killpg"):
             os.killpg(leader, signal.SIGKILL)
@@ -152,7 +157,7 @@ class Parent:
         try:
             _pump(incoming, self._inbox.put)
         finally:  # The pipe closes when the parent is gone, even if it was killed outright.
-            _kill_group(os.getpid())
+            kill_group(os.getpid())
 
     @property
     def has_message(self) -> bool:
