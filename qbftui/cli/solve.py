@@ -98,8 +98,11 @@ def _as_qdimacs(result: Result, formula: Formula) -> str:
     lines += (f"V {literal} 0" for literal in result.move or ())
     # Where the numbers are ours and not the file's, say what they stand for.
     move, words = set(result.move or ()), formula.circuit.words if formula.circuit else ()
-    lines += (f"c {formula.show_value(literal)}" for literal in result.move or () if abs(literal) in words)
-    lines += (f"c {domain.name} = {value.label}" for domain in formula.domains if (value := domain.option(move)))
+    values = formula.domains or formula.stated.values
+    bits = {variable for value in values for variable in value.variables}
+    named = [literal for literal in result.move or () if abs(literal) in words and abs(literal) not in bits]
+    lines += (f"c {formula.show_value(literal)}" for literal in named)
+    lines += (f"c {value.name} = {option.label}" for value in values if (option := value.option(move)))
     return "\n".join(lines)
 
 

@@ -12,6 +12,9 @@ from solvers.formula import Formula
 from solvers.memory import collector_paused
 
 _FIRST_STATEMENT = re.compile(r"^[^\S\n]*([^\s#].*)", re.MULTILINE)
+# A first quantifier counts too, so that a missing `qbf 1` gets the notation's own error.
+_NOTATION = re.compile(r"qbf(?:\s|$)(?!\s*=)|qbf[0-9]+\s*$|(?:forall|exists|∀|∃)\s+[^\s(=]")
+_QDIMACS_HEADER = re.compile(r"^[ \t]*p[ \t]+cnf\b", re.IGNORECASE | re.MULTILINE)
 _QCSP = re.compile(r"(?:qcsp|domain)\b", re.IGNORECASE)
 _QCIR_HEADER = re.compile(r"\s*#\s*d?qcir", re.IGNORECASE)
 _QCIR = re.compile(
@@ -53,6 +56,10 @@ def parse_formula(text: str, source: str = "formula", progress: Progress | None 
             raise InputError(located(source, None, refusal))
     # The rarer readers are imported when they are needed, which keeps `solve` quick to start.
     with collector_paused():
+        if _NOTATION.match(first) and not _QDIMACS_HEADER.search(text):  # Or it is a title above that header.
+            from solvers.notation.formula_text import read_notation
+
+            return read_notation(text, source)
         if _QCSP.match(first):
             from solvers.formats.qcsp import read_qcsp
 

@@ -165,3 +165,11 @@ def test_nested_quantifier_gates_are_read_up_to_their_limit():
 def test_a_constraint_problem_of_too_many_values_is_refused_at_its_line():
     with pytest.raises(InputError, match=r"line 2: 1,001 variables of 1,000 values .* limit"):
         parse_formula(f"domain 1000\nexists {' '.join(f'v{k}' for k in range(1001))}\n")
+
+
+def test_the_notation_is_known_by_its_content_and_solve_names_its_values(tmp_path):
+    (tmp_path / "coat").write_text('# Hers.\nqbf 1\nexists coat in none light heavy\nrule "warm": coat == light\n')
+    assert [line for line in run("solve", tmp_path / "coat").stdout.splitlines() if line[0] == "c"] == [
+        "c coat = light"
+    ]
+    assert parse("forall a exists b / p cnf 1 1 / 1 0").clauses == [(1,)]
