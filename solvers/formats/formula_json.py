@@ -1,9 +1,10 @@
-"""A formula as plain JSON data, names and source lines included, for the formats that carry one along."""
+"""A formula as plain JSON data, names, source lines and outline included, for the formats that carry one along."""
 
 from dataclasses import replace
 from typing import Any
 
-from solvers.formula import EXISTS, FORALL, Circuit, Formula, Gate, Option, Prefix, Value
+from solvers.errors import InputError
+from solvers.formula import EXISTS, FORALL, Circuit, Comment, Formula, Gate, Option, Outline, Prefix, PrefixLine, Value
 from solvers.text import printable
 
 _LETTERS = {EXISTS: "e", FORALL: "a"}
@@ -27,6 +28,14 @@ def formula_to_json(formula: Formula) -> dict[str, Any]:
         data |= {"clauses": formula.clauses, "lines": list(formula.lines), "free": formula.free_variables}
     if formula.domains:
         data["domains"] = formula.domains
+    if formula.comments:
+        data["comments"] = list(formula.comments)
+    if formula.prefix_lines:
+        data["prefix_lines"] = list(formula.prefix_lines)
+    if formula.stated != Outline():
+        from solvers.outline.stating import outline_lines  # Imported late, to keep the first screen quick.
+
+        data["outline"] = list(outline_lines(formula, formula.stated))
     return data
 
 
@@ -36,12 +45,18 @@ def formula_from_json(data: Any) -> Formula:
         return _build(data)
     except (KeyError, TypeError, AttributeError) as error:
         raise ValueError(f"a field is missing or of the wrong type ({error})") from None
+    except InputError as error:
+        raise ValueError(str(error).removesuffix(".")) from None
 
 
 def whole_numbers(values: Any) -> tuple[int, ...]:
     if not isinstance(values, list) or not all(type(value) is int for value in values):
         raise ValueError("expected a list of whole numbers")
     return tuple(values)
+
+
+def _whole_number(value: Any) -> int:
+    return whole_numbers([value])[0]
 
 
 def _build(data: Any) -> Formula:
@@ -64,7 +79,22 @@ def _build(data: Any) -> Formula:
     if unknown := {literal for clause in formula.clauses for literal in clause} - formula.prefix.depths.keys():
         raise ValueError(f"literal {min(unknown)} is in a clause but not in the prefix")
     names = {int(variable): printable(name) for variable, name in data.get("names", {}).items()}
-    return replace(formula, names=names, domains=domains, source=printable(data.get("source", "formula")))
+    formula = replace(formula, names=names, domains=domains, source=printable(data.get("source", "formula")))
+    return _with_outline(formula, data)
+
+
+def _with_outline(formula: Formula, data: Any) -> Formula:
+    """With what the outline is made from, all of which may be missing."""
+    comments = sorted(Comment(_whole_number(line), printable(text)) for line, text in data.get("comments", []))
+    lines = [PrefixLine(_whole_number(line), whole_numbers(each)) for line, each in data.get("prefix_lines", [])]
+    if not all(variable > 0 and variable in formula.prefix.depths for each in lines for variable in each.variables):
+        raise ValueError("a line of the prefix lists a variable that the prefix lacks")
+    formula = replace(formula, comments=comments, prefix_lines=lines)
+    if "outline" not in data:
+        return formula
+    from solvers.outline.stated import with_outline_lines
+
+    return with_outline_lines(formula, enumerate(data["outline"], 1), "outline")
 
 
 def _circuit(data: Any, known: set[int]) -> Circuit:

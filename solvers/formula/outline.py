@@ -49,7 +49,7 @@ class Outline:
     Where the clauses hold only one direction of a gate, following the gate is always ∃'s best choice.
     """
     moves: frozenset[int] = frozenset()
-    """The variables that are stated to be no helpers, however they look."""
+    """The variables that are stated to be moves of their own: no helpers, and in no guessed value."""
 
     @cached_property
     def rule_of(self) -> dict[int, Rule]:

@@ -11,7 +11,7 @@ from solvers.formula import EXISTS, Comment, Formula
 from solvers.text import printable
 
 _DECORATION = "#-=*~_+/%<>|─═━ \t"
-_NO_HEADING = re.compile(r"[-+\d\s]*$|qcir|varname\b|outline\s|\S+\s*=\s*(?:and|or|xor|ite)\s*\(", re.IGNORECASE)
+_NO_HEADING = re.compile(r"[-+\d\s]*$|qcir|varname\b|qbftui:|\S+\s*=\s*(?:and|or|xor|ite)\s*\(", re.IGNORECASE)
 _CLOSING = re.compile(r"end(?:$|\s+of\b(?!\s+(?:the\s+)?game))", re.IGNORECASE)
 _INDEXED_WORD = re.compile(r"[A-Za-z]?\d+")
 _LONGEST_TITLE = 100

@@ -1,11 +1,12 @@
 """The whole outline of a formula."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from solvers.formula import Formula, Outline, Rule
 from solvers.memory import collector_paused
 from solvers.outline.names import Names
-from solvers.outline.roles import find_roles
+from solvers.outline.roles import Roles, find_roles
 from solvers.outline.rules import RuleFinder
 
 
@@ -15,8 +16,26 @@ def find_outline(formula: Formula, tick: Callable[[], None] = lambda: None) -> O
         names = Names(formula, tick)
         roles = find_roles(formula, names, tick)
         guessed = RuleFinder(formula, names, roles, tick).rules()
-    rules = [*formula.stated.rules, *_in_file_order(formula, guessed)]
+        stated = _with_patterns(formula, names, roles, tick)
+    rules = [*stated, *_in_file_order(formula, guessed)]
     return Outline(tuple(rules), roles.values, roles.helpers, roles.definitions, formula.stated.moves)
+
+
+def _with_patterns(formula: Formula, names: Names, roles: Roles, tick: Callable[[], None]) -> Sequence[Rule]:
+    """The stated rules. Each that is one line of a generator gets its pattern, by which its siblings are found."""
+    rules = formula.stated.rules
+    if not rules or not names.families or any(rule.holds for rule in rules):
+        return rules
+    guessed = Outline(tuple(RuleFinder(replace(formula, stated=Outline()), names, roles, tick).rules()))
+
+    def with_pattern(rule: Rule) -> Rule:
+        found = {(guessed.rule_of[index].pattern, guessed.rule_of[index].terms) for index in rule.clauses}
+        if len(found) != 1:
+            return rule
+        ((pattern, terms),) = found
+        return replace(rule, pattern=pattern, terms=terms)
+
+    return list(map(with_pattern, rules))
 
 
 def _in_file_order(formula: Formula, rules: list[Rule]) -> list[Rule]:

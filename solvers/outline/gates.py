@@ -91,7 +91,8 @@ class GateFinder:
     def _serves_a_small_formula(self, definition: Definition) -> bool:
         """There, to copy a variable or to compute one for its own sake is the very move that is asked for."""
         uses = len(self.occurrences[definition.output]) + len(self.occurrences[-definition.output])
-        return len(definition.gate.inputs) > 1 and uses > len(definition.clauses)
+        is_stated = definition.output in self.formula.stated.helpers
+        return is_stated or (len(definition.gate.inputs) > 1 and uses > len(definition.clauses))
 
     def _half_gate(self, output: int) -> Definition | None:
         """All that this literal implies, if that is a conjunction or a disjunction of earlier literals."""

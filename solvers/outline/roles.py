@@ -24,7 +24,7 @@ class Roles(NamedTuple):
 
 def find_roles(formula: Formula, names: Names, tick: Callable[[], None]) -> Roles:
     if formula.domains:
-        return Roles(formula.stated.values or formula.domains, formula.stated.helpers, {})
+        return Roles(*_settle(formula, [], set()), {})
     if formula.circuit:
         return _in_circuit(formula, formula.circuit, names, tick)
     return _in_clauses(formula, names, tick)
@@ -62,7 +62,7 @@ def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Rol
             followers.update(halves)
         constants = _starting_state(formula, names, followers)
     values, helpers = _settle(formula, guesses, followers.union(constants))
-    gates = constants | {output: definition.gate for output, definition in found.items()}
+    gates = constants | _stated_constants(formula) | {output: definition.gate for output, definition in found.items()}
     definitions = in_order({output: gate for output, gate in gates.items() if output in helpers}, tick)
     statements = [_statement(definition) for output, definition in found.items() if output in definitions]
     return Roles(values, helpers, definitions, exclusions + statements)
@@ -84,9 +84,11 @@ def _settle(formula: Formula, guesses: list[Value], followers: set[int]) -> tupl
         value
         for value in guesses
         if stated.helpers.isdisjoint(value.variables)
+        and stated.moves.isdisjoint(value.variables)
         and 2 * len(followers.intersection(value.variables)) <= len(value.variables)
     ]
-    values = [*stated.values, *distinct(formula, stated.values, moves)]
+    given = [*stated.values, *(each for each in formula.domains if stated.value_of.keys().isdisjoint(each.variables))]
+    values = [*given, *distinct(formula, given, moves)]
     place = {variable: place for place, variable in enumerate(formula.prefix.variables)} if values else {}
     values.sort(key=lambda value: min(map(place.__getitem__, value.variables), default=0))
     followers.difference_update(variable for value in values for variable in value.variables)
@@ -102,6 +104,17 @@ def _starting_state(formula: Formula, names: Names, followers: set[int]) -> dict
         for unit in units
         if abs(unit) not in followers and names.family.get(abs(unit)) in states and formula.prefix.is_existential(unit)
     }
+
+
+def _stated_constants(formula: Formula) -> dict[int, Gate]:
+    """The gates without inputs, which clauses can only give as a unit in the rule that defines them."""
+    constants = {}
+    for rule in formula.stated.rules:
+        gates = set(rule.gates)
+        for clause in map(formula.clauses.__getitem__, rule.clauses if gates else ()):
+            if len(clause) == 1 and abs(clause[0]) in gates and formula.prefix.is_existential(clause[0]):
+                constants[abs(clause[0])] = Gate("and" if clause[0] > 0 else "or", ())
+    return constants
 
 
 def _demanded_clauses(circuit: Circuit) -> Iterator[Clause]:

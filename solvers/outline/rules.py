@@ -11,7 +11,7 @@ from solvers.outline.names import Names
 from solvers.outline.patterns import Pattern, find_patterns
 from solvers.outline.roles import Roles
 from solvers.outline.shape import group_by_shape, shape_name
-from solvers.outline.statements import GATE_KINDS, Statement, circuit_statements, is_small
+from solvers.outline.statements import GATE_KINDS, JOINING, Statement, circuit_statements, is_small
 from solvers.outline.wording import statement_tokens, text_of
 
 _MOST_PATTERNS = 400
@@ -35,6 +35,8 @@ class RuleFinder:
         has_name = {sign * variable for variable in self.names.family for sign in (1, -1)}
         for statement in self._statements():
             (nameless if has_name.isdisjoint(statement.literals) else named).append(statement)
+        if any(rule.holds for rule in self.formula.stated.rules) and self._only_joins(named + nameless):
+            return [_rule(JOINING, named + nameless, "")]
         if self.formula.domains:
             return list(self._by_scope(named + nameless))
         patterns = list(find_patterns(named, self.names, self.roles.values, self.tick))
@@ -55,6 +57,12 @@ class RuleFinder:
         for index, clause in enumerate(formula.clauses):
             if index not in taken:
                 yield Statement("clause", clause, (index,))
+
+    def _only_joins(self, statements: Sequence[Statement]) -> bool:
+        """Whether there are some, and they read nothing but each other and whether the stated rules hold."""
+        known = {abs(rule.holds) for rule in self.formula.stated.rules}
+        known.update(each.literals[0] for each in statements if each.kind in GATE_KINDS)
+        return bool(statements) and all(known.issuperset(map(abs, each.literals)) for each in statements)
 
     def _is_one_line(self, statement: Statement) -> bool:
         """An author writes a named variable's effect and frame apart, even where they add up to a gate."""

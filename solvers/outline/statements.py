@@ -9,6 +9,9 @@ from solvers.formula.circuit import GateKind
 Kind = GateKind | Literal["clause", "at most one", "output"]
 GATE_KINDS = frozenset({"and", "or", "xor", "ite"})
 
+JOINING = "all rules together"
+"""The rule for the gates that join a circuit's stated rules into its output."""
+
 _SMALL = 20
 
 

@@ -4,13 +4,13 @@ A guess hides no legal move. Every setting of a binary value is an option, and a
 is none breaks a clause that holds nothing but its variables.
 """
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from solvers.formula import BinaryOptions, Clause, Formula, Gate, Option, Value
 from solvers.outline.names import Family, Index, Names, split_name
 from solvers.outline.statements import is_small
+from solvers.outline.value_names import name_and_labels
 
 _WIDEST_NUMBER = 32
 _WIDEST_LINE = 12
@@ -30,7 +30,7 @@ def choices(formula: Formula, names: Names, groups: Iterable[Clause], clauses: I
     groups = [*groups, *(pair for pair in pairs if _are_two_options(formula, names, *pair))]
     for group in sorted(groups, key=lambda group: frozenset(group) not in positive):
         if formula.prefix.is_existential(group[0]):
-            name, labels = _name_and_labels(formula, group, "choice")
+            name, labels = name_and_labels(formula, group, "choice")
             yield one_of(name, group, labels, or_none=frozenset(group) not in positive)
 
 
@@ -64,7 +64,7 @@ def named_numbers(
     codes = _codes(formula, names, gates, [*marked, *unmarked], tick)
     decoded = [bits for bits in unmarked if len(codes[bits]) >= _ENOUGH_CODES and not is_small(formula)]
     for bits in [*marked, *decoded]:
-        yield number(_name_and_labels(formula, bits, "number")[0], _lowest_first(bits, codes[bits]))
+        yield number(name_and_labels(formula, bits, "number")[0], _lowest_first(bits, codes[bits]))
 
 
 def decoded_numbers(formula: Formula, names: Names, gates: Mapping[int, Gate]) -> Iterator[Value]:
@@ -179,40 +179,3 @@ def _lowest_first(bits: Clause, codes: set[frozenset[int]]) -> Clause:
         return sum(1 << place for code in codes for place, bit in enumerate(order) if bit in code)
 
     return min(bits, bits[::-1], key=total) if len(codes) >= _ENOUGH_CODES else bits
-
-
-def _name_and_labels(formula: Formula, variables: Clause, noun: str) -> tuple[str, list[str]]:
-    """What the variables' names share, and what is left of each."""
-    whole = [formula.name(variable) for variable in variables]
-    if not all(variable in formula.names for variable in variables):
-        return f"{whole[0]}_{variables[-1]}", whole
-    parts = [split_name(name) for name in whole]
-    start = _common_length(parts)
-    end = _common_length([each[start:][::-1] for each in parts])
-    if start > 3 and not parts[0][start - 1] and parts[0][start - 2].isalpha():
-        is_label = len(parts[0][start - 2]) == 1 or parts[0][start - 2].lower() == "bit"
-        start -= 2 * is_label  # The `b` of `b0` goes with its number.
-    labels = [_as_word("".join(each[start : len(each) - end])) for each in parts]
-    name = _joined("".join(parts[0][:start]), "".join(parts[0][len(parts[0]) - end :]))
-    if len(set(labels)) < len(labels) or not all(labels):
-        labels = whole
-    return name if name[:1].isalpha() else f"{noun}{name}", labels
-
-
-def _common_length(names: Sequence[Sequence[str]]) -> int:
-    """How many parts these names start with alike."""
-    differing = (place for place, parts in enumerate(zip(*names, strict=False)) if len(set(parts)) > 1)
-    return next(differing, min(map(len, names)))
-
-
-def _as_word(text: str) -> str:
-    return re.sub(r"[][(){},\s]+", "_", text).strip("_")
-
-
-def _joined(before: str, after: str) -> str:
-    """A name with a gap closed: `m[3][` and `]` make `m[3]`, and `m(` and `,t2)` make `m(t2)`."""
-    name = f"{before}\0{after}"
-    name = re.sub(r"\[\0\]|\(\0\)|\{\0\}", "", name)
-    name = re.sub(r"(?<=[\[({])\0[,;\s]*", "", name)
-    name = re.sub(r"(?:[^\w\])}]|_)*\0", "", name)
-    return name.strip("_")

@@ -1,0 +1,91 @@
+"""The same formula as clauses, as a circuit or under other numbers, with its stated outline carried along."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from solvers.formula import BinaryOptions, Circuit, Formula, Gate, Option, Outline, Prefix, Rule, Value
+from solvers.outline.statements import JOINING, circuit_statements
+
+_SPARSE = 10
+_FEW_GAPS = 10_000
+
+
+def as_circuit(formula: Formula) -> Formula:
+    """Clauses become an or-gate each, under an and-gate for each rule. The stated rules must hold every clause."""
+    if formula.circuit:
+        return formula
+    first = max(formula.prefix.variables, default=0) + 1
+    gates = {first + index: Gate("or", clause) for index, clause in enumerate(formula.clauses)}
+    rules = []
+    for rule in formula.stated.rules:
+        own = tuple(first + index for index in rule.clauses)
+        holds = first + len(gates)
+        gates[holds] = Gate("and", own)
+        rules.append(Rule(rule.name, (), rule.section, (*own, holds), rule.text, holds, origin=rule.origin))
+    output = first + len(gates)
+    gates[output] = Gate("and", tuple(rule.holds for rule in rules))
+    circuit = Formula.of_circuit(formula.prefix, Circuit(gates, output))
+    clauses_of = {each.literals[0]: each.clauses for each in circuit_statements(circuit) if each.kind != "output"}
+    rules = [replace(rule, clauses=[index for gate in rule.gates for index in clauses_of[gate]]) for rule in rules]
+    return replace(circuit, names=formula.names, stated=replace(formula.stated, rules=tuple(rules)))
+
+
+def as_clauses(formula: Formula) -> Formula:
+    """A circuit's gates become helpers that clauses define, unless `as_circuit` made it: that is undone."""
+    formula = replace(formula, declared_variables=0)
+    if not (circuit := formula.circuit):
+        return formula
+    rules = [rule for rule in formula.stated.rules if rule.name != JOINING]
+    if not _is_rules_of_clauses(formula, circuit, rules):
+        return replace(formula, circuit=None)
+    clause_gates = sorted(gate for rule in rules for gate in rule.gates[:-1])
+    indices = {gate: index for index, gate in enumerate(clause_gates)}
+    rules = [replace(rule, clauses=[indices[gate] for gate in rule.gates[:-1]], gates=(), holds=0) for rule in rules]
+    clauses = [circuit.gates[gate].inputs for gate in clause_gates]
+    return Formula(formula.game_prefix, clauses, formula.names, stated=replace(formula.stated, rules=tuple(rules)))
+
+
+def _is_rules_of_clauses(formula: Formula, circuit: Circuit, rules: list[Rule]) -> bool:
+    gates = circuit.gates
+    if circuit.output not in gates or gates[circuit.output][:2] != ("and", tuple(rule.holds for rule in rules)):
+        return False
+    for rule in rules:
+        if not rule.gates or rule.holds != rule.gates[-1] or gates[rule.holds][:2] != ("and", rule.gates[:-1]):
+            return False
+        clauses = [gates[gate] for gate in rule.gates[:-1]]
+        if not clauses or any(kind != "or" or gates.keys() & map(abs, inputs) for kind, inputs, _ in clauses):
+            return False
+    return all(formula.names.get(gate, f"g{gate}") == f"g{gate}" for gate in gates)
+
+
+def densely_numbered(formula: Formula) -> Formula:
+    """Renumbered from 1 if its numbers are far apart, as solvers keep room for every number. Each keeps its name."""
+    variables = formula.prefix.variables
+    if max(variables, default=0) <= _SPARSE * len(variables) + _FEW_GAPS:
+        return formula
+    new = {sign * old: sign * number for number, old in enumerate(variables, 1) for sign in (1, -1)} | {0: 0}
+
+    def renumber(literals: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(map(new.__getitem__, literals))
+
+    prefix = Prefix((player, renumber(members)) for player, members in formula.game_prefix)
+    if circuit := formula.circuit:
+        gates = {new[number]: Gate(gate.kind, renumber(gate.inputs)) for number, gate in circuit.gates.items()}
+        dense = Formula.of_circuit(prefix, Circuit(gates, new[circuit.output]))
+    else:
+        dense = Formula(prefix, list(map(renumber, formula.clauses)))
+    old = formula.stated
+    stated = Outline(
+        tuple(replace(rule, gates=renumber(rule.gates), holds=new[rule.holds]) for rule in old.rules),
+        tuple(_renumbered_value(value, renumber) for value in old.values),
+        frozenset(renumber(tuple(old.helpers))),
+        moves=frozenset(renumber(tuple(old.moves))),
+    )
+    return replace(dense, names={new[variable]: formula.name(variable) for variable in variables}, stated=stated)
+
+
+def _renumbered_value(value: Value, renumber: Callable[[tuple[int, ...]], tuple[int, ...]]) -> Value:
+    name, variables, options = value
+    if isinstance(options, BinaryOptions):
+        return Value(name, renumber(variables), replace(options, variables=renumber(options.variables)))
+    return Value(name, renumber(variables), tuple(Option(label, renumber(literals)) for label, literals in options))
