@@ -1,0 +1,133 @@
+"""`qbftui outline`."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+import click
+
+from qbftui.cli.common import formula_argument, json_option, max_size_option, open_formula
+from qbftui.cli.outline_option import outline_option, outlined
+from solvers.formats.writing import write_whole
+from solvers.formula import BinaryOptions, Formula, Outline, Rule, Value
+from solvers.outline.finding import find_outline
+from solvers.outline.names import Names
+from solvers.outline.stating import write_outline
+from solvers.outline.wording import first_line, rule_rows, where
+from solvers.text import counted, listed
+
+_MOST_RULES = 60
+_MOST_MOVES = 20
+_WIDEST_NAME = 56
+_MOST_OPTIONS = 9
+
+
+@click.command("outline")
+@formula_argument
+@click.option("--all", "show_all", is_flag=True, help="List every rule and move, however many or alike.")
+@click.option("-o", "--output", metavar="FILE", help="Also write it as an outline file, to edit for --outline.")
+@outline_option
+@json_option
+@max_size_option
+def command(
+    source: str, show_all: bool, output: str | None, outline_file: str | None, as_json: bool, size_limit: int
+) -> None:
+    """Show a formula's rules, moves and helpers."""
+    formula = outlined(open_formula(source, size_limit), outline_file)
+    outline = find_outline(formula)
+    if output:
+        write_whole(output, write_outline(formula, outline))
+    if output != "-":
+        click.echo(json.dumps(_data(formula, outline)) if as_json else "\n".join(_lines(formula, outline, show_all)))
+
+
+def _data(formula: Formula, outline: Outline) -> dict[str, Any]:
+    return {
+        "rules": [
+            {
+                "name": rule.name,
+                "clauses": [index + 1 for index in rule.clauses],
+                "section": rule.section,
+                "line": first_line(formula, rule),
+                "gates": rule.gates,
+            }
+            for rule in outline.rules
+        ],
+        "values": [{"name": value.name, "variables": value.variables} for value in outline.values],
+        "helpers": sorted(outline.helpers),
+    }
+
+
+def _lines(formula: Formula, outline: Outline, show_all: bool) -> Iterator[str]:
+    size = counted(len(formula.circuit.gates), "gate") if formula.circuit else counted(len(formula.clauses), "clause")
+    yield f"{formula.source}: {size} in {counted(len(outline.rules), 'rule')}"
+    if moves := list(_moves(formula, outline)):
+        yield from ["", "Moves", *_cut(moves, None if show_all else _MOST_MOVES)]
+    inputs = [variable for variable in formula.game_prefix.variables if variable in outline.helpers]
+    if inputs:
+        yield from ["", "Helpers", f"  {_families(formula, inputs)}"]
+    if rules := list(_rules(formula, outline.rules, show_all)):
+        yield from ["", "Rules", *_cut(rules, None if show_all else _MOST_RULES)]
+
+
+def _cut(lines: list[str], most: int | None) -> list[str]:
+    if most is None or len(lines) <= most + 1:
+        return lines
+    return [*lines[:most], f"  … and {len(lines) - most:,} more lines. --all lists them."]
+
+
+def _moves(formula: Formula, outline: Outline) -> Iterator[str]:
+    """A line for each value, and one for each run of plain variables."""
+    for player, variables in formula.game_prefix:
+        firsts = (
+            variable
+            for variable in variables
+            if variable not in outline.helpers
+            and (variable not in outline.value_of or variable == outline.value_of[variable].variables[0])
+        )
+        for is_value, run in groupby(firsts, outline.value_of.__contains__):
+            if is_value:
+                yield from (f"  {player.symbol} {_value(outline.value_of[variable])}" for variable in run)
+            else:
+                yield f"  {player.symbol} {listed([formula.name(variable) for variable in run], 8)}"
+
+
+def _value(value: Value) -> str:
+    options = value.options
+    if isinstance(options, BinaryOptions) and isinstance(options.labels, range):
+        return f"{value.name} in {options.labels[0]}..{options.labels[-1]}"
+    labels = [option.label for option in options[: _MOST_OPTIONS + 1]]
+    return f"{value.name} in {listed(labels, _MOST_OPTIONS, len(options))}"
+
+
+def _families(formula: Formula, variables: Sequence[int]) -> str:
+    """`X[·] ×72, won ×3`, or for variables without names their number."""
+    names = Names(formula)
+    counts = Counter(names.family.get(variable) for variable in variables)
+    first = {names.family.get(variable): variable for variable in reversed(variables)}
+    words = [
+        formula.name(first[family]) if count == 1 else f"{formula.name(first[family])}… ×{count:,}"
+        for family, count in counts.items()
+    ]
+    return listed(words, 8)
+
+
+def _rules(formula: Formula, rules: Iterable[Rule], show_all: bool) -> Iterator[str]:
+    """A section whose rules repeat an earlier one's at another step takes one line, so that a difference stands out."""
+    sections = [(title, list(members)) for title, members in groupby(rules, lambda rule: rule.section)]
+    width = min(_WIDEST_NAME, max((len(rule.name) for _, members in sections for rule in members), default=0))
+    seen: dict[tuple[object, ...], str] = {}
+    for title, members in sections:
+        build = tuple((rule.terms or rule.name, len(rule.clauses)) for rule in members)
+        if title and len(members) > 1 and build in seen and not show_all:
+            yield f"  {title}: like “{seen[build]}”, from {where(formula, members[0])}"
+            continue
+        if title:
+            seen[build] = title
+            yield f"  {title}"
+        for rule in members:
+            name = f"  {rule.name}" if title else rule.name
+            count = len(rule_rows(formula, rule))
+            yield f"  {name:<{width + 2}} {f'×{count:,}' if count > 1 else '':>6}  {where(formula, rule)}"

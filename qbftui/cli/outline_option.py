@@ -1,0 +1,18 @@
+"""`--outline FILE`, for the commands that speak in rules and values."""
+
+import click
+
+from solvers.formula import Formula
+
+outline_option = click.option(
+    "--outline", "outline_file", metavar="FILE", help="Take rules, values and helpers from this outline file."
+)
+
+
+def outlined(formula: Formula, outline_file: str | None) -> Formula:
+    """The formula with what the option's file states, if one was given."""
+    if outline_file is None:
+        return formula
+    from solvers.outline.stated import with_outline_file  # Most runs have no such file, and should not wait.
+
+    return with_outline_file(formula, outline_file)
