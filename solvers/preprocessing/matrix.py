@@ -1,18 +1,12 @@
 """A set of clauses that rules can change quickly, with a log of how to undo each change in a strategy."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
-from functools import partial
-from itertools import count
+from collections.abc import Collection, Iterable
+from itertools import chain, count, groupby
 
 from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
-from solvers.strategy.logic import FALSE, TRUE, Node
-from solvers.strategy.strategy import Strategy
-
-Literals = frozenset[int]
-Repair = Callable[[Strategy], None]
-"""Turns a winning strategy for the formula after a change into one for the formula before it."""
+from solvers.preprocessing.repairs import Literals, Override, Repair
 
 
 class Matrix:
@@ -20,17 +14,22 @@ class Matrix:
         self.prefix = formula.prefix
         self.run = run
         self.depths = dict(self.prefix.depths)
+        """For each literal its block's index. Blocks that have come to touch share the outermost one's."""
         self.universals = self.prefix.universals
         self.clauses: set[Literals] = set()
         self.occurrences: dict[int, set[Literals]] = {literal: set() for literal in self.depths}
         self.units: list[int] = []
-        self.fresh_clauses: set[Literals] = set()
-        """Those not yet tried for subsumption."""
-        self.touched: set[int] = set()
-        """Variables whose clauses have changed."""
+        self.new_clauses: set[Literals] = set()
+        """Those not yet tried for subsuming others."""
+        self.unextended: set[Literals] = set()
+        """Those not yet tried with hidden and covered literals."""
+        self.has_new_binary = False
+        self.touched: set[int] = set(self.depths)
+        """Literals that have lost a clause."""
+        self.work = 0
+        """About how many clauses the rules have looked at. Budgets count this, so that runs repeat exactly."""
         self.repairs: dict[Player, list[Repair]] = {EXISTS: [], FORALL: []}
-        self.can_repair = {EXISTS: True, FORALL: True}
-        self._fresh = count(formula.largest_variable + 1)
+        self._unused_variables = count(formula.largest_variable + 1)
         for clause in formula.normal_clauses.values():
             run.tick()
             self.add(frozenset(clause))
@@ -39,85 +38,103 @@ class Matrix:
     def is_decided(self) -> bool:
         return not self.clauses or frozenset() in self.clauses
 
+    def spend(self, work: int) -> None:
+        self.work += work
+        self.run.tick()
+
     def depth(self, literals: Iterable[int]) -> int:
         return max(map(self.depths.__getitem__, literals), default=-1)
+
+    def outer(self, literals: Iterable[int], pivot: int) -> list[int]:
+        """The literals of other variables that are set no later than the pivot."""
+        depths, depth = self.depths, self.depths[pivot]
+        return [literal for literal in literals if depths[literal] <= depth and literal != pivot]
 
     def add(self, clause: Literals) -> None:
         """Add a clause that is no tautology, after universal reduction."""
         if not self.universals.isdisjoint(clause):
-            last_chance = self.depth(clause - self.universals)
-            if dropped := [literal for literal in clause if self.depths[literal] > last_chance]:
-                clause = clause.difference(dropped)
-                for literal in dropped:
-                    self.play_unless(-literal, clause)
+            clause = self._reduced(clause)
         if clause in self.clauses:
             return
+        self.work += 3 * len(clause)
         self.clauses.add(clause)
-        self.fresh_clauses.add(clause)
+        self.new_clauses.add(clause)
+        self.unextended.add(clause)
         for literal in clause:
             self.occurrences[literal].add(clause)
         if len(clause) == 1:
             self.units += clause
+        elif len(clause) == 2:
+            self.has_new_binary = True
+
+    def _reduced(self, clause: Literals) -> Literals:
+        last_chance = self.depth(clause - self.universals)
+        dropped = [literal for literal in clause & self.universals if self.depths[literal] > last_chance]
+        if not dropped:
+            return clause
+        kept = clause.difference(dropped)
+        for literal in dropped:
+            self.play_unless(-literal, kept)
+        return kept
 
     def remove(self, clause: Literals) -> None:
+        self.work += 2 * len(clause)
         self.clauses.remove(clause)
         for literal in clause:
             self.occurrences[literal].remove(clause)
-        self.touched.update(map(abs, clause))
+        self.touched |= clause
 
     def remove_all(self, literal: int) -> list[Literals]:
         clauses = list(self.occurrences[literal])
         for clause in clauses:
+            self.run.tick()
             self.remove(clause)
         return clauses
+
+    def shorten(self, clause: Literals, literal: int) -> None:
+        self.remove(clause)
+        self.add(clause - {literal})
 
     def assign(self, literal: int) -> None:
         self.play_unless(literal, ())
         self.remove_all(literal)
         for clause in self.remove_all(-literal):
+            self.run.tick()
             self.add(clause - {-literal})
 
     def play_unless(self, literal: int, clause: Collection[int]) -> None:
         """Log that the literal's owner must make it true when a clause is false."""
-        self.repairs[self.prefix.owner(literal)].append(partial(_play_unless, self.prefix, literal, clause))
+        self.repairs[self.prefix.owner(literal)].append(Override(literal, clause))
 
-    def copy_for(self, universal: int, variables: list[int]) -> dict[int, int]:
-        """New literals for these existentials, which they will follow when the universal is true."""
-        copies = {variable: next(self._fresh) for variable in variables}
-        self.repairs[EXISTS].append(partial(_merge_copies, universal, dict(copies)))
-        self.can_repair[FORALL] = False  # Which copy ∀ has beaten cannot be read off its strategy.
-        copies |= {-variable: -copy for variable, copy in copies.items()}
-        for literal, copy in copies.items():
-            self.depths[copy] = self.depths[literal]
-            self.occurrences[copy] = set()
-        self.touched.update(map(abs, copies.values()))
-        return copies
+    def copy_of(self, variable: int) -> int:
+        """A new existential in the same block."""
+        copy = next(self._unused_variables)
+        for literal in (copy, -copy):
+            self.depths[literal] = self.depths[variable]
+            self.occurrences[literal] = set()
+            self.touched.add(literal)
+        return copy
 
-    def repair(self, strategy: Strategy, run: Run) -> Strategy:
-        """Make a winning strategy for what is left into one for the original formula."""
-        for repair in reversed(self.repairs[strategy.player]):
-            run.tick()
-            repair(strategy)
-        return strategy
+    def blocks(self) -> dict[int, list[int]]:
+        """By depth, from the outermost in, the variables that are still in use."""
+        self.spend(len(self.occurrences) // 4)
+        used = {abs(literal) for literal, clauses in self.occurrences.items() if clauses}
+        blocks: defaultdict[int, list[int]] = defaultdict(list)
+        for variable in sorted(used):
+            blocks[self.depths[variable]].append(variable)
+        return dict(sorted(blocks.items()))
+
+    def merge_blocks(self) -> None:
+        """Join the blocks of one player that no variable of the other's parts any longer."""
+        for _, neighbours in groupby(self.blocks().items(), key=lambda block: block[0] % 2):
+            depths, blocks = zip(*neighbours, strict=True)
+            if len(blocks) > 1:
+                for variable in chain(*blocks):
+                    self.depths[variable] = self.depths[-variable] = depths[0]
+                    self.touched.update((variable, -variable))
 
     def formula(self) -> Formula:
-        used = [literal for literal, clauses in self.occurrences.items() if clauses]
-        blocks: defaultdict[int, set[int]] = defaultdict(set)
-        for literal in used:
-            blocks[self.depths[literal]].add(abs(literal))
-        prefix = Prefix((self.prefix.blocks[depth].player, sorted(blocks[depth])) for depth in sorted(blocks))
+        if frozenset() in self.clauses:
+            return Formula(Prefix(), [()])
+        prefix = Prefix((self.prefix.blocks[depth].player, block) for depth, block in self.blocks().items())
         return Formula(prefix, sorted(tuple(sorted(clause)) for clause in self.clauses))
-
-
-def _merge_copies(universal: int, copies: dict[int, int], strategy: Strategy) -> None:
-    logic = strategy.logic
-    for variable, copy in copies.items():
-        if_true = strategy.functions.pop(copy, FALSE)
-        strategy.functions[variable] = logic.choose(logic.read(universal), if_true, strategy.function(variable))
-
-
-def _play_unless(prefix: Prefix, literal: int, clause: Collection[int], strategy: Strategy) -> None:
-    logic = strategy.logic
-    needed: Node = logic.all_of([strategy.value(-other, prefix) for other in clause])
-    value = TRUE if literal > 0 else FALSE
-    strategy.functions[abs(literal)] = logic.choose(needed, value, strategy.function(abs(literal)))

@@ -1,40 +1,56 @@
-"""pre-cegar: the rules of `solvers.preprocessing`, and then `cegar` on what is left.
+"""Any engine behind the rules of `solvers.preprocessing`, and pre-cegar, which puts `cegar` there.
 
 Source: Biere, Lonsing and Seidl, "Blocked clause elimination for QBF" (2011), the preprocessor Bloqqer.
 """
 
+from solvers.engines.asking import ask_for_move, ask_for_strategy
 from solvers.engines.engine import Engine
+from solvers.engines.events import Tracer
 from solvers.engines.modern import cegar
-from solvers.engines.result import Verdict
+from solvers.engines.relay import Relay
+from solvers.engines.result import Algorithm, Verdict
 from solvers.engines.run import Run
 from solvers.formula import Formula, Player
+from solvers.preprocessing.simplified import Simplified
 from solvers.preprocessing.simplify import simplify
-from solvers.strategy.logic import TRUE
 from solvers.strategy.strategy import Strategy
 
 
-def decide(formula: Formula, run: Run, expand: bool = True) -> Verdict:
-    matrix = simplify(formula, run, expand)
-    rest = matrix.formula()
-    if run.trace:
-        work = "".join(f"; {name.replace('_', ' ')}: {count:,}" for name, count in run.counters.items())
-        run.trace.remark("simplify", f"{len(rest.clauses):,} of {len(formula.clauses):,} clauses are left{work}")
-    hidden = run.aside()  # Its variables and clauses are not the user's, so its steps would mean nothing.
-    hidden.counters = run.counters
-    verdict = cegar.decide(rest, hidden)
+def decide_simplified(simplified: Simplified, algorithm: Algorithm, run: Run, trace: Tracer | None = None) -> Verdict:
+    """Run an algorithm on what preprocessing left. The move and the strategy are the original formula's.
+
+    The algorithm's variables and clauses are not the user's, so it tells its steps to `trace`, and not to the run's.
+    """
+    rest, prefix = simplified.formula, simplified.original_prefix
+    inner = run.aside()
+    inner.counters = run.counters
+    inner.trace = trace
+    verdict = algorithm(rest, inner) if rest.prefix.blocks else _trivial_verdict(rest)
     winner = Player.winning(verdict.truth)
 
     def strategy(later: Run) -> Strategy:
-        own = verdict if matrix.can_repair[winner] else decide(formula, later, expand=False)
-        assert own.strategy
-        return matrix.repair(own.strategy(later), later) if own is verdict else own.strategy(later)
+        found = verdict.strategy(later) if verdict.strategy else ask_for_strategy(algorithm, rest, verdict, later)
+        return simplified.original_strategy(found, later)
 
-    if winner is not formula.prefix.first_player or not formula.prefix.blocks:
-        return Verdict(verdict.truth, (), strategy)
-    # The first move reads nothing, so it can be repaired alone.
-    first = verdict.move or () if winner is rest.prefix.first_player else ()
-    opening = matrix.repair(Strategy(winner, functions={literal: TRUE for literal in first if literal > 0}), run)
-    return Verdict(verdict.truth, opening.play(formula.prefix.blocks[0].variables), strategy)
+    if winner is not prefix.first_player or not prefix.blocks:
+        return Verdict(verdict.truth, (), strategy, verdict.engine)
+    move = ask_for_move(algorithm, rest, verdict, run.aside()) if winner is rest.prefix.first_player else ()
+    return Verdict(verdict.truth, simplified.original_move(move, run), strategy, verdict.engine)
+
+
+def _trivial_verdict(rest: Formula) -> Verdict:
+    truth = not rest.clauses
+    return Verdict(truth, (), lambda run: Strategy(Player.winning(truth)))
+
+
+def decide(formula: Formula, run: Run, algorithm: Algorithm = cegar.decide) -> Verdict:
+    simplified = simplify(formula, run)
+    if not run.trace:
+        return decide_simplified(simplified, algorithm, run)
+    rest = simplified.formula
+    work = "".join(f"; {name.replace('_', ' ')}: {count:,}" for name, count in run.counters.items())
+    run.trace.remark("simplify", f"{len(rest.clauses):,} of {len(formula.clauses):,} clauses are left{work}")
+    return decide_simplified(simplified, algorithm, run, Tracer(Relay(run.trace, formula, rest)))
 
 
 ENGINE = Engine(

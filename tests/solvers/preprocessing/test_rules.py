@@ -1,57 +1,82 @@
-"""Each rule alone: it keeps the truth, and any winning strategy for what is left maps back to one."""
+"""Each rule alone, and the rules together: the truth is kept, and any winning move or strategy maps back."""
 
+import pickle
 import random
+from collections import Counter
+from functools import partial
 
 import pytest
 from hypothesis import given
 
-from solvers.engines.registry import find_engine
 from solvers.engines.run import Run
-from solvers.preprocessing import rules
+from solvers.formula import EXISTS, FORALL
+from solvers.preprocessing import expansion, rules
+from solvers.preprocessing.blocked import blocked_clauses, blocked_literals
+from solvers.preprocessing.elimination import variable_elimination
+from solvers.preprocessing.hidden import hidden_and_covered
 from solvers.preprocessing.matrix import Matrix
-from solvers.preprocessing.simplify import RULES
-from tests.support.formulas import drawn, formulas, qdimacs, random_2cnf, random_3cnf
-from tests.support.oracle import beats_every_reply, truth_by_enumeration
+from solvers.preprocessing.simplified import Simplified
+from solvers.preprocessing.simplify import simplify
+from tests.solvers.preprocessing.cases import any_formula, assert_maps_back
+from tests.support.formulas import formulas, qdimacs, rngs
 
 
-def units(matrix, variables):
-    rules.units(matrix)
+def expand(matrix, touched):
+    if not matrix.is_decided and len(matrix.depths) < 24 and (candidate := expansion.cheapest_universal(matrix)):
+        expansion.expand(matrix, candidate)
 
 
-def universal_expansion(matrix, variables):
-    for universal in rules.innermost_universals(matrix):
-        rules.universal_expansion(matrix, universal, 1_000)
+RULES = {
+    "units": rules.units,
+    "pure_literals": rules.pure_literals,
+    "equivalences": rules.equivalences,
+    "subsumed": rules.subsumption,
+    "strengthened": rules.subsumption,
+    "blocked": blocked_clauses,
+    "blocked_literals": blocked_literals,
+    "hidden_tautologies": hidden_and_covered,
+    "hidden_blocked": hidden_and_covered,
+    "covered": hidden_and_covered,
+    "eliminated": partial(variable_elimination, growth=2),
+    "expanded": expand,
+}
+"""By the counter that shows that it has fired."""
 
 
-each_rule = pytest.mark.parametrize("rule", [units, *RULES, universal_expansion])
-
-
-def applied(rule, formula):
+def applied(sequence, formula):
     matrix = Matrix(formula, Run())
-    rule(matrix, formula.prefix.variables)
+    for rule in sequence:
+        rule(matrix, sorted(matrix.depths))
+        matrix.merge_blocks()
     return matrix
 
 
-@each_rule
-@given(formulas() | drawn(random_2cnf) | drawn(random_3cnf))
-def test_the_truth_the_move_and_the_strategy_survive(rule, formula):
-    matrix = applied(rule, formula)
-    result = find_engine("qdpll").solve(matrix.formula())
-    assert result.truth == truth_by_enumeration(formula)
-    if matrix.can_repair[result.winner]:
-        strategy = matrix.repair(result.strategy, Run())
-        assert beats_every_reply(formula, strategy)
-        first = formula.prefix.blocks[0]
-        assert (
-            first.player is not result.winner
-            or truth_by_enumeration(formula, strategy.play(first.variables)) == result.truth
-        )
+@pytest.mark.parametrize("counter", RULES)
+def test_a_rule_that_fires_maps_back_for_both_players(counter):
+    rng, wins = random.Random(counter), Counter()
+    for _ in range(3_000):
+        formula = any_formula(rng, rng.randint(4, 7))
+        matrix = applied([RULES[counter]], formula)
+        if matrix.run.counters[counter]:
+            wins[assert_maps_back(formula, Simplified.of(matrix), rng)] += 1
+        if min(wins[EXISTS], wins[FORALL]) >= 40:
+            return
+    pytest.fail(f"the rule fired too seldom: {wins}")
 
 
-@each_rule
-def test_the_test_formulas_give_the_rule_work(rule):
-    rng = random.Random(0)
-    assert sum(bool(applied(rule, random_3cnf(rng, 7)).run.counters) for _ in range(100)) >= 5
+def test_the_rules_map_back_in_any_order():
+    rng, fired = random.Random(0), Counter()
+    for _ in range(500):
+        formula = any_formula(rng, rng.randint(5, 8))
+        matrix = applied(rng.choices([*RULES.values(), expand, expand, blocked_literals], k=5), formula)
+        assert_maps_back(formula, Simplified.of(matrix), rng)
+        fired.update(matrix.run.counters.keys())
+    assert min(fired[counter] for counter in RULES) >= 10
+
+
+@given(formulas(), rngs())
+def test_the_whole_of_preprocessing_maps_back_after_pickling(formula, rng):
+    assert_maps_back(formula, pickle.loads(pickle.dumps(simplify(formula, Run()))), rng)
 
 
 def test_a_clause_that_was_removed_and_added_again_does_not_subsume_itself():

@@ -1,0 +1,86 @@
+"""Universal expansion: an innermost universal gives way to a copy, for each value, of the clauses that it reaches.
+
+Sources: Biere, "Resolve and expand" (2004); Bubeck and Kleine Büning, "Bounded universal expansion for
+preprocessing QBF" (2007).
+"""
+
+from typing import NamedTuple
+
+from solvers.formula import EXISTS, FORALL
+from solvers.preprocessing.matrix import Matrix
+from solvers.preprocessing.repairs import Expansion, Literals
+
+
+class Scope(NamedTuple):
+    """Existentials of the innermost block that clauses link, and all their clauses."""
+
+    variables: set[int]
+    clauses: set[Literals]
+
+
+class Candidate(NamedTuple):
+    growth: int
+    """How many more clauses there would be, before any rule had simplified them."""
+    universal: int
+    scopes: list[Scope]
+
+
+def cheapest_universal(matrix: Matrix) -> Candidate | None:
+    """Of the innermost universal block. None if no universal is left."""
+    matrix.merge_blocks()
+    blocks = list(matrix.blocks().values())
+    if len(blocks) < 2:
+        return None
+    *_, universals, existentials = blocks
+    reached: dict[int, list[Scope]] = {universal: [] for universal in universals}
+    for scope in _scopes(matrix, set(existentials)):
+        for universal in reached.keys() & map(abs, frozenset().union(*scope.clauses)):
+            reached[universal].append(scope)
+
+    def candidate(universal: int) -> Candidate:
+        scopes = reached[universal]
+        copied_once = len(matrix.occurrences[universal]) + len(matrix.occurrences[-universal])
+        return Candidate(sum(len(scope.clauses) for scope in scopes) - copied_once, universal, scopes)
+
+    return min(map(candidate, universals))
+
+
+def _scopes(matrix: Matrix, unseen: set[int]) -> list[Scope]:
+    occurrences = matrix.occurrences
+    scopes = []
+    while unseen:
+        scope = Scope(set(), set())
+        found = {unseen.pop()}
+        while found:
+            scope.variables.update(found)
+            clauses = set().union(*[occurrences[sign * variable] for variable in found for sign in (1, -1)])
+            clauses -= scope.clauses
+            scope.clauses.update(clauses)
+            matrix.spend(2 * len(clauses))
+            found = unseen.intersection(map(abs, frozenset().union(*clauses)))
+            unseen -= found
+        scopes.append(scope)
+    return scopes
+
+
+def expand(matrix: Matrix, candidate: Candidate) -> None:
+    """The old variables serve for the universal's being false, and new ones for its being true."""
+    matrix.run.counters["expanded"] += 1
+    universal = candidate.universal
+    variables = sorted(variable for scope in candidate.scopes for variable in scope.variables)
+    reached = [clause for scope in candidate.scopes for clause in scope.clauses]
+    copies = {variable: matrix.copy_of(variable) for variable in variables}
+    others = list(matrix.clauses.difference(reached))
+    repair = Expansion(universal, matrix.depths[universal] == 0, copies, reached, others)
+    matrix.repairs[EXISTS].append(repair)
+    matrix.repairs[FORALL].append(repair)
+
+    renamed = copies | {-variable: -copy for variable, copy in copies.items()}
+    matrix.remove_all(-universal)
+    for clause in matrix.remove_all(universal):
+        matrix.add(clause - {universal})
+    for clause in reached:
+        matrix.run.tick()
+        if universal not in clause:
+            rest = clause - {-universal}
+            matrix.add(frozenset(map(renamed.get, rest, rest)))
