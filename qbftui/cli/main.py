@@ -12,7 +12,10 @@ from qbftui.cli.interrupts import repeat_lost_interrupt
 from solvers.errors import QbfError
 from solvers.formats.writing import inputs_protected
 
-COMMANDS = ("play", "trace", "solve", "check", "explain", "shrink", "puzzles", "generate", "engines")
+COMMANDS = (
+    *("play", "trace", "solve", "check", "explain", "outline", "convert"),
+    *("shrink", "puzzles", "generate", "engines"),
+)
 """Each is the function `command` in the module of its name."""
 
 _INTERRUPTED = 130
