@@ -1,0 +1,55 @@
+"""Players that do not think. A puzzle that one of them wins has an obvious answer."""
+
+from collections.abc import Callable
+
+from puzzles.board import Board
+from qbftui.course.glance import Glance, Move
+from qbftui.course.rating import Referee
+from solvers.formula import EXISTS, Formula
+
+NaivePlayer = Callable[[Glance], Move]
+
+
+def first_option(glance: Glance) -> Move:
+    return glance.decisions()[0][0]
+
+
+def last_option(glance: Glance) -> Move:
+    return glance.decisions()[0][-1]
+
+
+def greedy(glance: Glance) -> Move:
+    """As ∃, the move that leaves the fewest clauses open and none lost. As ∀, the opposite."""
+
+    def trouble_for_exists(move: Move) -> tuple[int, int]:
+        with glance.trying(move):
+            return len(glance.trail.conflicts), glance.trail.open_count
+
+    pick = min if glance.to_move is EXISTS else max
+    return pick(glance.decisions()[0], key=trouble_for_exists)
+
+
+def follower(glance: Glance) -> Move:
+    """The first move that propagation, purity and a look one move ahead leave standing."""
+    return glance.next_decision()[0]
+
+
+NAIVE_PLAYERS: dict[str, NaivePlayer] = {
+    "first option": first_option,
+    "last option": last_option,
+    "greedy": greedy,
+    "propagation and purity": follower,
+}
+
+
+def is_obvious(formula: Formula, board: Board | None) -> bool:
+    referee = Referee(formula, board)
+    return any(_wins(player, referee) for player in NAIVE_PLAYERS.values())
+
+
+def _wins(player: NaivePlayer, referee: Referee) -> bool:
+    glance = referee.glance
+    with glance.trying(()):
+        while referee.has_moves_left() and referee.winner_after(()) is referee.side:
+            glance.play(player(glance) if glance.to_move is referee.side else referee.toughest_reply())
+        return referee.winner_after(()) is referee.side
