@@ -1,19 +1,22 @@
 """The Graph pane: the implication graph of the clauses that have two literals left."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 
+from puzzles.pictures.canvas import BLANK, Canvas
+from puzzles.pictures.graph import draw_graph
 from qbftui.game.position import ClausePosition
-from qbftui.ui.styled_text import FAINT, WARN, Line, Piece, joined
+from qbftui.ui.styled_text import DIM, FAINT, WARN, Line, Piece, joined, plain, width_of
 from qbftui.ui.widgets.pane import LinesPane
 from qbftui.ui.widgets.terms import term
 from solvers.formula.implications import ImplicationGraph
 from solvers.text import counted
 
 MOST_CLAUSES = 1_000
+_MOST_EDGES_DRAWN = 20
 
 
 class GraphPane(LinesPane):
-    """A row for each strong component, with its successors. Edges only ever lead down the list."""
+    """Literals that imply each other make one node. A graph that is too large to draw is listed, a node to a row."""
 
     heading = "Graph"
     placeholder = "No open clause has two literals left."
@@ -21,23 +24,64 @@ class GraphPane(LinesPane):
     def __init__(self, position: ClausePosition) -> None:
         super().__init__()
         self.position = position
+        self._lit: Collection[int] = ()
 
     def show(self, lit: Collection[int]) -> None:
+        self._lit = lit
         formula, trail = self.position.formula, self.position.trail
         remainders = (trail.remainder(index) for index in trail.clauses if not trail.satisfied[index])
         binary = [clause for clause in remainders if len(clause) == 2]
         graph = ImplicationGraph(formula.prefix.variables, binary)
         components = graph.components()
+        members = {node: sorted(components.members(node)) for node in reversed(range(len(components)))}
+        node_of = {vertex: node for node, vertices in members.items() for vertex in vertices}
+        edges = {
+            node: sorted({node_of[target] for vertex in vertices for target in graph.successors(vertex)} - {node})
+            for node, vertices in members.items()
+        }
+        reached = {target for targets in edges.values() for target in targets}
+        edges = {node: targets for node, targets in edges.items() if targets or node in reached or members[node][1:]}
+        labels = {node: self._label([*map(graph.literal, members[node])]) for node in edges}
+        drawn = _drawn(labels, edges) if sum(map(len, edges.values())) <= _MOST_EDGES_DRAWN else []
+        fits = drawn and max(map(width_of, drawn)) < self.size.width
+        self.show_lines(drawn if fits else _listed(labels, edges), counted(2 * len(binary), "arrow"))
 
-        def literals(vertices: list[int], separator: str) -> Line:
-            terms = (term(formula, formula.show_literal(x), (x,), (), lit) for x in map(graph.literal, vertices))
-            return joined(([each] for each in terms), Piece(separator, WARN if "⇄" in separator else FAINT))
+    def _label(self, literals: Sequence[int]) -> Line:
+        formula = self.position.formula
+        terms = ([term(formula, formula.show_literal(each), (each,), (), self._lit)] for each in literals)
+        return joined(terms, Piece(" ⇄ ", WARN))
 
-        lines: list[Line] = []
-        for number in reversed(range(len(components))):
-            members = sorted(components.members(number))
-            targets = sorted({target for vertex in members for target in graph.successors(vertex)} - set(members))
-            if targets or len(members) > 1:
-                arrow = Piece(" → " if targets else "")
-                lines.append([Piece(" "), *literals(members, " ⇄ "), arrow, *literals(targets, ", ")])
-        self.show_lines(lines, counted(2 * len(binary), "edge"))
+    def on_resize(self) -> None:
+        self.show(self._lit)
+
+
+def _listed(labels: Mapping[int, Line], edges: Mapping[int, Sequence[int]]) -> list[Line]:
+    """Arrows only ever lead down the list."""
+    lines = []
+    for node, targets in edges.items():
+        if targets or len(labels[node]) > 1:
+            ends = joined((labels[target][:1] for target in targets), Piece(", ", FAINT))
+            lines.append([Piece(" "), *labels[node], Piece(" → " if targets else ""), *ends])
+    return lines
+
+
+def _drawn(labels: Mapping[int, Line], edges: Mapping[int, Sequence[int]]) -> list[Line]:
+    canvases = draw_graph({node: plain(label) for node, label in labels.items()}, edges)
+    lines: list[Line] = []
+    for canvas in canvases:
+        if lines and (len(canvas.spans[1]) > 1 or len(canvases) < 5):
+            lines.append([])
+        lines += (_row(canvas, y, labels) for y in canvas.spans[1])
+    return lines
+
+
+def _row(canvas: Canvas, y: int, labels: Mapping[int, Line]) -> Line:
+    line, previous = [Piece(" ")], ""
+    for x in canvas.spans[0]:
+        glyph = canvas.get((x, y), BLANK)
+        if not glyph.cell:
+            line.append(Piece(glyph.text, DIM))
+        elif glyph.cell != previous:
+            line += labels[int(glyph.cell)]
+        previous = glyph.cell
+    return line

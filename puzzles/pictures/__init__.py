@@ -1,0 +1,1 @@
+"""Pictures of positions, as data. Nothing here knows any particular game. See `docs/pictures.md`."""
