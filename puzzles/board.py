@@ -85,6 +85,10 @@ class Board:
         helpers = frozenset(formula.game_prefix.variables_of(EXISTS)) - in_values
         return replace(formula, stated=replace(formula.stated, values=tuple(values), helpers=helpers))
 
+    def possible_marks(self, cell: str) -> set[str]:
+        marks = {self.start[cell], *(move.marks[cell] for move in self.moves if cell in move.marks)}
+        return marks - {OWN_MARK} | {turn.mark for turn in self.turns if OWN_MARK in marks}
+
     def cells(self, marks: Mapping[str, str]) -> list[list[tuple[str, str | None]]]:
         """The picture's rows in pieces, each with the cell that it draws, if any. A cell keeps one width."""
 

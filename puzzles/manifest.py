@@ -8,7 +8,7 @@ from pathlib import Path
 from puzzles.board import Board
 from puzzles.board_file import open_board
 from puzzles.inline import QUANTIFIERS, inline_formula
-from puzzles.puzzle import KINDS, Coaching, Puzzle, PuzzleSet
+from puzzles.puzzle import KINDS, MOST_CHOICES, Coaching, Prediction, Puzzle, PuzzleSet
 from puzzles.tables import Table
 from solvers.errors import InputError, located
 from solvers.formats.files import source_name
@@ -23,7 +23,7 @@ _PUZZLE_KEYS = (
     *("name", "title", "story", "hint", "lesson", "side", "truth", "difficulty", "engine", "graph", "coach"),
     *("file", "prefix", "clauses", "board", "recipe"),
 )
-_VERSION_2_KEYS = ("kind", "assist", "retired", "rules", "task")
+_VERSION_2_KEYS = ("kind", "assist", "retired", "rules", "picture", "predict", "task")
 
 
 def read_set(folder: Path, is_bundled: bool = False) -> PuzzleSet:
@@ -76,6 +76,7 @@ def _read_puzzle(entry: Table, set_name: str, home: str) -> Puzzle:
         raise entry.error("difficulty", "'difficulty' runs from 1 to 5")
     if (kind := entry.text("kind", "play").lower()) not in KINDS:
         raise entry.error("kind", '\'kind\' is "play", "strategy" or "repair"')
+    recipe, picture = entry.get("recipe", dict) or {}, entry.get("picture", str)
     return Puzzle(
         id=f"{set_name}/{name}",
         address=f"{home}/{name}",
@@ -92,13 +93,25 @@ def _read_puzzle(entry: Table, set_name: str, home: str) -> Puzzle:
         coach=tuple(
             Coaching(tuple(line.text("when").split()), line.text("say", None)) for line in entry.tables("coach")
         ),
-        recipe=entry.get("recipe", dict) or {},
+        recipe=recipe if _is_made_by_recipe(entry) else {},
+        picture=entry.folder / picture if picture else None,
         kind=kind,
         assist=bool(entry.get("assist", bool)) if "assist" in entry.data else entry.version == 1,
         retired=bool(entry.get("retired", bool)),
         rules=entry.text("rules"),
+        predictions=tuple(map(_read_prediction, entry.tables("predict"))),
         task=entry.table("task"),
     )
+
+
+def _read_prediction(table: Table) -> Prediction:
+    table.allow("ask", "choices", "answer", "because")
+    choices, answer = tuple(table.texts("choices")), table.get("answer", int) or 0
+    if not 2 <= len(choices) <= MOST_CHOICES:
+        raise table.error("choices", f"give from 2 to {MOST_CHOICES} 'choices'")
+    if not 1 <= answer <= len(choices):
+        raise table.error("answer", "'answer' is the number of the right choice, from 1")
+    return Prediction(table.text("ask", None), choices, answer, table.text("because"))
 
 
 def _load_file(path: Path) -> tuple[Formula, None]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from puzzles.board import Board
@@ -9,6 +10,7 @@ from puzzles.tables import Table
 from solvers.formula import Formula, Player
 
 KINDS = ("play", "strategy", "repair")
+MOST_CHOICES = 4
 
 
 class Coaching(NamedTuple):
@@ -24,6 +26,15 @@ class Coaching(NamedTuple):
             if not ((variable in true and value != "0") or (-variable in true and value != "1")):
                 return False
         return True
+
+
+class Prediction(NamedTuple):
+    """A question on what an algorithm does next. `answer` counts from 1."""
+
+    ask: str
+    choices: tuple[str, ...]
+    answer: int
+    because: str
 
 
 @dataclass(frozen=True)
@@ -44,6 +55,8 @@ class Puzzle:
     shows_graph: bool = False
     coach: tuple[Coaching, ...] = ()
     recipe: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    """The family and the parameters that make its formula, if any do."""
+    picture: Path | None = None
     kind: str = "play"
     assist: bool = False
     """Whether the screen gives its help for free, as in the first lessons."""
@@ -51,6 +64,7 @@ class Puzzle:
     """It opens by its address, and is neither listed nor part of the course."""
     rules: str = ""
     """The rules of its game, which stay on the screen."""
+    predictions: tuple[Prediction, ...] = ()
     task: Table | None = field(default=None, repr=False, compare=False)
     """What a kind other than `play` asks for. That kind reads it."""
 

@@ -28,3 +28,11 @@ def parameters_of(recipe: Mapping[str, Any]) -> dict[str, Any]:
 def encode(recipe: Mapping[str, Any]) -> Encoding:
     parameters = parameters_of(recipe)
     return FAMILIES[recipe["family"]](**parameters)
+
+
+def picture_data(recipe: Mapping[str, Any], encoding: Encoding) -> dict[str, Any] | None:
+    """What a picture file for this recipe would hold, if its family has a drawing."""
+    from puzzles.drawings.registry import DRAWINGS
+
+    drawing = DRAWINGS.get(recipe["family"])
+    return drawing(encoding, **parameters_of(recipe)) if drawing else None

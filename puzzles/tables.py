@@ -29,15 +29,16 @@ class Table:
         self._lines = lines
 
     @staticmethod
-    def read(path: Path) -> "Table":
+    def read(path: Path, versions: tuple[int, ...] = VERSIONS) -> "Table":
         source = source_name(path)
         text = read_text(path).certain(source).replace("\xa0", " ")
         try:
             table = Table(tomllib.loads(text), path, 0, lines=tuple(text.split("\n")))
         except (ValueError, RecursionError) as error:
             raise InputError(located(source, None, f"this is not TOML: {printable(str(error))}.")) from None
-        if table.data.get("version") not in VERSIONS:
-            raise table.error("version", "this qbftui reads files that start with 'version = 1' or 'version = 2'")
+        if table.data.get("version") not in versions:
+            known = " or ".join(f"'version = {version}'" for version in versions)
+            raise table.error("version", f"this qbftui reads files that start with {known}")
         table.version = int(table.data["version"])
         return table
 
@@ -48,7 +49,8 @@ class Table:
 
     def error(self, key: str, message: str) -> InputError:
         starts = (number for number, line in enumerate(self._lines, 1) if line.replace(" ", "").startswith(f"{key}="))
-        return InputError(located(self.source, next(starts, None), f"{self._place}{message}."))
+        head = next((number for number, line in enumerate(self._lines, 1) if line and self._place), None)
+        return InputError(located(self.source, next(starts, head), f"{self._place}{message}."))
 
     def allow(self, *keys: str, from_version_2: tuple[str, ...] = ()) -> None:
         for key in self.data:
@@ -75,6 +77,11 @@ class Table:
             raise self.error(key, f"'{key}' must be a list of texts in quotes")
         return [*map(printable, values)]
 
+    def lines(self, key: str) -> list[str]:
+        """One text, or a list of them. Blanks are kept."""
+        text = self.data.get(key)
+        return [printable(text)] if isinstance(text, str) else self.texts(key)
+
     def mapping(self, key: str) -> dict[str, str]:
         values = self.get(key, dict) or {}
         if not all(isinstance(value, str) for value in values.values()):
@@ -94,7 +101,7 @@ class Table:
         spans = list(zip(heads, [*heads[1:], len(self._lines)], strict=False))
         tables = []
         for place, value in enumerate(values):
-            start, end = spans[place] if len(spans) == len(values) else (0, 0)
+            start, end = spans[place] if len(spans) == len(values) else (0, len(self._lines) * bool(self._place))
             lines = ("",) * start + self._lines[start:end]
             tables.append(Table(value, self.path, self.version, f"{self._place}{key} {place + 1}: ", lines))
         return tables

@@ -1,0 +1,28 @@
+"""The drawings by family. Each takes the family's encoding and its parameters."""
+
+from collections.abc import Callable
+
+from puzzles.drawings import claims, games, plans
+from puzzles.drawings.parts import Data
+
+DRAWINGS: dict[str, Callable[..., Data]] = {
+    "squaring": plans.squaring,
+    "hanoi": plans.hanoi,
+    "blocks": plans.blocks,
+    "corridor": plans.corridor,
+    "maze": plans.maze,
+    "tic-tac-toe": games.tic_tac_toe,
+    "hex": games.hex_game,
+    "nim": games.nim,
+    "chomp": games.chomp,
+    "geography": games.geography,
+    "equality": claims.equality,
+    "parity": claims.parity,
+    "kbkf": claims.kbkf,
+    "sorting": claims.sorting,
+    "prime": claims.prime,
+    "stalls": claims.stalls,
+    "party": claims.party,
+    "lights": claims.lights,
+    "dominoes": claims.dominoes,
+}

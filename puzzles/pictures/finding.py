@@ -1,0 +1,21 @@
+"""Which picture a game has."""
+
+from pathlib import Path
+
+from puzzles.board import Board
+from puzzles.families.encoder import Encoding
+from puzzles.pictures.picture import Picture
+from puzzles.pictures.picture_file import VERSION, picture_from, read_picture
+from puzzles.puzzle import Puzzle
+from puzzles.recipes import picture_data
+from puzzles.tables import Table
+from solvers.formula import Formula
+
+
+def find_picture(formula: Formula, board: Board | None, puzzle: Puzzle | None = None) -> Picture | None:
+    """The puzzle's picture file, or else its family's drawing, or else the board as it draws itself."""
+    if puzzle and puzzle.picture:
+        return read_picture(puzzle.picture, formula, board)
+    if puzzle and puzzle.recipe and (data := picture_data(puzzle.recipe, Encoding(formula, board))):
+        return picture_from(Table(data, Path(puzzle.id), VERSION), formula, board)
+    return Picture.of_board(formula, board) if board else None

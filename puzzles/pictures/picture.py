@@ -1,0 +1,153 @@
+"""A picture, and drawing it in a position."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from puzzles.board import CELL, EMPTY, Board
+from puzzles.pictures.canvas import Canvas, columns
+from puzzles.pictures.facts import IS_SET, Facts, shown
+from solvers.formula import Formula
+from solvers.notation.expression import Expression
+
+COLOURS = ("exists", "forall", "red", "green", "yellow", "blue", "dim", "faint")
+BACKDROP = "backdrop"
+"""The colour of what the rows draw around the cells."""
+
+
+class Case(NamedTuple):
+    """One look of a cell. With `on`, it rests on that other cell, above whatever rests there already."""
+
+    show: tuple[str, ...]
+    when: Expression | None = None
+    colour: str = ""
+    on: str = ""
+
+
+class Cell(NamedTuple):
+    """It looks like the first of its cases that is known to hold. A click on it means `pick`."""
+
+    cases: tuple[Case, ...]
+    pick: str
+    width: int = 0
+
+
+class View(NamedTuple):
+    """`rows` have `{name}` wherever a cell is drawn."""
+
+    rows: tuple[str, ...]
+    cells: Mapping[str, Cell]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`views` show the same thing, the largest first. `words` say moves in full, by their labels."""
+
+    formula: Formula
+    board: Board | None
+    views: tuple[View, ...]
+    definitions: Mapping[str, Expression] = field(default_factory=dict)
+    words: Mapping[str, str] = field(default_factory=dict)
+
+    @staticmethod
+    def of_board(formula: Formula, board: Board) -> "Picture":
+        return Picture(formula, board, (View(board.picture, {}),))
+
+    def lines(self, true: Collection[int]) -> list[str]:
+        """The smallest view as plain text."""
+        lines = self.draw(self.views[-1], true).lines()
+        return "\n".join(lines).strip("\n").split("\n")
+
+    def draw(self, view: View, true: Collection[int]) -> Canvas:
+        marks = self.board.state(true).marks if self.board else {}
+        facts = Facts(self.formula, true, marks, self.definitions)
+        looks = {name: _look(cell, facts) for name, cell in view.cells.items()}
+        canvas = Canvas()
+        placed: list[tuple[str, Case, int, int]] = []
+        for y, row in enumerate(view.rows):
+            x = 0
+            canvas.write(x, y, " ")
+            for place, part in enumerate(CELL.split(row)):
+                if place % 2 == 0:
+                    canvas.write(x, y, part, BACKDROP)
+                    x += len(columns(part))
+                    continue
+                look = looks.get(part) or self._plain_look(part, facts, marks)
+                width = max(self._least_width(view, part), *(len(columns(line)) for line in look.show))
+                canvas.write(x, y, " " * width, cell=part)
+                if not look.on:
+                    placed.append((part, look, 2 * x + width, y - (len(look.show) - 1) // 2))
+                x += width
+        for name, look, twice_middle, top in [*placed, *_piled(placed, looks)]:
+            for y, line in enumerate(look.show, top):
+                canvas.write((twice_middle - len(columns(line))) // 2, y, line, look.colour, name)
+        return canvas
+
+    def _plain_look(self, name: str, facts: Facts, marks: Mapping[str, str]) -> Case:
+        """For a name that is no cell of the view: what it stands for, as it is."""
+        fact = facts.named(name)
+        if not self.board or name not in marks:
+            return Case((shown(fact),), colour="dim" if fact is None else "")
+        if fact == EMPTY:
+            return Case(("·",), colour="dim")
+        owners = (self.formula.prefix.owner(turn.variables[0]) for turn in self.board.turns if turn.mark == fact)
+        return Case((shown(fact),), colour=next(owners, ""))
+
+    def _least_width(self, view: View, name: str) -> int:
+        """So that what is to its right stays put."""
+        if cell := view.cells.get(name):
+            texts = [CELL.sub("?", line) for case in cell.cases for line in case.show]
+            return max(cell.width, *(len(columns(text)) for text in texts))
+        marks = self.board.possible_marks(name) if self.board and name in self.board.start else ()
+        return max((len(columns(mark)) for mark in marks), default=0)
+
+    def variables_of(self, view: View, name: str) -> set[int]:
+        """The variables that a cell stands for: those that it reads, and those named after a board's cell."""
+        cell = view.cells.get(name)
+        waiting = [*names_read_by(cell)] if cell else [name]
+        seen: set[str] = set()
+        while waiting:
+            word = waiting.pop().removeprefix(IS_SET)
+            if word not in seen and word in self.definitions:
+                waiting += names_in(self.definitions[word])
+            seen.add(word)
+        return {variable for word in seen for variable in self._variables_called(word)}
+
+    def _variables_called(self, word: str) -> Collection[int]:
+        formula = self.formula
+        if self.board and word in self.board.start:
+            whole_word = re.compile(rf"(?<![^\W_]){re.escape(word)}(?![^\W_])")
+            in_turns = {variable for turn in self.board.turns for variable in turn.variables}
+            return [v for v, name in formula.names.items() if whole_word.search(name) and v not in in_turns]
+        for value in (*formula.domains, *formula.stated.values):
+            if value.name == word:
+                return value.variables
+        literal = formula.find_literal(word)
+        return [abs(literal)] if literal else []
+
+
+def names_in(expression: Expression) -> list[str]:
+    return [str(part.atom) for part in expression.parts() if part.operator == "name"]
+
+
+def names_read_by(cell: Cell) -> Iterator[str]:
+    for case in cell.cases:
+        yield from names_in(case.when) if case.when else ()
+        yield from (name for line in case.show for name in CELL.findall(line))
+
+
+def _look(cell: Cell, facts: Facts) -> Case:
+    case = next((case for case in cell.cases if not case.when or facts.evaluate(case.when)), Case(("",)))
+    return case._replace(show=tuple(CELL.sub(lambda name: shown(facts.named(name[1])), line) for line in case.show))
+
+
+def _piled(placed: list[tuple[str, Case, int, int]], looks: Mapping[str, Case]) -> Iterator[tuple[str, Case, int, int]]:
+    """The cells that rest on others, from the bottom up. Those that rest on nothing that is drawn are left out."""
+    tops = {name: (twice_middle, top) for name, _, twice_middle, top in placed}
+    waiting = {name: look for name, look in looks.items() if look.on}
+    while name := next((name for name, look in waiting.items() if look.on in tops), ""):
+        look = waiting.pop(name)
+        twice_middle, top = tops[look.on]
+        tops[name] = tops[look.on] = twice_middle, top - len(look.show)
+        yield name, look, *tops[name]

@@ -1,0 +1,48 @@
+"""A puzzle's questions about what an algorithm does next, and the user's answers to them."""
+
+from collections.abc import Sequence
+
+from puzzles.puzzle import Prediction
+from solvers.errors import QbfError
+
+
+class Quiz:
+    """The questions come one by one, and each takes one answer."""
+
+    def __init__(self, predictions: Sequence[Prediction] = ()) -> None:
+        self.predictions = predictions
+        self.answers: list[int] = []
+
+    @property
+    def question(self) -> Prediction | None:
+        """The one that is open."""
+        return self.predictions[len(self.answers)] if len(self.answers) < len(self.predictions) else None
+
+    @property
+    def is_all_right(self) -> bool:
+        """Whether all are answered, and rightly. The star needs that."""
+        return self.answers == [prediction.answer for prediction in self.predictions]
+
+    def answer(self, number: int) -> bool:
+        """Choose, counting from 1. Says whether that was right."""
+        if not (question := self.question):
+            raise QbfError("there is nothing left to predict.")
+        if not 1 <= number <= len(question.choices):
+            raise QbfError(f"predict by a number from 1 to {len(question.choices)}.")
+        self.answers.append(number)
+        return number == question.answer
+
+    def verdict(self) -> str:
+        """On the latest answer."""
+        if not self.answers:
+            return ""
+        last = self.predictions[len(self.answers) - 1]
+        head = "Right" if self.answers[-1] == last.answer else f"No, {last.choices[last.answer - 1]}"
+        return f"{head}. {last.because}".rstrip()
+
+    def lines(self) -> list[str]:
+        """The open question, as `--plain` asks it."""
+        if not (question := self.question):
+            return []
+        choices = (f"  predict {number}: {choice}" for number, choice in enumerate(question.choices, 1))
+        return [question.ask, *choices]

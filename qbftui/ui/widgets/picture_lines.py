@@ -1,0 +1,80 @@
+"""A drawn picture in the screen's colours."""
+
+from collections.abc import Container
+from itertools import groupby
+from typing import NamedTuple
+
+from textual.geometry import Size
+
+from puzzles.pictures.canvas import BLANK, Canvas, Glyph
+from puzzles.pictures.picture import BACKDROP
+from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, PLAYER, WARN, Line, Piece
+from solvers.formula import EXISTS, FORALL
+
+_STYLES = {
+    "": BOLD,
+    "exists": f"bold {PLAYER[EXISTS]}",
+    "forall": f"bold {PLAYER[FORALL]}",
+    "red": BAD,
+    "green": GOOD,
+    "yellow": WARN,
+    "blue": "$text-secondary",
+    "dim": DIM,
+    "faint": FAINT,
+}
+_CHOSEN = "on $primary 45%"
+_CHANGING = "on $primary 20%"
+_LEAVING = "$foreground 85%"
+_ARRIVING = "$text-primary 55%"
+
+
+class Marking(NamedTuple):
+    """The cell under the cursor, the cells that the selection bears on, and the cell of the latest move."""
+
+    chosen: Container[str] = ()
+    lit: Container[str] = ()
+    latest: Container[str] = ()
+
+
+_UNMARKED = Marking()
+
+
+def size_of(canvas: Canvas) -> Size:
+    return Size(*map(len, canvas.spans))
+
+
+def picture_lines(now: Canvas, after: Canvas | None = None, marking: Marking = _UNMARKED) -> list[Line]:
+    """All that `after` would change has a tinted ground. What would go turns pale, and what would come is a ghost."""
+    if not after or any(not glyph.text for glyph in (*now.values(), *after.values())):
+        after = now  # Wide characters would not line up between the two.
+    xs, ys = Canvas(after | now).spans
+    lines = []
+    for y in ys:
+        pieces = (_piece(now.get((x, y), BLANK), after.get((x, y), BLANK), marking) for x in xs)
+        runs = groupby(pieces, key=lambda piece: piece.style)
+        lines.append([Piece("".join(piece.text for piece in run), style) for style, run in runs])
+    return lines
+
+
+def _piece(now: Glyph, after: Glyph, marking: Marking) -> Piece:
+    changes = now.text != after.text
+    arrives = changes and _is_vacant(now) and (after.text != " " or now.text == "?")
+    glyph = after if arrives else now
+    if glyph.colour == BACKDROP:
+        return Piece(glyph.text, DIM if glyph.text.isalnum() else FAINT)
+    style = _STYLES[glyph.colour]
+    if arrives:
+        style = _ARRIVING
+    elif changes and _is_vacant(after) and not _is_vacant(now):
+        style = _LEAVING
+    if glyph.cell in marking.chosen:
+        style += f" {_CHOSEN}"
+    elif changes or glyph.cell in marking.lit:
+        style += f" {_CHANGING}"
+    if glyph.cell in marking.latest and glyph.text.isalnum():
+        style += " underline"
+    return Piece(glyph.text, style)
+
+
+def _is_vacant(glyph: Glyph) -> bool:
+    return glyph.text in (" ", "·", "?") or glyph.colour == BACKDROP
