@@ -67,5 +67,13 @@ def parse_formula(text: str, source: str = "formula", progress: Progress | None 
         if _QCIR_HEADER.match(text) or _QCIR.match(first):
             from solvers.formats.qcir import read_qcir
 
-            return read_qcir(lines, source)
-        return read_qdimacs(text, source, progress)
+            return _with_stated_outline(read_qcir(lines, source))
+        return _with_stated_outline(read_qdimacs(text, source, progress))
+
+
+def _with_stated_outline(formula: Formula) -> Formula:
+    if not any(comment.text.startswith("qbftui:") for comment in formula.comments):
+        return formula
+    from solvers.outline.stated import with_outline_comments
+
+    return with_outline_comments(formula)
