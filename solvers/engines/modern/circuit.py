@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from solvers.engines.engine import Engine
-from solvers.engines.events import Tracer
+from solvers.engines.modern.circuit_events import CircuitTracer
 from solvers.engines.modern.circuit_levels import LayeredGraph
 from solvers.engines.modern.gate_graph import GateGraph, gate_graph
 from solvers.engines.result import Verdict
@@ -22,7 +22,6 @@ from solvers.sat import Sat
 from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.rules import Rule, play_whole_moves
 from solvers.strategy.strategy import Strategy
-from solvers.text import counted
 
 
 class Level:
@@ -83,24 +82,22 @@ class Level:
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
-    return decide_graph(gate_graph(formula, run.tick), run)
-
-
-def decide_graph(matrix: GateGraph, run: Run) -> Verdict:
+    matrix = gate_graph(formula, run.tick)
     graph = LayeredGraph(matrix.logic, matrix.prefix)
     levels = [Level(block, depth, graph, run) for depth, block in enumerate(matrix.prefix)]
     run.counters.update(candidates=0, refinements=0, recovered_gates=len(matrix.gates))
-    winner = _abstract(levels, matrix.output, run) if levels else Player.winning(matrix.output == TRUE)
-    if run.trace and not levels:
-        _tell_win(run.trace, winner, "the matrix is constant")
+    trace = CircuitTracer(run.trace, formula, matrix) if run.trace else None
+    winner = _abstract(levels, matrix.output, run, trace) if levels else Player.winning(matrix.output == TRUE)
+    if trace and not levels:
+        trace.win(winner, 0)
     move = levels[0].move if levels else []
     holding = matrix.logic.evaluate(set(move), max(map(abs, matrix.gates.values()), default=0))
     computed = [variable for variable, node in matrix.gates.items() if node in holding]
     return Verdict(winner is EXISTS, [*move, *computed], partial(_strategy, winner, levels, matrix))
 
 
-def _abstract(levels: list[Level], output: Node, run: Run) -> Player:
-    last, trace = levels[-1], run.trace
+def _abstract(levels: list[Level], output: Node, run: Run, trace: CircuitTracer | None) -> Player:
+    last = levels[-1]
     goal = output if last.player is EXISTS else -output
     last.require_one_of([goal])
     depth = 0
@@ -109,7 +106,7 @@ def _abstract(levels: list[Level], output: Node, run: Run) -> Player:
         if (win := level.propose()) is None:
             run.counters["candidates"] += 1
             if trace:
-                trace.decide(*level.move, note="candidate")
+                trace.candidate(level.move)
             depth += 1
             if level is not last:
                 continue
@@ -117,8 +114,7 @@ def _abstract(levels: list[Level], output: Node, run: Run) -> Player:
         else:
             winner = level.player.opponent
         if trace:
-            stuck = f"{level.player.symbol} has no candidate left for block {depth + 1}"
-            _tell_win(trace, winner, stuck if depth < len(levels) else "the last block decides the output")
+            trace.win(winner, depth)
         if depth > 0:
             win = levels[depth - 1].generalise(win)
         if depth < 2:
@@ -127,12 +123,7 @@ def _abstract(levels: list[Level], output: Node, run: Run) -> Player:
         run.counters["refinements"] += 1
         levels[depth].require_one_of(-node for node in win)
         if trace:
-            trace.backtrack(sum(len(outer.variables) for outer in levels[:depth]), winner)
-            trace.remark("refine", f"block {depth + 1} must falsify one of {counted(len(win), 'gate')}", block=depth)
-
-
-def _tell_win(trace: Tracer, winner: Player, note: str) -> None:
-    (trace.solution if winner is EXISTS else trace.conflict)(note=note)
+            trace.refinement(winner, depth, levels[depth + 1].move, win)
 
 
 def _strategy(player: Player, levels: list[Level], matrix: GateGraph, run: Run) -> Strategy:
