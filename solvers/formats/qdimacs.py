@@ -20,6 +20,7 @@ _HEADER = re.compile(r"p\s+cnf\s+(\d{1,18})\s+(\d{1,18})(?:\s+0)?(?:\s+c(?:\s.*)
 _TRAILING_COMMENT = re.compile(r"\s(?:[cC](?:\s|$)|#|//)")
 _BLOCK_OF_DIGITS = re.compile(r"[ae] [0-9 ]* 0")
 _ODD_NUMBER = re.compile(r" (?:0.|[0-9]{19})")
+_BLANK_LINES = re.compile(r"\s*\n")
 _TITLE_LINES = 5
 
 
@@ -86,7 +87,9 @@ class _Reader:
             end = chunk.index("\n", start) + 1
             if line := chunk[start:end].strip():
                 self.take_line(line, number)
-            start, number = end, number + 1
+            elif blank_lines := _BLANK_LINES.match(chunk, start):
+                end = blank_lines.end()
+            start, number = end, number + chunk.count("\n", start, end)
         return number
 
     def error(self, line: int | None, message: str) -> InputError:
