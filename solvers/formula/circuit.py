@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from solvers.formula.pickling import PickledWithoutCaches
+
 GateKind = Literal["and", "or", "xor", "ite"]
 
 
@@ -45,7 +47,7 @@ class Gate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Circuit:
+class Circuit(PickledWithoutCaches):
     """`gates` lists every gate after its inputs. `headings` holds the comment that stands above a gate.
 
     `words` are the variables that the file knows by a word, so that their numbers mean nothing to the user.

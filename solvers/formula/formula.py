@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from solvers.formula.circuit import Circuit
 from solvers.formula.outline import Outline
+from solvers.formula.pickling import PickledWithoutCaches
 from solvers.formula.prefix import EXISTS, Prefix
 from solvers.formula.value import Value
 
@@ -28,7 +29,7 @@ class PrefixLine(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Formula:
+class Formula(PickledWithoutCaches):
     """A prefix that holds every variable, and clauses as the user wrote them.
 
     A clause is known by its index; people see that index plus one. Circuits and constraint problems have

@@ -5,6 +5,8 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from solvers.formula.pickling import PickledWithoutCaches
+
 
 class Player(StrEnum):
     EXISTS = "exists"
@@ -33,7 +35,7 @@ class Block(NamedTuple):
     variables: tuple[int, ...]
 
 
-class Prefix:
+class Prefix(PickledWithoutCaches):
     """Blocks from the outermost in. None is empty and the players alternate, whatever was passed in."""
 
     def __init__(self, blocks: Iterable[tuple[Player, Iterable[int]]] = ()) -> None:
