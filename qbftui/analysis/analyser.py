@@ -1,9 +1,11 @@
 """All the thinking about one game: the opponent's moves, the verdict, the strategy and the hints."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from random import Random
 from typing import Self
 
+from qbftui.analysis import helper_values
 from qbftui.analysis.assertions import check_assertions
 from qbftui.analysis.explaining import explanation_lines
 from qbftui.analysis.hints import hint_for_doubt, hint_for_loss, hint_for_win
@@ -13,21 +15,23 @@ from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Rev
 from qbftui.analysis.review import review
 from qbftui.analysis.solved_position import SolvedPosition
 from qbftui.game.moves import Move
-from qbftui.game.position import Position
+from qbftui.game.outlines import outline_for_play
+from qbftui.game.position import Literals, Position
 from qbftui.game.setup import Setup
 from qbftui.game.simple_play import greedy_move, random_move
 from solvers.engines.registry import ENGINE_NAMES
 from solvers.engines.run import Limits, Run
-from solvers.errors import EngineFailure
+from solvers.errors import EngineFailure, LimitReached
 from solvers.explaining.explanation import explain
 from solvers.formats.assertions import Assertion
+from solvers.formula import EXISTS, Outline
 from solvers.strategy.strategy import Strategy
 
 
 class Analyser:
     def __init__(self, setup: Setup, progress: Callable[[Mapping[str, int]], None] | None = None) -> None:
         self.setup = setup
-        self.position = Position.start(setup.formula, setup.board)
+        self.position = Position.start(setup.formula, setup.board, setup.outline)
         self.limits = Limits(setup.think, seed=setup.seed, progress=progress)
         # An outside solver's word is good enough for its own moves, but not for what the user is told.
         built_in = setup.engine if setup.engine in ENGINE_NAMES else None
@@ -46,6 +50,12 @@ class Analyser:
     def _rng(self) -> Random:
         """Chance that depends on the seed and the position alone, so that undo does not reroll it."""
         return Random(hash((self.setup.seed, *self.position.true)))
+
+    def outline(self) -> Outline:
+        """Found once, and spoken in from then on."""
+        if not self.position.outline.rules:
+            self.position.outline = outline_for_play(self.setup.formula)
+        return self.position.outline
 
     def judge(self) -> Judgement:
         return self.solver.judge(self.position)
@@ -66,15 +76,33 @@ class Analyser:
         """The engine's move for whoever is to move, whatever the opponent is."""
         return self._best_by(self.solver)
 
+    def helper_values(self) -> Reply:
+        """Values for a block in which only helpers are left. They win if any do, and else break no rule needlessly."""
+        return Reply(self.judge().move or self._hopeless_helpers())
+
+    def _hopeless_helpers(self) -> Literals:
+        position = self.position
+        is_last = position.to_move is EXISTS and position.depth == len(position.prefix.blocks) - 1
+        if is_last and len(position.formula.clauses) <= helper_values.MOST_CLAUSES:
+            with suppress(LimitReached):
+                return helper_values.keeping_most_rules(position, Run(self.limits).tick)
+        return greedy_move(position, self._rng())
+
     def _best_by(self, solver: PositionSolver) -> Reply:
-        judgement = solver.judge(self.position)
+        position = self.position
+        judgement = solver.judge(position)
         if judgement.move:
-            # On a board the rest of the block only spells out what the move does, and is left to be forced.
-            option = self.position.option_in(judgement.move) if self.setup.board else None
-            return Reply(option.literals if option else judgement.move)
-        if judgement.winner:
-            return Reply(most_testing_move(self.position, self.solver, self._rng()))
-        return self._guess(judgement.doubt)
+            return Reply(self._without_helpers(judgement.move))
+        if not judgement.winner:
+            return self._guess(judgement.doubt)
+        if position.has_only_helpers_left:
+            return Reply(self._hopeless_helpers())
+        return Reply(self._without_helpers(most_testing_move(position, self.solver, self._rng())))
+
+    def _without_helpers(self, move: Literals) -> Literals:
+        """The helpers are left to be forced, which gives each its reason. Any that are not come in a second move."""
+        helpers = self.position.outline.helpers
+        return tuple(literal for literal in move if abs(literal) not in helpers) or move
 
     def _guess(self, why: str) -> Reply:
         return Reply(greedy_move(self.position, self._rng()), f"a guess: {why}")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
 from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
 from qbftui.game.moves import Move
+from solvers.formula import Outline
 
 if TYPE_CHECKING:  # Only the worker loads the engines.
     from qbftui.analysis.analyser import Analyser
@@ -37,6 +38,18 @@ class OpponentMove(Job[Reply]):
 class BestMove(Job[Reply]):
     def run(self, analyser: "Analyser") -> Iterator[Reply]:
         yield analyser.best_move()
+
+
+class SetHelpers(Job[Reply]):
+    def run(self, analyser: "Analyser") -> Iterator[Reply]:
+        yield analyser.helper_values()
+
+
+class FindOutline(Job[Outline]):
+    activity = "finding the rules"
+
+    def run(self, analyser: "Analyser") -> Iterator[Outline]:
+        yield analyser.outline()
 
 
 class FindHint(Job[Hint]):

@@ -1,46 +1,110 @@
-"""A strategy in a board's own terms: each move that the opponent can make from here, with the answer to it."""
+"""A strategy as a tree of moves: each move that the opponent can make from here, with the answer to it."""
 
 from collections.abc import Callable, Generator
 from contextlib import closing
 from itertools import count, islice
+from random import Random
 
-from qbftui.analysis.results import Branch
-from qbftui.game.position import BoardMoves, Position
+from qbftui.analysis.results import Branch, ToldMove
+from qbftui.game.moves import show_move
+from qbftui.game.position import Literals, Position
+from qbftui.game.simple_play import random_move
 from solvers.strategy.strategy import Strategy
 
 _MOST_BRANCHES = 200
 _MOST_BRANCHES_TO_LOOK_FURTHER = 60
+_MOST_MOVES_LISTED = 64
+_MOST_VARIABLES_ENUMERATED = 64
+_EXAMPLES = 6
 
 
 def move_tree(position: Position, strategy: Strategy, tick: Callable[[], None] = lambda: None) -> list[Branch]:
     """It covers the opponent's next move, and as many later ones as leave it short."""
-
-    def branches(ahead: int, indent: int, before: BoardMoves) -> Generator[Branch, None, None]:
-        """A row has the moves since `before`: the opponent's, the answer, and any that these force."""
-        tick()
-        is_own_turn = position.to_move is strategy.player
-        own = position.option_in(strategy.play(position.playable(), position.true)) if is_own_turn else None
-        with position.trying(own.literals if own else ()):
-            made = position.board_moves()
-            if moves := made[len(before) :]:
-                yield Branch(indent, before, moves, position.winner is strategy.player)
-                indent += moves[0][0] is not strategy.player
-            if own:
-                yield from branches(ahead, indent, made)
-            elif ahead and position.to_move is not strategy.player:
-                for option in position.options():
-                    with position.trying(option.literals):
-                        yield from branches(ahead - 1, indent, made)
-
-    def first(most: int, ahead: int) -> list[Branch]:
-        before = position.board_moves()
-        with position.trying(), closing(branches(ahead, 0, before)) as found:
-            return list(islice(found, most))
-
-    tree = first(_MOST_BRANCHES, ahead=1)
+    walk = _Walk(position, strategy, tick)
+    tree = walk.first(_MOST_BRANCHES, ahead=1)
     for ahead in count(2):
-        deeper = first(_MOST_BRANCHES_TO_LOOK_FURTHER + 1, ahead)
+        deeper = walk.first(_MOST_BRANCHES_TO_LOOK_FURTHER + 1, ahead)
         if not len(tree) < len(deeper) <= _MOST_BRANCHES_TO_LOOK_FURTHER:
             break
         tree = deeper
     return tree
+
+
+class _Walk:
+    def __init__(self, position: Position, strategy: Strategy, tick: Callable[[], None]) -> None:
+        self.position = position
+        self.strategy = strategy
+        self.tick = tick
+        helpers = position.outline.helpers
+        self.moves_in = [[each for each in block.variables if each not in helpers] for block in position.prefix]
+
+    def first(self, most: int, ahead: int) -> list[Branch]:
+        with closing(self.branches(ahead, 0, self.position.depth, ())) as found:
+            return list(islice(found, most))
+
+    def branches(
+        self, ahead: int, indent: int, since: int, condition: Literals, is_example: bool = False
+    ) -> Generator[Branch, None, None]:
+        """A row has the moves from the block `since` on: the opponent's, the answer, and any that these force."""
+        self.tick()
+        position, player = self.position, self.strategy.player
+        with position.trying():
+            is_sure = self.play_to_the_next_choice()
+            if moves := self.moves_made(since):
+                yield Branch(indent, condition, moves, is_sure and position.winner is player, is_example)
+                indent += moves[0].player is not player
+            if not ahead or position.winner or position.has_only_helpers_left or is_example:
+                return
+            depth = position.depth
+            replies, are_examples = self.opponents_moves()
+            for reply in replies:
+                with position.trying(reply):
+                    yield from self.branches(ahead - 1, indent, depth, (*condition, *reply), are_examples)
+
+    def play_to_the_next_choice(self) -> bool:
+        """False if that took a guess at the opponent's helpers, so that an end would hold for that guess only."""
+        position, is_sure = self.position, True
+        while position.to_move:
+            if position.to_move is self.strategy.player:
+                position.set_all(self.strategy.play(position.playable(), position.true))
+            elif position.has_only_helpers_left and any(self.moves_in[position.depth + 1 :]):
+                position.set_all([-variable for variable in position.playable()])
+                is_sure = False
+            else:
+                break
+            position.propagate()
+        return is_sure
+
+    def moves_made(self, since: int) -> tuple[ToldMove, ...]:
+        position, told = self.position, []
+        end = len(self.moves_in) if position.winner else position.depth
+        for depth in range(since, end):
+            variables = self.moves_in[depth]
+            if not all(map(position.is_set, variables)):
+                break
+            if literals := [variable if variable in position.true else -variable for variable in variables]:
+                told.append(ToldMove(position.prefix.blocks[depth].player, show_move(literals, position, 4)))
+        return tuple(told)
+
+    def opponents_moves(self) -> tuple[list[Literals], bool]:
+        """All of them, or else a few examples. Says which."""
+        position = self.position
+        variables = position.open_moves()
+        if len(variables) <= _MOST_VARIABLES_ENUMERATED:
+            with closing(self.whole_moves(position.depth)) as found:
+                moves = list(islice(found, _MOST_MOVES_LISTED + 1))
+            if len(moves) <= _MOST_MOVES_LISTED:
+                return moves, False
+        examples = (random_move(position, Random(seed)) for seed in range(_EXAMPLES))
+        return [tuple(literal for literal in move if abs(literal) in variables) for move in examples], True
+
+    def whole_moves(self, depth: int) -> Generator[Literals, None, None]:
+        position = self.position
+        variables = position.open_moves() if position.depth == depth else []
+        if not variables:
+            yield ()
+            return
+        parts = [option.literals for option in position.options()]
+        for part in parts or [(variables[0],), (-variables[0],)]:
+            with position.trying(part), closing(self.whole_moves(depth)) as rests:
+                yield from ((*part, *rest) for rest in rests)

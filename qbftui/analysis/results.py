@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from qbftui.game.moves import Move
-from qbftui.game.position import BoardMoves, Literals
+from qbftui.game.position import Literals
 from solvers.formula import Player
 from solvers.strategy.reading import Reading
 from solvers.strategy.tables import Cube
@@ -21,13 +21,22 @@ class Judgement(NamedTuple):
     doubt: str = ""
 
 
+class ToldMove(NamedTuple):
+    player: Player
+    words: str
+
+
 class Branch(NamedTuple):
-    """A row of a strategy on a board: `moves` follow `before`, and with `wins` they end the game."""
+    """A row of a strategy's tree: `moves` are made once the opponent has played `condition`.
+
+    With `wins` they end the game. An example stands for more of the opponent's moves than can be listed.
+    """
 
     indent: int
-    before: BoardMoves
-    moves: BoardMoves
+    condition: Literals
+    moves: tuple[ToldMove, ...]
     wins: bool
+    is_example: bool = False
 
 
 class StrategyReport(NamedTuple):

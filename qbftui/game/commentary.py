@@ -2,49 +2,102 @@
 
 from collections.abc import Iterable, Sequence
 
+from qbftui.game.history import near_news
+from qbftui.game.outlines import speaks_in_rules
 from qbftui.game.position import CircuitPosition, ClausePosition, Position
-from solvers.formula import EXISTS, FORALL
+from solvers.formula import EXISTS, FORALL, Formula, Rule
+from solvers.outline.broken import Broken
+from solvers.outline.plays import has_name
+from solvers.outline.wording import show_clause, show_gate, where
 from solvers.text import counted, listed
 
-_LOOK_AHEAD = 200
+_LOOK_AHEAD = 1_000
+_LONGEST_STATEMENT = 160
 
 
 def preview(position: Position, move: Sequence[int], propagate: bool = True) -> str:
-    """What a move would do at once: `satisfies 3, 4 · forces z = 1`."""
+    """What a move would do at once. An outcome comes first, so that a narrow screen does not cut it off."""
     if isinstance(position, ClausePosition):
         return " · ".join(_clause_effects(position, move, propagate)) or "changes no open clause"
     assert isinstance(position, CircuitPosition)
     before = position.values
     with position.trying(move):
-        if winner := position.winner:
-            return f"makes the output {str(winner is EXISTS).lower()}: {winner.symbol} wins"
-        decided = position.values - before - set(move)
-    values = [position.formula.show_value(literal) for literal in sorted(decided, key=abs)]
+        if position.winner:
+            return _outcome(position)
+        decided = sorted(position.values - before - set(move), key=abs)
+    if speaks_in_rules(position.formula, position.outline):
+        return _news(position, decided, len(decided), "decides", "gate") or "decides no gate yet"
+    values = [position.formula.show_value(literal) for literal in decided]
     return f"makes {listed(values, 4)}" if values else "decides no gate yet"
 
 
+def plain_preview(position: Position, move: Sequence[int]) -> str:
+    """Only what anyone can see: the clauses that a move touches, in a formula that is shown by its clauses."""
+    if not isinstance(position, ClausePosition) or speaks_in_rules(position.formula, position.outline):
+        return ""
+    satisfied, shortened = _touched(position, move)
+    effects = (("satisfies", satisfied), ("shortens", shortened))
+    return " · ".join(f"{verb} {_clauses(indices)}" for verb, indices in effects if indices) or "changes no open clause"
+
+
+def _touched(position: ClausePosition, move: Sequence[int]) -> tuple[set[int], set[int]]:
+    satisfied = {index for literal in move for index in position.trail.open_clauses_with(literal)}
+    shortened = {index for literal in move for index in position.trail.open_clauses_with(-literal)}
+    return satisfied, shortened - satisfied
+
+
 def _clause_effects(position: ClausePosition, move: Sequence[int], propagate: bool) -> list[str]:
-    trail, formula = position.trail, position.formula
-    satisfied = {index for literal in move for index in trail.open_clauses_with(literal)}
-    shortened = {index for literal in move for index in trail.open_clauses_with(-literal)} - satisfied
-    already_lost = set(trail.conflicts)
-    effects = [f"satisfies {_clauses(satisfied)}"] if satisfied else []
+    satisfied, shortened = _touched(position, move)
+    already_lost = set(position.trail.conflicts)
     with position.trying(move, _LOOK_AHEAD if propagate else 0) as start:
         forced = [step.literal for step in position.steps[start:] if step.reason is not None]
-        if len(forced) == _LOOK_AHEAD:
-            effects.append(f"forces {_LOOK_AHEAD} values or more")
-        elif forced:
-            effects.append(f"forces {listed([formula.show_value(literal) for literal in forced], 2)}")
-        if (index := position.false_clause) is not None:
-            effects = [effect for effect in effects if effect.startswith("forces")]
-            effects.append(f"falsifies clause {index + 1}: ∀ wins")
-        elif position.winner:
-            effects.append("∃ wins")
-        elif lost := trail.conflicts - already_lost:
-            effects.append(f"leaves {_clauses(lost)} to ∀")
-        elif shortened and not forced:
-            effects.append(f"shortens {_clauses(shortened)}")
-    return effects
+        forcing = [_forcing(position, forced)] if forced else []
+        if position.winner is FORALL:
+            return [_outcome(position), *forcing]
+        lost = position.trail.conflicts - already_lost
+        outcome = ["∃ wins"] if position.winner else [f"leaves {_lost(position, lost)} to ∀"] if lost else []
+    if forcing and speaks_in_rules(position.formula, position.outline):
+        return [*outcome, *forcing]
+    satisfying = [f"satisfies {_clauses(satisfied)}"] if satisfied else []
+    shortening = [f"shortens {_clauses(shortened)}"] if shortened and not (forced or outcome) else []
+    return [*outcome, *satisfying, *forcing, *shortening]
+
+
+def _lost(position: Position, indices: set[int]) -> str:
+    if not speaks_in_rules(position.formula, position.outline):
+        return _clauses(indices)
+    rule = position.outline.rule_of[min(indices)]
+    return f"“{rule.name}”"
+
+
+def _forcing(position: Position, forced: Sequence[int]) -> str:
+    if len(forced) == _LOOK_AHEAD:
+        return f"forces {_LOOK_AHEAD:,} values or more"
+    if speaks_in_rules(position.formula, position.outline):
+        near = near_news(position, forced, len(position.steps) - len(forced))
+        return _news(position, near, len(forced), "forces", "value")
+    return f"forces {listed([position.formula.show_value(literal) for literal in forced], 2)}"
+
+
+def _news(position: Position, literals: Sequence[int], total: int, verb: str, noun: str) -> str:
+    """What becomes true, by name, and how much else is settled."""
+    formula = position.formula
+    names = [formula.name(literal) for literal in literals if literal > 0 and has_name(formula, literal)][:4]
+    rest = total - len(names)
+    if not names:
+        return f"{verb} {counted(rest, noun)}" if rest else ""
+    return f"makes {', '.join(names)} true" + (f", and {verb} {rest:,} more" if rest else "")
+
+
+def _outcome(position: Position) -> str:
+    winner = position.winner
+    assert winner
+    broken = position.broken() if speaks_in_rules(position.formula, position.outline) else None
+    if broken and broken.rule:
+        return f"{winner.symbol} wins: it breaks “{broken.rule.name}”"
+    if isinstance(position, ClausePosition) and (index := position.false_clause) is not None:
+        return f"∀ wins: it falsifies clause {index + 1}"
+    return f"{winner.symbol} wins: it makes the output {str(winner is EXISTS).lower()}"
 
 
 def _clauses(indices: Iterable[int]) -> str:
@@ -66,14 +119,48 @@ def purity(position: Position, variable: int) -> str:
 def ending(position: Position) -> str:
     """Why the game is over."""
     formula = position.formula
+    in_rules = speaks_in_rules(formula, position.outline)
+    broken = position.broken() if in_rules or formula.stated.rules else None
+    if broken and broken.rule and (in_rules or _is_stated(formula, broken.rule)):
+        return _broken_rule(position, broken, broken.rule)
     if isinstance(position, CircuitPosition):
-        broken = [literal for literal in position.circuit.constraints if -literal in position.values]
-        if not broken:
-            return "The output is true, whatever else is played."
-        return f"The output is false, since {formula.cite_constraint(broken[0])} does not hold."
+        failed = [literal for literal in position.circuit.constraints if -literal in position.values]
+        if failed:
+            return f"The output is false, since {formula.cite_constraint(failed[0])} does not hold."
+        return "Every rule is kept." if formula.stated.rules else "The output is true, whatever else is played."
     assert isinstance(position, ClausePosition)
-    if (index := position.false_clause) is None:
-        return "Every clause is satisfied." if formula.clauses else "There is no clause to satisfy."
+    if (index := position.false_clause) is not None:
+        return _false_clause(position, index)
+    if not formula.clauses:
+        return "There is no clause to satisfy."
+    return "Every rule is kept." if in_rules else "Every clause is satisfied."
+
+
+def _is_stated(formula: Formula, rule: Rule) -> bool:
+    return any(rule.name == each.name and rule.section == each.section for each in formula.stated.rules)
+
+
+def _broken_rule(position: Position, broken: Broken, rule: Rule) -> str:
+    """A rule in its author's words speaks for itself. A guessed one comes with the instance that fails."""
+    formula, outline = position.formula, position.outline
+    section = f" ({rule.section})" if rule.section else ""
+    if _is_stated(formula, rule):
+        text = f": {rule.text}" if rule.text and rule.text != rule.name else ""
+        place = f" ({where(formula, rule)})" if rule.text else section
+        return f"{rule.duty.symbol} could not keep the rule “{rule.name}”{place}{text}."
+    if broken.clause is not None:
+        place, instance = formula.cite(broken.clause), show_clause(formula, outline, broken.clause)
+    elif formula.circuit and abs(broken.wanted) in formula.circuit.gates:
+        place, instance = formula.cite_constraint(broken.wanted), show_gate(formula, outline, abs(broken.wanted))
+    else:
+        return f"The output is false, since {formula.show_literal(broken.wanted)} does not hold."
+    if len(instance) > _LONGEST_STATEMENT:
+        instance = f"{instance[:_LONGEST_STATEMENT]}…"
+    return f"The rule “{rule.name}”{section} is broken, since {place} is false: {instance}."
+
+
+def _false_clause(position: ClausePosition, index: int) -> str:
+    formula = position.formula
     clause = formula.normal_clauses[index]
     sentence = f"{formula.cite(index).capitalize()} is false: {formula.show_clause(clause, 8)}."
     if not clause:

@@ -106,8 +106,8 @@ class Game:
                 how = "was played" if reason is None else f"is forced by {self.formula.cite(reason)}"
                 raise IllegalMove(f"{self.formula.show_value(-literal)} {how} already.")
             if position.prefix.depth(literal) != depth:
-                waiting = name(self.playable[0])
-                raise IllegalMove(f"{name(literal)} comes later. First {player.symbol} sets {waiting}.")
+                waiting = position.move_name((position.open_moves() or self.playable)[0])
+                raise IllegalMove(f"{position.move_name(literal)} comes later. First {player.symbol} sets {waiting}.")
         self.moves.append(Move(player, tuple(new), len(position.steps), note, author))
         position.set_all(new)
         self._settle()
@@ -141,7 +141,8 @@ class Game:
 
     def undo(self) -> bool:
         """Take back the user's last move, and the replies to it. False if there is none."""
-        own = [i for i, move in enumerate(self.moves) if self.side == "none" or self.is_users(move.player)]
+        chosen = [(i, move) for i, move in enumerate(self.moves) if move.author is not Author.AUTOMATIC]
+        own = [i for i, move in chosen if self.side == "none" or self.is_users(move.player)]
         if own:
             self.rewind(own[-1])
         return bool(own)

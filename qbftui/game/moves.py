@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from qbftui.game.position import Literals, Position
 from solvers.errors import QbfError
-from solvers.formula import Formula, Option, Player
+from solvers.formula import Formula, Option, Outline, Player, Value
+from solvers.outline import plays
 from solvers.text import listed, quoted
 
-_VALUES = {"t": 1, "true": 1, "1": 1, "f": -1, "false": -1, "0": -1}
+_SIGNS = {"t": 1, "true": 1, "1": 1, "f": -1, "false": -1, "0": -1}
 
 
 class Author(StrEnum):
@@ -20,6 +21,8 @@ class Author(StrEnum):
     """Whoever holds that side: the user or the opponent."""
     ENGINE = "engine"
     """The engine, because the user asked it to."""
+    AUTOMATIC = "automatic"
+    """The engine, unasked: only helpers were left to set."""
 
 
 class Move(NamedTuple):
@@ -37,65 +40,104 @@ class IllegalMove(QbfError):
 
 
 def parse_move(text: str, position: Position) -> list[int]:
-    """The literals meant by `t` or `f`, by a named move, or by words such as `a -b 7 c=0`."""
+    """The literals meant by `t` or `f`, by a named move, or by words such as `a -b 7 c=0 coat=heavy`."""
     text = text.strip()
-    if option := _find_option(text, position.options()):
+    if option := _find_option(text, position):
         return list(option.literals)
-    if text.lower() in _VALUES and not text.isdecimal():
-        return [_VALUES[text.lower()] * variable for variable in position.playable()[:1]]
-    if literal := _find_literal(text, position):
+    if text.lower() in _SIGNS and not text.isdecimal():
+        return [_SIGNS[text.lower()] * variable for variable in position.playable()[:1]]
+    if literal := _find_literal(text, position.formula):
         return [literal]
+    if literals := _spell_value(text, position):
+        return literals
+    return [literal for word in _words(text) for literal in _parse_word(word, position)]
+
+
+def names_a_value(text: str, position: Position) -> bool:
+    """Whether a typed move speaks of a value, and could not be taken for variables."""
+    words = [word.rstrip(",") for word in _words(text) if not _find_literal(word, position.formula)]
+    names = {value.name for value in position.outline.values}
+    return bool(words) and (words[0].partition("=")[0] in names or _find_option(text, position) is not None)
+
+
+def _words(text: str) -> list[str]:
     words = [word for word in re.sub(r"\s*=\s*", "=", text).split() if word != ","]
     if len(words) > 1 and words[-1] == "0":  # A line of DIMACS, or of a solver's output.
-        words = words[1:-1] if words[0] in "Vv" else words[:-1]
-    return [literal for word in words for literal in _parse_word(word, position)]
+        return words[1:-1] if words[0] in "Vv" else words[:-1]
+    return words
 
 
-def _find_option(text: str, options: list[Option]) -> Option | None:
+def _find_option(text: str, position: Position) -> Option | None:
+    """An open move by its label alone, unless that also means a variable which the user's file knows."""
+    formula = position.formula
+    is_all_named = position.board or formula.domains or (formula.circuit and formula.stated.values)
+    if not is_all_named and (text.lower() in _SIGNS or _find_literal(text, formula)):
+        return None
     wanted = text.replace(" ", "").casefold()
-    spellings = ((option, option.label.replace(" ", "").casefold()) for option in options)
-    return next((option for option, label in spellings if wanted in (label, label.partition("=")[2] or label)), None)
+    for option in position.options():
+        label = option.label.replace(" ", "").casefold()
+        if wanted in (label, label.partition("=")[2] or label):
+            return option
+    return None
 
 
-def _find_literal(word: str, position: Position) -> int | None:
-    name, _, value = word.rpartition("=")
-    if (literal := position.formula.find_literal(word)) or value.strip().lower() not in _VALUES:
+def _find_literal(word: str, formula: Formula) -> int | None:
+    name, _, setting = word.rpartition("=")
+    sign = _SIGNS.get(setting.strip().lower())
+    if (literal := formula.find_literal(word)) or not sign:
         return literal
-    literal = position.formula.find_literal(name.strip())
-    return literal and literal * _VALUES[value.strip().lower()]
+    literal = formula.find_literal(name.strip())
+    return literal and literal * sign
+
+
+def _spell_value(word: str, position: Position) -> list[int]:
+    """The literals of `coat=heavy`, or none if there is no such value or option."""
+    name, _, label = word.partition("=")
+    value = _value_named(name.strip(), position)
+    option = value.labelled(label.strip()) if value else None
+    return list(value.move(option)) if value and option else []
+
+
+def _value_named(name: str, position: Position) -> Value | None:
+    return next((value for value in position.outline.values if value.name == name), None)
 
 
 def _parse_word(word: str, position: Position) -> list[int]:
-    for domain in position.formula.domains:
-        for value in domain.options:
-            if word.rstrip(",") == f"{domain.name}={value.label}":
-                return list(domain.move(value))
+    def meaning(part: str) -> list[int]:
+        literal = _find_literal(part, position.formula)
+        as_variable, as_value = [literal] if literal else [], _spell_value(part, position)
+        return (as_value or as_variable) if position.formula.domains else (as_variable or as_value)
+
     for parts in ([word], [word.rstrip(",")], word.split(",")):
-        literals = [literal for part in parts if (literal := _find_literal(part, position))]
-        if len(literals) == len(parts):
-            return literals
+        meanings = [meaning(part) for part in parts]
+        if all(meanings):
+            return [literal for each in meanings for literal in each]
+    name, _, label = word.rstrip(",").partition("=")
+    if value := _value_named(name, position):
+        raise IllegalMove(f"{value.name} cannot be {quoted(label)}. Choose from {show_range(value)}.")
     if options := position.options():
         raise IllegalMove(f"{quoted(word)} is not open. Choose from {listed([o.label for o in options], 12)}.")
     raise IllegalMove(f"there is no variable {quoted(word)}. Type t, f, or names such as: a -b c=0")
 
 
+def show_range(value: Value) -> str:
+    """`none, light, heavy`, or for many `0, 1, 2, …, 999`."""
+    options = value.options
+    labels = [option.label for option in options[:12]]
+    return ", ".join(labels if len(options) <= 12 else [*labels[:3], "…", options[-1].label])
+
+
 def show_move(literals: Sequence[int], position: Position, most: int = 6) -> str:
-    """A move by its name on the board, or else as values. The position may be before the move or after it."""
-    if position.board:
-        true = position.true.keys() - {-literal for literal in literals} | set(literals)
-        touched = set(map(abs, literals))
-        history = position.board.state(true).history
-        if labels := [move.label for turn, move in history if touched.intersection(turn.variables)]:
-            return ", ".join(labels)
-    return show_values(position.formula, literals, most)
+    """A move in values, or on a board by its name. The position may be before the move or after it."""
+    outline, whole = position.outline, dict.fromkeys(literals)
+    values = {value.name: value for lit in literals if (value := outline.value_of.get(abs(lit)))}.values()
+    for variable in (variable for value in values for variable in value.variables):
+        if variable not in whole and -variable not in whole and position.is_set(variable):
+            whole[variable if variable in position.true else -variable] = None  # A forced bit belongs to the move.
+    if position.board and (labels := [option.label for value in values if (option := value.option(whole))]):
+        return ", ".join(labels)
+    return plays.show_values(position.formula, outline, whole, most)
 
 
 def show_values(formula: Formula, literals: Sequence[int], most: int = 6) -> str:
-    """`a = 1, b = 0`, or over domains `colour = red`."""
-    words: dict[str, None] = {}
-    true = set(literals) if formula.domains else ()
-    for literal in literals if formula.domains else literals[: most + 2]:
-        domain = formula.domain_of.get(abs(literal))
-        value = domain and domain.option(true)
-        words[f"{domain.name} = {value.label}" if domain and value else formula.show_value(literal)] = None
-    return listed([*words], most, len(words if formula.domains else literals))
+    return plays.show_values(formula, Outline(values=formula.domains), literals, most)

@@ -6,13 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from puzzles.board import Board
-from solvers.formula import EXISTS, FORALL, Circuit, Formula, Option, Player
+from solvers.formula import EXISTS, FORALL, Circuit, Formula, Option, Outline, Player, Value
 from solvers.formula.trail import Step, Trail
 from solvers.memory import collector_paused
+from solvers.outline.broken import Broken, broken_rule
 
 Literals = tuple[int, ...]
-BoardMoves = tuple[tuple[Player, str], ...]
-"""Each with its player and its label."""
+
+_MOST_OPTIONS = 256
 
 
 class Position(ABC):
@@ -24,13 +25,19 @@ class Position(ABC):
         self.formula = formula
         self.board = board
         self.prefix = formula.game_prefix
+        stated = formula.stated
+        helpers = stated.helpers if board else frozenset()
+        self.outline = Outline(values=stated.values or formula.domains, helpers=helpers)
+        """The terms in which it is played and told. A front end may change it at any time."""
+        self._broken: tuple[Outline, Literals, Broken | None] | None = None
 
     @staticmethod
-    def start(formula: Formula, board: Board | None = None) -> "Position":
-        if formula.circuit:
-            return CircuitPosition(formula, formula.circuit, board)
+    def start(formula: Formula, board: Board | None = None, outline: Outline | None = None) -> "Position":
         with collector_paused():
-            return ClausePosition(formula, board)
+            circuit = formula.circuit
+            position = CircuitPosition(formula, circuit, board) if circuit else ClausePosition(formula, board)
+        position.outline = outline or position.outline
+        return position
 
     @abstractmethod
     def assign(self, literal: int, reason: int | None = None) -> None: ...
@@ -74,25 +81,47 @@ class Position(ABC):
         true = self.true
         return [v for v in self.prefix.blocks[self.depth].variables if v not in true and -v not in true]
 
-    def options(self) -> list[Option]:
-        """The named moves open now, if the formula has any: a board's moves, or the values of the next domain."""
-        if not (self.board or self.formula.domains) or not (playable := set(self.playable())):
+    def move_name(self, literal: int) -> str:
+        """What the user sets to set a literal: its variable, or the value that this is part of."""
+        value = self.outline.value_of.get(abs(literal))
+        return value.name if value else self.formula.name(literal)
+
+    def open_moves(self) -> list[int]:
+        """The playable variables that are no helpers."""
+        helpers = self.outline.helpers
+        return [variable for variable in self.playable() if variable not in helpers]
+
+    @property
+    def has_only_helpers_left(self) -> bool:
+        """Whether the player to move has nothing left to decide in this block."""
+        return bool(self.outline.helpers) and not self.winner and not self.open_moves()
+
+    def options(self, variable: int | None = None) -> list[Option]:
+        """The named moves that set a playable variable, by default the next: a board's moves, or a value's options."""
+        if not (self.board or self.outline.values) or not (playable := self.open_moves()):
             return []
-        if self.board:
-            named = self.board.state(self.true).options()
+        value = self.outline.value_of.get(variable or playable[0])
+        state = self.board.state(self.true) if self.board else None
+        if state and state.turn and (variable is None or variable in state.turn.variables):
+            named = state.options()
         else:
-            domain = next(domain for domain in self.formula.domains if playable.intersection(domain.variables))
-            named = [Option(f"{domain.name} = {value.label}", domain.move(value)) for value in domain.options]
-        return [o for o in named if all(lit in self.true or abs(lit) in playable for lit in o.literals)]
+            named = _named_moves(value) if value else []
+        is_open = set(playable).__contains__
+        return [each for each in named if all(lit in self.true or is_open(abs(lit)) for lit in each.literals)]
 
     def option_in(self, move: Iterable[int]) -> Option | None:
         """The named move that is part of a move over the whole block."""
         true = {*move, *self.true}
         return next((option for option in self.options() if true.issuperset(option.literals)), None)
 
-    def board_moves(self) -> BoardMoves:
-        history = self.board.state(self.true).history if self.board else []
-        return tuple((self.prefix.owner(turn.variables[0]), move.label) for turn, move in history)
+    def broken(self) -> Broken | None:
+        """The rule that ended the game, if one did."""
+        if not self.winner:
+            return None
+        if not self._broken or self._broken[0] is not self.outline or self._broken[1] != self.literals:
+            forced = [literal for literal, reason in self.steps if reason is not None]
+            self._broken = self.outline, self.literals, broken_rule(self.formula, self.outline, self.true, forced)
+        return self._broken[2]
 
     def set_all(self, literals: Iterable[int]) -> None:
         """Set those of these literals whose variables are still unset."""
@@ -117,6 +146,13 @@ class Position(ABC):
             yield size
         finally:
             self.undo_to(size)
+
+
+def _named_moves(value: Value) -> list[Option]:
+    """None for a value with too many options to list: that one is typed."""
+    if len(value.options) > _MOST_OPTIONS:
+        return []
+    return [Option(f"{value.name} = {option.label}", value.move(option)) for option in value.options]
 
 
 class ClausePosition(Position):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from puzzles.board import Board
 from solvers.engines.registry import find_engine
-from solvers.formula import Formula
+from solvers.formula import Formula, Outline
 from solvers.strategy.strategy import Strategy
 
 SIDES = ("exists", "forall", "both", "none")
@@ -19,6 +19,7 @@ class Setup:
     seed: int = 0
     think: float = DEFAULT_THINK
     board: Board | None = None
+    outline: Outline | None = None
 
     @property
     def engine(self) -> str | None:

@@ -35,9 +35,11 @@ def _whole_move(position: Position, pick: Callable[[Sequence[Literals]], Literal
     """Set the block choice by choice, following what each choice forces."""
     block = position.playable()
     with position.trying(propagate=0):
-        for variable in block:
+        helpers = position.outline.helpers
+        for variable in sorted(block, key=helpers.__contains__):
             if not position.is_set(variable):
-                named = [option.literals for option in position.options() if variable in map(abs, option.literals)]
+                is_named = position.board or variable in position.outline.value_of
+                named = [option.literals for option in position.options(variable)] if is_named else []
                 position.set_all(pick(named or [(variable,), (-variable,)]))
                 if not position.formula.domains:
                     position.propagate()

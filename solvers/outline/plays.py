@@ -72,13 +72,18 @@ def _news_by_block(formula: Formula, outline: Outline, play: Sequence[int]) -> d
     circuit = formula.circuit
     true = circuit.evaluate(play) if circuit else set(play)
     computed = outline.helpers.union(circuit.gates if circuit else ())
-    named = [variable for variable in formula.prefix.variables if variable in computed and variable in formula.names]
+    named = [variable for variable in formula.prefix.variables if variable in computed and has_name(formula, variable)]
     carried = _carried_on(formula, named, true, depths)
     news = defaultdict(list)
     for variable in named:
         if variable in true and variable not in carried:
             news[depths[variable]].append(formula.name(variable))
     return news
+
+
+def has_name(formula: Formula, variable: int) -> bool:
+    """Whether its name says more than its number."""
+    return formula.name(variable)[1:] != str(variable)
 
 
 def block_depths(formula: Formula) -> dict[int, int]:

@@ -10,6 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 INPUTS = ROOT / "tests" / "inputs"
+ENCODINGS = ROOT / "tests" / "encodings"
 VERSION_1 = ROOT / "tests" / "fixtures" / "v1"
 CORPUS = ROOT.parent / "shared" / "corpus"
 

@@ -1,21 +1,14 @@
-"""The Strategy pane of a game with a board: a tree of its moves, in place of the bits that spell them."""
+"""The Strategy pane where formulas would be long: a tree of moves from the current position."""
 
 from collections.abc import Collection, Sequence
 
-from qbftui.analysis.results import Branch, StrategyReport
-from qbftui.game.position import BoardMoves
+from qbftui.analysis.results import Branch
 from qbftui.ui.styled_text import BOLD, DIM, FAINT, GOOD, Line, Piece, symbol
 from qbftui.ui.widgets.strategy_pane import StrategyPane
 
 
 class MoveTreePane(StrategyPane):
-    """Where there is no tree, as when the moves leave other variables to be played, it shows the functions."""
-
-    _made: BoardMoves = ()
-
-    def show(self, report: StrategyReport | None, otherwise: str) -> None:
-        self._made = self.position.board_moves()
-        super().show(report, otherwise)
+    """Where the report has no tree, it shows the formulas."""
 
     @property
     def _tree(self) -> Sequence[Branch]:
@@ -34,10 +27,9 @@ class MoveTreePane(StrategyPane):
         if not (self.report and self._tree):
             return super().row(index)
         branch, own = self._tree[index], self.report.player
-        is_answer = branch.moves[0][0] is not own
-        condition = (*branch.before, *branch.moves[:is_answer])
-        fires = self._made[: len(condition)] == condition
-        line = [Piece("▶ " if fires else "  ", GOOD), Piece("│ " * branch.indent, FAINT), Piece("if " * is_answer, DIM)]
-        for place, (player, label) in enumerate(branch.moves):
-            line += [Piece(" → " * bool(place), DIM), symbol(player), Piece(f" {label}", BOLD if player is own else "")]
+        fires = all(literal in self.position.true for literal in branch.condition)
+        lead = "" if branch.moves[0].player is own else "e.g. " if branch.is_example else "if "
+        line = [Piece("▶ " if fires else "  ", GOOD), Piece("│ " * branch.indent, FAINT), Piece(lead, DIM)]
+        for place, (player, words) in enumerate(branch.moves):
+            line += [Piece(" → " * bool(place), DIM), symbol(player), Piece(f" {words}", BOLD if player is own else "")]
         return [*line, Piece(f"  {own.symbol} has won" * branch.wins, GOOD)]

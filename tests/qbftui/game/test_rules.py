@@ -96,7 +96,7 @@ def test_the_preview_and_the_ending_say_what_happens_and_why():
     game = game_of()
     assert preview(game.position, [1]) == "forces y = 1"
     game.play("a b")
-    assert preview(game.position, [-3]) == "forces z = 1 · falsifies clause 5: ∀ wins"
+    assert preview(game.position, [-3]) == "∀ wins: it falsifies clause 5 · forces z = 1"
     game.play("-u")
     assert ending(game.position) == (
         "Clause 5 (line 14) is false: ¬b ∨ u ∨ ¬z. Its last hope went when clause 4 forced z = 1."
