@@ -1,24 +1,28 @@
 """`qbftui play --plain`: the game in lines, for scripts and screen readers."""
 
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
+from itertools import pairwise
 
 import click
 
 from qbftui.analysis.results import Reviewed
 from qbftui.cli.common import keyboard_path, warn
 from qbftui.game.commentary import ending
-from qbftui.game.moves import show_move
+from qbftui.game.moves import Move, names_a_value, show_move
+from qbftui.game.outlines import speaks_in_rules
 from qbftui.game.position import ClausePosition
 from qbftui.playing.session import Session
 from qbftui.playing.store import Store
 from solvers.errors import QbfError
+from solvers.formula.trail import Step
 from solvers.text import counted, listed
 
 _HELP = (
-    "Type t or f for the next variable, or several at once: a -b c=0. Or one of: hint, finish (the engine ends your"
-    " move), undo, redo, show, why, review, help, quit."
+    "Type t or f for the next variable, or several at once: a -b c=0 coat=heavy. Or one of: hint, finish (the engine"
+    " ends your move), undo, redo, show, why, review, help, quit."
 )
 _MOST_LISTED = 30
 
@@ -26,6 +30,10 @@ _MOST_LISTED = 30
 def play_in_lines(session: Session) -> None:
     with closing(session):
         _PlainGame(session).play()
+
+
+def _is_interactive() -> bool:
+    return bool(sys.stdin and sys.stdin.isatty())
 
 
 def _typed_lines(session: Session) -> Iterator[str]:
@@ -82,11 +90,14 @@ class _PlainGame:
         click.echo(f"{self.formula.source}: {size}. {you}. Type help for help.")
         if puzzle and puzzle.story:
             click.echo(puzzle.story)
+        if puzzle and puzzle.rules:
+            click.echo(puzzle.rules)
 
     def start(self) -> None:
         """A script's games are not kept, but its puzzles' medals are."""
         session = self.session
-        is_saved = session.puzzle or (sys.stdin and sys.stdin.isatty())
+        is_saved = session.puzzle or _is_interactive()
+        session.sets_helpers = _is_interactive()
         session.start(Store.shared() if is_saved else None, analyse=False)
         if session.assertions:
             session.check_assertions(lambda report: self.say_all(report.lines))
@@ -97,7 +108,16 @@ class _PlainGame:
         elif text.startswith(":") and text[1:] in self.commands:  # For when a variable has a command's name.
             self.commands[text[1:]]()
         elif text and not text.startswith("#"):
-            self.session.play(text)
+            self.move(text)
+
+    def move(self, text: str) -> None:
+        """A script sets every variable itself, until it shows that it thinks in values."""
+        session, position = self.session, self.game.position
+        if not session.sets_helpers and not position.board and names_a_value(text, position):
+            session.sets_helpers = True
+            session.reconsider()
+            self.settle()
+        session.play(text)
 
     def settle(self) -> None:
         """Tell what has happened, let the opponent reply, and tell that too."""
@@ -110,17 +130,38 @@ class _PlainGame:
         self.tell_news()
 
     def tell_news(self) -> None:
-        position, formula = self.game.position, self.formula
-        self.told = min(self.told, len(position.steps))
-        moves = {move.start: move for move in self.game.moves}
-        for place, (literal, reason) in enumerate(position.steps[self.told :], self.told):
-            if move := moves.get(place):
-                note = f" ({move.note})" if move.note else ""
-                click.echo(f"{move.player} plays {show_move(move.literals, position, _MOST_LISTED)}{note}")
-            elif reason is not None and not position.board:
+        position = self.game.position
+        start = min(self.told, len(position.steps))
+        moves = {move.start: move for move in self.game.moves if move.start >= start}
+        for begin, end in pairwise(sorted({start, *moves, len(position.steps)})):
+            if move := moves.get(begin):
+                self.tell_move(move)
+            if not position.board:
+                self.tell_forced([step for step in position.steps[begin:end] if step.reason is not None])
+        self.told = len(position.steps)
+
+    def tell_move(self, move: Move) -> None:
+        position, note = self.game.position, f" ({move.note})" if move.note else ""
+        if position.outline.helpers.issuperset(map(abs, move.literals)) and len(move.literals) > 1:
+            click.echo(f"  {counted(len(move.literals), 'helper')} of {move.player} set{note}")
+        else:
+            click.echo(f"{move.player} plays {show_move(move.literals, position, _MOST_LISTED)}{note}")
+
+    def tell_forced(self, steps: list[Step]) -> None:
+        formula, outline = self.formula, self.game.position.outline
+        if not speaks_in_rules(formula, outline):
+            for literal, reason in steps:
+                assert reason is not None
                 clause = formula.show_clause(formula.clauses[reason], 12)
                 click.echo(f"  {formula.show_value(literal)} is forced by {formula.cite(reason)}: {clause}")
-        self.told = len(position.steps)
+            return
+        true_by_rule = defaultdict(list)
+        for literal, reason in steps:
+            if literal > 0 and reason is not None:
+                rule = outline.rule_of[reason]
+                true_by_rule[rule.section or rule.name].append(formula.name(literal))
+        for title, names in true_by_rule.items():
+            click.echo(f"  {listed(names)} true, by “{title}”")
 
     def prompt(self) -> None:
         position, puzzle = self.game.position, self.session.puzzle
@@ -131,7 +172,8 @@ class _PlainGame:
         if options := position.options():
             click.echo(f"{self.game.to_move} to choose: {listed([option.label for option in options], _MOST_LISTED)}")
         else:
-            click.echo(f"{self.game.to_move} to set: {listed([*map(self.formula.name, self.game.playable)], 12)}")
+            names = dict.fromkeys(map(position.move_name, position.open_moves() or self.game.playable))
+            click.echo(f"{self.game.to_move} to set: {listed([*names], 12)}")
 
     def say_all(self, lines: list[str]) -> None:
         click.echo("\n".join(lines))

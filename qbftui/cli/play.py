@@ -33,6 +33,11 @@ from qbftui.playing.session import Session
 )
 @click.option("--strategy", "certificate", metavar="CERT", help="Play against this AIGER certificate.")
 @click.option("--assert", "assertions", metavar="FILE", help="Clauses that every play of the winner should satisfy.")
+@click.option("--board", metavar="FILE", help="Draw and play the formula as this board.")
+@click.option("--outline", metavar="FILE", help="Take rules, values and helpers from this outline file.")
+@click.option(
+    "--assist/--no-assist", default=None, help="Show outcomes and who can win.  [default: on, but off in puzzles]"
+)
 @click.option("--seed", type=int, default=0, metavar="N", help="For the opponent's random choices.")
 @click.option("--think", type=SECONDS, default=DEFAULT_THINK, show_default=True, help="The engine's time a move.")
 @click.option("--propagate/--no-propagate", default=None, help="Set ∃'s forced values after each move.  [default: on]")

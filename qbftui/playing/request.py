@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from puzzles.puzzle import Puzzle
@@ -31,6 +32,10 @@ class Request:
     think: float = DEFAULT_THINK
     propagate: bool = True
     size_limit: int = DEFAULT_SIZE_LIMIT
+    board: str | None = None
+    outline: str | None = None
+    assist: bool | None = None
+    """None leaves it to the puzzle. For a file of the user's own it is on."""
 
     @cached_property
     def is_piped(self) -> bool:
@@ -39,8 +44,15 @@ class Request:
     @property
     def files(self) -> dict[str, str]:
         """What it names to be read, by field."""
-        named = {"source": self.source, "certificate": self.certificate, "assertions": self.assertions}
+        named = {field: getattr(self, field) for field in ("source", "certificate", "assertions", "board", "outline")}
         return {field: path for field, path in named.items() if path and os.path.isfile(path)}
+
+    def file_stamps(self) -> list[tuple[int, int]]:
+        """They differ after one of the files was edited."""
+        try:
+            return [(status.st_mtime_ns, status.st_size) for status in map(os.stat, self.files.values())]
+        except OSError:
+            return []
 
 
 class Loaded(NamedTuple):
@@ -52,6 +64,14 @@ class Loaded(NamedTuple):
 def load_game(request: Request, progress: Progress | None = None, opened: Opened | None = None) -> Loaded:
     """`opened` is the formula, if it has been read already."""
     formula, board, puzzle = opened or open_source(request.source, request.size_limit, progress)
+    if request.board:
+        from puzzles.board_file import open_board
+
+        formula, board = open_board(Path(request.board), formula)
+    if request.outline:
+        from solvers.outline.stated import with_outline_file
+
+        formula = with_outline_file(formula, request.outline)
     opponent = _given_strategy(request, formula) if request.certificate else request.opponent
     side = request.side or (puzzle.side if puzzle and not request.certificate else None)
     game = Game(

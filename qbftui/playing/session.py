@@ -12,6 +12,7 @@ from qbftui.analysis import jobs
 from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
 from qbftui.analysis.worker import Worker
 from qbftui.game.moves import Author, IllegalMove
+from qbftui.game.outlines import outline_for_play
 from qbftui.game.position import Literals
 from qbftui.game.simple_play import greedy_move
 from qbftui.playing import saving
@@ -21,6 +22,9 @@ from qbftui.playing.store import Medal, Store
 from qbftui.sources import Opened
 from solvers.errors import InputError
 from solvers.formats.files import Progress
+from solvers.formula import Outline
+
+_MOST_CLAUSES_OUTLINED_AT_ONCE = 2_000
 
 
 class Session:
@@ -29,7 +33,11 @@ class Session:
     def __init__(self, request: Request, loaded: Loaded) -> None:
         self.request = request
         self.game, self.puzzle, self.assertions = loaded
-        self.worker = Worker(self.game.setup)
+        formula = self.game.formula
+        self.outline = outline_for_play(formula) if len(formula.clauses) <= _MOST_CLAUSES_OUTLINED_AT_ONCE else None
+        """A large formula's comes later, from the worker."""
+        self.game.position.outline = self.outline or self.game.position.outline
+        self.worker = Worker(replace(self.game.setup, outline=self.outline))
         self.score = Score(self.puzzle)
         self.medal = Medal.NONE
         """What the game earned when it ended."""
@@ -37,7 +45,12 @@ class Session:
         self.paused = False
         self.judgement: Judgement | None = None
         self.report: StrategyReport | None = None
-        self.shows_own_strategy = self.puzzle is None
+        self.is_assisted = (not self.puzzle or self.puzzle.assist) if request.assist is None else request.assist
+        """Whether outcomes and the live verdict are shown."""
+        self.sets_helpers = True
+        """Whether the engine ends the user's move once only helpers are left."""
+        self._was_asked_for_strategy = False
+        self._file_stamps = request.file_stamps()
         self._store: Store | None = None
         self._analyses = False
         self._hints: list[str] = []
@@ -69,11 +82,15 @@ class Session:
         return fresh, saving.replay(fresh.game, saving.named_moves(self.game))
 
     def _request_now(self) -> Request:
-        return replace(self.request, side=self.game.side, propagate=self.game.propagate)
+        return replace(self.request, side=self.game.side, propagate=self.game.propagate, assist=self.is_assisted)
 
     @property
     def title(self) -> str:
         return self.puzzle.title if self.puzzle else os.path.basename(self.game.formula.source)
+
+    @property
+    def files_have_changed(self) -> bool:
+        return self.request.file_stamps() not in (self._file_stamps, [])
 
     def start(self, store: Store | None, analyse: bool) -> None:
         """Without a store nothing is saved. With `analyse` each position is judged, during the user's turn too."""
@@ -82,12 +99,19 @@ class Session:
             self.score.saw_answer |= store.has_seen_answer(self.puzzle.address)
         if not self.score.is_puzzles_side(self.game) and self.game.side != "both":
             self.note_answer_seen()  # The engine is about to play the puzzle's own side.
+        self.set_assisted(self.is_assisted)
         self._game_changed()
 
     def close(self) -> None:
         self.worker.close()
 
     # Moves
+
+    @property
+    def awaits_user(self) -> bool:
+        game = self.game
+        is_automatic = self.sets_helpers and game.propagate and game.position.has_only_helpers_left
+        return game.is_users_turn and not is_automatic
 
     def play(self, *move: int | str) -> None:
         self._require_users_turn()
@@ -135,6 +159,11 @@ class Session:
         self.paused = False
         self._set_to_work()
 
+    def reconsider(self) -> None:
+        """Call it when the position's outline has changed, and with it who is to set the helpers."""
+        if self.game.is_users_turn:
+            self._set_to_work()
+
     def interrupt(self) -> None:
         """Stop all thinking. A move that is owed is guessed."""
         self.worker.give_up("you stopped the engine")
@@ -174,9 +203,20 @@ class Session:
         else:
             self._ask(jobs.FindHint(), take)
 
-    def show_own_strategy(self) -> None:
+    def set_assisted(self, on: bool) -> None:
+        self.is_assisted = on
+        if on and self.puzzle and not self.puzzle.assist:
+            self.note_answer_seen()
+
+    @property
+    def hides_strategy(self) -> bool:
+        """Even the opponent's strategy tells who can win. A puzzle's own answer is hidden from the assisted too."""
+        is_own = self.report is not None and self.game.is_users(self.report.player)
+        return not self._was_asked_for_strategy and (not self.is_assisted or (is_own and self.puzzle is not None))
+
+    def show_strategy(self) -> None:
         self.note_answer_seen()
-        self.shows_own_strategy = True
+        self._was_asked_for_strategy = True
 
     def explain(self, receive: Callable[[list[str]], object]) -> None:
         """The position, or once the game is over the whole formula."""
@@ -213,7 +253,7 @@ class Session:
         game = self.game
         if self.puzzle and self.medal:
             self._store.award(self.puzzle.address, self.medal)
-        has_begun = any(game.is_users(move.player) for move in game.moves)
+        has_begun = any(game.is_users(move.player) and move.author is not Author.AUTOMATIC for move in game.moves)
         is_helped = self.score.is_helped or any(move.note for move in game.moves)
         is_open = has_begun and not game.winner
         if is_open and (data := saving.to_json(self._request_now(), game, self.puzzle, is_helped)):
@@ -225,7 +265,11 @@ class Session:
         self.worker.forget_jobs()
         self.judgement = None
         game = self.game
-        if game.to_move and not game.is_users_turn and not self.paused:
+        if not self.outline:
+            self._ask(jobs.FindOutline(), self._take_outline)
+        if game.is_users_turn and not self.awaits_user:
+            self._ask(jobs.SetHelpers(), partial(self._take_move, Author.AUTOMATIC), self._guess)
+        elif game.to_move and not game.is_users_turn and not self.paused:
             self._ask(jobs.OpponentMove(), partial(self._take_move, Author.PLAYER), self._guess)
         elif self._analyses:
             self._ask(jobs.Judge(), self._take_judgement)
@@ -241,12 +285,19 @@ class Session:
 
     def _guess(self, why: str) -> None:
         move = greedy_move(self.game.position, Random(self.game.setup.seed))
-        self._take_move(Author.PLAYER, Reply(move, f"a guess: {why}"))
+        author = Author.AUTOMATIC if self.game.is_users_turn else Author.PLAYER
+        self._take_move(author, Reply(move, f"a guess: {why}"))
 
     def _take_move(self, author: Author, reply: Reply) -> None:
         self.game.play(*reply.literals, note=reply.note, author=author)
         self.paused = self.game.side == "none" and self._analyses
         self._game_changed()
+
+    def _take_outline(self, outline: Outline) -> None:
+        self.outline = self.game.position.outline = outline
+        self.worker.setup = replace(self.worker.setup, outline=outline)
+        if not self.awaits_user:
+            self.reconsider()
 
     def _take_judgement(self, judgement: Judgement) -> None:
         self.judgement = judgement

@@ -52,9 +52,9 @@ class DeckScreen(Screen[None]):
     MESSAGE_ROWS: ClassVar[int] = 3
     AUTO_FOCUS = ""
 
-    def __init__(self, panes: Sequence[Pane]) -> None:
+    def __init__(self, panes: Sequence[Pane], spare: Sequence[Pane] = ()) -> None:
         super().__init__()
-        self.deck = Deck(panes, self.arrange_panes)
+        self.deck = Deck(panes, self.arrange_panes, spare)
         self.notice: list[Line] = []
         """What the message area says instead of the usual, until the next thing happens."""
         self.wanted = ""

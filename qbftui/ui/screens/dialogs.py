@@ -55,7 +55,7 @@ class Question(Dialog[None]):
     def compose(self) -> ComposeResult:
         with Vertical(classes="box") as box:
             box.border_title, box.border_subtitle = Content(self._title), "Enter: done · Esc: cancel"
-            yield Input(self._value, compact=True)
+            yield Input(self._value, compact=True, select_on_focus=not self._value.endswith(" "))
             yield Banner(lambda width: [[self._note]], most=3)
 
     def on_input_submitted(self, message: Input.Submitted) -> None:

@@ -13,9 +13,10 @@ from qbftui.analysis.results import AssertionReport, Reviewed
 from qbftui.playing.session import Session
 from qbftui.playing.store import Store
 from qbftui.ui.navigation import OpenGame, OpenNextPuzzle, OpenTrace
-from qbftui.ui.screens import play_keys, play_text
+from qbftui.ui.screens import move_text, play_keys, play_text
 from qbftui.ui.screens.dialogs import Entry, Report, as_entries
 from qbftui.ui.screens.layouts import play_layout
+from qbftui.ui.screens.move_cursor import MoveCursor
 from qbftui.ui.screens.position import PositionPanes, PositionScreen
 from qbftui.ui.styled_text import BOLD, DIM, WARN, Line, Piece, spread
 from qbftui.ui.widgets.board_pane import BoardPane
@@ -23,11 +24,10 @@ from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.move_tree_pane import MoveTreePane
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.prefix_line import prefix_line
-from qbftui.ui.widgets.strategy_pane import StrategyPane
 from solvers.errors import QbfError
-from solvers.formula import Option
 
 _SECONDS_BETWEEN_POLLS = 0.02
+_SECONDS_BETWEEN_LOOKS_AT_THE_FILES = 0.5
 _SECONDS_A_WATCHED_MOVE = 0.7
 _SECONDS_BEFORE_ESC_INTERRUPTS = 0.3
 
@@ -40,12 +40,15 @@ class PlayScreen(PositionScreen):
     def __init__(self, session: Session, opening_words: str = "", is_saved: bool = True) -> None:
         self.session, self.game, self.puzzle = session, session.game, session.puzzle
         position, puzzle = self.game.position, session.puzzle
-        shared = PositionPanes(position, partial(play_text.origin, self.game), bool(puzzle and puzzle.shows_graph))
-        self.strategy = (MoveTreePane if position.board else StrategyPane)(position)
+        origin, cause = partial(move_text.origin, self.game), partial(move_text.cause, self.game)
+        shared = PositionPanes(position, origin, bool(puzzle and puzzle.shows_graph), cause=cause)
+        self.strategy = MoveTreePane(position)
         self.board = [BoardPane(position, position.board)] if position.board else []
         super().__init__(position, shared, [*self.board, shared.formula, *shared.graph, shared.trail, self.strategy])
-        self.options: list[Option] = []
-        self.chosen = 0
+        self.cursor = MoveCursor(position)
+        self._is_stale = False
+        self._browsed: set[Pane] = set()
+        """The pane whose rows the user has moved through since the last move. Enter is then for its row."""
         self.is_watching = self.game.side == "none"
         self.has_started = False
         self._is_saved = is_saved
@@ -67,6 +70,7 @@ class PlayScreen(PositionScreen):
             self.session.check_assertions(self.show_assertions)
         self.has_started = True
         self.set_interval(_SECONDS_BETWEEN_POLLS, self.poll)
+        self.set_interval(_SECONDS_BETWEEN_LOOKS_AT_THE_FILES, self.look_at_the_files)
 
     def on_unmount(self) -> None:
         self.session.close()
@@ -85,39 +89,39 @@ class PlayScreen(PositionScreen):
         return [*play_text.puzzle_lines(self.session), prefix_line(self.position, selected, width)]
 
     def message_lines(self, width: int) -> list[Line]:
-        game = self.game
-        if game.to_move and not game.is_users_turn:
-            lines = play_text.waiting_lines(is_paused=self.session.paused and not self.is_watching)
+        game, session, cursor = self.game, self.session, self.cursor
+        if game.to_move and not session.awaits_user:
+            lines = play_text.waiting_lines(is_paused=session.paused and not self.is_watching)
         else:
-            state = self._drawn, tuple(self.selected), self.chosen, game.propagate, width
+            state = self._drawn, cursor.variable, cursor.chosen, game.propagate, session.is_assisted, width
             if self._previews[0] != state:  # A preview propagates, which is too slow to do on every redraw.
-                self._previews = state, self._usual_lines(width)
+                told = play_text.ending_lines(session) if game.winner else move_text.move_lines(session, cursor, width)
+                self._previews = state, told
             lines = self._previews[1]
-        return play_text.with_trouble(lines, self.session)
-
-    def _usual_lines(self, width: int) -> list[Line]:
-        if self.game.winner:
-            return play_text.ending_lines(self.session)
-        if self.options:
-            return play_text.option_lines(self.game, self.options, self.chosen, width)
-        return play_text.variable_lines(self.game, min(self.selected), width) if self.selected else []
+        return play_text.with_trouble(lines, session, self._is_stale)
 
     def offered(self) -> Iterable[str]:
+        if self._is_stale:
+            yield "reload"
         if self.game.winner:
-            return ("next_puzzle", "review", "why", "undo", "restart", "reload", "back")
-        moving = ("set_value(True)", "set_value(False)", "confirm", "toggle_pause", "choose(1)")
-        helping = ("hint", "undo", "strategy") if self.puzzle else ("finish_block", "undo", "hint", "why", "type_move")
-        return (*moving, *helping, "back", "strategy", "why", "reload")
+            yield from ("next_puzzle", "review", "why", "undo", "restart", "back")
+            return
+        yield from ("set_value(True)", "set_value(False)", "confirm", "toggle_pause", "choose(1)")
+        if self.puzzle:
+            yield from ("hint", "undo", "back", "toggle_assist", "strategy")
+        else:
+            yield from ("undo", "why", "finish_block", "hint", "type_move", "back", "strategy")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        game = self.game
+        game, is_due = self.game, self.session.awaits_user
+        is_named = bool(self.cursor.options) or self.cursor.is_typed
         possible = {
-            "set_value": game.is_users_turn and not self.options,
-            "confirm": bool(self.options),
-            "choose": game.is_users_turn,
-            "type_move": game.is_users_turn,
-            "finish_block": game.is_users_turn,
-            "hint": game.is_users_turn,
+            "set_value": is_due and not is_named,
+            "confirm": is_due and is_named,
+            "choose": is_due,
+            "type_move": is_due,
+            "finish_block": is_due,
+            "hint": is_due,
             "review": bool(game.moves),
             "reload": not self.session.request.is_piped,
             "toggle_pause": game.side == "none" and not game.winner,
@@ -127,48 +131,53 @@ class PlayScreen(PositionScreen):
         return possible.get(action, True)
 
     def position_changed(self) -> None:
-        game, previous = self.game, min(self.selected, default=0)
-        self._drawn, self._changed_at = game.assignment, monotonic()
-        self.notice = []
-        self.options, self.chosen = self.position.options() if game.is_users_turn else [], 0
+        self._drawn, self._changed_at = self.game.assignment, monotonic()
+        self.notice, self._previews = [], (None, [])
         self.shared.position_changed()
         self.show_strategy()
-        self.select_move(self._next_variable(previous))
+        if self.session.awaits_user:
+            self.cursor.advance()
+        else:
+            self.cursor.clear()
+        self.show_cursor()
 
-    def _next_variable(self, previous: int) -> list[int]:
-        """The one after the previous choice in its block, or else the first that can be played."""
-        playable = self.game.playable
-        is_same_block = self.position.prefix.depths.get(previous) == self.position.depth
-        later = [variable for variable in playable if variable > previous and is_same_block]
-        return (later or playable)[:1]
+    def outline_changed(self) -> None:
+        notice = self.notice
+        self.session.reconsider()
+        self.cursor.clear()
+        self.position_changed()
+        self.notice = notice
 
-    def select_move(self, variables: Collection[int]) -> None:
+    def show_cursor(self) -> None:
+        cursor, self._browsed = self.cursor, set()
         for pane in self.board:
-            pane.show(self.options, self.chosen)
-        lit = variables
-        if self.options:  # A board's bits stand in too many clauses for lighting them to say anything.
-            lit = [] if self.board else [abs(literal) for literal in self.options[self.chosen].literals]
+            pane.show(cursor.options, cursor.chosen)
+        if self.shared.formula is self.shared.rules:
+            self.shared.rules.put_first(cursor.variables)
         is_decisive = bool(self.game.winner) or self.position.progress()[0] < 0
-        self.select(lit, scroll=not is_decisive)
+        self.select(cursor.variables, scroll=not is_decisive)
+
+    def action_select(self, variable: int) -> None:
+        self.cursor.point_at(variable)
+        super().action_select(variable)
 
     def select(self, variables: Collection[int], clause: int | None = None, scroll: bool = True) -> None:
         self.strategy.light(variables, scroll=self.deck.current is not self.strategy)
         super().select(variables, clause, scroll)
 
     def show_strategy(self) -> None:
-        report, judgement = self.session.report, self.session.judgement
-        if report and not self.session.shows_own_strategy and self.game.is_users(report.player):
-            self.strategy.show(None, "Your winning strategy is hidden. Press s to see it; a win then counts as helped.")
-        elif judgement and not judgement.winner:
-            self.strategy.show(report, f"No strategy is known: {judgement.doubt}. --think allows more time.")
-        else:
-            self.strategy.show(
-                report, "There is none to show here." if self.session.worker.is_idle else "Working it out…"
-            )
+        self.strategy.show(*play_text.strategy_or_excuse(self.session))
+
+    def look_at_the_files(self) -> None:
+        if not self._is_stale and self.session.files_have_changed:
+            self._is_stale = True
+            self.redraw_banners()
 
     def poll(self) -> None:
         session = self.session
         if session.worker.poll():
+            if session.outline and session.outline is not self.outline:
+                self.take_outline(session.outline)
             if self._drawn != self.game.assignment:
                 self.position_changed()
             self.show_strategy()
@@ -180,7 +189,10 @@ class PlayScreen(PositionScreen):
             session.go_on()
 
     def on_pane_picked(self, message: Pane.Picked) -> None:
-        if message.opened and (self.options or self.session.medal):
+        is_browsing = message.pane in self._browsed
+        if not message.opened:
+            self._browsed = {message.pane}
+        if message.opened and not is_browsing and (self.check_action("confirm", ()) or self.session.medal):
             self.action_confirm()
             message.prevent_default()
         elif message.pane is self.strategy and (variable := self.strategy.variable_in(message.row)):
@@ -198,37 +210,38 @@ class PlayScreen(PositionScreen):
             self.position_changed()
 
     def action_set_value(self, value: bool) -> None:
-        if self.selected:
-            self.attempt(lambda: self.session.play(min(self.selected) * (1 if value else -1)))
+        if variable := self.cursor.variable:
+            self.attempt(lambda: self.session.play(variable if value else -variable))
 
-    def action_choose(self, step: int) -> None:
+    def action_choose(self, direction: int) -> None:
         self.notice = []
-        if self.options:
-            self.action_choose_option((self.chosen + step) % len(self.options))
-            return
-        playable, current = self.game.playable, min(self.selected, default=0)
-        self.select_move([playable[(playable.index(current) + step) % len(playable) if current in playable else 0]])
+        self.cursor.step(direction)
+        self.show_cursor()
 
     def action_choose_option(self, place: int) -> None:
-        self.notice, self.chosen = [], place
-        self.select_move(())
+        self.notice, self.cursor.chosen = [], place
+        self.show_cursor()
 
     def action_take_option(self, place: int) -> None:
-        if place < len(self.options):
-            self.attempt(lambda: self.session.play(*self.options[place].literals))
+        for option in self.cursor.options[place : place + 1]:
+            self.attempt(partial(self.session.play, *option.literals))
 
     def action_confirm(self) -> None:
         if self.session.medal:
             self.action_next_puzzle()
+        elif self.cursor.is_typed:
+            self.action_type_move()
         else:
-            self.action_take_option(self.chosen)
+            self.action_take_option(self.cursor.chosen)
 
     def action_type_move(self) -> None:
         def take(text: str) -> None:
             self.session.play(text)
             self.position_changed()
 
-        self.ask("Your move", "Names or numbers, such as: a -b c=0. On a board, the move's name.", take)
+        value = self.cursor.value if self.cursor.is_typed else None
+        advice = "Names or numbers, such as: a -b c=0 coat=heavy. On a board, the move's name."
+        self.ask("Your move", advice, take, f"{value.name} = " if value else "")
 
     def action_finish_block(self) -> None:
         self.session.finish_block()
@@ -238,10 +251,10 @@ class PlayScreen(PositionScreen):
         moves = list(self.game.moves)
         self.is_watching = False
         self.attempt(change)
-        for undone in moves[len(self.game.moves) :][:1]:
-            labels = [set(option.literals) <= {*undone.literals, *self.position.true} for option in self.options]
-            self.chosen = labels.index(True) if True in labels else 0
-            self.select_move([abs(undone.literals[0])] if self.game.is_users_turn else [])
+        undone = moves[len(self.game.moves) :]
+        if undone and self.session.awaits_user:
+            self.cursor.point_at(abs(undone[0].literals[0]), undone[0].literals)
+            self.show_cursor()
 
     def action_undo(self) -> None:
         self.go_back(self.session.undo)
@@ -280,9 +293,15 @@ class PlayScreen(PositionScreen):
         self.session.hint(show)
 
     def action_strategy(self) -> None:
-        self.session.show_own_strategy()
+        self.session.show_strategy()
         self.show_strategy()
         self.deck.bring_forward(self.strategy)
+
+    def action_toggle_assist(self) -> None:
+        self.session.set_assisted(not self.session.is_assisted)
+        self.show_strategy()
+        self.notice = []
+        self.redraw_banners()
 
     def action_why(self) -> None:
         self.session.explain(lambda lines: self.show_dialog(Report("Why", as_entries(lines))))
@@ -318,7 +337,9 @@ class PlayScreen(PositionScreen):
 
     def action_next_puzzle(self) -> None:
         if self.puzzle:
-            request = replace(self.session.request, side=None, certificate=None, assertions=None)
+            request = replace(
+                self.session.request, side=None, certificate=None, assertions=None, board=None, outline=None
+            )
             self.post_message(OpenNextPuzzle(self.puzzle, request))
 
     def action_trace(self) -> None:

@@ -1,6 +1,7 @@
 """The play screen's keys."""
 
 from qbftui.ui.screens.base import key
+from qbftui.ui.screens.position import POSITION_KEYS
 
 KEYS = (
     key("t,1", "set_value(True)", "true", "Set the selected variable true"),
@@ -16,6 +17,8 @@ KEYS = (
     key("s", "strategy", "strategy", "Show the strategy"),
     key("w", "why", "why", "Why is this position won or lost?"),
     key("v", "review", "review", "Review the moves, and retry from one"),
+    key("A", "toggle_assist", "assist", "Show or hide outcomes and the live verdict; in a puzzle it costs the star"),
+    *POSITION_KEYS,
     key("l", "reload", "reload", "Read the file again, and replay the moves that are still legal"),
     key("space", "toggle_pause", "pause", "Pause or go on, when the engine plays both sides"),
     key("F", "toggle_propagation", "forcing", "Switch forced values on or off"),

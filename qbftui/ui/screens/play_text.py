@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 
-from qbftui.analysis.results import Reviewed
+from qbftui.analysis.results import Reviewed, StrategyReport
 from qbftui.analysis.worker import Worker
-from qbftui.game.commentary import ending, preview, purity
-from qbftui.game.game import Game
-from qbftui.game.moves import Author, show_move
+from qbftui.game.commentary import ending
 from qbftui.playing.session import Session
 from qbftui.playing.store import Medal
 from qbftui.ui.screens.dialogs import Entry
@@ -21,19 +19,18 @@ from qbftui.ui.styled_text import (
     WARN,
     Line,
     Piece,
-    clipped,
     joined,
     plain,
     symbol,
 )
-from qbftui.ui.widgets.trail_pane import Origin
-from solvers.formula import Option
 
 ABOUT = (
     "Two players set the variables, block by block from the left. ∃ wins if every clause gets a true literal."
     " ∀ wins if one clause gets none. ¬a is true when a = 0.",
     "In the Formula pane ✓ is satisfied, ✗ is false, and ! has only ∀'s variables left, so ∀ can take it. False"
     " literals are struck out. When a clause leaves ∃ just one way, that value is forced: it is set for you.",
+    "A large formula is shown by its rules, and played by its values. Enter on a row with ▸ opens it. Variables that"
+    " only follow from the moves are set for you.",
 )
 
 _SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
@@ -58,6 +55,8 @@ def _outlook(session: Session, width: int) -> Line:
         if not game.user:
             return [Piece(f"{winner.symbol} won", BOLD)]
         return [Piece("you won", f"bold {GOOD}") if winner is game.user else Piece("you lost", f"bold {BAD}")]
+    if not session.is_assisted:
+        return [Piece("your move" if game.is_users_turn else "paused")]
     if not judgement or not judgement.winner:
         return [Piece("not known who can win", WARN)]
     if not game.user:
@@ -87,62 +86,31 @@ def puzzle_lines(session: Session) -> list[Line]:
         return [[Piece("Lesson: ", f"bold {GOOD}"), Piece(puzzle.lesson)]]
     if not game.winner and (advice := puzzle.coaching(game.formula, game.position.true)):
         return [[Piece("Coach: ", f"bold {WARN}"), Piece(advice)]]
-    return [[Piece(puzzle.story)]] if puzzle.story else []
+    return [[Piece(text, style)] for text, style in ((puzzle.story, ""), (puzzle.rules, DIM)) if text]
+
+
+def strategy_or_excuse(session: Session) -> tuple[StrategyReport | None, str]:
+    """What the Strategy pane may show, and what it says if that is nothing."""
+    report, judgement = session.report, session.judgement
+    if session.hides_strategy:
+        cost = "; that costs the star" if session.puzzle and not session.score.saw_answer else ""
+        return None, f"The winning strategy is hidden. Press s to see it{cost}."
+    if judgement and not judgement.winner:
+        return report, f"No strategy is known: {judgement.doubt}. --think allows more time."
+    return report, "There is none to show here." if session.worker.is_idle else "Working it out…"
 
 
 def waiting_lines(is_paused: bool) -> list[Line]:
     return [[Piece("Paused: space goes on." if is_paused else "The engine is to move. Esc makes it guess now.", DIM)]]
 
 
-def with_trouble(lines: list[Line], session: Session) -> list[Line]:
-    """These lines, and below them any word of a failed engine or a guessed move."""
+def with_trouble(lines: list[Line], session: Session, is_stale: bool) -> list[Line]:
+    """These lines, and below them any word of a failed engine, a guessed move or an edited file."""
     guess = next((f"The last move was {move.note}." for move in session.game.moves[-1:] if move.note), "")
-    if trouble := session.worker.trouble or guess:
+    edited = "The file has changed. Press l to read it again and replay your moves." if is_stale else ""
+    if trouble := session.worker.trouble or edited or guess:
         return [*filter(plain, lines), [Piece(trouble, WARN)]]
     return lines
-
-
-def origin(game: Game, place: int) -> Origin:
-    formula, reason = game.formula, game.position.steps[place].reason
-    if reason is not None:
-        clause = formula.show_clause(formula.clauses[reason], 20)
-        return Origin(False, f"forced by clause {reason + 1}: {clause}", reason)
-    move = next(move for move in reversed(game.moves) if move.start <= place)
-    who = "you" if game.is_users(move.player) else game.setup.opponent_name
-    if move.author is Author.ENGINE:
-        who = "the engine, for you"
-    named = f"{show_move(move.literals, game.position, 1)}, " if game.position.board else ""
-    return Origin(True, f"{named}{move.note or f'played by {who}'}", is_doubtful=bool(move.note))
-
-
-def variable_lines(game: Game, variable: int, width: int) -> list[Line]:
-    """What each value of a variable would do, or why it cannot be set now."""
-    position, formula = game.position, game.formula
-    name = Piece(formula.name(variable), f"bold {PLAYER[formula.prefix.owner(variable)]}")
-    if variable not in position.prefix.depths:
-        return [[name, Piece(" is a gate: it is computed, not played.")]]
-    if position.is_set(variable):
-        literal = variable if variable in position.true else -variable
-        return [[name, Piece(f" = {int(literal > 0)}: {origin(game, position.true[literal]).words}")]]
-    if position.prefix.depth(variable) != position.depth:
-        owner = symbol(formula.prefix.owner(variable))
-        return [[name, Piece(" is set later, by "), owner, Piece(". ← → go back to the move.")]]
-    lines = []
-    for key, literal in (("t", variable), ("f", -variable)):
-        action = f"set_value({literal > 0})"
-        value, effect = Piece(f" = {int(literal > 0)}  ", BOLD), Piece(preview(position, [literal], game.propagate))
-        line = [Piece(f"{key}  ", KEY), name, value, effect]
-        lines.append(clipped([piece._replace(action=action) for piece in line], width))
-    return [*lines, [Piece(purity(position, variable), DIM)]]
-
-
-def option_lines(game: Game, options: Sequence[Option], chosen: int, width: int) -> list[Line]:
-    labels = [[Piece(o.label, CHOSEN if k == chosen else "", f"take_option({k})")] for k, o in enumerate(options)]
-    shown = labels[max(0, chosen - 4) :] if sum(len(option.label) + 2 for option in options) > width - 8 else labels
-    effect = preview(game.position, options[chosen].literals, game.propagate)
-    choosing = [Piece("← →    ", KEY), *joined(shown, Piece("  "))]
-    playing = [Piece("enter  ", KEY, "confirm"), Piece(f"{options[chosen].label}  ", BOLD, "confirm"), Piece(effect)]
-    return [clipped(choosing, width), clipped(playing, width)]
 
 
 def ending_lines(session: Session) -> list[Line]:

@@ -2,17 +2,23 @@
 
 from collections.abc import Callable, Collection, Sequence
 
+from qbftui.game.history import Cause
+from qbftui.game.outlines import bare_outline, is_small, speaks_in_rules
 from qbftui.game.position import CircuitPosition, ClausePosition, Position
-from qbftui.ui.screens.base import DeckScreen
+from qbftui.ui.screens.base import DeckScreen, key
 from qbftui.ui.screens.dialogs import Report, as_entries
 from qbftui.ui.widgets.clauses_pane import ClausesPane
 from qbftui.ui.widgets.gates_pane import GatesPane
 from qbftui.ui.widgets.graph_pane import MOST_CLAUSES, GraphPane
 from qbftui.ui.widgets.pane import Pane
+from qbftui.ui.widgets.rules_pane import RulesPane
 from qbftui.ui.widgets.trail_pane import Origin, TrailPane
+from solvers.formula import Outline
+
+POSITION_KEYS = (key("c", "toggle_clauses", "clauses", "Switch between rules and values, and bare clauses and bits"),)
 
 
-def _formula_pane(position: Position, open_first: bool) -> ClausesPane | GatesPane:
+def _bare_pane(position: Position, open_first: bool) -> ClausesPane | GatesPane:
     if isinstance(position, CircuitPosition):
         return GatesPane(position)
     assert isinstance(position, ClausePosition)
@@ -21,14 +27,32 @@ def _formula_pane(position: Position, open_first: bool) -> ClausesPane | GatesPa
 
 class PositionPanes:
     def __init__(
-        self, position: Position, origin: Callable[[int], Origin], with_graph: bool, open_first: bool = True
+        self,
+        position: Position,
+        origin: Callable[[int], Origin],
+        with_graph: bool,
+        open_first: bool = True,
+        cause: Callable[[int], Cause] | None = None,
     ) -> None:
-        self.formula = _formula_pane(position, open_first)
-        self.trail = TrailPane(position, origin)
+        def cause_in_origin(place: int) -> Cause:
+            is_choice, _, clause, _ = origin(place)
+            return Cause(is_choice, clause)
+
+        self.bare = _bare_pane(position, open_first)
+        self.rules = RulesPane(position, open_first)
+        self.formula: ClausesPane | GatesPane | RulesPane = self.bare
+        """The one of those two that is in use."""
+        if speaks_in_rules(position.formula, position.outline):
+            self.formula = self.rules
+        self.trail = TrailPane(position, origin, cause or cause_in_origin)
         self.graph: list[GraphPane] = []
         """The Graph pane, if there is one."""
         if with_graph and isinstance(position, ClausePosition) and len(position.formula.clauses) <= MOST_CLAUSES:
             self.graph.append(GraphPane(position))
+
+    @property
+    def spare(self) -> Pane:
+        return self.rules if self.formula is self.bare else self.bare
 
     def position_changed(self) -> None:
         self.formula.position_changed()
@@ -44,11 +68,38 @@ class PositionPanes:
 
 class PositionScreen(DeckScreen):
     def __init__(self, position: Position, shared: PositionPanes, panes: Sequence[Pane]) -> None:
-        super().__init__(panes)
+        super().__init__(panes, spare=[shared.spare])
         self.position = position
         self.formula = position.formula
+        self.outline = position.outline
+        """The position has it too, except while a large formula is shown bare."""
         self.shared = shared
         self.selected: Collection[int] = ()
+        self._wants_rules = not is_small(self.formula)
+
+    def take_outline(self, outline: Outline) -> None:
+        """For one that comes late, or that the user has changed."""
+        self.outline = outline
+        self._show_formula()
+
+    def action_toggle_clauses(self) -> None:
+        if not self.outline.rules:
+            self.say("The formula's rules are still being found.")
+            return
+        self._wants_rules = not self._wants_rules
+        self._show_formula()
+
+    def _show_formula(self) -> None:
+        shared = self.shared
+        is_bare = not self._wants_rules and not is_small(self.formula)
+        self.position.outline = bare_outline(self.formula) if is_bare else self.outline
+        before, shared.formula = shared.formula, shared.rules if self._wants_rules else shared.bare
+        self.outline_changed()
+        self.deck.swap(before, shared.formula)
+
+    def outline_changed(self) -> None:
+        self.shared.position_changed()
+        self.select(self.selected)
 
     def select(self, variables: Collection[int], clause: int | None = None, scroll: bool = True) -> None:
         self.selected = variables
@@ -57,12 +108,14 @@ class PositionScreen(DeckScreen):
 
     def action_select(self, variable: int) -> None:
         self.notice = []
-        domain = self.formula.domain_of.get(variable)
-        self.select(domain.variables if domain else (variable,))
+        value = self.position.outline.value_of.get(variable)
+        self.select(value.variables if value else (variable,))
 
     def on_pane_picked(self, message: Pane.Picked) -> None:
         pane, row, shared = message.pane, message.row, self.shared
         if row >= pane.count():
+            return
+        if message.opened and isinstance(pane, RulesPane | TrailPane) and pane.toggle_fold(row):
             return
         if pane is shared.trail:
             origin, literal = shared.trail.origin(shared.trail.place_in(row)), shared.trail.literal_in(row)
@@ -81,18 +134,33 @@ class PositionScreen(DeckScreen):
         return f"A variable's name, #N for clause N, or any text in the {self.deck.current.heading} pane."
 
     def action_find_next(self) -> None:
-        pane, number = self.shared.formula, self.wanted.removeprefix("#")
-        literal = self.formula.find_literal(self.wanted) if self.wanted else None
-        if isinstance(pane, ClausesPane) and number != self.wanted and number.isdecimal() and len(number) < 12:
-            self.deck.bring_forward(pane)
-            pane.pick(pane.row_of(min(max(int(number), 1), pane.count()) - 1) if pane.count() else 0)
-        elif literal and self.deck.current in self.position_panes():
-            is_again = abs(literal) in self.selected
-            self.action_select(abs(literal))
-            if (row := pane.row_with(abs(literal), pane.cursor if is_again else -1)) is not None:
-                pane.reveal(row)
+        number = self.wanted.removeprefix("#")
+        is_clause_number = number != self.wanted and number.isdecimal() and len(number) < 12
+        if isinstance(self.shared.bare, ClausesPane) and is_clause_number:
+            self._find_clause(self.shared.bare, int(number) - 1)
+        elif (variable := self._variable_named(self.wanted)) and self.deck.current in self.position_panes():
+            self._find_variable(variable)
         else:
             super().action_find_next()
+
+    def _variable_named(self, name: str) -> int | None:
+        values = (value.variables[0] for value in self.position.outline.values if value.name == name)
+        literal = self.formula.find_literal(name) if name else None
+        return abs(literal) if literal else next(values, None)
+
+    def _find_clause(self, pane: ClausesPane, index: int) -> None:
+        if self.shared.formula is not pane:
+            self.action_toggle_clauses()
+        self.deck.bring_forward(pane)
+        if pane.count():
+            pane.pick(pane.row_of(min(max(index, 0), pane.count() - 1)))
+
+    def _find_variable(self, variable: int) -> None:
+        pane = self.shared.formula
+        is_again = variable in self.selected
+        self.action_select(variable)
+        if (row := pane.row_with(variable, pane.cursor if is_again else -1)) is not None:
+            pane.reveal(row)
 
     def position_panes(self) -> Sequence[Pane]:
         """The panes in which finding a name means selecting its variable."""

@@ -32,13 +32,17 @@ def _shares(total: int, weights: Sequence[float]) -> list[tuple[int, int]]:
 
 
 class Deck(Widget):
-    def __init__(self, panes: Sequence[Pane], arrange: Callable[[Size], Sequence[Column]]) -> None:
-        super().__init__(*panes)
-        self.panes = panes
+    """A `spare` pane waits out of sight until it is swapped in."""
+
+    def __init__(
+        self, panes: Sequence[Pane], arrange: Callable[[Size], Sequence[Column]], spare: Sequence[Pane] = ()
+    ) -> None:
+        super().__init__(*panes, *spare)
+        self.panes = list(panes)
         self.is_zoomed = False
         self._arrange_at = arrange
         self._by_recency = list(panes)
-        for pane in panes:
+        for pane in (*panes, *spare):
             pane.display = False
 
     def on_resize(self) -> None:
@@ -72,6 +76,12 @@ class Deck(Widget):
     def bring_forward(self, pane: Pane) -> None:
         self._by_recency.remove(pane)
         self._by_recency.insert(0, pane)
+        self.place()
+
+    def swap(self, old: Pane, new: Pane) -> None:
+        for panes in (self.panes, self._by_recency):
+            panes[panes.index(old)] = new
+        old.display = False
         self.place()
 
     def prefer(self, pane: Pane) -> None:

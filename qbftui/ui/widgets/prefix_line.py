@@ -1,6 +1,6 @@
-"""The prefix on one line, around the variable that matters now."""
+"""The prefix on one line, around the move that matters now. A value is one word, and helpers are left out."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from qbftui.game.position import Position
 from qbftui.ui.styled_text import CHOSEN, DIM, FAINT, PLAYER, Line, Piece, clipped, joined, symbol, width_of
@@ -13,79 +13,88 @@ _MOST_SHOWN = 60
 
 
 def prefix_line(position: Position, selected: Collection[int], width: int) -> Line:
-    """Every variable if that fits. Otherwise other blocks shrink to their sizes, and far ones go."""
-    blocks = position.prefix.blocks
-    if not blocks:
+    """Every move if that fits. Otherwise other blocks shrink to their sizes, and far ones go."""
+    if not position.prefix.blocks:
         return [Piece("There are no variables.", DIM)]
-    if position.board:
-        return _turns_line(position, width)
-    chosen = next((v for v in selected if v in position.prefix.depths), None)
-    if len(position.prefix.variables) <= _MOST_SHOWN:
-        whole = joined(([symbol(b.player), *_variables(position, b.variables, selected)] for b in blocks), _ARROW)
-        if width_of(whole) <= width:
-            return whole
-    depth = position.prefix.depth(chosen) if chosen else min(position.depth, len(blocks) - 1)
+    chosen = next((variable for variable in selected if variable in position.prefix.depths), None)
+    blocks = _blocks_of_moves(position, selected)
+    if sum(len(block.variables) for block in blocks.values()) <= _MOST_SHOWN:
+        words = [[symbol(player), *_words(position, moves, selected)] for player, moves in blocks.values()]
+        for arrow in (_ARROW, _SHORT_ARROW):
+            if width_of(whole := joined(words, arrow)) <= width:
+                return whole
+    wanted = position.prefix.depth(chosen) if chosen else position.depth
+    place = next((place for place, depth in enumerate(blocks) if depth >= wanted), len(blocks) - 1)
+    return _around(position, list(blocks.values()), place, selected, width)
+
+
+def _blocks_of_moves(position: Position, selected: Collection[int]) -> dict[int, Block]:
+    """By depth. A value's first variable stands for it."""
+    outline, blocks = position.outline, dict(enumerate(position.prefix.blocks))
+    if not (outline.helpers or outline.values):
+        return blocks
+    hidden = outline.helpers.difference(selected).union(*(value.variables[1:] for value in outline.values))
+    with_moves = {}
+    for depth, (player, variables) in blocks.items():
+        if moves := tuple(variable for variable in variables if variable not in hidden):
+            with_moves[depth] = Block(player, moves)
+    return with_moves or blocks
+
+
+def _around(position: Position, blocks: Sequence[Block], place: int, selected: Collection[int], width: int) -> Line:
     reach = max(1, width // 50)
-    first, end = max(0, depth - reach), depth + reach + 2
-    before = [_MORE] * (first > 0) + [_folded(block) for block in blocks[first:depth]]
-    after = [_folded(block) for block in blocks[depth + 1 : end]] + [_MORE] * (end < len(blocks))
+    first, end = max(0, place - reach), place + reach + 2
+    before = [_MORE] * (first > 0) + [_folded(position, block) for block in blocks[first:place]]
+    after = [_folded(position, block) for block in blocks[place + 1 : end]] + [_MORE] * (end < len(blocks))
     room = width - width_of(joined([*before, [], *after], _SHORT_ARROW)) - 1
-    block = blocks[depth]
-    middle = [symbol(block.player), *_window(position, block, chosen or block.variables[0], selected, room)]
+    middle = [symbol(blocks[place].player), *_window(position, blocks[place].variables, selected, room)]
     return clipped(joined([*before, middle, *after], _SHORT_ARROW), width)
 
 
-def _folded(block: Block) -> Line:
+def _folded(position: Position, block: Block) -> Line:
     player, variables = block
+    if len(variables) == 1:
+        return [symbol(player), *_words(position, variables, ())]
     return [Piece(f"{player.symbol}×{len(variables):,}", PLAYER[player], f"select({variables[0]})")]
 
 
-def _window(position: Position, block: Block, centre: int, selected: Collection[int], room: int) -> Line:
-    """As many variables around one as there is room for, and how many there are on either side."""
-    place = block.variables.index(centre)
+def _window(position: Position, variables: tuple[int, ...], selected: Collection[int], room: int) -> Line:
+    """As many moves around the selected one as there is room for, and how many there are on either side."""
+    place = next((variables.index(variable) for variable in selected if variable in variables), 0)
     line: Line = []
     for size in range(1, _MOST_SHOWN):
-        start = max(0, min(place - (size - 1) // 3, len(block.variables) - size))
-        hidden = start, max(0, len(block.variables) - start - size)
-        wider = _variables(position, block.variables[start : start + size], selected)
+        start = max(0, min(place - (size - 1) // 3, len(variables) - size))
+        beyond = max(0, len(variables) - start - size)
         wider = [
-            Piece(f" {hidden[0]:,}‹" * bool(hidden[0]), DIM),
-            *wider,
-            Piece(f" ›{hidden[1]:,}" * bool(hidden[1]), DIM),
+            Piece(f" {start:,}‹" if start else "", DIM),
+            *_words(position, variables[start : start + size], selected),
+            Piece(f" ›{beyond:,}" if beyond else "", DIM),
         ]
         if line and width_of(wider) > room:
             break
         line = wider
-        if not any(hidden):
+        if not (start or beyond):
             break
     return line
 
 
-def _variables(position: Position, variables: tuple[int, ...], selected: Collection[int]) -> Line:
-    formula, line = position.formula, []
+def _words(position: Position, variables: tuple[int, ...], selected: Collection[int]) -> Line:
+    line = []
     for variable in variables:
-        domain = formula.domain_of.get(variable)
-        if domain and variable != domain.variables[0]:
-            continue
-        text, style = domain.name if domain else formula.name(variable), PLAYER[formula.prefix.owner(variable)]
-        if position.is_set(variable):
-            option = domain and domain.option(position.true)
-            text, style = f"{text}={option.label if option else int(variable in position.true)}", DIM
+        text, is_set = _word(position, variable)
+        style = DIM if is_set else PLAYER[position.prefix.owner(variable)]
         if variable in selected:
             text, style = f"[{text}]", f"{style} {CHOSEN}"
         line += [Piece(" "), Piece(text, style, f"select({variable})")]
     return line
 
 
-def _turns_line(position: Position, width: int) -> Line:
-    """A board's prefix is mostly helper variables, so its turns stand for it."""
-    assert position.board
-    state = position.board.state(position.true)
-    made = {turn: move.label for turn, move in state.history}
-    parts: list[Line] = []
-    for turn in position.board.turns:
-        owner, is_due = position.prefix.owner(turn.variables[0]), turn == state.turn and not position.winner
-        text = made.get(turn) or (f"[{turn.mark}]" if is_due else turn.mark)
-        style = DIM if turn in made else f"{PLAYER[owner]} {CHOSEN * is_due}"
-        parts.append([symbol(owner), Piece(" "), Piece(text, style)])
-    return clipped(joined(parts, _SHORT_ARROW), width)
+def _word(position: Position, variable: int) -> tuple[str, bool]:
+    """`a=1` or `coat=heavy` once it is set. On a board a move's label says it all."""
+    name = position.move_name(variable)
+    if not (value := position.outline.value_of.get(variable)):
+        is_set = position.is_set(variable)
+        return f"{name}={int(variable in position.true)}" if is_set else name, is_set
+    if not (option := value.option(position.true)):
+        return name, False
+    return option.label if position.board else f"{name}={option.label}", True

@@ -1,9 +1,10 @@
 """A literal as the panes draw it."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 
-from qbftui.ui.styled_text import FAINT, GOOD, LIT, PLAYER, Piece
+from qbftui.ui.styled_text import DIM, FAINT, GOOD, LIT, PLAYER, Line, Piece
 from solvers.formula import Formula
+from solvers.outline.wording import Token
 
 MOST_TERMS = 80
 """No row is wide enough for more."""
@@ -21,3 +22,22 @@ def term(
         style = style or PLAYER[formula.prefix.owner(literals[0])]
     variable = abs(literals[0])
     return Piece(text, f"{style} {LIT}" if variable in lit else style, f"select({variable})")
+
+
+def statement(formula: Formula, tokens: Sequence[Token], true: Container[int], lit: Container[int]) -> Line:
+    """A clause or a gate as it reads, with each part drawn like a literal."""
+    line = []
+    for token in tokens[: 2 * MOST_TERMS]:
+        spelling = token.code or (token.literal,)
+        if not any(spelling):
+            line.append(Piece(token.text, DIM))
+        elif token.denied:
+            line.append(term(formula, token.text, tuple(-literal for literal in spelling), true, lit))
+        else:
+            line.append(term(formula, token.text, (_deciding(spelling, true),), true, lit))
+    return line
+
+
+def _deciding(conjunction: Sequence[int], true: Container[int]) -> int:
+    """One of these literals that stands as they do together: a false one, else an open one, else any."""
+    return min(conjunction, key=lambda literal: (-literal not in true, literal in true))

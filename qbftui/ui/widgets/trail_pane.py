@@ -1,14 +1,16 @@
-"""The Trail pane: each literal that is set, with its reason."""
+"""The Trail pane: each move, and what followed from it, with the reasons."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
+from qbftui.game.history import Cause, Entry, Fold, history
 from qbftui.game.position import Position
-from qbftui.ui.styled_text import BOLD, DIM, LIT, PLAYER, WARN, Line, Piece, symbol
+from qbftui.ui.styled_text import BOLD, DIM, FAINT, LIT, PLAYER, WARN, Line, Piece, joined, symbol, width_of
 from qbftui.ui.widgets.pane import Pane
 
 _WIDEST_NAME = 18
-_NAMES_MEASURED = 10_000
+_ROWS_MEASURED = 200
+_MOST_NAMES_IN_A_FOLD = 12
 
 
 class Origin(NamedTuple):
@@ -20,54 +22,110 @@ class Origin(NamedTuple):
     is_doubtful: bool = False
 
 
+class _Unfolded(NamedTuple):
+    place: int
+
+
 class TrailPane(Pane):
+    """`cause` is asked about every step, so it must be quick. `origin` is asked about the visible ones."""
+
     heading = "Trail"
     placeholder = "Nothing is set yet."
 
-    def __init__(self, position: Position, origin: Callable[[int], Origin]) -> None:
+    def __init__(self, position: Position, origin: Callable[[int], Origin], cause: Callable[[int], Cause]) -> None:
         super().__init__()
         self.position = position
         self.origin = origin
         self.lit: Collection[int] = ()
-        self._places: Sequence[int] = ()
-        formula = position.formula
-        last = position.prefix.variables[-_NAMES_MEASURED:]
-        names = [domain.name for domain in formula.domains] or [*map(formula.name, last)]
-        self._name_width = min(_WIDEST_NAME, max(map(len, names), default=0))
+        self._cause = cause
+        self._rows: Sequence[Entry | _Unfolded] = ()
+        self._unfolded: set[int] = set()
+        """The open folds, by their first place."""
+        self._name_width = 0
 
     def position_changed(self) -> None:
-        steps, domains = self.position.steps, self.position.formula.domain_of
-        self._places = range(len(steps))
-        if domains:  # A value takes a row, however many variables spell it.
-            owners = [domains[abs(literal)].name for literal, _ in steps]
-            self._places = [place for place, name in enumerate(owners) if not place or owners[place - 1] != name]
-        self.redraw()
+        self._unfolded = {place for place in self._unfolded if place < len(self.position.steps)}
+        self._lay_out()
         self.reveal(self.count() - 1)
 
+    def _lay_out(self) -> None:
+        self._rows = entries = history(self.position, self._cause)
+        if self._unfolded:
+            self._rows = [row for entry in entries for row in (entry, *self._contents(entry))]
+        last = (entry for entry in entries[-_ROWS_MEASURED:] if isinstance(entry, int))
+        widths = (len(self._setting(self.position.steps[place].literal)) for place in last)
+        self._name_width = min(_WIDEST_NAME + 4, max(widths, default=0))
+        self.redraw()
+
+    def _contents(self, entry: Entry) -> list[_Unfolded]:
+        is_open = isinstance(entry, Fold) and entry.places[0] in self._unfolded
+        return [*map(_Unfolded, entry.places)] if isinstance(entry, Fold) and is_open else []
+
+    def toggle_fold(self, row: int) -> bool:
+        """False if the row is no fold."""
+        if not isinstance(fold := self._rows[row], Fold):
+            return False
+        self._unfolded ^= {fold.places[0]}
+        self._lay_out()
+        return True
+
     def count(self) -> int:
-        return len(self._places)
+        return len(self._rows)
 
     def summary(self) -> str:
-        formula = self.position.formula
-        total = len(formula.domains or self.position.prefix.variables)
-        return f"{self.count():,} of {total:,} set" if self.count() <= total else f"{self.count():,} set"
+        position = self.position
+        if domains := position.formula.domains:
+            return f"{self.count():,} of {len(domains):,} set"
+        done, total = len(position.steps), len(position.prefix.variables)
+        return f"{done:,} of {total:,} set" if done <= total else f"{done:,} set"
 
     def place_in(self, row: int) -> int:
-        return self._places[row]
+        """A fold stands for the first of its literals that is true."""
+        entry = self._rows[row]
+        if isinstance(entry, Fold):
+            return next((place for place in entry.places if self.position.steps[place].literal > 0), entry.places[0])
+        return entry.place if isinstance(entry, _Unfolded) else entry
 
     def literal_in(self, row: int) -> int:
-        return self.position.steps[self._places[row]].literal
+        return self.position.steps[self.place_in(row)].literal
+
+    def _setting(self, literal: int) -> str:
+        value = self.position.outline.value_of.get(abs(literal))
+        option = value.option(self.position.true) if value else None
+        return f"{value.name} = {option.label}" if value and option else self.position.formula.show_value(literal)
+
+    def _name_style(self, literal: int, is_choice: bool = False) -> str:
+        emphasis = LIT if abs(literal) in self.lit else BOLD if is_choice else ""
+        return f"{PLAYER[self.position.formula.prefix.owner(literal)]} {emphasis}"
 
     def row(self, index: int) -> Line:
-        formula, literal, origin = self.position.formula, self.literal_in(index), self.origin(self._places[index])
-        owner, domain = formula.prefix.owner(literal), formula.domain_of.get(abs(literal))
-        option = domain and domain.option(self.position.true)
-        name, value = (domain.name, option.label) if domain and option else (formula.name(literal), int(literal > 0))
-        style = f"{PLAYER[owner]} {LIT if abs(literal) in self.lit else BOLD if origin.is_choice else ''}"
+        entry = self._rows[index]
+        if isinstance(entry, Fold):
+            return self._fold_row(entry)
+        formula, literal, origin = self.position.formula, self.literal_in(index), self.origin(self.place_in(index))
+        if isinstance(entry, _Unfolded):
+            margin, setting = [Piece("    ")], formula.show_value(literal)
+        else:
+            margin = [symbol(formula.prefix.owner(literal)) if origin.is_choice else Piece(" "), Piece(" ")]
+            setting = self._setting(literal).ljust(self._name_width)
+        name, _, value = setting.rpartition(" = ")
         return [
-            symbol(owner) if origin.is_choice else Piece(" "),
-            Piece(" "),
-            Piece(name, style),
-            Piece(f" = {value}".ljust(self._name_width - len(name) + 4) + "  ", BOLD if origin.is_choice else ""),
+            *margin,
+            Piece(name, self._name_style(literal, origin.is_choice)),
+            Piece(f" = {value}  ", BOLD if origin.is_choice else ""),
             Piece(origin.words, WARN if origin.is_doubtful else DIM),
         ]
+
+    def _fold_row(self, fold: Fold) -> Line:
+        """What became true, as far as half the row goes, and then the rule."""
+        literals = [self.position.steps[place].literal for place in fold.places]
+        names: list[Line] = []
+        for literal in [each for each in literals if each > 0][:_MOST_NAMES_IN_A_FOLD]:
+            name = [Piece(self.position.formula.name(literal), self._name_style(literal))]
+            if names and width_of(joined([*names, name], Piece(", "))) > self.size.width * 2 // 5:
+                break
+            names.append(name)
+        rest = len(literals) - len(names)
+        tally = f" +{rest:,}" * bool(rest) if names else f"{rest:,} false"
+        arrow = Piece("  ▾ " if fold.places[0] in self._unfolded else "  ▸ ", FAINT)
+        return [arrow, *joined(names, Piece(", ", DIM)), Piece(f"{tally}  {fold.title}", DIM)]

@@ -75,7 +75,7 @@ LOOKS = {
     "hint": lambda session: session.hint(ignore),
     "why": lambda session: session.explain(ignore),
     "review": lambda session: session.review(ignore),
-    "strategy": Session.show_own_strategy,
+    "strategy": Session.show_strategy,
     "finish": Session.finish_block,
 }
 

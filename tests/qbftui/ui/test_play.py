@@ -178,7 +178,7 @@ async def test_keys_are_answered_while_an_engine_thinks_and_the_game_outlives_it
     async with (app := play_app(tmp_path / "hard", side="exists", think=600)).run_test() as pilot:
         await until(pilot, lambda: "thinking 1 s" in screen_text(app))
         session = app.screen.session
-        await pilot.press("end")
+        await pilot.press("c", "end")
         assert f"Clause {len(session.game.formula.clauses)}" in screen_text(app)
         if how == "escape":
             await pilot.press("escape")
@@ -197,6 +197,6 @@ async def test_only_visible_rows_are_made(tmp_path, monkeypatch):
     monkeypatch.setattr(ClausesPane, "row", lambda pane, index: made.add(index) or row(pane, index))
     async with play_app(tmp_path / "big", think=0).run_test() as pilot:
         await settle(pilot)
-        await press(pilot, "end")
+        await press(pilot, "c", "end")
     assert 19_999 in made
     assert len(made) < 100

@@ -1,0 +1,102 @@
+"""What the play screen says of the selected move, and of how each value came to be set."""
+
+from bisect import bisect_right
+from operator import attrgetter
+
+from qbftui.game.commentary import plain_preview, preview, purity
+from qbftui.game.game import Game
+from qbftui.game.history import Cause
+from qbftui.game.moves import Author, show_range
+from qbftui.game.outlines import speaks_in_rules
+from qbftui.game.position import Literals
+from qbftui.playing.session import Session
+from qbftui.ui.screens.move_cursor import MoveCursor
+from qbftui.ui.styled_text import BOLD, CHOSEN, DIM, KEY, PLAYER, Line, Piece, clipped, joined, symbol, width_of
+from qbftui.ui.widgets.trail_pane import Origin
+from solvers.outline.wording import show_clause
+
+
+def cause(game: Game, place: int) -> Cause:
+    reason = game.position.steps[place].reason
+    return Cause(reason is None, reason)
+
+
+def origin(game: Game, place: int) -> Origin:
+    formula, position = game.formula, game.position
+    if (reason := position.steps[place].reason) is not None:
+        if speaks_in_rules(formula, position.outline):
+            clause = show_clause(formula, position.outline, reason)
+        else:
+            clause = formula.show_clause(formula.clauses[reason], 20)
+        return Origin(False, f"forced by clause {reason + 1}: {clause}", reason)
+    move = game.moves[bisect_right(game.moves, place, key=attrgetter("start")) - 1]
+    if move.author is not Author.PLAYER:
+        who = "the engine, for you"
+    else:
+        who = "you" if game.is_users(move.player) else game.setup.opponent_name
+    return Origin(True, move.note or f"played by {who}", is_doubtful=bool(move.note))
+
+
+def move_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line]:
+    """What the selected move would do, or why it cannot be made now."""
+    if not cursor.variable:
+        return []
+    if cursor.options:
+        return _option_lines(session, cursor, width)
+    if cursor.is_typed and (value := cursor.value):
+        typing = [Piece("enter  ", KEY), Piece(value.name, BOLD), Piece(f"  type one of {show_range(value)}")]
+        return [[piece._replace(action="confirm") for piece in typing]]
+    if obstacle := _obstacle(session.game, cursor.variable):
+        return [obstacle]
+    return _variable_lines(session, cursor.variable, width)
+
+
+def _effect(session: Session, move: Literals) -> Piece:
+    game = session.game
+    if session.is_assisted:
+        return Piece(preview(game.position, move, game.propagate))
+    return Piece(plain_preview(game.position, move))
+
+
+def _obstacle(game: Game, variable: int) -> Line:
+    position, formula = game.position, game.formula
+    owner = formula.prefix.owner(variable)
+    value = position.outline.value_of.get(variable)
+    option = value.option(position.true) if value else None
+    is_whole = option or not position.is_set(variable)
+    name = Piece(position.move_name(variable) if is_whole else formula.name(variable), f"bold {PLAYER[owner]}")
+    if variable not in position.prefix.depths:
+        return [name, Piece(" is a gate: it is computed, not played.")]
+    if position.is_set(variable):
+        literal = variable if variable in position.true else -variable
+        place = max(position.true.get(each, 0) for each in option.literals) if option else position.true[literal]
+        return [name, Piece(f" = {option.label if option else int(literal > 0)}: {origin(game, place).words}")]
+    if position.prefix.depth(variable) != position.depth:
+        return [name, Piece(" is set later, by "), symbol(owner), Piece(". ← → go back to the move.")]
+    return []
+
+
+def _variable_lines(session: Session, variable: int, width: int) -> list[Line]:
+    position = session.game.position
+    name = Piece(position.formula.name(variable), f"bold {PLAYER[position.prefix.owner(variable)]}")
+    lines = []
+    for key, literal in (("t", variable), ("f", -variable)):
+        line = [Piece(f"{key}  ", KEY), name, Piece(f" = {int(literal > 0)}  ", BOLD), _effect(session, (literal,))]
+        lines.append(clipped([piece._replace(action=f"set_value({literal > 0})") for piece in line], width))
+    advice = purity(position, variable) if session.is_assisted else ""
+    return [*lines, [Piece(advice, DIM)]]
+
+
+def _option_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line]:
+    option = cursor.options[cursor.chosen]
+    common = f"{cursor.value.name} = " if cursor.value and option.label.startswith(f"{cursor.value.name} = ") else ""
+    labels = [
+        [Piece(each.label.removeprefix(common), CHOSEN if each is option else "", f"take_option({place})")]
+        for place, each in enumerate(cursor.options)
+    ]
+    lead = [Piece("← →    ", KEY), Piece(common, DIM)]
+    if width_of([*lead, *joined(labels, Piece("  "))]) > width and cursor.chosen > 3:
+        labels = [[Piece("…", DIM)], *labels[cursor.chosen - 3 :]]
+    playing = [Piece("enter  ", KEY, "confirm"), Piece(f"{option.label}  ", BOLD, "confirm")]
+    choosing = [*lead, *joined(labels, Piece("  "))]
+    return [clipped(choosing, width), [*playing, _effect(session, option.literals)]]
