@@ -42,7 +42,7 @@ def broken_rule(formula: Formula, outline: Outline, play: Iterable[int], forced:
 
 def _compute_forwards(formula: Formula, outline: Outline, played: set[int], computed: frozenset[int]) -> Broken | None:
     """Let each clause force only the last of its computed variables. One that nothing forces stays as played."""
-    order = _forward_order(formula, outline, computed)
+    order = forward_order(formula, outline, computed)
     true = {literal for literal in played if abs(literal) not in computed}
     ending_in: defaultdict[int, list[int]] = defaultdict(list)
     for index, clause in formula.normal_clauses.items():
@@ -67,7 +67,7 @@ def _compute_forwards(formula: Formula, outline: Outline, played: set[int], comp
     return None
 
 
-def _forward_order(formula: Formula, outline: Outline, computed: frozenset[int]) -> dict[int, tuple[int, int]]:
+def forward_order(formula: Formula, outline: Outline, computed: frozenset[int]) -> dict[int, tuple[int, int]]:
     """The order of the prefix, but with each defined variable after its inputs."""
     order = {variable: (place, 0) for place, variable in enumerate(formula.prefix.variables) if variable in computed}
     for output, gate in outline.definitions.items():

@@ -72,6 +72,7 @@ def _news_by_block(formula: Formula, outline: Outline, play: Sequence[int]) -> d
     circuit = formula.circuit
     true = circuit.evaluate(play) if circuit else set(play)
     computed = outline.helpers.union(circuit.gates if circuit else ())
+    computed -= {abs(rule.holds) for rule in outline.rules}
     named = [variable for variable in formula.prefix.variables if variable in computed and has_name(formula, variable)]
     carried = _carried_on(formula, named, true, depths)
     news = defaultdict(list)
