@@ -1,7 +1,8 @@
 """The same formula as clauses, as a circuit or under other numbers, with its stated outline carried along."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import product
 
 from solvers.formula import BinaryOptions, Circuit, Formula, Gate, Option, Outline, Prefix, Rule, Value
 from solvers.outline.statements import JOINING, circuit_statements
@@ -11,11 +12,14 @@ _FEW_GAPS = 10_000
 
 
 def as_circuit(formula: Formula) -> Formula:
-    """Clauses become an or-gate each, under an and-gate for each rule. The stated rules must hold every clause."""
+    """A circuit that every solver takes. The stated rules must hold every clause.
+
+    Clauses become an or-gate each, under an and-gate for each rule.
+    """
     if formula.circuit:
-        return formula
+        return _plain_circuit(formula, formula.circuit)
     first = max(formula.prefix.variables, default=0) + 1
-    gates = {first + index: Gate("or", clause) for index, clause in enumerate(formula.clauses)}
+    gates = {first + index: _plain_gate(Gate("or", clause)) for index, clause in enumerate(formula.clauses)}
     rules = []
     for rule in formula.stated.rules:
         own = tuple(first + index for index in rule.clauses)
@@ -24,10 +28,48 @@ def as_circuit(formula: Formula) -> Formula:
         rules.append(Rule(rule.name, (), rule.section, (*own, holds), rule.text, holds, origin=rule.origin))
     output = first + len(gates)
     gates[output] = Gate("and", tuple(rule.holds for rule in rules))
-    circuit = Formula.of_circuit(formula.prefix, Circuit(gates, output))
-    clauses_of = {each.literals[0]: each.clauses for each in circuit_statements(circuit) if each.kind != "output"}
-    rules = [replace(rule, clauses=[index for gate in rule.gates for index in clauses_of[gate]]) for rule in rules]
-    return replace(circuit, names=formula.names, stated=replace(formula.stated, rules=tuple(rules)))
+    return _with_circuit(formula, Circuit(gates, output), [*rules, Rule(JOINING, (), gates=(output,))], len(rules))
+
+
+def _plain_circuit(formula: Formula, circuit: Circuit) -> Formula:
+    """Qute needs a gate for the output, not its negation or a variable."""
+    gates = {number: _plain_gate(gate) for number, gate in circuit.gates.items()}
+    rules = list(formula.stated.rules)
+    last = rules.index(formula.stated.rule_of[len(formula.clauses) - 1])
+    output = circuit.output
+    if output not in gates:
+        output = max(formula.prefix.variables) + 1
+        gates[output] = Gate("and", (circuit.output,))
+        rules[last] = replace(rules[last], gates=(*rules[last].gates, output))
+    return _with_circuit(formula, Circuit(gates, output), rules, last)
+
+
+def _plain_gate(gate: Gate) -> Gate:
+    """An equal gate that has no variable twice, which Qute can get wrong."""
+    inputs = dict.fromkeys(gate.inputs)
+    variables = list(dict.fromkeys(map(abs, inputs)))
+    if len(variables) == len(gate.inputs):
+        return gate
+    if gate.kind in ("and", "or"):
+        is_constant = len(variables) < len(inputs)
+        return Gate("or" if gate.kind == "and" else "and", ()) if is_constant else Gate(gate.kind, tuple(inputs))
+    # Any function of two variables is one gate.
+    settings = list(product(*((variable, -variable) for variable in variables)))
+    choices = [(), *((literal,) for variable in variables for literal in (variable, -variable)), *settings]
+    candidates = [Gate("and", each) for each in choices] + [Gate("or", each) for each in choices]
+    candidates += (Gate("xor", each) for each in settings if len(each) == 2)
+    return next(each for each in candidates if all(each.value(true) == gate.value(true) for true in settings))
+
+
+def _with_circuit(formula: Formula, circuit: Circuit, rules: Sequence[Rule], output_rule: int) -> Formula:
+    """Each rule gets the clauses of its gates, and the one at this place that of the output too."""
+    result = Formula.of_circuit(formula.game_prefix, circuit)
+    clauses_of = {each.literals[0]: each.clauses for each in circuit_statements(result) if each.kind != "output"}
+    stated = []
+    for place, rule in enumerate(rules):
+        clauses = [index for gate in rule.gates for index in clauses_of.pop(gate, ())]
+        stated.append(replace(rule, clauses=clauses + [len(result.clauses) - 1] * (place == output_rule)))
+    return replace(result, names=formula.names, stated=replace(formula.stated, rules=tuple(stated)))
 
 
 def as_clauses(formula: Formula) -> Formula:
