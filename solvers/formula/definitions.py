@@ -31,7 +31,9 @@ def _and_gates(formula: Formula, tick: Callable[[], None]) -> Iterator[Definitio
             implied[-a][b] = implied[-b][a] = index
     for index, clause in formula.normal_clauses.items():
         tick()
-        for output in clause if len(clause) > 1 else ():
+        if len(clause) < 2 or (len(clause) == 2 and -clause[1] not in implied.get(clause[0], ())):
+            continue
+        for output in clause:
             consequences = implied.get(output)
             another = clause[0] if output != clause[0] else clause[1]
             if not consequences or -another not in consequences or len(consequences) < len(clause) - 1:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from solvers.formula.circuit import Gate
+from solvers.formula.pickling import PickledWithoutCaches
 from solvers.formula.prefix import EXISTS, Player
 from solvers.formula.value import Value
 
@@ -36,7 +37,7 @@ class Rule:
 
 
 @dataclass(frozen=True)
-class Outline:
+class Outline(PickledWithoutCaches):
     """A whole outline's rules hold every clause once. A stated one may leave out any part, which is then guessed."""
 
     rules: tuple[Rule, ...] = ()

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -16,7 +16,8 @@ _CLOSING = re.compile(r"end(?:$|\s+of\b(?!\s+(?:the\s+)?game))", re.IGNORECASE)
 _INDEXED_WORD = re.compile(r"[A-Za-z]?\d+")
 _LONGEST_TITLE = 100
 _MANY_HEADINGS = 30
-_FEW_CLAUSES = 3
+_FEW_CLAUSES = 16
+_MANY_ALIKE = 3
 
 _MOVE_WORDS = re.compile(
     r"\b(?:move|action|choice|choose|decision|decide|pick|play|turn|repl(?:y|ie)|answer|response)s?\b", re.IGNORECASE
@@ -102,8 +103,16 @@ def _stacks_above_clauses(formula: Formula) -> Iterator[tuple[int, list[str]]]:
     on_a_line = set(lines)
     above = (comment for comment in below if comment.line not in on_a_line)
     for place, comments in groupby(above, lambda comment: bisect_right(lines, comment.line)):
-        if titles := [title for title in map(_title, comments) if title]:
+        if titles := _last_paragraph(comments):
             yield lines[place], [title for title in titles if not _CLOSING.match(title)]
+
+
+def _last_paragraph(comments: Iterable[Comment]) -> list[str]:
+    """The titles below the last banner that has any. Those above head nothing, unless it underlines one."""
+    paragraphs = [list(titles) for has_title, titles in groupby(map(_title, comments), bool) if has_title]
+    if len(paragraphs) > 1 and len(paragraphs[-1]) == len(paragraphs[-2]) == 1:
+        return paragraphs[-2] + paragraphs[-1]
+    return paragraphs[-1] if paragraphs else []
 
 
 def _top_of_stack(comments: Sequence[Comment], line: int) -> int:
@@ -134,9 +143,10 @@ def _headings(stacks: Sequence[Sequence[str]]) -> list[Heading]:
 
 
 def _without_indices(headings: Sequence[Heading]) -> list[Heading]:
-    """For a generator that comments on each clause: `frame a1 at 3` becomes `frame · at ·`, if that joins many."""
+    """Where every few clauses have a comment, `frame a1 at 3` becomes `frame · at ·`, if that joins many."""
     general = [Heading(_INDEXED_WORD.sub("·", heading.title)) for heading in headings]
-    return general if _FEW_CLAUSES * len(set(general)) <= len(general) else list(headings)
+    titles = {heading.title for heading in headings}
+    return general if _MANY_ALIKE * len(set(general)) <= len(titles) else list(headings)
 
 
 def _titled_prefix_lines(formula: Formula) -> Iterator[tuple[str, tuple[int, ...]]]:

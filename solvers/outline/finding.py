@@ -8,6 +8,7 @@ from solvers.memory import collector_paused
 from solvers.outline.names import Names
 from solvers.outline.roles import Roles, find_roles
 from solvers.outline.rules import RuleFinder
+from solvers.outline.statements import JOINING
 
 
 def find_outline(formula: Formula, tick: Callable[[], None] = lambda: None) -> Outline:
@@ -17,7 +18,8 @@ def find_outline(formula: Formula, tick: Callable[[], None] = lambda: None) -> O
         roles = find_roles(formula, names, tick)
         guessed = RuleFinder(formula, names, roles, tick).rules()
         stated = _with_patterns(formula, names, roles, tick)
-    rules = [*stated, *_in_file_order(formula, guessed)]
+    is_all_stated = all(rule.name == JOINING for rule in guessed)
+    rules = [*stated, *guessed] if is_all_stated else _in_file_order(formula, [*stated, *guessed])
     return Outline(tuple(rules), roles.values, roles.helpers, roles.definitions, formula.stated.moves)
 
 
@@ -42,7 +44,8 @@ def _in_file_order(formula: Formula, rules: list[Rule]) -> list[Rule]:
     """With the rules of each section together."""
 
     def start(rule: Rule) -> tuple[int, int]:
-        return formula.line(rule.clauses[0]) or 0, rule.clauses[0]
+        first = rule.clauses[0] if rule.clauses else 0
+        return formula.line(first) or 0, first
 
     rules = sorted(rules, key=start)
     section_starts = {rule.section: start(rule) for rule in reversed(rules)}

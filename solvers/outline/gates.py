@@ -6,7 +6,7 @@ from functools import cached_property
 
 from solvers.formula import Formula, Gate
 from solvers.formula.definitions import Definition, find_definitions
-from solvers.outline.names import Names
+from solvers.outline.names import Family, Names
 from solvers.outline.statements import is_small
 
 
@@ -29,22 +29,31 @@ class GateFinder:
                 found[literal].append(index)
         return found
 
-    def whole_gates(self) -> dict[int, Definition]:
-        """Those with both directions. Where clauses can be read two ways, the later variable is defined."""
-        readings: defaultdict[frozenset[int], dict[int, Definition]] = defaultdict(dict)
+    def whole_gates(self, exclusive: Container[int]) -> dict[int, Definition]:
+        """Those with both directions. `exclusive` are the variables that may be options of a one-of-many value."""
+        readings: defaultdict[int, dict[int, Definition]] = defaultdict(dict)
         for reading in find_definitions(self.formula, self.tick):
-            is_and = reading.gate.kind == "and" and len(reading.gate.inputs) > 1
-            readings[frozenset(reading.clauses[:1] if is_and else reading.clauses)][abs(reading.output)] = reading
+            is_wide = reading.gate.kind == "and" and len(reading.gate.inputs) > 1
+            readings[reading.clauses[0] if is_wide else min(reading.clauses)][abs(reading.output)] = reading
         found: dict[int, Definition] = {}
-        for choices in sorted(readings.values(), key=len):
+        defined_families: set[Family] = set()
+        depths, family = self.formula.prefix.depths, self.names.family
+
+        def fitness(output: int) -> tuple[int, ...]:
+            is_open = output in family or output not in found  # An encoder may number a gate before its inputs.
+            is_like_others = family.get(output) in defined_families
+            return depths[output], output not in exclusive, is_open, is_like_others, self.place[output]
+
+        for choices in sorted(readings.values(), key=len):  # Those that can be read one way only come first.
             self.tick()
-            outputs = sorted(choices, key=self.place.__getitem__, reverse=True)
-            if len(outputs) > 1 and self._is_a_choice(choices[outputs[0]]):
+            outputs = self._possible_outputs(choices)
+            if not outputs:
                 continue
-            if outputs[0] not in self.names.family:  # An encoder may number a gate before its inputs.
-                outputs = [output for output in outputs if output not in found] or outputs
-            if outputs[0] not in found and self._is_forwards(choices[outputs[0]]):
-                found[outputs[0]] = _positive(choices[outputs[0]])
+            output = max(outputs, key=fitness) if len(outputs) > 1 else outputs[0]
+            if output not in found and self._is_forwards(choices[output], exclusive):
+                found[output] = _positive(choices[output])
+                if output in family:
+                    defined_families.add(family[output])
         if is_small(self.formula):
             return {output: each for output, each in found.items() if self._serves_a_small_formula(each)}
         return found
@@ -62,7 +71,8 @@ class GateFinder:
                 found[variable] = _positive(definition)
         # One variable can look so by chance. Nearly all of its family, or most of the nameless, do not.
         family = self.names.family.get
-        sizes, hits = Counter(map(family, open_ones)), Counter(map(family, found))
+        earlier = [v for _, block in prefix.blocks[:-1] for v in block if v not in taken and family(v)]
+        sizes, hits = Counter(map(family, open_ones + earlier)), Counter(map(family, found))
         meant = {each for each in hits if hits[each] > 1 and hits[each] >= (0.75 if each else 0.5) * sizes[each]}
         return {variable: definition for variable, definition in found.items() if family(variable) in meant}
 
@@ -73,20 +83,40 @@ class GateFinder:
             if self._is_guarded(variable) or self._is_guarded(-variable):
                 yield variable
 
-    def _is_a_choice(self, reading: Definition) -> bool:
-        """`Exactly one of these` also reads as a gate, for each of them."""
-        if reading.gate.kind != "and":
-            return False
-        if len(reading.gate.inputs) > 1:
-            return True
-        output, (source,) = reading.output, reading.gate.inputs
-        depths = self.formula.prefix.depths
-        return output * source < 0 and depths[output] == depths[source] and abs(output) in self.names.family
+    def lasting(self, candidates: Iterable[int], followers: set[int]) -> set[int]:
+        """The variables that keep an earlier helper's truth, and need it or some earlier cause: a state, by shape."""
+        clauses = self.formula.normal_clauses
+        found: set[int] = set()
+        for variable in candidates:
+            self.tick()
+            pairs = (clauses[index] for index in self.occurrences[variable] if len(clauses[index]) == 2)
+            kept = {-each for pair in pairs for each in pair if -each in followers or -each in found}
+            for frame in map(clauses.__getitem__, self.occurrences[-variable] if kept else ()):
+                reasons = [literal for literal in frame if literal != -variable]
+                if not kept.isdisjoint(reasons) and self._are_earlier(reasons, variable):
+                    found.add(variable)
+        return found
 
-    def _is_forwards(self, reading: Definition) -> bool:
+    def _possible_outputs(self, choices: dict[int, Definition]) -> list[int]:
+        """`Exactly one of a, b, c` reads as a gate for each. With `¬a` in the place of `a`, it is meant as a's."""
+        output, gate, _ = next(iter(choices.values()))
+        if len(choices) == 1 or gate.kind != "and":
+            return list(choices)
+        clause = (output, *(-literal for literal in gate.inputs))
+        if len(clause) > 2:
+            signs = Counter(literal > 0 for literal in clause)
+            return [abs(literal) for literal in clause if signs[literal > 0] == 1 and abs(literal) in choices]
+        depths = self.formula.prefix.depths
+        is_either_or = clause[0] * clause[1] > 0 and depths[clause[0]] == depths[clause[1]]
+        return [] if is_either_or and all(variable in self.names.family for variable in choices) else list(choices)
+
+    def _is_forwards(self, reading: Definition, exclusive: Container[int]) -> bool:
+        output, gate, _ = reading
         prefix = self.formula.prefix
-        latest = max(map(prefix.depths.__getitem__, reading.gate.inputs))
-        return prefix.is_existential(reading.output) and latest <= prefix.depths[reading.output]
+        latest = max(map(prefix.depths.__getitem__, gate.inputs))
+        # A move's precondition, effect and frame also say that it is made when a fact holds that did not before.
+        is_a_change = output in exclusive and len(gate.inputs) == 2 and gate.inputs[0] * gate.inputs[1] < 0
+        return prefix.is_existential(output) and latest + is_a_change <= prefix.depths[output]
 
     def _serves_a_small_formula(self, definition: Definition) -> bool:
         """There, to copy a variable or to compute one for its own sake is the very move that is asked for."""

@@ -16,6 +16,10 @@ from solvers.formula import Formula
 Index = int | str
 
 _ATOM = re.compile(r"([0-9]{1,18}|[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+)")
+_HELPER_STEM = re.compile(r"aux|auxiliary|tmp|helper|tseit[iy]n", re.IGNORECASE)
+_BARE_STEMS = ("", "x", "v", "var")
+_GATE_STEMS = ("g", "gate", "t", "h", "n")
+_MANY_GATES = 50
 _JOINERS = ("", "_", "-")
 _MOST_STEM_WORDS = 3
 _MOST_ATOMS = 16
@@ -47,6 +51,7 @@ class Names:
         self.families: list[Family] = []
         self.family: dict[int, Family] = {}
         self.indices: dict[int, tuple[Index, ...]] = {}
+        self.called_helpers: set[int] = set()
         alike: defaultdict[tuple[str, ...], dict[int, list[str]]] = defaultdict(dict)
         for variable in formula.prefix.variables if formula.names else ():
             if name := formula.names.get(variable):
@@ -88,9 +93,11 @@ class Names:
                 text += column[0]
             text += columns[place + 1][0]
             place += 2
-        if len(indices) == 1 and list(indices[0]) == list(members) and 2 * len(members) > variable_count:
-            return  # `x7` for variable 7 says nothing.
         family = Family(_stem(words, slots), tuple(slots), text, list(members))
+        if _HELPER_STEM.fullmatch(family.stem):
+            self.called_helpers.update(members)
+        if len(indices) == 1 and slots[0].is_number and _only_counts(family, indices[0], variable_count):
+            return
         self.families.append(family)
         self.family.update(dict.fromkeys(members, family))
         self.indices.update(zip(members, zip(*indices, strict=True) if indices else [()] * len(members), strict=True))
@@ -99,6 +106,17 @@ class Names:
 def split_name(name: str) -> list[str]:
     """Words and numbers at the odd places, and what stands between them at the even ones."""
     return _ATOM.split(name, _MOST_ATOMS)
+
+
+def _only_counts(family: Family, numbers: Sequence[Index], variable_count: int) -> bool:
+    """Whether these names say no more than numbers do: `x7` for variable 7, or `aux7` for the seventh gate."""
+    stem = family.stem.lower()
+    is_own_number = numbers == family.members
+    if stem in _BARE_STEMS and is_own_number:
+        return 2 * len(numbers) > variable_count
+    if stem in _GATE_STEMS:
+        return len(numbers) > _MANY_GATES or (stem == "g" and is_own_number)
+    return bool(_HELPER_STEM.fullmatch(stem))
 
 
 def _by_stem(group: dict[int, list[str]], place: int = 3) -> Iterator[dict[int, list[str]]]:

@@ -35,7 +35,7 @@ def _in_circuit(formula: Formula, circuit: Circuit, names: Names, tick: Callable
     clauses = list(_demanded_clauses(circuit))
     groups = [each.literals for each in find_exclusions(enumerate(clauses), formula.prefix, names, tick)]
     guesses = [*choices(formula, names, groups, clauses), *_numbers(formula, names, circuit.gates, notes, tick)]
-    values, helpers = _settle(formula, guesses, notes.helpers)
+    values, helpers = _settle(formula, guesses, _said_helpers(formula, names, notes))
     return Roles(values, helpers.union(circuit.gates), circuit.gates)
 
 
@@ -43,11 +43,11 @@ def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Rol
     notes = prefix_notes(formula)
     finder = GateFinder(formula, names, tick)
     exclusions = list(find_exclusions(formula.normal_clauses.items(), formula.prefix, names, tick))
-    found = finder.whole_gates()
+    found = finder.whole_gates({variable for each in exclusions for variable in each.literals})
     gates = {output: definition.gate for output, definition in found.items()}
     guesses = list(choices(formula, names, [each.literals for each in exclusions], formula.normal_clauses.values()))
     guesses += _numbers(formula, names, gates, notes, tick)
-    followers = notes.helpers | gates.keys()
+    followers = _said_helpers(formula, names, notes).union(gates)
     constants: dict[int, Gate] = {}
     if not is_small(formula):
         if names.families:
@@ -55,17 +55,25 @@ def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Rol
             followers |= decoded_variables(formula, names, guesses, tick)
         chosen = {variable for value in (*formula.stated.values, *guesses) for variable in value.variables}
         taken = followers | chosen | formula.stated.moves
-        followers.update(finder.guarded_outputs(v for v in formula.prefix.variables_of(EXISTS) if v not in taken))
-        halves = finder.half_gates(chosen | gates.keys())
-        if not followers.union(halves).issuperset(formula.prefix.variables_of(EXISTS)):
+        existentials = formula.prefix.variables_of(EXISTS)
+        open_ones = [variable for variable in existentials if variable not in taken]
+        followers.update(finder.guarded_outputs(open_ones))
+        states = finder.lasting((variable for variable in open_ones if variable not in names.family), followers)
+        followers |= states
+        halves = finder.half_gates(chosen | states | gates.keys())
+        if not followers.union(halves).issuperset(existentials):  # Or these are ∃'s very moves.
             found |= halves
             followers.update(halves)
-        constants = _starting_state(formula, names, followers)
+        constants = _starting_state(formula, names, followers, gates)
     values, helpers = _settle(formula, guesses, followers.union(constants))
     gates = constants | _stated_constants(formula) | {output: definition.gate for output, definition in found.items()}
     definitions = in_order({output: gate for output, gate in gates.items() if output in helpers}, tick)
     statements = [_statement(definition) for output, definition in found.items() if output in definitions]
     return Roles(values, helpers, definitions, exclusions + statements)
+
+
+def _said_helpers(formula: Formula, names: Names, notes: PrefixNotes) -> set[int]:
+    return notes.helpers.union(filter(formula.prefix.is_existential, names.called_helpers))
 
 
 def _numbers(
@@ -95,15 +103,17 @@ def _settle(formula: Formula, guesses: list[Value], followers: set[int]) -> tupl
     return tuple(values), stated.helpers.union(followers)
 
 
-def _starting_state(formula: Formula, names: Names, followers: set[int]) -> dict[int, Gate]:
-    """The members of a family of helpers that follow from nothing, and that a unit clause sets."""
-    states = {names.family.get(variable) for variable in followers} - {None}
-    units = (clause[0] for clause in formula.normal_clauses.values() if len(clause) == 1)
-    return {
-        abs(unit): Gate("and" if unit > 0 else "or", ())
-        for unit in units
-        if abs(unit) not in followers and names.family.get(abs(unit)) in states and formula.prefix.is_existential(unit)
-    }
+def _starting_state(formula: Formula, names: Names, followers: set[int], gates: Mapping[int, Gate]) -> dict[int, Gate]:
+    """What a unit clause sets and nothing causes, if it is of a family of helpers, or nameless and read by a gate."""
+    states = {names.family.get(variable) for variable in followers}
+    read = {abs(literal) for gate in gates.values() for literal in gate.inputs}
+    constants = {}
+    for unit in (clause[0] for clause in formula.normal_clauses.values() if len(clause) == 1):
+        family = names.family.get(abs(unit))
+        is_state = family in states if family else abs(unit) in read
+        if is_state and abs(unit) not in followers and formula.prefix.is_existential(unit):
+            constants[abs(unit)] = Gate("and" if unit > 0 else "or", ())
+    return constants
 
 
 def _stated_constants(formula: Formula) -> dict[int, Gate]:

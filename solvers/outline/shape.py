@@ -41,6 +41,8 @@ def shape_name(formula: Formula, group: Sequence[Statement]) -> str:
         return example
     if kind == "at most one":
         return f"groups like {example}"
+    if kind in GATE_KINDS and all(len(each.literals) == 2 for each in group):
+        return f"copies like {example}"
     noun = _GATE_NOUNS.get(kind) or ("facts" if len(literals) == 1 else "clauses")
     return f"{noun} like {example}"
 

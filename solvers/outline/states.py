@@ -1,6 +1,5 @@
 """Families of variables that follow from the moves though no gate defines them, such as a board's state."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from solvers.formula import BinaryOptions, Formula, Value
@@ -15,6 +14,7 @@ def state_variables(formula: Formula, names: Names, values: Sequence[Value], tic
     Its first members, which nothing causes, may well be ∃'s to choose, and so are left out.
     """
     place = {variable: place for place, variable in enumerate(formula.prefix.variables)}
+    family_of = names.family.get
     carried: set[int] = set()
     caused: set[int] = set()
     moved: set[int] = set()  # Carried and caused by the same clause.
@@ -23,13 +23,15 @@ def state_variables(formula: Formula, names: Names, values: Sequence[Value], tic
         if len(clause) < 2 or max(clause) < 0:
             continue
         tick()
-        families = [names.family.get(abs(literal)) for literal in clause]
-        kin: defaultdict[Family | None, list[int]] = defaultdict(list)
-        for family, literal in zip(families, clause, strict=True):
-            kin[family].append(literal)
+        kin: dict[Family | None, list[int]] = {}
+        for literal in clause:
+            kin.setdefault(family_of(abs(literal)), []).append(literal)
         for family, literals in kin.items():
-            *sources, head = sorted(literals)
-            if not family or head < 0 or any(each > 0 or place[-each] > place[head] for each in sources):
+            head = max(literals)
+            if head < 0 or not family:
+                continue
+            sources = [literal for literal in literals if literal != head] if len(literals) > 1 else []
+            if sources and any(each > 0 or place[-each] > place[head] for each in sources):
                 continue
             if sources:
                 carried.add(head)
@@ -37,7 +39,7 @@ def state_variables(formula: Formula, names: Names, values: Sequence[Value], tic
                 caused.add(head)
             if sources and len(kin) > 1:
                 moved.add(head)
-            if sources or all(place[abs(literal)] <= place[head] for literal in clause):
+            if head not in follows and (sources or all(place[abs(each)] <= place[head] for each in clause)):
                 follows.add(head)
     chosen = {variable for value in values for variable in value.variables}
     found: set[int] = set()

@@ -11,7 +11,7 @@ def name_and_labels(formula: Formula, variables: Clause, noun: str) -> tuple[str
     """What the variables' names share, and what is left of each."""
     whole = [formula.name(variable) for variable in variables]
     if not all(variable in formula.names for variable in variables):
-        return f"{whole[0]}_{variables[-1]}", whole
+        return nameless(formula, variables), whole
     parts = [split_name(name) for name in whole]
     start = _common_length(parts)
     end = _common_length([each[start:][::-1] for each in parts])
@@ -23,6 +23,12 @@ def name_and_labels(formula: Formula, variables: Clause, noun: str) -> tuple[str
     if len(set(labels)) < len(labels) or not all(labels):
         labels = whole
     return name if name[:1].isalpha() else f"{noun}{name}", labels
+
+
+def nameless(formula: Formula, variables: Clause) -> str:
+    """`x4_to_7` for a run of numbers, and else `x4_etc`."""
+    first, last = min(variables), max(variables)
+    return f"{formula.name(first)}_{f'to_{last}' if last - first < len(variables) else 'etc'}"
 
 
 def _common_length(names: Sequence[Sequence[str]]) -> int:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from solvers.formula import BinaryOptions, Clause, Formula, Gate, Option, Value
 from solvers.outline.names import Family, Index, Names, split_name
 from solvers.outline.statements import is_small
-from solvers.outline.value_names import name_and_labels
+from solvers.outline.value_names import name_and_labels, nameless
 
 _WIDEST_NUMBER = 32
 _WIDEST_LINE = 12
@@ -79,7 +79,7 @@ def decoded_numbers(formula: Formula, names: Names, gates: Mapping[int, Gate]) -
             continue
         is_a_run = len(bits) > 2 and bits[-1] - bits[0] == len(bits) - 1
         if (bits in whole or is_a_run) and 2 * len(found) > 2 ** len(bits):
-            yield number(f"{formula.name(bits[0])}_{bits[-1]}", _lowest_first(bits[::-1], found))
+            yield number(nameless(formula, bits), _lowest_first(bits[::-1], found))
 
 
 def commented_numbers(lines: Sequence[tuple[str, Clause]], names: Names) -> Iterator[Value]:

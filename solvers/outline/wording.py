@@ -103,7 +103,7 @@ def phrase(kind: Kind, parts: Sequence[Part]) -> list[Token]:
     if kind == "at most one":
         return [Token("at most one of "), *_joined(tokens, ", ")]
     if kind == "output":
-        return [Token("output "), *tokens]
+        return [Token("the output "), *tokens, Token(" is true")]
     if kind == "ite":
         output, test, then, otherwise = tokens
         return [output, Token(" ↔ if "), test, Token(" then "), then, Token(" else "), otherwise]
@@ -168,7 +168,8 @@ def _own_label(value: Value, variable: int) -> str:
     """The option of a one-of-many value that this variable stands for."""
     if isinstance(value.options, BinaryOptions) or len(value.options) - len(value.variables) not in (0, 1):
         return ""
-    labels = [option.label for option in value.options if variable in option.literals]
     place = value.variables.index(variable)
-    is_own = len(labels) == 1 and [each for each in value.options[place].literals if each > 0] == [variable]
-    return labels[0] if is_own else ""
+    own = value.options[place]
+    others = (option for option in value.options if option is not own)
+    is_own = value.move(own) == own.literals and [each for each in own.literals if each > 0] == [variable]
+    return own.label if is_own and all(option.literals[place : place + 1] == (-variable,) for option in others) else ""
