@@ -1,8 +1,8 @@
 """`qbftui outline`."""
 
 import json
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -13,14 +13,14 @@ from qbftui.cli.outline_option import outline_option, outlined
 from solvers.formats.writing import write_whole
 from solvers.formula import BinaryOptions, Formula, Outline, Rule, Value
 from solvers.outline.finding import find_outline
-from solvers.outline.names import Names
+from solvers.outline.names import Family, Names
 from solvers.outline.stating import write_outline
 from solvers.outline.wording import first_line, rule_rows, where
 from solvers.text import counted, listed
 
 _MOST_RULES = 60
 _MOST_MOVES = 20
-_WIDEST_NAME = 56
+_WIDEST_NAME = 58
 _MOST_OPTIONS = 9
 
 
@@ -57,6 +57,7 @@ def _data(formula: Formula, outline: Outline) -> dict[str, Any]:
         ],
         "values": [{"name": value.name, "variables": value.variables} for value in outline.values],
         "helpers": sorted(outline.helpers),
+        "names": dict(formula.names),
     }
 
 
@@ -68,7 +69,7 @@ def _lines(formula: Formula, outline: Outline, show_all: bool) -> Iterator[str]:
     inputs = [variable for variable in formula.game_prefix.variables if variable in outline.helpers]
     if inputs:
         yield from ["", "Helpers", f"  {_families(formula, inputs)}"]
-    if rules := list(_rules(formula, outline.rules, show_all)):
+    if rules := _rules(formula, outline.rules, show_all):
         yield from ["", "Rules", *_cut(rules, None if show_all else _MOST_RULES)]
 
 
@@ -103,31 +104,49 @@ def _value(value: Value) -> str:
 
 
 def _families(formula: Formula, variables: Sequence[int]) -> str:
-    """`X[·] ×72, won ×3`, or for variables without names their number."""
-    names = Names(formula)
-    counts = Counter(names.family.get(variable) for variable in variables)
-    first = {names.family.get(variable): variable for variable in reversed(variables)}
-    words = [
-        formula.name(first[family]) if count == 1 else f"{formula.name(first[family])}… ×{count:,}"
-        for family, count in counts.items()
-    ]
+    """`72 like X0_a1, won`."""
+    families: defaultdict[Family | None, list[int]] = defaultdict(list)
+    family_of = Names(formula).family
+    for variable in variables:
+        families[family_of.get(variable)].append(variable)
+    words = []
+    for family, members in families.items():
+        if len(members) == 1:
+            words.append(formula.name(members[0]))
+        elif family:
+            words.append(f"{len(members):,} like {formula.name(members[0])}")
+        else:
+            words.append(listed([formula.name(variable) for variable in members[:4]], 3, len(members)))
     return listed(words, 8)
 
 
-def _rules(formula: Formula, rules: Iterable[Rule], show_all: bool) -> Iterator[str]:
-    """A section whose rules repeat an earlier one's at another step takes one line, so that a difference stands out."""
-    sections = [(title, list(members)) for title, members in groupby(rules, lambda rule: rule.section)]
-    width = min(_WIDEST_NAME, max((len(rule.name) for _, members in sections for rule in members), default=0))
-    seen: dict[tuple[object, ...], str] = {}
-    for title, members in sections:
-        build = tuple((rule.terms or rule.name, len(rule.clauses)) for rule in members)
-        if title and len(members) > 1 and build in seen and not show_all:
-            yield f"  {title}: like “{seen[build]}”, from {where(formula, members[0])}"
-            continue
+def _rules(formula: Formula, rules: Iterable[Rule], show_all: bool) -> list[str]:
+    """A section that repeats an earlier one at another step takes one line, so that a difference stands out."""
+    rows: list[tuple[str, int, str]] = []
+    seen: dict[Hashable, str] = {}
+    for title, section in groupby(rules, lambda rule: rule.section):
+        members = list(section)
+        start = where(formula, members[0])
+        if title and len(members) > 1 and not show_all:
+            model = seen.setdefault(tuple(_build(formula, rule) for rule in members), start)
+            if model != start:
+                rows.append((title, 0, f"{start}, like {model}"))
+                continue
         if title:
-            seen[build] = title
-            yield f"  {title}"
-        for rule in members:
-            name = f"  {rule.name}" if title else rule.name
-            count = len(rule_rows(formula, rule))
-            yield f"  {name:<{width + 2}} {f'×{count:,}' if count > 1 else '':>6}  {where(formula, rule)}"
+            rows.append((title, 0, ""))
+        rows += (
+            ("  " * bool(title) + rule.name, len(rule_rows(formula, rule)), where(formula, rule)) for rule in members
+        )
+    width = min(_WIDEST_NAME, max((len(name) for name, _, place in rows if place), default=0))
+    lines = []
+    for name, count, place in rows:
+        shown = name if show_all or not place or len(name) <= width else f"{name[: width - 1]}…"
+        lines.append(f"  {shown:<{width}} {f'×{count:,}' if count > 1 else '':>7}  {place}".rstrip())
+    return lines
+
+
+def _build(formula: Formula, rule: Rule) -> Hashable:
+    """What stays the same from step to step: a pattern, or without one the signs of all its clauses."""
+    if rule.terms:
+        return rule.terms, len(rule.clauses)
+    return tuple(tuple(literal > 0 for literal in formula.clauses[index]) for index in rule.clauses)
