@@ -1,8 +1,6 @@
-"""Strategies in files: AIGER in the dialects of QBFcert, CADET and QAIGER, and text for people."""
+"""Strategies in files: AIGER in the dialects of QBFcert, CADET and QAIGER, and text in the notation."""
 
 import os
-from collections.abc import Iterator
-from dataclasses import replace
 from itertools import count
 
 from solvers.errors import InputError, located
@@ -12,19 +10,20 @@ from solvers.formats.writing import write_whole
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.recursion import Recursion, recurse
 from solvers.strategy.logic import FALSE, TRUE, Logic, Node
-from solvers.strategy.reading import read_strategy, reading_lines
 from solvers.strategy.strategy import Strategy
 from solvers.text import quoted
 
 _COMMENTS = {EXISTS: "Skolem functions", FORALL: "Herbrand functions"}
-_MOST_RULES_IN_TEXT = 40
 
 
 def save_certificate(path: Source, formula: Formula, strategy: Strategy) -> None:
-    """Binary AIGER for `.aig`, readable text for `.txt`, and otherwise AIGER as text."""
+    """Binary AIGER for `.aig`, the notation for `.txt`, and otherwise AIGER as text."""
     suffix = os.path.splitext(path)[1].lower()
     if suffix == ".txt":
-        write_whole(path, "".join(f"{line}\n" for line in _text(formula, strategy)))
+        from solvers.notation.strategy_writing import write_strategy  # Those who write AIGER need not wait for these.
+        from solvers.outline.finding import find_outline
+
+        write_whole(path, write_strategy(formula, find_outline(formula), strategy))
     else:
         write_whole(path, write_aiger(_to_aiger(formula, strategy, dense=suffix == ".aig"), suffix == ".aig"))
 
@@ -55,34 +54,13 @@ def _to_aiger(formula: Formula, strategy: Strategy, dense: bool) -> Aiger:
     return aiger
 
 
-def _text(formula: Formula, strategy: Strategy) -> Iterator[str]:
-    """Formulas and rules where they are short. The other moves are spelled out through numbered conditions."""
-    logic = strategy.logic
-    readings = read_strategy(formula, strategy, most_rules=_MOST_RULES_IN_TEXT)
-    if formula.domains and not all(reading.is_spelled_out for reading in readings):
-        yield from _text(replace(formula, domains=()), strategy)
-        return
-    conditions = [strategy.function(reading.variable) for reading in readings if not reading.is_spelled_out]
-
-    def show(node: Node) -> str:
-        content = logic.nodes[abs(node)]
-        return f"{'¬' * (node < 0)}{formula.name(content) if isinstance(content, int) else f'[{abs(node)}]'}"
-
-    yield f"{strategy.player.symbol} wins {formula.source} by playing:"
-    spelled = (r if r.is_spelled_out else r._replace(expression=show(strategy.function(r.variable))) for r in readings)
-    yield from reading_lines(formula, spelled)
-    if conditions:
-        yield "where"
-    for node in logic.cone(conditions):
-        if not isinstance(content := logic.nodes[node], int):
-            yield f"{show(node)} = {' ∧ '.join(map(show, content))}"
-
-
 def load_certificate(source: Source, formula: Formula, size_limit: int = DEFAULT_SIZE_LIMIT) -> Strategy:
     """The strategy that a file describes. Whether it is legal, and wins, is for the checker to say."""
-    name = source_name(source)
-    aiger = read_aiger(read_bytes(source, size_limit), name, len(formula.prefix.variables))
-    return _Import(aiger, formula, name).strategy()
+    return certificate_in(read_bytes(source, size_limit), formula, source_name(source))
+
+
+def certificate_in(data: bytes, formula: Formula, source: str) -> Strategy:
+    return _Import(read_aiger(data, source, len(formula.prefix.variables)), formula, source).strategy()
 
 
 class _Import:

@@ -1,6 +1,6 @@
 """A formula from declarations, definitions and rules, whether they come from a text or from Python."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
@@ -57,11 +57,11 @@ class FormulaBuilder:
             self._players.append(player)
         latest = Read(len(self._players) - 1, name)
         variables = tuple(self._gates.fresh() for _ in bit_names or [name])
-        for variable, word in zip(variables, bit_names or [name], strict=True):
-            self._names[variable] = word
-            self.scope.meanings[word] = Meaning(variable, latest)
+        self._names.update(zip(variables, bit_names or [name], strict=True))
         self._declarations.append((player, place.line, variables))
-        if options is not None:
+        if options is None:
+            self.scope.meanings[name] = Meaning(variables[0], latest)
+        else:
             labels = options if isinstance(options, range) else tuple(options)
             self._values.append(Value(name, variables, BinaryOptions(variables, labels)))
             self.scope.add_value(self._values[-1], latest.depth)
@@ -125,7 +125,9 @@ class FormulaBuilder:
         rules = _with_clauses(statements, gates)
         return replace(
             formula,
-            names=_with_titles({new[old]: name for old, name in self._names.items()}, rules, self.scope),
+            names=_with_titles(
+                {new[old]: name for old, name in self._names.items()}, rules, self._places.keys() | self.scope.labels
+            ),
             source=self.source,
             prefix_lines=[
                 PrefixLine(line, tuple(variable for _, _, members in group for variable in members))
@@ -193,10 +195,10 @@ def _with_clauses(statements: Sequence[_Statement], gates: dict[int, Gate]) -> t
     return tuple(rules)
 
 
-def _with_titles(names: dict[int, str], rules: Sequence[Rule], scope: Scope) -> dict[int, str]:
+def _with_titles(names: dict[int, str], rules: Sequence[Rule], taken: Container[str]) -> dict[int, str]:
     """A rule's gate is known by its title, if nothing else is."""
     titles = {rule.name: rule.holds for rule in reversed(rules) if rule.holds}
-    return names | {gate: title for title, gate in titles.items() if title not in scope and title not in scope.labels}
+    return names | {gate: title for title, gate in titles.items() if title not in taken}
 
 
 def _renumbered(value: Value, new: dict[int, int]) -> Value:

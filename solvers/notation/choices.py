@@ -72,9 +72,11 @@ class Spelled(Choice):
         return self.range is not None or super().is_numeric
 
     def literal(self, gates: Gates, label: str) -> int:
+        if not self.binary:
+            return gates.any_of(gates.all_of(each.literals) for each in self.value.options if each.label == label)
         if not (option := self.value.labelled(label)):
             return FALSE
-        if self.binary and option == self.binary[-1]:
+        if option == self.binary[-1]:
             return -numbers.less(gates, _code(self.binary), Number(len(self.binary) - 1))
         return gates.all_of(option.literals)
 

@@ -21,9 +21,9 @@ class Condition(NamedTuple):
     latest: Read
 
 
-def compiler_for(scope: FormulaScope) -> Compiler:
-    """Conditions that one compiler makes can be used together."""
-    return Compiler(scope, Gates(scope.formula.largest_variable + 1, MOST_GATES))
+def compiler_for(scope: FormulaScope, characters: int = 0) -> Compiler:
+    """Conditions that one compiler makes can be used together. `characters` is the length of their text."""
+    return Compiler(scope, Gates(scope.formula.largest_variable + 1, MOST_GATES + characters))
 
 
 def compile_condition(compiler: Compiler, text: str, source: str = "expression", line: int = 1) -> Condition:

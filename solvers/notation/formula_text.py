@@ -12,7 +12,7 @@ VERSION = 1
 
 def read_notation(text: str, source: str = "formula") -> Formula:
     tokens = Tokens(text, source)
-    builder = FormulaBuilder(source, MOST_GATES)
+    builder = FormulaBuilder(source, MOST_GATES + len(text))
     if tokens.next.text != "qbf":
         raise NotationError(tokens.next.place, f"a formula in the notation starts with the line 'qbf {VERSION}'.")
     take_version(tokens, VERSION)

@@ -94,9 +94,11 @@ class Gates:
 
 
 def needed_by(literals: Iterable[int], gates: Mapping[int, Gate]) -> dict[int, Gate]:
-    """Of some gates, each after its inputs, those that these literals depend on."""
-    needed = set(map(abs, literals))
-    for number in reversed(list(gates)):
-        if number in needed:
-            needed.update(map(abs, gates[number].inputs))
-    return {number: gate for number, gate in gates.items() if number in needed}
+    """Those of some gates that these literals depend on, by rising number."""
+    needed: set[int] = set()
+    waiting = list(literals)
+    while waiting:
+        if (number := abs(waiting.pop())) in gates and number not in needed:
+            needed.add(number)
+            waiting += gates[number].inputs
+    return {number: gates[number] for number in sorted(needed)}

@@ -1,5 +1,6 @@
 """Whether a strategy wins, and if not, how it is beaten. Only the checker's word makes one `winning`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -49,13 +50,14 @@ def judge_text(scope: FormulaScope, text: StrategyText, limits: Limits, player: 
         proposal = propose(scope, text, player)
     except IllegalStrategy as illegal:
         return Judgement("illegal", illegal.problem, place=illegal.place)
-    return judge(scope.formula, scope.outline, proposal, limits)
+    return judge(scope.formula, lambda: scope.outline, proposal, limits)
 
 
-def judge(formula: Formula, outline: Outline, proposal: Proposal, limits: Limits) -> Judgement:
+def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, limits: Limits) -> Judgement:
+    """A whole strategy that wins is judged without the outline, which takes time to find."""
     run = Run(limits)
-    game = _forfeiting(formula, outline, proposal) if proposal.risks else formula
-    strategy, play = _complete(game, outline, proposal, run) if proposal.omitted else (proposal.strategy, None)
+    game = _forfeiting(formula, outline(), proposal) if proposal.risks else formula
+    strategy, play = _complete(game, outline(), proposal, run) if proposal.omitted else (proposal.strategy, None)
     player = strategy.player
     if play is None and (flaw := find_flaw(game, strategy, run.tick)):
         if proposal.omitted:
@@ -72,7 +74,7 @@ def judge(formula: Formula, outline: Outline, proposal: Proposal, limits: Limits
         message = f"in one play it sets {risk.value.name} to what is none of its options"
         return Judgement("illegal", message, play=play, omitted=proposal.omitted, place=risk.place)
     message = f"{player.opponent.symbol} beats this strategy"
-    return Judgement("losing", message, strategy, play, broken_rule(formula, outline, play), proposal.omitted)
+    return Judgement("losing", message, strategy, play, broken_rule(formula, outline(), play), proposal.omitted)
 
 
 def _complete(game: Formula, outline: Outline, proposal: Proposal, run: Run) -> tuple[Strategy, tuple[int, ...] | None]:

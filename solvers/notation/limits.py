@@ -5,5 +5,5 @@ MOST_BITS = 256
 """Of any number, written or computed. A larger one is refused, never wrapped."""
 MOST_OPTIONS = 1 << 32
 LARGEST_OPTION = 10**18
-MOST_GATES = 1_000_000
-"""Of one text. A `Model` has no such limit."""
+MOST_GATES = 500_000
+"""Of one text, beyond one for each of its characters. A `Model` has no such limit."""

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from solvers.notation.expression import COMPARISONS, STRENGTH, Expression
 from solvers.notation.tokens import is_plain_name
 
-_SYMBOLS = {"!": "¬", "&": "∧", "^": "⊕", "|": "∨", "->": "→", "<->": "↔", "!=": "≠", "<=": "≤", ">=": "≥"}
+_SYMBOLS = {"!": "¬", "&": "∧", "^": "xor", "|": "∨", "->": "→", "<->": "↔", "!=": "≠", "<=": "≤", ">=": "≥"}
 _TIGHTEST = max(STRENGTH.values()) + 1
 
 Piece = str | Expression
@@ -25,10 +25,10 @@ def show(
         piece = next(waiting[-1], None)
         if piece is None:
             waiting.pop()
+        elif most is not None and (len(waiting) if isinstance(piece, Expression) else length + len(piece)) > most:
+            return f"{''.join(written)}…"
         elif isinstance(piece, Expression):
             waiting.append(_pieces(piece, symbols, names))
-        elif most is not None and length + len(piece) > most:
-            return f"{''.join(written)}…"
         else:
             written.append(piece)
             length += len(piece)

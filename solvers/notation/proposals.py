@@ -55,7 +55,7 @@ class _Proposer:
         self.text = text
         self.formula = scope.formula
         self.prefix = scope.formula.game_prefix
-        self.compiler = compiler_for(scope)
+        self.compiler = compiler_for(scope, text.characters)
         self.gates = self.compiler.gates
         self.strategy = Strategy(player or self.first_mover())
         self.lines: dict[int, Line] = {}

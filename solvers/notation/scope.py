@@ -65,8 +65,16 @@ class FormulaScope(Scope):
             self.add_value(value, formula.prefix.depth(value.variables[0]))
 
     def _is_usable(self, value: Value) -> bool:
-        """A guessed value gives way to a variable of the same name, which could otherwise not be written."""
+        """A value must be still to be played. A guessed one gives way to a variable of the same name."""
+        if not all(variable in self.formula.game_prefix.depths for variable in value.variables):
+            return False
         return not self.variable(value.name) or value in self.formula.stated.values or value in self.formula.domains
+
+    def word(self, variable: int) -> str:
+        """A name that means this variable, even where several have the same."""
+        words = (self.formula.name(variable), f"x{variable}", str(variable))
+        fitting = (word for word in words if word not in self.values and self.variable(word) == variable)
+        return next(fitting, f"+{variable}")
 
     def variable(self, name: str) -> int | None:
         literal = self.formula.find_literal(name)

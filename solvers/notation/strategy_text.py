@@ -24,6 +24,7 @@ class StrategyText:
     """What is written, before any name is looked up. `player` is whom its first line names, if it does."""
 
     source: str
+    characters: int
     player: Player | None = None
     moves: list[Line] = field(default_factory=list)
     definitions: list[Line] = field(default_factory=list)
@@ -40,7 +41,7 @@ def header(player: Player) -> str:
 
 def parse_strategy(text: str, source: str = "strategy") -> StrategyText:
     tokens = Tokens(text, source)
-    strategy = StrategyText(source)
+    strategy = StrategyText(source, len(text))
     if tokens.next.text == "strategy" and tokens.second.kind != "=":
         take_version(tokens, VERSION)
         if tokens.next.kind in ("exists", "forall"):

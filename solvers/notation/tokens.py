@@ -41,14 +41,14 @@ class Token(NamedTuple):
     def __str__(self) -> str:
         return quoted(self.text)
 
-    @property
-    def is_keyword(self) -> bool:
-        return self.kind == _WORDS.get(self.text)
+
+def is_keyword(word: str) -> bool:
+    return word in _WORDS
 
 
 def is_plain_name(word: str) -> bool:
     """Whether a name can do without backticks."""
-    return word not in _WORDS and _NAME.fullmatch(word) is not None
+    return not is_keyword(word) and _NAME.fullmatch(word) is not None
 
 
 class Tokens:
@@ -98,7 +98,7 @@ class Tokens:
         advice = ""
         if self.next.kind == "=":
             advice = " To compare, write '=='."
-        elif self.next.is_keyword and "name" in wanted:
+        elif is_keyword(self.next.text) and self.next.kind != "name" and "name" in wanted:
             advice = f" That is a keyword: as a name, write `{self.next.text}`."
         return NotationError(self.next.place, f"expected {wanted}, not {self.next}.{advice}")
 

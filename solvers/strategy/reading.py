@@ -1,119 +1,130 @@
-"""A strategy as people read it: a formula where a short one exists, else a few rules, else what it depends on."""
+"""A strategy as people read it: in the notation and in values, where that is short. The lines can be read back."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import reduce
+from math import prod
 from typing import NamedTuple
 
-from solvers.formula import Formula, Value
+from solvers.formula import Formula, Outline, Player
+from solvers.notation.choices import Spelled
+from solvers.notation.expression import Expression, apply, constant, name
+from solvers.notation.printing import show, show_name
+from solvers.notation.scope import FormulaScope
+from solvers.strategy.cases import Case, CaseFinder, Claim, Table, option, passing
+from solvers.strategy.in_moves import in_moves
 from solvers.strategy.logic import TRUE, Node
+from solvers.strategy.rows import Move, Rows
 from solvers.strategy.strategy import Strategy
 from solvers.strategy.tables import Cube, Tables
-from solvers.strategy.value_tables import value_table
-from solvers.text import counted, listed
+from solvers.text import listed
 
-_MOST_TABLE_VARIABLES = 14
-_MOST_WIRES_FOLLOWED = 400_000
-_MOST_RULES = 16  # Enough for any function of five moves.
-_LONGEST_FORMULA = 4
+_MOST_ROWS = 1 << 14
+_MOST_OPTIONS = 1 << 10
+_MOST_WORK = 400_000
+_MOST_RULES = 16  # Enough for any function of five bits.
+_MOST_TESTS_ON_A_LINE = 4
 
 
 class Reading(NamedTuple):
-    """How a variable is played.
+    """How a variable or a value is played. A move is known by its first variable, also in `depends_on`.
 
-    With `expression` it equals that. With `rules` it is `value` when one of those cubes holds, and otherwise
-    the opposite. With neither, `depends_on` is what it is wired to, which may be more than it needs.
-
-    Over domains, a domain's first variable stands for it, and `labels` has a value for each rule and a last one.
+    It equals `expression`, or else the `outcome` of the first of the `rules` that holds, or else the last outcome.
+    With neither it is not short, and `depends_on` may be more than it needs.
     """
 
     variable: int
+    name: str
     depends_on: tuple[int, ...]
+    reads: str = ""
+    """The first few of those, by name."""
     expression: str = ""
-    rules: tuple[Cube, ...] = ()
-    value: bool = True
-    labels: tuple[str, ...] = ()
+    rules: tuple[str, ...] = ()
+    outcomes: tuple[str, ...] = ()
+    rows: Rows | None = None
+    deciding: tuple[int, ...] = ()
+    """For each outcome, the `rows` in which it counts."""
 
     @property
-    def is_spelled_out(self) -> bool:
+    def is_short(self) -> bool:
         return bool(self.expression or self.rules)
 
-    def headline(self, formula: Formula) -> str:
-        name = formula.move_name(self.variable)
-        if self.expression:
-            return f"{name} = {self.expression}"
-        if self.rules:
-            return f"{name} is" if self.labels else f"{name} = {int(self.value)} when"
-        names = [*map(formula.move_name, self.depends_on[:8])]
-        if len(self.depends_on) > len(names):
-            return f"{name} follows {counted(len(self.depends_on), 'move')}: {', '.join(names)}, …"
-        return f"{name} follows {listed(names, 8)}"
+    def headline(self, formula: Formula | None = None) -> str:
+        """A comment, if it is not short."""
+        if self.is_short:
+            return f"{self.name} = {self.expression}".rstrip()
+        return f"# {self.name} has no short rule. It reads {self.reads or 'nothing'}."
 
-    def rule_lines(self, formula: Formula) -> list[str]:
+    def rule_lines(self, formula: Formula | None = None) -> list[str]:
         """A line for each rule, and a last one for when none holds."""
-        lines = [show_cube(formula, cube) for cube in self.rules]
-        if self.labels:
-            return [*map("{} when {}".format, self.labels, lines), f"{self.labels[-1]} otherwise"]
-        return [*lines, f"otherwise {int(not self.value)}"] if lines else []
+        lines = [f"if {rule} then {outcome}" for rule, outcome in zip(self.rules, self.outcomes, strict=False)]
+        return [lines[0], *(f"else {line}" for line in (*lines[1:], self.outcomes[-1]))] if lines else []
 
     def firing(self, true: Collection[int]) -> int | None:
         """Which of the rule lines applies, once that is settled."""
-        for place, cube in enumerate(self.rules):
-            if all(literal in true for literal in cube):
-                return place
-        ruled_out = all(any(-literal in true for literal in cube) for cube in self.rules)
-        return len(self.rules) if self.rules and ruled_out else None
+        possible = self.rows.agreeing(true) if self.rows else 0
+        return next((place for place, rows in enumerate(self.deciding) if not possible & ~rows), None)
 
 
 def show_cube(formula: Formula, cube: Iterable[int]) -> str:
-    if not formula.domains:
-        return " ∧ ".join(map(formula.show_literal, cube))
-    return " ∧ ".join(term.replace(" ≠ ", " = ") for term, _ in formula.terms(tuple(-literal for literal in cube)))
+    return " ∧ ".join(map(formula.show_literal, cube))
 
 
 def read_strategy(
-    formula: Formula, strategy: Strategy, tick: Callable[[], None] = lambda: None, most_rules: int = _MOST_RULES
+    formula: Formula,
+    strategy: Strategy,
+    tick: Callable[[], None] = lambda: None,
+    most_rules: int = _MOST_RULES,
+    outline: Outline | None = None,
 ) -> list[Reading]:
-    """A reading for each of the player's variables, in the order of play."""
-    reader = _Reader(formula, strategy, most_rules)
-    readings = []
-    for variable in formula.game_prefix.variables_of(strategy.player):
-        tick()
-        if not (domain := formula.domain_of.get(variable)):
-            readings.append(reader.read(strategy.function(variable))._replace(variable=variable))
-        elif variable == domain.variables[0]:
-            readings.append(_read_domain(formula, strategy, domain))
-    return readings
+    """A reading for each of the player's moves, in the order of play. Helpers are left out, unless all are such.
 
-
-def _read_domain(formula: Formula, strategy: Strategy, domain: Value) -> Reading:
-    support = strategy.logic.support(map(strategy.function, domain.variables))
-    wired = sorted({formula.domain_of[variable] for variable in support}, key=lambda each: each.variables)
-    table = value_table(strategy, domain, wired)
-    reading = Reading(domain.variables[0], tuple(each.variables[0] for each in (table.read if table else wired)))
-    if table and table.exceptions:
-        return reading._replace(rules=tuple(table.exceptions), labels=(*table.exceptions.values(), table.usual))
-    return reading._replace(expression=table.usual) if table else reading
+    The outline may be that of a formula which this one is a position of. By default it is what the formula states.
+    """
+    outline = outline or Outline(values=formula.stated.values or formula.domains, helpers=formula.stated.helpers)
+    strategy = in_moves(formula, outline, strategy, tick)
+    reader = _Reader(FormulaScope(formula, outline), strategy, most_rules, tick)
+    moves = moves_of(reader.scope, strategy.player)
+    chosen = [move for move in moves if not outline.helpers.issuperset(move.value.variables)]
+    return [reader.read(move) for move in chosen or moves]
 
 
 def reading_lines(formula: Formula, readings: Iterable[Reading]) -> Iterator[str]:
     for reading in readings:
-        yield reading.headline(formula)
-        yield from (f"    {line}" for line in reading.rule_lines(formula))
+        yield reading.headline()
+        yield from (f"    {line}" for line in reading.rule_lines())
+
+
+def moves_of(scope: FormulaScope, player: Player) -> list[Move]:
+    values = {variable: value for value in scope.values.values() for variable in value.variables}
+    moves = []
+    for variable in scope.formula.game_prefix.variables_of(player):
+        if not (value := values.get(variable)):
+            moves.append(Move.of_variable(scope.word(variable), variable))
+        elif variable == value.variables[0]:
+            moves.append(Move(value.name, value))
+    return moves
 
 
 class _Reader:
-    def __init__(self, formula: Formula, strategy: Strategy, most_rules: int) -> None:
-        self.formula = formula
+    def __init__(self, scope: FormulaScope, strategy: Strategy, most_rules: int, tick: Callable[[], None]) -> None:
+        self.scope = scope
+        self.strategy = strategy
         self.logic = strategy.logic
         self.most_rules = most_rules
-        self.inputs = formula.game_prefix.variables_of(strategy.player.opponent)
+        self.tick = tick
+        self.inputs = moves_of(scope, strategy.player.opponent)
         self.wired_to = self._masks(strategy.functions.values())
-        self.followed = 0
-        self.readings: dict[Node, Reading] = {}
-        self.tables: dict[int, tuple[Tables, dict[Node, int]]] = {}
+        self.work = 0
+        self.readings_of_bits: dict[Node, Reading] = {}
+        self.tables: dict[int, tuple[Rows, dict[Node, int]]] = {}
+
+    def spend(self, work: int) -> None:
+        self.tick()
+        self.work += work
 
     def _masks(self, roots: Iterable[Node]) -> dict[Node, int]:
-        """For each node, a bit for every input that it is wired to."""
-        places = {variable: place for place, variable in enumerate(self.inputs)}
+        """For each node, a bit for every move of the opponent that it is wired to."""
+        places = {variable: place for place, move in enumerate(self.inputs) for variable in move.value.variables}
         masks = {TRUE: 0}
         for node in self.logic.cone(roots):
             content = self.logic.nodes[node]
@@ -122,19 +133,31 @@ class _Reader:
                 masks[node] |= masks[abs(part)]
         return masks
 
-    def read(self, node: Node) -> Reading:
-        if node not in self.readings:
-            mask = self.wired_to[abs(node)]
-            wired = tuple(self.inputs[place] for place, bit in enumerate(bin(mask)[:1:-1]) if bit == "1")
-            affordable = len(wired) <= 1 or self.followed < _MOST_WIRES_FOLLOWED
-            small = len(wired) <= _MOST_TABLE_VARIABLES and affordable
-            self.readings[node] = self._simplify(*self._table(node, mask, wired)) if small else Reading(0, wired)
-        return self.readings[node]
+    def read(self, move: Move) -> Reading:
+        self.tick()
+        nodes = [self.strategy.function(variable) for variable in move.value.variables]
+        if move.is_bit and nodes[0] not in self.readings_of_bits:
+            self.readings_of_bits[nodes[0]] = self._read(move, nodes)
+        reading = self.readings_of_bits[nodes[0]] if move.is_bit else self._read(move, nodes)
+        return reading._replace(variable=move.value.variables[0], name=show_name(move.word))
 
-    def _table(self, root: Node, mask: int, wired: tuple[int, ...]) -> tuple[Tables, int]:
+    def _read(self, move: Move, nodes: Sequence[Node]) -> Reading:
+        mask = reduce(int.__or__, (self.wired_to[abs(node)] for node in nodes))
+        wired = [self.inputs[place] for place, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
+        sizes = [len(each.value.options) for each in wired]
+        is_small = prod(sizes[: _MOST_ROWS.bit_length()]) <= _MOST_ROWS and max(sizes, default=0) <= _MOST_OPTIONS
+        if not is_small or (len(wired) > 1 and self.work > _MOST_WORK):
+            return _unread(wired)
         if mask not in self.tables:
-            self.tables[mask] = Tables(wired), {}
-        tables, known = self.tables[mask]
+            self.tables[mask] = Rows(wired), {}
+        rows, known = self.tables[mask]
+        bits = [self._evaluate(node, rows, known) for node in nodes]
+        places = [place for place in range(len(wired)) if any(rows.matters(place, bit) for bit in bits)]
+        cases = self._cases_of_bit(rows, places, bits[0]) if move.is_bit else self._cases(move, rows, places, bits)
+        reading = _unread([wired[place] for place in places])
+        return self._written(reading, rows, cases) if cases else reading
+
+    def _evaluate(self, root: Node, rows: Rows, known: dict[Node, int]) -> int:
         waiting = [abs(root)]
         while waiting:
             node = waiting[-1]
@@ -144,31 +167,98 @@ class _Reader:
                 waiting += missing
                 continue
             if waiting.pop() not in known:
-                table = tables.columns[content] if isinstance(content, int) else tables.full
+                table = rows.columns[content] if isinstance(content, int) else rows.full
                 for part in parts:
                     table &= known[part]
-                known[node], known[-node] = table, table ^ tables.full
-                self.followed += len(parts)
-        return tables, known[root]
+                known[node], known[-node] = table, table ^ rows.full
+                self.work += len(parts)
+        return known[root]
 
-    def _simplify(self, tables: Tables, table: int) -> Reading:
-        support = tuple(tables.support(table))
-        if not support:
-            return Reading(0, (), "1" if table else "0")
-        if len(support) > 1 and (difference := table ^ tables.parity(support)) in (0, tables.full):
-            first = -support[0] if difference else support[0]
-            return Reading(0, support, " xor ".join(map(self.formula.show_literal, (first, *support[1:]))))
-        when_true = tables.cover(table, self.most_rules)
-        when_false = tables.cover(table ^ tables.full, self.most_rules)
-        self.followed += 10 * len(support)
-        if when_true and _is_short(when_true):
-            terms = (("({})" if len(when_true) > 1 < len(cube) else "{}", cube) for cube in when_true)
-            return Reading(0, support, " ∨ ".join(form.format(show_cube(self.formula, cube)) for form, cube in terms))
+    def _cases(self, move: Move, rows: Rows, places: list[int], bits: list[int]) -> list[Case] | None:
+        if not (table := _options_played(move, rows, bits)):
+            return None
+        is_numeric = Spelled(move.value).is_numeric
+        if len(table) == 1:
+            return [Case((), option(next(iter(table)), is_numeric))]
+        finder = CaseFinder(rows, places, self.spend)
+        return finder.cases(finder.outcomes(table, is_numeric), self.most_rules)
+
+    def _cases_of_bit(self, rows: Rows, places: list[int], table: int) -> list[Case] | None:
+        moves = [rows.moves[place] for place in places]
+        if not moves:
+            return [Case((), constant(int(table != 0)))]
+        if all(move.is_bit for move in moves) and (parity := _parity(rows, moves, table)):
+            return [Case((), parity)]
+        if all(move.is_bit for move in rows.moves):
+            self.spend(10 * len(moves))
+            when_true, when_false = (_cover(rows, each, self.most_rules) for each in (table, table ^ rows.full))
+        else:
+            finder = CaseFinder(rows, places, self.spend)
+            when_true, when_false = (finder.cover(each, self.most_rules) for each in (table, table ^ rows.full))
+        if when_true and (_tests(when_true) <= _MOST_TESTS_ON_A_LINE or len(when_true) in (1, _tests(when_true))):
+            return [Case((), apply("|", *(case.condition for case in when_true)))]
         if when_false and (not when_true or len(when_false) < len(when_true)):
-            return Reading(0, support, rules=tuple(when_false), value=False)
-        return Reading(0, support, rules=tuple(when_true or ()))
+            return [*(Case(case.tests, constant(0)) for case in when_false), Case((), constant(1))]
+        return [*when_true, Case((), constant(0))] if when_true else None
+
+    def _written(self, reading: Reading, rows: Rows, cases: list[Case]) -> Reading:
+        *rules, last = cases
+        if len(rules) <= 1 and _tests(rules) <= _MOST_TESTS_ON_A_LINE:
+            whole = apply("if", rules[0].condition, rules[0].outcome, last.outcome) if rules else last.outcome
+            return reading._replace(expression=self._show(whole))
+        deciding, left = [], rows.full
+        for case in cases:
+            deciding.append(passing(case.tests, left))
+            left ^= deciding[-1]
+        return reading._replace(
+            rules=tuple(self._show(case.condition) for case in rules),
+            outcomes=tuple(self._show(case.outcome) for case in cases),
+            rows=rows,
+            deciding=tuple(deciding),
+        )
+
+    def _show(self, expression: Expression) -> str:
+        return show(expression, symbols=True, names=self.scope)
 
 
-def _is_short(cubes: list[Cube]) -> bool:
-    length = sum(map(len, cubes))
-    return length <= _LONGEST_FORMULA or len(cubes) in (1, length)
+def _unread(moves: Sequence[Move]) -> Reading:
+    reads = listed([move.word for move in moves[:7]], 6, len(moves))
+    return Reading(0, "", tuple(move.value.variables[0] for move in moves), reads)
+
+
+def _tests(cases: Iterable[Case]) -> int:
+    return sum(len(case.tests) for case in cases)
+
+
+def _options_played(move: Move, rows: Rows, bits: Sequence[int]) -> Table | None:
+    """None if in some row the bits spell no option."""
+    spellings: dict[tuple[int, ...], int] = {(): rows.full}
+    for variable, bit in zip(move.value.variables, bits, strict=True):
+        halves = ((-variable, ~bit), (variable, bit))
+        spellings = {(*old, new): each & half for old, each in spellings.items() for new, half in halves if each & half}
+    table: dict[str, int] = {}
+    for literals, played in spellings.items():
+        if not (spelled := move.value.option(set(literals))):
+            return None
+        table[spelled.label] = table.get(spelled.label, 0) | played
+    return table
+
+
+def _parity(rows: Rows, moves: Sequence[Move], table: int) -> Expression | None:
+    difference = reduce(int.__xor__, (rows.columns[move.value.variables[0]] for move in moves), table)
+    if difference not in (0, rows.full):
+        return None
+    first, *others = (name(move.word) for move in moves)
+    return reduce(lambda one, other: apply("^", one, other), others, apply("!", first) if difference else first)
+
+
+def _cover(rows: Rows, table: int, most: int) -> list[Case] | None:
+    words = {move.value.variables[0]: name(move.word) for move in rows.moves}
+
+    def tests(cube: Cube) -> Iterator[Claim]:
+        for literal in cube:
+            word, column = words[abs(literal)], rows.columns[abs(literal)]
+            yield Claim(word, column) if literal > 0 else Claim(apply("!", word), column ^ rows.full)
+
+    cubes = Tables(list(words)).cover(table, most)
+    return None if cubes is None else [Case(tuple(tests(cube)), constant(1)) for cube in cubes]

@@ -21,16 +21,6 @@ class Tables:
         low, high = table & ~column, table & column
         return low | low << stride, high | high >> stride
 
-    def support(self, table: int) -> list[int]:
-        """The variables that really matter to a function."""
-        return [variable for variable in self.variables if len(set(self.cofactors(table, variable))) == 2]
-
-    def parity(self, variables: Sequence[int]) -> int:
-        table = 0
-        for variable in variables:
-            table ^= self.columns[variable]
-        return table
-
     def cover(self, table: int, most: int) -> list[Cube] | None:
         """An irredundant sum of products (Minato and Morreale), or None if it takes more than `most` cubes."""
         cubes: list[Cube] = []

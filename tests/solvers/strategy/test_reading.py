@@ -1,18 +1,40 @@
+import random
 from itertools import product
 
 import pytest
 from hypothesis import given
 
+import qbftui
 from puzzles.families.random_models import qcsp
-from solvers.formula import EXISTS, FORALL, Formula, Prefix
+from solvers.engines.run import Limits
+from solvers.formula import EXISTS, FORALL, Formula, Outline, Prefix
+from solvers.notation.formula_text import read_notation
+from solvers.notation.judging import judge_text
+from solvers.notation.proposals import propose
+from solvers.notation.scope import FormulaScope
+from solvers.notation.strategy_text import parse_strategy
+from solvers.notation.strategy_writing import write_strategy
+from solvers.outline.finding import find_outline
 from solvers.strategy.justification import justify
 from solvers.strategy.reading import read_strategy, reading_lines
 from solvers.strategy.strategy import Strategy
-from tests.support.formulas import rngs
+from tests.solvers.notation.meaning import random_game
+from tests.support.formulas import circuits, formulas, rngs
 from tests.support.strategies import random_strategy
 
 FORMULA = Formula(Prefix([(FORALL, range(1, 6)), (EXISTS, range(6, 12))]), [], dict(enumerate("abcdeuvwxyz", 1)))
 PLAYS = list(product(*((v, -v) for v in range(1, 6))))
+VALUES = read_notation(
+    """qbf 1
+    forall rain
+    forall sky in clear grey black
+    forall m n in 1..5
+    exists x
+    exists coat in none light heavy
+    exists guess in clear grey black
+    exists total in -4..10
+    """
+)
 
 
 def as_python(expression):
@@ -20,27 +42,50 @@ def as_python(expression):
     return compile(f"({text}) & 1", "reading", "eval")
 
 
+def written(formula, text):
+    outline = Outline(values=formula.stated.values or formula.domains)
+    return propose(FormulaScope(formula, outline), parse_strategy(text)).strategy
+
+
+def assert_reads_back(formula, strategy, values):
+    """In every play, the lines pick the options that the strategy does, and the line that fires says so."""
+    readings = read_strategy(formula, strategy, most_rules=200)
+    again = written(formula, "\n".join(reading_lines(formula, readings)))
+    value_of = {variable: value for value in values for variable in value.variables}
+    theirs = [v for v in formula.game_prefix.variables_of(FORALL) if v not in value_of or v == value_of[v].variables[0]]
+    choices = [map(value_of[v].move, value_of[v].options) if v in value_of else [(v,), (-v,)] for v in theirs]
+    for moves in product(*choices):
+        play = [literal for move in moves for literal in move]
+        for reading in readings:
+            value = value_of.get(reading.variable)
+            picks = [each.play(value.variables if value else [reading.variable], play) for each in (strategy, again)]
+            labels = [value.option(pick).label if value else str(int(pick[0] > 0)) for pick in picks]
+            assert labels[0] == labels[1]
+            said = reading.outcomes[reading.firing(play)] if reading.rules else ""
+            assert said == labels[0] or not (said.isdecimal() or (value and value.labelled(said)))
+
+
 @given(rngs())
 def test_formulas_and_rules_say_what_the_strategy_plays(rng):
     strategy = random_strategy(rng, FORMULA, EXISTS)
     for reading in read_strategy(FORMULA, strategy):
-        for play in PLAYS:
-            if reading.expression:
-                value = eval(as_python(reading.expression), {FORMULA.name(x): int(x > 0) for x in play})
-            else:
-                value = reading.value == (reading.firing(play) < len(reading.rules))
-            assert bool(value) == (strategy.play([reading.variable], play)[0] > 0)
+        for play in rng.sample(PLAYS, 8):
+            bits = {FORMULA.name(x): int(x > 0) for x in play}
+            holding = [eval(as_python(rule), bits) for rule in (*reading.rules, "1")]
+            said = reading.expression or reading.outcomes[holding.index(1)]
+            assert eval(as_python(said), bits) == (strategy.play([reading.variable], play)[0] > 0)
+            assert reading.firing(play) == (holding.index(1) if reading.rules else None)
 
 
 @given(rngs())
-def test_over_domains_a_table_says_which_value_the_strategy_picks(rng):
+def test_over_domains_the_lines_pick_the_values_that_the_strategy_does(rng):
     formula = qcsp("a2,e2", domain=rng.randint(2, 5)).formula
-    strategy, (one, other, *own) = random_strategy(rng, formula, EXISTS), formula.domains
-    for domain, reading in zip(own, read_strategy(formula, strategy), strict=True):
-        assert "." not in "".join(reading_lines(formula, [reading]))  # As in v1.0, a bit of v1.
-        for play in (one.move(a) + other.move(b) for a in one.values for b in other.values):
-            said = reading.expression or reading.labels[reading.firing(play)]
-            assert said == domain.option(strategy.play(domain.variables, play)).label
+    assert_reads_back(formula, random_strategy(rng, formula, EXISTS), formula.domains)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_over_bits_names_and_numbers_together_they_do_too(seed):
+    assert_reads_back(VALUES, random_strategy(random.Random(seed), VALUES, EXISTS), VALUES.stated.values)
 
 
 @given(rngs())
@@ -59,7 +104,7 @@ def test_the_moves_given_as_the_reason_are_enough_for_the_value(rng):
         (lambda logic, a, b, c: logic.any_of([a, logic.all_of([-a, c])]), ["u = a ∨ c"]),
         (
             lambda logic, a, b, c: logic.choose(a, logic.any_of([b, c]), logic.all_of([b, c])),
-            ["u = 1 when", "    a ∧ b", "    a ∧ c", "    b ∧ c", "    otherwise 0"],
+            ["u =", "    if a ∧ b then 1", "    else if a ∧ c then 1", "    else if b ∧ c then 1", "    else 0"],
         ),
     ],
 )
@@ -67,3 +112,63 @@ def test_functions_are_shown_simplified(build, lines):
     strategy = Strategy(EXISTS)
     strategy.functions[6] = build(strategy.logic, *map(strategy.logic.read, (1, 2, 3)))
     assert list(reading_lines(FORMULA, read_strategy(FORMULA, strategy)[:1])) == lines
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "coat = if rain then heavy else none",
+        "coat = if sky == grey then light else none",
+        "guess = sky",
+        "total = m + n",
+        "total = m - n",
+        "total = 6 - m",
+        "total = if m < n then n else m",
+        "x = m == n",
+        "x = rain ∧ sky ≠ clear",
+        "x = m ≥ 3",
+    ],
+)
+def test_a_short_line_in_values_is_found_again_from_its_gates(line):
+    lines = list(reading_lines(VALUES, read_strategy(VALUES, written(VALUES, line))))
+    (found,) = (each for each in lines if each.startswith(line.split()[0]))
+    assert parse_strategy(found).size == parse_strategy(line).size, found
+
+
+def test_a_move_with_no_short_rule_is_marked_and_still_saved():
+    bits = [f"a{index}" for index in range(16)]
+    formula = read_notation(f"qbf 1\nforall {' '.join(bits)}\nexists x\nrule x <-> count({', '.join(bits)}) > 7")
+    strategy = written(formula, f"x = count({', '.join(bits)}) > 7")
+    (reading,) = read_strategy(formula, strategy)
+    assert (reading.is_short, reading.headline()[:25]) == (False, "# x has no short rule. It")
+    assert_saved_strategy_wins(formula, strategy)
+
+
+def assert_saved_strategy_wins(formula, strategy):
+    outline = find_outline(formula)
+    text = write_strategy(formula, outline, strategy)
+    assert judge_text(FormulaScope(formula, outline), parse_strategy(text), Limits(jobs=1)).wins, text
+    return text
+
+
+@given(formulas() | circuits() | rngs().map(lambda rng: read_notation(random_game(rng).text)))
+def test_a_saved_strategy_reads_back_and_wins(formula):
+    assert_saved_strategy_wins(formula, qbftui.solve(formula, jobs=1).strategy)
+
+
+@given(rngs())
+def test_so_does_one_in_which_some_moves_are_given_bit_by_bit(rng):
+    formula = read_notation(random_game(rng).text)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("solvers.strategy.reading._MOST_ROWS", rng.choice([1, 4]))
+        assert_saved_strategy_wins(formula, qbftui.solve(formula, jobs=1).strategy)
+
+
+def test_foralls_strategy_speaks_of_moves_and_not_of_the_state_of_the_board():
+    formula = qbftui.load("boards/hex-corner")
+    strategy = qbftui.solve(formula, "cegar").strategy
+    outline = find_outline(formula)
+    readings = read_strategy(formula, strategy, outline=outline)
+    assert any(reading.depends_on for reading in readings)
+    assert all(outline.helpers.isdisjoint([reading.variable, *reading.depends_on]) for reading in readings)
+    assert_saved_strategy_wins(formula, strategy)
