@@ -2,35 +2,46 @@
 
 import click
 
+from qbftui.api.checking import Checker
+from qbftui.api.reports import Report
 from qbftui.cli.common import formula_argument, max_size_option, open_formula
-from qbftui.game.commentary import ending
-from qbftui.game.moves import show_values
-from qbftui.game.position import Position
-from solvers.formats.certificates import load_certificate
-from solvers.formula import EXISTS
-from solvers.strategy.checker import find_flaw
+from qbftui.cli.outline_option import outline_option, outlined
+from solvers.engines.run import Limits
+from solvers.formats.assertions import load_assertions
+from solvers.notation.strategy_files import read_strategy_file
 
 _REJECTED = 3
 
 
 @click.command("check")
 @formula_argument
-@click.argument("certificate", metavar="CERT")
+@click.argument("strategy", required=False)
+@click.option("--assert", "assertions", metavar="FILE", help="Check these on every play of the strategy.")
+@click.option("--every-win", is_flag=True, help="Check them on every play that satisfies the formula.")
+@outline_option
 @max_size_option
-def command(source: str, certificate: str, size_limit: int) -> None:
-    """Prove that an AIGER certificate wins. Exits 0 if it does, and 3 if it loses or is illegal."""
-    formula = open_formula(source, size_limit)
-    strategy = load_certificate(certificate, formula, size_limit)
-    flaw = find_flaw(formula, strategy)
-    if flaw is None:
-        truth = str(strategy.player is EXISTS).lower()
-        click.echo(f"winning: this strategy of {strategy.player.symbol} beats every play, so the formula is {truth}")
-        return
-    if flaw.play is None:
-        click.echo(f"illegal: {flaw.message}")
-    else:
-        position = Position.start(formula)
-        position.set_all(flaw.play)
-        click.echo(f"losing: {flaw.message} with {show_values(formula, flaw.play, 20)}. {ending(position)}")
-        click.echo(f"play: {' '.join(map(str, flaw.play))}")
-    raise SystemExit(_REJECTED)
+def command(
+    source: str,
+    strategy: str | None,
+    assertions: str | None,
+    every_win: bool,
+    outline_file: str | None,
+    size_limit: int,
+) -> None:
+    """Prove that a strategy wins, or that assertions hold. Exits 0 if so, and else 3 with the play that shows it.
+
+    STRATEGY is an AIGER certificate, or text with lines such as `x = a ^ b`. Without one, assertions are checked
+    on a strategy of the winner.
+    """
+    if assertions is None and (every_win or strategy is None):
+        raise click.UsageError("--every-win needs --assert FILE." if every_win else "Give a STRATEGY or --assert FILE.")
+    formula = outlined(open_formula(source, size_limit), outline_file)
+    given = None if strategy is None else read_strategy_file(strategy, formula, size_limit)
+    expected = [] if assertions is None else load_assertions(assertions, formula)
+    finish(Checker(formula, Limits()).check(given, expected, every_win))
+
+
+def finish(report: Report) -> None:
+    click.echo("\n".join(report.lines))
+    if not report.ok:
+        raise SystemExit(_REJECTED)

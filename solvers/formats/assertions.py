@@ -1,37 +1,97 @@
-"""Assertions: one clause a line, in the formula's names or numbers, that its author expects of every play."""
+"""Assertions: what a formula's author expects of every play. Each line is a clause, or else an expression."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from solvers.errors import InputError, located
 from solvers.formats.files import Source, read_text, source_name
-from solvers.formula import Clause, Formula
-from solvers.text import quoted
+from solvers.formula import Clause, Formula, Gate
+from solvers.notation.errors import NotationError, Place, closest
+from solvers.text import printable, quoted
+
+if TYPE_CHECKING:
+    from solvers.notation.compiling import Compiler
 
 _HEADER = re.compile(r"p\s+cnf\s", re.IGNORECASE)
+_LITERAL = re.compile(r"[-−¬!~+]?([^-−¬!~+*&^|<>=`∧∨⊕→↔≠≤≥]+)")
 
 
 class Assertion(NamedTuple):
+    """An expression is a clause of one literal: the last of its `gates`, which stand on top of the formula."""
+
     clause: Clause
     source: str
     line: int
+    text: str
+    gates: Mapping[int, Gate]
 
 
 def load_assertions(source: Source, formula: Formula) -> list[Assertion]:
-    name = source_name(source)
-    assertions = []
-    for line, text in enumerate(read_text(source).text.split("\n"), 1):
+    return parse_assertions(read_text(source).text, formula, source_name(source))
+
+
+def parse_assertions(text: str, formula: Formula, source: str = "assertions") -> list[Assertion]:
+    reader = _Reader(formula, source, len(text))
+    assertions = [found for line, each in enumerate(text.split("\n"), 1) if (found := reader.read(each, line))]
+    if not assertions:
+        raise InputError(located(source, None, "there is no assertion in it. Write a clause or an expression a line."))
+    return assertions
+
+
+class _Reader:
+    def __init__(self, formula: Formula, source: str, characters: int) -> None:
+        self.formula = formula
+        self.source = source
+        self.characters = characters
+
+    @cached_property
+    def compiler(self) -> "Compiler":
+        """A file of clauses does without it, and so without the outline."""
+        from solvers.notation.conditions import compiler_for
+        from solvers.notation.scope import FormulaScope
+        from solvers.outline.finding import find_outline
+
+        return compiler_for(FormulaScope(self.formula, find_outline(self.formula)), self.characters)
+
+    def read(self, text: str, line: int) -> Assertion | None:
         words = [word for word in re.split(r"(?:^|\s)#", text)[0].split() if word not in ("∨", "|")]
         if not words or _HEADER.match(text.strip()):
-            continue
-        if words[0] in ("c", "C") and not formula.find_literal(words[0]):  # A DIMACS comment, unless c is a name.
-            continue
+            return None
+        if words[0] in ("c", "C") and not self.formula.find_literal(words[0]):
+            return self.comment(words[0], text, line)
         words = words[:-1] if words[-1] == "0" else words
-        literals = [formula.find_literal(word) or 0 for word in words]
-        if not all(literals):
-            unknown = words[literals.index(0)]
-            raise InputError(located(name, line, f"{quoted(unknown)} is no variable of {formula.source}."))
-        assertions.append(Assertion(tuple(literals), name, line))
-    if not assertions:
-        raise InputError(located(name, None, "there is no assertion in it. Write one clause a line."))
-    return assertions
+        clause = tuple(self.formula.find_literal(word) or 0 for word in words)
+        if all(clause):
+            return Assertion(clause, self.source, line, self.formula.show_clause(clause), {})
+        try:
+            return self.expression(text, line)
+        except NotationError as error:
+            raise self.unknown_in_clause(words, text, line) or error from None
+
+    def comment(self, word: str, text: str, line: int) -> Assertion | None:
+        """As in DIMACS, unless the formula has a value called c and the line is an expression about that."""
+        values = (*self.formula.stated.values, *self.formula.domains)
+        is_about_a_value = any(value.name == word for value in values) and re.match(r"\s*\w\s+[-+*=!<>≠≤≥]+\s", text)
+        return self.expression(text, line) if is_about_a_value and re.search(r"==|!=|[<>≠≤≥]", text) else None
+
+    def expression(self, text: str, line: int) -> Assertion:
+        from solvers.notation.conditions import compile_condition
+
+        holds, gates, _ = compile_condition(self.compiler, text, self.source, line)
+        written = text if "`" in text or '"' in text else text.partition("#")[0]
+        return Assertion((holds,), self.source, line, printable(written.strip()), gates)
+
+    def unknown_in_clause(self, words: list[str], text: str, line: int) -> NotationError | None:
+        """For a line that has no operators, and so was meant as a clause."""
+        from solvers.notation.tokens import is_keyword
+
+        matches = [_LITERAL.fullmatch(word) for word in words]
+        names = [match[1] for match in matches if match and not is_keyword(match[1])]
+        unknown = [name for name in names if name not in self.compiler.scope]
+        if len(names) < len(words) or not unknown or any(name.count("(") != name.count(")") for name in names):
+            return None
+        column = next(match.start() for match in re.finditer(r"\S+", text) if match[0].endswith(unknown[0])) + 1
+        problem = f"{quoted(unknown[0])} is no variable of {self.formula.source}."
+        return NotationError(Place(self.source, line, column), problem, closest(unknown[0], self.compiler.scope.names))

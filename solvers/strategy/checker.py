@@ -5,13 +5,13 @@ the strategy loses? It shares no code with any engine, not even their wrapper ar
 """
 
 import signal
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import pysolvers
 from pysat.solvers import Cadical195
 
-from solvers.formula import EXISTS, Circuit, Clause, Formula
+from solvers.formula import EXISTS, Clause, Formula, Gate
 from solvers.strategy.strategy import Strategy
 
 _CONFLICTS_A_SLICE = 2_000
@@ -36,11 +36,22 @@ def find_flaw(formula: Formula, strategy: Strategy, tick: Callable[[], None] = l
 
 
 def find_breach(
-    formula: Formula, strategy: Strategy, clauses: Sequence[Clause], tick: Callable[[], None] = lambda: None
+    formula: Formula,
+    strategy: Strategy | None,
+    clauses: Sequence[Clause],
+    tick: Callable[[], None] = lambda: None,
+    *,
+    gates: Mapping[int, Gate] | None = None,
+    satisfying: bool = False,
 ) -> tuple[int, ...] | None:
-    """A whole play by a legal strategy that falsifies one of these clauses, or None if there is no such play."""
+    """A whole play by a legal strategy that falsifies one of these clauses, or None if there is no such play.
+
+    With no strategy any play will do, and with `satisfying` only one that ∃ wins. The clauses may read more `gates`.
+    """
     plays = _Plays(formula, strategy)
-    return plays.find([-plays.satisfied(clause) for clause in clauses], tick)
+    plays.connect_gates(gates or {})
+    breach = -plays.all_of([plays.satisfied(clause) for clause in clauses])
+    return plays.find([plays.all_of((breach, plays.matrix())) if satisfying else breach], tick)
 
 
 def find_illegal_move(formula: Formula, strategy: Strategy) -> Flaw | None:
@@ -71,24 +82,29 @@ def find_illegal_move(formula: Formula, strategy: Strategy) -> Flaw | None:
 class _Plays:
     """All plays that follow a legal strategy, as the models of a SAT solver."""
 
-    def __init__(self, formula: Formula, strategy: Strategy) -> None:
+    def __init__(self, formula: Formula, strategy: Strategy | None) -> None:
         self._formula = formula
         self._solver = Cadical195()  # Left to its destructor: Ctrl+C during `delete` would have it freed twice.
         self._count = 1
         self._gates: dict[frozenset[int], int] = {frozenset(): 1}
         self._solver.add_clause([1])
         self._wires: dict[int, int] = {}
-        for variable in formula.game_prefix.variables_of(strategy.player.opponent):
+        prefix = formula.game_prefix
+        for variable in prefix.variables_of(strategy.player.opponent) if strategy else prefix.variables:
             self._connect(variable, self._fresh())
+        if strategy:
+            self._connect_strategy(strategy)
+        if formula.circuit:
+            self.connect_gates(formula.circuit.gates)
+
+    def _connect_strategy(self, strategy: Strategy) -> None:
         nodes = {1: 1, -1: -1}
         for node in strategy.logic.cone(strategy.functions.values()):
             content = strategy.logic.nodes[node]
             wire = self._wires[content] if isinstance(content, int) else self.all_of(nodes[n] for n in content)
             nodes[node], nodes[-node] = wire, -wire
-        for variable in formula.game_prefix.variables_of(strategy.player):
+        for variable in self._formula.game_prefix.variables_of(strategy.player):
             self._connect(variable, nodes[strategy.function(variable)])
-        if formula.circuit:
-            self._connect_gates(formula.circuit)
 
     def _fresh(self) -> int:
         self._count += 1
@@ -97,8 +113,8 @@ class _Plays:
     def _connect(self, variable: int, wire: int) -> None:
         self._wires[variable], self._wires[-variable] = wire, -wire
 
-    def _connect_gates(self, circuit: Circuit) -> None:
-        for number, gate in circuit.gates.items():
+    def connect_gates(self, gates: Mapping[int, Gate]) -> None:
+        for number, gate in gates.items():
             inputs = [self._wires[literal] for literal in gate.inputs]
             if gate.kind == "and":
                 wire = self.all_of(inputs)

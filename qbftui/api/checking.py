@@ -1,0 +1,116 @@
+"""Checking a strategy and assertions, for Python and for `qbftui check`."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from qbftui.analysis.assertions import breach_of
+from qbftui.api.reports import Report, play_report, strategy_report
+from solvers.engines.registry import find_engine
+from solvers.engines.run import Limits, Run
+from solvers.errors import EngineFailure, QbfError
+from solvers.formats.assertions import Assertion, load_assertions, parse_assertions
+from solvers.formats.files import Source
+from solvers.formula import Formula, Outline
+from solvers.notation.judging import Judgement, judge, judge_text
+from solvers.notation.proposals import Proposal
+from solvers.notation.scope import FormulaScope
+from solvers.notation.strategy_files import read_strategy_file
+from solvers.notation.strategy_text import StrategyText, parse_strategy
+from solvers.outline.finding import find_outline
+from solvers.strategy.checker import find_breach
+from solvers.strategy.strategy import Strategy
+from solvers.text import counted
+
+
+def check(
+    formula: Formula,
+    strategy: Strategy | Source | None = None,
+    *,
+    assertions: Source | Iterable[str] | None = None,
+    every_win: bool = False,
+    timeout: float | None = None,
+) -> Report:
+    """Whether a strategy wins, and whether assertions hold. The report is true if all is well.
+
+    A string is the path of a file if there is one, and otherwise the text itself.
+    """
+    if strategy is None and assertions is None:
+        raise QbfError("there is nothing to check. Give a strategy, assertions or both.")
+    if every_win and assertions is None:
+        raise QbfError("every_win says on which plays to check assertions, and there are none.")
+    written = None if strategy is None else _strategy(formula, strategy)
+    expected = [] if assertions is None else _assertions(formula, assertions)
+    return Checker(formula, Limits(timeout)).check(written, expected, every_win)
+
+
+def _is_text(source: Source) -> bool:
+    return isinstance(source, str) and not os.path.isfile(source)
+
+
+def _strategy(formula: Formula, strategy: Strategy | Source) -> Strategy | StrategyText:
+    if isinstance(strategy, Strategy):
+        return strategy
+    if _is_text(strategy) and any(sign in str(strategy) for sign in "=\n"):
+        return parse_strategy(str(strategy))
+    return read_strategy_file(strategy, formula)
+
+
+def _assertions(formula: Formula, assertions: Source | Iterable[str]) -> list[Assertion]:
+    if not isinstance(assertions, str | os.PathLike):
+        return parse_assertions("\n".join(map(str, assertions)), formula)
+    return parse_assertions(str(assertions), formula) if _is_text(assertions) else load_assertions(assertions, formula)
+
+
+class Checker:
+    """All its steps share one time limit."""
+
+    def __init__(self, formula: Formula, limits: Limits) -> None:
+        self.formula = formula
+        self.run = Run(limits)
+
+    @cached_property
+    def outline(self) -> Outline:
+        return find_outline(self.formula, self.run.tick)
+
+    @property
+    def limits(self) -> Limits:
+        return self.run.limits if self.run.limits.seconds is None else Limits(self.run.seconds_left)
+
+    def check(self, given: Strategy | StrategyText | None, assertions: Sequence[Assertion], every_win: bool) -> Report:
+        if given is None:
+            strategy = None if every_win else self.winning_strategy()
+            return self.report_on(assertions, strategy, every_win, is_given=False)
+        judgement = self.judge(given)
+        report = strategy_report(self.formula, lambda: self.outline, judgement)
+        if not (judgement.wins and assertions):
+            return report
+        then = self.report_on(assertions, judgement.strategy, every_win, is_given=not judgement.omitted)
+        return replace(then, lines=(*report.lines, *then.lines), strategy=report.strategy)
+
+    def judge(self, given: Strategy | StrategyText) -> Judgement:
+        if isinstance(given, Strategy):
+            return judge(self.formula, lambda: self.outline, Proposal(given), self.limits)
+        return judge_text(FormulaScope(self.formula, self.outline), given, self.limits)
+
+    def winning_strategy(self) -> Strategy:
+        strategy = find_engine("auto").solve(self.formula, self.limits).build_strategy(self.limits)
+        if not (judgement := self.judge(strategy)).wins:
+            raise EngineFailure(f"the checker rejects the engine's strategy: {judgement.message}.")
+        return strategy
+
+    def report_on(
+        self, assertions: Sequence[Assertion], strategy: Strategy | None, every_win: bool, is_given: bool
+    ) -> Report:
+        """Unless the strategy `is_given` whole, an engine made choices that another might make otherwise."""
+        plays = [f"of {strategy.player.symbol}'s winning strategy"] if strategy else []
+        plays += ["that satisfies the formula"] if every_win else []
+        if breach := breach_of(self.formula, strategy, assertions, self.run, every_win):
+            sentence = breach.sentence(" ".join(plays))
+            return play_report(self.formula, self.outline, "broken", sentence, breach.play, breach.assertion.text)
+        what = "the assertion" if len(assertions) == 1 else f"any of {counted(len(assertions), 'assertion')}"
+        remark = ". Another winning strategy still might" if strategy and not is_given else ""
+        if every_win and find_breach(self.formula, strategy, [()], self.run.tick, satisfying=True) is None:
+            remark = ", but only because there is no such play"
+        return Report("holds", (f"holds: no play {' '.join(plays)} breaks {what}{remark}",))
