@@ -1,0 +1,88 @@
+"""`qbftui compare`."""
+
+import os
+import re
+from dataclasses import replace
+
+import click
+
+from qbftui.api.checking import Checker
+from qbftui.api.reports import strategy_report
+from qbftui.cli.check import finish
+from qbftui.cli.common import max_size_option, open_formula, warn
+from solvers.engines.run import Limits
+from solvers.errors import InputError, located
+from solvers.formats.files import read_text, source_name
+from solvers.notation.judging import Judgement, judge
+from solvers.notation.proposals import Proposal
+from solvers.notation.scope import FormulaScope
+from solvers.notation.strategy_files import read_strategy_file
+from solvers.strategy.carrying import Shared, carried, shared_by_default, shared_by_name
+from solvers.strategy.strategy import Strategy
+from solvers.text import listed
+
+_WORD = re.compile(r"`([^`]+)`|((?:[^\s,(\[]|\([^()\s]*\)|\[[^\[\]\s]*\]|[(\[])+)")
+
+
+@click.command("compare")
+@click.argument("first", metavar="A")
+@click.argument("second", metavar="B")
+@click.option(
+    "--on",
+    metavar="NAMES",
+    help="The shared moves: names or numbers, or a file of them.  [default: those of one name in both]",
+)
+@click.option("--strategy", metavar="CERT", help="A winning strategy of A, as AIGER or text.  [default: an engine's]")
+@max_size_option
+def command(first: str, second: str, on: str | None, strategy: str | None, size_limit: int) -> None:
+    """See whether a winning strategy of A, on the moves that they share, wins B too.
+
+    Exits 0 if it does, and else 3 with the play that beats it.
+    """
+    a, b = (Checker(open_formula(source, size_limit), Limits()) for source in (first, second))
+    scopes = FormulaScope(a.formula, a.outline), FormulaScope(b.formula, b.outline)
+    pairs = shared_by_default(*scopes) if on is None else shared_by_name(*scopes, _words(on, scopes[0]))
+    if not pairs:
+        raise InputError(f"{a.formula.source} and {b.formula.source} share no move by name. List them with --on.")
+    winning = a.winning_strategy() if strategy is None else _given(a, strategy, size_limit)
+    seen = [] if on is None else _opponents_moves(*scopes, winning)
+    partial, unshared = carried(winning, scopes[0], [*seen, *pairs])
+    if unshared:
+        names = listed([*map(a.formula.name, unshared)])
+        warn(f"the strategy reads {names}, which {b.formula.source} does not share. It is played as if that were 0.")
+    omitted = [v for v in b.formula.game_prefix.variables_of(winning.player) if v not in partial.functions]
+    judgement = judge(b.formula, lambda: b.outline, Proposal(partial, tuple(omitted)), Limits())
+    report = strategy_report(b.formula, lambda: b.outline, _reworded(judgement, winning, a, b))
+    headline, *rest = report.lines
+    finish(replace(report, lines=(headline, f"  They share {listed([pair.first.name for pair in pairs], 12)}.", *rest)))
+
+
+def _words(on: str, scope: FormulaScope) -> list[str]:
+    """Commas and blanks part the names, but not within brackets or backticks. A 0 ends a list, as in DIMACS."""
+    is_file = os.path.exists(on) and on not in scope
+    text = re.sub(r"(?m)(?:^|\s)#.*", "", read_text(on).text) if is_file else on
+    return [backticked or plain for backticked, plain in _WORD.findall(text) if plain != "0"]
+
+
+def _given(a: Checker, path: str, size_limit: int) -> Strategy:
+    judgement = a.judge(read_strategy_file(path, a.formula, size_limit))
+    if not (judgement.wins and judgement.strategy):
+        problem = f"this strategy does not win {a.formula.source}: {judgement.message}. `qbftui check` shows how."
+        raise InputError(located(source_name(path), None, problem))
+    return judgement.strategy
+
+
+def _opponents_moves(first: FormulaScope, second: FormulaScope, strategy: Strategy) -> list[Shared]:
+    """A strategy sees these, even if `--on` lists only its own."""
+    pairs = shared_by_default(first, second)
+    return [pair for pair in pairs if first.formula.prefix.owner(pair.first.variables[0]) is not strategy.player]
+
+
+def _reworded(judgement: Judgement, strategy: Strategy, a: Checker, b: Checker) -> Judgement:
+    whose = f"{strategy.player.symbol}'s strategy for {a.formula.source}"
+    messages = {
+        "winning": f"{whose} wins {b.formula.source} too",
+        "losing": f"{whose} is beaten in {b.formula.source}",
+        "illegal": f"{whose} cannot be played in {b.formula.source}: {judgement.message}",
+    }
+    return replace(judgement, message=messages[judgement.verdict])
