@@ -7,20 +7,32 @@ that the command line pays only for what it runs.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from qbftui._shadowing import guard_imports
+
+guard_imports()
+
 if TYPE_CHECKING:
+    from qbftui.api.checking import check
+    from qbftui.api.formulas import from_clauses, loads, save
     from qbftui.api.game import Game
+    from qbftui.api.model import Model
     from qbftui.api.solving import solve
     from qbftui.game.moves import IllegalMove
     from qbftui.sources import load
     from solvers.errors import QbfError
 
-__all__ = ["Game", "IllegalMove", "QbfError", "load", "solve"]
+__all__ = ["Game", "IllegalMove", "Model", "QbfError", "check", "from_clauses", "load", "loads", "save", "solve"]
 
 _HOMES = {
     "Game": "qbftui.api.game",
     "IllegalMove": "qbftui.game.moves",
+    "Model": "qbftui.api.model",
     "QbfError": "solvers.errors",
+    "check": "qbftui.api.checking",
+    "from_clauses": "qbftui.api.formulas",
     "load": "qbftui.sources",
+    "loads": "qbftui.api.formulas",
+    "save": "qbftui.api.formulas",
     "solve": "qbftui.api.solving",
 }
 
