@@ -96,6 +96,7 @@ def test_every_member_in_the_manual_exists():
     formula = qbftui.load("tutorial/copycat")
     result = qbftui.solve(formula)
     things = {"formula": formula, "result": result, "strategy": result.strategy, "game": qbftui.Game(formula)}
+    things |= {"model": qbftui.Model(), "report": qbftui.check(formula, result.strategy)}
     tables = dict(re.findall(r"\| on a (\w+) \|.*\n((?:\|.*\n)+)", text_of("python.md")))
     assert tables.keys() == things.keys()
     for kind, rows in tables.items():

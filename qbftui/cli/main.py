@@ -13,7 +13,7 @@ from solvers.errors import QbfError
 from solvers.formats.writing import inputs_protected
 
 COMMANDS = (
-    *("play", "trace", "solve", "check", "explain", "outline", "convert"),
+    *("play", "trace", "solve", "check", "compare", "explain", "outline", "convert"),
     *("shrink", "puzzles", "generate", "engines"),
 )
 """Each is the function `command` in the module of its name."""
