@@ -14,12 +14,13 @@ from qbftui.analysis.resistance import most_testing_move
 from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
 from qbftui.analysis.review import review
 from qbftui.analysis.solved_position import SolvedPosition
+from qbftui.analysis.strategy_report import StrategyReporter
 from qbftui.game.moves import Move
 from qbftui.game.outlines import outline_for_play
 from qbftui.game.position import Literals, Position
 from qbftui.game.setup import Setup
 from qbftui.game.simple_play import greedy_move, random_move
-from solvers.engines.registry import ENGINE_NAMES
+from solvers.engines.registry import ENGINE_NAMES, find_engine
 from solvers.engines.run import Limits, Run
 from solvers.errors import EngineFailure, LimitReached
 from solvers.explaining.explanation import explain
@@ -39,6 +40,7 @@ class Analyser:
         self._rival = (
             self.solver if built_in == setup.engine else PositionSolver(setup.formula, self.limits, setup.engine)
         )
+        self._reporter = StrategyReporter(self.limits)
         self._certificate: SolvedPosition | None = None
         if isinstance(given := setup.opponent, Strategy):
             self._certificate = SolvedPosition(frozenset(), setup.formula, given.player, "certificate", strategy=given)
@@ -126,14 +128,21 @@ class Analyser:
     def check_assertions(self, assertions: Sequence[Assertion]) -> AssertionReport:
         return check_assertions(self.setup, assertions, self.limits)
 
+    def strategy_text(self) -> str:
+        """The winner's strategy from the start, in the notation."""
+        from solvers.notation.strategy_writing import write_strategy
+
+        formula = self.setup.formula
+        strategy = find_engine("auto").solve(formula, self.limits).build_strategy(self.limits)
+        return write_strategy(formula, self.outline(), strategy)
+
     def read_strategy(self, known_edition: int | None = None) -> Iterator[StrategyReport]:
         """The strategy that wins this position: first as it is, and again once the checker has spoken."""
         if not self._certificate:
             self.judge()
         if solved := self._certificate or self.solver.solved:
-            tick = Run(Limits(progress=self.limits.progress)).tick
             solved.built(self.limits)
-            report = solved.report(self.position, tick)
+            report = self._reporter.report(solved, self.position)
             yield report._replace(readings=None) if report.edition == known_edition else report
             if solved.verify(self.limits):
                 yield report._replace(check=solved.check, readings=None)

@@ -52,6 +52,13 @@ class FindOutline(Job[Outline]):
         yield analyser.outline()
 
 
+class WriteStrategy(Job[str]):
+    activity = "writing the strategy"
+
+    def run(self, analyser: "Analyser") -> Iterator[str]:
+        yield analyser.strategy_text()
+
+
 class FindHint(Job[Hint]):
     activity = "finding a hint"
 

@@ -1,7 +1,7 @@
 """A strategy as a tree of moves: each move that the opponent can make from here, with the answer to it."""
 
 from collections.abc import Callable, Generator
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import count, islice
 from random import Random
 
@@ -9,6 +9,7 @@ from qbftui.analysis.results import Branch, ToldMove
 from qbftui.game.moves import show_move
 from qbftui.game.position import Literals, Position
 from qbftui.game.simple_play import random_move
+from solvers.errors import LimitReached
 from solvers.strategy.strategy import Strategy
 
 _MOST_BRANCHES = 200
@@ -19,12 +20,12 @@ _EXAMPLES = 6
 
 
 def move_tree(position: Position, strategy: Strategy, tick: Callable[[], None] = lambda: None) -> list[Branch]:
-    """It covers the opponent's next move, and as many later ones as leave it short."""
+    """It covers the opponent's next move, and as many later ones as leave it short. `tick` may end it early."""
     walk = _Walk(position, strategy, tick)
     tree = walk.first(_MOST_BRANCHES, ahead=1)
     for ahead in count(2):
         deeper = walk.first(_MOST_BRANCHES_TO_LOOK_FURTHER + 1, ahead)
-        if not len(tree) < len(deeper) <= _MOST_BRANCHES_TO_LOOK_FURTHER:
+        if walk.is_cut_short or not len(tree) < len(deeper) <= _MOST_BRANCHES_TO_LOOK_FURTHER:
             break
         tree = deeper
     return tree
@@ -35,12 +36,18 @@ class _Walk:
         self.position = position
         self.strategy = strategy
         self.tick = tick
+        self.is_cut_short = False
         helpers = position.outline.helpers
         self.moves_in = [[each for each in block.variables if each not in helpers] for block in position.prefix]
 
     def first(self, most: int, ahead: int) -> list[Branch]:
-        with closing(self.branches(ahead, 0, self.position.depth, ())) as found:
-            return list(islice(found, most))
+        """Out of time, it has the rows that were found."""
+        rows: list[Branch] = []
+        self.is_cut_short = True
+        with suppress(LimitReached), closing(self.branches(ahead, 0, self.position.depth, ())) as found:
+            rows.extend(islice(found, most))
+            self.is_cut_short = False
+        return rows
 
     def branches(
         self, ahead: int, indent: int, since: int, condition: Literals, is_example: bool = False

@@ -7,7 +7,6 @@ from qbftui.game.moves import Move
 from qbftui.game.position import Literals
 from solvers.formula import Player
 from solvers.strategy.reading import Reading
-from solvers.strategy.tables import Cube
 
 Check = Literal["checked", "not checked", "rejected", "too large to write out"]
 
@@ -40,7 +39,7 @@ class Branch(NamedTuple):
 
 
 class StrategyReport(NamedTuple):
-    """A strategy for the screen. `because` gives, for recent and coming moves, the opponent's moves behind them.
+    """A strategy for the screen. `readings` are of the moves that have a short rule, and `tree` covers the rest.
 
     Readings can be many, so they are left out for someone who has the same `edition` already.
     """
@@ -50,7 +49,6 @@ class StrategyReport(NamedTuple):
     check: Check
     edition: int
     readings: list[Reading] | None
-    because: dict[int, Cube]
     tree: Sequence[Branch] = ()
 
 
@@ -72,6 +70,8 @@ class Hint(NamedTuple):
 class Reviewed(NamedTuple):
     """A move, and who could force a win after it, if that is known. `mistake` is set if it threw a win away."""
 
+    number: int
+    """Its place among the game's moves."""
     move: Move
     shown: str
     winner: Player | None

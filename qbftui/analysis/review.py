@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from qbftui.analysis.hints import refutation
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.results import Reviewed
-from qbftui.game.moves import Move, show_move
+from qbftui.game.moves import Author, Move, show_move
 from qbftui.game.position import Position
 
 
@@ -15,7 +15,9 @@ def review(position: Position, moves: Sequence[Move], solver: PositionSolver) ->
     ends = [*(move.start for move in moves[1:]), len(literals)]
     reviewed = []
     try:
-        for move, end in zip(moves, ends, strict=False):
+        for number, (move, end) in enumerate(zip(moves, ends, strict=False)):
+            if position.outline.helpers.issuperset(map(abs, move.literals)) and move.author is not Author.PLAYER:
+                continue
             position.go_to(literals[: move.start])
             before = solver.judge(position)
             position.go_to(literals[:end])
@@ -27,7 +29,7 @@ def review(position: Position, moves: Sequence[Move], solver: PositionSolver) ->
                 better = before.move if position.options() else [x for x in before.move if abs(x) in touched]
                 why = refutation(position, move.literals, solver)
                 mistake = f"{show_move(better, position)} would have won. {why}"
-            reviewed.append(Reviewed(move, shown, after, mistake))
+            reviewed.append(Reviewed(number, move, shown, after, mistake))
     finally:
         position.go_to(literals)
     return reviewed

@@ -1,21 +1,27 @@
-"""The Strategy pane: the winner's moves as formulas and rules, and the rule that fires here."""
+"""The Strategy pane: the winner's moves as formulas where those are short, and else as a tree of moves from here."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
-from qbftui.analysis.results import StrategyReport
+from qbftui.analysis.results import Branch, StrategyReport
 from qbftui.game.position import Position
-from qbftui.ui.styled_text import BOLD, DIM, GOOD, LIT, PLAYER, Line, Piece
+from qbftui.ui.styled_text import BOLD, DIM, FAINT, GOOD, LIT, PLAYER, Line, Piece, symbol
 from qbftui.ui.widgets.pane import Pane
-from solvers.strategy.reading import Reading, show_cube
-from solvers.text import listed
+from solvers.strategy.reading import Reading
 
-_HEADLINE, _HERE = -1, -2
 _CHECKS = {
     "checked": "checked ✓",
     "not checked": "not checked",
     "rejected": "loses ✗",
     "too large to write out": "on demand",
 }
+
+
+class _Row(NamedTuple):
+    """A move's headline, or one of its cases."""
+
+    reading: Reading
+    case: int | None = None
 
 
 class StrategyPane(Pane):
@@ -26,7 +32,9 @@ class StrategyPane(Pane):
         self.position = position
         self.lit: Collection[int] = ()
         self.report: StrategyReport | None = None
-        self._rows: list[tuple[Reading, int]] = []
+        self._tree: Sequence[Branch] = ()
+        self._rows: list[_Row] = []
+        """They come after the tree's."""
         self._row_of: dict[int, int] = {}
         self._depth = 0
 
@@ -35,6 +43,7 @@ class StrategyPane(Pane):
         if not (report and self.report and report.readings is self.report.readings):
             self._lay_out(report)
         self.report, self.placeholder, self._depth = report, otherwise, self.position.depth
+        self._tree = report.tree if report else ()
         if report:
             too_large = "This strategy is too large to write out. It is played move by move."
             self.placeholder = too_large if not report.edition else f"{report.player.symbol} has no move left to make."
@@ -44,22 +53,21 @@ class StrategyPane(Pane):
         self._rows, self._row_of = [], {}
         for reading in (report and report.readings) or ():
             self._row_of[reading.variable] = len(self._rows)
-            self._rows.append((reading, _HEADLINE))
-            if reading.rules:
-                self._rows += ((reading, place) for place in range(len(reading.rules) + 1))
-            elif not reading.expression and not self.position.formula.domains:
-                self._rows.append((reading, _HERE))
+            cases = range(len(reading.rules) + 1) if reading.rules else ()
+            self._rows += [_Row(reading), *(_Row(reading, case) for case in cases)]
 
     def light(self, variables: Collection[int], scroll: bool = True) -> None:
         self.lit = variables
-        if scroll and (rows := [self._row_of[variable] for variable in variables if variable in self._row_of]):
-            reading = self._rows[min(rows)][0]
-            self.reveal(min(rows) + (reading.firing(self.position.true) or 0) + (not reading.expression))
+        rows = [self._row_of[variable] for variable in variables if variable in self._row_of]
+        if scroll and rows and not self._tree:
+            reading = self._rows[min(rows)].reading
+            firing = reading.firing(self.position.true)
+            self.reveal(min(rows) + (0 if firing is None else firing + 1))
             self.reveal(min(rows))
         self.refresh()
 
     def count(self) -> int:
-        return len(self._rows)
+        return len(self._tree) + len(self._rows)
 
     def summary(self) -> str:
         if not (report := self.report):
@@ -68,36 +76,44 @@ class StrategyPane(Pane):
         return f"{report.player.symbol}{'' if is_claim else ' wins'} · {report.engine} · {_CHECKS[report.check]}"
 
     def variable_in(self, row: int) -> int | None:
-        return self._rows[row][0].variable if row < len(self._rows) else None
+        return self._rows[row - len(self._tree)].reading.variable if len(self._tree) <= row < self.count() else None
 
     def row(self, index: int) -> Line:
-        reading, part = self._rows[index]
-        position, formula, variable = self.position, self.position.formula, reading.variable
-        if part == _HERE:
-            return [Piece(f"    {self._because(reading) or 'decided later'}", DIM)]
-        if part != _HEADLINE:
-            rule = reading.rule_lines(formula)[part]
-            fires = reading.firing(position.true) == part
-            return [Piece(f"  ▶ {rule}", f"bold {GOOD}") if fires else Piece(f"    {rule}", DIM)]
-        name = formula.move_name(variable)
-        is_due = position.prefix.depth(variable) == self._depth and not position.is_set(variable)
-        played = position.is_set(variable) and reading.depends_on
+        if index < len(self._tree):
+            return self._branch_line(self._tree[index])
+        reading, case = self._rows[index - len(self._tree)]
+        if case is None:
+            return self._headline(reading)
+        text = reading.rule_lines(self.position.formula)[case]
+        fires = reading.firing(self.position.true) == case
+        return [Piece(f"  ▶ {text}", f"bold {GOOD}") if fires else Piece(f"    {text}", DIM)]
+
+    def _branch_line(self, branch: Branch) -> Line:
+        assert self.report
+        own = self.report.player
+        fires = all(literal in self.position.true for literal in branch.condition)
+        lead = "" if branch.moves[0].player is own else "say " if branch.is_example else "if "
+        line = [Piece("▶ " if fires else "  ", GOOD), Piece("│ " * branch.indent, FAINT), Piece(lead, DIM)]
+        for place, (player, words) in enumerate(branch.moves):
+            line += [Piece(" → " * bool(place), DIM), symbol(player), Piece(f" {words}", BOLD if player is own else "")]
+        return [*line, Piece(f"  {own.symbol} has won" * branch.wins, GOOD)]
+
+    def _headline(self, reading: Reading) -> Line:
+        position, variable = self.position, reading.variable
+        is_set = position.is_set(variable)
+        is_due = position.prefix.depth(variable) == self._depth and not is_set
+        value = position.outline.value_of.get(variable)
+        option = value.option(position.true) if value else None
+        outcome = option.label if option else int(variable in position.true)
         return [
             Piece("▸ " if is_due else "  ", BOLD),
-            Piece(name, f"{PLAYER[formula.prefix.owner(variable)]} {LIT if variable in self.lit else ''}"),
-            Piece(reading.headline(formula).removeprefix(name), DIM if position.is_set(variable) else ""),
-            Piece(f"  → {int(variable in position.true)}" if played and reading.expression else "", GOOD),
+            Piece(reading.name, f"{PLAYER[position.prefix.owner(variable)]} {LIT if variable in self.lit else ''}"),
+            Piece(reading.headline(position.formula).removeprefix(reading.name), DIM if is_set else ""),
+            Piece(f"  → {outcome}" if is_set and reading.depends_on and reading.expression else "", GOOD),
         ]
 
-    def _because(self, reading: Reading) -> str:
-        cube = self.report.because.get(reading.variable) if self.report else None
-        if not cube or not all(literal in self.position.true for literal in cube):
-            return ""
-        return f"here by {show_cube(self.position.formula, cube[:40])}{' ∧ …' * (len(cube) > 40)}"
-
     def detail(self, row: int) -> str:
-        reading, formula = self._rows[row][0], self.position.formula
-        names = listed([*map(formula.move_name, reading.depends_on[:40])], 38, len(reading.depends_on))
-        function = " ".join([reading.headline(formula), "; ".join(reading.rule_lines(formula))]).strip()
-        because = self._because(reading)
-        return f"{function}. It depends on {names or 'nothing'}{f', and is decided {because}' if because else ''}."
+        if row < len(self._tree):
+            return self.text(row).strip(" │▶")
+        reading, formula = self._rows[row - len(self._tree)].reading, self.position.formula
+        return " ".join([reading.headline(formula), *reading.rule_lines(formula)])
