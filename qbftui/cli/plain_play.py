@@ -1,5 +1,6 @@
 """`qbftui play --plain`: the game in lines, for scripts and screen readers."""
 
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -76,6 +77,7 @@ class _PlainGame:
             except QbfError as error:
                 click.echo(f"error: {error}", err=True)
         if game.winner:
+            self.draw()
             click.echo(ending(game.position))
         if self.session.medal and self.session.puzzle and self.session.puzzle.lesson:
             click.echo(self.session.puzzle.lesson)
@@ -107,6 +109,9 @@ class _PlainGame:
             self.commands[text]()
         elif text.startswith(":") and text[1:] in self.commands:  # For when a variable has a command's name.
             self.commands[text[1:]]()
+        elif (predicted := re.fullmatch(r":?predict ([0-9])", text)) and self.session.quiz.predictions:
+            self.session.predict(int(predicted[1]))
+            click.echo(self.session.quiz.verdict())
         elif text and not text.startswith("#"):
             self.move(text)
 
@@ -163,10 +168,14 @@ class _PlainGame:
         for title, names in true_by_rule.items():
             click.echo(f"  {listed(names)} true, by “{title}”")
 
+    def draw(self) -> None:
+        if picture := self.session.picture:
+            self.say_all(picture.lines(self.game.position.true))
+
     def prompt(self) -> None:
         position, puzzle = self.game.position, self.session.puzzle
-        if position.board:
-            self.say_all(position.board.drawn(position.true))
+        self.draw()
+        self.say_all(self.session.quiz.lines())
         if puzzle and (advice := puzzle.coaching(self.formula, position.true)):
             click.echo(advice)
         if options := position.options():
@@ -176,10 +185,11 @@ class _PlainGame:
             click.echo(f"{self.game.to_move} to set: {listed([*names], 12)}")
 
     def say_all(self, lines: list[str]) -> None:
-        click.echo("\n".join(lines))
+        for line in lines:
+            click.echo(line)
 
     def say_review(self, moves: list[Reviewed]) -> None:
-        for move, shown, winner, mistake in moves:
+        for _, move, shown, winner, mistake in moves:
             verdict = f"{winner} can win" if winner else "not known who can win"
             click.echo(f"{move.player} played {shown}: {verdict}. {mistake}".rstrip())
 

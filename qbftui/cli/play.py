@@ -31,7 +31,7 @@ from qbftui.playing.session import Session
     show_default=True,
     help="Or greedy, random, an engine.",
 )
-@click.option("--strategy", "certificate", metavar="CERT", help="Play against this AIGER certificate.")
+@click.option("--strategy", "certificate", metavar="FILE", help="Play against this strategy, in text or AIGER.")
 @click.option("--assert", "assertions", metavar="FILE", help="Clauses that every play of the winner should satisfy.")
 @click.option("--board", metavar="FILE", help="Draw and play the formula as this board.")
 @click.option("--outline", metavar="FILE", help="Take rules, values and helpers from this outline file.")

@@ -1,11 +1,12 @@
 """A game as the user asked for it, and the files that this names."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from puzzles.board import Board
 from puzzles.puzzle import Puzzle
 from qbftui.game.game import Game
 from qbftui.game.setup import DEFAULT_THINK
@@ -16,6 +17,7 @@ from solvers.formula import Formula
 from solvers.strategy.strategy import Strategy
 
 if TYPE_CHECKING:
+    from puzzles.pictures.picture import Picture
     from solvers.formats.assertions import Assertion
 
 
@@ -47,6 +49,10 @@ class Request:
         named = {field: getattr(self, field) for field in ("source", "certificate", "assertions", "board", "outline")}
         return {field: path for field, path in named.items() if path and os.path.isfile(path)}
 
+    def for_another_puzzle(self) -> "Request":
+        """The same opponent and limits, without what belongs to this formula."""
+        return replace(self, side=None, certificate=None, assertions=None, board=None, outline=None)
+
     def file_stamps(self) -> list[tuple[int, int]]:
         """They differ after one of the files was edited."""
         try:
@@ -59,6 +65,7 @@ class Loaded(NamedTuple):
     game: Game
     puzzle: Puzzle | None
     assertions: "list[Assertion]"
+    picture: "Picture | None" = None
 
 
 def load_game(request: Request, progress: Progress | None = None, opened: Opened | None = None) -> Loaded:
@@ -77,7 +84,15 @@ def load_game(request: Request, progress: Progress | None = None, opened: Opened
     game = Game(
         formula, side, opponent, seed=request.seed, think=request.think, propagate=request.propagate, board=board
     )
-    return Loaded(game, puzzle, _assertions(request, formula))
+    return Loaded(game, puzzle, _assertions(request, formula), _picture(formula, board, puzzle))
+
+
+def _picture(formula: Formula, board: Board | None, puzzle: Puzzle | None) -> "Picture | None":
+    if not (board or puzzle):
+        return None
+    from puzzles.pictures.finding import find_picture
+
+    return find_picture(formula, board, puzzle)
 
 
 def _assertions(request: Request, formula: Formula) -> "list[Assertion]":
@@ -89,11 +104,11 @@ def _assertions(request: Request, formula: Formula) -> "list[Assertion]":
 
 
 def _given_strategy(request: Request, formula: Formula) -> Strategy:
-    from solvers.formats.certificates import load_certificate
+    from solvers.notation.strategy_files import load_strategy
     from solvers.strategy.checker import find_illegal_move
 
     assert request.certificate
-    strategy = load_certificate(request.certificate, formula, request.size_limit)
+    strategy = load_strategy(request.certificate, formula, request.size_limit)
     name = source_name(request.certificate)
     if flaw := find_illegal_move(formula, strategy):
         raise InputError(located(name, None, f"this strategy cannot be played: {flaw.message}."))

@@ -1,8 +1,9 @@
 """What a game of a puzzle earns: ✓ for a win, and ★ for one against `perfect` with no help."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from puzzles.puzzle import Puzzle
+from qbftui.course.quiz import Quiz
 from qbftui.game.game import Game
 from qbftui.playing.store import Medal
 
@@ -10,6 +11,7 @@ from qbftui.playing.store import Medal
 @dataclass
 class Score:
     puzzle: Puzzle | None
+    quiz: Quiz = field(default_factory=Quiz)
     took_back: bool = False
     """A move was undone in this attempt. Starting again clears it."""
     saw_answer: bool = False
@@ -25,5 +27,6 @@ class Score:
     def medal(self, game: Game) -> Medal:
         if not self.is_puzzles_side(game) or game.winner is not game.user:
             return Medal.NONE
-        is_unbeaten_opponent = game.setup.opponent == "perfect" and not any(move.note for move in game.moves)
-        return Medal.CLEAN if is_unbeaten_opponent and not self.is_helped else Medal.WON
+        was_perfect = game.setup.opponent == "perfect" and not any(move.note for move in game.moves)
+        is_clean = was_perfect and not self.is_helped and self.quiz.is_all_right
+        return Medal.CLEAN if is_clean else Medal.WON

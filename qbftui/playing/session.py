@@ -11,6 +11,7 @@ from uuid import uuid4
 from qbftui.analysis import jobs
 from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
 from qbftui.analysis.worker import Worker
+from qbftui.course.quiz import Quiz
 from qbftui.game.moves import Author, IllegalMove
 from qbftui.game.outlines import outline_for_play
 from qbftui.game.position import Literals
@@ -22,6 +23,7 @@ from qbftui.playing.store import Medal, Store
 from qbftui.sources import Opened
 from solvers.errors import InputError
 from solvers.formats.files import Progress
+from solvers.formats.writing import check_outputs, write_whole
 from solvers.formula import Outline
 
 _MOST_CLAUSES_OUTLINED_AT_ONCE = 2_000
@@ -32,13 +34,13 @@ class Session:
 
     def __init__(self, request: Request, loaded: Loaded) -> None:
         self.request = request
-        self.game, self.puzzle, self.assertions = loaded
+        self.game, self.puzzle, self.assertions, self.picture = loaded
         formula = self.game.formula
         self.outline = outline_for_play(formula) if len(formula.clauses) <= _MOST_CLAUSES_OUTLINED_AT_ONCE else None
         """A large formula's comes later, from the worker."""
         self.game.position.outline = self.outline or self.game.position.outline
         self.worker = Worker(replace(self.game.setup, outline=self.outline))
-        self.score = Score(self.puzzle)
+        self.score = Score(self.puzzle, Quiz(self.puzzle.predictions if self.puzzle else ()))
         self.medal = Medal.NONE
         """What the game earned when it ended."""
         self.key = uuid4().hex
@@ -76,17 +78,28 @@ class Session:
         """The same game on the files as they are now, and how many of its moves were kept."""
         if self.request.is_piped:
             raise InputError("this formula did not come from a file, so it cannot be read again.")
-        fresh = Session.open(self._request_now(), progress)
+        return self._carried_over(Session.open(self._request_now(), progress))
+
+    def with_outline_file(self, path: str, progress: Progress | None = None) -> "Session":
+        opened = Opened(self.game.formula, self.game.position.board)
+        fresh = Session.open(replace(self._request_now(), outline=path), progress, opened)
+        return self._carried_over(fresh)[0]
+
+    def _carried_over(self, fresh: "Session") -> tuple["Session", int]:
         fresh.puzzle = fresh.puzzle or self.puzzle
-        fresh.score, fresh.key = self.score, self.key
+        fresh.score, fresh.key, fresh.is_assisted = self.score, self.key, self.is_assisted
         return fresh, saving.replay(fresh.game, saving.named_moves(self.game))
 
     def _request_now(self) -> Request:
-        return replace(self.request, side=self.game.side, propagate=self.game.propagate, assist=self.is_assisted)
+        return replace(self.request, side=self.game.side, propagate=self.game.propagate)
 
     @property
     def title(self) -> str:
         return self.puzzle.title if self.puzzle else os.path.basename(self.game.formula.source)
+
+    @property
+    def quiz(self) -> Quiz:
+        return self.score.quiz
 
     @property
     def files_have_changed(self) -> bool:
@@ -147,6 +160,13 @@ class Session:
         self.score.took_back = False
         self.paused = self.game.side == "none"
         self._game_changed()
+
+    def predict(self, number: int) -> None:
+        """Answer the open question. A wrong answer is corrected, and so has been seen."""
+        if not self.quiz.answer(number):
+            self.note_answer_seen()
+        self.medal = self.score.medal(self.game)
+        self._save()
 
     def set_propagation(self, on: bool) -> None:
         self.game.propagate = on
@@ -217,6 +237,21 @@ class Session:
     def show_strategy(self) -> None:
         self.note_answer_seen()
         self._was_asked_for_strategy = True
+
+    def save_strategy(self, path: str, receive: Callable[[str], object]) -> None:
+        """The winner's from the start, as text. `receive` gets the path once it is written."""
+
+        def write(text: str) -> None:
+            try:
+                write_whole(path, text)
+            except InputError as error:
+                self.worker.trouble = str(error)
+            else:
+                receive(path)
+
+        check_outputs(path)
+        self.note_answer_seen()
+        self._ask(jobs.WriteStrategy(), write)
 
     def explain(self, receive: Callable[[list[str]], object]) -> None:
         """The position, or once the game is over the whole formula."""

@@ -169,8 +169,9 @@ class BrowserScreen(DeckScreen):
         if isinstance(item, SavedGame):
             self.preview.show(printable(item.title), "Enter resumes this game.", None)
         else:
-            is_quick = self.is_bundled and item.address == item.id and any(item in each.puzzles for each in self.sets)
-            self.preview.show(item.title, item.story, self._load(item) if is_quick else None, item.id)
+            is_bundled = self.is_bundled and item.address == item.id
+            is_quick = is_bundled and (item.recipe or any(item in each.puzzles for each in self.sets))
+            self.preview.show(item.title, item.story, self._load(item) if is_quick else None, item.id, item)
         self.redraw_banners()
 
     def on_pane_picked(self, message: Pane.Picked) -> None:

@@ -68,6 +68,8 @@ class MoveCursor:
         """A variable for each move that is open. A value's first open one stands for it."""
         position = self.position
         playable = position.open_moves() or position.playable()
+        if position.board and (turn := position.board.state(position.true).turn):
+            playable = [variable for variable in playable if variable in turn.variables] or playable
         if not position.outline.values:
             return playable
         by_move: dict[str | int, int] = {}

@@ -97,6 +97,7 @@ def _option_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line
     lead = [Piece("← →    ", KEY), Piece(common, DIM)]
     if width_of([*lead, *joined(labels, Piece("  "))]) > width and cursor.chosen > 3:
         labels = [[Piece("…", DIM)], *labels[cursor.chosen - 3 :]]
-    playing = [Piece("enter  ", KEY, "confirm"), Piece(f"{option.label}  ", BOLD, "confirm")]
+    in_full = session.picture.words.get(option.label, option.label) if session.picture else option.label
+    playing = [Piece("enter  ", KEY, "confirm"), Piece(f"{in_full}  ", BOLD, "confirm")]
     choosing = [*lead, *joined(labels, Piece("  "))]
     return [clipped(choosing, width), [*playing, _effect(session, option.literals)]]

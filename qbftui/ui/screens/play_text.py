@@ -123,6 +123,8 @@ def ending_lines(session: Session) -> list[Line]:
     else:
         headline = Piece(f" ✗ {winner.symbol} wins ", f"{BAD} {CHOSEN}")
     lines = [[headline, Piece(f" {ending(game.position)}")]]
+    if session.medal and session.quiz.question:
+        lines.append([Piece("The star also needs the predictions: answer with 1 to 4.", DIM)])
     if game.user and winner is not game.user:
         review = Piece("v", KEY, "review"), Piece(" reviews your moves, ", DIM)
         why = Piece("w", KEY, "why"), Piece(" explains the formula, ", DIM)
@@ -132,9 +134,9 @@ def ending_lines(session: Session) -> list[Line]:
 
 def review_entries(moves: Sequence[Reviewed]) -> list[Entry]:
     entries = []
-    for number, (move, shown, winner, mistake) in enumerate(moves):
+    for count, (number, move, shown, winner, mistake) in enumerate(moves, 1):
         verdict = Piece(f"{winner.symbol} can win", PLAYER[winner]) if winner else Piece("not known who can win", WARN)
-        head = [Piece(f"{number + 1:>3} ", DIM), symbol(move.player), Piece(f" {shown:24} "), verdict]
+        head = [Piece(f"{count:>3} ", DIM), symbol(move.player), Piece(f" {shown:24} "), verdict]
         entries.append(Entry([*head, Piece("  ✗ throws the win away" * bool(mistake), f"bold {BAD}")], number))
         if mistake:
             entries.append(Entry([Piece(f"      {mistake}")], number))
