@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Container, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable
 from typing import NamedTuple
 
 from solvers.formula import Comment
 from solvers.text import printable
 
-_LONG_FORM = re.compile(r"varname\s+(?P<number>[0-9]{1,18})(?:\s*:\s*|\s+)(?P<name>\S.*)", re.IGNORECASE)
+_LONG_FORM = re.compile(r"varname\s+([0-9]{1,18})(?:\s*:\s*|\s+)(\S.*)", re.IGNORECASE)
 _NUMBER_FIRST = re.compile(r"(?P<number>[0-9]{1,18})(?:\s*:\s*|\s+)(?P<name>(?![-+]?[0-9.]+$|:$)\S+)")
 _NAME_FIRST = re.compile(r"(?P<name>(?![-+]?[0-9.]+:?\s)\S*[^\s:=])\s+(?P<number>[0-9]{1,18})")
 _COUNTED_THINGS = {"variable", "variables", "vars", "clause", "clauses", "gates", "blocks", "seed"}
@@ -18,25 +18,30 @@ _TOO_MANY_FOR_CHANCE = 5
 class _Naming(NamedTuple):
     number: int
     name: str
-    place: int
-    """The index of its comment."""
+    line: int
 
 
 def take_names(
-    comments: Sequence[Comment], variables: Container[int], inputs: Collection[int]
+    comments: Iterable[tuple[int, str]], variables: Container[int], inputs: Collection[int]
 ) -> tuple[dict[int, str], list[Comment]]:
-    """The names that comments give to `variables`, made printable and distinct, and the other comments.
+    """The names that comments (a line and a text each) give to `variables`, and the other comments.
 
-    `inputs` are those of the variables that are no gates.
+    The names are made printable and distinct. `inputs` are those of the variables that are no gates.
     """
-    texts = [comment.text for comment in comments]
-    stated = _in_form(_LONG_FORM, texts)
-    short = max(_in_form(_NUMBER_FIRST, texts), _without_headings(_in_form(_NAME_FIRST, texts)), key=len)
+    stated: dict[int, str] = {}
+    others: list[Comment] = []
+    for line, text in comments:
+        if match := _LONG_FORM.fullmatch(text):
+            stated[int(match[1])] = match[2]
+        else:
+            others.append(Comment(line, text))
+    short = max(_in_form(_NUMBER_FIRST, others), _without_headings(_in_form(_NAME_FIRST, others)), key=len)
     if not _used_throughout(short, stated, variables, inputs):
         short = []
-    names = {number: printable(name) for number, name, _ in short + stated if number in variables}
-    taken = {naming.place for naming in short + stated}
-    return distinct(names), [comment for place, comment in enumerate(comments) if place not in taken]
+    given = {number: name for number, name, _ in short} | stated
+    names = {number: printable(name) for number, name in given.items() if number in variables}
+    taken = {naming.line for naming in short}
+    return distinct(names), [comment for comment in others if comment.line not in taken]
 
 
 def distinct(names: dict[int, str], preferred: Iterable[int] = ()) -> dict[int, str]:
@@ -54,9 +59,9 @@ def distinct(names: dict[int, str], preferred: Iterable[int] = ()) -> dict[int, 
     return renamed
 
 
-def _in_form(form: re.Pattern[str], texts: Iterable[str]) -> list[_Naming]:
-    matches = enumerate(map(form.fullmatch, texts))
-    return [_Naming(int(match["number"]), match["name"], place) for place, match in matches if match]
+def _in_form(form: re.Pattern[str], comments: Iterable[Comment]) -> list[_Naming]:
+    matches = ((form.fullmatch(text), line) for line, text in comments)
+    return [_Naming(int(match["number"]), match["name"], line) for match, line in matches if match]
 
 
 def _without_headings(namings: list[_Naming]) -> list[_Naming]:
@@ -66,7 +71,7 @@ def _without_headings(namings: list[_Naming]) -> list[_Naming]:
 
 
 def _used_throughout(
-    short: list[_Naming], stated: list[_Naming], variables: Container[int], inputs: Collection[int]
+    short: list[_Naming], stated: Iterable[int], variables: Container[int], inputs: Collection[int]
 ) -> bool:
     """Whether two-word comments are names, and not prose such as `seed 7`.
 
@@ -78,7 +83,7 @@ def _used_throughout(
         return True
     if not short or all(naming.name.lower() in _COUNTED_THINGS for naming in short):
         return False
-    unnamed = set(inputs).difference(naming.number for naming in stated)
+    unnamed = set(inputs).difference(stated)
     if unnamed and unnamed.issubset(numbers):
         return True
     if len(numbers) < 2 or min(numbers) != 1:

@@ -7,13 +7,14 @@ from solvers.formula import Clause
 
 # The matcher keeps a record of every repetition, so it takes a hundred lines at a time, and no very long one.
 _PLAIN_LINES = re.compile(r"(?:[ \t]*(?:-?[1-9][0-9]{0,8}[ \t]+){1,10000}0[ \t]*\n){1,100}")
+_TIDY_LINES = re.compile(r"(?:(?:-?[1-9][0-9]{0,8} ){1,10000}0\n){1,100}")  # The usual case, matched faster.
 
 _WORTH_IMPORTING_PYSAT = 50_000
 
 
 def end_of_plain_clauses(text: str, start: int) -> int:
     """Where the run of such lines ends that begins at `start`."""
-    while lines := _PLAIN_LINES.match(text, start):
+    while lines := _TIDY_LINES.match(text, start) or _PLAIN_LINES.match(text, start):
         start = lines.end()
     return start
 

@@ -56,7 +56,7 @@ class _Reader:
     def __init__(self, source: str) -> None:
         self.source = source
         self.warnings: list[str] = []
-        self.comments: list[Comment] = []
+        self.comments: list[tuple[int, str]] = []
         self.trailing_comments: list[Comment] = []  # These name no variable.
         self.titles: list[tuple[int, str]] = []
         self.header: tuple[int, int] | None = None
@@ -87,9 +87,9 @@ class _Reader:
             end = chunk.index("\n", start) + 1
             if line := chunk[start:end].strip():
                 self.take_line(line, number)
-            elif blank_lines := _BLANK_LINES.match(chunk, start):
-                end = blank_lines.end()
-            start, number = end, number + chunk.count("\n", start, end)
+            elif more_blank_lines := _BLANK_LINES.match(chunk, end):
+                end, number = more_blank_lines.end(), number + more_blank_lines[0].count("\n")
+            start, number = end, number + 1
         return number
 
     def error(self, line: int | None, message: str) -> InputError:
@@ -104,7 +104,7 @@ class _Reader:
 
     def take_line(self, line: str, number: int) -> None:
         if line[0] in "cC#" or line.startswith("//"):
-            self.comments.append(Comment(number, line[2 if line[0] == "/" else 1 :].strip()))
+            self.comments.append((number, line[2 if line[0] == "/" else 1 :].strip()))
             return
         if self.ended:
             if line != "0":

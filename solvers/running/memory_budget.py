@@ -26,7 +26,10 @@ class MemoryBudget:
         take its death for an answer.
         """
         sizes = self._descendants()
-        excess = resident_bytes() + sum(sizes.values()) - self._most
+        room = self._most - resident_bytes()
+        if sum(sizes.values()) > room:  # A closer look takes longer.
+            sizes = {pid: _unshared_bytes(pid, size) for pid, size in sizes.items()}
+        excess = sum(sizes.values()) - room
         for pid in sorted(Child.running.intersection(sizes), key=sizes.__getitem__, reverse=True):
             if excess <= 0:
                 break
@@ -43,6 +46,13 @@ class MemoryBudget:
             family += (pid for pid, process in table.items() if process.parent == member)
         self._strangers.update(table.keys() - family)
         return {pid: table[pid].size for pid in family[1:] if pid not in self.stopped_children}
+
+
+def _unshared_bytes(pid: int, resident: int) -> int:
+    """A fork shares its parent's pages until it writes to them, and those are counted already."""
+    with suppress(OSError), open(f"/proc/{pid}/smaps_rollup") as figures:
+        return 1024 * sum(int(line.split()[1]) for line in figures if line.startswith(("Private_C", "Private_D")))
+    return resident
 
 
 class _Process(NamedTuple):

@@ -57,7 +57,7 @@ def test_children_count_together_and_the_largest_goes_first(by_ps, monkeypatch):
     if by_ps:
         monkeypatch.setattr(memory_budget, "_from_proc", lambda strangers: memory_budget._from_ps())
     left_by_other_tests = sum(MemoryBudget(0)._descendants().values())
-    budget = MemoryBudget(left_by_other_tests + 220 * MEBIBYTE)
+    budget = MemoryBudget(left_by_other_tests + 180 * MEBIBYTE)
     with Child(hold, 70) as small, Child(hold, 120) as large:
         assert small.receive() == large.receive() == "holding"
         assert budget.enforce()
