@@ -11,6 +11,7 @@ from solvers.text import printable
 _LONG_FORM = re.compile(r"varname\s+([0-9]{1,18})(?:\s*:\s*|\s+)(\S.*)", re.IGNORECASE)
 _NUMBER_FIRST = re.compile(r"(?P<number>[0-9]{1,18})(?:\s*:\s*|\s+)(?P<name>(?![-+]?[0-9.]+$|:$)\S+)")
 _NAME_FIRST = re.compile(r"(?P<name>(?![-+]?[0-9.]+:?\s)\S*[^\s:=])\s+(?P<number>[0-9]{1,18})")
+_DEFAULT_NAME = re.compile(r"x[1-9][0-9]{0,17}")
 _COUNTED_THINGS = {"variable", "variables", "vars", "clause", "clauses", "gates", "blocks", "seed"}
 _TOO_MANY_FOR_CHANCE = 5
 
@@ -41,11 +42,16 @@ def take_names(
     given = {number: name for number, name, _ in short} | stated
     names = {number: printable(name) for number, name in given.items() if number in variables}
     taken = {naming.line for naming in short}
-    return distinct(names), [comment for comment in others if comment.line not in taken]
+    return distinct(names, variables), [comment for comment in others if comment.line not in taken]
 
 
-def distinct(names: dict[int, str], preferred: Iterable[int] = ()) -> dict[int, str]:
-    """A name that several variables share gets `@` and each one's number, but for the first that is `preferred`."""
+def distinct(names: dict[int, str], variables: Container[int], preferred: Iterable[int] = ()) -> dict[int, str]:
+    """A name that several variables share gets `@` and each one's number, but for the first that is `preferred`.
+
+    So does a nameless variable 7, which shows as `x7`, if another has that name.
+    """
+    lookalikes = (int(name[1:]) for name in filter(_DEFAULT_NAME.fullmatch, names.values()))
+    names = names | {each: f"x{each}@{each}" for each in lookalikes if each in variables and each not in names}
     uses = Counter(names.values())
     if len(uses) == len(names):
         return names

@@ -142,7 +142,7 @@ class _Reader:
         stated, comments = take_names(self.comments, numbered, numbered.difference(formula.circuit.gates))
         return replace(
             formula,
-            names=distinct({**formula.names, **stated}, preferred=formula.circuit.words),
+            names=distinct({**formula.names, **stated}, formula.prefix.depths, preferred=formula.circuit.words),
             source=self.source,
             warnings=tuple(warnings),
             comments=sorted(comments + self.trailing_comments),

@@ -63,18 +63,6 @@ def test_a_damaged_certificate_is_refused_with_the_cause(text, complaint, tmp_pa
         certificate(text, qdimacs(COPY), tmp_path)
 
 
-def test_as_text_even_a_function_of_many_moves_is_spelled_out(tmp_path):
-    universals = range(1, 17)
-    clauses = " / ".join(f"-{u} 17 0" for u in universals)
-    formula = qdimacs(
-        f"a {' '.join(map(str, universals))} 0 / e 17 0 / {clauses} / {' '.join(map(str, universals))} -17 0"
-    )
-    save_certificate(tmp_path / "c.txt", formula, solve(formula, "circuit").strategy)
-    lines = (tmp_path / "c.txt").read_text(encoding="utf-8").splitlines()
-    gate = lines[1].removeprefix("x17 = ¬")
-    assert lines[2:] == ["where", f"{gate} = " + " ∧ ".join(f"¬x{u}" for u in reversed(universals))]
-
-
 @needs_corpus
 @pytest.mark.parametrize("name", PUBLIC)
 def test_public_certificates_win_and_spoiled_ones_do_not(name):

@@ -76,3 +76,17 @@ def test_no_text_breaks_out_of_a_written_comment(comment, name):
     above, _, below = text.rpartition("p cnf")
     assert all(line.startswith("c") and line.isprintable() for line in above.splitlines())
     assert below == " 2 1\na 1 0\ne 2 0\n1 -2 0\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "c VarName 1 : x2 / p cnf 2 1 / 1 2 0",
+        "#VarName 1 : a / exists(1, a) / output(g) / g = or(1, a)",
+        "exists(x1, 1, g5) / output(5) / 5 = or(x1, 1, g5)",
+    ],
+)
+def test_no_two_variables_show_under_one_name(text):
+    formula = read(text)
+    variables = formula.prefix.variables
+    assert tuple(formula.find_literal(formula.name(variable)) for variable in variables) == variables
