@@ -1,8 +1,7 @@
 """The gates that a formula's clauses define, read forwards: from the moves to what follows from them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
-from functools import cached_property
+from collections.abc import Callable, Container, Mapping
 
 from solvers.formula import Formula, Gate
 from solvers.formula.definitions import Definition, find_definitions
@@ -18,16 +17,6 @@ class GateFinder:
         self.names = names
         self.tick = tick
         self.place = {variable: place for place, variable in enumerate(formula.prefix.variables)}
-
-    @cached_property
-    def occurrences(self) -> Mapping[int, list[int]]:
-        """For a literal, the indices of its clauses."""
-        found: defaultdict[int, list[int]] = defaultdict(list)
-        for index, clause in self.formula.normal_clauses.items():
-            self.tick()
-            for literal in clause:
-                found[literal].append(index)
-        return found
 
     def whole_gates(self, exclusive: Container[int]) -> dict[int, Definition]:
         """Those with both directions. `exclusive` are the variables that may be options of a one-of-many value."""
@@ -51,50 +40,11 @@ class GateFinder:
                 continue
             output = max(outputs, key=fitness) if len(outputs) > 1 else outputs[0]
             if output not in found and self._is_forwards(choices[output], exclusive):
-                found[output] = _positive(choices[output])
+                found[output] = with_positive_output(choices[output])
                 if output in family:
                     defined_families.add(family[output])
         if is_small(self.formula):
             return {output: each for output, each in found.items() if self._serves_a_small_formula(each)}
-        return found
-
-    def half_gates(self, taken: Container[int]) -> dict[int, Definition]:
-        """Those of the last block with only the direction that matters, as Plaisted and Greenbaum write them."""
-        prefix = self.formula.prefix
-        if is_small(self.formula) or not prefix.blocks:
-            return {}
-        open_ones = [v for v in prefix.blocks[-1].variables if v not in taken and prefix.is_existential(v)]
-        found = {}
-        for variable in open_ones:
-            self.tick()
-            if definition := self._half_gate(variable) or self._half_gate(-variable):
-                found[variable] = _positive(definition)
-        # One variable can look so by chance. Nearly all of its family, or most of the nameless, do not.
-        family = self.names.family.get
-        earlier = [v for _, block in prefix.blocks[:-1] for v in block if v not in taken and family(v)]
-        sizes, hits = Counter(map(family, open_ones + earlier)), Counter(map(family, found))
-        meant = {each for each in hits if hits[each] > 1 and hits[each] >= (0.75 if each else 0.5) * sizes[each]}
-        return {variable: definition for variable, definition in found.items() if family(variable) in meant}
-
-    def guarded_outputs(self, candidates: Iterable[int]) -> Iterator[int]:
-        """The variables that are an and-gate or an or-gate unless some earlier literal, such as `game over`, holds."""
-        for variable in candidates:
-            self.tick()
-            if self._is_guarded(variable) or self._is_guarded(-variable):
-                yield variable
-
-    def lasting(self, candidates: Iterable[int], followers: set[int]) -> set[int]:
-        """The variables that keep an earlier helper's truth, and need it or some earlier cause: a state, by shape."""
-        clauses = self.formula.normal_clauses
-        found: set[int] = set()
-        for variable in candidates:
-            self.tick()
-            pairs = (clauses[index] for index in self.occurrences[variable] if len(clauses[index]) == 2)
-            kept = {-each for pair in pairs for each in pair if -each in followers or -each in found}
-            for frame in map(clauses.__getitem__, self.occurrences[-variable] if kept else ()):
-                reasons = [literal for literal in frame if literal != -variable]
-                if not kept.isdisjoint(reasons) and self._are_earlier(reasons, variable):
-                    found.add(variable)
         return found
 
     def _possible_outputs(self, choices: dict[int, Definition]) -> list[int]:
@@ -120,39 +70,9 @@ class GateFinder:
 
     def _serves_a_small_formula(self, definition: Definition) -> bool:
         """There, to copy a variable or to compute one for its own sake is the very move that is asked for."""
-        uses = len(self.occurrences[definition.output]) + len(self.occurrences[-definition.output])
+        uses = sum(definition.output in map(abs, clause) for clause in self.formula.normal_clauses.values())
         is_stated = definition.output in self.formula.stated.helpers
         return is_stated or (len(definition.gate.inputs) > 1 and uses > len(definition.clauses))
-
-    def _half_gate(self, output: int) -> Definition | None:
-        """All that this literal implies, if that is a conjunction or a disjunction of earlier literals."""
-        indices = self.occurrences[-output]
-        clauses = [self.formula.normal_clauses[index] for index in indices]
-        if not clauses or not self.occurrences[output] or (len(clauses) > 1 and set(map(len, clauses)) != {2}):
-            return None
-        inputs = tuple(literal for clause in clauses for literal in clause if literal != -output)
-        if len(inputs) < 2 or not self._are_earlier(inputs, output):
-            return None
-        family = self.names.family.get(abs(output))
-        if family and len(clauses) == 1 and any(self.names.family.get(abs(each)) is family for each in inputs):
-            return None
-        return Definition(output, Gate("and" if len(clauses) > 1 else "or", inputs), tuple(indices))
-
-    def _is_guarded(self, output: int) -> bool:
-        clauses = self.formula.normal_clauses
-        triples = {frozenset(clauses[index]) for index in self.occurrences[-output] if len(clauses[index]) == 3}
-        for index in self.occurrences[output] if len(triples) > 1 else ():
-            others = [literal for literal in clauses[index] if literal != output]
-            if not 2 < len(others) <= len(triples) + 1 or not self._are_earlier(others, output):
-                continue
-            for guard in others:
-                if all(each == guard or frozenset((-output, guard, -each)) in triples for each in others):
-                    return True
-        return False
-
-    def _are_earlier(self, literals: Iterable[int], output: int) -> bool:
-        place = self.place[abs(output)]
-        return all(self.place[abs(literal)] < place for literal in literals)
 
 
 def in_order(gates: Mapping[int, Gate], tick: Callable[[], None]) -> dict[int, Gate]:
@@ -181,7 +101,7 @@ def in_order(gates: Mapping[int, Gate], tick: Callable[[], None]) -> dict[int, G
     return ordered
 
 
-def _positive(definition: Definition) -> Definition:
+def with_positive_output(definition: Definition) -> Definition:
     output, gate, clauses = definition
     if output > 0:
         return definition

@@ -9,6 +9,7 @@ from solvers.outline.comments import PrefixNotes, prefix_notes
 from solvers.outline.exclusions import find_exclusions
 from solvers.outline.gates import GateFinder, in_order
 from solvers.outline.names import Names
+from solvers.outline.near_gates import NearGateFinder
 from solvers.outline.statements import Statement, is_small
 from solvers.outline.states import decoded_variables, state_variables
 from solvers.outline.values import choices, commented_numbers, decoded_numbers, distinct, named_numbers
@@ -41,35 +42,50 @@ def _in_circuit(formula: Formula, circuit: Circuit, names: Names, tick: Callable
 
 def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Roles:
     notes = prefix_notes(formula)
-    finder = GateFinder(formula, names, tick)
     exclusions = list(find_exclusions(formula.normal_clauses.items(), formula.prefix, names, tick))
-    found = finder.whole_gates({variable for each in exclusions for variable in each.literals})
+    groups = [each.literals for each in exclusions]
+    found = GateFinder(formula, names, tick).whole_gates({variable for group in groups for variable in group})
     gates = {output: definition.gate for output, definition in found.items()}
-    guesses = list(choices(formula, names, [each.literals for each in exclusions], formula.normal_clauses.values()))
+    guesses = list(choices(formula, names, groups, formula.normal_clauses.values()))
     guesses += _numbers(formula, names, gates, notes, tick)
     followers = _said_helpers(formula, names, notes).union(gates)
-    constants: dict[int, Gate] = {}
+    constants = _stated_constants(formula)
     if not is_small(formula):
-        if names.families:
-            followers |= state_variables(formula, names, guesses, tick)
-            followers |= decoded_variables(formula, names, guesses, tick)
-        chosen = {variable for value in (*formula.stated.values, *guesses) for variable in value.variables}
-        taken = followers | chosen | formula.stated.moves
-        existentials = formula.prefix.variables_of(EXISTS)
-        open_ones = [variable for variable in existentials if variable not in taken]
-        followers.update(finder.guarded_outputs(open_ones))
-        states = finder.lasting((variable for variable in open_ones if variable not in names.family), followers)
-        followers |= states
-        halves = finder.half_gates(chosen | states | gates.keys())
-        if not followers.union(halves).issuperset(existentials):  # Or these are ∃'s very moves.
-            found |= halves
-            followers.update(halves)
-        constants = _starting_state(formula, names, followers, gates)
+        followers, halves = _loose_followers(formula, names, guesses, gates, followers, tick)
+        found |= halves
+        constants |= _starting_state(formula, names, followers, gates)
     values, helpers = _settle(formula, guesses, followers.union(constants))
-    gates = constants | _stated_constants(formula) | {output: definition.gate for output, definition in found.items()}
+    gates = constants | {output: definition.gate for output, definition in found.items()}
     definitions = in_order({output: gate for output, gate in gates.items() if output in helpers}, tick)
     statements = [_statement(definition) for output, definition in found.items() if output in definitions]
     return Roles(values, helpers, definitions, exclusions + statements)
+
+
+def _loose_followers(
+    formula: Formula,
+    names: Names,
+    guesses: Sequence[Value],
+    gates: Mapping[int, Gate],
+    known: set[int],
+    tick: Callable[[], None],
+) -> tuple[set[int], dict[int, Definition]]:
+    """The known followers with those that no whole gate defines, and the half gates among those."""
+    followers = set(known)
+    if names.families:
+        followers |= state_variables(formula, names, guesses, tick)
+        followers |= decoded_variables(formula, names, guesses, tick)
+    chosen = {variable for value in (*formula.stated.values, *guesses) for variable in value.variables}
+    taken = followers | chosen | formula.stated.moves
+    existentials = formula.prefix.variables_of(EXISTS)
+    open_ones = [variable for variable in existentials if variable not in taken]
+    finder = NearGateFinder(formula, names, tick)
+    followers.update(finder.guarded(open_ones))
+    states = finder.lasting((variable for variable in open_ones if variable not in names.family), followers)
+    followers |= states
+    halves = finder.half_gates(chosen | states | gates.keys())
+    if followers.union(halves).issuperset(existentials):
+        return followers, {}  # They are all that ∃ has to choose.
+    return followers.union(halves), halves
 
 
 def _said_helpers(formula: Formula, names: Names, notes: PrefixNotes) -> set[int]:
