@@ -7,12 +7,13 @@ and for each binding of the variables that it reads.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import count
 from typing import NamedTuple, cast
 
 from solvers.errors import InputError, located
-from solvers.formula import EXISTS, FORALL, Circuit, Formula, Gate, Player, Prefix
+from solvers.formats.netlist import Definition, Netlist, Reference, is_number
+from solvers.formula import EXISTS, FORALL, Circuit, Formula, Gate, Prefix
 from solvers.formula.circuit import GateKind
 from solvers.recursion import Recursion, recurse
 from solvers.text import printable, quoted
@@ -22,35 +23,6 @@ MOST_ADDED_WIRES = 500_000
 """Beyond twice the file's own, which is what a copy for each polarity takes."""
 _MOST_BINDINGS_TRACKED = 20_000_000
 _CHARACTERS_PER_WIRE = 100
-
-
-class Reference(NamedTuple):
-    name: str
-    sign: int = 1
-
-    def negated(self) -> "Reference":
-        return Reference(self.name, -self.sign)
-
-
-class Definition(NamedTuple):
-    kind: str
-    inputs: tuple[Reference, ...]
-    bound: tuple[str, ...]
-    line: int
-    heading: str
-
-    @property
-    def is_quantifier(self) -> bool:
-        return self.kind in ("exists", "forall")
-
-
-@dataclass
-class Netlist:
-    source: str
-    blocks: list[tuple[Player, list[str]]] = field(default_factory=list)
-    gates: dict[str, Definition] = field(default_factory=dict)
-    output: Reference | None = None
-    output_line: int = 0
 
 
 class _Reach(NamedTuple):
@@ -212,7 +184,3 @@ def _size(name: str, definition: Definition) -> int:
     """What a copy of a gate takes, in wires. It has names of its own, which count too if they are long."""
     characters = len(name) + sum(map(len, definition.bound))
     return 1 + len(definition.inputs) + len(definition.bound) + characters // _CHARACTERS_PER_WIRE
-
-
-def is_number(name: str) -> bool:
-    return name.isascii() and name.isdecimal() and len(name) < 18 and name[0] != "0"

@@ -3,18 +3,18 @@
 import re
 from array import array
 from collections.abc import Iterable, Iterator
-from itertools import chain, filterfalse, pairwise
+from itertools import chain, filterfalse
 
 from solvers.errors import InputError, located
 from solvers.formats.files import Progress, comment_lines, split_chunks
 from solvers.formats.headerless import doubt_about
 from solvers.formats.names import take_names
 from solvers.formats.plain_clauses import end_of_plain_clauses, read_plain_clauses
-from solvers.formula import EXISTS, FORALL, Clause, Comment, Formula, Player, Prefix, PrefixLine
+from solvers.formats.qdimacs_prefix import PrefixReader
+from solvers.formula import EXISTS, FORALL, Clause, Comment, Formula, Player, Prefix
 from solvers.text import counted, listed, printable, quoted
 
 _PLAYERS = {"e": EXISTS, "a": FORALL}
-_ADJECTIVES = {EXISTS: "existential", FORALL: "universal"}
 _NUMBER = re.compile(r"[-+]?\d{1,18}")
 _HEADER = re.compile(r"p\s+cnf\s+(\d{1,18})\s+(\d{1,18})(?:\s+0)?(?:\s+c(?:\s.*)?)?", re.IGNORECASE)
 _TRAILING_COMMENT = re.compile(r"\s(?:[cC](?:\s|$)|#|//)")
@@ -61,10 +61,7 @@ class _Reader:
         self.titles: list[tuple[int, str]] = []
         self.header: tuple[int, int] | None = None
         self.header_line = 0
-        self.blocks: list[tuple[Player, list[int]]] = []
-        self.line_starts: list[tuple[int, int]] = []  # For each quantifier line, how many variables precede it.
-        self.quantified: dict[int, tuple[int, int]] = {}  # A variable's block and line.
-        self.open_block_line = 0  # Where a block starts that still waits for its 0.
+        self.prefix = PrefixReader(source)
         self.clauses: list[Clause] = []
         self.lines = array("L")
         self.pending: list[int] = []  # A clause that still waits for its 0.
@@ -100,7 +97,7 @@ class _Reader:
 
     @property
     def started(self) -> bool:
-        return bool(self.header or self.blocks or self.clauses or self.pending)
+        return bool(self.header or self.prefix.blocks or self.clauses or self.pending)
 
     def take_line(self, line: str, number: int) -> None:
         if line[0] in "cC#" or line.startswith("//"):
@@ -120,7 +117,7 @@ class _Reader:
         if keyword == "p" and (self.started or any(word.endswith("cnf") for word in words[:1])):
             self.take_header(line, number)
         elif keyword == "d" and numeric:
-            if not self.header and not self.blocks:
+            if not self.header and not self.prefix.blocks:
                 raise self.unsure(number, "this line deletes a clause, as a DRAT or QRAT proof does")
             raise self.error(number, "a 'd' line belongs to DQBF, which is another logic. Only QBF is read.")
         elif not self.started and not (numeric and (keyword in _PLAYERS or _NUMBER.fullmatch(keyword))):
@@ -144,7 +141,7 @@ class _Reader:
             return
         if len(self.clauses) + bool(self.pending) > clauses_before + 1:
             raise self.unsure(number, "this line goes on after a 0, as a step of a proof does")
-        if self.pending and not self.blocks:
+        if self.pending and not self.prefix.blocks:
             raise self.unsure(number, "this line does not end in 0")
 
     def unsure(self, number: int | None, reason: str) -> InputError:
@@ -169,31 +166,23 @@ class _Reader:
     def start_block(self, player: Player, number: int) -> None:
         if self.clauses or self.pending:
             raise self.error(number, "a quantifier line after the first clause. Move it above the clauses.")
-        if self.open_block_line:
-            self.warn(self.open_block_line, "this quantifier line lacks its final 0.")
-        if not self.blocks or self.blocks[-1][0] is not player:
-            self.blocks.append((player, []))
-        self.open_block_line = number
-        self.line_starts.append((number, len(self.quantified)))
+        if self.prefix.open_line:
+            self.warn(self.prefix.open_line, "this quantifier line lacks its final 0.")
+        self.prefix.start_line(player, number)
 
     def take_plain_block(self, line: str, number: int) -> None:
-        """In bulk, unless a variable is quantified twice."""
-        keyword, *words = line.split()
+        keyword, *words, _ = line.split()
         self.start_block(_PLAYERS[keyword], number)
-        new = dict.fromkeys(map(int, words[:-1]), (len(self.blocks) - 1, number))
-        if new.keys().isdisjoint(self.quantified.keys()):
-            self.quantified |= new
-            self.blocks[-1][1].extend(new)
-            words = words[-1:]
-        self.take_numbers(words, number)
+        self.prefix.take_all([*map(int, words)], number)
+        self.prefix.take(0, number)
 
     def take_numbers(self, words: list[str], number: int) -> None:
         for word in words:
             if not _NUMBER.fullmatch(word):
                 raise self.error(number, f"{quoted(word)} is not a literal. Use whole numbers, ending in 0.")
             literal = int(word)
-            if self.open_block_line:
-                self.quantify(literal, number)
+            if self.prefix.open_line:
+                self.prefix.take(literal, number)
                 continue
             if not self.pending:
                 self.pending_line = number
@@ -202,25 +191,6 @@ class _Reader:
                 self.largest_in_clauses = max(self.largest_in_clauses, abs(literal))
             else:
                 self.end_clause()
-
-    def quantify(self, variable: int, number: int) -> None:
-        if variable == 0:
-            self.open_block_line = 0
-            return
-        if variable < 0 or (variable in self.quantified and number != self.open_block_line):
-            if number != self.open_block_line:
-                raise self.error(self.open_block_line, "this quantifier line lacks its final 0. Add it.")
-            raise self.error(number, f"{variable} cannot be quantified. List variables without a sign.")
-        player, members = self.blocks[-1]
-        if variable not in self.quantified:
-            self.quantified[variable] = (len(self.blocks) - 1, number)
-            members.append(variable)
-            return
-        block, line = self.quantified[variable]
-        if block != len(self.blocks) - 1:
-            here, there = _ADJECTIVES[player], _ADJECTIVES[self.blocks[block][0]]
-            clash = f"is {here} here but {there} on" if here != there else "is already in the block on"
-            raise self.error(number, f"variable {variable} {clash} line {line}. Keep it in one block.")
 
     def end_clause(self) -> None:
         self.clauses.append(tuple(self.pending))
@@ -232,41 +202,37 @@ class _Reader:
             if self.titles:
                 raise self.not_a_formula()
             raise self.error(None, "the file is empty" + (", but for comments." if self.comments else "."))
-        if self.open_block_line:
-            raise self.error(self.open_block_line, "the file ends inside this block. Is it cut off?")
+        if self.prefix.open_line:
+            raise self.error(self.prefix.open_line, "the file ends inside this block. Is it cut off?")
         if self.pending:
             self.finish_last_clause()
-        if not self.header and (doubt := doubt_about(self.source, bool(self.blocks), self.clauses)):
+        if not self.header and (doubt := doubt_about(self.source, bool(self.prefix.blocks), self.clauses)):
             raise self.unsure(None, doubt)
-        free = self.free_variables()
-        variables = self.quantified.keys() | free if free else self.quantified.keys()
+        quantified, free = self.prefix.quantified, self.free_variables()
+        variables = quantified.keys() | free if free else quantified.keys()
         self.check_header(max(variables, default=0))
-        if free and self.quantified:
+        if free and quantified:
             self.warn_of_free(free)
         names, comments = take_names(self.comments, variables, variables)
         return Formula(
-            Prefix([(EXISTS, free), *self.blocks]),
+            Prefix([(EXISTS, free), *self.prefix.blocks]),
             self.clauses,
             names,
             source=self.source,
             lines=self.lines,
-            free_variables=tuple(free) if self.quantified else (),
+            free_variables=tuple(free) if quantified else (),
             declared_variables=self.header[0] if self.header else 0,
             warnings=tuple(self.warnings),
             comments=sorted(comments + self.trailing_comments),
-            prefix_lines=self.prefix_lines(),
+            prefix_lines=self.prefix.lines(),
         )
 
-    def prefix_lines(self) -> list[PrefixLine]:
-        variables = tuple(self.quantified)
-        starts = [*self.line_starts, (0, len(variables))]
-        return [PrefixLine(line, variables[start:end]) for (line, start), (_, end) in pairwise(starts) if start < end]
-
     def free_variables(self) -> list[int]:
+        quantified = self.prefix.quantified
         used = map(abs, chain.from_iterable(self.clauses))
-        if self.largest_in_clauses > 2 * len(self.quantified):
-            return sorted(set(used).difference(self.quantified))
-        gaps = set(filterfalse(self.quantified.__contains__, range(1, self.largest_in_clauses + 1)))
+        if self.largest_in_clauses > 2 * len(quantified):
+            return sorted(set(used).difference(quantified))
+        gaps = set(filterfalse(quantified.__contains__, range(1, self.largest_in_clauses + 1)))
         return sorted(gaps.intersection(used)) if gaps else []  # Few numbers, mostly none, are left to look for.
 
     def finish_last_clause(self) -> None:

@@ -1,0 +1,40 @@
+"""A circuit as a QCIR file has it: wires known by their names, and quantifiers among the gates."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from solvers.formula import Player
+
+
+class Reference(NamedTuple):
+    name: str
+    sign: int = 1
+
+    def negated(self) -> "Reference":
+        return Reference(self.name, -self.sign)
+
+
+class Definition(NamedTuple):
+    kind: str
+    inputs: tuple[Reference, ...]
+    bound: tuple[str, ...]
+    line: int
+    heading: str
+
+    @property
+    def is_quantifier(self) -> bool:
+        return self.kind in ("exists", "forall")
+
+
+@dataclass
+class Netlist:
+    source: str
+    blocks: list[tuple[Player, list[str]]] = field(default_factory=list)
+    gates: dict[str, Definition] = field(default_factory=dict)
+    output: Reference | None = None
+    output_line: int = 0
+
+
+def is_number(name: str) -> bool:
+    """Whether a wire can keep its name as its number."""
+    return name.isascii() and name.isdecimal() and len(name) < 18 and name[0] != "0"
