@@ -32,8 +32,8 @@ _MOST_MENTIONED = 12
 
 KINDS = (
     *("decide", "force", "infer", "conflict", "solution", "backtrack", "learn", "rule", "result"),
-    *("bto", "case", "component", "condition", "diagram", "eliminate", "entry", "expand", "order"),
-    *("refine", "restart", "simplify", "split", "unsound", "valuation"),
+    *("bto", "case", "component", "condition", "dependency", "diagram", "eliminate", "entry", "expand", "merge"),
+    *("order", "refine", "restart", "simplify", "split", "unsound", "valuation"),
 )
 """The kinds with a fixed meaning, and then the remarks that the built-in engines make."""
 

@@ -15,7 +15,7 @@ from qbftui.debugger.reasons import why_step
 from qbftui.debugger.recording import Recorder, Recording
 from qbftui.debugger.takeover import game_at
 from qbftui.game.position import Position
-from solvers.engines.events import KINDS
+from solvers.engines.events import KINDS, Event
 from solvers.engines.registry import ENGINE_NAMES
 from solvers.errors import InputError
 from tests.solvers.engines.test_every_engine import GENERATORS, pigeonhole
@@ -147,10 +147,11 @@ def test_taking_over_gives_a_game_that_holds_the_solvers_decisions(formula, engi
 
 def test_two_engines_part_at_their_first_different_decision():
     formula = load("hard/kbkf-3")
-    qcdcl, qdpll = (whole(run_of(formula, engine)) for engine in ("qcdcl", "qdpll"))
+    qdpll = whole(run_of(formula, "qdpll"))
+    other = whole(cursor_over(formula, [qdpll.event(1), Event("conflict"), Event("decide", (-3,))], "mine"))
     assert (
-        Comparison(qcdcl, qdpll).sentence()
-        == "they part at decision 1: qcdcl tries left1 = 0 at step 1, qdpll tries left1 = 1 at step 1"
+        Comparison(other, qdpll).sentence()
+        == "they part at decision 2: mine tries guard1 = 0 at step 3, qdpll tries guard1 = 1 at step 3"
     )
     assert Comparison(qdpll, qdpll).sentence() == "they make the same decisions"
 

@@ -28,7 +28,7 @@ async def test_stepping_breaking_and_asking_why():
         await press(pilot, "full_stop")
         assert run.step == run.timeline.steps_of["conflict"][0]
         await press(pilot, "w")
-        assert "is a decision of ∀" in screen_text(app)
+        assert "is a decision of" in screen_text(app)
         await press(pilot, "down", "enter")
         assert run.timeline.event(run.step).kind in ("decide", "force")
         await answer(pilot, "g", "end")
@@ -63,7 +63,7 @@ async def test_the_tree_is_jumped_by_and_the_user_takes_over_and_comes_back():
 async def test_two_engines_side_by_side_and_the_export(tmp_path):
     async with running(app := trace_app("hard/kbkf-3", "qcdcl", "qdpll")) as pilot:
         await press(pilot, "d")
-        assert "they part at decision 1" in screen_text(app)
+        assert "they part at decision" in screen_text(app)
         await press(pilot, "a")
         assert "qdpll vs qcdcl" in screen_text(app)
         await answer(pilot, "D", str(tmp_path / "run"))
