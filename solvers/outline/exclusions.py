@@ -29,32 +29,33 @@ def find_exclusions(
             if other not in others:
                 continue
             tick()
-            members = _grow(variable, other, rivals, names)
-            indices = sorted(rivals[a][b] for a, b in combinations(members, 2))
-            if len(members) > 2 and _is_meant(members, indices, names):
-                yield Statement("at most one", tuple(sorted(members)), indices)
-            else:
-                members = [variable, other]
-            for a, b in combinations(members, 2):
+            group = _group(variable, other, rivals, names)
+            if group:
+                yield group
+            for a, b in combinations(group.literals if group else (variable, other), 2):
                 del rivals[a][b], rivals[b][a]
 
 
-def _grow(first: int, second: int, rivals: _Rivals, names: Names) -> list[int]:
-    """The variables that all exclude each other, taken in the order of the file."""
-    members = [first, second]
+def _group(first: int, second: int, rivals: _Rivals, names: Names) -> Statement | None:
+    """Unrelated rules can make variables exclude each other by chance. Not those written together, or of one family."""
     common = rivals[first].keys() & rivals[second].keys()
+    if not common:
+        return None
+    group = _grow([first, second], common, rivals)
+    if group.clauses[-1] - group.clauses[0] < len(group.clauses):
+        return group
     family = names.family.get(first)
-    if family is names.family.get(second):
-        common = {variable for variable in common if names.family.get(variable) is family}
-    for variable in sorted(common, key=rivals[first].__getitem__):
+    if family is not names.family.get(second):
+        return None
+    kin = {variable for variable in common if names.family.get(variable) is family}
+    group = group if kin == common else _grow([first, second], kin, rivals)
+    return group if len(group.literals) > (2 if family else 3) else None
+
+
+def _grow(members: list[int], common: set[int], rivals: _Rivals) -> Statement:
+    """These variables and as many of their common rivals as exclude each other, taken in the order of the file."""
+    for variable in sorted(common, key=rivals[members[0]].__getitem__):
         if variable in common:
             members.append(variable)
             common = common & rivals[variable].keys()
-    return members
-
-
-def _is_meant(members: list[int], indices: list[int], names: Names) -> bool:
-    """Three unrelated rules can make three variables exclude each other by chance."""
-    families = set(map(names.family.get, members))
-    written_together = indices[-1] - indices[0] < len(indices)
-    return written_together or (len(families) == 1 and (None not in families or len(members) > 3))
+    return Statement("at most one", tuple(sorted(members)), sorted(rivals[a][b] for a, b in combinations(members, 2)))

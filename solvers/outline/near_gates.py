@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from functools import cached_property
+from itertools import takewhile
 
 from solvers.formula import Clause, Formula, Gate
 from solvers.formula.definitions import Definition
@@ -19,7 +20,7 @@ class NearGateFinder:
         self.names = names
         self.tick = tick
         self.place = {variable: place for place, variable in enumerate(formula.prefix.variables)}
-        self._last: dict[int, int] = {}
+        self._variables: dict[int, list[int]] = {}
 
     def half_gates(self, taken: Container[int]) -> dict[int, Definition]:
         """Those of the last block with only the direction that matters, as Plaisted and Greenbaum write them."""
@@ -27,11 +28,15 @@ class NearGateFinder:
         if not prefix.blocks:
             return {}
         open_ones = [v for v in prefix.blocks[-1].variables if v not in taken and prefix.is_existential(v)]
-        found = {}
-        for variable in open_ones:
+        found: dict[int, Definition] = {}
+        claimed: set[int] = set()
+        for variable in (*open_ones, *reversed(open_ones)):  # An encoder may number a gate before its inputs.
             self.tick()
-            if definition := self._half_gate(variable) or self._half_gate(-variable):
+            if variable in found:
+                continue
+            if definition := self._half_gate(variable, found, claimed) or self._half_gate(-variable, found, claimed):
                 found[variable] = with_positive_output(definition)
+                claimed.update(definition.clauses)
         # One variable can look so by chance. Nearly all of its family, or most of the nameless, do not.
         family = self.names.family.get
         earlier = [v for _, block in prefix.blocks[:-1] for v in block if v not in taken and family(v)]
@@ -61,11 +66,16 @@ class NearGateFinder:
                 found.add(variable)
         return found
 
-    def _half_gate(self, output: int) -> Definition | None:
-        """All that this literal implies, if that is a conjunction or a disjunction of earlier literals."""
-        indices, clauses = self._occurrences[-output], self._ending_in(-output)
-        if len(clauses) < len(indices) or not self._occurrences[output]:
+    def _half_gate(self, output: int, gates: Container[int], claimed: set[int]) -> Definition | None:
+        """All that this literal implies, if that is a conjunction or a disjunction of earlier literals and gates."""
+        indices = self._occurrences[-output]
+        if not self._occurrences[output] or not claimed.isdisjoint(indices):
             return None
+        clauses = [self.formula.normal_clauses[index] for index in indices]
+        for index in indices:
+            later = takewhile(lambda variable: variable != abs(output), self._latest_first(index))
+            if not all(variable in gates for variable in later):
+                return None
         inputs = tuple(literal for clause in clauses for literal in clause if literal != -output)
         if len(inputs) < 2 or (len(clauses) > 1 and set(map(len, clauses)) != {2}):
             return None
@@ -85,12 +95,14 @@ class NearGateFinder:
 
     def _ending_in(self, literal: int) -> list[Clause]:
         """The clauses in which this is the literal that is set last."""
-        clauses, place = self.formula.normal_clauses, self.place
-        indices = self._occurrences[literal]
-        for index in indices:
-            if index not in self._last:
-                self._last[index] = max([place[abs(each)] for each in clauses[index]])
-        return [clauses[index] for index in indices if self._last[index] == place[abs(literal)]]
+        indices = (index for index in self._occurrences[literal] if self._latest_first(index)[0] == abs(literal))
+        return [self.formula.normal_clauses[index] for index in indices]
+
+    def _latest_first(self, index: int) -> list[int]:
+        if index not in self._variables:
+            variables = map(abs, self.formula.normal_clauses[index])
+            self._variables[index] = sorted(variables, key=self.place.__getitem__, reverse=True)
+        return self._variables[index]
 
     @cached_property
     def _occurrences(self) -> Mapping[int, list[int]]:

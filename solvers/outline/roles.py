@@ -10,9 +10,12 @@ from solvers.outline.exclusions import find_exclusions
 from solvers.outline.gates import GateFinder, in_order
 from solvers.outline.names import Names
 from solvers.outline.near_gates import NearGateFinder
+from solvers.outline.numbers import commented_numbers, decoded_numbers, named_numbers
 from solvers.outline.statements import Statement, is_small
 from solvers.outline.states import decoded_variables, state_variables
-from solvers.outline.values import choices, commented_numbers, decoded_numbers, distinct, named_numbers
+from solvers.outline.values import choices, distinct
+
+_TRUE = Gate("and", ())
 
 
 class Roles(NamedTuple):
@@ -54,6 +57,9 @@ def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Rol
         followers, halves = _loose_followers(formula, names, guesses, gates, followers, tick)
         found |= halves
         constants |= _starting_state(formula, names, followers, gates)
+    for group in groups:
+        if _TRUE in map(constants.get, group):  # A starting position, which sets the others false.
+            followers.update(filter(formula.prefix.is_existential, group))
     values, helpers = _settle(formula, guesses, followers.union(constants))
     gates = constants | {output: definition.gate for output, definition in found.items()}
     definitions = in_order({output: gate for output, gate in gates.items() if output in helpers}, tick)

@@ -1,0 +1,141 @@
+"""Guessing which variables are the bits of a number. Flags that a person would set one by one are left alone."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain
+
+from solvers.formula import Clause, Formula, Gate, Value
+from solvers.outline.names import Family, Index, Names, split_name
+from solvers.outline.statements import is_small
+from solvers.outline.value_names import name_and_labels, nameless
+from solvers.outline.values import number
+
+_WIDEST_NUMBER = 32
+_WIDEST_LINE = 12
+_ENOUGH_CODES = 3
+_CLAUSES_OF_A_XOR = 4
+
+
+def named_numbers(
+    formula: Formula, names: Names, gates: Mapping[int, Gate], tick: Callable[[], None]
+) -> Iterator[Value]:
+    """Variables whose names differ in a counting index, if those say `bit` or the formula reads them as one."""
+    marked: list[Clause] = []
+    unmarked: list[Clause] = []
+    for family in names.families:
+        for place, slot in enumerate(family.slots):
+            tick()
+            for bits in _counted_groups(formula, names, family, place) if slot.is_number else ():
+                if gates.keys().isdisjoint(bits):
+                    is_marked = _says_bit(family, place, names.indices[bits[0]][place])
+                    (marked if is_marked else unmarked).append(bits)
+    spellings = _spellings(formula, [*marked, *unmarked], tick)
+    is_said = set(marked)
+    uses = Counter(map(abs, chain.from_iterable(formula.clauses)) if spellings else ())
+    for bits in marked if is_small(formula) else (*marked, *unmarked):
+        codes = _decoded_codes(names, gates, bits, spellings[bits])
+        if bits in is_said or len(codes) >= _ENOUGH_CODES or _act_as_one(names, bits, spellings[bits], uses):
+            yield number(name_and_labels(formula, bits, "number")[0], _lowest_first(bits, codes))
+
+
+def decoded_numbers(formula: Formula, names: Names, gates: Mapping[int, Gate]) -> Iterator[Value]:
+    """Nameless neighbours that several and-gates read together, each gate with other signs."""
+    codes: defaultdict[Clause, set[frozenset[int]]] = defaultdict(set)
+    for gate in gates.values():
+        if gate.kind == "and" and 2 <= len(gate.inputs) <= _WIDEST_LINE:
+            codes[tuple(sorted(map(abs, gate.inputs)))].add(frozenset(gate.inputs))
+    whole = {tuple(sorted(each.variables)) for each in (*formula.prefix, *formula.prefix_lines)}
+    for bits, found in codes.items():
+        if len(found) < _ENOUGH_CODES or any(bit in gates or bit in names.family for bit in bits):
+            continue
+        is_a_run = len(bits) > 2 and bits[-1] - bits[0] == len(bits) - 1
+        if (bits in whole or is_a_run) and 2 * len(found) > 2 ** len(bits):
+            yield number(nameless(formula, bits), _lowest_first(bits[::-1], found))
+
+
+def commented_numbers(lines: Sequence[tuple[str, Clause]], names: Names) -> Iterator[Value]:
+    """Nameless lines of the prefix that a comment calls moves. Each reads as it is written, highest bit first."""
+    for place, (word, variables) in enumerate(lines, 1):
+        if 2 <= len(variables) <= _WIDEST_LINE and names.family.keys().isdisjoint(variables):
+            noun = word.removesuffix("s") if word.startswith(("action", "choice", "decision")) else "move"
+            yield number(f"{noun}{place}", variables[::-1])
+
+
+def _counted_groups(formula: Formula, names: Names, family: Family, place: int) -> Iterator[Clause]:
+    """The members of one block that differ only in this index, where that counts up from 0 or 1."""
+    groups: defaultdict[tuple[Index, ...], dict[Index, int]] = defaultdict(dict)
+    for variable in family.members:
+        indices = names.indices[variable]
+        groups[indices[:place] + indices[place + 1 :]][indices[place]] = variable
+    for group in groups.values():
+        counts = range(len(group)) if 0 in group else range(1, len(group) + 1)
+        is_counted = 2 <= len(group) <= _WIDEST_NUMBER and all(count in group for count in counts)
+        if is_counted and len(set(map(formula.prefix.depth, group.values()))) == 1:
+            yield tuple(group[count] for count in counts)
+
+
+def _says_bit(family: Family, place: int, first: Index) -> bool:
+    slot = family.slots[place]
+    words = [word.lower() for word in split_name(slot.before)[1::2]]
+    is_last = place == len(family.slots) - 1
+    if words[-1:] in (["bit"], ["bits"]):
+        return is_last or bool(slot.label)
+    stem_says_so = family.stem.lower().endswith(("bit", "bits")) and {"bit", "bits"} & set(
+        split_name(family.stem.lower())
+    )
+    return (slot.label.lower() == "b" and first == 0) or bool(is_last and stem_says_so)
+
+
+def _spellings(formula: Formula, groups: Sequence[Clause], tick: Callable[[], None]) -> Mapping[Clause, list[Clause]]:
+    """For each group, the clauses that hold all of it and something else."""
+    starting: defaultdict[int, list[Clause]] = defaultdict(list)
+    for bits in groups:
+        starting[bits[0]].append(bits)
+    starts = {sign * variable for variable in starting for sign in (1, -1)}
+    found: defaultdict[Clause, list[Clause]] = defaultdict(list)
+    for clause in formula.clauses if groups else ():
+        if len(clause) > 2 and not starts.isdisjoint(clause):
+            tick()
+            variables = set(map(abs, clause))
+            for bits in (bits for variable in variables for bits in starting.get(variable, ())):
+                if len(variables) > len(bits) and variables.issuperset(bits):
+                    found[bits].append(clause)
+    return found
+
+
+def _code(bits: Clause, clause: Clause) -> frozenset[int]:
+    """The setting of the bits under which the rest of the clause must hold."""
+    return frozenset(-literal for literal in clause if abs(literal) in bits)
+
+
+def _decoded_codes(
+    names: Names, gates: Mapping[int, Gate], bits: Clause, clauses: Sequence[Clause]
+) -> set[frozenset[int]]:
+    """The settings that each imply a variable of their own, all in one other family."""
+    by_head: defaultdict[int, set[frozenset[int]]] = defaultdict(set)
+    for clause in clauses:
+        code = _code(bits, clause)
+        for literal in clause:
+            if literal > 0 and names.family.get(literal) is not names.family[bits[0]]:
+                by_head[literal].add(code)
+    by_family: defaultdict[Family | None, set[frozenset[int]]] = defaultdict(set)
+    for head, codes in by_head.items():
+        if len(codes) == 1 and (head in names.family or head in gates):
+            by_family[names.family.get(head)] |= codes
+    return max(by_family.values(), key=len, default=set())
+
+
+def _act_as_one(names: Names, bits: Clause, clauses: Sequence[Clause], uses: Mapping[int, int]) -> bool:
+    """Whether they count from 0, and in many clauses never appear apart. A xor's inputs do so in only four."""
+    if len(clauses) <= _CLAUSES_OF_A_XOR or any(uses[bit] != len(clauses) for bit in bits):
+        return False
+    return 0 in names.indices[bits[0]] and len({_code(bits, clause) for clause in clauses}) >= _ENOUGH_CODES
+
+
+def _lowest_first(bits: Clause, codes: set[frozenset[int]]) -> Clause:
+    """Reversed if the codes in use are smaller that way, as an encoder counts up from 0."""
+
+    def total(order: Clause) -> int:
+        return sum(1 << place for code in codes for place, bit in enumerate(order) if bit in code)
+
+    return min(bits, bits[::-1], key=total) if len(codes) >= _ENOUGH_CODES else bits
