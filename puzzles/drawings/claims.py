@@ -1,10 +1,10 @@
-"""Wires, products, stalls, lamps, floors, and the formulas that are hard for solvers."""
+"""Wires, products, stalls, lamps, and the formulas that are hard for solvers."""
 
 from typing import Any
 
 from puzzles.drawings.parts import Data, case, cell, otherwise, slot, squares, view
 from puzzles.families.encoder import Encoding
-from puzzles.families.grids import LIT, WALL, Point, cross, is_dark, read_grid, square_name, step
+from puzzles.families.grids import LIT, WALL, Point, cross, read_grid, square_name
 
 
 def _bit(name: str, fact: str, unknown: str = "?", **more: str) -> Data:
@@ -99,34 +99,6 @@ def lights(_: Encoding, lamps: str) -> Data:
         return view(rows, cells)
 
     return {"let": let, "view": [panel(is_large=True), panel(is_large=False)]}
-
-
-_HALVES = {
-    "right": ["╭─────", "│     ", "╰─────"],
-    "left": ["─────╮", "     │", "─────╯"],
-    "down": ["╭────╮", "│    │", "│    │"],
-    "up": ["│    │", "│    │", "╰────╯"],
-}
-_SMALL_HALVES = {"right": ["╭───", "╰───"], "left": ["───╮", "───╯"], "down": ["╭──╮", "│  │"], "up": ["│  │", "╰──╯"]}
-
-
-def dominoes(_: Encoding, floor: str) -> Data:
-    grid = read_grid(floor, f".{WALL}")
-
-    def tiled(halves: dict[str, list[str]]) -> Data:
-        width, height = len(halves["up"][0]), len(halves["up"])
-        cells: list[Data] = []
-        for square in grid:
-            name, shade = square_name(square), "dark" if is_dark(square) else "light"
-            cases = [case(f'{shade} == "{name}"', ["╳" * width] * height, "forall")]
-            for way, half in halves.items():
-                if (other := step(square, way, grid)) != square:
-                    cases.append(case("_".join(map(square_name, sorted((square, other)))), half, "exists"))
-            bare = ["░" * width if is_dark(square) else "█" * width] * height
-            cells.append(cell(name, *cases, otherwise(bare, "dim")))
-        return view(squares(_names(floor, grid), width, height, gap=(0, 0)), cells)
-
-    return {"view": [tiled(_HALVES), tiled(_SMALL_HALVES)]}
 
 
 def party(encoding: Encoding, **_: Any) -> Data:

@@ -27,10 +27,8 @@ def slot(name: str) -> str:
     return f"{{{name}}}"
 
 
-def squares(
-    names: Sequence[Sequence[str]], width: int, height: int, gap: tuple[int, int], wall: str = " "
-) -> list[str]:
-    """Rows for a grid of cells of one size, lettered and numbered. An empty name is a wall."""
+def squares(names: Sequence[Sequence[str]], width: int, height: int, gap: tuple[int, int]) -> list[str]:
+    """Rows for a grid of cells of one size, lettered and numbered. An empty name leaves a gap."""
     letters = (chr(ord("a") + column).center(width) for column in range(max(map(len, names))))
     between = " " * gap[0]
     rows = ["   " + between.join(letters)]
@@ -38,6 +36,6 @@ def squares(
         rows += [""] * gap[1] * (number > 1)
         for line in range(height):
             has_slots = line == (height - 1) // 2
-            parts = (wall * width if not name else slot(name) if has_slots else " " * width for name in row)
+            parts = (slot(name) if name and has_slots else " " * width for name in row)
             rows.append(f"{number if has_slots else '':<3}{between.join(parts)}")
     return rows

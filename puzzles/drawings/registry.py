@@ -24,5 +24,4 @@ DRAWINGS: dict[str, Callable[..., Data]] = {
     "stalls": claims.stalls,
     "party": claims.party,
     "lights": claims.lights,
-    "dominoes": claims.dominoes,
 }

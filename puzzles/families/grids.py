@@ -1,6 +1,6 @@
 """Puzzles on squared paper. A grid is written row by row, with / between the rows."""
 
-from itertools import combinations, product
+from itertools import product
 from string import ascii_lowercase
 
 from puzzles.families.encoder import Encoder, Encoding, require
@@ -39,10 +39,6 @@ def cross(point: Point, grid: dict[Point, str]) -> list[Point]:
     return sorted({point, *(step(point, way, grid) for way in WAYS)})
 
 
-def is_dark(point: Point) -> bool:
-    return sum(point) % 2 == 0
-
-
 def maze(rooms: str = "..#/.G.", steps: int = 5) -> Encoding:
     """A blind robot must end in room G wherever it starts. Walls (#) stop it; ∀ picks the start after the plan."""
     grid = read_grid(rooms, f".{WALL}{GOAL}")
@@ -79,29 +75,4 @@ def lights(lamps: str = "*../.*./..*") -> Encoding:
         for pressed in product((False, True), repeat=len(switches)):
             if (sum(pressed) + (sign == LIT)) % 2:
                 encoder.add(*(-switch if is_on else switch for switch, is_on in zip(switches, pressed, strict=True)))
-    return encoder.done()
-
-
-def dominoes(floor: str = "..#../...../..#..") -> Encoding:
-    """The claim that dominoes can cover a floor, whichever dark square and light square ∀ takes out of it."""
-    grid = read_grid(floor, f".{WALL}")
-    dark = [square for square in grid if is_dark(square)]
-    light = [square for square in grid if not is_dark(square)]
-    require(bool(dark and light), "the floor needs a dark square and a light one.")
-    encoder = Encoder()
-    holes = [encoder.choice(FORALL, "dark", [*map(square_name, dark)])]
-    holes.append(encoder.choice(FORALL, "light", [*map(square_name, light)]))
-    encoder.rule("which squares are taken out")
-    taken = encoder.decoded(holes[0]) | encoder.decoded(holes[1])
-    covers = {square: [taken[square_name(square)]] for square in grid}
-    for square, way in product(grid, ("right", "down")):
-        if (other := step(square, way, grid)) != square:
-            domino = encoder.variable(EXISTS, f"{square_name(square)}_{square_name(other)}")
-            covers[square].append(domino)
-            covers[other].append(domino)
-    for square, ways in covers.items():
-        encoder.rule(f"one domino covers {square_name(square)}, unless it is taken out")
-        encoder.add(*ways)
-        for one, rival in combinations(ways, 2):
-            encoder.add(-one, -rival)
     return encoder.done()

@@ -31,6 +31,5 @@ FAMILIES: dict[str, Callable[..., Encoding]] = {
     "stalls": claims.stalls,
     "party": claims.party,
     "lights": grids.lights,
-    "dominoes": grids.dominoes,
     "switches": wiring.switches,
 }
