@@ -88,19 +88,3 @@ class Board:
     def possible_marks(self, cell: str) -> set[str]:
         marks = {self.start[cell], *(move.marks[cell] for move in self.moves if cell in move.marks)}
         return marks - {OWN_MARK} | {turn.mark for turn in self.turns if OWN_MARK in marks}
-
-    def cells(self, marks: Mapping[str, str]) -> list[list[tuple[str, str | None]]]:
-        """The picture's rows in pieces, each with the cell that it draws, if any. A cell keeps one width."""
-
-        def cell(name: str) -> tuple[str, str]:
-            possible = [
-                self.start[name],
-                *(turn.resolve(m.marks).get(name, "") for m in self.moves for turn in self.turns[:2]),
-            ]
-            return ("·" if marks[name] == EMPTY else marks[name]).center(max(map(len, possible))), name
-
-        rows = (enumerate(CELL.split(row)) for row in self.picture)
-        return [[cell(text) if place % 2 else (text, None) for place, text in row if text] for row in rows]
-
-    def drawn(self, true: Container[int]) -> list[str]:
-        return ["".join(text for text, _ in row) for row in self.cells(self.state(true).marks)]

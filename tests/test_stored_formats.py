@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from puzzles.manifest import read_set
+from puzzles.pictures.finding import find_picture
 from qbftui import Game, load, solve
 from qbftui.debugger.opening import open_subject
 from qbftui.playing.saving import named_moves
@@ -45,7 +46,7 @@ def test_a_puzzle_set_keeps_its_texts_and_its_board():
     formula, board = nim.load()
     game = Game(formula, "both", board=board)
     game.play("b2")
-    assert board.drawn(game.position.true) == ["   1  2", "a  ●", "b  ●  ·"]
+    assert find_picture(formula, board, nim).lines(game.position.true) == ["   1  2", "a  ●", "b  ●  ·"]
 
 
 def test_a_constraint_problem_keeps_its_values_and_its_truth():
