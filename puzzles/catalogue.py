@@ -7,7 +7,12 @@ from puzzles.manifest import MANIFEST, read_set
 from puzzles.puzzle import Puzzle, PuzzleSet
 
 SETS_FOLDER = Path(__file__).parent / "sets"
-SET_NAMES = ("tutorial", "implications", "refutations", "boards", "planning", "hard", "bug-hunts", "papers")
+_COURSE = (
+    *("tutorial", "boards", "refutations", "implications", "planning"),
+    *("strategies", "bug-hunts", "repairs", "hard", "papers"),
+)
+SET_NAMES = tuple(name for name in _COURSE if (SETS_FOLDER / name).is_dir())
+"""In the order that teaches: each set may use the terms of those before it."""
 
 
 @cache

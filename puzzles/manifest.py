@@ -10,6 +10,7 @@ from puzzles.board_file import open_board
 from puzzles.inline import QUANTIFIERS, inline_formula
 from puzzles.puzzle import KINDS, MOST_CHOICES, Coaching, Prediction, Puzzle, PuzzleSet
 from puzzles.tables import Table
+from puzzles.themes import Theme, theme_of
 from solvers.errors import InputError, located
 from solvers.formats.files import source_name
 from solvers.formats.formulas import load_formula
@@ -77,13 +78,15 @@ def _read_puzzle(entry: Table, set_name: str, home: str) -> Puzzle:
     if (kind := entry.text("kind", "play").lower()) not in KINDS:
         raise entry.error("kind", '\'kind\' is "play", "strategy" or "repair"')
     recipe, picture = entry.get("recipe", dict) or {}, entry.get("picture", str)
+    recipe = recipe if _is_made_by_recipe(entry) else {}
+    theme = theme_of(recipe, QUANTIFIERS.get(side)) if recipe else Theme()
     return Puzzle(
         id=f"{set_name}/{name}",
         address=f"{home}/{name}",
         title=entry.text("title", name),
         load=partial(_load_entry, entry, name, f"{set_name}/{name}"),
-        story=entry.text("story"),
-        hint=entry.text("hint"),
+        story=entry.text("story", theme.story),
+        hint=entry.text("hint", theme.hint),
         lesson=entry.text("lesson"),
         side=QUANTIFIERS.get(side),
         truth=entry.get("truth", bool),
@@ -93,12 +96,12 @@ def _read_puzzle(entry: Table, set_name: str, home: str) -> Puzzle:
         coach=tuple(
             Coaching(tuple(line.text("when").split()), line.text("say", None)) for line in entry.tables("coach")
         ),
-        recipe=recipe if _is_made_by_recipe(entry) else {},
+        recipe=recipe,
         picture=entry.folder / picture if picture else None,
         kind=kind,
         assist=bool(entry.get("assist", bool)) if "assist" in entry.data else entry.version == 1,
         retired=bool(entry.get("retired", bool)),
-        rules=entry.text("rules"),
+        rules=entry.text("rules", theme.rules),
         predictions=tuple(map(_read_prediction, entry.tables("predict"))),
         task=entry.table("task"),
     )

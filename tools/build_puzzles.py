@@ -1,6 +1,6 @@
-"""Write the bundled puzzles' generated files from their recipes, and their computed difficulty into the manifests.
+"""Write the computed difficulty of each bundled puzzle of the kind `play` into its manifest.
 
-Run `python -m tools.build_puzzles` after changing a recipe, a family or a formula.
+Run `python -m tools.build_puzzles` after changing a recipe, a formula or the rating.
 """
 
 import re
@@ -8,13 +8,19 @@ from pathlib import Path
 
 from puzzles.catalogue import SET_NAMES, SETS_FOLDER
 from puzzles.manifest import MANIFEST, read_set
-from qbftui.course.difficulty import rate
+from qbftui.course.rating import rate_puzzle
+
+_HEAD = "[[puzzle]]\n"
 
 
 def rated_manifest(folder: Path) -> str:
-    levels = (rate(*puzzle.load()).level for puzzle in read_set(folder).puzzles)
-    text = (folder / MANIFEST).read_text(encoding="utf-8")
-    return re.sub(r"(?m)^difficulty = \d$", lambda _: f"difficulty = {next(levels)}", text)
+    found = read_set(folder)
+    entries = (folder / MANIFEST).read_text(encoding="utf-8").split(_HEAD)
+    for puzzle in (puzzle for puzzle in found.puzzles + found.retired if puzzle.kind == "play"):
+        name = f'name = "{puzzle.id.rpartition("/")[2]}"\n'
+        place = next(place for place, entry in enumerate(entries) if entry.startswith(name))
+        entries[place] = re.sub(r"(?m)^difficulty = \d$", f"difficulty = {rate_puzzle(puzzle).level}", entries[place])
+    return _HEAD.join(entries)
 
 
 def main() -> None:

@@ -88,15 +88,6 @@ def _lights(rng: Random) -> Recipe:
     return {"lamps": _grid(rng, rows, columns, "*" * rng.randint(2, rows * columns // 2))}
 
 
-def _dominoes(rng: Random) -> Recipe:
-    rows, columns = rng.choice(((4, 4), (4, 5), (4, 6)))
-    while True:
-        floor = _grid(rng, rows, columns, "#" * rng.choice((2, 4)))
-        walls = [(r + c) % 2 for r, row in enumerate(floor.split("/")) for c, sign in enumerate(row) if sign == "#"]
-        if 2 * sum(walls) == len(walls):
-            return {"floor": floor}
-
-
 _SAMPLERS: dict[str, Callable[[Random], Recipe]] = {
     "tic-tac-toe": lambda rng: _stones(rng, 3, rng.randint(1, 4)),
     "hex": _hex,
@@ -107,7 +98,6 @@ _SAMPLERS: dict[str, Callable[[Random], Recipe]] = {
     "blocks": lambda rng: {"start": _stacks(rng, "ABCD"), "goal": _stacks(rng, "ABCD")},
     "maze": _maze,
     "lights": _lights,
-    "dominoes": _dominoes,
     "stalls": lambda rng: {"animals": rng.randint(4, 8), "seed": rng.randrange(10_000)},
     "sorting": _faulty_sorter,
     "prime": _product,
@@ -115,7 +105,7 @@ _SAMPLERS: dict[str, Callable[[Random], Recipe]] = {
 }
 _PLANS = ("hanoi", "blocks", "maze")
 _LONGEST_PLAN = 9
-_SIDES = dict.fromkeys((*_PLANS, "lights"), EXISTS) | dict.fromkeys(("dominoes", "stalls", "sorting"), FORALL)
+_SIDES = dict.fromkeys((*_PLANS, "lights"), EXISTS) | dict.fromkeys(("stalls", "sorting"), FORALL)
 
 
 def _with_fewest_steps(recipe: Recipe) -> Recipe:

@@ -1,55 +1,78 @@
-"""Puzzles without end: `endless/LEVEL-SEED`, and `daily/YYYY-MM-DD`, which is the same for everyone."""
+"""Puzzles by number and by date.
+
+`mined/LEVEL-NUMBER` and `day/DATE` are positions of the games and themes, from `puzzles/mined.tsv`.
+`endless/LEVEL-SEED` and `daily/DATE` are random formulas.
+"""
 
 import re
 from collections.abc import Container
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from itertools import count
 
+from puzzles.mined import LEVELS, mined_puzzle
 from puzzles.puzzle import Puzzle, PuzzleSet
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.running.child import Child, Parent
 
-LEVELS = (1, 2, 3, 4, 5)
-
-_ADDRESS = re.compile(r"endless/([1-5])-(\d{1,18})|daily/(\d{4}-\d\d-\d\d|today)")
+_NUMBERED = re.compile(r"(mined|endless)/([1-5])-([0-9]{1,18})")
+_DATED = re.compile(r"(day|daily)/([0-9]{4}-[0-9]{2}-[0-9]{2}|today)")
 _LEVEL_BY_WEEKDAY = (2, 2, 3, 3, 4, 4, 5)
+_FIRST_MONDAY = date(2027, 1, 4)
 
 
 def endless_set(won: Container[str]) -> PuzzleSet:
     """Today's puzzle, and of each level the first that is not among the addresses `won`."""
-    firsts = (next(a for seed in count(1) if (a := f"endless/{level}-{seed}") not in won) for level in LEVELS)
-    puzzles = tuple(filter(None, map(endless_puzzle, ["daily/today", *firsts])))
-    description = "Random formulas, rated and winnable. There is always another."
-    return PuzzleSet("endless", "Daily and endless", description, puzzles)
+    addresses = ["day/today"]
+    for level in LEVELS:
+        numbered = (f"mined/{level}-{number}" for number in count(1))
+        addresses.append(next(address for address in numbered if address not in won))
+    puzzles = tuple(filter(None, map(endless_puzzle, addresses)))
+    description = "Positions from all the games, in which the obvious move fails."
+    return PuzzleSet("mined", "Daily and more", description, puzzles)
 
 
 def endless_after(puzzle: Puzzle) -> Puzzle | None:
-    seed = puzzle.address.rpartition("-")[2] if puzzle.set_name == "endless" else "0"
-    return endless_puzzle(f"endless/{puzzle.difficulty}-{int(seed) + 1}")
+    """The next of its level, or after a day's puzzle the first."""
+    if numbered := _NUMBERED.fullmatch(puzzle.address):
+        return endless_puzzle(f"{numbered[1]}/{numbered[2]}-{int(numbered[3]) + 1}")
+    return endless_puzzle(f"mined/{puzzle.difficulty}-1")
 
 
 def endless_puzzle(address: str) -> Puzzle | None:
-    """Its formula is made when it is loaded, which takes an engine."""
-    if not (match := _ADDRESS.fullmatch(address)):
+    if numbered := _NUMBERED.fullmatch(address):
+        level, number = int(numbered[2]), int(numbered[3])
+        if numbered[1] == "mined":
+            return mined_puzzle(f"mined/{level}-{number}", f"(no. {number})", level, number - 1)
+        return _random_puzzle(address, f"Level {level}, number {number}", level, number)
+    if not (dated := _DATED.fullmatch(address)):
         return None
-    if match[3]:
-        try:
-            day = date.today() if match[3] == "today" else date.fromisoformat(match[3])
-        except ValueError:
-            return None
-        level, seed = _LEVEL_BY_WEEKDAY[day.weekday()], day.toordinal()
-        address, title = f"daily/{day}", f"Puzzle of {day}"
-    else:
-        level, seed = int(match[1]), int(match[2])
-        title = f"Level {level}, number {seed}"
+    try:
+        day = date.today() if dated[2] == "today" else date.fromisoformat(dated[2])
+    except ValueError:
+        return None
+    level = _LEVEL_BY_WEEKDAY[day.weekday()]
+    if dated[1] == "day":
+        return mined_puzzle(f"day/{day}", f"({day})", level, -1 - _days_of_its_level_before(day))
+    return _random_puzzle(f"daily/{day}", f"Puzzle of {day}", level, day.toordinal())
+
+
+def _days_of_its_level_before(day: date) -> int:
+    """The days take a level's puzzles in turn from the far end, where the numbers come last."""
+    weeks, weekday = divmod((day - _FIRST_MONDAY).days, 7)
+    level = _LEVEL_BY_WEEKDAY[weekday]
+    return weeks * _LEVEL_BY_WEEKDAY.count(level) + _LEVEL_BY_WEEKDAY[:weekday].count(level)
+
+
+def _random_puzzle(address: str, title: str, level: int, seed: int) -> Puzzle:
     side = FORALL if seed % 3 == 2 else EXISTS
     goal = "Satisfy every clause" if side is EXISTS else "Falsify a clause"
     return Puzzle(
         address,
         address,
         title,
-        lambda: (replace(_made_in_a_child(level, seed, side), source=address), None),
+        partial(_load_random, address, level, seed, side),
         story=f"{goal}, whatever the other side does. It can be done.",
         hint="Look for clauses that differ only in the sign of one later variable: together they are a trap.",
         side=side,
@@ -58,10 +81,10 @@ def endless_puzzle(address: str) -> Puzzle | None:
     )
 
 
-def _made_in_a_child(level: int, seed: int, side: Player) -> Formula:
+def _load_random(address: str, level: int, seed: int, side: Player) -> tuple[Formula, None]:
     with Child(_make, level, seed, side) as child:
         formula: Formula = child.receive()
-    return formula
+    return replace(formula, source=address), None
 
 
 def _make(parent: Parent, level: int, seed: int, side: Player) -> None:

@@ -59,7 +59,8 @@ class Glance:
             if moves := [move for move in named if all(lit in true or abs(lit) in playable for lit in move)]:
                 return [moves]
         decisions: dict[object, Decision] = {}
-        for variable in playable:
+        own_choices = [variable for variable in playable if variable not in self.formula.stated.helpers]
+        for variable in own_choices or playable:
             value = self.formula.stated.value_of.get(variable)
             moves = [value.move(option) for option in value.options] if value else []
             moves = [move for move in moves if not any(-literal in true for literal in move)]

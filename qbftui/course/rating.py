@@ -8,6 +8,7 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from puzzles.board import Board
+from puzzles.puzzle import Puzzle
 from qbftui.course.glance import Decision, Glance, Move
 from solvers.engines.modern.cegar import Abstraction
 from solvers.engines.run import Run
@@ -97,3 +98,10 @@ def rate(formula: Formula, board: Board | None = None) -> Rating:
             thoughts.append(Thought(len(plausible), len(winning)))
         glance.play(winning[0])
     return Rating(referee.side, tuple(thoughts))
+
+
+def rate_puzzle(puzzle: Puzzle) -> Rating:
+    """Each prediction that it asks for is a decision too."""
+    rating = rate(*puzzle.load())
+    predictions = tuple(Thought(len(prediction.choices), 1) for prediction in puzzle.predictions)
+    return rating._replace(thoughts=predictions + rating.thoughts)

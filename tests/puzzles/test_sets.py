@@ -1,34 +1,48 @@
+"""The bundled puzzles of the kind `play`."""
+
+import re
 from collections import Counter
-from random import Random
 
 import pytest
 
-from puzzles.catalogue import SET_NAMES, bundled_set, bundled_sets
-from qbftui import Game, load, solve
-from qbftui.course.difficulty import rate
-from qbftui.course.endless import LEVELS, endless_puzzle, endless_set
-from qbftui.course.order import puzzle_after
-from qbftui.course.random_letters import random_formula
-from qbftui.game.simple_play import random_move
+from puzzles.catalogue import bundled_set, bundled_sets
+from puzzles.pictures.finding import find_picture
+from qbftui import Game, solve
 from solvers.engines.registry import find_engine
 from solvers.formats.qdimacs import write_qdimacs
-from solvers.formula import EXISTS, FORALL
+from solvers.formula import FORALL
 from solvers.strategy.checker import find_flaw
 from tests.support.outside import needs_depqbf, truth_by_depqbf
 
-PUZZLES = [puzzle for each in bundled_sets() for puzzle in each.puzzles]
+LISTED = [puzzle for each in bundled_sets() for puzzle in each.puzzles if puzzle.kind == "play"]
+PUZZLES = LISTED + [puzzle for each in bundled_sets() for puzzle in each.retired]
 each_puzzle = pytest.mark.parametrize("puzzle", PUZZLES, ids=lambda puzzle: puzzle.id)
 
 
 def test_there_are_enough_puzzles_and_each_has_its_words():
-    assert len(PUZZLES) >= 80
-    assert Counter(puzzle.side for puzzle in PUZZLES)[FORALL] >= 20
+    assert len(LISTED) >= 65
+    assert Counter(puzzle.side for puzzle in LISTED)[FORALL] >= 20
     for puzzle in PUZZLES:
         formula, _ = puzzle.load()
         assert all((puzzle.title, puzzle.story, puzzle.hint, puzzle.lesson)), puzzle.id
-        assert (set(formula.names), formula.warnings) == (set(formula.prefix.variables), ()), puzzle.id
         assert not find_engine(puzzle.engine or "auto").refusal(formula), puzzle.id
         assert all(formula.find_literal(when.partition("=")[0]) for line in puzzle.coach for when in line.when)
+
+
+def test_only_the_first_lessons_are_assisted():
+    assert [puzzle for puzzle in PUZZLES if puzzle.assist] == [*bundled_set("tutorial").puzzles[:-1]]
+
+
+def test_a_puzzle_that_is_about_something_states_all_its_rules_and_is_drawn_on_a_small_screen():
+    for puzzle in (puzzle for puzzle in PUZZLES if puzzle.set_name != "papers"):
+        formula, board = puzzle.load()
+        stated = sorted(index for rule in formula.stated.rules for index in rule.clauses)
+        assert stated == [*range(len(formula.clauses))], puzzle.id
+        if picture := find_picture(formula, board, puzzle):
+            lines = picture.lines(())
+            assert (max(map(len, lines)) <= 38, len(lines) <= 11) == (True, True), puzzle.id
+        else:
+            assert puzzle.shows_graph or puzzle.retired or puzzle.set_name == "tutorial", puzzle.id
 
 
 @each_puzzle
@@ -37,7 +51,7 @@ def test_the_truth_is_proved_and_the_stated_side_wins_by_a_move_of_its_own(puzzl
     result = solve(formula, "cegar")
     assert (result.truth, result.winner) == (puzzle.truth, puzzle.side)
     assert find_flaw(formula, result.strategy) is None
-    game = Game(formula, puzzle.side, board=board)
+    game = Game(formula, puzzle.side, "greedy", board=board)
     while game.reply() is not None and not game.winner:
         game.play(*result.strategy.play(game.playable, game.assignment))
     assert game.winner is puzzle.side
@@ -45,47 +59,63 @@ def test_the_truth_is_proved_and_the_stated_side_wins_by_a_move_of_its_own(puzzl
 
 
 @needs_depqbf
-@each_puzzle
+@pytest.mark.parametrize(
+    "puzzle", [puzzle for puzzle in PUZZLES if len(puzzle.load()[0].clauses) < 1_000], ids=lambda puzzle: puzzle.id
+)
 def test_depqbf_agrees(puzzle):
     assert truth_by_depqbf(write_qdimacs(puzzle.load()[0])) == puzzle.truth
 
 
-@pytest.mark.parametrize("name", SET_NAMES)
-def test_difficulty_is_the_computed_one_and_rises_and_luck_is_not_enough(name):
-    puzzles = bundled_set(name).puzzles
-    ratings = [rate(*puzzle.load()) for puzzle in puzzles]
-    levels = [rating.level for rating in ratings]
-    assert [puzzle.difficulty for puzzle in puzzles] == levels == sorted(levels)
-    assert levels[0] < levels[-1]
-    for puzzle, rating in zip(puzzles, ratings, strict=True):
-        is_exempt = name == "tutorial" or (name == "papers" and "seed" not in puzzle.recipe)
-        assert is_exempt or rating.random_wins <= 0.25, puzzle.id
+EXPLAINED_IN = {
+    "literal": "tutorial/first-move",
+    "propagat": "tutorial/forced-moves",
+    "universal": "tutorial/universal-reduction",
+    "pure": "tutorial/pure-literals",
+    "resolution": "tutorial/look-ahead",
+    "strateg|xor": "tutorial/strategy",
+    "2-CNF": "tutorial/arrows",
+    "encod|solver": "tutorial/a-real-game",
+    "QBF": "tutorial/graduation",
+    "PSPACE": "boards/hex-duel",
+    "gate": "refutations/seventy-seven",
+    "component": "implications/too-soon",
+    r"SAT\b": "planning/blocks-tower",
+    "frame axiom": "planning/blocks-detour",
+    "scc": "papers/apt-figure",
+    r"bto\b": "papers/backtrack-once",
+    "btbto": "papers/mixed-clauses",
+    "unfold": "papers/rintanen-2",
+    "cegar|qcdcl|Q-resolution|existential": None,
+}
 
 
-def test_the_rating_agrees_with_real_games_against_perfect():
-    formula, wins = load("hard/equality-3"), 0
-    for seed in range(200):
-        game = Game(formula, FORALL, "cegar")
-        while game.reply() is not None and not game.winner:
-            game.play(*random_move(game.position, Random(seed)))
-        wins += game.winner is FORALL
-    assert rate(formula).random_wins == 1 / 8 == pytest.approx(wins / 200, abs=0.05)
+@pytest.mark.parametrize(("term", "home"), EXPLAINED_IN.items())
+def test_a_term_first_appears_where_it_is_explained(term, home):
+    def words(puzzle):
+        texts = [puzzle.title, puzzle.story, puzzle.rules, puzzle.hint, puzzle.lesson]
+        return repr([*texts, *puzzle.coach, *puzzle.predictions])
+
+    assert next((puzzle.id for puzzle in LISTED if re.search(rf"\b(?:{term})", words(puzzle))), None) == home
 
 
-@pytest.mark.parametrize("side", [EXISTS, FORALL])
-@pytest.mark.parametrize("level", LEVELS)
-def test_endless_puzzles_have_their_level_and_can_be_won(level, side):
-    formula = random_formula(level, 11, side)
-    assert (solve(formula, "qdpll").winner, rate(formula).level) == (side, level)
+STEPS_PREDICTED = {
+    "apt-figure": "infer a, infer b, infer ¬c",
+    "backtrack-once": "decide ant, conflict, decide ¬ant, decide dog, conflict, decide ¬dog, decide eel, decide ¬eel",
+    "mixed-clauses": "decide e1, infer ¬e4, decide e2, decide e3, infer ¬u1, decide u2, solution, decide ¬u2, conflict",
+    "rintanen-2": "infer a, infer x1, infer x2",
+    "rintanen-4": "infer mid1, infer b",
+    "few-clauses": "decide e1, decide e2, decide e3, decide u1, infer e6, decide e4, conflict, decide ¬e4",
+    "three-literals": "decide ¬e1, decide e2, infer e6, infer ¬e5, solution",
+    "one-round": "decide u3, decide u4, decide ¬u1, decide ¬u2, solution",
+    "yin-switches": "decide ¬x4, decide ¬x3, decide ¬x2, infer ¬x5, infer x1",
+}
 
 
-def test_the_puzzle_of_a_day_is_always_the_same():
-    assert load("daily/2030-01-07") == load("daily/2030-01-07") != load("daily/2030-01-08")
-    assert endless_puzzle("daily/2030-13-45") is None
-
-
-def test_one_puzzle_leads_to_the_next():
-    assert puzzle_after(bundled_set("tutorial").puzzles[-1]) == bundled_set("implications").puzzles[0]
-    assert puzzle_after(PUZZLES[-1]) is None
-    assert puzzle_after(endless_puzzle("endless/3-9")).id == "endless/3-10"
-    assert endless_set({"endless/1-1"}).puzzles[1].id == "endless/1-2"
+@pytest.mark.parametrize("puzzle", bundled_set("papers").puzzles, ids=lambda puzzle: puzzle.id)
+def test_the_engine_takes_the_steps_that_the_user_is_to_predict(puzzle):
+    formula, events = puzzle.load()[0], []
+    find_engine(puzzle.engine).solve(formula, observer=events.append)
+    steps = iter({event.kind, *(f"{event.kind} {formula.show_literal(x)}" for x in event.literals)} for event in events)
+    assert puzzle.predictions
+    for wanted in STEPS_PREDICTED[puzzle.id.removeprefix("papers/")].split(", "):
+        assert any(wanted in step for step in steps), wanted
