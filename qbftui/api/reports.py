@@ -49,7 +49,7 @@ def strategy_report(formula: Formula, outline: Callable[[], Outline], judgement:
         return replace(report, strategy=judgement.strategy and replace(judgement.strategy, prefix=formula.game_prefix))
     if not judgement.strategy:
         return play_report(formula, outline(), verdict, f"{message}:", judgement.play)
-    if judgement.omitted:
+    if not outline().helpers.issuperset(judgement.omitted):
         message += ", whatever is chosen for the moves that it leaves out"
     rule = judgement.rule.name if judgement.rule else None
     is_won = judgement.strategy.player is FORALL

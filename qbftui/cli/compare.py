@@ -18,6 +18,7 @@ from solvers.notation.proposals import Proposal
 from solvers.notation.scope import FormulaScope
 from solvers.notation.strategy_files import read_strategy_file
 from solvers.strategy.carrying import Shared, carried, shared_by_default, shared_by_name
+from solvers.strategy.in_moves import in_moves
 from solvers.strategy.strategy import Strategy
 from solvers.text import listed
 
@@ -45,7 +46,8 @@ def command(first: str, second: str, on: str | None, strategy: str | None, size_
     if not pairs:
         raise InputError(f"{a.formula.source} and {b.formula.source} share no move by name. List them with --on.")
     winning = a.winning_strategy() if strategy is None else _given(a, strategy, size_limit)
-    seen = [] if on is None else _opponents_moves(*scopes, winning)
+    winning = in_moves(a.formula, a.outline, winning, a.run.tick)
+    seen = _opponents_moves(*scopes, winning)
     partial, unshared = carried(winning, scopes[0], [*seen, *pairs])
     if unshared:
         names = listed([*map(a.formula.name, unshared)])
@@ -74,7 +76,7 @@ def _given(a: Checker, path: str, size_limit: int) -> Strategy:
 
 def _opponents_moves(first: FormulaScope, second: FormulaScope, strategy: Strategy) -> list[Shared]:
     """A strategy sees these, even if `--on` lists only its own."""
-    pairs = shared_by_default(first, second)
+    pairs = shared_by_default(first, second, helpers=True)
     return [pair for pair in pairs if first.formula.prefix.owner(pair.first.variables[0]) is not strategy.player]
 
 

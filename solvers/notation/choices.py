@@ -1,11 +1,11 @@
 """What is one of several options, as gates: a value of the formula, or what an expression picks."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from solvers.formula import BinaryOptions, Value
+from solvers.formula import BinaryOptions, Option, Value
 from solvers.notation import numbers
 from solvers.notation.gates import FALSE, Gates
 from solvers.notation.numbers import Number
@@ -64,21 +64,25 @@ class Spelled(Choice):
         self.range = labels if isinstance(labels, range) and labels.step == 1 else None
 
     @cached_property
+    def _by_label(self) -> dict[str, list[Option]]:
+        by_label: dict[str, list[Option]] = {}
+        for option in self.value.options:
+            by_label.setdefault(option.label, []).append(option)
+        return by_label
+
+    @property
     def labels(self) -> Collection[str]:
-        return dict.fromkeys(option.label for option in self.value.options).keys()
+        return self._by_label.keys()
 
     @cached_property
     def is_numeric(self) -> bool:
         return self.range is not None or super().is_numeric
 
     def literal(self, gates: Gates, label: str) -> int:
-        if not self.binary:
-            return gates.any_of(gates.all_of(each.literals) for each in self.value.options if each.label == label)
-        if not (option := self.value.labelled(label)):
-            return FALSE
-        if option == self.binary[-1]:
+        if self.binary and label == str(self.binary.labels[-1]):
             return -numbers.less(gates, _code(self.binary), Number(len(self.binary) - 1))
-        return gates.all_of(option.literals)
+        options = filter(None, [self.value.labelled(label)]) if self.range else self._by_label.get(label, ())
+        return gates.any_of(gates.all_of(option.literals) for option in options)
 
     def number(self, gates: Gates) -> Number:
         if not (self.binary and self.range):
@@ -98,7 +102,8 @@ def equal(gates: Gates, one: Choice, other: Choice) -> int:
 
 
 def choose(gates: Gates, condition: int, then: Choice, otherwise: Choice) -> Cases:
-    labels: Iterable[str] = dict.fromkeys([*then.labels, *otherwise.labels])
+    labels = dict.fromkeys([*then.labels, *otherwise.labels])
+    gates.spend(len(labels))
     return Cases(
         {each: gates.choose(condition, then.literal(gates, each), otherwise.literal(gates, each)) for each in labels}
     )

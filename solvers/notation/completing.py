@@ -1,6 +1,6 @@
 """A strategy that leaves some moves out: an engine chooses those, or finds how the opponent beats every choice."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -69,15 +69,21 @@ def best_try(
 
 
 def _duties(formula: Formula, outline: Outline, player: Player) -> Sequence[Clause]:
-    """What a player should make true, with goals last and otherwise in the order of play."""
+    """What a player should make true, in the order of play, but definitions first and goals last."""
     if formula.circuit:
         stated = [rule.holds for rule in outline.rules if rule.holds and rule.duty is player]
         literals = stated or (formula.circuit.constraints if player is EXISTS else ())
         depths = block_depths(formula)
         return [(literal,) for literal in sorted(literals, key=lambda literal: depths[abs(literal)])]
+    if player is not EXISTS:
+        return []
     places = {variable: place for place, variable in enumerate(formula.prefix.variables)}
-    clauses = filter(None, formula.normal_clauses.values()) if player is EXISTS else ()
-    return sorted(clauses, key=lambda clause: (len(clause) == 1, max(places[abs(each)] for each in clause)))
+
+    def lateness(clause: Clause) -> tuple[bool, int]:
+        is_goal = len(clause) == 1 or outline.helpers.issuperset(clause)
+        return is_goal, max(places[abs(literal)] for literal in clause)
+
+    return [*_definitions(outline.definitions), *sorted(filter(None, formula.normal_clauses.values()), key=lateness)]
 
 
 def _as_gates(strategy: Strategy, first: int) -> dict[int, Gate]:
@@ -94,5 +100,5 @@ def _as_gates(strategy: Strategy, first: int) -> dict[int, Gate]:
     return gates | {variable: Gate("and", (literals[node],)) for variable, node in strategy.functions.items()}
 
 
-def _definitions(gates: dict[int, Gate]) -> list[Clause]:
+def _definitions(gates: Mapping[int, Gate]) -> list[Clause]:
     return [clause for number, gate in gates.items() for clause in gate.definition(number)]

@@ -22,6 +22,7 @@ class Gates:
         self.line = 0
         self._next = self._first_of_line = first
         self._most = most
+        self._spent = 0
         self._known: dict[tuple[GateKind, tuple[int, ...]], int] = {}
 
     def fresh(self) -> int:
@@ -33,6 +34,12 @@ class Gates:
         self.line = line
         self._first_of_line = self._next
         self._known = {}
+
+    def spend(self, count: int) -> None:
+        """A gate that is folded away or shared takes time too, so it counts towards the limit."""
+        self._spent += count
+        if self._most is not None and self._spent > self._most:
+            raise TooLarge(f"this takes the text over the limit of {self._most:,} gates.")
 
     def all_of(self, literals: Iterable[int]) -> int:
         return self._junction("and", literals, TRUE)
@@ -81,13 +88,12 @@ class Gates:
         return self._shared(kind, tuple(inputs)) if len(inputs) > 1 else next(iter(inputs), neutral)
 
     def _shared(self, kind: GateKind, inputs: tuple[int, ...]) -> int:
+        self.spend(1)
         if (number := self._known.get((kind, inputs))) is None:
             number = self._known[kind, inputs] = self._add(kind, inputs)
         return number
 
     def _add(self, kind: GateKind, inputs: tuple[int, ...]) -> int:
-        if self._most is not None and len(self.made) >= self._most:
-            raise TooLarge(f"this takes the text over the limit of {self._most:,} gates.")
         number = self.fresh()
         self.made[number] = Gate(kind, inputs, self.line)
         return number

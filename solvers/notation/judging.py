@@ -27,7 +27,7 @@ class Judgement:
     strategy: Strategy | None = None
     """With all that was left out filled in: so that it wins, or else as in `play`. None if it is illegal."""
     play: tuple[int, ...] | None = None
-    """A whole play that beats it, or in which it picks what is no option."""
+    """A whole play that beats it, or the moves after which it picks what is no option."""
     broken: Broken | None = None
     """What the strategy's player has broken in that play, if one thing is to blame."""
     omitted: tuple[int, ...] = ()
@@ -71,8 +71,10 @@ def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, 
         return Judgement("winning", message, strategy, omitted=proposal.omitted)
     true = game.circuit.evaluate(play) if game.circuit else set(play)
     if risk := next((risk for risk in proposal.risks if risk.literal in true), None):
-        message = f"in one play it sets {risk.value.name} to what is none of its options"
-        return Judgement("illegal", message, play=play, omitted=proposal.omitted, place=risk.place)
+        message = f"after these moves it sets {risk.value.name} to what is none of its options"
+        depth = formula.prefix.depth(risk.value.variables[0])
+        before = [each for each in play if formula.prefix.depth(each) <= depth and abs(each) not in risk.value.variables]
+        return Judgement("illegal", message, play=tuple(before), omitted=proposal.omitted, place=risk.place)
     message = f"{player.opponent.symbol} beats this strategy"
     return Judgement("losing", message, strategy, play, broken_rule(formula, outline(), play), proposal.omitted)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from solvers.formula import Formula, Outline, Value
+from solvers.formula import Formula, Outline, Rule, Value
 from solvers.notation.choices import Choice, Spelled
 from solvers.notation.errors import NotationError
 from solvers.notation.expression import Expression
@@ -78,7 +78,15 @@ class FormulaScope(Scope):
 
     def variable(self, name: str) -> int | None:
         literal = self.formula.find_literal(name)
-        return literal if literal and literal > 0 else None
+        if not literal or literal < 0:
+            return None
+        is_stray = name == f"x{literal}" != self.formula.names.get(literal) and self._numbers_are_ours(literal)
+        return None if is_stray else literal
+
+    def _numbers_are_ours(self, variable: int) -> bool:
+        """Where the author numbered nothing, an undeclared `x7` is a slip."""
+        circuit = self.formula.circuit
+        return circuit is not None and (variable in circuit.words or bool(circuit.words and self.formula.stated.rules))
 
     def find(self, name: str) -> Meaning | Expression | None:
         if name in self.meanings:
@@ -101,11 +109,14 @@ class FormulaScope(Scope):
             latest[number] = max((latest.get(abs(each)) or self.latest(each) for each in gate.inputs), default=Read())
         return latest
 
+    @cached_property
+    def _stated(self) -> dict[str, Rule]:
+        return {rule.name: rule for rule in self.formula.stated.rules if not rule.holds}
+
     def _definition(self, name: str) -> Expression | None:
         """A `let` that is a number or an option has no one gate, so it is read again from its rule."""
         start = f"{show_name(name)} = "
-        rules = (rule for rule in self.formula.stated.rules if rule.name == name and rule.text.startswith(start))
-        if not (rule := next(rules, None)):
+        if not ((rule := self._stated.get(name)) and rule.text.startswith(start)):
             return None
         try:
             definition = self.meanings[name] = parse_expression(rule.text.removeprefix(start), f"let {name}")

@@ -22,7 +22,7 @@ _TOKEN = re.compile(
     |(?P<mistaken>{"|".join(map(re.escape, _MISTAKEN))})
     |(?P<sign><->|->|[=!<>]=|\.\.|[-+*!&^|<>=(),:{"".join(_SIGNS)}])
     |(?P<backticks>`[^`]*(?:``[^`]*)*`)
-    |(?P<string>"[^"\\]*(?:\\.[^"\\]*)*")
+    |(?P<string>"[^"\\]*(?:\\.[^"\\]*)*"|“[^”]*”)
     |(?P<comment>\#.*)
     |(?P<stray>\S)""",
     re.VERBOSE,

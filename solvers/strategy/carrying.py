@@ -37,7 +37,7 @@ def shared_by_name(first: FormulaScope, second: FormulaScope, words: Iterable[st
     return pairs
 
 
-def shared_by_default(first: FormulaScope, second: FormulaScope) -> list[Shared]:
+def shared_by_default(first: FormulaScope, second: FormulaScope, helpers: bool = False) -> list[Shared]:
     """The moves that have one name in both. A number counts only in a block, or a line of one, that both have."""
     one, other = first.formula, second.formula
     common = _groups(one) & _groups(other)
@@ -51,7 +51,8 @@ def shared_by_default(first: FormulaScope, second: FormulaScope) -> list[Shared]
             theirs = variable
         if theirs and theirs in other.game_prefix.depths:
             pairs.append(Shared(_bit(first, variable), _bit(second, theirs)))
-    return [pair for pair in pairs if not _mismatch(first, second, pair) and not _is_helper(first, second, pair)]
+    pairs = [pair for pair in pairs if not _mismatch(first, second, pair)]
+    return [pair for pair in pairs if helpers or not _is_helper(first, second, pair)]
 
 
 def carried(strategy: Strategy, first: FormulaScope, pairs: Sequence[Shared]) -> tuple[Strategy, list[int]]:

@@ -112,6 +112,7 @@ def test_a_number_out_of_range_is_harmless_once_the_opponent_has_lost_or_if_it_c
         ("coat = none / coat.0 = 1", "line 2, column 1: line 1 sets 'coat' already"),
         ("coat = none / layers = 1 + / coat = none", "line 2, column 13: expected"),
         ("let p = q / let q = p / layers = p", "defined in a circle"),
+        ("layers = count(x2)", "'x2' is not declared"),
         ("# nothing", "no move in it"),
     ],
 )
