@@ -18,7 +18,7 @@ from solvers.notation.proposals import Proposal
 from solvers.notation.scope import FormulaScope
 from solvers.notation.strategy_files import read_strategy_file
 from solvers.strategy.carrying import Shared, carried, shared_by_default, shared_by_name
-from solvers.strategy.in_moves import in_moves
+from solvers.strategy.helpers import in_moves
 from solvers.strategy.strategy import Strategy
 from solvers.text import listed
 

@@ -17,6 +17,7 @@ from solvers.notation.strategy_text import StrategyText
 from solvers.outline.broken import Broken, broken_rule
 from solvers.outline.plays import block_depths
 from solvers.strategy.checker import find_flaw
+from solvers.strategy.helpers import with_helpers
 from solvers.strategy.strategy import Strategy
 
 
@@ -55,16 +56,15 @@ def judge_text(scope: FormulaScope, text: StrategyText, limits: Limits, player: 
 
 def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, limits: Limits) -> Judgement:
     """A whole strategy that wins is judged without the outline, which takes time to find."""
-    run = Run(limits)
+    run, player = Run(limits), proposal.strategy.player
     game = _forfeiting(formula, outline(), proposal) if proposal.risks else formula
-    strategy, play = _complete(game, outline(), proposal, run) if proposal.omitted else (proposal.strategy, None)
-    player = strategy.player
-    if play is None and (flaw := find_flaw(game, strategy, run.tick)):
-        if proposal.omitted:
-            raise EngineFailure(f"the checker rejects the moves that an engine filled in: {flaw.message}.")
-        if flaw.play is None:
+    if proposal.omitted:
+        strategy, play = _complete(game, outline(), proposal, run)
+    else:
+        strategy, flaw = proposal.strategy, find_flaw(game, proposal.strategy, run.tick)
+        if flaw and flaw.play is None:
             return Judgement("illegal", flaw.message)
-        play = flaw.play
+        play = flaw.play if flaw else None
     if play is None:
         truth = str(player is EXISTS).lower()
         message = f"this strategy of {player.symbol} beats every play, so the formula is {truth}"
@@ -73,21 +73,28 @@ def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, 
     if risk := next((risk for risk in proposal.risks if risk.literal in true), None):
         message = f"after these moves it sets {risk.value.name} to what is none of its options"
         depth = formula.prefix.depth(risk.value.variables[0])
-        before = [each for each in play if formula.prefix.depth(each) <= depth and abs(each) not in risk.value.variables]
+        before = [
+            each for each in play if formula.prefix.depth(each) <= depth and abs(each) not in risk.value.variables
+        ]
         return Judgement("illegal", message, play=tuple(before), omitted=proposal.omitted, place=risk.place)
     message = f"{player.opponent.symbol} beats this strategy"
     return Judgement("losing", message, strategy, play, broken_rule(formula, outline(), play), proposal.omitted)
 
 
 def _complete(game: Formula, outline: Outline, proposal: Proposal, run: Run) -> tuple[Strategy, tuple[int, ...] | None]:
-    """The whole strategy, and a play that beats it unless an engine says that it wins."""
+    """The whole strategy, and a play that beats it unless the checker says that it wins."""
     partial = proposal.strategy
+    if whole := with_helpers(game, outline, partial, run.tick):
+        return whole, None
     result = find_engine("auto").solve(what_is_left(game, partial), replace(run.limits, seconds=_left(run)))
     if result.truth is None:
         raise LimitReached(result.stopped)
     best = result.build_strategy(replace(run.limits, seconds=_left(run)))
     if result.winner is partial.player:
-        return joined(partial, best, proposal.omitted), None
+        whole = joined(partial, best, proposal.omitted)
+        if flaw := find_flaw(game, whole, run.tick):
+            raise EngineFailure(f"the checker rejects the moves that an engine filled in: {flaw.message}.")
+        return whole, None
     play = best_try(game, outline, partial, best, run.tick)
     return joined(partial, always(partial.player, play), proposal.omitted), play
 

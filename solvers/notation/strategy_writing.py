@@ -9,7 +9,7 @@ from solvers.notation.printing import show, show_name
 from solvers.notation.scope import FormulaScope
 from solvers.notation.strategy_text import header
 from solvers.strategy.cases import option
-from solvers.strategy.in_moves import in_moves
+from solvers.strategy.helpers import in_moves
 from solvers.strategy.logic import TRUE, Node
 from solvers.strategy.reading import moves_of, read_strategy, reading_lines
 from solvers.strategy.rows import Move

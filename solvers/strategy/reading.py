@@ -11,7 +11,7 @@ from solvers.notation.expression import Expression, apply, constant, name
 from solvers.notation.printing import show, show_name
 from solvers.notation.scope import FormulaScope
 from solvers.strategy.cases import Case, CaseFinder, Claim, Table, option, passing
-from solvers.strategy.in_moves import in_moves
+from solvers.strategy.helpers import in_moves
 from solvers.strategy.logic import TRUE, Node
 from solvers.strategy.rows import Move, Rows
 from solvers.strategy.strategy import Strategy

@@ -172,3 +172,10 @@ def test_foralls_strategy_speaks_of_moves_and_not_of_the_state_of_the_board():
     assert any(reading.depends_on for reading in readings)
     assert all(outline.helpers.isdisjoint([reading.variable, *reading.depends_on]) for reading in readings)
     assert_saved_strategy_wins(formula, strategy)
+
+
+def test_the_helpers_that_a_saved_strategy_leaves_out_are_filled_in_without_an_engine(monkeypatch):
+    formula = qbftui.load("boards/nim-xor")
+    strategy = qbftui.solve(formula, "cegar").strategy
+    monkeypatch.delattr("solvers.notation.judging.find_engine")
+    assert "move3" in assert_saved_strategy_wins(formula, strategy)

@@ -1,4 +1,8 @@
-"""A strategy of ∀ that reads ∃'s helpers, such as the state of a board, put in terms of the moves behind them."""
+"""Strategies and ∃'s helpers, such as the state of a board, in a formula of clauses.
+
+A helper is taken to be what the clauses force it to be, given all that comes before it. That is a guess, so a
+strategy that is made with it counts only if the checker finds that it wins.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -14,23 +18,35 @@ _MOST_NODES = 200_000
 
 
 def in_moves(formula: Formula, outline: Outline, strategy: Strategy, tick: Callable[[], None]) -> Strategy:
-    """Each helper is taken to be true just when a clause forces it so, from what comes before it.
-
-    That is a guess, so the result is put to the checker. Unless it wins, the strategy stays as it was.
-    """
-    if strategy.player is not FORALL or formula.circuit:
-        return strategy
-    if len(formula.clauses) > _MOST_CLAUSES or len(strategy.logic.nodes) > _MOST_NODES:
+    """A strategy of ∀ that reads ∃'s moves instead of the helpers that follow from them, or else the same one."""
+    if strategy.player is not FORALL or len(strategy.logic.nodes) > _MOST_NODES:
         return strategy
     helpers = outline.helpers.difference(formula.prefix.universals).intersection(formula.prefix.variables)
     if helpers.isdisjoint(strategy.logic.support(strategy.functions.values())):
         return strategy
+    return _checked(formula, outline, strategy, helpers, tick) or strategy
+
+
+def with_helpers(formula: Formula, outline: Outline, partial: Strategy, tick: Callable[[], None]) -> Strategy | None:
+    """A whole winning strategy, from one of ∃ that sets every move but no helper. None proves nothing."""
+    omitted = frozenset(formula.game_prefix.variables_of(partial.player)).difference(partial.functions)
+    is_read = not omitted.isdisjoint(partial.logic.support(partial.functions.values()))
+    if partial.player is FORALL or is_read or not omitted <= outline.helpers:
+        return None
+    return _checked(formula, outline, partial, omitted, tick)
+
+
+def _checked(
+    formula: Formula, outline: Outline, strategy: Strategy, helpers: frozenset[int], tick: Callable[[], None]
+) -> Strategy | None:
+    if formula.circuit or len(formula.clauses) > _MOST_CLAUSES:
+        return None
     from solvers.strategy.checker import find_flaw  # It brings python-sat with it.
 
     rewriter = _Rewriter(formula, outline, strategy, helpers)
-    functions = {variable: recurse(rewriter.copy(node), tick) for variable, node in strategy.functions.items()}
-    rewritten = Strategy(FORALL, rewriter.logic, functions)
-    return strategy if find_flaw(formula, rewritten, tick) else rewritten
+    own = formula.prefix.variables_of(strategy.player)
+    rewritten = Strategy(strategy.player, rewriter.logic, {each: recurse(rewriter.value(each), tick) for each in own})
+    return None if find_flaw(formula, rewritten, tick) else rewritten
 
 
 class _Rewriter:
@@ -62,19 +78,21 @@ class _Rewriter:
     def value(self, literal: int) -> Recursion[Node]:
         variable = abs(literal)
         if variable not in self.values:
-            if variable in self.helpers:
+            if variable in self.helpers and self.forcing[variable]:
                 self.values[variable] = yield self.forced(variable)
-            elif self.prefix.is_existential(variable):
+            elif variable in self.helpers:  # Such as "this line is full": it is true unless it must not be.
+                self.values[variable] = -(yield self.forced(-variable))
+            elif self.prefix.owner(variable) is not self.strategy.player:
                 self.values[variable] = self.logic.read(variable)
             else:
                 self.values[variable] = yield self.copy(self.strategy.function(variable))
         return self.values[variable] if literal > 0 else -self.values[variable]
 
-    def forced(self, helper: int) -> Recursion[Node]:
+    def forced(self, literal: int) -> Recursion[Node]:
         causes = []
-        for clause in self.forcing[helper]:
+        for clause in self.forcing[literal]:
             falsified = []
-            for literal in (other for other in clause if other != helper):
-                falsified.append((yield self.value(-literal)))
+            for other in (each for each in clause if each != literal):
+                falsified.append((yield self.value(-other)))
             causes.append(self.logic.all_of(falsified))
         return self.logic.any_of(causes)
