@@ -1,12 +1,12 @@
 """A formula from declarations, definitions and rules, whether they come from a text or from Python."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
-from typing import NamedTuple
 
 from solvers.formula import EXISTS, FORALL, BinaryOptions, Circuit, Formula, Gate, Outline, Player, Prefix, Rule, Value
 from solvers.formula.formula import PrefixLine
+from solvers.notation.assembling import Statement, first_breach_loses, renumbered, with_clauses, with_titles
 from solvers.notation.choices import Cases
 from solvers.notation.compiling import Compiler
 from solvers.notation.errors import NotationError, Place
@@ -19,14 +19,6 @@ from solvers.notation.scope import Meaning, Read, Scope, Term
 from solvers.text import quoted
 
 _LONGEST_TITLE = 60
-
-
-class _Statement(NamedTuple):
-    """A rule, an assumption or a definition. Its gates are numbered from after the one before up to `last_gate`."""
-
-    rule: Rule
-    last_gate: int
-    depth: int
 
 
 class FormulaBuilder:
@@ -43,7 +35,7 @@ class FormulaBuilder:
         self._places: dict[str, Place] = {}
         self._names: dict[int, str] = {}
         self._values: list[Value] = []
-        self._statements: list[_Statement] = []
+        self._statements: list[Statement] = []
         self._roots: list[int] = []
 
     def declare(self, player: Player, name: str, options: Sequence[str] | range | None, place: Place) -> None:
@@ -77,7 +69,7 @@ class FormulaBuilder:
         self.scope.meanings[name] = Meaning(term, latest)
         self._roots += (gate, *_literals(term))
         rule = Rule(name, (), text=f"{show_name(name)} = {self._text(expression)}", origin=self._origin(place))
-        self._statements.append(_Statement(rule, gate, latest.depth))
+        self._statements.append(Statement(rule, gate, latest.depth))
 
     def require(self, duty: Player, title: str, expression: Expression, place: Place) -> None:
         """A rule of ∃'s, or an assumption, which is one of ∀'s."""
@@ -90,7 +82,7 @@ class FormulaBuilder:
         self._roots.append(holds)
         title = title or show(expression, most=_LONGEST_TITLE, names=self.scope)
         rule = Rule(title, (), text=self._text(expression), holds=holds, duty=duty, origin=self._origin(place))
-        self._statements.append(_Statement(rule, holds, latest.depth))
+        self._statements.append(Statement(rule, holds, latest.depth))
 
     def _reserve(self, names: Sequence[str], place: Place) -> None:
         for name in names:
@@ -113,19 +105,19 @@ class FormulaBuilder:
             new[old]: Gate(kind, tuple(new[each] for each in ins), line) for old, (kind, ins, line) in needed.items()
         }
         statements = [
-            _Statement(replace(rule, holds=new.get(rule.holds, 0)), new[last_gate], depth)
+            Statement(replace(rule, holds=new.get(rule.holds, 0)), new[last_gate], depth)
             for rule, last_gate, depth in self._statements
         ]
         joining = Gates(len(variables) + len(gates) + 1)
-        output = joining.own(_first_breach_loses(joining, statements))
+        output = joining.own(first_breach_loses(joining, statements))
         gates |= needed_by([output], joining.made)
         lines = [(player, line, tuple(new[each] for each in members)) for player, line, members in self._declarations]
         prefix = Prefix((player, members) for player, _, members in lines)
         formula = Formula.of_circuit(prefix, Circuit(gates, output, words=frozenset(prefix.variables)))
-        rules = _with_clauses(statements, gates)
+        rules = with_clauses(statements, gates)
         return replace(
             formula,
-            names=_with_titles(
+            names=with_titles(
                 {new[old]: name for old, name in self._names.items()}, rules, self._places.keys() | self.scope.labels
             ),
             source=self.source,
@@ -133,7 +125,7 @@ class FormulaBuilder:
                 PrefixLine(line, tuple(variable for _, _, members in group for variable in members))
                 for (_, line), group in groupby(lines, key=lambda each: each[:2])
             ],
-            stated=Outline(rules, tuple(_renumbered(value, new) for value in self._values)),
+            stated=Outline(rules, tuple(renumbered(value, new) for value in self._values)),
         )
 
 
@@ -164,44 +156,3 @@ def _why_no_assumption(name: str) -> str:
 
 def _literals(term: Term) -> Sequence[int]:
     return term.bits if isinstance(term, Number) else [*term.literals.values()] if isinstance(term, Cases) else ()
-
-
-def _first_breach_loses(gates: Gates, statements: Sequence[_Statement]) -> int:
-    """∃ must keep each rule, unless ∀ has broken an assumption by then. Within a block of ∀'s, ∀ is judged first."""
-    duties = sorted((each.depth, each.rule.duty is EXISTS, each.rule.holds) for each in statements if each.rule.holds)
-    assumed = TRUE
-    kept: list[int] = []
-    for is_rule, group in groupby(duties, key=lambda duty: duty[1]):
-        literals = [holds for _, _, holds in group]
-        if is_rule:
-            kept += (gates.any_of((-assumed, holds)) for holds in literals)
-        else:
-            assumed = gates.all_of((assumed, *literals))
-    return gates.all_of(kept)
-
-
-def _with_clauses(statements: Sequence[_Statement], gates: dict[int, Gate]) -> tuple[Rule, ...]:
-    """Each rule with its gates and their clauses. Those that join the rules into the output belong to none."""
-    rules = []
-    numbers = iter(gates)
-    end = 0
-    for rule, last_gate, _ in statements:
-        own = [next(numbers)]
-        while own[-1] != last_gate:
-            own.append(next(numbers))
-        start = end
-        end += sum(len(gates[gate].inputs) + 1 if gates[gate].kind in ("and", "or") else 4 for gate in own)
-        rules.append(replace(rule, gates=tuple(own), clauses=range(start, end)))
-    return tuple(rules)
-
-
-def _with_titles(names: dict[int, str], rules: Sequence[Rule], taken: Container[str]) -> dict[int, str]:
-    """A rule's gate is known by its title, if nothing else is."""
-    titles = {rule.name: rule.holds for rule in reversed(rules) if rule.holds}
-    return names | {gate: title for title, gate in titles.items() if title not in taken}
-
-
-def _renumbered(value: Value, new: dict[int, int]) -> Value:
-    assert isinstance(value.options, BinaryOptions)
-    variables = tuple(new[variable] for variable in value.variables)
-    return Value(value.name, variables, BinaryOptions(variables, value.options.labels))

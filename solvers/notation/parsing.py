@@ -1,4 +1,7 @@
-"""From tokens to an expression, by precedence climbing."""
+"""From tokens to an expression, by precedence climbing.
+
+A parser library would cost more to import and set up than a small formula takes to read and solve.
+"""
 
 from solvers.notation.errors import NotationError, closest
 from solvers.notation.expression import COMPARISONS, STRENGTH, Expression

@@ -4,8 +4,7 @@ The search is greedy. Each case is grown one test at a time by information gain,
 right in all the rows that are left to it. What it returns is always exact, but not always the shortest.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from itertools import accumulate, combinations
 from math import log2
@@ -14,10 +13,8 @@ from typing import NamedTuple
 
 from solvers.notation.choices import is_number
 from solvers.notation.expression import Expression, apply, constant, name
-from solvers.strategy.rows import Move, Rows
-
-Table = Mapping[str, int]
-"""By label, the rows in which that option is played."""
+from solvers.strategy.rows import Move, Rows, Table
+from solvers.strategy.sums import linear_guess, plus
 
 _MOST_OPTIONS_TESTED = 32
 _NO_ACCIDENT = 0.7
@@ -47,7 +44,7 @@ class CaseFinder:
     def __init__(self, rows: Rows, places: Sequence[int], spend: Callable[[int], None]) -> None:
         self.rows = rows
         self.spend = spend
-        self.tables = [(rows.moves[place], _table(rows, place)) for place in places]
+        self.tables = [(rows.moves[place], rows.table(place)) for place in places]
         self.places = places
         self.tests = list(self._tests())
 
@@ -82,8 +79,9 @@ class CaseFinder:
         claims += (Claim(word, _where(eq, table, theirs)) for word, theirs in copies)
         if not is_numeric:
             return claims
-        steps = [(word, sign, _plus(theirs, int(f"{sign}1"))) for word, theirs in copies for sign in "+-"]
-        sums = [(apply(sign, word, constant(1)), moved) for word, sign, moved in steps] + [*self._linear(table)]
+        steps = [(word, sign, plus(theirs, int(f"{sign}1"))) for word, theirs in copies for sign in "+-"]
+        sums = [(apply(sign, word, constant(1)), moved) for word, sign, moved in steps]
+        sums += filter(None, [linear_guess(self.rows, self.places, table)])
         right = [Claim(total, _where(eq, table, values)) for total, values in sums]
         return claims + [each for each in right if each.rows.bit_count() > _NO_ACCIDENT * self.rows.full.bit_count()]
 
@@ -129,25 +127,6 @@ class CaseFinder:
             if is_numeric and kind:
                 yield from (Claim(apply(s, one, other), _where(f, table, theirs)) for s, f in (("<", lt), (">", gt)))
 
-    def _linear(self, table: Table) -> Iterator[tuple[Expression, Table]]:
-        """The sum of multiples of the moves that agrees with the first row and with its neighbours."""
-
-        def played(row: int) -> int:
-            return next(int(label) for label, rows in table.items() if rows >> row & 1)
-
-        offset, terms = played(0), []
-        sums: Table = {"0": self.rows.full}
-        for place, (move, theirs) in zip(self.places, self.tables, strict=True):
-            if len(theirs) < 2 or not all(map(is_number, theirs)):
-                return
-            first, second = map(int, list(theirs)[:2])
-            factor = (played(self.rows.strides[place]) - played(0)) // (second - first)
-            offset -= factor * first
-            terms.append((factor, move))
-            sums = _add_multiple(sums, factor, theirs)
-            self.spend(len(sums))
-        yield _sum(terms, offset), _plus(sums, offset)
-
 
 def option(label: str, is_numeric: bool | None) -> Expression:
     return constant(int(label) if is_numeric else label)
@@ -155,13 +134,6 @@ def option(label: str, is_numeric: bool | None) -> Expression:
 
 def passing(tests: Sequence[Claim], rows: int) -> int:
     return reduce(and_, (test.rows for test in tests), rows)
-
-
-def _table(rows: Rows, place: int) -> Table:
-    table: defaultdict[str, int] = defaultdict(int)
-    for each, chosen in zip(rows.moves[place].value.options, rows.choosing[place], strict=True):
-        table[each.label] |= chosen
-    return dict(table)
 
 
 def _kind(move: Move, table: Table) -> bool | None:
@@ -187,29 +159,3 @@ def _where(holds: Callable[[int, int], bool], one: Table, other: Table) -> int:
     if holds is eq:
         return reduce(or_, (rows & other.get(label, 0) for label, rows in one.items()), 0)
     return reduce(or_, (one[a] & other[b] for a in one for b in other if holds(int(a), int(b))), 0)
-
-
-def _plus(table: Table, step: int) -> Table:
-    return {str(int(label) + step): rows for label, rows in table.items()}
-
-
-def _add_multiple(sums: Table, factor: int, table: Table) -> Table:
-    added: defaultdict[str, int] = defaultdict(int)
-    for total, rows in sums.items():
-        for label, chosen in table.items():
-            added[str(int(total) + factor * int(label))] |= rows & chosen
-    return added
-
-
-def _sum(terms: Sequence[tuple[int, Move]], offset: int) -> Expression:
-    """What is added comes before what is taken away, and the bits of one factor share a `count`."""
-    parts = [(factor, name(move.word)) for factor, move in terms if not move.is_bit]
-    for factor in dict.fromkeys(factor for factor, move in terms if move.is_bit):
-        parts.append((factor, apply("count", *(name(m.word) for each, m in terms if m.is_bit and each == factor))))
-    signed = [(k > 0, part if abs(k) == 1 else apply("*", constant(abs(k)), part)) for k, part in parts if k]
-    signed += [(offset >= 0, constant(abs(offset)))] if offset or not signed else []
-    (is_added, total), *rest = sorted(signed, key=lambda each: not each[0])
-    total = total if is_added else apply("negate", total)
-    for is_added, part in rest:
-        total = apply("+" if is_added else "-", total, part)
-    return total

@@ -7,22 +7,21 @@ from typing import NamedTuple
 
 from solvers.formula import Formula, Outline, Player
 from solvers.notation.choices import Spelled
-from solvers.notation.expression import Expression, apply, constant, name
+from solvers.notation.expression import Expression, apply
 from solvers.notation.printing import show, show_name
 from solvers.notation.scope import FormulaScope
-from solvers.strategy.cases import Case, CaseFinder, Claim, Table, option, passing
+from solvers.strategy.bit_cases import MOST_TESTS_ON_A_LINE, cases_of_bit, count_tests
+from solvers.strategy.cases import Case, CaseFinder, option, passing
 from solvers.strategy.helpers import in_moves
 from solvers.strategy.logic import TRUE, Node
-from solvers.strategy.rows import Move, Rows
+from solvers.strategy.rows import Move, Rows, Table
 from solvers.strategy.strategy import Strategy
-from solvers.strategy.tables import Cube, Tables
 from solvers.text import listed
 
 _MOST_ROWS = 1 << 14
 _MOST_OPTIONS = 1 << 10
 _MOST_WORK = 400_000
 _MOST_RULES = 16  # Enough for any function of five bits.
-_MOST_TESTS_ON_A_LINE = 4
 
 
 class Reading(NamedTuple):
@@ -150,10 +149,14 @@ class _Reader:
             return _unread(wired)
         if mask not in self.tables:
             self.tables[mask] = Rows(wired), {}
+            self.spend(sum(sizes))
         rows, known = self.tables[mask]
         bits = [self._evaluate(node, rows, known) for node in nodes]
         places = [place for place in range(len(wired)) if any(rows.matters(place, bit) for bit in bits)]
-        cases = self._cases_of_bit(rows, places, bits[0]) if move.is_bit else self._cases(move, rows, places, bits)
+        if move.is_bit:
+            cases = cases_of_bit(rows, places, bits[0], self.most_rules, self.spend)
+        else:
+            cases = self._cases(move, rows, places, bits)
         reading = _unread([wired[place] for place in places])
         return self._written(reading, rows, cases) if cases else reading
 
@@ -183,27 +186,9 @@ class _Reader:
         finder = CaseFinder(rows, places, self.spend)
         return finder.cases(finder.outcomes(table, is_numeric), self.most_rules)
 
-    def _cases_of_bit(self, rows: Rows, places: list[int], table: int) -> list[Case] | None:
-        moves = [rows.moves[place] for place in places]
-        if not moves:
-            return [Case((), constant(int(table != 0)))]
-        if all(move.is_bit for move in moves) and (parity := _parity(rows, moves, table)):
-            return [Case((), parity)]
-        if all(move.is_bit for move in rows.moves):
-            self.spend(10 * len(moves))
-            when_true, when_false = (_cover(rows, each, self.most_rules) for each in (table, table ^ rows.full))
-        else:
-            finder = CaseFinder(rows, places, self.spend)
-            when_true, when_false = (finder.cover(each, self.most_rules) for each in (table, table ^ rows.full))
-        if when_true and (_tests(when_true) <= _MOST_TESTS_ON_A_LINE or len(when_true) in (1, _tests(when_true))):
-            return [Case((), apply("|", *(case.condition for case in when_true)))]
-        if when_false and (not when_true or len(when_false) < len(when_true)):
-            return [*(Case(case.tests, constant(0)) for case in when_false), Case((), constant(1))]
-        return [*when_true, Case((), constant(0))] if when_true else None
-
     def _written(self, reading: Reading, rows: Rows, cases: list[Case]) -> Reading:
         *rules, last = cases
-        if len(rules) <= 1 and _tests(rules) <= _MOST_TESTS_ON_A_LINE:
+        if len(rules) <= 1 and count_tests(rules) <= MOST_TESTS_ON_A_LINE:
             whole = apply("if", rules[0].condition, rules[0].outcome, last.outcome) if rules else last.outcome
             return reading._replace(expression=self._show(whole))
         deciding, left = [], rows.full
@@ -226,10 +211,6 @@ def _unread(moves: Sequence[Move]) -> Reading:
     return Reading(0, "", tuple(move.value.variables[0] for move in moves), reads)
 
 
-def _tests(cases: Iterable[Case]) -> int:
-    return sum(len(case.tests) for case in cases)
-
-
 def _options_played(move: Move, rows: Rows, bits: Sequence[int]) -> Table | None:
     """None if in some row the bits spell no option."""
     spellings: dict[tuple[int, ...], int] = {(): rows.full}
@@ -242,23 +223,3 @@ def _options_played(move: Move, rows: Rows, bits: Sequence[int]) -> Table | None
             return None
         table[spelled.label] = table.get(spelled.label, 0) | played
     return table
-
-
-def _parity(rows: Rows, moves: Sequence[Move], table: int) -> Expression | None:
-    difference = reduce(int.__xor__, (rows.columns[move.value.variables[0]] for move in moves), table)
-    if difference not in (0, rows.full):
-        return None
-    first, *others = (name(move.word) for move in moves)
-    return reduce(lambda one, other: apply("^", one, other), others, apply("!", first) if difference else first)
-
-
-def _cover(rows: Rows, table: int, most: int) -> list[Case] | None:
-    words = {move.value.variables[0]: name(move.word) for move in rows.moves}
-
-    def tests(cube: Cube) -> Iterator[Claim]:
-        for literal in cube:
-            word, column = words[abs(literal)], rows.columns[abs(literal)]
-            yield Claim(word, column) if literal > 0 else Claim(apply("!", word), column ^ rows.full)
-
-    cubes = Tables(list(words)).cover(table, most)
-    return None if cubes is None else [Case(tuple(tests(cube)), constant(1)) for cube in cubes]

@@ -1,10 +1,13 @@
 """All the ways to make a few moves, as the rows of a table. A set of rows is an integer with a bit for each."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 from math import prod
 from typing import NamedTuple
 
 from solvers.formula import Option, Value
+
+Table = Mapping[str, int]
+"""By label, the rows in which that option is played."""
 
 
 class Move(NamedTuple):
@@ -40,6 +43,12 @@ class Rows:
             for option, rows in zip(value.options, self.choosing[-1], strict=True):
                 self.columns.update({each: self.columns[each] | rows for each in option.literals if each > 0})
             stride *= count
+
+    def table(self, place: int) -> Table:
+        table: dict[str, int] = {}
+        for option, rows in zip(self.moves[place].value.options, self.choosing[place], strict=True):
+            table[option.label] = table.get(option.label, 0) | rows
+        return table
 
     def matters(self, place: int, table: int) -> bool:
         """Whether a set of rows depends on a move."""
