@@ -1,34 +1,50 @@
-"""The clauses and cubes of `qcdcl`, and propagation over them with two watched literals.
+"""The clauses and cubes of `qcdcl`, and long-distance resolution on them.
 
 A cube is kept negated, as a clause that ∀ must satisfy. Then both kinds read alike: the `owner` loses unless one
-of the literals becomes true.
+of the literals becomes true. The owner's literals are *primary* and the opponent's *secondary*.
 """
 
-from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from operator import neg
 
-from solvers.engines.run import Run
-from solvers.formula import Clause, Player, Prefix
+from solvers.formula import FORALL, Clause, Player, Prefix
 
 
 @dataclass(slots=True, eq=False)
 class Constraint:
-    """The first two literals are watched. `reductions` holds, for each reduction made, what it kept and dropped."""
+    """It is the first of its `parents`, resolved with each further one on a pivot, and reduced at every step.
+
+    A secondary variable may be in it with both signs. It is then *merged*: it stands for one literal, whose sign
+    depends on variables that are played before it.
+    """
 
     owner: Player
-    literals: list[int]
+    primary: Clause
+    secondary: Clause
     index: int
-    parents: list["Constraint"] = field(default_factory=list)
-    reductions: list[tuple[Clause, Clause]] = field(default_factory=list)
+    parents: Sequence["Constraint"] = ()
+    pivots: Sequence[int] = ()
+    """Each is the literal that its parent forced."""
+    dropped: Clause = ()
+    """What the last reduction took."""
+    watched: int = 0
+    """A primary literal, or 0 if the trail watches none."""
+    also_watched: int = 0
 
-    def reduce(self, prefix: Prefix) -> None:
-        """Drop the opponent's literals that come after the owner's last."""
-        depths, universals = prefix.depths, prefix.universals
-        owns_universals = self.owner is Player.FORALL
-        last = max((depths[lit] for lit in self.literals if (lit in universals) == owns_universals), default=-1)
-        if dropped := tuple(literal for literal in self.literals if depths[literal] > last):
-            self.literals = [literal for literal in self.literals if depths[literal] <= last]
-            self.reductions.append((tuple(self.literals), dropped))
+    @staticmethod
+    def reduced(owner: Player, literals: Collection[int], index: int, prefix: Prefix) -> "Constraint":
+        """A constraint that rests on no others."""
+        universal = tuple(filter(prefix.universals.__contains__, literals))
+        existential = tuple(literal for literal in literals if literal not in prefix.universals)
+        primary, secondary = (universal, existential) if owner is FORALL else (existential, universal)
+        if not secondary:
+            return Constraint(owner, primary, (), index)
+        depths = prefix.depths
+        last_chance = max(map(depths.__getitem__, primary), default=-1)
+        kept = tuple(literal for literal in secondary if depths[literal] < last_chance)
+        dropped = tuple(literal for literal in secondary if depths[literal] > last_chance)
+        return Constraint(owner, primary, kept, index, dropped=dropped)
 
     def derivation(self) -> list["Constraint"]:
         """This constraint and all that it rests on, in the order in which they arose."""
@@ -40,73 +56,41 @@ class Constraint:
         return sorted(found, key=lambda constraint: constraint.index)
 
 
-class WatchedTrail:
-    """A literal is forced only when all the others are false, so no resolvent is ever a tautology."""
+class Resolvent:
+    """A constraint while it is being derived."""
 
-    def __init__(self, prefix: Prefix, run: Run) -> None:
-        self.prefix = prefix
-        self.run = run
-        self.literals: list[int] = []
-        self.levels: dict[int, int] = {}
-        """The decision level of each true literal."""
-        self.reasons: dict[int, Constraint | None] = {}
-        self.places: dict[int, int] = {}
-        self.level_starts: list[int] = []
-        self.watches: defaultdict[int, list[Constraint]] = defaultdict(list)
-        self._propagated = 0
+    def __init__(self, start: Constraint, prefix: Prefix) -> None:
+        self.depths = prefix.depths
+        self.primary = set(start.primary)
+        self.secondary = set(start.secondary)
+        self.parents = [start]
+        self.pivots: list[int] = []
+        self.dropped = start.dropped
 
-    def watch(self, constraint: Constraint) -> None:
-        if len(constraint.literals) > 1:
-            self.watches[constraint.literals[0]].append(constraint)
-            self.watches[constraint.literals[1]].append(constraint)
+    def illegal_merges(self, reason: Constraint, pivot: int) -> list[int]:
+        """A merged literal's sign depends on the pivot, so it must be played after the pivot."""
+        merges = self.secondary.intersection(map(neg, reason.secondary))
+        return [literal for literal in merges if self.depths[literal] < self.depths[pivot]]
 
-    def unwatch(self, constraints: set[Constraint]) -> None:
-        for watching in self.watches.values():
-            watching[:] = [constraint for constraint in watching if constraint not in constraints]
+    def resolve(self, reason: Constraint, pivot: int) -> None:
+        self.parents.append(reason)
+        self.pivots.append(pivot)
+        self.primary.update(reason.primary)
+        self.primary.difference_update((pivot, -pivot))
+        self.secondary.update(reason.secondary)
+        self.dropped = self._reducible(pivot)
+        self.secondary.difference_update(self.dropped)
 
-    def assign(self, literal: int, reason: Constraint | None) -> None:
-        if reason is None:
-            self.level_starts.append(len(self.literals))
-        self.levels[literal] = len(self.level_starts)
-        self.reasons[literal] = reason
-        self.places[literal] = len(self.literals)
-        self.literals.append(literal)
-        if self.run.trace and reason:
-            self.run.trace.force(literal, reason.index)
-        elif self.run.trace:
-            self.run.trace.decide(literal)
+    def _reducible(self, pivot: int) -> Clause:
+        """The opponent's literals that come after the owner's last, now that the pivot has gone."""
+        if not self.secondary:
+            return ()
+        depths = self.depths
+        last_chance = max(map(depths.__getitem__, self.primary), default=-1)
+        if last_chance >= depths[pivot]:
+            return ()
+        return tuple(literal for literal in self.secondary if depths[literal] > last_chance)
 
-    def backjump(self, level: int) -> list[int]:
-        """Go back to a decision level, and return the literals taken back."""
-        size = self.level_starts[level] if level < len(self.level_starts) else len(self.literals)
-        undone = self.literals[size:]
-        for literal in undone:
-            del self.levels[literal]
-        del self.literals[size:], self.level_starts[level:]
-        self._propagated = min(self._propagated, size)
-        return undone
-
-    def propagate(self) -> Constraint | None:
-        """Set forced literals. Returns a constraint that its owner can no longer satisfy, if one turns up."""
-        true, watches = self.levels, self.watches
-        while self._propagated < len(self.literals):
-            false = -self.literals[self._propagated]
-            self._propagated += 1
-            watching, watches[false] = watches[false], []
-            for place, constraint in enumerate(watching):
-                literals = constraint.literals
-                if literals[0] == false:
-                    literals[0], literals[1] = literals[1], false
-                if literals[0] not in true:
-                    for other in range(2, len(literals)):
-                        if -literals[other] not in true:
-                            literals[1], literals[other] = literals[other], false
-                            break
-                    else:
-                        if -literals[0] in true or self.prefix.owner(literals[0]) is not constraint.owner:
-                            watches[false] += watching[place:]
-                            return constraint
-                        self.run.counters["propagations"] += 1
-                        self.assign(literals[0], constraint)
-                watches[literals[1]].append(constraint)
-        return None
+    def finish(self, index: int) -> Constraint:
+        owner, primary, secondary = self.parents[0].owner, tuple(self.primary), tuple(self.secondary)
+        return Constraint(owner, primary, secondary, index, self.parents, self.pivots, self.dropped)

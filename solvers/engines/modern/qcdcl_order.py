@@ -1,0 +1,52 @@
+"""Which literal `qcdcl` decides next."""
+
+from collections.abc import Iterable
+from itertools import count, filterfalse
+
+from solvers.engines.modern.qcdcl_trail import WatchedTrail
+
+
+class Order:
+    """The variable that was last in a learned constraint, with the value that it last had. At first, prefix order.
+
+    A variable that depends on open ones gives its turn to the foremost of those.
+    """
+
+    def __init__(self, variables: Iterable[int], trail: WatchedTrail) -> None:
+        self._trail = trail
+        self._clock = count()
+        self._stamps = dict(zip(reversed(list(variables)), self._clock, strict=False))
+        """The foremost variable is the last, and has the highest stamp."""
+        self._was_true: set[int] = set()
+        self._rewind()
+
+    def _rewind(self) -> None:
+        not_true = filterfalse(self._trail.true.__contains__, reversed(self._stamps))
+        self._open = filterfalse(self._trail.false.__contains__, not_true)
+        self._wanted: list[int] = []
+
+    def move_to_front(self, literals: Iterable[int]) -> None:
+        for variable in sorted(set(map(abs, literals)), key=self._stamps.__getitem__):
+            del self._stamps[variable]
+            self._stamps[variable] = next(self._clock)
+        self._rewind()
+
+    def put_back(self, literals: list[int]) -> None:
+        self._was_true.difference_update(map(abs, literals))
+        self._was_true.update(literals)
+        self._rewind()
+
+    def next(self) -> int | None:
+        trail, wanted = self._trail, self._wanted
+        while True:
+            if not wanted:
+                if (foremost := next(self._open, None)) is None:
+                    return None
+                wanted.append(foremost)
+            variable = wanted[-1]
+            if variable in trail.true or variable in trail.false:
+                wanted.pop()
+            elif awaited := trail.dependencies[variable] - trail.true - trail.false:
+                wanted += sorted(set(map(abs, awaited)), key=self._stamps.__getitem__)
+            else:
+                return variable if variable in self._was_true else -variable
