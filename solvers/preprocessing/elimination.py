@@ -4,6 +4,7 @@ Source: Biere, "Resolve and expand" (2004).
 """
 
 from collections.abc import Collection
+from itertools import chain
 from operator import neg
 
 from solvers.preprocessing.matrix import Matrix
@@ -28,7 +29,8 @@ def variable_elimination(matrix: Matrix, touched: Collection[int], growth: int =
             continue
         positive, negative = occurrences[variable], occurrences[-variable]
         matrix.spend(2 * (len(positive) + len(negative)))
-        if matrix.depth(frozenset().union(*positive, *negative)) > matrix.depths[variable]:
+        depth = matrix.depths[variable]
+        if depth < matrix.innermost and any(matrix.depth(clause) > depth for clause in chain(positive, negative)):
             continue
         resolvents = _resolvents(matrix, variable, len(positive) + len(negative) + growth)
         if resolvents is not None:
@@ -39,7 +41,7 @@ def _resolvents(matrix: Matrix, variable: int, most: int) -> set[Literals] | Non
     resolvents: set[Literals] = set()
     negative = [clause - {-variable} for clause in matrix.occurrences[-variable]]
     for clause in matrix.occurrences[variable]:
-        matrix.work += 2 * len(negative)
+        matrix.work += len(negative) * (1 + len(clause) // 4) + len(clause)
         rest = clause - {variable}
         clashes = set(map(neg, rest))
         resolvents.update(map(rest.union, filter(clashes.isdisjoint, negative)))

@@ -23,6 +23,9 @@ class Candidate(NamedTuple):
     """How many more clauses there would be, before any rule had simplified them."""
     universal: int
     scopes: list[Scope]
+    block_size: int
+    is_in_last_block: bool
+    """No other block of universals is left."""
 
 
 def cheapest_universal(matrix: Matrix) -> Candidate | None:
@@ -40,7 +43,8 @@ def cheapest_universal(matrix: Matrix) -> Candidate | None:
     def candidate(universal: int) -> Candidate:
         scopes = reached[universal]
         copied_once = len(matrix.occurrences[universal]) + len(matrix.occurrences[-universal])
-        return Candidate(sum(len(scope.clauses) for scope in scopes) - copied_once, universal, scopes)
+        growth = sum(len(scope.clauses) for scope in scopes) - copied_once
+        return Candidate(growth, universal, scopes, len(universals), len(blocks) <= 3)
 
     return min(map(candidate, universals))
 
@@ -63,7 +67,7 @@ def _scopes(matrix: Matrix, unseen: set[int]) -> list[Scope]:
     return scopes
 
 
-def expand(matrix: Matrix, candidate: Candidate) -> None:
+def expand_universal(matrix: Matrix, candidate: Candidate) -> None:
     """The old variables serve for the universal's being false, and new ones for its being true."""
     matrix.run.counters["expanded"] += 1
     universal = candidate.universal

@@ -9,6 +9,7 @@ Source: Heule, Järvisalo, Lonsing, Seidl and Biere, "Clause elimination for SAT
 that come from clauses of any length, as here, are called asymmetric.
 """
 
+import math
 from collections.abc import Collection
 from operator import neg
 
@@ -23,7 +24,7 @@ _FIRST_CREDIT = 100_000
 _CREDIT_A_SUCCESS = 3_000
 
 
-def hidden_and_covered(matrix: Matrix, touched: Collection[int]) -> None:
+def hidden_and_covered(matrix: Matrix, touched: Collection[int], most_work: float = math.inf) -> None:
     """Try the new clauses, and those that have lost a partner, the longest first, for as long as that pays."""
     waiting, matrix.unextended = matrix.unextended & matrix.clauses, set()
     for literal in touched:
@@ -31,7 +32,7 @@ def hidden_and_covered(matrix: Matrix, touched: Collection[int]) -> None:
             waiting |= matrix.occurrences[-literal]
     allowed = matrix.work + _FIRST_CREDIT
     for clause in sorted(waiting, key=len, reverse=True):
-        if matrix.work > allowed:
+        if matrix.work > min(allowed, most_work):
             break
         if len(clause) > 1 and clause in matrix.clauses and _Extension(matrix, clause).simplify():
             allowed += _CREDIT_A_SUCCESS

@@ -15,6 +15,8 @@ class Matrix:
         self.run = run
         self.depths = dict(self.prefix.depths)
         """For each literal its block's index. Blocks that have come to touch share the outermost one's."""
+        self.innermost = len(self.prefix.blocks) - 1
+        """No variable in use is deeper."""
         self.universals = self.prefix.universals
         self.clauses: set[Literals] = set()
         self.occurrences: dict[int, set[Literals]] = {literal: set() for literal in self.depths}
@@ -128,6 +130,7 @@ class Matrix:
         """Join the blocks of one player that no variable of the other's parts any longer."""
         for _, neighbours in groupby(self.blocks().items(), key=lambda block: block[0] % 2):
             depths, blocks = zip(*neighbours, strict=True)
+            self.innermost = depths[0]
             if len(blocks) > 1:
                 for variable in chain(*blocks):
                     self.depths[variable] = self.depths[-variable] = depths[0]

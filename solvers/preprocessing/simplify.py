@@ -1,10 +1,14 @@
-"""The order in which the rules are applied, and when to stop."""
+"""The order in which the rules are applied, and when to stop.
+
+All limits count work or clauses, never seconds, so the outcome is the same on any machine. A million of work
+takes about a quarter of a second.
+"""
 
 from solvers.engines.run import Run
 from solvers.formula import Formula
-from solvers.preprocessing import expansion
 from solvers.preprocessing.blocked import blocked_clauses, blocked_literals
 from solvers.preprocessing.elimination import variable_elimination
+from solvers.preprocessing.expansion import Candidate, cheapest_universal, expand_universal
 from solvers.preprocessing.hidden import hidden_and_covered
 from solvers.preprocessing.matrix import Matrix
 from solvers.preprocessing.rules import equivalences, pure_literals, subsumption, units
@@ -12,48 +16,76 @@ from solvers.preprocessing.simplified import Simplified
 
 CHEAP_RULES = (pure_literals, equivalences, subsumption, blocked_literals, blocked_clauses, variable_elimination)
 
-_MOST_WORK = 12_000_000
-_MOST_GROWTH_AN_EXPANSION = 2_000
-_GROWTH = 8
+_WORK_FOR_DEAR_RULES = 4_000_000
+_WORK_FOR_CHEAP_RULES = 7_000_000
+_GROWTH_BY_ELIMINATION = 8
+_GROWTH_BY_EXPANSION = 2_000
+_GROWTH_ON_TRIAL = 1_000
+_WIDEST_NARROW_BLOCK = 6
+_CLAUSES_WORTH_SAT = 40_000
 
 
 def simplify(formula: Formula, run: Run, expand: bool = True) -> Simplified:
-    """Apply the rules while they find work. With `expand`, go on to expand universals while that is cheap."""
+    """Apply the rules while they find work. With `expand`, go on to expand universals as far as that pays."""
     matrix = Matrix(formula, run)
     _apply_rules(matrix)
-    while expand and _can_go_on(matrix):
-        candidate = expansion.cheapest_universal(matrix)
-        if candidate is None or candidate.growth > _MOST_GROWTH_AN_EXPANSION:
-            break
-        expansion.expand(matrix, candidate)
-        _apply_rules(matrix)
-    return Simplified.of(matrix)
-
-
-def _can_go_on(matrix: Matrix) -> bool:
-    return not matrix.is_decided and matrix.work < _MOST_WORK
+    return _expand_while_it_pays(matrix) if expand else Simplified.of(matrix)
 
 
 def _apply_rules(matrix: Matrix) -> None:
-    for_hidden: set[int] = set()
-    for_growth: set[int] = set()
+    """Turn to a dearer rule only when the cheaper ones have nothing left to do."""
+    since_hidden: set[int] = set()
+    since_elimination: set[int] = set()
     while _can_go_on(matrix):
-        units(matrix)
         if not matrix.touched:
             matrix.merge_blocks()
         if touched := sorted(matrix.touched):
             matrix.touched.clear()
-            for_hidden.update(touched)
-            for_growth.update(touched)
-            for rule in CHEAP_RULES:
-                units(matrix)
-                if _can_go_on(matrix):
-                    rule(matrix, touched)
-        elif for_hidden:
-            hidden_and_covered(matrix, sorted(for_hidden))
-            for_hidden.clear()
-        elif for_growth:
-            variable_elimination(matrix, sorted(for_growth), _GROWTH)
-            for_growth.clear()
+            since_hidden.update(touched)
+            since_elimination.update(touched)
+            _apply_cheap_rules(matrix, touched)
+        elif matrix.work > _WORK_FOR_DEAR_RULES:
+            break
+        elif since_hidden:
+            hidden_and_covered(matrix, sorted(since_hidden), _WORK_FOR_DEAR_RULES)
+            since_hidden.clear()
+        elif since_elimination:
+            variable_elimination(matrix, sorted(since_elimination), _GROWTH_BY_ELIMINATION)
+            since_elimination.clear()
         else:
             break
+
+
+def _apply_cheap_rules(matrix: Matrix, touched: list[int]) -> None:
+    for rule in CHEAP_RULES:
+        units(matrix)
+        if _can_go_on(matrix):
+            rule(matrix, touched)
+
+
+def _can_go_on(matrix: Matrix) -> bool:
+    return not matrix.is_decided and matrix.work < _WORK_FOR_CHEAP_RULES
+
+
+def _expand_while_it_pays(matrix: Matrix) -> Simplified:
+    """Expansions have paid once a block is gone, or the formula is no larger. Any after that are taken back."""
+    counters = matrix.run.counters
+    best, counts = Simplified.of(matrix), dict(counters)
+    while not matrix.is_decided and (candidate := cheapest_universal(matrix)) and _is_worth_trying(candidate, matrix):
+        expand_universal(matrix, candidate)
+        _apply_rules(matrix)
+        outcome = Simplified.of(matrix)
+        has_fewer_blocks = len(outcome.formula.prefix.blocks) < len(best.formula.prefix.blocks)
+        if has_fewer_blocks or len(outcome.formula.clauses) <= len(best.formula.clauses):
+            best, counts = outcome, dict(counters)
+    counters.clear()
+    counters.update(counts)
+    return best
+
+
+def _is_worth_trying(candidate: Candidate, matrix: Matrix) -> bool:
+    """A wide block can go only if the rules keep undoing the growth. With the last block gone, SAT is left."""
+    is_narrow = candidate.block_size <= _WIDEST_NARROW_BLOCK
+    if is_narrow and candidate.is_in_last_block and candidate.growth << candidate.block_size <= _CLAUSES_WORTH_SAT:
+        return True
+    return _can_go_on(matrix) and candidate.growth <= (_GROWTH_BY_EXPANSION if is_narrow else _GROWTH_ON_TRIAL)

@@ -23,7 +23,7 @@ from tests.support.formulas import formulas, qdimacs, rngs
 
 def expand(matrix, touched):
     if not matrix.is_decided and len(matrix.depths) < 24 and (candidate := expansion.cheapest_universal(matrix)):
-        expansion.expand(matrix, candidate)
+        expansion.expand_universal(matrix, candidate)
 
 
 RULES = {
