@@ -1,0 +1,1 @@
+"""Cutting down a formula on which another solver fails, without losing that failure."""
