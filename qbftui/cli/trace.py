@@ -1,22 +1,43 @@
 """`qbftui trace`."""
 
-import os
+import math
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from time import monotonic
+from typing import Any
 
 import click
 
-from qbftui.cli.common import ENGINE, max_size_option, plain_option, reading_progress, reopen_terminal, warn
+from qbftui.cli.common import ENGINE, SECONDS, max_size_option, plain_option, reading_progress, reopen_terminal, warn
+from qbftui.cli.outline_option import outline_option, outlined
+from qbftui.cli.trace_lines import print_profiles, print_run
 from qbftui.debugger.breakpoints import BadCondition, Breakpoint
-from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import OUTCOMES, Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
 from qbftui.debugger.narration import sentence
 from qbftui.debugger.opening import Subject, open_subject
-from qbftui.debugger.outcome import TRUTH_WORDS
-from qbftui.debugger.reasons import why_step
-from solvers.errors import InputError, located
-from solvers.formats.files import write_whole
+from qbftui.debugger.runs import PROOF_NAMES
+from solvers.errors import InputError, QbfError, located
+from solvers.formats.writing import check_outputs, write_whole
+
+_SECONDS_FOR_AN_ENGINES_STRATEGY = 2
+_SECONDS_FOR_A_PROOFS_STRATEGY = {"plain": 5, "screen": 60}
+
+
+@dataclass(frozen=True)
+class _Options:
+    engine: str | None
+    rival: str | None
+    conditions: Sequence[str]
+    profile: bool
+    timeout: float | None
+    all_steps: bool
+    record: str | None
+    tree: str | None
+    graph: str | None
+    certificate: str | None
+    plain: bool
 
 
 @click.command("trace")
@@ -28,96 +49,83 @@ from solvers.formats.files import write_whole
     "conditions",
     metavar="CONDITION",
     multiple=True,
-    help="Run up to: NAME, -NAME, NAME=1, clause:N, kind:KIND, depth:N or step:N. May be repeated.",
+    help="Run up to: NAME, -NAME, NAME=VALUE, rule:NAME, clause:N, block:N, kind:KIND, depth:N or step:N."
+    " May be repeated.",
 )
+@click.option("--profile", is_flag=True, help="Run at full speed, and print where the effort went.")
+@click.option("--timeout", type=SECONDS, help="Stop a run in lines, or a profile, after this long.")
+@click.option("--all-steps", is_flag=True, help="Show the steps of a proof that its result does not need, too.")
 @click.option("--record", metavar="RUN", help="Write the run, as far as it goes, as JSON Lines.")
 @click.option("--tree", metavar="DOT", help="At the end, write the search tree for Graphviz.")
 @click.option("--graph", metavar="DOT", help="At the end, write the implication graph for Graphviz.")
+@click.option("--certificate", metavar="FILE", help="At the end, write the winner's checked strategy as AIGER.")
+@outline_option
 @plain_option
 @max_size_option
-def command(
-    source: str,
-    engine: str | None,
-    rival: str | None,
-    conditions: Sequence[str],
-    record: str | None,
-    tree: str | None,
-    graph: str | None,
-    plain: bool,
-    size_limit: int,
-) -> None:
-    """Step through a solver's run, forwards and backwards."""
-    if any(_is_same_file(path, source) for path in (record, tree, graph) if path):
-        raise click.UsageError("that would overwrite the file that is being traced.")
+def command(source: str, outline_file: str | None, size_limit: int, **given: Any) -> None:
+    """Step through a solver's run, forwards and backwards, or see where its effort went."""
+    options = _Options(**given)
+    if options.profile and (options.conditions or options.tree or options.graph or options.certificate):
+        raise click.UsageError(
+            "--profile keeps no steps, so it goes without --break, --tree, --graph and --certificate."
+        )
     with reading_progress() as progress:
         subject = open_subject(source, size_limit, progress)
+    subject.formula = outlined(subject.formula, outline_file)
+    check_outputs(options.record, options.tree, options.graph, options.certificate)
+    if options.profile:
+        engines = [options.engine, options.rival] if options.rival else [options.engine]
+        runs = [subject.run(engine, all_steps=True) for engine in engines]
+        print_profiles(subject, runs, options.timeout, options.record)
+    else:
+        _step_through(subject, options)
+
+
+def _step_through(subject: Subject, options: _Options) -> None:
     try:
-        breakpoints = [Breakpoint.parse(condition, subject.formula) for condition in conditions]
+        breakpoints = [Breakpoint.parse(text, subject.formula, subject.outline) for text in options.conditions]
     except BadCondition as error:
         raise click.BadParameter(str(error), param_hint="--break") from None
-
     with ExitStack() as stack:
-        other = stack.enter_context(closing(subject.start(rival, with_strategy=not plain))) if rival else None
-        cursor = stack.enter_context(closing(subject.start(engine, record, with_strategy=bool(record) or not plain)))
+
+        def start(engine: str | None, record: str | None = None) -> Cursor:
+            run = subject.run(engine, _strategy_seconds(engine or subject.engine, options), options.all_steps)
+            return stack.enter_context(closing(subject.start(run, record, on_screen=not options.plain)))
+
+        other = start(options.rival) if options.rival else None
+        cursor = start(options.engine, options.record)
         cursor.breakpoints = breakpoints
-        if plain:
-            _print_run(cursor, other)
+        if options.plain:
+            cursor.deadline = math.inf if options.timeout is None else monotonic() + options.timeout
+            print_run(subject, cursor, other, options.timeout)
         else:
-            _show_run(subject, cursor, other)
-        for warning in subject.warnings:
-            warn(warning)
-        _export(cursor, tree, graph)
-    if plain:
+            _show_run(subject, cursor, other, options.timeout)
+        _export(cursor, options.tree, options.graph)
+    if options.plain:
         _raise_any_fault(cursor)
+    if options.certificate:
+        _save_strategy(cursor, options.certificate)
 
 
-def _is_same_file(one: str, other: str) -> bool:
-    return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)
+def _strategy_seconds(engine: str, options: _Options) -> float:
+    """Lines show only a proof's strategy, so for an engine it is built only if it is to be kept."""
+    if options.certificate:
+        seconds = math.inf
+    elif engine in PROOF_NAMES:
+        seconds = _SECONDS_FOR_A_PROOFS_STRATEGY["plain" if options.plain else "screen"]
+    else:
+        seconds = _SECONDS_FOR_AN_ENGINES_STRATEGY if options.record or not options.plain else 0
+    return min(seconds, options.timeout / 2) if options.plain and options.timeout else seconds
 
 
-def _show_run(subject: Subject, cursor: Cursor, other: Cursor | None) -> None:
+def _show_run(subject: Subject, cursor: Cursor, other: Cursor | None, timeout: float | None) -> None:
     reopen_terminal()
     from qbftui.ui.app import QbfApp
     from qbftui.ui.screens.trace import TraceScreen
 
-    QbfApp(lambda: TraceScreen(cursor, other, subject.warnings)).run_to_the_end()
-
-
-def _print_run(cursor: Cursor, other: Cursor | None) -> None:
-    """An event a line, up to the end or the first breakpoint."""
-    timeline, hit = cursor.timeline, None
-    while not hit and not cursor.is_complete:
-        cursor.fetch(timeout=1)
-        lines = []
-        while not hit and cursor.step < len(timeline):
-            cursor.step += 1
-            lines.append(f"{cursor.step} {sentence(timeline, cursor.step)}\n")
-            hit = cursor.breakpoint_at(cursor.step)
-        click.echo("".join(lines), nl=False)
-    if hit:
-        click.echo(f"break at step {cursor.step} on {hit.show(timeline.formula)}")
-        for depth, text, _ in why_step(timeline, cursor.step):
-            click.echo(f"{'  ' * min(depth + 1, 20)}{text}")
-    if other:
-        _print_comparison(cursor, other, whole=not hit)
-    click.echo(f"result: {TRUTH_WORDS[timeline.truth if cursor.step == len(timeline) else None]}")
-
-
-def _print_comparison(cursor: Cursor, other: Cursor, whole: bool) -> None:
-    if whole:
-        other.to_end()
-    else:
-        other.go_to(cursor.step)
-    other.finish_move()
-    runs = [(each.timeline, each.step) for each in (cursor, other)]
-    rows = [["", *(timeline.engine for timeline, _ in runs)], ["steps", *(str(step) for _, step in runs)]]
-    for kind in dict.fromkeys(kind for timeline, _ in runs for kind in timeline.steps_of if kind != "result"):
-        rows.append([kind, *(str(timeline.count(kind, step)) for timeline, step in runs)])
-    if whole:
-        rows.append(["verdict", *(TRUTH_WORDS[timeline.truth] for timeline, _ in runs)])
-    for name, one, another in rows:
-        click.echo(f"{name:12}{one:>13}{another:>13}")
-    click.echo(Comparison(cursor.timeline, other.timeline).sentence())
+    QbfApp(lambda: TraceScreen(cursor, other, subject.warnings, timeout)).run_to_the_end()
+    for warning in subject.warnings:
+        warn(warning)
 
 
 def _export(cursor: Cursor, tree: str | None, graph: str | None) -> None:
@@ -127,6 +135,14 @@ def _export(cursor: Cursor, tree: str | None, graph: str | None) -> None:
     if graph:
         is_over = timeline.result and step == len(timeline)
         write_whole(graph, implications_as_dot(timeline, timeline.previous_of(OUTCOMES, step) if is_over else step))
+
+
+def _save_strategy(cursor: Cursor, path: str) -> None:
+    from solvers.formats.certificates import save_certificate
+
+    if not cursor.feed.strategy:
+        raise QbfError(f"no certificate is written: {cursor.lack_of_strategy()}.")
+    save_certificate(path, cursor.timeline.formula, cursor.feed.strategy)
 
 
 def _raise_any_fault(cursor: Cursor) -> None:

@@ -1,66 +1,160 @@
 """Conditions to stop at."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 
+from qbftui.debugger.citing import block_of, cited_constraints, rule_title
 from qbftui.debugger.timeline import ASSIGNING, Timeline
 from solvers.engines.events import KINDS
 from solvers.errors import QbfError
-from solvers.formula import Formula
-from solvers.text import quoted
+from solvers.formula import Formula, Outline, Rule, Value
+from solvers.text import listed, quoted
 
-_CONDITION = re.compile(r"(var|variable|lit|literal|clause|kind|event|depth|step)\s*[:= ]\s*(.+)", re.IGNORECASE)
-_FULL_WORDS = {"var": "variable", "lit": "literal", "event": "kind"}
-USAGE = "Try a name, -name, name=1, clause:3, kind:conflict, depth:4 or step:100."
+_SUBJECTS = "var|variable|lit|literal|clause|rule|block|kind|event|depth|step"
+_CONDITION = re.compile(rf"({_SUBJECTS})\s*[:= ]\s*(.+)", re.IGNORECASE)
+USAGE = "Try a name, -name, name=VALUE, rule:NAME, clause:3, block:2, kind:conflict, depth:4 or step:100."
 
 
 class BadCondition(QbfError):
     """A breakpoint cannot be understood."""
 
 
-class Breakpoint(NamedTuple):
-    subject: str
-    value: int | str
+@dataclass(frozen=True)
+class Breakpoint:
+    label: str
+    hits: Callable[[Timeline, int], bool] = field(compare=False)
+    """Whether it stops at a step."""
 
     @staticmethod
-    def parse(text: str, formula: Formula) -> "Breakpoint":
-        text = text.strip()
+    def parse(text: str, formula: Formula, outline: Outline | None = None) -> "Breakpoint":
+        text, outline = text.strip(), outline or Outline()
         if not (match := _CONDITION.fullmatch(text)):
-            return Breakpoint("kind", text) if text in KINDS else _on_literal(text, formula)
-        subject, word = _FULL_WORDS.get(match[1].lower(), match[1].lower()), match[2]
-        if subject == "kind":
-            return Breakpoint(subject, word.lower())
-        if subject in ("variable", "literal"):
-            literal = int(_on_literal(word, formula).value)
-            return Breakpoint(subject, abs(literal) if subject == "variable" else literal)
+            return on_kind(text) if text in KINDS else _on_name(text, formula, outline)
+        subject, word = match[1].lower(), match[2]
+        if subject in ("kind", "event"):
+            return on_kind(word.lower())
+        if subject == "rule":
+            return _on_rule_named(word, outline)
+        if subject in ("var", "variable", "lit", "literal"):
+            return _on_name(word, formula, outline, either_sign=subject.startswith("var"))
         if not word.isdecimal() or len(word) > 18:
             raise BadCondition(f"{subject} needs a number, not {quoted(word)}.")
-        return Breakpoint(subject, int(word))
+        if subject == "block" and not 0 < int(word) <= len(formula.prefix.blocks):
+            raise BadCondition(f"the blocks are numbered from 1 to {len(formula.prefix.blocks)}.")
+        return {"clause": on_clause, "block": on_block, "depth": on_depth, "step": on_step}[subject](int(word))
 
-    def show(self, formula: Formula) -> str:
-        if isinstance(self.value, int) and self.subject in ("variable", "literal"):
-            return formula.name(self.value) if self.subject == "variable" else formula.show_value(self.value)
-        return str(self.value) if self.subject == "kind" else f"{self.subject} {self.value}"
 
-    def hits(self, timeline: Timeline, step: int) -> bool:
-        if self.subject == "step":
-            return step == self.value
-        if self.subject == "depth":
-            return timeline.tree.depth_at(step) == self.value != timeline.tree.depth_at(step - 1)
+def on_step(number: int) -> Breakpoint:
+    return Breakpoint(f"step {number}", lambda timeline, step: step == number)
+
+
+def on_depth(depth: int) -> Breakpoint:
+    def hits(timeline: Timeline, step: int) -> bool:
+        return timeline.tree.depth_at(step) == depth != timeline.tree.depth_at(step - 1)
+
+    return Breakpoint(f"depth {depth}", hits)
+
+
+def on_kind(kind: str) -> Breakpoint:
+    return Breakpoint(kind, lambda timeline, step: timeline.event(step).kind == kind)
+
+
+def on_block(number: int) -> Breakpoint:
+    def hits(timeline: Timeline, step: int) -> bool:
+        return block_of(timeline.event(step), timeline.formula) == number - 1
+
+    return Breakpoint(f"block {number}", hits)
+
+
+def on_clause(number: int) -> Breakpoint:
+    def hits(timeline: Timeline, step: int) -> bool:
         event = timeline.event(step)
-        if self.subject == "kind":
-            return event.kind == self.value
-        if self.subject == "clause":
-            parents = event.data.get("parents", ()) if event.kind == "learn" else ()
-            return int(self.value) - 1 in (event.clause, *parents)
-        literals = event.literals if self.subject == "literal" else map(abs, event.literals)
-        return event.kind in ASSIGNING and self.value in literals
+        return number - 1 == event.clause or number - 1 in cited_constraints(event)
+
+    return Breakpoint(f"clause {number}", hits)
 
 
-def _on_literal(word: str, formula: Formula) -> Breakpoint:
-    name, _, value = word.replace(" ", "").rpartition("=")
+def on_rules(name: str, rules: Iterable[Rule]) -> Breakpoint:
+    clauses: set[int] = set()
+    gates: set[int] = set()
+    for rule in rules:
+        clauses.update(rule.clauses)
+        gates.update(rule.gates)
+
+    def hits(timeline: Timeline, step: int) -> bool:
+        event = timeline.event(step)
+        return not (clauses.isdisjoint(cited_constraints(event)) and gates.isdisjoint(event.data.get("gates", ())))
+
+    return Breakpoint(f"rule {name}", hits)
+
+
+def on_variables(name: str, variables: Iterable[int]) -> Breakpoint:
+    """Stops where one of them is set, or a proof resolves on it."""
+    wanted = frozenset(variables)
+
+    def hits(timeline: Timeline, step: int) -> bool:
+        event = timeline.event(step)
+        touched = event.literals if event.kind in ASSIGNING else event.data.get("pivots", ())
+        return not wanted.isdisjoint(map(abs, touched))
+
+    return Breakpoint(name, hits)
+
+
+def _on_literal(literal: int, formula: Formula) -> Breakpoint:
+    def hits(timeline: Timeline, step: int) -> bool:
+        event = timeline.event(step)
+        return event.kind in ASSIGNING and literal in event.literals
+
+    return Breakpoint(formula.show_value(literal), hits)
+
+
+def _on_option(value: Value, label: str) -> Breakpoint:
+    """Stops at the step that completes it."""
+    if not value.labelled(label):
+        labels = listed([option.label for option in value.options[:7]], total=len(value.options))
+        raise BadCondition(f"{value.name} cannot be {quoted(label)}. It is one of {labels}.")
+    variables = frozenset(value.variables)
+
+    def is_spelled(timeline: Timeline, step: int) -> bool:
+        return value.option({literal for literal, _ in timeline.trail(step)}) == value.labelled(label)
+
+    def hits(timeline: Timeline, step: int) -> bool:
+        event = timeline.event(step)
+        if event.kind not in ASSIGNING or variables.isdisjoint(map(abs, event.literals)):
+            return False
+        return is_spelled(timeline, step) and not is_spelled(timeline, step - 1)
+
+    return Breakpoint(f"{value.name} = {label}", hits)
+
+
+def _on_name(word: str, formula: Formula, outline: Outline, either_sign: bool | None = None) -> Breakpoint:
+    """A value comes before `x7`, which may only look like a variable's number, but not before a variable's name."""
+    name, _, label = (part.strip() for part in word.rpartition("="))
+    taken = set(formula.names.values())
+    values = {value.name: value for value in outline.values if value.name not in taken}
+    if word in values:
+        return on_variables(word, values[word].variables)
+    if name in values:
+        return _on_option(values[name], label)
     if literal := formula.find_literal(word):
-        return Breakpoint("literal" if literal < 0 or word.startswith("+") else "variable", literal)
-    if value in ("0", "1") and (literal := formula.find_literal(name)):
-        return Breakpoint("literal", literal if value == "1" else -literal)
-    raise BadCondition(f"{quoted(word)} is no variable of this formula. {USAGE}")
+        has_sign = literal < 0 or word.startswith("+")
+    elif label in ("0", "1") and (literal := formula.find_literal(name)):
+        literal, has_sign = literal if label == "1" else -literal, True
+    else:
+        raise BadCondition(f"{quoted(word)} is no variable of this formula. {USAGE}")
+    if either_sign or (either_sign is None and not has_sign):
+        return on_variables(formula.name(literal), [abs(literal)])
+    return _on_literal(literal, formula)
+
+
+def _on_rule_named(name: str, outline: Outline) -> Breakpoint:
+    """The rules or the section of that name, or else all whose names hold it."""
+    name = name.strip("\"'")
+    wanted = name.casefold()
+    titles = [(rule, rule_title(rule).casefold()) for rule in outline.rules]
+    named = [rule for rule, title in titles if wanted in (title, rule.name.casefold(), rule.section.casefold())]
+    rules = named or [rule for rule, title in titles if wanted in title]
+    if not (wanted and rules):
+        raise BadCondition(f"no rule has {quoted(name)} in its name. `qbftui outline` lists them.")
+    return on_rules(name, rules)

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from qbftui.debugger.narration import show_values
 from qbftui.debugger.timeline import Timeline
-from qbftui.game.moves import show_values
 
 
 class Parting(NamedTuple):
@@ -39,7 +39,7 @@ class Comparison:
             finished = all(timeline.result for timeline in self.timelines)
             return "they make the same decisions" + ("" if finished else " so far")
         sides = [
-            f"{run.engine} tries {show_values(run.formula, run.event(step).literals, 3)} at step {step}"
+            f"{run.engine} tries {show_values(run, run.event(step).literals, 3)} at step {step}"
             if step
             else f"{run.engine} has finished"
             for run, step in zip(self.timelines, parting.steps, strict=True)

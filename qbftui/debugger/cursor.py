@@ -1,5 +1,6 @@
 """Moving through a run. A goal that lies ahead is approached in short slices, as the events come in."""
 
+import math
 from collections.abc import Callable, Iterator
 from itertools import count
 from time import monotonic
@@ -7,7 +8,9 @@ from time import monotonic
 from qbftui.debugger.breakpoints import Breakpoint
 from qbftui.debugger.feeds import Feed
 from qbftui.debugger.narration import sentence
+from qbftui.debugger.outcome import OUT_OF_TIME, outcome_event
 from qbftui.debugger.recording import Recorder
+from qbftui.debugger.runs import AnyRun, RecordedRun
 from qbftui.debugger.timeline import Timeline
 from solvers.errors import QbfError
 
@@ -21,14 +24,20 @@ Search = Iterator[int | None]
 
 
 class Cursor:
-    def __init__(self, timeline: Timeline, feed: Feed, recorder: Recorder | None = None) -> None:
+    def __init__(
+        self, timeline: Timeline, feed: Feed, recorder: Recorder | None = None, run: AnyRun | None = None
+    ) -> None:
         self.timeline = timeline
         self.feed = feed
+        self.run = run
+        """What the feed tells, for whoever wants to hear it again."""
         self.step = 0
         self.breakpoints: list[Breakpoint] = []
         self.is_complete = False
         self.error: QbfError | None = None
         """Why the events stopped coming, if they should not have."""
+        self.deadline = math.inf
+        """When, by `monotonic`, the run is ended without a verdict."""
         self._recorder = recorder
         self._search: Search | None = None
         self._wanted = 0
@@ -37,12 +46,26 @@ class Cursor:
     def is_moving(self) -> bool:
         return self._search is not None
 
+    def lack_of_strategy(self) -> str:
+        """Why the feed has no strategy."""
+        result = self.timeline.result
+        if not result or self.timeline.truth is None:
+            return "the run has come to no verdict"
+        if result.data.get("long_distance"):
+            return "a long-distance proof holds no plain strategy"
+        if result.data.get("checked") is False:
+            return "the checker rejects the run's strategy"
+        if isinstance(self.run, RecordedRun):
+            return "a recording holds its strategy only in words"
+        return "it could not be built and checked in time. --certificate FILE waits for it"
+
     def fetch(self, timeout: float) -> bool:
         """Take in one batch of events. False if there was none."""
         if self.is_complete:
             return False
         try:
-            if (events := self.feed.pull(timeout)) and self._recorder:
+            events = self.feed.pull(timeout) if monotonic() < self.deadline else [outcome_event(None, {}, OUT_OF_TIME)]
+            if events and self._recorder:
                 self._recorder.record(events)
         except QbfError as error:
             self.error, events = error, None
@@ -136,13 +159,19 @@ class Cursor:
         """Check a whole proof. If it is sound, stay."""
 
         def find() -> int | None:
-            return self.timeline.next_of(["unsound"], 0) or (self.step if self.is_complete else None)
+            is_settled = self.is_complete or self.feed.status.is_sound
+            return self.timeline.next_of(["unsound"], 0) or (self.step if is_settled else None)
 
         self._start(self._until(find))
 
     def to_text(self, text: str) -> None:
         """To the next event whose sentence holds this text. If there is none, stay."""
         self._start(self._scan(lambda step: text.casefold() in sentence(self.timeline, step).casefold(), or_stay=True))
+
+    def to_first(self, point: Breakpoint) -> None:
+        """To the run's first event that meets a condition."""
+        self.step = 0
+        self._start(self._scan(lambda step: point.hits(self.timeline, step)))
 
     def breakpoint_at(self, step: int) -> Breakpoint | None:
         return next((point for point in self.breakpoints if step and point.hits(self.timeline, step)), None)

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from qbftui.debugger.narration import label
+from qbftui.debugger.narration import label, show_values
 from qbftui.debugger.search_tree import ROOT
 from qbftui.debugger.timeline import Timeline
-from qbftui.game.moves import show_values
 from solvers.engines.papers.classes import outside_2cnf
 from solvers.formula import EXISTS, FORALL, Formula
 
@@ -29,7 +28,7 @@ def tree_as_dot(timeline: Timeline, step: int) -> str:
         for node in range(tree.count_at(step)):
             literals = timeline.event(tree.opened[node]).literals if node != ROOT else ()
             owner, winner = formula.prefix.owner(literals[0]) if literals else None, tree.winner(node, step)
-            text = f"{owner.symbol} {show_values(formula, literals, 3)}" if owner else "start"
+            text = f"{owner.symbol} {show_values(timeline, literals, 3)}" if owner else "start"
             text += f"\n{winner.symbol} wins" if winner else ""
             shape = _SHAPES[owner] if owner else "plaintext"
             yield f"n{node} [label={_quoted(text)}, shape={shape}, style=filled, fillcolor={_COLOURS[winner]}]"

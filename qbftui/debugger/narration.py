@@ -1,20 +1,42 @@
 """Events as plain sentences, in the user's names."""
 
 import re
+from collections.abc import Collection
 
+from qbftui.debugger.citing import rule_title
 from qbftui.debugger.outcome import RESULT, TRUTH_WORDS
 from qbftui.debugger.timeline import Timeline
-from qbftui.game.moves import show_values
 from solvers.engines.events import Event
 from solvers.formula import Formula, Player
+from solvers.outline import plays
+from solvers.outline.statements import is_small
 from solvers.text import counted, listed
 
 _MENTION = re.compile(r"\{(-?[0-9]{1,18})\}")
 _MOST_LITERALS = 12
+_MOVES = ("decide", "force", "infer", "rule", "expand")
 
 
 def spell_out(note: str, formula: Formula) -> str:
     return _MENTION.sub(lambda match: formula.show_literal(int(match[1])), note)
+
+
+def show_values(timeline: Timeline, literals: Collection[int], most: int = 6) -> str:
+    return plays.show_values(timeline.formula, timeline.outline, literals, most)
+
+
+def rule_name(timeline: Timeline, index: int) -> str:
+    """The rule that a clause is part of, unless that says no more than the clause does."""
+    rule = timeline.outline.rule_of.get(index)
+    if not rule:
+        return ""
+    is_titled = rule.section or index in timeline.formula.stated.rule_of
+    return rule_title(rule) if is_titled or (len(rule.clauses) > 1 and not is_small(timeline.formula)) else ""
+
+
+def by_rule(timeline: Timeline, index: int) -> str:
+    name = rule_name(timeline, index)
+    return f', of "{name}"' if name else ""
 
 
 def label(timeline: Timeline, index: int) -> str:
@@ -27,7 +49,8 @@ def label(timeline: Timeline, index: int) -> str:
 def body(timeline: Timeline, index: int, most: int = _MOST_LITERALS) -> str:
     constraint = timeline.constraint(index)
     if not constraint.is_cube:
-        return timeline.formula.show_clause(constraint.literals, most)
+        shown = constraint.literals if timeline.formula.domains else constraint.literals[: most + 1]
+        return timeline.formula.show_clause(shown, most)
     words = [*map(timeline.formula.show_literal, constraint.literals[:most])]
     return " ∧ ".join([*words, "…"] if len(constraint.literals) > most else words) or "⊤"
 
@@ -38,17 +61,18 @@ def sentence(timeline: Timeline, step: int) -> str:
     event = timeline.event(step)
     formula, note = timeline.formula, spell_out(event.note, timeline.formula)
     aside = f" ({note})" if note else ""
-    values = show_values(formula, event.literals) if event.kind in ("decide", "force", "infer", "rule") else ""
+    rule = "" if event.clause is None or is_small(formula) else by_rule(timeline, event.clause)
+    values = show_values(timeline, event.literals) if event.kind in _MOVES else ""
     match event.kind, event.clause:
         case "decide", _:
             return f"{formula.prefix.owner(event.literals[0]).symbol} tries {values}{aside}"
         case "force", int(index):
-            return f"{values} is forced by {label(timeline, index)}: {body(timeline, index)}{aside}"
+            return f"{values} is forced by {label(timeline, index)}: {body(timeline, index)}{rule}{aside}"
         case "infer", _:
             return f"{values} follows{aside}"
         case (("conflict" | "solution") as kind, int(index)):
             verb = "is lost" if kind == "conflict" else "holds"
-            return f"{kind}: {label(timeline, index)} {verb}: {body(timeline, index)}{aside}"
+            return f"{kind}: {label(timeline, index)} {verb}: {body(timeline, index)}{rule}{aside}"
         case "conflict", None:
             return f"conflict: {note or '∀ wins here'}"
         case "solution", None:
@@ -57,19 +81,26 @@ def sentence(timeline: Timeline, step: int) -> str:
             return _backtrack(timeline, step, event, note)
         case "learn", int(index):
             parents = [str(parent + 1) for parent in event.data.get("parents", ())]
-            origin = f"from {listed(parents, 4)}" if parents else "which satisfies every clause"
+            origin = f"from {listed(parents, 4)}" if parents else f"which {initial_cube_claim(event)}"
             return f"learn {label(timeline, index).removeprefix('learned ')}: {body(timeline, index)}, {origin}{aside}"
+        case "expand", _ if event.literals and "block" in event.data:
+            expander = formula.prefix.owner(event.literals[0]).opponent.symbol
+            return f"{expander} expands block {event.data['block'] + 1} by the counter-move {values}"
         case "rule", _:
-            return f"rule for {Player(event.data['player']).symbol}: {rule_text(formula, event)}"
+            return f"rule for {Player(event.data['player']).symbol}: {rule_text(timeline, event)}"
         case kind, _ if kind == RESULT:
             truth = event.data.get("truth")
             return f"no verdict{aside}" if truth is None else f"the formula is {TRUTH_WORDS[truth]}{aside}"
     return note or event.kind
 
 
-def rule_text(formula: Formula, event: Event) -> str:
-    when = spell_out(event.note, formula)
-    return f"{'' if when in ('', 'always') else f'when {when}, '}play {show_values(formula, event.literals)}"
+def initial_cube_claim(event: Event) -> str:
+    return "is taken as given" if event.data.get("assumed") else "satisfies every clause"
+
+
+def rule_text(timeline: Timeline, event: Event) -> str:
+    when = spell_out(event.note, timeline.formula)
+    return f"{'' if when in ('', 'always') else f'when {when}, '}play {show_values(timeline, event.literals)}"
 
 
 def _backtrack(timeline: Timeline, step: int, event: Event, note: str) -> str:

@@ -1,38 +1,73 @@
 """What `trace` can open: a formula to run an engine on, a recorded run, or a proof."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import IO
 
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.feeds import Feed, FileFeed, LiveFeed
-from qbftui.debugger.proofs import proof_events
+from qbftui.debugger.late_outline import MOST_CLAUSES_WAITED_FOR
 from qbftui.debugger.recording import Recorder, Recording, is_recording
+from qbftui.debugger.runs import DEPQBF_CAVEAT, AnyRun, DepqbfRun, EngineRun, ProofRun, RecordedRun
+from qbftui.debugger.stored import START, in_plain_lines, store
 from qbftui.debugger.timeline import Timeline
+from qbftui.game.outlines import bare_outline, outline_for_play
 from qbftui.sources import is_file, open_source
 from solvers.engines.modern.auto import contenders
 from solvers.engines.registry import find_engine
-from solvers.formats.files import Progress, read_text, source_name, split_lines
+from solvers.formats.encodings import decode
+from solvers.formats.files import Progress, source_name, unpacked
 from solvers.formats.formulas import formula_in
-from solvers.formats.qrp import QrpReader, is_qrp
-from solvers.formula import Formula
+from solvers.formats.qrp import is_proof
+from solvers.formula import Formula, Outline
+from solvers.running.outside import require_program
 
 
-class Subject(NamedTuple):
-    """`engine` made the `finished` run if there is one, and is otherwise the default. `warnings` may grow later."""
+@dataclass
+class Subject:
+    """`engine` is the default if there is no `finished` run. `warnings` may grow later."""
 
     formula: Formula
     engine: str
     warnings: list[str]
-    finished: Feed | None = None
+    finished: ProofRun | RecordedRun | None = None
 
-    def start(self, engine: str | None = None, record: str | None = None, with_strategy: bool = True) -> Cursor:
+    @cached_property
+    def outline(self) -> Outline:
+        return outline_for_play(self.formula)
+
+    def run(self, engine: str | None = None, strategy_seconds: float = 0, all_steps: bool = False) -> AnyRun:
         """The finished run, or a new one if there is none or an engine is named."""
+        if isinstance(self.finished, ProofRun) and not engine:
+            return replace(self.finished, strategy_seconds=strategy_seconds, all_steps=all_steps)
         if self.finished and not engine:
-            name, feed = self.engine, self.finished
+            return self.finished
+        engine = engine or self.engine
+        if engine == "depqbf":
+            require_program(engine)
+            if DEPQBF_CAVEAT not in self.warnings:
+                self.warnings.append(DEPQBF_CAVEAT)
+            return DepqbfRun(self.formula, strategy_seconds)
+        engine = contenders(self.formula)[0] if engine == "auto" else engine
+        find_engine(engine).require(self.formula)
+        return EngineRun(self.formula, engine, strategy_seconds)
+
+    def start(self, run: AnyRun | str | None = None, record: str | None = None, on_screen: bool = True) -> Cursor:
+        """A cursor on a run, or on that of the engine with this name.
+
+        A screen must not wait: a proof is checked in a child, and the outline of a large formula is left to be found.
+        """
+        if run is None or isinstance(run, str):
+            run = self.run(run, strategy_seconds=2)
+        recorder = Recorder(record, self.formula, run.name) if record else None
+        feed: Feed
+        if isinstance(run, RecordedRun) or (isinstance(run, ProofRun) and not on_screen):
+            feed = FileFeed(run.messages())
         else:
-            engine = engine or self.engine
-            engine = contenders(self.formula)[0] if engine == "auto" else engine
-            name, feed = find_engine(engine).name, LiveFeed(self.formula, engine, with_strategy)
-        return Cursor(Timeline(self.formula, name), feed, Recorder(record, self.formula, name) if record else None)
+            feed = LiveFeed(run)
+        is_late = on_screen and len(self.formula.clauses) > MOST_CLAUSES_WAITED_FOR
+        outline = bare_outline(self.formula) if is_late else self.outline
+        return Cursor(Timeline(self.formula, run.name, outline), feed, recorder, run)
 
 
 def formula_subject(formula: Formula, engine: str | None = None) -> Subject:
@@ -43,11 +78,26 @@ def open_subject(source: str, size_limit: int, progress: Progress | None = None)
     if not is_file(source):
         formula, _, puzzle = open_source(source)
         return formula_subject(formula, puzzle.engine if puzzle else None)
-    file, name = read_text(source, size_limit), source_name(source)
-    if is_recording(file.text):
-        recording = Recording(file.certain(name), name)
-        return Subject(recording.formula, recording.engine, recording.warnings, FileFeed(recording.events()))
-    if is_qrp(file.text):
-        proof = QrpReader(split_lines(file.text), name)
-        return Subject(proof.formula, "proof", [], FileFeed(proof_events(proof, proof.formula)))
-    return formula_subject(formula_in(file, name, progress))
+    name = source_name(source)
+    with unpacked(source, size_limit) as file:
+        if subject := finished_subject(file, name):
+            return subject
+        file.seek(0)
+        return formula_subject(formula_in(decode(file.read()), name, progress))
+
+
+def finished_subject(file: IO[bytes], name: str) -> Subject | None:
+    """None if the file holds neither a recording nor a proof."""
+    file = in_plain_lines(file)
+    start = file.read(START)
+    file.seek(0)
+    if is_recording(start):
+        recording = Recording(file, name)
+        recorded = RecordedRun(store(file, name), recording.engine, [])
+        return Subject(recording.formula, recording.engine, recorded.warnings, recorded)
+    if not is_proof(file):
+        return None
+    run = ProofRun(store(file, name))
+    with run.file.open() as stream:
+        proof = run.opened(stream)
+    return Subject(proof.formula, run.name, proof.warnings, run)

@@ -2,18 +2,13 @@
 
 from typing import NamedTuple
 
-from qbftui.debugger.narration import body, label, sentence, spell_out
+from qbftui.debugger.because import Because
+from qbftui.debugger.citing import REFINEMENTS
+from qbftui.debugger.narration import body, by_rule, initial_cube_claim, label, sentence, show_values, spell_out
+from qbftui.debugger.refinements import why_candidate, why_outcome, why_refinement
 from qbftui.debugger.timeline import ASSIGNING, Timeline
 
 _MOST_LINES = 3_000
-
-
-class Because(NamedTuple):
-    """A line of the answer, which explains the nearest line above it with a smaller `depth`."""
-
-    depth: int
-    text: str
-    step: int
 
 
 class _Question(NamedTuple):
@@ -24,22 +19,33 @@ class _Question(NamedTuple):
 
 
 def why_step(timeline: Timeline, step: int) -> list[Because]:
-    event = timeline.event(step) if step else None
-    if event and event.kind in ASSIGNING:
+    heading = Because(0, sentence(timeline, step), step)
+    if not step:
+        return [heading]
+    event, chain = timeline.event(step), _Chain(timeline, step)
+    if event.kind == "decide" and len(event.literals) > 1:
+        return [heading, *why_candidate(timeline, step)]
+    if event.kind in ASSIGNING:
         return why_literal(timeline, event.literals[0], step)
-    if event and event.kind == "learn" and event.clause is not None:
+    if event.kind in REFINEMENTS and "block" in event.data:
+        return [heading, *why_refinement(timeline, step)]
+    if event.kind in ("learn", "merge") and event.clause is not None:
         return why_constraint(timeline, event.clause)
-    chain = _Chain(timeline, step)
-    if event and event.kind in ("conflict", "solution"):
-        questions = chain.behind(event.clause) if event.clause is not None else chain.decisions()
-        return chain.answer(questions, Because(0, sentence(timeline, step) + chain.source(event.clause), step))
+    if event.kind in ("unsound", "dependency"):
+        forced = [_Question(True, literal) for literal in event.literals[:1] if literal in chain.set_at]
+        return chain.answer([*forced, *(_Question(False, parent) for parent in event.data.get("parents", ()))], heading)
+    if event.kind in ("conflict", "solution"):
+        if event.clause is None:
+            return [heading, *why_outcome(timeline, step)]
+        return chain.answer(
+            chain.behind(event.clause), heading._replace(text=heading.text + chain.source(event.clause))
+        )
     cause = timeline.previous_of(("conflict", "solution"), step)
-    if event and event.kind in ("backtrack", "refine", "rule") and cause:
-        below = (line._replace(depth=line.depth + 1) for line in why_step(timeline, cause))
-        return [Because(0, sentence(timeline, step), step), *below]
-    if event and event.kind == "result" and (last := timeline.previous_of(("learn", "conflict", "solution"), step)):
+    if event.kind in ("backtrack", "refine", "rule") and cause:
+        return [heading, *(line._replace(depth=line.depth + 1) for line in why_step(timeline, cause))]
+    if event.kind == "result" and (last := timeline.previous_of(("learn", "conflict", "solution"), step)):
         return why_step(timeline, last)
-    return [Because(0, sentence(timeline, step), step)]
+    return [heading]
 
 
 def why_literal(timeline: Timeline, literal: int, step: int) -> list[Because]:
@@ -77,11 +83,6 @@ class _Chain:
         line = None if index is None else self.formula.line(index)
         return f" (line {line})" if line else ""
 
-    def decisions(self) -> list[_Question]:
-        first = {step: literal for literal, step in reversed(self.set_at.items())}
-        chosen = (literal for step, literal in sorted(first.items()) if self.timeline.event(step).kind == "decide")
-        return [_Question(True, literal) for literal in chosen]
-
     def behind(self, index: int, before: int | None = None) -> list[_Question]:
         """What made a constraint bite: its literals that were set, and its own derivation."""
         constraint = self.timeline.constraint(index)
@@ -94,17 +95,22 @@ class _Chain:
         step = self.set_at[literal]
         event, value = self.timeline.event(step), self.formula.show_value(literal)
         if event.kind == "decide":
-            return f"{value} is a decision of {self.formula.prefix.owner(literal).symbol}", step, []
+            move = f", in the move {show_values(self.timeline, event.literals)}" if len(event.literals) > 1 else ""
+            return f"{value} is a decision of {self.formula.prefix.owner(literal).symbol}{move}", step, []
         if event.clause is None:
             return f"{value} follows: {spell_out(event.note, self.formula)}", step, []
         reason = f"{label(self.timeline, event.clause)}{self.source(event.clause)}: {body(self.timeline, event.clause)}"
-        return f"{value} is forced by {reason}", step, self.behind(event.clause, step)
+        return (
+            f"{value} is forced by {reason}{by_rule(self.timeline, event.clause)}",
+            step,
+            self.behind(event.clause, step),
+        )
 
     def derivation(self, index: int) -> tuple[str, int, list[_Question]]:
         constraint = self.timeline.constraint(index)
         name, text = label(self.timeline, index), body(self.timeline, index)
         if not constraint.step:
-            return f"{name}{self.source(index)}: {text}", self.step, []
-        origin = "is derived from" if constraint.parents else "satisfies every clause"
+            return f"{name}{self.source(index)}: {text}{by_rule(self.timeline, index)}", self.step, []
+        origin = "is derived from" if constraint.parents else initial_cube_claim(self.timeline.event(constraint.step))
         parents = [_Question(False, parent) for parent in dict.fromkeys(constraint.parents)]
         return f"{name}: {text} {origin}", constraint.step, parents

@@ -1,38 +1,33 @@
-"""Recorded runs: JSON Lines with a header that holds the formula, then an event a line. See `docs/formats.md`."""
+"""Recorded runs: JSON Lines with a header that holds the formula, then an event a line. See `docs/recordings.md`."""
 
 import json
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
 from qbftui.debugger.outcome import RESULT
 from solvers.engines.events import Event
 from solvers.errors import InputError, located
-from solvers.formats.files import source_name, split_lines
+from solvers.formats.encodings import decode
 from solvers.formats.formula_json import formula_from_json, formula_to_json, whole_numbers
+from solvers.formats.writing import open_output, write_errors
 from solvers.formula import Formula, Player
 from solvers.text import printable
 
 FORMAT = "qbftui-run"
 VERSION = 1
 
-_START = re.compile(r"\s*\{")
 
-
-def is_recording(text: str) -> bool:
-    return bool(_START.match(text))
+def is_recording(start: bytes) -> bool:
+    return start.lstrip().startswith(b"{")
 
 
 class Recorder:
     """Each batch of events is on disk before the next is asked for, so a kill loses at most part of a line."""
 
     def __init__(self, path: str, formula: Formula, engine: str) -> None:
-        self._name = source_name(path)
-        try:
-            self._file = open(path, "w", encoding="utf-8")  # noqa: SIM115 - it stays open as long as the run
-        except OSError as error:
-            raise self._error(error) from None
+        self._path = path
+        self._file = open_output(path)
         self._write([{"format": FORMAT, "version": VERSION, "engine": engine, "formula": formula_to_json(formula)}])
 
     def record(self, events: Iterable[Event]) -> None:
@@ -40,14 +35,10 @@ class Recorder:
         self._write(fields)
 
     def _write(self, records: Iterable[dict[str, Any]]) -> None:
-        try:
-            self._file.writelines(json.dumps(record, ensure_ascii=False) + "\n" for record in records)
+        lines = "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in records)
+        with write_errors(self._path):
+            self._file.write(lines.encode(errors="replace"))
             self._file.flush()
-        except OSError as error:
-            raise self._error(error) from None
-
-    def _error(self, error: OSError) -> InputError:
-        return InputError(located(self._name, None, f"cannot be written: {error.strerror}."))
 
     def close(self) -> None:
         with suppress(OSError):  # A failed write has been reported already.
@@ -55,14 +46,15 @@ class Recorder:
 
 
 class Recording:
-    def __init__(self, text: str, source: str) -> None:
+    """Reads the header at once, and the events as they are asked for."""
+
+    def __init__(self, lines: Iterable[bytes], source: str) -> None:
         self.source = source
         self.warnings: list[str] = []
-        self._last_line = text.rstrip().count("\n") + 1
-        self._lines = ((number, line) for number, line in enumerate(split_lines(text), 1) if line.strip())
+        self._lines = ((number, line) for number, line in enumerate(lines, 1) if line.strip())
         number, line = next(self._lines)
         try:
-            header = json.loads(line)
+            header = self._parse(number, line)
         except (ValueError, RecursionError):
             raise self._error(number, "the header of this run is not whole JSON. Is the file cut off?") from None
         if header.get("format") != FORMAT:
@@ -78,13 +70,21 @@ class Recording:
     def _error(self, line: int, message: str) -> InputError:
         return InputError(located(self.source, line, message))
 
+    def _parse(self, number: int, line: bytes) -> Any:
+        if line.isascii():
+            return json.loads(line.rstrip(b"\x1a\0").decode())
+        decoded = decode(line)
+        if decoded.guessed and line.endswith(b"\n"):  # The last line may be cut off inside a character.
+            raise self._error(number, "this is not UTF-8. Save the file as UTF-8.")
+        return json.loads(decoded.text)
+
     def events(self) -> Iterator[Event]:
         validator = _Validator(self.formula)
         for number, line in self._lines:
             try:
-                record = json.loads(line)
+                record = self._parse(number, line)
             except (ValueError, RecursionError):
-                if number < self._last_line:
+                if next(self._lines, None):
                     raise self._error(number, "this line is not JSON.") from None
                 warning = "the run is cut off here; what came before is shown."
                 self.warnings.append(located(self.source, number, warning))
@@ -104,7 +104,8 @@ class _Validator:
 
     def __init__(self, formula: Formula) -> None:
         self.literals = formula.prefix.depths
-        self.constraint_count = len(formula.clauses)
+        self.block_count = len(formula.prefix.blocks)
+        self.clause_count = self.constraint_count = len(formula.clauses)
         self.trail: dict[int, None] = {}
 
     def event(self, record: Any) -> Event:
@@ -120,7 +121,26 @@ class _Validator:
             self.constraint_count += 1
         _require(clause is None or self.are_known(whole_numbers([clause])), '"clause" is no known constraint')
         self.follow(event)
-        return event
+        return event._replace(data={key: value for key, value in data.items() if self.is_usable(key, value)})
+
+    def is_usable(self, key: str, value: Any) -> bool:
+        """Another solver may mean something else by the keys that qbftui reads. Then they are passed over."""
+
+        def is_list_from(values: Any, allowed: Container[int]) -> bool:
+            return isinstance(values, list) and all(type(each) is int and each in allowed for each in values)
+
+        match key:
+            case "block":
+                return is_list_from([value], range(self.block_count))
+            case "clauses":
+                return is_list_from(value, range(self.clause_count))
+            case "parents":
+                return is_list_from(value, range(self.constraint_count))
+            case "gates" | "pivots":
+                return is_list_from(value, self.literals)
+            case "simplified":
+                return isinstance(value, list) and all(is_list_from(clause, self.literals) for clause in value)
+        return True
 
     def are_known(self, indices: Iterable[int]) -> bool:
         return all(0 <= index < self.constraint_count for index in indices)

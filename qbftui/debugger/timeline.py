@@ -1,24 +1,27 @@
 """A run's events so far, indexed so that the state after any step is at hand without replaying.
 
 Steps count from 1; step 0 is the start. The trails of all steps form one tree, in which a step needs only a
-pointer to its last literal.
+pointer to its last literal. The events themselves are packed in pages, which a long run keeps on disk.
 """
 
 import pickle
+import weakref
 from array import array
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
+from tempfile import SpooledTemporaryFile
 from typing import NamedTuple
 
-from qbftui.debugger.outcome import RESULT
+from qbftui.debugger.outcome import RESULT, packed
 from qbftui.debugger.search_tree import SearchTree
 from solvers.engines.events import Event
-from solvers.formula import Clause, Formula
+from solvers.formula import Clause, Formula, Outline
 
 ASSIGNING = ("decide", "force", "infer")
 _PAGE = 256
+_MOST_BYTES_IN_MEMORY = 8 << 20
 
 
 class Entry(NamedTuple):
@@ -38,18 +41,21 @@ class Constraint(NamedTuple):
 
 
 class Timeline:
-    def __init__(self, formula: Formula, engine: str) -> None:
+    def __init__(self, formula: Formula, engine: str, outline: Outline | None = None) -> None:
         self.formula = formula
         self.engine = engine
+        self.outline = outline or Outline(values=formula.domains)
         self.tree = SearchTree()
         self.steps_of: defaultdict[str, array[int]] = defaultdict(lambda: array("i"))
         """For each kind of event, the steps at which it happened."""
         self.result: Event | None = None
         self.sizes = array("i", [0])
         """The trail's length after each step."""
-        self._pages: list[bytes] = []  # Pickled, events take a tenth of the memory.
+        self._pages = SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY)  # noqa: SIM115 - it lasts as long as the timeline
+        weakref.finalize(self, self._pages.close)
+        self._page_starts = array("q", [0])
         self._open_page: list[Event] = []
-        self._page = lru_cache(maxsize=64)(self._unpack)
+        self._page = lru_cache(maxsize=16)(self._unpack)
         self._tips = array("i", [0])
         self._literals, self._parents, self._set_at = array("q", [0]), array("i", [0]), array("i", [0])
         self._path = [0]
@@ -81,15 +87,22 @@ class Timeline:
             self.sizes.append(len(path) - 1)
             self._open_page.append(event)
             if len(self._open_page) == _PAGE:
-                self._pages.append(pickle.dumps([tuple(e) if e.data else e[:-1] for e in self._open_page]))
-                self._open_page = []
+                self._pack()
+
+    def _pack(self) -> None:
+        self._pages.seek(self._page_starts[-1])
+        self._pages.write(pickle.dumps([*map(packed, self._open_page)]))
+        self._page_starts.append(self._pages.tell())
+        self._open_page = []
 
     def _unpack(self, page: int) -> list[Event]:
-        return [Event(*fields) for fields in pickle.loads(self._pages[page])]
+        start, end = self._page_starts[page : page + 2]
+        self._pages.seek(start)
+        return [Event(*fields) for fields in pickle.loads(self._pages.read(end - start))]
 
     def event(self, step: int) -> Event:
         page, place = divmod(step - 1, _PAGE)
-        return (self._page(page) if page < len(self._pages) else self._open_page)[place]
+        return (self._page(page) if page + 1 < len(self._page_starts) else self._open_page)[place]
 
     def trail(self, step: int) -> list[Entry]:
         entries = []

@@ -1,101 +1,132 @@
-"""QRP, the resolution traces that DepQBF writes."""
+"""Resolution traces in text: QRP as DepQBF writes it, and Qute's form of it. They are read a line at a time."""
 
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from solvers.errors import InputError, located
-from solvers.formula import EXISTS, FORALL, Clause, Formula, Player, Prefix
+from solvers.formats.encodings import decode
+from solvers.formula import EXISTS, FORALL, Block, Clause, Player
 from solvers.text import quoted
 
-_HEADER = re.compile(r"p\s+qrp\s+(\d{1,18})\s+(\d{1,18})", re.IGNORECASE)
-_NUMBER = re.compile(r"-?\d{1,18}")
-_START = re.compile(r"(?:\s|c[^\n]*+)*+p\s+b?qrp\s", re.IGNORECASE)
-_RESULTS = {"sat": True, "unsat": False}
+_HEADER = re.compile(r"p\s+b?qrp\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
+_HEADER_START = re.compile(rb"p\s+b?qrp\s", re.IGNORECASE)
+_NUMBER = re.compile(r"-?[0-9]{1,18}")
+_QUTE_GATE = re.compile(r"\S+\.[ae]")
+_CLAIMS = {"sat": True, "unsat": False, "unknown": None, "s cnf 1": True, "s cnf 0": False, "s cnf -1": None}
+_LARGEST_NUMBER = 10**18
 
 
 class ProofStep(NamedTuple):
-    """A clause or a cube: the format does not say which. With no parents it is an input clause or an initial cube."""
+    """A clause or a cube. With no parents it is an input clause or an initial cube."""
 
     number: int
     literals: Clause
     parents: tuple[int, ...]
     line: int
-    is_input: bool
+    """0 in a binary proof."""
+    is_cube: bool | None = None
+    """Only Qute says which it is."""
 
 
-def is_qrp(text: str) -> bool:
-    return bool(_START.match(text))
+def is_proof(lines: Iterable[bytes]) -> bool:
+    """Qute writes no header. Its first step, `1 0 … 0 0`, would be a run of clauses that no person writes."""
+    for line in lines:
+        words = line.split()
+        if words and words[0][:1] not in b"cC" and words[0] not in (b"a", b"e"):
+            is_qutes = len(words) >= 4 and words[0] == b"1" and words[1] in (b"0", b"1") and words[-2:] == [b"0", b"0"]
+            return bool(_HEADER_START.match(line.lstrip())) or (is_qutes and b"0" not in words[2:-2])
+    return False
 
 
 class QrpReader:
-    """Reads the prefix and the input clauses at once, and the steps as they are asked for."""
+    """`blocks` and `declared_clauses` are known once the first step is read, and `claim` after the last."""
 
-    def __init__(self, lines: Iterable[str], source: str) -> None:
+    def __init__(self, lines: Iterable[bytes], source: str) -> None:
         self.source = source
+        self.blocks: list[Block] = []
+        self.declared_clauses: int | None = None
+        """The header's count, which is only the formula's own word. Qute's traces have none."""
         self.claim: bool | None = None
-        """The truth that the proof's last line states, once that is read."""
+        self._lines = lines
         self._line = 0
-        self._lines = iter(lines)
-        self._blocks: list[tuple[Player, Clause]] = []
-        self._steps = self._read_steps()
-        self._opening: list[ProofStep] = []
-        for step in self._steps:
-            self._opening.append(step)
-            if not step.is_input and len(step.parents) != 1:  # Reductions of inputs stand among the inputs.
-                break
-        inputs = [step for step in self._opening if step.is_input]
-        quantified = {variable for _, variables in self._blocks for variable in variables}
-        free = sorted({abs(literal) for step in inputs for literal in step.literals} - quantified)
-        clauses, lines_of = [step.literals for step in inputs], [step.line for step in inputs]
-        self.formula = Formula(Prefix([(EXISTS, free), *self._blocks]), clauses, source=source, lines=lines_of)
+        self._quantified: set[int] = set()
 
     def steps(self) -> Iterator[ProofStep]:
-        yield from self._opening
-        yield from self._steps
+        has_steps = False
+        for self._line, line in enumerate(self._lines, 1):  # noqa: B020 - errors cite it
+            try:
+                numbers = [*map(int, line.split())]
+            except ValueError:
+                text = decode(line).text.strip()
+                if self._is_last(text):
+                    return
+                numbers = self._take_statement(text, has_steps)
+            if numbers:
+                has_steps = True
+                yield self._step(numbers)
 
     def _error(self, message: str) -> InputError:
         return InputError(located(self.source, self._line, message))
 
-    def _statements(self) -> Iterator[str]:
-        for line in self._lines:
-            self._line += 1
-            if (text := line.strip()) and text[0] not in "cC":
-                yield text
+    def _step(self, numbers: list[int]) -> ProofStep:
+        is_tagged = self.declared_clauses is None
+        start = 2 if is_tagged else 1
+        try:
+            end = numbers.index(0, start)
+        except ValueError:
+            end = len(numbers)
+        parents = tuple(numbers[end + 1 : -1])
+        is_whole = end < len(numbers) - 1 and not numbers[-1] and 0 not in parents
+        if not is_whole or not 0 < numbers[0] < _LARGEST_NUMBER or (is_tagged and numbers[1] not in (0, 1)):
+            form = f"<number>{' <0 or 1>' * is_tagged} <literals> 0 <parents> 0"
+            raise self._error(f"a step reads '{form}'. Is the file cut off?")
+        is_cube = bool(numbers[1]) if is_tagged else None
+        return ProofStep(numbers[0], tuple(numbers[start:end]), parents, self._line, is_cube)
 
-    def _read_steps(self) -> Iterator[ProofStep]:
-        statements = self._statements()
-        header = next(statements, "")
-        if not (match := _HEADER.fullmatch(header)):
-            raise self._error(f"{quoted(header)} should read 'p qrp <variables> <clauses>'. Binary QRP is not read.")
-        last_input = int(match[2])  # Tautologies use up a number unseen, and reductions push the rest along.
-        reading_inputs = True
-        for text in statements:
-            keyword, *words = text.lower().split()
-            if keyword == "r":
-                if len(words) != 1 or words[0] not in _RESULTS:
-                    raise self._error(f"{quoted(text)} should read 'r SAT' or 'r UNSAT'.")
-                self.claim = _RESULTS[words[0]]
-                return
-            if keyword in ("a", "e"):
-                self._take_block(FORALL if keyword == "a" else EXISTS, self._numbers(words))
-                continue
-            number, *rest = self._numbers([keyword, *words])
-            if rest.count(0) != 2 or rest[-1]:
-                raise self._error("a step reads '<number> <literals> 0 <parents> 0'. Is the file cut off?")
-            literals, parents = tuple(rest[: rest.index(0)]), tuple(rest[rest.index(0) + 1 : -1])
-            last_input += len(parents) == 1
-            reading_inputs &= number <= last_input and len(parents) <= 1
-            yield ProofStep(number, literals, parents, self._line, reading_inputs and not parents)
+    def _is_last(self, text: str) -> bool:
+        """Takes `r SAT`, and what a solver prints in its place when it is asked for a move."""
+        words = text.lower().split()
+        has_keyword = words[:1] == ["r"]
+        verdict = words[1:] if has_keyword else words
+        claim = " ".join(verdict[:3] if verdict[:1] == ["s"] else verdict)
+        if has_keyword and claim not in _CLAIMS:
+            raise self._error(f"{quoted(text)} should read 'r SAT' or 'r UNSAT'.")
+        self.claim = _CLAIMS.get(claim)
+        return claim in _CLAIMS
+
+    def _take_statement(self, text: str, has_steps: bool) -> list[int]:
+        """Any line but a step of plain digits. If it is a step after all, its numbers."""
+        keyword, *words = text.lower().split() or ["c"]
+        if keyword[0] == "c" or (keyword == "v" and has_steps):
+            return []
+        if keyword not in ("p", "a", "e"):
+            return self._numbers([keyword, *words])
+        if has_steps:
+            raise self._error("the header and the quantifier lines come before the first step.")
+        if keyword == "p":
+            self._take_header(text)
+        else:
+            self._take_block(FORALL if keyword == "a" else EXISTS, self._numbers(words))
+        return []
+
+    def _take_header(self, text: str) -> None:
+        if not (match := _HEADER.fullmatch(text)):
+            raise self._error(f"{quoted(text)} should read 'p qrp <variables> <clauses>'.")
+        self.declared_clauses = int(match[2])
 
     def _take_block(self, player: Player, numbers: list[int]) -> None:
         variables = tuple(numbers[:-1])
-        known = {variable for _, block in self._blocks for variable in block}
-        if numbers[-1:] != [0] or min(variables, default=1) < 1 or len({*variables} - known) < len(variables):
+        are_new = self._quantified.isdisjoint(variables) and len(set(variables)) == len(variables)
+        if numbers[-1:] != [0] or min(variables, default=1) < 1 or not are_new:
             raise self._error("a quantifier line lists new, positive variables and ends with 0.")
-        self._blocks.append((player, variables))
+        self._quantified.update(variables)
+        self.blocks.append(Block(player, variables))
 
     def _numbers(self, words: list[str]) -> list[int]:
-        if bad := next((word for word in words if not _NUMBER.fullmatch(word)), None):
+        bad = next((word for word in words if not _NUMBER.fullmatch(word)), None)
+        if bad and _QUTE_GATE.fullmatch(bad):
+            raise self._error("Qute made this trace from a circuit, which it leaves out. Trace the formula as QDIMACS.")
+        if bad:
             raise self._error(f"{quoted(bad)} is not a number.")
         return [*map(int, words)]

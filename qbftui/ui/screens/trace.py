@@ -1,91 +1,73 @@
-"""The trace screen."""
+"""The trace screen: what it says, and what the user can ask of a run."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import ClassVar
 
 from textual.binding import BindingType
-from textual.geometry import Size
 
+from qbftui.debugger.because import Because
 from qbftui.debugger.breakpoints import USAGE, Breakpoint
+from qbftui.debugger.citing import rule_title
 from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
 from qbftui.debugger.narration import sentence
-from qbftui.debugger.playback import Playback
-from qbftui.debugger.reasons import Because, why_literal, why_step
+from qbftui.debugger.reasons import why_literal, why_step
+from qbftui.debugger.runs import PROOF_NAMES
 from qbftui.debugger.takeover import game_at
-from qbftui.debugger.timeline import ASSIGNING
-from qbftui.debugger.timeline import Entry as TrailEntry
-from qbftui.game.position import Position
+from qbftui.game.game import Game
 from qbftui.playing.request import Loaded, Request
 from qbftui.playing.session import Session
 from qbftui.ui.navigation import OpenGame
 from qbftui.ui.screens import trace_keys, trace_text
 from qbftui.ui.screens.dialogs import Report
-from qbftui.ui.screens.layouts import trace_layout
-from qbftui.ui.screens.position import PositionPanes, PositionScreen
+from qbftui.ui.screens.trace_moving import RunScreen
 from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, WARN, Line, Piece, clipped, spread
 from qbftui.ui.widgets.clauses_pane import ClausesPane
-from qbftui.ui.widgets.counters_pane import CountersPane
-from qbftui.ui.widgets.deck import Column
-from qbftui.ui.widgets.event_panes import EnginePane, EventsPane, RulesPane, RunPane
+from qbftui.ui.widgets.event_panes import RunPane
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.prefix_line import prefix_line
-from qbftui.ui.widgets.trail_pane import Origin
-from qbftui.ui.widgets.tree_pane import TreePane
+from qbftui.ui.widgets.rules_pane import RulesPane
 from solvers.engines.events import KINDS
 from solvers.errors import QbfError
-from solvers.formats.files import source_name, write_whole
+from solvers.formats.files import source_name
+from solvers.formats.writing import write_whole
 from solvers.text import quoted
 
-_PROOFS = ("proof", "depqbf")
-_SECONDS_BETWEEN_POLLS = 0.025
-_SECONDS_OF_WORK_A_POLL = 0.018
 
-
-class TraceScreen(PositionScreen):
+class TraceScreen(RunScreen):
     KEYS = trace_keys.KEYS
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
     ABOUT = trace_text.ABOUT
     MESSAGE_ROWS = 2
 
-    def __init__(self, cursor: Cursor, other: Cursor | None = None, warnings: list[str] | None = None) -> None:
-        self.run, self.other, self.timeline = cursor, other, cursor.timeline
-        position, engine = Position.start(self.timeline.formula), self.timeline.engine
-        shared = PositionPanes(position, self.origin, with_graph=engine in ("scc", "bto"), open_first=False)
-        self.events, self.search_tree = EventsPane(cursor), TreePane(cursor)
-        self.view, self.rules = EnginePane(cursor), RulesPane(cursor)
-        self.counters = CountersPane([cursor, other] if other else [cursor])
-        panes = [self.events, shared.formula, *shared.graph, shared.trail, self.rules]
-        super().__init__(position, shared, [*panes, self.search_tree, self.view, self.counters])
-        if other or engine in ("scc", *_PROOFS):  # Their tree says little.
-            self.deck.prefer(self.counters if other else self.view)
+    def __init__(
+        self,
+        cursor: Cursor,
+        other: Cursor | None = None,
+        warnings: list[str] | None = None,
+        profile_seconds: float | None = None,
+    ) -> None:
+        super().__init__(cursor, other, profile_seconds)
+        self.is_proof = self.timeline.engine in PROOF_NAMES
+        if other or self.is_proof or self.timeline.engine == "scc":  # Their tree says little.
+            self.deck.prefer(self.panes.counters if other else self.panes.engine)
+        if self.is_proof:
+            self.deck.prefer(self.panes.strategy)
         self.comparison = Comparison(self.timeline, other.timeline) if other else None
-        self.playback = Playback(cursor)
         self._warnings = [] if warnings is None else warnings
-        self._trail: list[TrailEntry] = []
-        self._drawn: tuple[object, ...] = ()
-        self._drawn_step = -1
-        self._closes_runs = True
+        self._profile_seconds = profile_seconds
+        self._row_breakpoint: Breakpoint | None = None
+        self._plays_at_the_end = False
 
     def on_mount(self) -> None:
-        if self.timeline.engine in _PROOFS and not self.run.step and not self.run.breakpoints:
-            self.run.to_unsound_step()
-        elif self.run.breakpoints and not self.run.step:
+        if self.run.breakpoints and not self.run.step:
             self.run.to_breakpoint()
-        self.catch_up()
-        self.set_interval(_SECONDS_BETWEEN_POLLS, self.poll)
-
-    def on_unmount(self) -> None:
-        for cursor in (self.run, self.other) if self._closes_runs else ():
-            if cursor:
-                cursor.close()
+        elif self.is_proof and not self.run.step:
+            self.run.to_unsound_step()
 
     # What is shown
-
-    def arrange_panes(self, size: Size) -> Sequence[Column]:
-        return trace_layout(size, self.shared, self.events, self.rules, self.search_tree, self.view, self.counters)
 
     def title_line(self, width: int) -> Line:
         name = self.formula.source.rpartition("/")[2] or self.formula.source
@@ -95,116 +77,69 @@ class TraceScreen(PositionScreen):
         return [prefix_line(self.position, self.selected, width)]
 
     def message_lines(self, width: int) -> list[Line]:
-        text, run = sentence(self.timeline, self.run.step), self.run
-        lines = [clipped([Piece(text)], 2 * width - 20)]
+        run = self.run
+        lines = [clipped([Piece(sentence(self.timeline, run.step))], 2 * width - 20)]
+        if run.feed.status.text and not run.step:
+            lines = [[Piece(run.feed.status.text, GOOD if run.feed.status.is_sound else "")]]
         if self.comparison:
-            lines.append(clipped([Piece(self.comparison.sentence(), DIM)], width))
+            lines.append(
+                clipped([Piece(f"f sets their profiles side by side; {self.comparison.sentence()}", DIM)], width)
+            )
         if run.breakpoints:
-            points = ", ".join(point.show(self.formula) for point in run.breakpoints)
+            points = ", ".join(point.label for point in run.breakpoints)
             lines.append(clipped([Piece("● ", BAD), Piece(points, DIM)], width))
         return lines + [[Piece(str(fault), WARN)] for fault in (*self._warnings[-1:], run.error) if fault]
 
     def offered(self) -> Iterable[str]:
-        moving = ("step(1)", "skip(False)", "outcome(False)", "toggle_pause", "why", "parting", "breakpoint")
+        if self.deck.current is self.panes.profile:
+            return ("profile",)
+        if self.is_proof:
+            return ("step(1)", "why", "challenge", "profile", "breakpoint", "run(False)", "go_to")
+        moving = ("step(1)", "skip(False)", "outcome(False)", "why", "profile", "parting", "breakpoint", "toggle_pause")
         return (*moving, "run(False)", "leave(False)", "go_to", "swap", "take_over", "filter")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action not in ("parting", "swap") or self.other is not None
 
-    def origin(self, place: int) -> Origin:
-        return trace_text.origin(self.timeline, self._trail[place].step)
-
     def poll(self) -> None:
-        run = self.run
-        self.playback.advance()
-        run.work(_SECONDS_OF_WORK_A_POLL, wait=run.is_moving)
-        if self.other:
-            if not self.other.is_moving and self.other.step != run.step:
-                self.other.go_to(run.step)
-            self.other.work(_SECONDS_OF_WORK_A_POLL / 2)
-        self.catch_up()
-
-    def catch_up(self) -> None:
-        run, other = self.run, self.other
-        state = run.step, len(self.timeline), run.is_moving, run.is_complete, other and other.step, self.playback.is_on
-        if state == self._drawn:
-            return
-        self._drawn = state
-        if run.step != self._drawn_step:
-            self.show_step()
-        elif not run.is_moving:
-            self.events.redraw()
-            self.search_tree.redraw()
-            self.counters.follow()
-        self.redraw_banners()
-
-    def show_step(self) -> None:
-        step = self._drawn_step = self.run.step
-        self.notice, self._trail = [], self.timeline.trail(step)
-        self.position.go_to([entry.literal for entry in self._trail])
-        self.shared.position_changed()
-        for pane in (self.events, self.search_tree, self.view, self.rules, self.counters):
-            pane.follow()
-        event = self.timeline.event(step) if step else None
-        lit = event.literals[:50] if event and event.kind in (*ASSIGNING, "component", "condition") else ()
-        self.select([abs(literal) for literal in lit], event.clause if event else None)
+        super().poll()
+        if self._plays_at_the_end and not self.run.is_moving:
+            self._plays_at_the_end = False
+            self._play_against_the_strategy()
 
     def on_pane_picked(self, message: Pane.Picked) -> None:
-        pane = message.pane
-        if isinstance(pane, RunPane) and message.row < pane.count():
+        pane, events = message.pane, self.panes.events
+        if pane is self.panes.profile and message.opened:
+            self._go_to_events_of(message.row)
+        elif isinstance(pane, RunPane) and message.row < pane.count():
             step = pane.step_in(message.row)
-            if pane is self.events and message.opened:
+            if pane is events and message.opened:
                 self.action_why()
-            elif pane is self.events or message.opened:
+            elif pane is events or message.opened:
                 self.move(lambda: self.run.go_to(step))
             else:
                 self.say(f"Step {step:,}: {sentence(self.timeline, step)}. Enter goes there.")
 
-    # Moving
+    # The profile
 
-    def move(self, start: Callable[[], None]) -> None:
-        self.playback.is_on = False
-        start()
-        self.run.work(_SECONDS_OF_WORK_A_POLL)
-        self.catch_up()
+    def action_profile(self) -> None:
+        is_open = self.deck.current is self.panes.profile and self.deck.is_zoomed
+        self.deck.is_zoomed = not is_open
+        self.deck.bring_forward(self.panes.events if is_open else self.panes.profile)
+        self.redraw_banners()
 
-    def action_step(self, steps: int) -> None:
-        self.move(lambda: self.run.go_to(self.run.step + steps))
+    def _go_to_events_of(self, row: int) -> None:
+        """The row becomes a breakpoint, in place of the row before it, so that `.` leads on through its events."""
+        if not (point := self.panes.profile.breakpoint_in(row)):
+            return
+        points = self.run.breakpoints
+        points[:] = [*(each for each in points if each not in (self._row_breakpoint, point)), point]
+        self._row_breakpoint = point
+        self.deck.is_zoomed = False
+        self.deck.bring_forward(self.panes.events)
+        self.move(lambda: self.run.to_first(point))
 
-    def action_skip(self, backwards: bool) -> None:
-        self.move(lambda: self.run.over_propagation(backwards))
-
-    def action_leave(self, backwards: bool) -> None:
-        self.move(lambda: self.run.out_of_branch(backwards))
-
-    def action_outcome(self, backwards: bool) -> None:
-        self.move(lambda: self.run.to_outcome(backwards))
-
-    def action_run(self, backwards: bool) -> None:
-        self.move(lambda: self.run.to_breakpoint(backwards))
-
-    def action_go_to(self) -> None:
-        def take(text: str) -> None:
-            digits = text.replace(",", "").replace("_", "")
-            if text != "end" and not (digits.isdecimal() and len(digits) < 12):
-                raise QbfError(f"{quoted(text)} is no step. Type a number, or: end")
-            self.move(self.run.to_end if text == "end" else lambda: self.run.go_to(int(digits)))
-
-        self.ask("Go to step", "A number, or: end", take)
-
-    def action_toggle_pause(self) -> None:
-        self.playback.toggle()
-        self.catch_up()
-
-    def action_speed(self, notches: int) -> None:
-        self.playback.change_speed(notches)
-        self.say(f"Space plays {self.playback.speed:,} steps a second.")
-
-    def action_back(self) -> None:
-        if self.run.is_moving or self.playback.is_on:
-            self.move(self.run.stop)
-        else:
-            super().action_back()
+    # Asking
 
     def action_parting(self) -> None:
         if parting := self.comparison and self.comparison.parting():
@@ -214,25 +149,31 @@ class TraceScreen(PositionScreen):
         return [self.shared.formula, self.shared.trail, *self.shared.graph]
 
     def action_find_next(self) -> None:
-        if self.wanted and self.deck.current is self.events and not self.wanted.startswith("#"):
+        if self.wanted and self.deck.current is self.panes.events and not self.wanted.startswith("#"):
             self.say(f"No later event has {quoted(self.wanted)}, so far.", DIM)
             self.move(lambda: self.run.to_text(self.wanted))
         else:
             super().action_find_next()
 
-    # Asking
-
     def action_breakpoint(self) -> None:
         def take(text: str) -> None:
-            points, point = self.run.breakpoints, Breakpoint.parse(text, self.formula)
+            points, point = self.run.breakpoints, Breakpoint.parse(text, self.formula, self.outline)
             points[:] = [each for each in points if each != point] if point in points else [*points, point]
-            self.events.redraw()
-            self.say(f"{'Set' if point in points else 'Removed'}: {point.show(self.formula)}. The key . runs to one.")
+            self.panes.events.redraw()
+            self.say(f"{'Set' if point in points else 'Removed'}: {point.label}. The key . runs to one.")
 
-        pane, suggestion = self.deck.current, self.formula.name(min(self.selected)) if self.selected else ""
+        self.ask("Breakpoint", f"{USAGE} The same again removes it.", take, self._likely_breakpoint())
+
+    def _likely_breakpoint(self) -> str:
+        pane = self.deck.current
         if isinstance(pane, ClausesPane) and pane.count():
-            suggestion = f"clause:{pane.clause_in(pane.cursor) + 1}"
-        self.ask("Breakpoint", f"{USAGE} The same again removes it.", take, suggestion)
+            return f"clause:{pane.clause_in(pane.cursor) + 1}"
+        if isinstance(pane, RulesPane) and pane.count() and (rule := pane.rule_in(pane.cursor)):
+            return f"rule:{rule_title(rule)}"
+        if not self.selected:
+            return ""
+        value = self.outline.value_of.get(min(self.selected))
+        return value.name if value else self.formula.name(min(self.selected))
 
     def action_filter(self) -> None:
         seen = " ".join(self.timeline.steps_of)
@@ -241,10 +182,10 @@ class TraceScreen(PositionScreen):
             kinds = list(dict.fromkeys(text.replace(",", " ").lower().split()))
             if unknown := [kind for kind in kinds if kind not in KINDS and kind not in self.timeline.steps_of]:
                 raise QbfError(f"{quoted(unknown[0])} is no kind of event. So far: {seen}")
-            self.events.show_only(kinds)
-            self.events.follow()
+            self.panes.events.show_only(kinds)
+            self.panes.events.follow()
 
-        self.ask("Show only", f"Some of: {seen}. Nothing shows all.", take, " ".join(self.events.kinds))
+        self.ask("Show only", f"Some of: {seen}. Nothing shows all.", take, " ".join(self.panes.events.kinds))
 
     def action_why(self) -> None:
         report = Report("Why", trace_text.reason_entries(self.reasons_asked_for()), "go to that step")
@@ -258,7 +199,7 @@ class TraceScreen(PositionScreen):
             return why_literal(self.timeline, self.shared.trail.literal_in(pane.cursor), step)
         if pane is self.shared.formula and len(selected) == 1:
             return why_literal(self.timeline, selected[0], step)
-        if isinstance(pane, RunPane) and pane is not self.events and pane.count():
+        if isinstance(pane, RunPane) and pane is not self.panes.events and pane.count():
             step = pane.step_in(pane.cursor)
         return why_step(self.timeline, step)
 
@@ -270,12 +211,26 @@ class TraceScreen(PositionScreen):
             self.complain(error)
             return
         words = f"You have taken over at step {self.run.step:,}. Esc goes back to the run."
+        self._play(game, words)
+
+    def action_challenge(self) -> None:
+        self.move(self.run.to_end)
+        self._plays_at_the_end = True
+
+    def _play_against_the_strategy(self) -> None:
+        if strategy := self.run.feed.strategy:
+            words = f"{strategy.player.symbol} follows the run's checked strategy. Esc goes back to the run."
+            self._play(Game(self.formula, opponent=strategy), words)
+        elif self.run.is_complete:
+            self.say(f"There is no strategy to play against: {self.run.lack_of_strategy()}.", WARN)
+
+    def _play(self, game: Game, words: str) -> None:
         self.post_message(OpenGame(Session(Request("-"), Loaded(game, None, [])), words, is_saved=False))
 
     def action_swap(self) -> None:
         if self.other:
-            self._closes_runs = False
-            self.app.switch_screen(TraceScreen(self.other, self.run, self._warnings))
+            self.closes_runs = False
+            self.app.switch_screen(TraceScreen(self.other, self.run, self._warnings, self._profile_seconds))
 
     def action_export(self) -> None:
         def take(stem: str) -> None:

@@ -1,6 +1,7 @@
 """The trace screen's keys."""
 
 from qbftui.ui.screens.base import key
+from qbftui.ui.screens.position import POSITION_KEYS
 
 KEYS = (
     key("right", "step(1)", "step", "A step forwards or back", "←→"),
@@ -9,8 +10,8 @@ KEYS = (
     key("left_square_bracket", "skip(True)", "over", "Back over a propagation", "["),
     key("o", "leave(False)", "out", "Out of this branch"),
     key("O", "leave(True)", "out", "Back to where this branch began"),
-    key("c", "outcome(False)", "conflict", "To the next conflict or solution"),
-    key("C", "outcome(True)", "conflict", "To the previous conflict or solution"),
+    key("x", "outcome(False)", "conflict", "To the next conflict or solution"),
+    key("X", "outcome(True)", "conflict", "To the previous conflict or solution"),
     key("full_stop", "run(False)", "run", "Run to the next breakpoint, or to the end", "."),
     key("comma", "run(True)", "run back", "Run back to a breakpoint, or to the start", ","),
     key("g", "go_to", "go to", "Go to a step"),
@@ -19,8 +20,11 @@ KEYS = (
     key("minus", "speed(-1)", "slower", "Play more slowly", "-"),
     key("b", "breakpoint", "break", "Set or remove a breakpoint"),
     key("w", "why", "why", "Why? For this step, or for the row selected in another pane"),
+    key("f", "profile", "profile", "Where the whole run's effort goes; again to close"),
+    *POSITION_KEYS,
     key("k", "filter", "filter", "Show only some kinds of events"),
     key("p", "take_over", "play from here", "Take over and play from this step; Esc comes back"),
+    key("P", "challenge", "play against it", "Play against the strategy that the proof or the run ends with"),
     key("d", "parting", "parting", "To the first decision where the two engines part"),
     key("a", "swap", "other engine", "Look at the other engine's run"),
     key("D", "export", "export", "Write the search tree and the implication graph as DOT"),

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
+from qbftui.debugger.because import Because
 from qbftui.debugger.cursor import Cursor
-from qbftui.debugger.narration import body, label, spell_out
+from qbftui.debugger.narration import body, by_rule, label, spell_out
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.playback import Playback
-from qbftui.debugger.reasons import Because
 from qbftui.debugger.timeline import Timeline
 from qbftui.ui.screens.dialogs import Entry
 from qbftui.ui.styled_text import BOLD, DIM, GOOD, WARN, Line, Piece
@@ -14,7 +14,8 @@ from qbftui.ui.widgets.trail_pane import Origin
 
 ABOUT = (
     "Each row of Events is one step of the engine, and all other panes show the state after it. The engine runs"
-    " only a little ahead of you. Enter on a row of Tree, Strategy or the engine's own pane jumps to its step.",
+    " only a little ahead of you. Enter on a row of Tree, Strategy or the engine's own pane jumps to its step."
+    " The profile is of the whole run, and Enter on one of its rows goes to that row's events.",
     "◆ a decision   → a forced or inferred value   ✗ a conflict   ✓ a solution   ↩ a backtrack   + something"
     " learned   § a rule of a strategy   • a step in the engine's own terms   ● a breakpoint",
 )
@@ -40,7 +41,8 @@ def origin(timeline: Timeline, step: int) -> Origin:
         return Origin(True, f"decided at step {step}")
     if (reason := event.clause) is None:
         return Origin(False, spell_out(event.note, timeline.formula))
-    return Origin(False, f"forced by {label(timeline, reason)}: {body(timeline, reason)}", reason)
+    words = f"forced by {label(timeline, reason)}: {body(timeline, reason)}{by_rule(timeline, reason)}"
+    return Origin(False, words, reason)
 
 
 def reason_entries(chain: Iterable[Because]) -> list[Entry]:

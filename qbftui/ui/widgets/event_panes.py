@@ -7,6 +7,7 @@ from itertools import chain
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.narration import rule_text, sentence
 from qbftui.debugger.outcome import RESULT
+from qbftui.debugger.runs import PROOF_NAMES
 from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, symbol
 from qbftui.ui.widgets.pane import Pane
 from solvers.formula import Player
@@ -26,10 +27,12 @@ _LOOKS = {
 }
 _VIEWS = {
     "scc": ("Components", ("component", "condition")),
-    "qcdcl": ("Learned", ("learn", "restart")),
+    "qcdcl": ("Learned", ("learn", "merge", "dependency", "restart")),
     "proof": ("Derived", ("learn", "unsound")),
     "depqbf": ("Derived", ("learn", "unsound")),
     "cegar": ("Candidates", ("decide", "refine")),
+    "pre-cegar": ("Candidates", ("simplify", "decide", "refine")),
+    "bdd": ("Diagrams", ("order", "diagram", "eliminate", "restart")),
     "circuit": ("Candidates", ("decide", "refine")),
     "expansion": ("Expansions", ("expand",)),
     "unfold": ("Valuations", ("valuation", "infer", "split")),
@@ -125,7 +128,7 @@ class EnginePane(EventsPane):
         return super().words(step).removeprefix("learn ").removeprefix("table entry ").removeprefix("component ")
 
 
-class RulesPane(EnginePane):
+class FoundRulesPane(EnginePane):
     """The rules of both players that the engine has found so far, and at the end the winner's whole strategy."""
 
     placeholder = "No rule so far. The winner's strategy is shown at the end of the run."
@@ -134,11 +137,15 @@ class RulesPane(EnginePane):
         super().__init__(cursor)
         self.heading = "Strategy"
         self.show_only(("rule",))
+        if cursor.timeline.engine in PROOF_NAMES:
+            self.placeholder = "The strategy that the proof holds is shown once its end is read. P plays against it."
 
     @property
     def _final(self) -> Sequence[object]:
-        result = self.run.timeline.result
-        return result.data.get("strategy", ()) if result and self.run.step == len(self.run.timeline) else ()
+        """A proof has no rules on the way, so its strategy is shown at every step."""
+        timeline = self.run.timeline
+        is_due = self.run.step == len(timeline) or timeline.engine in PROOF_NAMES
+        return timeline.result.data.get("strategy", ()) if timeline.result and is_due else ()
 
     def count(self) -> int:
         return len(self._final) or super().count()
@@ -159,4 +166,4 @@ class RulesPane(EnginePane):
         if self._final:
             return [Piece(f" {printable(str(self._final[index]))}")]
         event = self.run.timeline.event(self.steps[index])
-        return [symbol(Player(event.data["player"])), Piece(f" {rule_text(self.run.timeline.formula, event)}")]
+        return [symbol(Player(event.data["player"])), Piece(f" {rule_text(self.run.timeline, event)}")]

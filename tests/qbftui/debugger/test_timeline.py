@@ -58,7 +58,7 @@ def test_every_engines_run_is_recorded_replayed_told_and_questioned(tmp_path, en
     events = events_of(formula, engine)
     with closing(Recorder(str(tmp_path / "run"), formula, engine)) as recorder:
         recorder.record(events)
-    recording = Recording((tmp_path / "run").read_text(encoding="utf-8"), "run")
+    recording = Recording((tmp_path / "run").read_bytes().splitlines(), "run")
     live, replayed = whole(cursor_over(formula, events)), whole(cursor_over(recording.formula, recording.events()))
     assert (len(replayed), recording.warnings) == (len(events), [])
     assert set(live.steps_of) <= set(KINDS)
@@ -182,4 +182,4 @@ def test_dot_has_every_node_and_reason_and_quotes_the_users_names():
 def test_another_solvers_faulty_recording_is_refused_with_the_line(events, complaint):
     header = {"format": "qbftui-run", "version": 1, "formula": {"prefix": [["e", [1]]], "clauses": [[1]]}}
     with pytest.raises(InputError, match=complaint):
-        list(Recording("\n".join(map(json.dumps, [header, *events])), "run").events())
+        list(Recording([json.dumps(each).encode() for each in (header, *events)], "run").events())

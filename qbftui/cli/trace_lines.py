@@ -1,0 +1,128 @@
+"""`qbftui trace` in lines of text: a run's events, and profiles."""
+
+import math
+import shutil
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
+from time import monotonic
+
+import click
+
+from qbftui.cli.common import status_line, warn
+from qbftui.debugger.breakpoints import Breakpoint
+from qbftui.debugger.comparison import Comparison
+from qbftui.debugger.cursor import Cursor
+from qbftui.debugger.narration import sentence, spell_out
+from qbftui.debugger.opening import Subject
+from qbftui.debugger.outcome import TRUTH_WORDS
+from qbftui.debugger.profile.measuring import Measurement, profile_of
+from qbftui.debugger.profile.summary import Profile
+from qbftui.debugger.profile.tables import headline, profile_lines
+from qbftui.debugger.reasons import why_step
+from qbftui.debugger.recording import Recorder
+from qbftui.debugger.runs import PROOF_NAMES, AnyRun
+from solvers.errors import InputError, located
+from solvers.formula import Player
+from solvers.text import printable
+
+_MOST_ROWS = 6
+_MOST_STRATEGY_LINES = 40
+_WIDTHS = range(80, 121)
+
+
+def print_run(subject: Subject, cursor: Cursor, other: Cursor | None, timeout: float | None) -> None:
+    """An event a line, up to the end or the first breakpoint."""
+    timeline = cursor.timeline
+    warned = _warn(subject)
+    if hit := _print_events(cursor):
+        click.echo(f"break at step {cursor.step} on {hit.label}")
+        for depth, text, _ in why_step(timeline, cursor.step):
+            click.echo(f"{'  ' * min(depth + 1, 20)}{text}")
+    elif timeline.engine in PROOF_NAMES and timeline.truth is not None:
+        _print_strategy(cursor)
+    if other:
+        other.deadline = math.inf if timeout is None else monotonic() + timeout
+        _print_comparison(cursor, other, whole=not hit)
+    click.echo(f"result: {TRUTH_WORDS[timeline.truth if cursor.step == len(timeline) else None]}")
+    _warn(subject, warned)
+
+
+def _warn(subject: Subject, already: int = 0) -> int:
+    for warning in subject.warnings[already:]:
+        warn(warning)
+    return len(subject.warnings)
+
+
+def _print_events(cursor: Cursor) -> Breakpoint | None:
+    timeline, hit = cursor.timeline, None
+    with status_line() as show:
+        while not len(timeline) and not cursor.is_complete:
+            cursor.fetch(timeout=0.1)
+            show(cursor.feed.status.text)
+    while True:
+        lines = []
+        while not hit and cursor.step < len(timeline):
+            cursor.step += 1
+            lines.append(f"{cursor.step} {sentence(timeline, cursor.step)}\n")
+            hit = cursor.breakpoint_at(cursor.step)
+        click.echo("".join(lines), nl=False)
+        if hit or cursor.is_complete:
+            return hit
+        cursor.fetch(timeout=0.1)
+
+
+def _print_strategy(cursor: Cursor) -> None:
+    result = cursor.timeline.result
+    if not (result and result.data.get("checked")):
+        click.echo(f"strategy: none, since {cursor.lack_of_strategy()}")
+        return
+    lines = result.data.get("strategy", ())
+    click.echo(f"strategy: {Player.winning(result.data['truth']).symbol} wins by this, checked")
+    for line in lines[:_MOST_STRATEGY_LINES]:
+        click.echo(f"  {printable(str(line))}")
+    if len(lines) > _MOST_STRATEGY_LINES:
+        click.echo(f"  and {len(lines) - _MOST_STRATEGY_LINES:,} more lines. --certificate FILE writes all of it.")
+
+
+def _print_comparison(cursor: Cursor, other: Cursor, whole: bool) -> None:
+    if whole:
+        other.to_end()
+    else:
+        other.go_to(cursor.step)
+    other.finish_move()
+    runs = [(each.timeline, each.step) for each in (cursor, other)]
+    _print_tables([profile_of(timeline, step) for timeline, step in runs], with_totals=False)
+    rows = [["", *(timeline.engine for timeline, _ in runs)], ["steps", *(str(step) for _, step in runs)]]
+    for kind in dict.fromkeys(kind for timeline, _ in runs for kind in timeline.steps_of if kind != "result"):
+        rows.append([kind, *(str(timeline.count(kind, step)) for timeline, step in runs)])
+    if whole:
+        rows.append(["verdict", *(TRUTH_WORDS[timeline.truth] for timeline, _ in runs)])
+    click.echo()
+    for name, one, another in rows:
+        click.echo(f"{name:12}{one:>13}{another:>13}")
+    click.echo(Comparison(cursor.timeline, other.timeline).sentence())
+
+
+def print_profiles(subject: Subject, runs: Sequence[AnyRun], timeout: float | None, record: str | None) -> None:
+    """The runs take turns, each with the whole time. Whatever stops one, what it did until then is printed."""
+    warned, measurements = _warn(subject), []
+    try:
+        with status_line() as show, ExitStack() as stack:
+            recorder = stack.enter_context(closing(Recorder(record, subject.formula, runs[0].name))) if record else None
+            for run in runs:
+                measurements.append(Measurement(run, subject.formula, subject.outline))
+                measurements[-1].take(timeout, lambda profile: show(f"{headline(profile)}; Ctrl+C stops"), recorder)
+                recorder = None
+    finally:
+        if profiles := [measurement.profile for measurement in measurements]:
+            _print_tables(profiles)
+            click.echo(f"result: {TRUTH_WORDS[profiles[0].truth]}")
+        _warn(subject, warned)
+    if fault := profiles[0].fault:
+        raise InputError(located(subject.formula.source, None, f"{spell_out(fault, subject.formula)}."))
+
+
+def _print_tables(profiles: Sequence[Profile], with_totals: bool = True) -> None:
+    width = min(max(shutil.get_terminal_size((100, 24)).columns, _WIDTHS[0]), _WIDTHS[-1])
+    for line in profile_lines(profiles, width, _MOST_ROWS, with_totals):
+        click.echo(str(line))

@@ -1,0 +1,52 @@
+"""Which parts of the formula an event is about: its block, its clauses and gates, and their rules."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from solvers.engines.events import Event
+from solvers.formula import Formula, Outline, Rule
+
+REFINEMENTS = ("refine", "expand")
+
+
+def block_of(event: Event, formula: Formula) -> int | None:
+    """The block that an event chooses in, works on or resolves on, if it says."""
+    if event.kind == "decide":
+        return formula.prefix.depth(event.literals[-1])
+    if pivots := event.data.get("pivots"):
+        return formula.prefix.depth(pivots[-1])
+    return event.data.get("block")
+
+
+def cited_constraints(event: Event) -> Sequence[int]:
+    """Those that force, fail, are resolved with or that a refinement rests on. Some may be learned ones."""
+    if event.kind in ("learn", "dependency", "merge"):
+        cited: Sequence[int] = event.data.get("parents", ())
+    else:
+        cited = event.data.get("clauses", ()) if event.clause is None else (event.clause,)
+    return cited
+
+
+def rule_title(rule: Rule) -> str:
+    return f"{rule.section}: {rule.name}" if rule.section and rule.section != rule.name else rule.name
+
+
+class RuleIndex:
+    """A rule is known by its place in the outline, since two may share a name."""
+
+    def __init__(self, outline: Outline) -> None:
+        self.rules = outline.rules
+
+    @cached_property
+    def by_clause(self) -> dict[int, int]:
+        return {index: place for place, rule in enumerate(self.rules) for index in rule.clauses}
+
+    @cached_property
+    def by_gate(self) -> dict[int, int]:
+        return {gate: place for place, rule in enumerate(self.rules) for gate in rule.gates}
+
+    def cited_by(self, event: Event) -> set[int]:
+        by_clause = self.by_clause
+        places = {by_clause[index] for index in cited_constraints(event) if index in by_clause}
+        places.update(self.by_gate[gate] for gate in event.data.get("gates", ()) if gate in self.by_gate)
+        return places

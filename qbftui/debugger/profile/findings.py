@@ -1,0 +1,142 @@
+"""The sentences that end a profile. Each states figures that were counted, and only where they stand out."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from qbftui.debugger.citing import rule_title
+from qbftui.debugger.profile.profiler import Profiler
+from qbftui.debugger.profile.summary import Profile, Row
+from qbftui.debugger.profile.tallies import NO_BLOCK
+from solvers.formula import Formula
+from solvers.text import counted, listed
+
+_MOST_FINDINGS = 6
+_MANY = 20
+"""Fewer events of a kind show no pattern."""
+_NOTICEABLE_SECONDS = 0.2
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+
+
+def findings(profiler: Profiler, profile: Profile) -> list[str]:
+    """The most telling first."""
+    if not profile.total.steps:
+        return ["The run told of no step, so there is nothing to divide up."]
+    finders = (_silences, _enumerations, _refinements, _repeats, _solutions, _learning, _busiest, _rules, _slowing)
+    found = chain.from_iterable(finder(profiler, profile) for finder in finders)
+    return [*islice(found, _MOST_FINDINGS)] or ["Nothing stands out."]
+
+
+def _block(formula: Formula, block: int) -> str:
+    """`∀'s second block (block 4)`: the players take turns."""
+    symbol, rank = formula.prefix.blocks[block].player.symbol, block // 2
+    return f"{symbol}'s {_ORDINALS[rank]} block (block {block + 1})" if rank < 10 else f"{symbol}'s block {block + 1}"
+
+
+def _real_blocks(profile: Profile) -> list[Row]:
+    return [row for row in profile.blocks if row.key != NO_BLOCK]
+
+
+def _silences(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    silences = {"before the first step": profiler.before_first_step, "after the last step": profiler.after_last_step}
+    for when, seconds in silences.items():
+        if seconds >= max(_NOTICEABLE_SECONDS, profile.total.effort / 3):
+            share = seconds / profile.total.effort
+            yield f"{share:.0%} of the time passed {when}, in work that the engine does not report step by step."
+
+
+def _enumerations(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    longest = sorted(profiler.visits.longest.items(), key=lambda pair: -pair[1].settings)
+    if not longest or profile.total.tries < _MANY:
+        return
+    block, (settings, variables) = longest[0]
+    tried = f"all {settings:,}" if settings == 2**variables else f"{settings:,} of the {2**variables:,}"
+    where = " under one outer play," if block else ""
+    is_whole = variables == len(profiler.formula.prefix.blocks[block].variables)
+    which = f"its {variables} variables" if is_whole else f"{variables} of its variables"
+    subject = _block(profiler.formula, block)
+    yield f"{subject} is being tried one value at a time:{where} the run went through {tried} settings of {which}."
+    if others := [str(number) for number in sorted(other + 1 for other, _ in longest[1:])]:
+        yield f"The same goes for {'block' if len(others) == 1 else 'blocks'} {listed(others)}."
+
+
+def _refinements(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    total, rows = profile.total.refinements, _real_blocks(profile)
+    if total < _MANY or not rows:
+        return
+    block, _, tally, _ = max(rows, key=lambda row: row.tally.refinements)
+    if 3 * tally.refinements < total:
+        return
+    openings = next((row.tally.tries for row in rows if row.key == 0), 0)
+    is_stuck = block > 0 and 0 < 10 * openings < total
+    meanwhile = f", while block 1 has had {counted(openings, 'candidate')}" if is_stuck else ""
+    yield f"{_block(profiler.formula, block)} takes {tally.refinements:,} of the {total:,} refinements{meanwhile}."
+    size = len(set(profiler.formula.prefix.blocks[block].variables) - profiler.outline.helpers)
+    if profiler.moves[block] >= _MANY and 5 * (changed := profiler.changes[block] / profiler.moves[block]) < size:
+        yield f"Its candidates hardly move: on average each changes {changed:.1f} of {size:,} variables."
+
+
+def _repeats(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    losses, total = profiler.losses, profile.total
+    if not total.learned and not total.refinements and losses.total() >= max(_MANY, 5 * len(losses)):
+        clauses = counted(len(losses), "clause")
+        yield f"Nothing is learned, so conflicts come back: {losses.total():,} of them fall on just {clauses}."
+
+
+def _solutions(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    total = profile.total
+    if total.tries and total.solutions >= max(_MANY, 4 * total.conflicts):
+        counts = f"{counted(total.solutions, 'solution')} to {counted(total.conflicts, 'conflict')}"
+        yield f"The work is in answering ∀'s moves, not in finding ∃'s: {counts}."
+
+
+def _learning(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    stats = profiler.result.data.get("stats", {}) if profiler.result else {}
+    steps, needed = stats.get("steps"), stats.get("needed")
+    if isinstance(steps, int) and isinstance(needed, int) and steps >= _MANY and needed >= 0:
+        yield f"The result needs {needed:,} of the proof's {steps:,} steps ({min(needed, steps) / steps:.0%})."
+    elif (unused := profiler.is_reused.count(False)) >= max(_MANY, len(profiler.is_reused) / 2):
+        yield f"{unused:,} of the {len(profiler.is_reused):,} learned constraints were never used again."
+    formula = profiler.formula
+    for is_cube, (count, literals) in profiler.learned_sizes.items():
+        variables = len(formula.prefix.variables)
+        if count >= _MANY and 4 * literals >= count * variables and literals >= 8 * count:
+            kind = "cubes" if is_cube else "clauses"
+            size = f"{literals / count:,.0f} literals on average, of {variables:,} variables"
+            yield f"The {count:,} learned {kind} are long, so each rules out little: {size}."
+
+
+def _busiest(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    rows, total = _real_blocks(profile), profile.total
+    if len(profiler.formula.prefix.blocks) < 2 or not rows or total.steps < _MANY:
+        return
+    by_time = profile.is_timed and total.effort >= _NOTICEABLE_SECONDS
+    shares = {row.key: row.tally.effort / total.effort if by_time else row.tally.steps / total.steps for row in rows}
+    busiest = max(shares, key=shares.__getitem__)
+    if shares[busiest] >= 0.5:
+        measure = "time" if by_time else "steps"
+        yield f"{_block(profiler.formula, busiest)} takes {shares[busiest]:.0%} of the {measure}."
+
+
+def _rules(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    """A rule stands out if it is well ahead of every other, and not just by being most of the formula."""
+    for column in ("conflicts", "refinements"):
+        counts = Counter[int]()
+        for phase in profiler.phases.all:
+            counts.update({place: getattr(tally, column) for place, tally in phase.rules.items()})
+        total = getattr(profile.total, column)
+        (place, count), (_, runner_up) = [*counts.most_common(2), (0, 0), (0, 0)][:2]
+        if count >= max(_MANY, total / 3, 1.5 * runner_up):
+            rule = profiler.outline.rules[place]
+            if count / total >= 2 * len(rule.clauses) / len(profiler.formula.clauses):
+                yield f'The rule "{rule_title(rule)}" has a part in {count / total:.0%} of the {column}.'
+
+
+def _slowing(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    tallies = [period.tally for period in profile.periods]
+    if not profile.is_timed or len(tallies) < 4 or min(tally.effort for tally in tallies) < _NOTICEABLE_SECONDS:
+        return
+    early = tallies[0].steps / (tallies[0].effort - profiler.before_first_step or 1)
+    late = tallies[-1].steps / tallies[-1].effort
+    if tallies[0].steps >= _MANY and early >= 2 * late:
+        yield f"The run slows down, from {early:,.0f} steps a second in its first quarter to {late:,.0f} in its last."

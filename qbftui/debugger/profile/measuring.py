@@ -1,0 +1,107 @@
+"""Making a run's profile: here and now, from a timeline's events, or in a child process that reports as it goes."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from time import monotonic
+
+from qbftui.debugger.outcome import Message, outcome_event
+from qbftui.debugger.profile.findings import findings
+from qbftui.debugger.profile.profiler import Profiler
+from qbftui.debugger.profile.summary import Profile, summarise
+from qbftui.debugger.recording import Recorder
+from qbftui.debugger.runs import AnyRun, RecordedRun
+from qbftui.debugger.timeline import Timeline
+from solvers.engines.events import Event
+from solvers.engines.run import Limits
+from solvers.errors import InputError, QbfError
+from solvers.formula import Formula, Outline
+from solvers.running.child import Child, Parent
+
+_SECONDS_BETWEEN_REPORTS = 0.4
+
+
+class Measurement:
+    """A run at full speed under a profiler. Its `profile` can be read at any time, also after an interrupt."""
+
+    def __init__(self, run: AnyRun, formula: Formula, outline: Outline) -> None:
+        self._run = run
+        self._name = run.name
+        self._profiler = Profiler(formula, outline, run.clock)
+
+    @property
+    def profile(self) -> Profile:
+        return finished_profile(self._profiler, self._name)
+
+    def take(self, seconds: float | None, report: Callable[[Profile], None], recorder: Recorder | None = None) -> None:
+        profiler = self._profiler
+        next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
+
+        def report_if_due(counters: Mapping[str, int]) -> None:
+            nonlocal next_report
+            if (started := monotonic()) > next_report:
+                with profiler.paused():
+                    report(self.profile)
+                next_report = monotonic() + max(_SECONDS_BETWEEN_REPORTS, 20 * (monotonic() - started))
+
+        def record_too(message: Message) -> None:
+            profiler(message)
+            if recorder and isinstance(message, Event):
+                with profiler.paused():
+                    recorder.record([message])
+
+        try:
+            self._run.tell(record_too if recorder else profiler, Limits(seconds, progress=report_if_due))
+        finally:
+            if not profiler.result:
+                profiler.end(outcome_event(None, {}, "it stops early"))
+
+
+def finished_profile(profiler: Profiler, engine: str) -> Profile:
+    profile = summarise(profiler, engine)
+    profile.findings = findings(profiler, profile)
+    return profile
+
+
+def profile_of(timeline: Timeline, last_step: int) -> Profile:
+    """By steps, since a run that was stepped through has no time of its own."""
+    profiler = Profiler(timeline.formula, timeline.outline)
+    for step in range(1, last_step + 1):
+        profiler(timeline.event(step))
+    return finished_profile(profiler, timeline.engine)
+
+
+class BackgroundProfile:
+    """Runs repeat exactly, so the steps of a profile made in a child are those of the run that is being watched."""
+
+    def __init__(self, run: AnyRun, formula: Formula, outline: Outline, seconds: float | None) -> None:
+        self.latest: Profile | None = None
+        self.error: QbfError | None = None
+        bare = run if isinstance(run, RecordedRun) else replace(run, strategy_seconds=0)
+        self._child = Child(_serve, bare, formula, outline, seconds)
+
+    @property
+    def is_over(self) -> bool:
+        return bool(self.error or (self.latest and self.latest.has_ended))
+
+    def poll(self) -> bool:
+        """Whether there is news."""
+        before = self.latest, self.error
+        try:
+            while not self.is_over and (profile := self._child.receive(0)):
+                self.latest = profile
+        except QbfError as error:
+            self.error = error
+        if self.is_over:
+            self.close()
+        return self.latest is not before[0] or self.error is not before[1]
+
+    def close(self) -> None:
+        self._child.close()
+
+
+def _serve(parent: Parent, run: AnyRun, formula: Formula, outline: Outline, seconds: float | None) -> None:
+    measurement = Measurement(run, formula, outline)
+    with suppress(InputError):  # A damaged line ends the profile, and the run's own feed reports it.
+        measurement.take(seconds, parent.send)
+    parent.send(measurement.profile)

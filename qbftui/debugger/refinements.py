@@ -1,0 +1,123 @@
+"""Why? for the abstraction engines, which play whole moves: the candidate, its counter-move, and what that rests on."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from qbftui.debugger.because import Because
+from qbftui.debugger.citing import REFINEMENTS
+from qbftui.debugger.narration import body, rule_name, sentence, show_values
+from qbftui.debugger.timeline import Timeline
+from solvers.engines.events import Event
+from solvers.formula import EXISTS
+from solvers.outline.wording import show_gate
+from solvers.text import counted, listed
+
+_MOST_LISTED = 40
+_MOST_OF_A_RULE = 4
+_MOST_STEPS_SEARCHED = 2_000
+
+
+def why_outcome(timeline: Timeline, step: int) -> Iterator[Because]:
+    """For a conflict or a solution that no one constraint accounts for."""
+    yield from _moves(timeline, step)
+    event = timeline.event(step)
+    if clauses := event.data.get("clauses"):
+        state = "leave open" if event.kind == "conflict" else "satisfy"
+        yield Because(1, f"it rests on {counted(len(clauses), 'clause')} that these moves {state}", step)
+        yield from _clause_lines(timeline, clauses, step)
+
+
+def why_candidate(timeline: Timeline, step: int) -> Iterator[Because]:
+    """A whole move is the SAT solver's choice among those that the refinements so far have left."""
+    block = timeline.formula.prefix.depth(timeline.event(step).literals[-1])
+    earlier = step
+    while (earlier := timeline.previous_of(["refine"], earlier)) > max(0, step - _MOST_STEPS_SEARCHED):
+        if timeline.event(earlier).data.get("block") == block:
+            yield Because(1, f"no refinement rules it out. The latest: {sentence(timeline, earlier)}", earlier)
+            yield from (line._replace(depth=line.depth + 1) for line in why_refinement(timeline, earlier))
+            return
+    yield Because(1, "it is a free choice among the moves that are not yet ruled out", step)
+
+
+def why_refinement(timeline: Timeline, step: int) -> Iterator[Because]:
+    event, prefix = timeline.event(step), timeline.formula.prefix
+    assert event.kind in REFINEMENTS
+    before = max(0, timeline.previous_of(["backtrack"], step) - 1)
+    undone = timeline.trail(before)[timeline.sizes[step] :]
+    made_at = undone[0].step if undone else 0
+    if made_at:
+        move = timeline.event(made_at).literals
+        yield Because(1, f"the candidate was {prefix.owner(move[-1]).symbol} {show_values(timeline, move)}", made_at)
+    # Recordings of earlier releases have the counter-move only on the trail.
+    reply = [entry for entry in undone if entry.step > made_at and event.kind == "refine"]
+    if counter_move := event.literals or [literal for literal, when in reply if when == reply[0].step]:
+        text = f"the counter-move is {prefix.owner(counter_move[0]).symbol} {show_values(timeline, counter_move, 12)}"
+        yield Because(1, text, reply[0].step if reply else step)
+    yield from _grounds(timeline, event, step)
+    if outcome := timeline.previous_of(["conflict", "solution"], step):
+        yield Because(1, f"found at step {outcome:,}, {sentence(timeline, outcome)}", outcome)
+
+
+def _grounds(timeline: Timeline, event: Event, step: int) -> Iterator[Because]:
+    formula, data = timeline.formula, event.data
+    if event.kind == "expand":
+        true, false = set(event.literals), {-literal for literal in event.literals}
+        pairs = formula.normal_clauses.items()
+        shortened = [index for index, clause in pairs if true.isdisjoint(clause) and not false.isdisjoint(clause)]
+        if true:
+            yield Because(1, f"it shortens {counted(len(shortened), 'clause')} in the new copy of the formula", step)
+            yield from _clause_lines(timeline, shortened, step)
+    elif clauses := data.get("clauses"):
+        is_exists = formula.prefix.blocks[data["block"]].player is EXISTS
+        need = "satisfy one of" if is_exists else "leave open one of"
+        yield Because(
+            1, f"the next candidate must, with the outer moves, {need} {counted(len(clauses), 'clause')}", step
+        )
+        yield from _clause_lines(timeline, clauses, step)
+    elif wires := data.get("gates"):
+        yield Because(1, "it wins under a condition on these gates and variables", step)
+        yield from _wire_lines(timeline, wires, step)
+    elif simplified := data.get("simplified"):
+        yield Because(1, "it rests on these clauses of the simplified formula, shown without copied variables", step)
+        yield from (Because(2, formula.show_clause(clause, 12) if clause else "…", step) for clause in simplified)
+    elif data.keys() & {"clauses", "gates", "simplified"}:
+        yield Because(1, "it wins whatever this block and the outer ones play", step)
+
+
+def _moves(timeline: Timeline, step: int) -> Iterator[Because]:
+    for when in dict.fromkeys(entry.step for entry in timeline.trail(step)):
+        event = timeline.event(when)
+        if event.kind == "decide":
+            player = timeline.formula.prefix.owner(event.literals[0])
+            yield Because(1, f"{show_values(timeline, event.literals)} is a decision of {player.symbol}", when)
+
+
+def _clause_lines(timeline: Timeline, clauses: Sequence[int], step: int) -> Iterator[Because]:
+    """By rule, the rule with the most of them first."""
+    by_rule = defaultdict(list)
+    for index in clauses:
+        by_rule[rule_name(timeline, index)].append(index)
+    groups = sorted(by_rule.items(), key=lambda group: -len(group[1]))
+    for name, members in groups[:_MOST_LISTED]:
+        if name:
+            yield Because(2, f'"{name}"  ×{len(members):,}', step)
+        depth, most = (3, _MOST_OF_A_RULE) if name else (2, _MOST_LISTED)
+        for index in members[:most]:
+            yield Because(depth, f"{timeline.formula.cite(index)}: {body(timeline, index)}", step)
+        if len(members) > most:
+            yield Because(depth, f"and {len(members) - most:,} more", step)
+    if len(groups) > _MOST_LISTED:
+        yield Because(2, f"and those of {counted(len(groups) - _MOST_LISTED, 'more rule')}", step)
+
+
+def _wire_lines(timeline: Timeline, wires: Sequence[int], step: int) -> Iterator[Because]:
+    formula, outline = timeline.formula, timeline.outline
+    defined = formula.circuit.gates if formula.circuit else outline.definitions
+    gates = [wire for wire in wires if wire in defined and defined[wire].inputs]
+    for gate in gates[:_MOST_LISTED]:
+        line = defined[gate].line
+        yield Because(2, f"gate {show_gate(formula, outline, gate)}{f' (line {line})' if line else ''}", step)
+    if len(gates) > _MOST_LISTED:
+        yield Because(2, f"and {counted(len(gates) - _MOST_LISTED, 'more gate')}", step)
+    if variables := [formula.name(wire) for wire in wires if wire not in gates]:
+        yield Because(2, listed(variables, 12), step)

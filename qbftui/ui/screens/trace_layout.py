@@ -1,0 +1,52 @@
+"""The panes of the trace screen, and where they go by the room that there is."""
+
+from collections.abc import Sequence
+
+from textual.geometry import Size
+
+from qbftui.debugger.cursor import Cursor
+from qbftui.ui.screens.position import PositionPanes
+from qbftui.ui.widgets.counters_pane import CountersPane
+from qbftui.ui.widgets.deck import Column, Row, Slot
+from qbftui.ui.widgets.event_panes import EnginePane, EventsPane, FoundRulesPane
+from qbftui.ui.widgets.pane import Pane
+from qbftui.ui.widgets.profile_pane import ProfilePane
+from qbftui.ui.widgets.tree_pane import TreePane
+
+
+class TracePanes:
+    """The first cursor is the run that is looked at."""
+
+    def __init__(self, shared: PositionPanes, cursors: Sequence[Cursor], profile_seconds: float | None) -> None:
+        self.shared = shared
+        self.events = EventsPane(cursors[0])
+        self.strategy = FoundRulesPane(cursors[0])
+        self.tree = TreePane(cursors[0])
+        self.engine = EnginePane(cursors[0])
+        self.counters = CountersPane(cursors)
+        self.profile = ProfilePane(cursors, profile_seconds)
+
+    def in_order(self) -> list[Pane]:
+        state = [self.shared.formula, *self.shared.graph, self.shared.trail]
+        return [self.events, *state, self.strategy, self.tree, self.engine, self.counters, self.profile]
+
+    def follow(self) -> None:
+        for pane in (self.events, self.tree, self.engine, self.strategy, self.counters):
+            pane.follow()
+
+    def layout(self, size: Size) -> list[Column]:
+        """The profile shares the place of the events, since it needs the most width."""
+        state, trail = [self.shared.formula, *self.shared.graph], self.shared.trail
+        main, extras = [self.events, self.profile], [self.tree, self.engine, self.counters]
+        if size.width >= 170 and size.height >= 30:
+            return [
+                Column(5, [Slot(3, main), Slot(2, [self.engine])]),
+                Column(4, [Slot(1, [pane]) for pane in (*state, trail)]),
+                Column(4, [Slot(2, [self.tree]), Slot(1.5, [self.counters]), Slot(1.2, [self.strategy])]),
+            ]
+        if size.width >= 110 and size.height >= 24:
+            return [
+                Column(6, [Slot(3, main), Slot(2, extras)]),
+                Column(5, [Slot(3, state), Slot(2, [trail, self.strategy])]),
+            ]
+        return [Row(9, [Slot(1, main)]), Row(10, [Slot(6, [*state, trail, self.strategy]), Slot(5, extras)])]
