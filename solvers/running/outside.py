@@ -43,10 +43,6 @@ def _depqbf_version(program: str) -> float:
     return 0
 
 
-def is_depqbf_6(program: str) -> bool:
-    return _depqbf_version(program) >= 6
-
-
 def depqbf_flags(program: str, for_proof: bool = False) -> list[str]:
     """What this version needs in order to print a move or a proof. Each aborts on the flags of the others."""
     version = _depqbf_version(program)
