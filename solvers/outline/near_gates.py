@@ -34,7 +34,8 @@ class NearGateFinder:
             self.tick()
             if variable in found:
                 continue
-            if definition := self._half_gate(variable, found, claimed) or self._half_gate(-variable, found, claimed):
+            definition = self._half_gate(variable, found, claimed) or self._half_gate(-variable, found, claimed)
+            if definition and not self._only_excludes(definition, taken):
                 found[variable] = with_positive_output(definition)
                 claimed.update(definition.clauses)
         # One variable can look so by chance. Nearly all of its family, or most of the nameless, do not.
@@ -83,6 +84,14 @@ class NearGateFinder:
         if family and len(clauses) == 1 and any(self.names.family.get(abs(each)) is family for each in inputs):
             return None
         return Definition(output, Gate("and" if len(clauses) > 1 else "or", inputs), tuple(indices))
+
+    def _only_excludes(self, definition: Definition, taken: Container[int]) -> bool:
+        """`Not if a neighbour has this colour` restricts a move, and only looks like a gate for the last one."""
+        output, gate, _ = definition
+        are_moves = (
+            each < 0 and -each not in taken and self.formula.prefix.is_existential(each) for each in gate.inputs
+        )
+        return output > 0 and all(are_moves)
 
     def _is_guarded(self, output: int) -> bool:
         triples = {frozenset(clause) for clause in self._ending_in(-output) if len(clause) == 3}

@@ -75,15 +75,13 @@ def _counted_groups(formula: Formula, names: Names, family: Family, place: int) 
 
 
 def _says_bit(family: Family, place: int, first: Index) -> bool:
+    """`n_b0`, `n_bit1`, `nBits[3][0]` and `bit0` do. `bit1` is as likely the first of some flags."""
     slot = family.slots[place]
-    words = [word.lower() for word in split_name(slot.before)[1::2]]
+    stem = [word.lower() for word in split_name(family.stem)[1::2]]
+    if slot.label:
+        return slot.label.lower() == "bit" or (slot.label.lower() == "b" and first == 0)
     is_last = place == len(family.slots) - 1
-    if words[-1:] in (["bit"], ["bits"]):
-        return is_last or bool(slot.label)
-    stem_says_so = family.stem.lower().endswith(("bit", "bits")) and {"bit", "bits"} & set(
-        split_name(family.stem.lower())
-    )
-    return (slot.label.lower() == "b" and first == 0) or bool(is_last and stem_says_so)
+    return is_last and stem[-1:] in (["bit"], ["bits"]) and (len(stem) > 1 or first == 0)
 
 
 def _spellings(formula: Formula, groups: Sequence[Clause], tick: Callable[[], None]) -> Mapping[Clause, list[Clause]]:

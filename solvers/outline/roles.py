@@ -11,10 +11,11 @@ from solvers.outline.gates import GateFinder, in_order
 from solvers.outline.names import Names
 from solvers.outline.near_gates import NearGateFinder
 from solvers.outline.numbers import commented_numbers, decoded_numbers, named_numbers
-from solvers.outline.statements import Statement, is_small
+from solvers.outline.statements import Statement
 from solvers.outline.states import decoded_variables, state_variables
 from solvers.outline.values import choices, distinct
 
+_FEW_CLAUSES = 40  # In no more than these, what looks like a state or half a gate is often chance.
 _TRUE = Gate("and", ())
 
 
@@ -53,7 +54,7 @@ def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Rol
     guesses += _numbers(formula, names, gates, notes, tick)
     followers = _said_helpers(formula, names, notes).union(gates)
     constants = _stated_constants(formula)
-    if not is_small(formula):
+    if len(formula.clauses) > _FEW_CLAUSES:
         followers, halves = _loose_followers(formula, names, guesses, gates, followers, tick)
         found |= halves
         constants |= _starting_state(formula, names, followers, gates)

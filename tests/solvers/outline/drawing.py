@@ -34,7 +34,7 @@ def structured_formula(rng):
             clauses += [(-a, -b) for a, b in combinations(group, 2) if rng.random() < 0.97]
             clauses += [tuple(group)] * rng.randint(0, 1)
     clauses += [signed(prefix.variables, rng.choice([1, 3, 3, 4])) for _ in range(rng.randint(0, 3))]
-    return Formula(prefix, clauses + [(1, -1)] * rng.choice([0, 21, 21]))  # Little is guessed in a small formula.
+    return Formula(prefix, clauses + [(1, -1)] * rng.choice([0, 41, 41]))  # Little is guessed in a small formula.
 
 
 def dressed(rng, formula):

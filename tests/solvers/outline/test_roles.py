@@ -117,7 +117,9 @@ def test_none_is_an_option_where_the_formula_allows_it():
     assert [option.label for option in value.options] == ["left", "right", "up"]
 
 
-@pytest.mark.parametrize("names", ["x1 x2 x3", "flag0 flag1 flag2", "X1_b1 X1_b2 X1_b3", "rabbit1 rabbit2 rabbit3"])
+@pytest.mark.parametrize(
+    "names", ["x1 x2 x3", "flag0 flag1 flag2", "X1_b1 X1_b2 X1_b3", "rabbit0 rabbit1 rabbit2", "bit1 bit2 bit3"]
+)
 def test_independent_flags_are_no_number(names):
     assert moves(named(names, "p cnf 3 3 / a 1 2 3 0 / 1 2 3 0 / -1 2 -3 0 / 1 -2 -3 0")) == names.split()
 
@@ -126,6 +128,14 @@ def test_independent_flags_are_no_number(names):
 def test_names_that_say_bit_are_a_number(names):
     (value,) = find_outline(named(names, "p cnf 3 1 / a 1 2 3 0 / 1 2 3 0")).values
     assert (value.name, value.option({1, 2, -3}).label) == ("n", "3")
+
+
+def test_the_last_country_to_be_coloured_is_still_a_move():
+    countries, colours = "abcdef", ["red", "green", "blue", "pink"]
+    names = [f"{country}_{colour}" for country in countries for colour in colours]
+    clauses = [f"{' '.join(str(4 * n + k) for k in range(1, 5))} 0" for n in range(6)]
+    clauses += [f"-{a} -{b} 0" for a in range(1, 25) for b in (a + 4, a + 8) if b < 25]
+    assert not find_outline(named(" ".join(names), " / ".join([f"p cnf 24 {len(clauses)}", *clauses]))).helpers
 
 
 def test_a_copy_in_a_small_formula_stays_a_move():

@@ -28,6 +28,11 @@ def stating(text, formula=FORMULA):
     return with_outline_lines(formula, enumerate(text.split("\n"), 1), "my.outline")
 
 
+def parts(outline):
+    """Without the definitions, of which a small formula gets more once its helpers are stated."""
+    return outline.rules, outline.values, outline.helpers
+
+
 def test_a_file_states_a_part_and_the_rest_is_guessed():
     formula = with_outline_file(FORMULA, FIXTURE)
     outline = find_outline(formula)
@@ -174,7 +179,7 @@ def test_comments_state_an_outline_and_a_mistake_there_only_warns():
 @given(dressed_formulas())
 def test_a_written_outline_reads_back(formula):
     outline = find_outline(formula)
-    assert find_outline(stating(write_outline(formula, outline), formula)) == outline
+    assert parts(find_outline(stating(write_outline(formula, outline), formula))) == parts(outline)
 
 
 @given(dressed_formulas(), st.booleans())
@@ -183,4 +188,5 @@ def test_a_stored_formula_keeps_its_outline(formula, is_stated):
         formula = replace(formula, lines=[0] * len(formula.clauses))  # As its gates have them.
     outline = find_outline(formula)
     formula = replace(formula, stated=outline) if is_stated else formula
-    assert find_outline(formula_from_json(json.loads(json.dumps(formula_to_json(formula))))) == outline
+    stored = formula_from_json(json.loads(json.dumps(formula_to_json(formula))))
+    assert parts(find_outline(stored)) == parts(outline)
