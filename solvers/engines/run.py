@@ -35,6 +35,8 @@ class Run:
         self.counters: Counter[str] = Counter()
         self.candidate: Sequence[int] = ()
         """The move for the outermost block that the engine thinks best so far. It is not proved to win."""
+        self.is_apart = False
+        """Whether the run has a process of its own, which can be ended in the middle of a step."""
         self._started = self._next_check = monotonic()
         self._memory_at_start = resident_bytes() if self.limits.memory else 0
 
@@ -50,6 +52,7 @@ class Run:
         """A run under the same limits, for work that is neither shown nor counted."""
         run = Run(self.limits)
         run._started, run._memory_at_start = self._started, self._memory_at_start
+        run.is_apart = self.is_apart
         return run
 
     def tick(self) -> None:

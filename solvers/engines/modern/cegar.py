@@ -34,7 +34,8 @@ class Abstraction:
         self.stems = [Stem(EMPTY, -1, ())]
         self.levels = [Level(block, depth, self.stems, self._tick) for depth, block in enumerate(formula.prefix)]
         self.examples = [-1]
-        """For each stem, a clause that has it."""
+        """For each stem, of the clauses that have it the one that goes on latest, which it best stands for."""
+        self._resumes_at = [0]  # For each stem, the block in which its example goes on.
         self.endings: list[tuple[Stem, Clause]] = []
         """Each clause as what universal reduction leaves and what it takes; those that end early come first."""
         self._numbers: dict[Stem, int] = {}
@@ -53,21 +54,24 @@ class Abstraction:
         reduced = prefix.reduce(clause)
         stem = self.stems[EMPTY]
         for depth, literals in groupby(sorted(sorted(reduced), key=depth_of), key=depth_of):
-            stem = Stem(self._number(stem, index), depth, tuple(literals))
+            stem = Stem(self._number(stem, index, depth), depth, tuple(literals))
         if reduced:
             self.levels[stem.depth].close(stem)
         taken = () if len(reduced) == len(clause) else tuple(lit for lit in clause if depth_of(lit) > stem.depth)
         self.endings.append((stem, taken))
 
-    def _number(self, stem: Stem, clause: int) -> int:
+    def _number(self, stem: Stem, clause: int, resumes_at: int) -> int:
         if not stem.literals:
             return EMPTY
-        if stem not in self._numbers:
-            self._numbers[stem] = len(self.stems)
-            self.levels[stem.depth].continuing.append(len(self.stems))
+        if (number := self._numbers.get(stem)) is None:
+            number = self._numbers[stem] = len(self.stems)
+            self.levels[stem.depth].continuing.append(number)
             self.stems.append(stem)
             self.examples.append(clause)
-        return self._numbers[stem]
+            self._resumes_at.append(resumes_at)
+        elif resumes_at > self._resumes_at[number]:
+            self.examples[number], self._resumes_at[number] = clause, resumes_at
+        return number
 
     def solve(self, run: Run, played: Collection[int] = ()) -> Verdict:
         """Who wins after `played`: whole blocks, part of the next one, and inner literals that those force."""
@@ -90,6 +94,7 @@ class Abstraction:
                 win = self.levels[depth].propose(satisfied, given if depth == top else ())
             if win is None:
                 counters["candidates"] += 1
+                run.candidate = self.levels[top].move
                 if trace:
                     trace.decide(*self.levels[depth].move, note="candidate")
                 depth += 1

@@ -35,7 +35,7 @@ class CircuitTracer:
     def refinement(self, winner: Player, depth: int, counter_move: Sequence[int], condition: Sequence[Node]) -> None:
         self._trace.backtrack(sum(len(outer.variables) for outer in self._blocks[:depth]), winner)
         block = self._users_block[depth]
-        note = f"block {block + 1} must falsify one of {counted(len(condition), 'gate')}"
+        note = f"block {block + 1} rules out every move under a condition of {counted(len(condition), 'gate')}"
         self._trace.remark("refine", note, counter_move, block=block, gates=self._wires_under(condition))
 
     def _wires_under(self, roots: Sequence[Node]) -> list[int]:
