@@ -8,4 +8,9 @@ from solvers.formula import Formula
 
 def solve(formula: Formula, engine: str = "auto", timeout: float | None = None, *, jobs: int | None = None) -> Result:
     """Decide a formula. The result's `truth` is None if `timeout` seconds were not enough."""
-    return find_engine(engine).solve(formula, Limits(timeout, jobs=jobs))
+    chosen = find_engine(engine)
+    if timeout is not None and engine != "auto":  # Which keeps its own engines apart.
+        from solvers.running.remote import kept_apart
+
+        chosen = kept_apart(chosen, formula)
+    return chosen.solve(formula, Limits(timeout, jobs=jobs))

@@ -1,16 +1,29 @@
 """Moves and strategies from an algorithm that leaves none behind, by asking it position after position."""
 
+from functools import partial
 from typing import NamedTuple
 
 from solvers.engines.result import Algorithm, Verdict
 from solvers.engines.run import Run
 from solvers.errors import LimitReached
 from solvers.formula import Clause, Formula, Player
+from solvers.memory import collector_paused
 from solvers.recursion import Recursion
 from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.strategy import Strategy
 
 _MOST_REMEMBERED_CLAUSES = 5_000_000
+
+
+def completed(algorithm: Algorithm, formula: Formula, run: Run) -> Verdict:
+    """The algorithm's verdict, with a way to its strategy, and with a whole move just if the outermost player wins."""
+    with collector_paused():
+        verdict = algorithm(formula, run)
+    move = None
+    if Player.winning(verdict.truth) is formula.game_prefix.first_player:
+        move = ask_for_move(algorithm, formula, verdict, run.aside())
+    strategy = verdict.strategy or partial(ask_for_strategy, algorithm, formula, verdict)
+    return verdict._replace(move=move, strategy=strategy)
 
 
 def ask_for_move(algorithm: Algorithm, formula: Formula, verdict: Verdict, run: Run) -> tuple[int, ...]:

@@ -4,13 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from solvers.engines.asking import ask_for_move, ask_for_strategy
+from solvers.engines.asking import completed
 from solvers.engines.events import Observer
 from solvers.engines.result import Algorithm, Result, StrategyMaker
 from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached, OutsideClass, located
-from solvers.formula import Formula, Player
-from solvers.memory import collector_paused
+from solvers.formula import Formula
 from solvers.strategy.strategy import Strategy
 
 
@@ -44,21 +43,19 @@ class Engine:
         run = Run(limits, observer)
         self.require(formula)
         try:
-            with collector_paused():
-                verdict = self.algorithm(formula, run)
-            move = None
-            if Player.winning(verdict.truth) is formula.game_prefix.first_player:
-                move = ask_for_move(self.algorithm, formula, verdict, run.aside())
+            verdict = completed(self.algorithm, formula, run)
         except (LimitReached, MemoryError) as stop:
-            return Result(None, self.name, run.seconds, dict(run.counters), stopped=str(stop) or "out of memory")
-        maker = verdict.strategy or partial(ask_for_strategy, self.algorithm, formula, verdict)
+            why = str(stop) if isinstance(stop, LimitReached) else "out of memory"
+            return Result(None, self.name, run.seconds, dict(run.counters), None, why, tuple(run.candidate))
+        assert verdict.strategy
         return Result(
             verdict.truth,
             verdict.engine or self.name,
             run.seconds,
             dict(run.counters),
-            move,
-            _maker=partial(_without_gates, maker, formula),
+            None if verdict.move is None else tuple(verdict.move),
+            solution=verdict.solution,
+            _maker=partial(_without_gates, verdict.strategy, formula),
             _limits=run.limits,
             _prefix=formula.game_prefix,
         )

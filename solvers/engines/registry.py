@@ -1,13 +1,19 @@
 """The built-in engines by name. Each one's module is imported only when it is asked for."""
 
+from dataclasses import replace
+from functools import partial
 from pkgutil import resolve_name
 
 from solvers.engines.engine import Engine
+from solvers.engines.result import Algorithm, Verdict
+from solvers.engines.run import Run
 from solvers.errors import QbfError
+from solvers.formula import Formula
 from solvers.text import quoted
 
 _BUILT_IN = {
     "auto": "modern.auto:ENGINE",
+    "bdd": "modern.bdd.engine:ENGINE",
     "cegar": "modern.cegar:ENGINE",
     "circuit": "modern.circuit:ENGINE",
     "expansion": "modern.expansion:ENGINE",
@@ -27,6 +33,7 @@ _BUILT_IN = {
 
 ENGINE_NAMES = tuple(_BUILT_IN)
 OUTSIDE_NAMES = ("depqbf", "caqe", "qute", "rareqs")
+_AFTER_PREPROCESSING = ("pre-bdd", "pre-circuit", "pre-expansion", "pre-qcdcl")
 _COMMAND = "cmd:"
 
 
@@ -39,6 +46,8 @@ def find_engine(name: str) -> Engine:
     if name in _BUILT_IN:
         engine: Engine = resolve_name(f"solvers.engines.{_BUILT_IN[name]}")
         return engine
+    if name in _AFTER_PREPROCESSING:
+        return _after_preprocessing(find_engine(name.removeprefix("pre-")))
     from solvers.running import outside
 
     if name in OUTSIDE_NAMES:
@@ -46,3 +55,17 @@ def find_engine(name: str) -> Engine:
     if name.startswith(_COMMAND) or "{}" in name or "/" in name:
         return outside.command_engine(name.removeprefix(_COMMAND))
     raise UnknownEngine(f"there is no engine {quoted(name)}. Choose from {', '.join(ENGINE_NAMES + OUTSIDE_NAMES)}.")
+
+
+def _after_preprocessing(engine: Engine) -> Engine:
+    """As `auto` races it, so that the name of any winner can be asked for."""
+    from solvers.engines.modern import preprocessed
+
+    algorithm = partial(preprocessed.decide, algorithm=partial(_unwatched, engine.algorithm))
+    return replace(preprocessed.ENGINE, name=f"pre-{engine.name}", algorithm=algorithm)
+
+
+def _unwatched(algorithm: Algorithm, formula: Formula, run: Run) -> Verdict:
+    """Only the events of `cegar` can be retold in terms of the formula that the user gave."""
+    run.trace = None
+    return algorithm(formula, run)

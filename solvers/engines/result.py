@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solvers.engines.run import Limits, Run
+from solvers.engines.solution import Solution
 from solvers.errors import LimitReached
 from solvers.formula import Formula, Player, Prefix
 from solvers.memory import collector_paused
@@ -26,6 +27,7 @@ class Verdict(NamedTuple):
     strategy: StrategyMaker | None = None
     engine: str = ""
     """The engine that did the work, if the one that was called only chose it."""
+    solution: Solution | None = None
 
 
 Algorithm = Callable[[Formula, Run], Verdict]
@@ -35,7 +37,8 @@ Algorithm = Callable[[Formula, Run], Verdict]
 class Result:
     """`truth` is None if the run was stopped, and `stopped` then says why.
 
-    `move` sets the whole outermost block if its owner wins, and is None otherwise.
+    `move` sets the whole outermost block if its owner wins, and is None otherwise. A stopped run may have a
+    `candidate` for that move, which is a guess. `solution` answers for later positions, where the engine can.
     """
 
     truth: bool | None
@@ -44,6 +47,8 @@ class Result:
     stats: Mapping[str, int]
     move: tuple[int, ...] | None = None
     stopped: str = ""
+    candidate: tuple[int, ...] = field(default=(), repr=False, compare=False)
+    solution: Solution | None = field(default=None, repr=False, compare=False)
     _maker: StrategyMaker | None = field(default=None, repr=False, compare=False)
     _limits: Limits = field(default_factory=Limits, repr=False, compare=False)
     _prefix: Prefix | None = field(default=None, repr=False, compare=False)

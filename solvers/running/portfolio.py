@@ -1,120 +1,144 @@
-"""A race between engines. The first runs here; if it is not soon done, the others join it.
+"""A race for the cores. Each contender has a process of its own, and only as many run at once as there are cores.
 
-They get a process each while there are cores for them, and otherwise take turns with the first.
+Turns are short, and go to whoever has had the least time for its share. A share can follow what the contender reports.
 """
 
 import os
-import threading
-from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, closing
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from time import monotonic
-from typing import Protocol
+from typing import Any, Self
 
-from solvers.engines.engine import Engine
-from solvers.engines.result import Result
-from solvers.engines.run import Limits, Run
+from solvers.engines.run import Run
 from solvers.errors import EngineFailure, LimitReached
-from solvers.formula import Formula
-from solvers.running.child import Child, Parent
+from solvers.running.apart import Answer, Apart
 
-_HEAD_START = 0.2
-_TURN = 0.1
-
-
-class _Rival(Protocol):
-    def advance(self) -> Result | None:
-        """Let it work a little, and return its result once it has one."""
-
-    def close(self) -> None: ...
+_TURN = 0.05
+_SECONDS_WAITED = 0.003
 
 
-class _RivalWon(Exception):
-    def __init__(self, result: Result) -> None:
-        self.result = result
+def steady(counters: Mapping[str, int]) -> float:
+    return 1
 
 
-def race(engines: Sequence[Engine], formula: Formula, run: Run) -> Result:
-    """The first result with a verdict. One from another process cannot build its strategy."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    jobs = run.limits.jobs or cores
-    limits = replace(run.limits, seconds=None, progress=None)
-    rivals: list[_Rival] = []
-    next_turn = monotonic() + _HEAD_START
+@dataclass(eq=False)
+class Contender:
+    """It is to answer `question` about the work of `apart`.
 
-    with ExitStack() as stack:
+    `promise` scales its share by what its counters show. It waits until those ahead of it have had `delay` seconds
+    for each unit of their share.
+    """
 
-        def look_around(counters: Mapping[str, int]) -> None:
-            nonlocal next_turn
-            dict.update(run.counters, counters)
-            run.tick()
-            if monotonic() < next_turn:
-                return
-            for place, engine in list(enumerate(engines))[1 + len(rivals) :]:
-                rival = (_InProcess if place < jobs else _InTurns)(engine, formula, limits)
-                rivals.append(stack.enter_context(closing(rival)))
-            for each in rivals:
-                if (result := each.advance()) and result.truth is not None:
-                    raise _RivalWon(result)
-            next_turn = monotonic() + (_TURN if jobs < len(engines) else 0)
+    name: str
+    apart: Apart[Any]
+    question: Callable[[Any, Run], Any]
+    share: float = 1
+    delay: float = 0
+    promise: Callable[[Mapping[str, int]], float] = steady
+    seconds: float = 0
+    has_started: bool = False
 
+    @property
+    def weight(self) -> float:
+        return self.share * self.promise(self.apart.counters)
+
+    @property
+    def place(self) -> float:
+        """The lowest goes next. When a weight grows, time that was held back is given after all."""
+        return self.delay + self.seconds / self.weight
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Race:
+    """Leaving the `with` block calls off all contenders that have not answered."""
+
+    def __init__(self, run: Run) -> None:
+        self.contenders: list[Contender] = []
+        self._run = run
+        self._jobs = run.limits.jobs or usable_cores()
+        self._running: list[Contender] = []
+        self._clock = monotonic()
+        self._failures: list[Exception] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        for contender in self.contenders:
+            contender.apart.call_off()
+
+    def enter(self, *contenders: Contender) -> None:
+        """Those who come late count their delay from now."""
+        now = min((each.place for each in self.contenders), default=0)
+        for contender in contenders:
+            contender.delay += now
+        self.contenders += contenders
+
+    def answers(self) -> Iterator[tuple[Contender, Any]]:
+        """Each answer as it comes. When none is left to come, it raises why: a limit, if any was reached."""
+        while self.contenders:
+            self._deal_turns()
+            turn_ends, field = monotonic() + _TURN, len(self.contenders)
+            while monotonic() < turn_ends and len(self.contenders) == field:
+                self._run.tick()
+                for contender in [*self._running]:
+                    if answer := self._poll(contender):
+                        yield contender, answer.value
+                        turn_ends = 0
+        self._run.tick()
+        limits = [failure for failure in self._failures if isinstance(failure, LimitReached)]
+        raise (limits or self._failures or [LimitReached("no engine is left")])[-1]
+
+    def _deal_turns(self) -> None:
+        elapsed, self._clock = monotonic() - self._clock, monotonic()
+        for contender in self._running:
+            contender.seconds += elapsed
+        self._show_the_leader()
+        chosen = sorted(self.contenders, key=lambda each: each.place)[: self._jobs]
+        for contender in self._running:
+            if contender not in chosen:
+                contender.apart.pause()
+        before, self._running = self._running, chosen
+        for contender in [*chosen]:
+            if not contender.has_started:
+                self._start(contender)
+            elif contender not in before:
+                contender.apart.resume()
+
+    def _start(self, contender: Contender) -> None:
+        contender.has_started = True
         try:
-            return engines[0].solve(formula, replace(limits, progress=look_around))
-        except _RivalWon as won:
-            return won.result
+            contender.apart.put(contender.question, self._run)
+        except EngineFailure as failure:
+            self._drop(contender, failure)
 
-
-def _solve_for(parent: Parent, engine: Engine, formula: Formula, limits: Limits) -> None:
-    parent.send(replace(engine.solve(formula, limits), _maker=None))
-
-
-class _InProcess:
-    def __init__(self, engine: Engine, formula: Formula, limits: Limits) -> None:
-        self._child = Child(_solve_for, engine, replace(formula), limits)  # The copy leaves the caches behind.
-
-    def advance(self) -> Result | None:
+    def _poll(self, contender: Contender) -> Answer | None:
         try:
-            result: Result | None = self._child.receive(timeout=0)
-        except EngineFailure:  # The race goes on without it.
+            answer = contender.apart.poll(self._run, _SECONDS_WAITED)
+        except (EngineFailure, LimitReached) as failure:
+            self._drop(contender, failure)
             return None
-        return result
+        if answer:
+            self._remove(contender)
+        return answer
 
-    def close(self) -> None:
-        self._child.close()
+    def _drop(self, contender: Contender, failure: Exception) -> None:
+        """The race goes on without it."""
+        contender.apart.call_off()
+        self._remove(contender)
+        self._failures.append(failure)
 
+    def _remove(self, contender: Contender) -> None:
+        self.contenders.remove(contender)
+        self._running.remove(contender)
 
-class _InTurns:
-    """A thread that runs only while the caller waits in `advance`, so that the two use one core."""
-
-    def __init__(self, engine: Engine, formula: Formula, limits: Limits) -> None:
-        self._go, self._paused = threading.Semaphore(0), threading.Semaphore(0)
-        self._turn_ends = 0.0
-        self._result: Result | None = None
-        self._is_over = False
-        threading.Thread(target=self._run, args=(engine, formula, limits), daemon=True).start()
-
-    def _run(self, engine: Engine, formula: Formula, limits: Limits) -> None:
-        self._go.acquire()
-        try:
-            self._result = engine.solve(formula, replace(limits, progress=self._yield_turn))
-        finally:
-            self._is_over = True
-            self._paused.release()
-
-    def _yield_turn(self, counters: Mapping[str, int]) -> None:
-        if not self._is_over and monotonic() > self._turn_ends:
-            self._paused.release()
-            self._go.acquire()
-        if self._is_over:
-            raise LimitReached("the race is over")
-
-    def advance(self) -> Result | None:
-        if not self._is_over:
-            self._turn_ends = monotonic() + _TURN
-            self._go.release()
-            self._paused.acquire()
-        return self._result
-
-    def close(self) -> None:
-        self._is_over = True
-        self._go.release()
+    def _show_the_leader(self) -> None:
+        """The run takes its counters and its candidate from the contenders of most weight that have them."""
+        ranked = sorted(self.contenders, key=lambda each: each.weight, reverse=True)
+        self._run.counters.clear()
+        self._run.counters.update(next((each.apart.counters for each in ranked if each.apart.counters), {}))
+        if candidates := [each.apart.candidate for each in ranked if each.apart.candidate]:
+            self._run.candidate = candidates[0]

@@ -1,63 +1,65 @@
-"""auto: the engine that suits the formula's class, or else a race between the strongest built-in ones."""
+"""auto: the engine that suits the formula's class; else a short probe, and then a race (`auto_race`)."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from time import thread_time
 
 from solvers.engines.engine import Engine
 from solvers.engines.papers.classes import outside_2cnf
 from solvers.engines.registry import find_engine
-from solvers.engines.result import Result, Verdict
+from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.errors import LimitReached
-from solvers.formula import EXISTS, Formula
-from solvers.strategy.strategy import Strategy
+from solvers.formula import Formula
 
 _MOST_VARIABLES_FOR_PLAIN_SEARCH = 10  # Done before python-sat would be imported.
-_MOST_CLAUSES_SEARCHED_FOR_GATES = 30_000
-_MOST_VARIABLES_ASKED_ABOUT = 10
+_MOST_CLAUSES_PROBED = 10_000  # Loading more takes the probe's whole time.
+_PROBE_SECONDS = 0.05
+
+
+class _ProbeIsOver(Exception):
+    pass
 
 
 def contenders(formula: Formula) -> list[str]:
-    """The engines for a formula, the most promising first."""
+    """The engines for a formula as it is given, the one to try first in front."""
     if not outside_2cnf(formula):
         return ["scc"]
-    if len(formula.game_prefix.variables) <= _MOST_VARIABLES_FOR_PLAIN_SEARCH and not formula.circuit:
-        return ["qdpll"]
     if formula.circuit:
-        return ["circuit", "pre-cegar"]
-    return ["cegar", "expansion", *(["circuit"] if len(formula.clauses) <= _MOST_CLAUSES_SEARCHED_FOR_GATES else [])]
+        return ["circuit", "bdd"]
+    if len(formula.game_prefix.variables) <= _MOST_VARIABLES_FOR_PLAIN_SEARCH:
+        return ["qdpll"]
+    return ["cegar", "expansion", "bdd", "circuit"]
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
-    names = contenders(formula)
-    if len(names) == 1 or run.trace:  # A race cannot be watched.
-        return find_engine(names[0]).algorithm(formula, run)._replace(engine=names[0])
-    from solvers.running.portfolio import race
+    first, *others = contenders(formula)
+    if not others or run.trace:  # A race cannot be watched.
+        return find_engine(first).algorithm(formula, run)._replace(engine=first)
+    if len(formula.clauses) <= _MOST_CLAUSES_PROBED:
+        with suppress(_ProbeIsOver, MemoryError):
+            return _probe(find_engine(first), formula, run)
+    from solvers.engines.modern.auto_race import race
 
-    result = race([find_engine(name) for name in names], formula, run)
-    run.counters.clear()
-    run.counters.update(result.stats)
-    if result.truth is None:
-        raise LimitReached(result.stopped)
-    return Verdict(result.truth, result.move, partial(_strategy, result, formula), result.engine)
+    return race(formula, run)
 
 
-def _strategy(result: Result, formula: Formula, run: Run) -> Strategy:
-    """A winner in another process took its work with it, so that is done again here.
+def _probe(engine: Engine, formula: Formula, run: Run) -> Verdict:
+    """Most formulas that people write are solved before a process would have started."""
+    ends = thread_time() + _PROBE_SECONDS
 
-    Where `expansion` would have to be asked about every line of the loser's, `cegar` works out the strategy.
-    """
-    assert result.winner
-    name, prefix = result.engine, formula.game_prefix
-    leaves_rules = result.winner is EXISTS and len(prefix.blocks) <= 3
-    has_many_lines = len(prefix.variables_of(result.winner.opponent)) > _MOST_VARIABLES_ASKED_ABOUT
-    if name == "expansion" and not leaves_rules and has_many_lines:
-        name = "cegar"
-    if name != result.engine or not result.can_build_strategy:
-        result = find_engine(name).solve(formula, replace(run.limits, seconds=run.seconds_left))
-    strategy = result.build_strategy(replace(run.limits, seconds=run.seconds_left))
-    strategy.author = name
-    return strategy
+    def look_up(counters: Mapping[str, int]) -> None:
+        run.tick()
+        if thread_time() > ends:
+            raise _ProbeIsOver
+
+    probe = run.aside()
+    probe.counters = run.counters
+    probe.limits = replace(run.limits, progress=look_up)
+    try:
+        return engine.algorithm(formula, probe)._replace(engine=engine.name)
+    finally:
+        run.candidate = probe.candidate
 
 
 ENGINE = Engine(

@@ -14,7 +14,7 @@ from functools import partial
 from solvers.engines.engine import Engine
 from solvers.engines.modern.circuit_events import CircuitTracer
 from solvers.engines.modern.circuit_levels import LayeredGraph
-from solvers.engines.modern.gate_graph import GateGraph, gate_graph
+from solvers.engines.modern.gate_graph import GateGraph, copy_gates, gate_graph
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.formula import EXISTS, Block, Formula, Player
@@ -34,6 +34,8 @@ class Level:
         self.sat = Sat(run.tick)
         self.move: list[int] = []
         self.rules: list[Rule] = []
+        self.relied_on: list[Node] = []
+        """The nodes by which the latest winning move won."""
         self._selectors: dict[Node, int] = {}
         self._outer: dict[int, Node] = {}
         """For each node that the outer blocks decide, by the assumption that denies it."""
@@ -76,6 +78,7 @@ class Level:
 
     def generalise(self, win: list[Node]) -> list[Node]:
         """What the outer blocks must provide for the move to win again. That is a rule of the strategy."""
+        self.relied_on = win
         needed = self.graph.cofactor(win, self.depth)
         self.rules.append(Rule(self.graph.all_of(needed), [literal for literal in self.move if literal > 0]))
         return needed
@@ -87,7 +90,7 @@ def decide(formula: Formula, run: Run) -> Verdict:
     levels = [Level(block, depth, graph, run) for depth, block in enumerate(matrix.prefix)]
     run.counters.update(candidates=0, refinements=0, recovered_gates=len(matrix.gates))
     trace = CircuitTracer(run.trace, formula, matrix) if run.trace else None
-    winner = _abstract(levels, matrix.output, run, trace) if levels else Player.winning(matrix.output == TRUE)
+    winner = abstract(levels, matrix.output, run, trace) if levels else Player.winning(matrix.output == TRUE)
     if trace and not levels:
         trace.win(winner, 0)
     move = levels[0].move if levels else []
@@ -96,7 +99,8 @@ def decide(formula: Formula, run: Run) -> Verdict:
     return Verdict(winner is EXISTS, [*move, *computed], partial(_strategy, winner, levels, matrix))
 
 
-def _abstract(levels: list[Level], output: Node, run: Run, trace: CircuitTracer | None) -> Player:
+def abstract(levels: list[Level], output: Node, run: Run, trace: CircuitTracer | None = None) -> Player:
+    """Refine until the first block has a winning move or none. It can go on after more has been ruled out."""
     last = levels[-1]
     goal = output if last.player is EXISTS else -output
     last.require_one_of([goal])
@@ -105,6 +109,7 @@ def _abstract(levels: list[Level], output: Node, run: Run, trace: CircuitTracer 
         level = levels[depth]
         if (win := level.propose()) is None:
             run.counters["candidates"] += 1
+            run.candidate = levels[0].move
             if trace:
                 trace.candidate(level.move)
             depth += 1
@@ -132,16 +137,8 @@ def _strategy(player: Player, levels: list[Level], matrix: GateGraph, run: Run) 
     copies: dict[Node, Node] = {}
 
     def copy(nodes: list[Node]) -> list[Node]:
-        for node in matrix.logic.cone(nodes):
-            run.tick()
-            if node not in copies:
-                content = matrix.logic.nodes[node]
-                if isinstance(content, int):
-                    copies[node] = strategy.value(content, matrix.prefix)
-                else:
-                    copies[node] = strategy.logic.all_of([copies[part] for part in content])
-                copies[-node] = -copies[node]
-        return [copies[node] for node in nodes]
+        value = partial(strategy.value, prefix=matrix.prefix)
+        return copy_gates(matrix, nodes, strategy.logic, value, run.tick, copies)
 
     for level in levels:
         if level.player is player:

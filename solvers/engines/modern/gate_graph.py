@@ -1,6 +1,6 @@
 """A formula's matrix as one graph of and-gates: its own circuit, or its clauses with their gates recovered."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from solvers.formula import Formula, Gate, Prefix
@@ -18,18 +18,22 @@ class GateGraph(NamedTuple):
     gates: dict[int, Node]
     named: dict[int, Node]
     """The node of each literal that a gate defines, given or recovered."""
+    wiring: dict[int, Sequence[int]]
+    """The literals that each gate's variable reads, in the order written. Those of 0 must hold for the output."""
 
 
 def gate_graph(formula: Formula, tick: Callable[[], None], among: Collection[int] | None = None) -> GateGraph:
     """`among` holds the variables that may be recovered as gates, if not all may."""
     logic = Logic()
     nodes: dict[int, Node] = {}
+    wiring: dict[int, Sequence[int]] = {}
 
     def wires(literals: Iterable[int]) -> list[Node]:
         return [nodes.get(literal) or logic.read(literal) for literal in literals]
 
     def define(output: int, gate: Gate) -> None:
         tick()
+        wiring[abs(output)] = gate.inputs
         inputs = wires(gate.inputs)
         if gate.kind in ("and", "or"):
             nodes[output] = logic.all_of(inputs) if gate.kind == "and" else logic.any_of(inputs)
@@ -40,19 +44,41 @@ def gate_graph(formula: Formula, tick: Callable[[], None], among: Collection[int
     if circuit := formula.circuit:
         for number, gate in circuit.gates.items():
             define(number, gate)
-        return GateGraph(logic, formula.game_prefix, wires([circuit.output])[0], {}, nodes)
+        wiring[0] = [circuit.output]
+        return GateGraph(logic, formula.game_prefix, wires([circuit.output])[0], {}, nodes, wiring)
 
     defining: set[int] = set()
     for output, gate, clauses in recover_gates(formula, tick, among):
         define(output, gate)
         defining.update(clauses)
-    constraints = []
+    constraints: list[Node] = []
+    constrained: list[int] = []
     for index, clause in formula.normal_clauses.items():
         tick()
         if index not in defining:
             constraints.append(logic.any_of(wires(clause)))
+            constrained += clause
+    wiring[0] = constrained
     gates = {variable: node for variable, node in nodes.items() if variable > 0}
-    return GateGraph(logic, formula.prefix.without(gates), logic.all_of(constraints), gates, nodes)
+    return GateGraph(logic, formula.prefix.without(gates), logic.all_of(constraints), gates, nodes, wiring)
+
+
+def copy_gates(
+    graph: GateGraph,
+    roots: Collection[Node],
+    logic: Logic,
+    value: Callable[[int], Node],
+    tick: Callable[[], None],
+    copies: dict[Node, Node],
+) -> list[Node]:
+    """These nodes in another `logic`, where each input has the node `value(input)`. `copies` holds earlier ones."""
+    for node in graph.logic.cone(roots):
+        tick()
+        if node not in copies:
+            content = graph.logic.nodes[node]
+            copies[node] = value(content) if isinstance(content, int) else logic.all_of([copies[p] for p in content])
+            copies[-node] = -copies[node]
+    return [copies[root] for root in roots]
 
 
 def recover_gates(formula: Formula, tick: Callable[[], None], among: Collection[int] | None = None) -> list[Definition]:

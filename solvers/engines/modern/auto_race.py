@@ -1,0 +1,118 @@
+"""The race that `auto` holds: who runs, on which form of the formula, and with what share of the time.
+
+No engine is best on all families, and most solve what suits them almost at once. So all get a turn. A formula's
+structure sets their shares, and what they report moves those.
+"""
+
+from collections.abc import Mapping
+from functools import partial
+
+from solvers.engines.modern.preprocessed import decide_simplified
+from solvers.engines.registry import find_engine
+from solvers.engines.result import Algorithm, Verdict
+from solvers.engines.run import Run
+from solvers.formula import Formula
+from solvers.preprocessing.simplified import Simplified
+from solvers.preprocessing.simplify import simplify
+from solvers.running.apart import Apart, the_work_itself
+from solvers.running.portfolio import Contender, Race, steady
+from solvers.running.remote import remote_verdict, solver_apart, strategy_of, summary
+from solvers.strategy.strategy import Strategy
+
+_CLAUSES_READ_QUICKLY = 20_000
+_BLOCKS_EXPANDED_EASILY = 5
+_WORTHWHILE_SHRINKING = 0.7
+_STRATEGY_HEAD_START = 1.0
+
+_SIMPLIFIER = "simplify"
+
+
+def shares(formula: Formula) -> dict[str, float]:
+    """By name. Expansion copies the matrix at each alternation, and work done in Python falls behind on size."""
+    for_size = min(1, _CLAUSES_READ_QUICKLY / (1 + len(formula.clauses)))
+    for_depth = min(1, _BLOCKS_EXPANDED_EASILY / (1 + len(formula.prefix.blocks))) ** 2
+    if formula.circuit:
+        return {"bdd": 1.5 * for_size, "circuit": 1.5, _SIMPLIFIER: 1, "expansion": 0.3 * for_depth}
+    in_python = {_SIMPLIFIER: 1.5 * for_size, "bdd": for_size, "circuit": for_size}
+    return {"expansion": 0.1 + 1.4 * for_depth, "cegar": 1, **in_python}
+
+
+def _bdd_promise(counters: Mapping[str, int]) -> float:
+    """A search that has begun mostly ends. Each order that runs out of room makes the next less likely to do."""
+    return 3 if counters.get("positions") else 4 / (4 + counters.get("restarts", 0))
+
+
+def _circuit_promise(counters: Mapping[str, int]) -> float:
+    """With no gates to recover it is a slower `cegar`."""
+    return 0.2 if counters.get("recovered_gates") == 0 else 1
+
+
+def _contender(name: str, algorithm: Algorithm, formula: Formula, share: float, has_gates: bool) -> Contender:
+    promises = {"bdd": _bdd_promise, "circuit": steady if has_gates else _circuit_promise}
+    promise = promises.get(name.removeprefix("pre-"), steady)
+    return Contender(name, solver_apart(algorithm, formula), summary, share, promise=promise)
+
+
+def _field(formula: Formula) -> list[Contender]:
+    return [
+        Contender(name, Apart(partial(simplify, formula)), the_work_itself, share)
+        if name == _SIMPLIFIER
+        else _contender(name, find_engine(name).algorithm, formula, share, bool(formula.circuit))
+        for name, share in shares(formula).items()
+    ]
+
+
+def _field_after(simplified: Simplified, formula: Formula, has_shrunk: bool) -> list[Contender]:
+    rest = simplified.formula
+    ranked = {name: share for name, share in shares(rest).items() if name != _SIMPLIFIER}
+    ranked["circuit"] /= 3  # Simplifying takes gates apart.
+    ranked["bdd"] /= 2
+    field = []
+    for name, share in ranked.items() if rest.prefix.blocks else [("cegar", 1.0)]:
+        algorithm = partial(_decide_simplified, simplified, find_engine(name).algorithm)
+        field.append(_contender(f"pre-{name}", algorithm, formula, share if has_shrunk else share / 3, False))
+    return field
+
+
+def _decide_simplified(simplified: Simplified, algorithm: Algorithm, formula: Formula, run: Run) -> Verdict:
+    return decide_simplified(simplified, algorithm, run)
+
+
+def _has_shrunk(formula: Formula, rest: Formula) -> bool:
+    def sizes(each: Formula) -> tuple[int, ...]:
+        return len(each.clauses), len(each.prefix.universals), len(each.prefix.blocks)
+
+    return any(new < _WORTHWHILE_SHRINKING * old for new, old in zip(sizes(rest), sizes(formula), strict=True))
+
+
+def race(formula: Formula, run: Run) -> Verdict:
+    with Race(run) as contest:
+        contest.enter(*_field(formula))
+        for contender, answer in contest.answers():
+            if contender.name != _SIMPLIFIER:
+                break
+            contender.apart.close()
+            has_shrunk = _has_shrunk(formula, answer.formula)
+            for rival in contest.contenders:
+                rival.share /= 2 if has_shrunk and rival.name in ("cegar", "expansion") else 1
+            contest.enter(*_field_after(answer, formula, has_shrunk))
+    contender.apart.keep()
+    run.counters.clear()
+    run.counters.update(contender.apart.counters)
+    verdict = remote_verdict(contender.apart, answer)
+    return verdict._replace(engine=contender.name, strategy=partial(_race_for_strategy, contender, formula))
+
+
+def _race_for_strategy(winner: Contender, formula: Formula, run: Run) -> Strategy:
+    """The winner hands over its strategy. Where writing that out takes long, engines that leave one may be quicker."""
+    with Race(run) as contest:
+        contest.enter(Contender(winner.name, winner.apart, strategy_of, share=2))
+        for name in ("bdd", "circuit") if formula.circuit else ("cegar", "bdd", "circuit"):
+            if name != winner.name:
+                apart = solver_apart(find_engine(name).algorithm, formula)
+                contest.enter(Contender(name, apart, strategy_of, delay=_STRATEGY_HEAD_START))
+        author, strategy = next(contest.answers())
+    if author.apart is not winner.apart:
+        author.apart.close()
+    strategy.author = author.name
+    return strategy  # type: ignore[no-any-return]

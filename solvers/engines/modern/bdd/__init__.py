@@ -1,0 +1,1 @@
+"""The engine `bdd`. Start with `engine.py`."""

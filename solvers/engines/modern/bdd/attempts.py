@@ -1,0 +1,128 @@
+"""The order in which `bdd` tries its layouts, its amounts of room and its two methods."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+
+from solvers.engines.events import mention
+from solvers.engines.modern.bdd.diagrams import Diagrams
+from solvers.engines.modern.bdd.elimination import Elimination
+from solvers.engines.modern.bdd.layouts import Layout, layouts
+from solvers.engines.modern.bdd.matrix import build_factors
+from solvers.engines.modern.bdd.roomy_game import RoomyGame
+from solvers.engines.modern.bdd.search import TooWide
+from solvers.engines.modern.bdd.solved_game import SolvedGame
+from solvers.engines.result import Verdict
+from solvers.engines.run import Run
+from solvers.errors import LimitReached
+from solvers.formula import Formula
+from solvers.text import counted
+
+_FIRST_ROOM = 1 << 17
+_GROWTH = 8
+_MOST_ROOM = 1 << 25
+_BYTES_A_NODE = 48
+_FEWEST_BLOCKS_SEARCHED = 3
+_MOST_SHOWN = 12
+
+
+def solve(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
+    run.counters.update(eliminated=0, nodes=0, positions=0, restarts=0)
+    most_room = max(run.limits.memory // _BYTES_A_NODE, 1 << 10) if run.limits.memory else _MOST_ROOM
+    attempts = _Attempts(formula, min(most_room, 1 << 31), run)
+    candidates: Iterable[Layout] = layouts(formula, run.tick, recover_gates)
+    for room in _rooms(attempts.most_room):
+        tried = []
+        for layout in candidates:
+            if verdict := attempts.attempt(layout, room):
+                if run.trace:
+                    (run.trace.solution if verdict.truth else run.trace.conflict)(note="no block is left")
+                return verdict
+            tried.append(layout)
+        candidates = tried
+    raise LimitReached("out of memory")
+
+
+def _rooms(most: int) -> Iterator[int]:
+    room = _FIRST_ROOM
+    while room < most:
+        yield room
+        room *= _GROWTH
+    yield most
+
+
+def _begin(layout: Layout, room: int, run: Run) -> Elimination:
+    diagrams = Diagrams(layout.order, room)
+    factors = build_factors(layout.graph, diagrams, run.tick)
+    if run.trace:
+        nodes = sum(factor.diagram.node_count() for factor in factors)
+        note = f"the matrix is {counted(len(factors), 'diagram')}, of {counted(nodes, 'node')} in all"
+        run.trace.remark("diagram", note, nodes=nodes)
+    return Elimination(layout.graph.prefix, diagrams, factors)
+
+
+class _Attempts:
+    def __init__(self, formula: Formula, most_room: int, run: Run) -> None:
+        self.most_room = most_room
+        self._gates_depth = len(formula.prefix.blocks) - 1
+        self._run = run
+        self._has_searched = False
+
+    def attempt(self, layout: Layout, room: int) -> Verdict | None:
+        """Eliminate within so much room. Failing that, search if the start of the game fits in it."""
+        run, elimination = self._run, None
+        if run.trace:
+            note = f"an order for {layout.name}, with room for {room:,} nodes: {mention(layout.order)}"
+            run.trace.remark("order", note, layout.order[:_MOST_SHOWN], room=room)
+        with suppress(MemoryError):
+            elimination = _begin(layout, room, run)
+            game = self._eliminated(layout, elimination, run)
+            rebuild = partial(self._rebuilt, layout) if room < self.most_room else None
+            return RoomyGame(game, rebuild).verdict((), run)
+        self._restart(f"the diagrams need more than {room:,} nodes")
+        is_searchable = elimination is not None and not self._has_searched and _is_searchable(elimination)
+        del elimination
+        return self._search(layout) if is_searchable else None
+
+    def _eliminated(self, layout: Layout, elimination: Elimination, run: Run) -> SolvedGame:
+        while elimination.depth:
+            elimination.eliminate_block(run)
+        return SolvedGame(layout.graph, elimination, self._gates_depth)
+
+    def _rebuilt(self, layout: Layout, run: Run) -> SolvedGame:
+        return self._eliminated(layout, _begin(layout, self.most_room, run), run)
+
+    def _search(self, layout: Layout) -> Verdict | None:
+        run, self._has_searched = self._run, True
+        try:
+            elimination = _begin(layout, self.most_room, run)
+            elimination.eliminate_block(run)
+            game = SolvedGame(layout.graph, elimination, self._gates_depth)
+            game.judge((), run)
+        except (MemoryError, TooWide) as stop:
+            self._restart("there are too many moves to search" if isinstance(stop, TooWide) else "the search is full")
+            return None
+        game.search.most_moves = None
+        return RoomyGame(game, None).verdict((), run.aside())
+
+    def _restart(self, why: str) -> None:
+        self._run.counters["restarts"] += 1
+        self._run.counters["eliminated"] = self._run.counters["positions"] = 0
+        if trace := self._run.trace:
+            if trace.size:
+                trace.backtrack(0)
+            trace.remark("restart", why)
+
+
+def _is_searchable(elimination: Elimination) -> bool:
+    """Whether several blocks are left after the innermost, and one diagram for them fits. The elimination is spent."""
+    depth = len(elimination.prefix.blocks) - 1
+    if depth < _FEWEST_BLOCKS_SEARCHED or elimination.depth > depth:
+        return False
+    start = elimination.standing[depth]
+    elimination.discard()
+    try:
+        elimination.diagrams.all_of(start)
+    except MemoryError:
+        return False
+    return True

@@ -1,0 +1,123 @@
+"""The door to OxiDD: decision diagrams over a formula's own variables, in a fixed amount of room."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from oxidd.bcdd import BCDDFunction, BCDDManager
+from oxidd.util import BooleanOperator
+
+Diagram = BCDDFunction
+"""Diagrams are canonical: two are equal exactly if they are the same function."""
+
+_LARGEST_CACHE = 1 << 18
+_FEWEST_NODES_COLLECTED = 1 << 20
+
+
+class Diagrams:
+    """All diagrams of one variable order. An operation that needs more than `room` nodes raises `MemoryError`."""
+
+    def __init__(self, order: Sequence[int], room: int) -> None:
+        self.order = order
+        self.levels = {variable: level for level, variable in enumerate(order)}
+        self._manager = BCDDManager(room, min(room // 2, _LARGEST_CACHE), 1)
+        self._manager.add_vars(len(order))
+        self._room = room
+        self._collect_at = min(room // 2, _FEWEST_NODES_COLLECTED)
+        self.true = self._manager.true()
+        self.false = self._manager.false()
+
+    @property
+    def nodes_in_use(self) -> int:
+        return self._manager.num_inner_nodes()
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether most of the room was still in use after the last collection."""
+        return 4 * self._collect_at > 3 * self._room
+
+    def collect_garbage(self) -> None:
+        """Free the nodes that no diagram needs, if enough may have piled up. Call it between operations."""
+        if self._manager.approx_num_inner_nodes() > self._collect_at:
+            self.free_unused()
+
+    def free_unused(self) -> None:
+        self._manager.gc()
+        live = self.nodes_in_use
+        self._collect_at = min(max(2 * live, _FEWEST_NODES_COLLECTED), (live + self._room) // 2)
+
+    def literal(self, literal: int) -> Diagram:
+        level = self.levels[abs(literal)]
+        return self._manager.var(level) if literal > 0 else self._manager.not_var(level)
+
+    def cube(self, literals: Iterable[int]) -> Diagram:
+        """The conjunction of some literals. That of positive ones also stands for a set of variables."""
+        return self.all_of(map(self.literal, literals))
+
+    def all_of(self, diagrams: Iterable[Diagram]) -> Diagram:
+        """From the bottom up, so that a part is not walked again for each later one."""
+        conjunction = self.true
+        for diagram in sorted(diagrams, key=self.level, reverse=True):
+            conjunction &= diagram
+        return conjunction
+
+    def clause(self, literals: Iterable[int]) -> Diagram:
+        return ~self.cube(-literal for literal in literals)
+
+    def level(self, diagram: Diagram) -> int:
+        """The place in the order of a diagram's top variable. Constants are below all."""
+        level = diagram.node_level()
+        return len(self.order) if level is None else level
+
+    def branches(self, diagram: Diagram, level: int) -> tuple[Diagram, Diagram]:
+        """The diagram with a variable true and with it false. That variable must not be below its top."""
+        both = diagram.cofactors() if diagram.node_level() == level else None
+        return both or (diagram, diagram)
+
+    def restrict(self, diagram: Diagram, literals: Sequence[int]) -> Diagram:
+        return self.restrict_all([diagram], literals)[0]
+
+    def restrict_all(self, diagrams: Iterable[Diagram], literals: Sequence[int]) -> list[Diagram]:
+        cube, variables = self.cube(literals), self.cube(map(abs, literals))
+        return [exists_in_both(diagram, cube, variables) for diagram in diagrams]
+
+    def substitute(self, diagram: Diagram, functions: Mapping[int, Diagram]) -> Diagram:
+        pairs = [(self.levels[variable], function) for variable, function in functions.items()]
+        return diagram.substitute(Diagram.make_substitution(pairs)) if pairs else diagram
+
+    def pick(self, diagram: Diagram, variables: Iterable[int]) -> list[int]:
+        """A literal for each of these variables, from one setting that makes a diagram true."""
+        values = diagram.pick_cube()
+        assert values is not None
+        return [variable if values[self.levels[variable]] else -variable for variable in variables]
+
+    def count(self, diagram: Diagram, variables: int) -> int:
+        """How many settings make a diagram true, of so many variables that include all that it reads."""
+        return diagram.sat_count(len(self.order)) >> (len(self.order) - variables)
+
+    def support(self, diagram: Diagram) -> set[int]:
+        """The variables that a diagram reads."""
+        variables: set[int] = set()
+        seen, waiting = {self.true, self.false}, [diagram]
+        while waiting:
+            if (node := waiting.pop()) not in seen:
+                seen.add(node)
+                level = self.level(node)
+                variables.add(self.order[level])
+                waiting += self.branches(node, level)
+        return variables
+
+    def paths(self, diagram: Diagram) -> Iterator[tuple[int, ...]]:
+        """Cubes that do not overlap, and that together make up a diagram."""
+        waiting: list[tuple[Diagram, tuple[int, ...]]] = [(diagram, ())]
+        while waiting:
+            node, path = waiting.pop()
+            if node.valid():
+                yield tuple(sorted(path, key=abs))
+            elif node.satisfiable():
+                level = self.level(node)
+                if_true, if_false = self.branches(node, level)
+                waiting += (if_true, (*path, self.order[level])), (if_false, (*path, -self.order[level]))
+
+
+def exists_in_both(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
+    """∃ variables. one ∧ other, without building the conjunction."""
+    return one.apply_exists(BooleanOperator.AND, other, variables)

@@ -1,0 +1,42 @@
+"""bdd: quantifier elimination on binary decision diagrams.
+
+The matrix becomes diagrams (`matrix`), and its blocks are quantified away from the inside (`elimination`). That
+stands or falls with the order of the variables, so several are tried (`layouts`), first in little room and then in
+more. Where the matrix is small and only the elimination grows, as in board games, the outer blocks are searched
+instead (`search`).
+
+Sources: Bryant, "Graph-based algorithms for Boolean function manipulation" (1986); Pan and Vardi, "Symbolic
+decision procedures for QBF" (2004). The diagrams are OxiDD's.
+"""
+
+from functools import partial
+
+from solvers.engines.engine import Engine
+from solvers.engines.result import Verdict
+from solvers.engines.run import Run
+from solvers.formula import Formula
+
+_MOST_VARIABLES_IN_PLACE = 18  # No diagram of so few takes long.
+
+
+def is_tiny(formula: Formula) -> bool:
+    return len(formula.game_prefix.variables) <= _MOST_VARIABLES_IN_PLACE
+
+
+def decide(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
+    """OxiDD cannot be interrupted, so all but the smallest formulas get a process that can be ended."""
+    if run.is_apart or is_tiny(formula):
+        from solvers.engines.modern.bdd.attempts import solve
+
+        return solve(formula, run, recover_gates)
+    from solvers.running.remote import decide_apart
+
+    return decide_apart(partial(decide, recover_gates=recover_gates), formula, run)
+
+
+ENGINE = Engine(
+    name="bdd",
+    algorithm=decide,
+    idea="quantifier elimination on decision diagrams, with search where they grow",
+    source="Bryant 1986; Pan and Vardi 2004",
+)
