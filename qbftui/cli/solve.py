@@ -1,7 +1,9 @@
 """`qbftui solve`."""
 
 import json
+from dataclasses import replace
 from time import monotonic
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -15,6 +17,9 @@ from solvers.formats.files import MEBIBYTE, TooLarge, source_name
 from solvers.formats.writing import check_outputs
 from solvers.formula import Formula, Prefix
 
+if TYPE_CHECKING:
+    from qbftui.cli.all_moves import AllMoves
+
 _EXIT_STATUS = {True: 10, False: 20, None: 0}
 _ANSWER = {True: 1, False: 0, None: -1}
 _GRACE = 0.2
@@ -27,6 +32,7 @@ _GRACE = 0.2
 @click.option("--memory", type=click.IntRange(min=1), metavar="MIB", help="Give up beyond this, in all processes.")
 @click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Cores for `auto`.  [default: all]")
 @click.option("--certificate", metavar="CERT", help="Write the winner's strategy: .aag or .aig (AIGER), or .txt.")
+@click.option("--all-moves", is_flag=True, help="Also list and count every winning first move.")
 @json_option
 @max_size_option
 def command(
@@ -36,6 +42,7 @@ def command(
     memory: int | None,
     jobs: int | None,
     certificate: str | None,
+    all_moves: bool,
     as_json: bool,
     size_limit: int,
 ) -> None:
@@ -50,8 +57,23 @@ def command(
         """The deadline comes first, where there is one."""
         return Limits(seconds_left(_GRACE), most_bytes, jobs, progress=stats.update)
 
+    def find_all_moves(result: Result) -> "AllMoves":
+        from qbftui.cli.all_moves import AllMoves
+
+        try:
+            with memory_limit(budget), deadline(seconds_left(_GRACE)):
+                return AllMoves.find(formula, result, replace(limits(), seconds=seconds_left(), progress=None))
+        except Expired as limit:
+            return AllMoves.only_one(formula, result, str(limit))
+
     def answer(result: Result) -> None:
-        click.echo(_as_json(result) if as_json else _as_qdimacs(result, formula))
+        if not as_json:
+            click.echo(_as_qdimacs(result, formula))
+        moves = find_all_moves(result) if all_moves and result.truth is not None else None
+        if as_json:
+            click.echo(json.dumps(_as_json(result) | ({"all_moves": moves and moves.as_json()} if all_moves else {})))
+        elif moves:
+            click.echo("\n".join(f"c {line}" for line in moves.lines()))
         if certificate and result.truth is None:
             warn(located(source_name(certificate), None, "not written, as there is no verdict."))
 
@@ -106,14 +128,12 @@ def _as_qdimacs(result: Result, formula: Formula) -> str:
     return "\n".join(lines)
 
 
-def _as_json(result: Result) -> str:
-    return json.dumps(
-        {
-            "truth": result.truth,
-            "engine": result.engine,
-            "seconds": round(result.seconds, 6),
-            "stats": result.stats,
-            "move": result.move,
-            "stopped": result.stopped or None,
-        }
-    )
+def _as_json(result: Result) -> dict[str, Any]:
+    return {
+        "truth": result.truth,
+        "engine": result.engine,
+        "seconds": round(result.seconds, 6),
+        "stats": result.stats,
+        "move": result.move,
+        "stopped": result.stopped or None,
+    }

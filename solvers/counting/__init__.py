@@ -1,0 +1,1 @@
+"""All the first moves that win, and not only one."""
