@@ -1,26 +1,55 @@
 """Who wins a position, and how: from what is already known if possible, else from an engine."""
 
+import math
 from collections import deque
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 from qbftui.analysis.results import Judgement
 from qbftui.analysis.solved_position import SolvedPosition
-from qbftui.game.position import Position
+from qbftui.game.position import Literals, Position
 from solvers.engines.engine import Engine
 from solvers.engines.modern import cegar
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result, Verdict
 from solvers.engines.run import Limits, Run
+from solvers.engines.solution import Solution
 from solvers.errors import LimitReached
-from solvers.formula import Formula, Player
+from solvers.formula import Formula, Player, Prefix
 
 _SOLUTIONS_KEPT = 8
+_GAMES_KEPT = 2
 _QUICK_SECONDS = 0.3
+_MOMENT = 0.03
 _MOST_CLAUSES_KEPT_WARM = 50_000
 
 
+class _Game(NamedTuple):
+    """A position from which an engine has solved all that can follow."""
+
+    base: frozenset[int]
+    prefix: Prefix
+    engine: Engine
+    solution: Solution
+
+    def played(self, position: Position) -> list[int]:
+        return [literal for literal in position.literals if literal not in self.base]
+
+
+class _Unsolved(NamedTuple):
+    base: frozenset[int]
+    judgement: Judgement
+    candidate: Literals
+
+
 class PositionSolver:
-    """With no engine named, it first asks one abstraction that it refines all game long, and then `auto`."""
+    """With no engine named, it first asks one abstraction that it refines all game long, and then `auto`.
+
+    Once an engine has left a solution of the whole game, that answers instead.
+    """
 
     def __init__(self, formula: Formula, limits: Limits, engine: str | None = None) -> None:
         self.formula = formula
@@ -29,57 +58,121 @@ class PositionSolver:
         """What the latest judgement rests on."""
         self._engine = engine
         self._solutions: deque[SolvedPosition] = deque(maxlen=_SOLUTIONS_KEPT)
-        self._unsolved: tuple[frozenset[int], Judgement] | None = None
+        self._games: deque[_Game] = deque(maxlen=_GAMES_KEPT)
+        self._unsolved: _Unsolved | None = None
         self._abstraction: cegar.Abstraction | None = None
 
     def judge(self, position: Position) -> Judgement:
-        base = frozenset(position.true)
+        base, game = frozenset(position.true), self._game_for(position)
         for solved in reversed(self._solutions):
-            if judgement := solved.judge(position, self.limits):
+            if judgement := solved.judge(position, self.limits, may_build=game is None):
                 self.solved = solved
                 return judgement
         if position.winner:
             return Judgement(position.winner, "the rules")
         self.solved = None
-        if self._unsolved and self._unsolved[0] == base:
-            return self._unsolved[1]
+        if self._unsolved and self._unsolved.base == base:
+            return self._unsolved.judgement
         rest = self.formula.restrict(base)
-        result = self._solve(rest, position.literals)
+        result = self._solve(rest, position, game)
         if result.winner is None:
-            self._unsolved = base, Judgement(None, result.engine, doubt=result.stopped)
-            return self._unsolved[1]
+            self._unsolved = _Unsolved(base, Judgement(None, result.engine, doubt=result.stopped), result.candidate)
+            return self._unsolved.judgement
+        if result.solution:
+            self._games.append(_Game(base, rest.game_prefix, find_engine(result.engine), result.solution))
         block = set(position.playable())
         opening = frozenset(literal for literal in result.move or () if abs(literal) in block)
         self._solutions.append(SolvedPosition(base, rest, result.winner, result.engine, result, opening))
         return self.judge(position)
 
-    def _solve(self, rest: Formula, played: tuple[int, ...]) -> Result:
-        if self._engine:
-            return find_engine(self._engine).solve(rest, self.limits)
-        seconds = self.limits.seconds or 0
-        if self.can_probe:
-            warm: Engine = replace(cegar.ENGINE, algorithm=lambda _, run: self._ask_abstraction(played, run))
-            result = warm.solve(rest, replace(self.limits, seconds=min(_QUICK_SECONDS, seconds)))
+    def _game_for(self, position: Position) -> _Game | None:
+        return next((game for game in reversed(self._games) if position.true.keys() >= game.base), None)
+
+    def _solve(self, rest: Formula, position: Position, game: _Game | None) -> Result:
+        """Each way in turn, with the time that those before it have left."""
+        ways: list[tuple[Engine, float]] = []
+        if game:
+            look_up = partial(game.solution.verdict, game.played(position))
+            ways.append((replace(game.engine, algorithm=lambda _, run: look_up(run)), math.inf))
+        if self.can_probe and not self._engine:
+            warm = replace(cegar.ENGINE, algorithm=lambda _, run: self._ask_abstraction(position.literals, run))
+            ways.append((warm, _QUICK_SECONDS))
+        ways.append((find_engine(self._engine or "auto"), math.inf))
+        run = Run(self.limits)
+        for engine, seconds in ways:
+            result = engine.solve(rest, replace(self.limits, seconds=min(seconds, run.seconds_left)))
             if result.truth is not None:
-                return result
-            seconds -= result.seconds
-        return find_engine("auto").solve(rest, replace(self.limits, seconds=seconds))
+                break
+        return result
 
     @property
     def can_probe(self) -> bool:
         return len(self.formula.clauses) <= _MOST_CLAUSES_KEPT_WARM
 
-    def _ask_abstraction(self, played: tuple[int, ...], run: Run) -> Verdict:
+    def _run(self, seconds: float) -> Run:
+        return Run(replace(self.limits, seconds=seconds))
+
+    def _ask_abstraction(self, played: Literals, run: Run) -> Verdict:
         if self._abstraction is None:
             self._abstraction = cegar.Abstraction(self.formula, Run(replace(self.limits, seconds=None)))
         return self._abstraction.solve(run, played)
 
     def probe(self, position: Position, seconds: float) -> Player | None:
-        """The winner, if the abstraction finds it this quickly. For questions that may go unanswered."""
-        if position.winner or not self.can_probe:
+        """The winner, if what is at hand finds it this quickly. For questions that may go unanswered."""
+        if position.winner:
             return position.winner
-        try:
-            verdict = self._ask_abstraction(position.literals, Run(replace(self.limits, seconds=seconds)))
-        except LimitReached:
+        run = self._run(seconds)
+        if game := self._game_for(position):
+            with suppress(LimitReached):
+                return Player.winning(game.solution.verdict(game.played(position), run).truth)
+        if self.can_probe:
+            with suppress(LimitReached, MemoryError):
+                return Player.winning(self._ask_abstraction(position.literals, run).truth)
+        return None
+
+    def search(self, position: Position, seconds: float) -> Player | None:
+        """Like `probe`, with all the engines."""
+        if winner := self.probe(position, seconds / 10):
+            return winner
+        rest = self.formula.restrict(position.true)
+        return find_engine("auto").solve(rest, replace(self.limits, seconds=0.9 * seconds)).winner
+
+    def winning_moves(self, position: Position, seconds: float) -> int | None:
+        """Exactly how many settings of the playable variables win, if a solved game tells that quickly."""
+        game = self._game_for(position)
+        if not game:
             return None
-        return Player.winning(verdict.truth)
+        unset = ([v for v in block.variables if not position.is_set(v)] for block in game.prefix)
+        if next(filter(None, unset), None) != position.playable():  # Forced moves have merged two of its blocks.
+            return None
+        with suppress(LimitReached):
+            moves = game.solution.winning_moves(game.played(position), (), 0, self._run(seconds))
+            return None if moves.stopped else moves.total
+        return None
+
+    def stubborn_moves(self, position: Position, seconds: float) -> list[Literals]:
+        """In a lost position, the moves that a solved game says put up a fight, the best first."""
+        if game := self._game_for(position):
+            with suppress(LimitReached):
+                moves = game.solution.stubborn_moves(game.played(position), self._run(seconds))
+                return [whole for move in moves if (whole := _playable_part(move, position))]
+        return []
+
+    def candidate(self, position: Position) -> Literals:
+        """The move that the engines thought best when they gave up on this position, if they had one."""
+        is_current = self._unsolved and self._unsolved.base == position.true.keys()
+        return _playable_part(self._unsolved.candidate, position) if self._unsolved and is_current else ()
+
+    def fresh_candidate(self, position: Position) -> Literals:
+        """The abstraction's candidate, after a moment more of refining."""
+        run = self._run(_MOMENT)
+        if self.can_probe:
+            with suppress(LimitReached, MemoryError):
+                self._ask_abstraction(position.literals, run)
+        return _playable_part(run.candidate, position)
+
+
+def _playable_part(move: Iterable[int], position: Position) -> Literals:
+    """The literals for the block at hand. An engine leaves out those that it takes for gates."""
+    playable = set(position.playable())
+    return tuple(literal for literal in move if abs(literal) in playable)

@@ -11,12 +11,15 @@ from qbftui.game.simple_play import appeal, greedy_move, random_move
 from solvers.formula import FORALL, Player
 
 _SECONDS = 0.05
+_SECONDS_FOR_A_SOLVED_GAME = 0.5
 _WIDEST_ENUMERATED = 3
 _SAMPLES = 8
 
 
 def most_testing_move(position: Position, solver: PositionSolver, rng: Random) -> Literals:
     player = position.prefix.blocks[position.depth].player
+    if not position.options() and (stubborn := solver.stubborn_moves(position, _SECONDS_FOR_A_SOLVED_GAME)):
+        return max(stubborn, key=lambda move: _staying_power(position, move, player)[0])
     deadline = process_time() + _SECONDS
     moves = [greedy_move(position, rng)]
     for move in _some_moves(position, rng):

@@ -1,22 +1,16 @@
 """A solved position, and how far into the game its solution reaches."""
 
 import secrets
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from qbftui.analysis.move_tree import move_tree
-from qbftui.analysis.results import Check, Judgement, StrategyReport
+from qbftui.analysis.results import Check, Judgement
 from qbftui.game.position import Position
 from solvers.engines.result import Result
 from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.formula import Formula, Player
 from solvers.strategy.checker import find_flaw
-from solvers.strategy.justification import justify
-from solvers.strategy.reading import Reading, read_strategy
 from solvers.strategy.strategy import Strategy
-
-_MOST_JUSTIFIED = 400
 
 
 @dataclass
@@ -33,11 +27,10 @@ class SolvedPosition:
     strategy: Strategy | None = None
     check: Check = "not checked"
     edition: int = field(default_factory=lambda: secrets.randbits(62) + 1)
-    _readings: list[Reading] | None = None
     _check_is_over: bool = False
 
-    def judge(self, position: Position, limits: Limits) -> Judgement | None:
-        """The verdict on a later position, unless the winner has left the plan."""
+    def judge(self, position: Position, limits: Limits, may_build: bool = True) -> Judgement | None:
+        """The verdict on a later position, unless the winner has left the plan, or that is still unwritten."""
         if self.check == "rejected" or not position.true.keys() >= self.base:
             return None
         depth, prefix = position.depth, position.prefix
@@ -46,7 +39,7 @@ class SolvedPosition:
         wanted = position.playable() if position.to_move is self.player else []
         if own <= self.opening and all(v in self.opening or -v in self.opening for v in wanted):
             planned = self.opening
-        elif strategy := self.built(limits):
+        elif strategy := self.built(limits) if may_build else self.strategy:
             planned = frozenset(strategy.play([*map(abs, own), *wanted], position.true))
         else:
             return None
@@ -73,25 +66,3 @@ class SolvedPosition:
             self.check = "not checked"
         self._check_is_over = True
         return self.check != "not checked"
-
-    def report(self, position: Position, tick: Callable[[], None]) -> StrategyReport:
-        if not self.strategy:
-            return StrategyReport(self.player, self.engine, self.check, 0, [], {})
-        if self._readings is None:
-            self._readings = read_strategy(self.formula, self.strategy, tick)
-        tree = move_tree(self._root_for(position), self.strategy, tick) if position.board else []
-        depth = position.depth
-        due = [r.variable for r in self._readings if r.depends_on and position.prefix.depth(r.variable) <= depth]
-        due.sort(key=position.prefix.depth, reverse=True)
-        shows_bits = not (tree or position.formula.domains)
-        because = justify(self.strategy, due[:_MOST_JUSTIFIED], position.true) if shows_bits else {}
-        author = self.strategy.author or self.engine
-        return StrategyReport(self.player, author, self.check, self.edition, self._readings, because, tree)
-
-    def _root_for(self, position: Position) -> Position:
-        """After the game, a board's tree starts where the plan did."""
-        if not position.winner:
-            return position
-        root = Position.start(position.formula, position.board)
-        root.set_all(self.base)
-        return root
