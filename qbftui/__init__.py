@@ -13,6 +13,7 @@ guard_imports()
 
 if TYPE_CHECKING:
     from qbftui.api.checking import check
+    from qbftui.api.expressions import Expr
     from qbftui.api.formulas import from_clauses, loads, save
     from qbftui.api.game import Game
     from qbftui.api.model import Model
@@ -21,9 +22,22 @@ if TYPE_CHECKING:
     from qbftui.sources import load
     from solvers.errors import QbfError
 
-__all__ = ["Game", "IllegalMove", "Model", "QbfError", "check", "from_clauses", "load", "loads", "save", "solve"]
+__all__ = [
+    "Expr",
+    "Game",
+    "IllegalMove",
+    "Model",
+    "QbfError",
+    "check",
+    "from_clauses",
+    "load",
+    "loads",
+    "save",
+    "solve",
+]
 
 _HOMES = {
+    "Expr": "qbftui.api.expressions",
     "Game": "qbftui.api.game",
     "IllegalMove": "qbftui.game.moves",
     "Model": "qbftui.api.model",

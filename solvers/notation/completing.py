@@ -70,8 +70,8 @@ def best_try(
 
 def _duties(formula: Formula, outline: Outline, player: Player) -> Sequence[Clause]:
     """What a player should make true, in the order of play, but definitions first and goals last."""
+    stated = [rule.holds for rule in outline.rules if rule.holds and rule.duty is player]
     if formula.circuit:
-        stated = [rule.holds for rule in outline.rules if rule.holds and rule.duty is player]
         literals = stated or (formula.circuit.constraints if player is EXISTS else ())
         depths = block_depths(formula)
         return [(literal,) for literal in sorted(literals, key=lambda literal: depths[abs(literal)])]
@@ -79,11 +79,12 @@ def _duties(formula: Formula, outline: Outline, player: Player) -> Sequence[Clau
         return []
     places = {variable: place for place, variable in enumerate(formula.prefix.variables)}
 
-    def lateness(clause: Clause) -> tuple[bool, int]:
+    def lateness(clause: Clause) -> tuple[bool, int, bool]:
         is_goal = len(clause) == 1 or outline.helpers.issuperset(clause)
-        return is_goal, max(places[abs(literal)] for literal in clause)
+        return is_goal, max(places[abs(literal)] for literal in clause), len(clause) == 1
 
-    return [*_definitions(outline.definitions), *sorted(filter(None, formula.normal_clauses.values()), key=lateness)]
+    clauses = [*filter(None, formula.normal_clauses.values()), *((literal,) for literal in stated)]
+    return [*_definitions(outline.definitions), *sorted(clauses, key=lateness)]
 
 
 def _as_gates(strategy: Strategy, first: int) -> dict[int, Gate]:

@@ -6,7 +6,7 @@ right in all the rows that are left to it. What it returns is always exact, but 
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
-from itertools import accumulate, combinations
+from itertools import accumulate, combinations, permutations
 from math import log2
 from operator import and_, eq, gt, lt, or_
 from typing import NamedTuple
@@ -48,8 +48,16 @@ class CaseFinder:
         self.places = places
         self.tests = list(self._tests())
 
-    def cases(self, outcomes: Sequence[Claim], most: int) -> list[Case] | None:
+    def shortest(self, table: Table, is_numeric: bool, most: int) -> list[Case] | None:
         """The first case that applies counts. The last one has no tests."""
+        found = [self._greedy(self._outcomes(table, is_numeric), most)]
+        for label, other in permutations(table, 2) if len(table) == 2 else ():
+            if cover := self.cover(table[label], most):
+                cases = [Case(case.tests, option(label, is_numeric)) for case in cover]
+                found.append([*cases, Case((), option(other, is_numeric))])
+        return min(filter(None, found), key=_size, default=None)
+
+    def _greedy(self, outcomes: Sequence[Claim], most: int) -> list[Case] | None:
         cases: list[Case] = []
         left = self.rows.full
         while not (last := next((each for each in outcomes if not left & ~each.rows), None)):
@@ -71,7 +79,7 @@ class CaseFinder:
             left &= ~passing(tests, left)
         return cases
 
-    def outcomes(self, table: Table, is_numeric: bool) -> list[Claim]:
+    def _outcomes(self, table: Table, is_numeric: bool) -> list[Claim]:
         """What might be played: an option, what the opponent played, or a sum."""
         claims = [Claim(option(label, is_numeric), rows) for label, rows in table.items()]
         claims = claims if len(claims) <= _MOST_OPTIONS_TESTED else []
@@ -139,6 +147,10 @@ def passing(tests: Sequence[Claim], rows: int) -> int:
 def _kind(move: Move, table: Table) -> bool | None:
     """Whether a value is a number. A bit is neither."""
     return None if move.is_bit else all(map(is_number, table))
+
+
+def _size(cases: Sequence[Case]) -> int:
+    return sum(case.outcome.size + (case.condition.size + 1 if case.tests else 0) for case in cases)
 
 
 def _gain(before: int, after: int, right: int) -> float:

@@ -184,7 +184,7 @@ class _Reader:
         if len(table) == 1:
             return [Case((), option(next(iter(table)), is_numeric))]
         finder = CaseFinder(rows, places, self.spend)
-        return finder.cases(finder.outcomes(table, is_numeric), self.most_rules)
+        return finder.shortest(table, is_numeric, self.most_rules)
 
     def _written(self, reading: Reading, rows: Rows, cases: list[Case]) -> Reading:
         *rules, last = cases

@@ -6,9 +6,12 @@ from itertools import product
 from operator import xor
 
 import pytest
+from hypothesis import given, settings
 from pysat.formula import CNF, CNFPlus, IDPool
 
 import qbftui
+from tests.solvers.notation.meaning import random_game
+from tests.support.formulas import rngs
 from tests.support.oracle import matrix_holds, truth_by_enumeration
 from tests.support.outside import ROOT, needs_depqbf, truth_by_depqbf
 
@@ -162,3 +165,12 @@ def test_depqbf_agrees_with_what_is_known_of_tic_tac_toe(example, noughts, truth
     exec((example / "tic_tac_toe.py").read_text(encoding="utf-8"), module)
     qbftui.save(module["tic_tac_toe"](["a1"], noughts, depth=5), example / "f.qdimacs")
     assert truth_by_depqbf((example / "f.qdimacs").read_text(encoding="utf-8")) is truth
+
+
+@needs_depqbf
+@settings(max_examples=25)
+@given(rngs())
+def test_depqbf_gives_a_saved_formula_the_truth_that_the_design_does(tmp_path_factory, rng):
+    game, path = random_game(rng), tmp_path_factory.mktemp("saved") / "f.qdimacs"
+    qbftui.save(qbftui.loads(game.text), path)
+    assert truth_by_depqbf(path.read_text(encoding="utf-8")) == (game.winner() == "exists")

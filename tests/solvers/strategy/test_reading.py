@@ -119,6 +119,7 @@ def test_functions_are_shown_simplified(build, lines):
     [
         "coat = if rain then heavy else none",
         "coat = if sky == grey then light else none",
+        "coat = if rain ∧ sky ≠ grey then heavy else none",
         "guess = sky",
         "total = m + n",
         "total = m - n",
