@@ -16,6 +16,7 @@ from solvers.preprocessing.matrix import Matrix
 from solvers.preprocessing.repairs import Literals
 
 _MOST_PAIRS = 40_000
+_LONGEST_PARTNER = 200
 
 
 def blocked_clauses(matrix: Matrix, touched: Collection[int]) -> None:
@@ -41,7 +42,7 @@ def _blocked_on(matrix: Matrix, literal: int) -> list[Literals]:
     candidates = list(matrix.occurrences[literal])
     tried = 0
     for partner in matrix.occurrences[-literal]:
-        if not candidates or tried > _MOST_PAIRS:
+        if not candidates or tried > _MOST_PAIRS or len(partner) > _LONGEST_PARTNER:
             candidates = []
             break
         tried += len(candidates) + len(partner)

@@ -29,6 +29,8 @@ def variable_elimination(matrix: Matrix, touched: Collection[int], growth: int =
             continue
         positive, negative = occurrences[variable], occurrences[-variable]
         matrix.spend(2 * (len(positive) + len(negative)))
+        if max(map(len, chain(positive, negative))) > _LONGEST_RESOLVENT + 1:
+            continue
         depth = matrix.depths[variable]
         if depth < matrix.innermost and any(matrix.depth(clause) > depth for clause in chain(positive, negative)):
             continue

@@ -74,6 +74,7 @@ def expand_universal(matrix: Matrix, candidate: Candidate) -> None:
     variables = sorted(variable for scope in candidate.scopes for variable in scope.variables)
     reached = [clause for scope in candidate.scopes for clause in scope.clauses]
     copies = {variable: matrix.copy_of(variable) for variable in variables}
+    matrix.spend(len(matrix.clauses))
     others = list(matrix.clauses.difference(reached))
     repair = Expansion(universal, matrix.depths[universal] == 0, copies, reached, others)
     matrix.repairs[EXISTS].append(repair)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from itertools import chain, count, groupby
 
 from solvers.engines.run import Run
-from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
+from solvers.formula import EXISTS, FORALL, Clause, Formula, Player, Prefix
 from solvers.preprocessing.repairs import Literals, Override, Repair
 
 
@@ -97,12 +97,13 @@ class Matrix:
         self.remove(clause)
         self.add(clause - {literal})
 
-    def assign(self, literal: int) -> None:
+    def assign(self, literal: int, false: Literals = frozenset()) -> None:
+        """The clauses that get shorter also lose the literals in `false`, which unit clauses must rule out."""
         self.play_unless(literal, ())
         self.remove_all(literal)
         for clause in self.remove_all(-literal):
             self.run.tick()
-            self.add(clause - {-literal})
+            self.add(clause - {-literal} - false)
 
     def play_unless(self, literal: int, clause: Collection[int]) -> None:
         """Log that the literal's owner must make it true when a clause is false."""
@@ -140,4 +141,13 @@ class Matrix:
         if frozenset() in self.clauses:
             return Formula(Prefix(), [()])
         prefix = Prefix((self.prefix.blocks[depth].player, block) for depth, block in self.blocks().items())
-        return Formula(prefix, sorted(tuple(sorted(clause)) for clause in self.clauses))
+        by_first_literal: defaultdict[int, list[Clause]] = defaultdict(list)  # One big sort could not be stopped.
+        for clause in self.clauses:
+            self.spend(len(clause))
+            literals = tuple(sorted(clause))
+            by_first_literal[literals[0]].append(literals)
+        clauses: list[Clause] = []
+        for first in sorted(by_first_literal):
+            self.run.tick()
+            clauses += sorted(by_first_literal[first])
+        return Formula(prefix, clauses)

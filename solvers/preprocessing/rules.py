@@ -5,6 +5,7 @@ since its last turn, for only those can give it new work.
 """
 
 from collections.abc import Collection
+from operator import neg
 
 from solvers.formula.implications import ImplicationGraph
 from solvers.preprocessing.matrix import Matrix
@@ -13,11 +14,18 @@ _MOST_SUBSUMPTION_CANDIDATES = 400
 
 
 def units(matrix: Matrix, touched: Collection[int] = ()) -> None:
-    while matrix.units and not matrix.is_decided:
-        literal = matrix.units.pop()
-        if matrix.occurrences[literal]:
-            matrix.run.counters["units"] += 1
-            matrix.assign(literal)
+    """All known units at once, so that a long clause is not rewritten for each of them.
+
+    A trail does not serve here: the clauses keep changing, and building one for each turn costs more than all this.
+    """
+    while matrix.units:
+        known = [literal for literal in matrix.units if frozenset([literal]) in matrix.clauses]
+        false = frozenset(map(neg, known))
+        matrix.units.clear()
+        for literal in known:
+            if matrix.occurrences[literal] and not matrix.is_decided:
+                matrix.run.counters["units"] += 1
+                matrix.assign(literal, false)
 
 
 def pure_literals(matrix: Matrix, touched: Collection[int]) -> None:

@@ -6,18 +6,27 @@ So ask a SAT solver for a play that leaves one copy a model, find why the other 
 rule, and go on until no such play is left. The rules are an interpolant of the two copies. Either copy can take
 either part, and one way round may need far fewer rules, so the two ways take turns until one is done.
 
-Source: Chockler, Ivrii and Matsliah, "Computing interpolants without proofs" (2012).
+Most rules are cores: these clauses are still open, and have no model. A parity would need exponentially many, so
+now and then there is a rule of another kind: unit propagation, written out as a circuit, ends in a conflict.
+
+Source: Chockler, Ivrii and Matsliah, "Computing interpolants without proofs" (2012), for the cores.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import cycle
+from typing import NamedTuple
 
 from solvers.engines.run import Run
-from solvers.formula import Prefix
+from solvers.formula import EXISTS, Formula, Prefix
+from solvers.formula.trail import Trail
 from solvers.preprocessing.repairs import Expansion, Literals
+from solvers.preprocessing.wiring import WiredSat
 from solvers.sat import Sat
-from solvers.strategy.logic import TRUE, Node
+from solvers.strategy.logic import FALSE, Node
 from solvers.strategy.strategy import Strategy
+
+_CORES_BEFORE_A_CIRCUIT = 32
 
 
 def choose_copy(expansion: Expansion, strategy: Strategy, prefix: Prefix, run: Run) -> None:
@@ -31,81 +40,99 @@ def choose_copy(expansion: Expansion, strategy: Strategy, prefix: Prefix, run: R
             return
 
 
+class _Duty(NamedTuple):
+    """A clause as ∃'s inner variables see it: when the outer moves leave it open, one of these must be true."""
+
+    is_open: Node
+    literals: Literals
+
+
 class _RuleSearch:
     """Finds conditions under which ∀ wins by a literal, until its negation wins whenever none of them holds."""
 
     def __init__(self, expansion: Expansion, literal: int, strategy: Strategy, prefix: Prefix, run: Run) -> None:
         self.literal = literal
-        self.strategy = strategy
-        self.prefix = prefix
-        self.inner = frozenset(sign * variable for variable in expansion.copies for sign in (1, -1))
+        self.logic = strategy.logic
+        self.run = run
+        self.inner = Prefix([(EXISTS, expansion.copies)])
         self.rules: list[Node] = []
+        self.next_circuit = _CORES_BEFORE_A_CIRCUIT
 
-        self.plays = Sat(run.tick)
+        self.plays = WiredSat(self.logic, run.tick)
         """The outer moves, by the strategy, to which no rule applies and after which the negation does not win."""
-        self.wires: dict[Node, int] = {TRUE: self.plays.fresh()}
-        self.plays.add([self.wires[TRUE]])
         for clause in _after(-literal, [*expansion.reached, *expansion.others]):
             run.tick()
-            self.plays.add([self.wire_of(each) for each in clause])
+            self.plays.add([self.plays.wire(strategy.value(each, prefix)) for each in clause])
 
-        self.replies = Sat(run.tick)
-        """∃'s replies to the literal. A selector switches on the clauses that have one outer part."""
-        self.selectors: dict[Node, int] = {}
+        self.duties: list[_Duty] = []
         for clause in _after(literal, expansion.reached):
             run.tick()
-            is_open = strategy.logic.all_of([strategy.value(-each, prefix) for each in clause - self.inner])
-            if is_open not in self.selectors:
-                self.selectors[is_open] = self.replies.fresh()
-            self.replies.add([-self.selectors[is_open], *map(self.replies.literal, clause & self.inner)])
-        self.conditions = {selector: (node, self.wire(node)) for node, selector in self.selectors.items()}
+            outer = {each for each in clause if each not in self.inner.depths}
+            is_open = self.logic.all_of([strategy.value(-each, prefix) for each in outer])
+            self.duties.append(_Duty(is_open, clause - outer))
+
+        self.replies = Sat(run.tick)
+        """∃'s replies to the literal. A selector switches on the duties that have one condition."""
+        selectors: defaultdict[Node, int] = defaultdict(self.replies.fresh)
+        for is_open, literals in self.duties:
+            self.replies.add([-selectors[is_open], *map(self.replies.literal, literals)])
+        self.conditions = {selector: is_open for is_open, selector in selectors.items()}
+        self.wires = {is_open: self.plays.wire(is_open) for is_open in selectors}
 
     def add_rule(self) -> bool:
         """False if no more are needed."""
         if not self.plays.solve():
             return False
         true = set(self.plays.model())
-        has_reply = self.replies.solve([selector for selector, (_, wire) in self.conditions.items() if wire in true])
-        assert not has_reply, "the strategy beats both copies together"
-        core = [self.conditions[selector] for selector in self.smallest(self.replies.core())]
-        self.rules.append(self.strategy.logic.all_of([node for node, _ in core]))
-        self.plays.add([-wire for _, wire in core])
+        holding = {condition for condition, wire in self.wires.items() if wire in true}
+        self.adopt(self.core_rule(holding))
+        if len(self.rules) >= self.next_circuit:
+            self.next_circuit *= 4
+            self.adopt(self.propagation_rule(self.propagation_order(holding)))
         return True
 
-    def smallest(self, core: list[int]) -> list[int]:
-        """A part of the core from which no selector can be left out."""
+    def adopt(self, rule: Node) -> None:
+        self.rules.append(rule)
+        self.plays.add([-self.plays.wire(rule)])
+
+    def core_rule(self, holding: set[Node]) -> Node:
+        """Enough of these conditions to leave ∃ no reply, and none to spare."""
+        has_reply = self.replies.solve([selector for selector, node in self.conditions.items() if node in holding])
+        assert not has_reply, "the strategy beats both copies together"
+        untried = self.replies.core()
         needed: list[int] = []
-        while core:
-            selector = core.pop()
-            if self.replies.solve(needed + core):
+        while untried:
+            selector = untried.pop()
+            if self.replies.solve(needed + untried):
                 needed.append(selector)
             else:
                 used = set(self.replies.core())
-                core = [each for each in core if each in used]
-        return needed
+                untried = [each for each in untried if each in used]
+        return self.logic.all_of([self.conditions[selector] for selector in needed])
 
-    def wire_of(self, literal: int) -> int:
-        return self.wire(self.strategy.value(literal, self.prefix))
+    def propagation_order(self, holding: set[Node]) -> list[int]:
+        """The inner variables that propagation sets under these conditions. Empty if it finds no conflict."""
+        trail = Trail(Formula(self.inner, [tuple(duty.literals) for duty in self.duties if duty.is_open in holding]))
+        while not trail.conflicts and (step := trail.next_unit()):
+            self.run.tick()
+            trail.assign(*step)
+        return [abs(step.literal) for step in trail.steps] if trail.conflicts else []
 
-    def wire(self, root: Node) -> int:
-        """The literal of `plays` that holds exactly when a node does."""
-        nodes, wires, plays = self.strategy.logic.nodes, self.wires, self.plays
-        waiting = [abs(root)]
-        while waiting:
-            content = nodes[node := waiting.pop()]
-            if node in wires:
-                continue
-            if isinstance(content, int):
-                wires[node] = plays.fresh()
-            elif missing := [abs(part) for part in content if abs(part) not in wires]:
-                waiting += [node, *missing]
-            else:
-                gate = wires[node] = plays.fresh()
-                inputs = [wires[part] if part > 0 else -wires[-part] for part in content]
-                plays.add([gate, *(-wire for wire in inputs)])
-                for wire in inputs:
-                    plays.add([-gate, wire])
-        return wires[root] if root > 0 else -wires[-root]
+    def propagation_rule(self, order: list[int]) -> Node:
+        """Holds after any outer moves under which propagating in this order ends in a conflict."""
+        logic = self.logic
+        places = {sign * variable: place for place, variable in enumerate(order) for sign in (1, -1)}
+        by_last_literal: defaultdict[int, list[_Duty]] = defaultdict(list)
+        for duty in self.duties:
+            if duty.literals and places.keys() >= duty.literals:
+                by_last_literal[max(duty.literals, key=places.__getitem__)].append(duty)
+        forced: defaultdict[int, Node] = defaultdict(lambda: FALSE)
+        for literal in places:
+            for is_open, literals in by_last_literal[literal]:
+                self.run.tick()
+                forces = logic.all_of([is_open, *(forced[-other] for other in literals - {literal})])
+                forced[literal] = logic.any_of((forced[literal], forces))
+        return logic.any_of([logic.all_of((forced[variable], forced[-variable])) for variable in order])
 
 
 def _after(literal: int, clauses: Iterable[Literals]) -> list[Literals]:

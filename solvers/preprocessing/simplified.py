@@ -23,6 +23,7 @@ class Simplified:
     @staticmethod
     def of(matrix: Matrix) -> "Simplified":
         """The matrix as it stands. Later changes to it do not show."""
+        matrix.spend(sum(map(len, matrix.repairs.values())) // 16)
         repairs = {player: list(steps) for player, steps in matrix.repairs.items()}
         return Simplified(matrix.formula(), matrix.prefix, repairs)
 

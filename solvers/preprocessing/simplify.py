@@ -54,6 +54,7 @@ def _apply_rules(matrix: Matrix) -> None:
             since_elimination.clear()
         else:
             break
+    matrix.merge_blocks()
 
 
 def _apply_cheap_rules(matrix: Matrix, touched: list[int]) -> None:
@@ -74,10 +75,9 @@ def _expand_while_it_pays(matrix: Matrix) -> Simplified:
     while not matrix.is_decided and (candidate := cheapest_universal(matrix)) and _is_worth_trying(candidate, matrix):
         expand_universal(matrix, candidate)
         _apply_rules(matrix)
-        outcome = Simplified.of(matrix)
-        has_fewer_blocks = len(outcome.formula.prefix.blocks) < len(best.formula.prefix.blocks)
-        if has_fewer_blocks or len(outcome.formula.clauses) <= len(best.formula.clauses):
-            best, counts = outcome, dict(counters)
+        has_fewer_blocks = len(matrix.blocks()) < len(best.formula.prefix.blocks)
+        if matrix.is_decided or has_fewer_blocks or len(matrix.clauses) <= len(best.formula.clauses):
+            best, counts = Simplified.of(matrix), dict(counters)
     counters.clear()
     counters.update(counts)
     return best
