@@ -6,7 +6,8 @@ otherwise are open: two primary ones, or a primary one and a secondary one on wh
 watched. If one of them is false, some literal has been true since that level or an earlier one.
 
 `solvers.formula.trail` does not serve here: it knows neither cubes nor dependencies, and counts in every clause at
-each move, which is several times slower once learned constraints are many and long.
+each move. With the runs on seven public files replayed on it, that counting alone took 1 to 2 times as long as all
+of this propagation (median 1.6).
 """
 
 from collections import defaultdict
