@@ -37,7 +37,7 @@ def main() -> None:
     pictures: dict[str, tuple[Callable[[], DeckScreen], tuple[int, int], str]] = {
         "browser": (BrowserScreen, (120, 26), "right right right end"),
         "play": (lambda: PlayScreen(Session.open(Request("tutorial/graduation"))), (120, 30), "s t"),
-        "trace": (lambda: TraceScreen(formula_subject(load("hard/kbkf-3")).start()), (120, 32), "c c c c"),
+        "trace": (lambda: TraceScreen(formula_subject(load("hard/kbkf-3")).start()), (120, 32), "x x x x"),
     }
     IMAGES.mkdir(exist_ok=True)
     with TemporaryDirectory() as home:

@@ -7,7 +7,7 @@ from tests.support.screens import SMALL, WIDE, browser_app, play_app, press, set
 SCENES = {
     "play": (lambda: play_app("hard/kbkf-3", side="both"), "fts"),
     "board": (lambda: play_app("boards/hex-four"), ["right"]),
-    "trace": (lambda: trace_app("hard/kbkf-3", "qdpll"), "cc"),
+    "trace": (lambda: trace_app("hard/kbkf-3", "qdpll"), "xx"),
     "browser": (browser_app, ["right"]),
 }
 
