@@ -59,7 +59,8 @@ def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Rol
         found |= halves
         constants |= _starting_state(formula, names, followers, gates)
     for group in groups:
-        if _TRUE in map(constants.get, group):  # A starting position, which sets the others false.
+        is_a_start = _TRUE in map(constants.get, group)  # That sets the others false.
+        if is_a_start or 2 * len(followers.intersection(group)) > len(group):
             followers.update(filter(formula.prefix.is_existential, group))
     values, helpers = _settle(formula, guesses, followers.union(constants))
     gates = constants | {output: definition.gate for output, definition in found.items()}

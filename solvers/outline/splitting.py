@@ -6,8 +6,8 @@ differ by few amounts, as `t` and `t-1` do. Rows that differ by another amount c
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from itertools import combinations
-from operator import eq, sub
+from itertools import combinations, product
+from operator import add, eq, sub
 from typing import Any
 
 Column = Sequence[Any]
@@ -58,9 +58,24 @@ def _telling_marks(columns: list[tuple[Any, ...]]) -> Sequence[Hashable] | None:
         if isinstance(a[0], int) != isinstance(b[0], int) or max(len(seen_a), len(seen_b)) == 1:
             continue
         found = _relation(a, b, min(len(seen_a), len(seen_b)))
+        if found and isinstance(found[1][0], int) and len(set(found[1])) > 2:
+            found = _less_a_third(found, [each for each in variety if isinstance(each[0], int) and each not in (a, b)])
         if found and (not best or found[0] > best[0]):
             best = found
     return best[1] if best else None
+
+
+def _less_a_third(found: tuple[float, Column], others: Sequence[Column]) -> tuple[float, Sequence[Hashable]] | None:
+    """Amounts that another index accounts for, as in `n - k`, tell only the rows apart where it does not."""
+    share, amounts = found
+    for column, combine in product(others, (add, sub)):
+        rests = list(map(combine, amounts, column))
+        commonest, count = Counter(rests).most_common(1)[0]
+        if count == len(rests):
+            return None
+        if count > max(share, 2 / 3) * len(rests):
+            return count / len(rests), [rest == commonest for rest in rests]
+    return found
 
 
 def _relation(a: Column, b: Column, variety: int) -> tuple[float, Sequence[Hashable]] | None:

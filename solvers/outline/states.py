@@ -1,5 +1,6 @@
 """Families of variables that follow from the moves though no gate defines them, such as a board's state."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 
 from solvers.formula import BinaryOptions, Formula, Value
@@ -51,11 +52,11 @@ def state_variables(formula: Formula, names: Names, values: Sequence[Value], tic
 
 
 def decoded_variables(formula: Formula, names: Names, values: Sequence[Value], tick: Callable[[], None]) -> set[int]:
-    """Families in which each member is implied by a setting of some binary value."""
+    """Families and values in which each member is implied by a setting of some binary value."""
     number_of = {bit: value for value in values if isinstance(value.options, BinaryOptions) for bit in value.variables}
     bits = {sign * bit for bit in number_of for sign in (1, -1)}
     depths = formula.prefix.depths
-    found = set()
+    codes: dict[int, int] = {}  # For a variable that a number implies, how many settings that has.
     for clause in formula.normal_clauses.values() if bits else ():
         spelled = bits.intersection(clause)
         if len(spelled) < 2:
@@ -66,9 +67,14 @@ def decoded_variables(formula: Formula, names: Names, values: Sequence[Value], t
         if heads and set(map(abs, spelled)) == set(value.variables):
             head = max(heads, key=lambda variable: (depths[variable], variable))
             if depths[head] >= depths[value.variables[0]] and formula.prefix.is_existential(head):
-                found.add(head)
+                codes[head] = 2 ** len(value.variables)
+    found = set(codes)
     families = [family for family in names.families if len(family.members) > 2]
-    return {v for family in families if _share(family.members, found) > 1 / 2 for v in family.members if v in found}
+    decoded = {v for family in families if _share(family.members, found) > 1 / 2 for v in family.members if v in found}
+    for value in values:  # One of many, with an option for each setting, leaves nothing to choose.
+        if all(codes.get(variable, math.inf) <= len(value.variables) for variable in value.variables):
+            decoded.update(value.variables)
+    return decoded
 
 
 def _share(members: Iterable[int], marked: set[int]) -> float:
