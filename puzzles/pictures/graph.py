@@ -70,13 +70,14 @@ class _Drawing:
         except CycleError:
             ends = self.place(stops, keep_clear=True)
             turning = self.in_order_of_turning(ends)
+        x += bool(turning)
         arrival = x + len(turning) + 1 if ends else x - 2
         for source, rows in ends.items():
-            self.draw_edges(self.rows[source], rows, x, x + turning.index(source) if source in turning else x, arrival)
+            self.draw_edges(self.rows[source], rows, x - bool(turning), x + turning.index(source) if source in turning else x, arrival)
         width = max(len(columns(self.labels[stop.node])) for stop in stops if self.layers[stop.node] == stop.layer)
         for stop in stops:
-            self.draw_stop(stop, ends, arrival, arrival + width + 4)
-        return arrival + width + 4
+            self.draw_stop(stop, ends, arrival, arrival + width + 3)
+        return arrival + width + 3
 
     def rank(self, stop: _Stop) -> tuple[float, ...]:
         """Level with what leads to it, or else near the others that lead to where it does."""

@@ -8,6 +8,7 @@ from qbftui.game.position import ClausePosition
 from qbftui.ui.styled_text import DIM, FAINT, WARN, Line, Piece, joined, plain, width_of
 from qbftui.ui.widgets.pane import LinesPane
 from qbftui.ui.widgets.terms import term
+from solvers.formula import Clause
 from solvers.formula.implications import ImplicationGraph
 from solvers.text import counted
 
@@ -29,7 +30,7 @@ class GraphPane(LinesPane):
     def show(self, lit: Collection[int]) -> None:
         self._lit = lit
         formula, trail = self.position.formula, self.position.trail
-        remainders = (trail.remainder(index) for index in trail.clauses if not trail.satisfied[index])
+        remainders = [trail.remainder(index) for index in trail.clauses if not trail.satisfied[index]]
         binary = [clause for clause in remainders if len(clause) == 2]
         graph = ImplicationGraph(formula.prefix.variables, binary)
         components = graph.components()
@@ -44,12 +45,34 @@ class GraphPane(LinesPane):
         labels = {node: self._label([*map(graph.literal, members[node])]) for node in edges}
         drawn = _drawn(labels, edges) if sum(map(len, edges.values())) <= _MOST_EDGES_DRAWN else []
         fits = drawn and max(map(width_of, drawn)) < self.size.width
-        self.show_lines(drawn if fits else _listed(labels, edges), counted(2 * len(binary), "arrow"))
+        lines = drawn if fits else _listed(labels, edges)
+        if waiting := self._waiting_arrows(remainders):
+            lines += [[]] * bool(lines) + waiting
+        self.show_lines(lines, counted(2 * len(binary), "arrow"))
+
+    def _waiting_arrows(self, remainders: Sequence[Clause]) -> list[Line]:
+        """The arrows that one value of this turn would add, if they are few. Their twins are left out."""
+        formula, playable = self.position.formula, set(self.position.playable())
+        lines = []
+        for clause in (clause for clause in remainders if len(clause) == 3):
+            later = sorted((literal for literal in clause if abs(literal) not in playable), key=lambda x: x > 0)
+            if len(later) == 2:
+                (switch,) = (-literal for literal in clause if abs(literal) in playable)
+                condition = term(formula, formula.show_value(switch), (switch,), (), self._lit)
+                arrow = [*self._label([-later[0]]), Piece(" → ", DIM), *self._label([later[1]])]
+                lines.append([Piece(" if ", DIM), condition, Piece(":  ", DIM), *arrow])
+        return lines if len(lines) <= _MOST_EDGES_DRAWN else []
 
     def _label(self, literals: Sequence[int]) -> Line:
         formula = self.position.formula
         terms = ([term(formula, formula.show_literal(each), (each,), (), self._lit)] for each in literals)
         return joined(terms, Piece(" ⇄ ", WARN))
+
+    def shows_cursor(self) -> bool:
+        return False
+
+    def action_move(self, rows: int) -> None:
+        self.scroll_relative(y=rows, animate=False)
 
     def on_resize(self) -> None:
         self.show(self._lit)
@@ -66,10 +89,9 @@ def _listed(labels: Mapping[int, Line], edges: Mapping[int, Sequence[int]]) -> l
 
 
 def _drawn(labels: Mapping[int, Line], edges: Mapping[int, Sequence[int]]) -> list[Line]:
-    canvases = draw_graph({node: plain(label) for node, label in labels.items()}, edges)
     lines: list[Line] = []
-    for canvas in canvases:
-        if lines and (len(canvas.spans[1]) > 1 or len(canvases) < 5):
+    for canvas in draw_graph({node: plain(label) for node, label in labels.items()}, edges):
+        if lines and len(canvas.spans[1]) > 1:
             lines.append([])
         lines += (_row(canvas, y, labels) for y in canvas.spans[1])
     return lines
