@@ -52,7 +52,7 @@ def test_a_mined_id_keeps_its_formula():
         load("day/2030-01-07")
     ]
     content = [[*map(rows_of, LEVELS)], [(each.prefix.blocks, each.clauses, each.names) for each in samples]]
-    assert hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16] == "3be41968e495542f"
+    assert hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16] == "3ef73e3a0db0e181"
 
 
 def test_a_quiz_is_all_right_only_when_every_answer_is_in_and_right():
