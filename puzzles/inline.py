@@ -1,7 +1,11 @@
 """A formula that is written into a manifest: `prefix = "forall a exists x y"` and `clauses = ["a -x", …]`."""
 
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
 from puzzles.tables import Table
-from solvers.formula import EXISTS, FORALL, Clause, Formula, Outline, Player, Prefix, Rule
+from solvers.formula import EXISTS, FORALL, Clause, Formula, Option, Outline, Player, Prefix, Rule, Value
 from solvers.text import quoted
 
 QUANTIFIERS = {"exists": EXISTS, "∃": EXISTS, "forall": FORALL, "∀": FORALL}
@@ -27,7 +31,27 @@ def inline_formula(entry: Table) -> Formula:
             rule.append(len(clauses))
             clauses.append(tuple(map(literal, text.split())))
     stated = Outline(tuple(Rule(name, indices) for name, indices in rules.items() if name and indices))
+    if entry.version > 1:
+        values = _read_values(entry, prefix, numbers)
+        in_values = {variable for value in values for variable in value.variables}
+        stated = replace(stated, values=values, moves=frozenset(numbers.values()) - in_values)
     return Formula(prefix, clauses, {number: name for name, number in numbers.items()}, stated=stated)
+
+
+def _read_values(entry: Table, prefix: Prefix, numbers: Mapping[str, int]) -> tuple[Value, ...]:
+    """`values = ["hub"]` makes one choice of the variables `hub_red`, `hub_green`, …, or `hub@1`, `hub@2`, …"""
+    values = []
+    taken: set[int] = set()
+    for name in entry.texts("values"):
+        labelled = ((re.fullmatch(rf"{re.escape(name)}[_@.](.+)", word), number) for word, number in numbers.items())
+        labels = {number: match[1] for match, number in labelled if match}
+        if len(labels) < 2 or len(set(map(prefix.depth, labels))) > 1 or not taken.isdisjoint(labels):
+            wanted = "two or more variables of one block that are named after it, and are in no other value"
+            raise entry.error("values", f"the value {quoted(name)} needs {wanted}")
+        taken.update(labels)
+        options = (Option(label, tuple(v if v == chosen else -v for v in labels)) for chosen, label in labels.items())
+        values.append(Value(name, tuple(labels), tuple(options)))
+    return tuple(values)
 
 
 def _read_prefix(entry: Table) -> tuple[Prefix, dict[str, int]]:

@@ -24,7 +24,7 @@ _PUZZLE_KEYS = (
     *("name", "title", "story", "hint", "lesson", "side", "truth", "difficulty", "engine", "graph", "coach"),
     *("file", "prefix", "clauses", "board", "recipe"),
 )
-_VERSION_2_KEYS = ("kind", "assist", "retired", "rules", "picture", "predict", "task")
+_VERSION_2_KEYS = ("kind", "assist", "retired", "rules", "values", "picture", "predict", "task")
 
 
 def read_set(folder: Path, is_bundled: bool = False) -> PuzzleSet:

@@ -126,6 +126,8 @@ class Encoder:
 
     def done(self, board: Board | None = None) -> Encoding:
         rules = tuple(Rule(name, clauses, section) for (section, name), clauses in self._rules.items() if clauses)
-        stated = Outline(rules, tuple(self._values), frozenset(self._helpers))
+        in_values = {variable for value in self._values for variable in value.variables}
+        moves = frozenset() if board else frozenset(self.names.keys() - self._helpers - in_values)
+        stated = Outline(rules, tuple(self._values), frozenset(self._helpers), moves=moves)
         formula = Formula(Prefix(self.blocks), self.clauses, self.names, stated=stated)
         return Encoding(board.outlined(formula) if board else formula, board)

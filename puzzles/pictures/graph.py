@@ -73,7 +73,13 @@ class _Drawing:
         x += bool(turning)
         arrival = x + len(turning) + 1 if ends else x - 2
         for source, rows in ends.items():
-            self.draw_edges(self.rows[source], rows, x - bool(turning), x + turning.index(source) if source in turning else x, arrival)
+            self.draw_edges(
+                self.rows[source],
+                rows,
+                x - bool(turning),
+                x + turning.index(source) if source in turning else x,
+                arrival,
+            )
         width = max(len(columns(self.labels[stop.node])) for stop in stops if self.layers[stop.node] == stop.layer)
         for stop in stops:
             self.draw_stop(stop, ends, arrival, arrival + width + 3)

@@ -5,7 +5,7 @@ from itertools import product
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from puzzles.families import board_games, claims, planning, random_models
+from puzzles.families import board_games, claims, grids, planning, random_models, wiring
 from puzzles.families.encoder import BadParameter
 from qbftui import solve
 from tests.support.formulas import rngs
@@ -131,3 +131,50 @@ def test_the_random_models_have_their_shapes():
     assert universal_counts(random_models.model_b("a5,e3,a5,e3", 200, 4, 2)) == {2}
     assert universal_counts(random_models.two_cnf(clauses=200)) == {0, 1}
     assert random_models.model_a(seed=1) != random_models.model_a(seed=2)
+
+
+@few
+@given(st.lists(st.integers(1, 3), min_size=1, max_size=3), firsts)
+def test_chomp(rows, first):
+    def mover_wins(rows):
+        bites = ((r, c) for r, length in enumerate(rows) for c in range(length) if r or c)
+        return any(not mover_wins([*rows[:r], *(min(length, c) for length in rows[r:])]) for r, c in bites)
+
+    rows.sort(reverse=True)
+    assert truth(board_games.chomp, ",".join(map(str, rows)), first) == (mover_wins(rows) == (first == "X"))
+
+
+@few
+@given(rngs(), st.integers(0, 4))
+def test_maze(rng, steps):
+    signs = "".join(rng.sample("G....#", 6))
+    rooms = {divmod(k, 3) for k, sign in enumerate(signs) if sign != "#"}
+    ways = ((0, 1), (0, -1), (1, 0), (-1, 0))
+    beliefs = {frozenset(rooms)}
+    for _ in range(steps):
+        beliefs = {
+            frozenset((r + a, c + b) if (r + a, c + b) in rooms else (r, c) for r, c in belief)
+            for belief in beliefs
+            for a, b in ways
+        }
+    assert truth(grids.maze, f"{signs[:3]}/{signs[3:]}", steps) == ({divmod(signs.index("G"), 3)} in beliefs)
+
+
+@few
+@given(st.text(".*", min_size=6, max_size=6))
+def test_lights(lamps):
+    squares = [divmod(k, 3) for k in range(6)]
+
+    def switched(presses):
+        near = (
+            [p for p, (a, b) in zip(presses, squares, strict=True) if abs(a - r) + abs(b - c) < 2] for r, c in squares
+        )
+        return "".join(".*"[sum(each) % 2] for each in near)
+
+    assert truth(grids.lights, f"{lamps[:3]}/{lamps[3:]}") == (lamps in map(switched, product((0, 1), repeat=6)))
+
+
+def test_each_setting_of_the_switches_leaves_one_arrow_of_each():
+    formula = wiring.switches("s3,a1,e3", "exists", fixed=2, seed=1).formula
+    left = [formula.restrict(setting).clauses for setting in product((1, -1), (2, -2), (3, -3))]
+    assert {(len(clauses), *set(map(len, clauses))) for clauses in left} == {(5, 2)}

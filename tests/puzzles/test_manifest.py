@@ -85,3 +85,27 @@ def test_a_task_knows_its_folder_and_its_lines(folder):
     assert (puzzle.kind, puzzle.task.folder) == ("repair", folder)
     with pytest.raises(InputError, match="line 12: puzzle 2: task: 'size' must be a whole number"):
         puzzle.task.get("size", int)
+
+
+@pytest.mark.parametrize(
+    ("lines", "complaint"),
+    [
+        ('recipe = { family = "chess" }', "line 4: puzzle 1: 'chess' is no family"),
+        ('recipe = { family = "nim", heaps = 3 }', "heaps should be something like '1,2,2'"),
+        ('recipe = { family = "nim", size = 3 }', "nim has no 'size'"),
+        ('recipe = { family = "hanoi", start = "AD" }', "line 4: puzzle 1: give a peg"),
+        ('values = ["x"]\nprefix = "exists x_1 forall x_2"', "line 4: puzzle 1: the value 'x' needs"),
+        ('predict = [{ ask = "?", choices = ["a", "b"], answer = 3 }]', "'answer' is the number of the right choice"),
+    ],
+)
+def test_a_faulty_recipe_value_or_prediction_is_refused(tmp_path, lines, complaint):
+    (tmp_path / "puzzles.toml").write_text(f'version = 2\n[[puzzle]]\nname = "one"\n{lines}\n')
+    with pytest.raises(InputError, match=complaint):
+        read_set(tmp_path).puzzles[0].load()
+
+
+def test_variables_that_are_named_after_a_value_are_its_options(tmp_path):
+    lines = 'values = ["hub"]\nprefix = "exists hub_red hubs hub_blue"'
+    (tmp_path / "puzzles.toml").write_text(f'version = 2\n[[puzzle]]\nname = "one"\n{lines}\n')
+    stated = load(tmp_path / "one").stated
+    assert (stated.values[0].options, stated.moves) == ((("red", (1, -3)), ("blue", (-1, 3))), {2})

@@ -25,7 +25,7 @@ _STYLES = {
 _CHOSEN = "on $primary 45%"
 _CHANGING = "on $primary 20%"
 _LEAVING = "$foreground 85%"
-_ARRIVING = "$text-primary 55%"
+_ARRIVING = "$text-primary 70%"
 
 
 class Marking(NamedTuple):

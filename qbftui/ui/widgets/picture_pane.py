@@ -90,12 +90,21 @@ class PicturePane(LinesPane):
         return self._view.cells[cell].pick if cell in self._view.cells else cell
 
     def _places_by_cell(self) -> dict[str, int]:
-        """For each cell that picks an open move, that move's place among the options."""
+        """For each cell that picks an open move, that move's place among the options.
+
+        Where each option makes just one variable true, that variable's name picks it too.
+        """
         board = self.picture.board
         places = {option.label.rpartition(" = ")[2]: place for place, option in enumerate(self._options)}
         if board:
             legal = board.state(self.position.true).legal
             places |= {move.cell: places[move.label] for move in legal if move.cell and move.label in places}
+        else:
+            name = self.picture.formula.name
+            true = [
+                (name(lit), place) for place, option in enumerate(self._options) for lit in option.literals if lit > 0
+            ]
+            places |= dict(true) if len(true) == len(self._options) else {}
         cells = {glyph.cell for glyph in self._canvas.values() if glyph.cell}
         return {cell: places[pick] for cell in cells if (pick := self._pick_of(cell)) in places}
 

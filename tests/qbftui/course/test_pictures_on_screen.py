@@ -1,0 +1,35 @@
+from qbftui.playing.store import Medal, Store
+from tests.support.screens import SMALL, click_on, play_app, press, running, screen_text
+
+
+async def test_a_click_on_a_place_names_it():
+    async with running(app := play_app("boards/geography-world"), SMALL) as pilot:
+        await click_on(pilot, "· Luanda")
+        assert app.screen.game.position.board.state(app.screen.game.position.true).history[0][1].label == "Luanda"
+
+
+async def test_a_click_on_a_hole_puts_the_pigeon_there():
+    async with running(app := play_app("bug-hunts/five-pigeons"), SMALL) as pilot:
+        await click_on(pilot, "· │ · │  ")
+        assert app.screen.formula.find_literal("ada@3") in app.screen.game.assignment
+
+
+async def test_the_chosen_move_is_drawn_before_it_is_made():
+    async with running(app := play_app("refutations/thirty-five"), SMALL) as pilot:
+        await press(pilot, *["right"] * 3, "enter", "right", "right")
+        assert ("3 × 2 = 6" in screen_text(app), app.screen.game.winner) == (True, None)
+
+
+async def test_a_small_graph_is_drawn_with_the_arrows_that_the_switches_could_add():
+    async with running(app := play_app("implications/sabotage"), SMALL) as pilot:
+        await press(pilot, "t", "f")
+        assert "horn ─▸ lamp ─▸ fan" in screen_text(app)
+        assert "if switch3 = 1:  ¬fan → horn" in screen_text(app)
+
+
+async def test_a_paper_gives_the_star_only_with_its_predictions():
+    async with running(play_app("papers/apt-figure"), SMALL) as pilot:
+        await press(pilot, "t", "t", "f")
+        assert Store().medals() == {"papers/apt-figure": Medal.WON}
+        await press(pilot, "3", "2")
+    assert Store().medals() == {"papers/apt-figure": Medal.CLEAN}
