@@ -10,6 +10,7 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from puzzles.manifest import read_set
+from puzzles.pictures.finding import find_picture
 from qbftui import Game, QbfError, load, solve
 from qbftui.cli.main import qbftui
 from qbftui.debugger.opening import open_subject
@@ -49,11 +50,12 @@ def command(*words):
         raise QbfError(outcome.stderr)
 
 
-def play_out(formula, board=None):
+def play_out(formula, board=None, puzzle=None):
     game = Game(formula, "none", "random", board=board)
     game.reply()
     assert game.winner
-    assert not board or len(board.drawn(game.position.true)) == len(board.picture)
+    picture = find_picture(formula, board, puzzle)
+    assert not picture or picture.lines(game.position.true)
 
 
 def use_formula(path):
@@ -79,8 +81,9 @@ def use_run(path):
 
 
 def use_set(path):
-    for puzzle in read_set(path.parent).puzzles:
-        play_out(*puzzle.load())
+    found = read_set(path.parent)
+    for puzzle in found.puzzles + found.retired:
+        play_out(*puzzle.load(), puzzle)
 
 
 SAMPLES = {
@@ -99,6 +102,8 @@ SAMPLES = {
     "domains.jsonl": use_run,
     "set/puzzles.toml": use_set,
     "set/nim.board.toml": use_set,
+    "set2/puzzles.toml": use_set,
+    "set2/crates.picture.toml": use_set,
 }
 
 
@@ -106,6 +111,7 @@ SAMPLES = {
 def folder(tmp_path):
     for source in (VERSION_1, INPUTS, ROOT / "docs" / "examples"):
         shutil.copytree(source, tmp_path, dirs_exist_ok=True)
+    shutil.copytree(VERSION_1.with_name("v2") / "set", tmp_path / "set2")
     (tmp_path / "stones.gz").write_bytes(gzip.compress((tmp_path / "stones.qdimacs").read_bytes(), mtime=0))
     for name, text in (("refutation.qrp", REFUTATION), ("proof.qrp", PROOF), ("expected.txt", "a -b / 1 -2 0 # so")):
         (tmp_path / name).write_text(text.replace(" / ", "\n"))
