@@ -24,8 +24,11 @@ _STYLES = {
 }
 _CHOSEN = "on $primary 45%"
 _CHANGING = "on $primary 20%"
-_LEAVING = "$foreground 85%"
-_ARRIVING = "$text-primary 70%"
+_ARRIVING = "$text-primary"
+
+# What is not so yet also differs in shape, for terminals and readers without colour.
+_AS_ARRIVING = str.maketrans("█▆▄▀●─│XO[]", "░░░░○┄┆xo()")
+_AS_LEAVING = str.maketrans("█▆▄▀", "▒▒▒▒")
 
 
 class Marking(NamedTuple):
@@ -44,7 +47,7 @@ def size_of(canvas: Canvas) -> Size:
 
 
 def picture_lines(now: Canvas, after: Canvas | None = None, marking: Marking = _UNMARKED) -> list[Line]:
-    """All that `after` would change has a tinted ground. What would go turns pale, and what would come is a ghost."""
+    """All that `after` would change has a tinted ground. What would go is shaded, and what would come is a ghost."""
     if not after or any(not glyph.text for glyph in (*now.values(), *after.values())):
         after = now  # Wide characters would not line up between the two.
     xs, ys = Canvas(after | now).spans
@@ -62,18 +65,18 @@ def _piece(now: Glyph, after: Glyph, marking: Marking) -> Piece:
     glyph = after if arrives else now
     if glyph.colour == BACKDROP:
         return Piece(glyph.text, DIM if glyph.text.isalnum() else FAINT)
-    style = _STYLES[glyph.colour]
+    text, style = glyph.text, _STYLES[glyph.colour]
     if arrives:
-        style = _ARRIVING
+        text, style = text.translate(_AS_ARRIVING), _ARRIVING
     elif changes and _is_vacant(after) and not _is_vacant(now):
-        style = _LEAVING
+        text = text.translate(_AS_LEAVING)
     if glyph.cell in marking.chosen:
         style += f" {_CHOSEN}"
     elif changes or glyph.cell in marking.lit:
         style += f" {_CHANGING}"
     if glyph.cell in marking.latest and glyph.text.isalnum():
         style += " underline"
-    return Piece(glyph.text, style)
+    return Piece(text, style)
 
 
 def _is_vacant(glyph: Glyph) -> bool:
