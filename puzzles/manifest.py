@@ -77,8 +77,8 @@ def _read_puzzle(entry: Table, set_name: str, home: str) -> Puzzle:
         raise entry.error("difficulty", "'difficulty' runs from 1 to 5")
     if (kind := entry.text("kind", "play").lower()) not in KINDS:
         raise entry.error("kind", '\'kind\' is "play", "strategy" or "repair"')
-    recipe, picture = entry.get("recipe", dict) or {}, entry.get("picture", str)
-    recipe = recipe if _is_made_by_recipe(entry) else {}
+    file, picture = entry.get("file", str), entry.get("picture", str)
+    recipe = (entry.get("recipe", dict) or {}) if _is_made_by_recipe(entry) else {}
     theme = theme_of(recipe, QUANTIFIERS.get(side)) if recipe else Theme()
     return Puzzle(
         id=f"{set_name}/{name}",
@@ -97,6 +97,7 @@ def _read_puzzle(entry: Table, set_name: str, home: str) -> Puzzle:
             Coaching(tuple(line.text("when").split()), line.text("say", None)) for line in entry.tables("coach")
         ),
         recipe=recipe,
+        file=entry.folder / file if file else None,
         picture=entry.folder / picture if picture else None,
         kind=kind,
         assist=bool(entry.get("assist", bool)) if "assist" in entry.data else entry.version == 1,

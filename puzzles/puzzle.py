@@ -56,6 +56,8 @@ class Puzzle:
     coach: tuple[Coaching, ...] = ()
     recipe: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
     """The family and the parameters that make its formula, if any do."""
+    file: Path | None = None
+    """The file that the manifest names for its formula, if it names one."""
     picture: Path | None = None
     kind: str = "play"
     assist: bool = False

@@ -82,7 +82,7 @@ def test_a_task_knows_its_folder_and_its_lines(folder):
     task = 'kind = "repair"\n[puzzle.task]\nsize = "big"\n'
     (folder / "puzzles.toml").write_text(MANIFEST.replace("version = 1", "version = 2") + task)
     puzzle = read_set(folder).puzzles[1]
-    assert (puzzle.kind, puzzle.task.folder) == ("repair", folder)
+    assert (puzzle.kind, puzzle.task.folder, puzzle.file) == ("repair", folder, folder / "second.cnf")
     with pytest.raises(InputError, match="line 12: puzzle 2: task: 'size' must be a whole number"):
         puzzle.task.get("size", int)
 
