@@ -8,6 +8,7 @@ from typing import Self
 from qbftui.analysis import helper_values
 from qbftui.analysis.assertions import check_assertions
 from qbftui.analysis.explaining import explanation_lines
+from qbftui.analysis.guessing import best_guess
 from qbftui.analysis.hints import hint_for_doubt, hint_for_loss, hint_for_win
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.resistance import most_testing_move
@@ -107,7 +108,8 @@ class Analyser:
         return tuple(literal for literal in move if abs(literal) not in helpers) or move
 
     def _guess(self, why: str) -> Reply:
-        return Reply(greedy_move(self.position, self._rng()), f"a guess: {why}")
+        move = best_guess(self.position, self.solver, self._rng())
+        return Reply(self._without_helpers(move), f"a guess: {why}")
 
     def hint(self) -> Hint:
         judgement = self.judge()
