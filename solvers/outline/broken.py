@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from solvers.formula import EXISTS, FORALL, Circuit, Formula, Outline, Rule
+from solvers.formula import EXISTS, FORALL, Circuit, Formula, Outline, Player, Rule
 from solvers.outline.plays import block_depths
 
 _MOST_CLAUSES_RECOMPUTED = 100_000
@@ -37,7 +37,19 @@ def broken_rule(formula: Formula, outline: Outline, play: Iterable[int], forced:
     computed = computed.difference(formula.prefix.universals)
     is_affordable = len(formula.clauses) <= _MOST_CLAUSES_RECOMPUTED
     forwards = _compute_forwards(formula, outline, true, computed) if is_affordable else None
-    return forwards or Broken(outline.rule_of.get(index), true, index)
+    found = forwards or Broken(outline.rule_of.get(index), true, index)
+    # A circuit that was converted to clauses still knows which of its variables stand for its rules.
+    return _stated_rule(formula, outline, found.true, EXISTS) or found
+
+
+def _stated_rule(formula: Formula, outline: Outline, true: Collection[int], loser: Player) -> Broken | None:
+    """The first of the loser's rules to be judged that does not hold."""
+    failing = [rule for rule in outline.rules if rule.duty is loser and -rule.holds in true]
+    if not failing:
+        return None
+    depths = block_depths(formula)
+    first = min(failing, key=lambda rule: depths[abs(rule.holds)])
+    return Broken(first, true, wanted=first.holds)
 
 
 def _compute_forwards(formula: Formula, outline: Outline, played: set[int], computed: frozenset[int]) -> Broken | None:
@@ -95,13 +107,10 @@ def _in_circuit(formula: Formula, circuit: Circuit, outline: Outline, true: set[
     if circuit.output not in true and -circuit.output not in true:
         return None
     loser = FORALL if circuit.output in true else EXISTS
+    stated = _stated_rule(formula, outline, true, loser)
+    if stated or loser is FORALL:
+        return stated
     depths = block_depths(formula)
-    stated = [rule for rule in outline.rules if rule.duty is loser and -rule.holds in true]
-    if stated:
-        first = min(stated, key=lambda rule: depths[abs(rule.holds)])
-        return Broken(first, true, wanted=first.holds)
-    if loser is FORALL:
-        return None
     wanted = circuit.output
     while part := _failing_part(circuit, wanted, true, depths):
         wanted = part

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from solvers.formula import Formula, Outline
 from solvers.text import listed
@@ -75,11 +75,18 @@ def _news_by_block(formula: Formula, outline: Outline, play: Sequence[int]) -> d
     computed -= {abs(rule.holds) for rule in outline.rules}
     named = [variable for variable in formula.prefix.variables if variable in computed and has_name(formula, variable)]
     carried = _carried_on(formula, named, true, depths)
+    early = _ahead_of_their_move(formula, outline)
     news = defaultdict(list)
     for variable in named:
         if variable in true and variable not in carried:
-            news[depths[variable]].append(formula.name(variable))
+            news[depths[variable] - (variable in early)].append(formula.name(variable))
     return news
+
+
+def _ahead_of_their_move(formula: Formula, outline: Outline) -> set[int]:
+    """The helpers that are listed before their block's first move, and so follow from the opponent's last."""
+    inner = formula.game_prefix.blocks[1:]
+    return {variable for block in inner for variable in takewhile(outline.helpers.__contains__, block.variables)}
 
 
 def has_name(formula: Formula, variable: int) -> bool:
@@ -96,7 +103,7 @@ def block_depths(formula: Formula) -> dict[int, int]:
 
 
 def _carried_on(formula: Formula, variables: Sequence[int], true: Collection[int], depths: dict[int, int]) -> set[int]:
-    """Those such as `X3_b2` whose forerunner `X2_b2` is true. Time is the index that rises with the blocks."""
+    """Those such as `X3_b2` whose forerunner, `X2_b2` or `X1_b2`, is true. Time is the index that rises."""
     families: defaultdict[tuple[str, ...], dict[tuple[int, ...], int]] = defaultdict(dict)
     for variable in sorted(variables, key=depths.__getitem__):
         parts = _NUMBER.split(formula.name(variable))
@@ -108,8 +115,10 @@ def _carried_on(formula: Formula, variables: Sequence[int], true: Collection[int
         columns = enumerate(zip(*members, strict=True))
         rising = [place for place, column in columns if column[0] < column[-1] and list(column) == sorted(column)]
         for place in rising[:1]:
+            latest: dict[tuple[int, ...], int] = {}
             for indices, variable in members.items():
-                earlier = (*indices[:place], indices[place] - 1, *indices[place + 1 :])
-                if members.get(earlier) in true:
+                others = (*indices[:place], *indices[place + 1 :])
+                if latest.get(others) in true:
                     carried.add(variable)
+                latest[others] = variable
     return carried
