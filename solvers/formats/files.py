@@ -12,7 +12,6 @@ from typing import IO
 from solvers.errors import InputError, located
 from solvers.formats.encodings import Decoded, decode
 from solvers.formats.writing import note_input
-from solvers.formats.writing import write_whole as write_whole
 from solvers.text import printable
 
 Source = str | os.PathLike[str]
