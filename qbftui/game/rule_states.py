@@ -10,6 +10,7 @@ from qbftui.game.position import CircuitPosition, ClausePosition, Position
 from solvers.formula import Circuit, Rule
 
 _MOST_OCCURRENCES_FOLLOWED = 5_000
+_LARGEST_GOAL = 8
 
 
 class Standing(NamedTuple):
@@ -90,7 +91,21 @@ class RuleStates:
             satisfied = sum(map(self.is_satisfied, rule.clauses))
         else:
             satisfied = sum(map(self.position.trail.satisfied.__getitem__, rule.clauses))
+        if self._blames and len(rule.clauses) <= _LARGEST_GOAL:
+            satisfied -= sum(map(self._is_only_demanded, rule.clauses))
         return Standing(len(rule.clauses) - satisfied, len(rule.clauses))
+
+    def _is_only_demanded(self, index: int) -> bool:
+        """Whether a clause holds only by a helper that it forced itself, which later moves must bring about."""
+        position = self.position
+        clause = position.formula.clauses[index]
+        true = [literal for literal in clause if literal in position.true]
+        has_one_sign = len({literal > 0 for literal in clause}) == 1
+        if len(true) != 1 or not has_one_sign or position.steps[position.true[true[0]]].reason != index:
+            return False
+        variables, next_move = position.prefix.variables, position.open_moves()[:1]
+        is_helper = abs(true[0]) in self.outline.helpers
+        return is_helper and bool(next_move) and variables.index(abs(true[0])) > variables.index(next_move[0])
 
     def _gate_standing(self, circuit: Circuit, rule: Rule) -> Standing:
         if wanted := rule.holds or (0 if rule.gates else circuit.output):
