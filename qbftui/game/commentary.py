@@ -120,8 +120,8 @@ def ending(position: Position) -> str:
     """Why the game is over."""
     formula = position.formula
     in_rules = speaks_in_rules(formula, position.outline)
-    broken = position.broken() if in_rules or formula.stated.rules else None
-    if broken and broken.rule and (in_rules or _is_stated(formula, broken.rule)):
+    broken = position.broken() if in_rules else None
+    if broken and broken.rule:
         return _broken_rule(position, broken, broken.rule)
     if isinstance(position, CircuitPosition):
         failed = [literal for literal in position.circuit.constraints if -literal in position.values]
@@ -162,7 +162,9 @@ def _broken_rule(position: Position, broken: Broken, rule: Rule) -> str:
 def _false_clause(position: ClausePosition, index: int) -> str:
     formula = position.formula
     clause = formula.normal_clauses[index]
-    sentence = f"{formula.cite(index).capitalize()} is false: {formula.show_clause(clause, 8)}."
+    rule = formula.stated.rule_of.get(index)
+    title = f", “{rule.name}”," if rule else ""
+    sentence = f"{formula.cite(index).capitalize()}{title} is false: {formula.show_clause(clause, 8)}."
     if not clause:
         return f"{sentence} An empty clause has nothing that could satisfy it."
     literal, reason = position.steps[max(position.true[-literal] for literal in clause)]

@@ -4,14 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from solvers.formula import Formula, Outline
-
-_MOST_CLAUSES_TAKEN_IN = 20
+from solvers.outline import statements
 
 
 def is_small(formula: Formula) -> bool:
     """Whether a person takes it in clause by clause. A circuit with stated rules is always read by those."""
     has_stated_gates = formula.circuit and formula.stated.rules
-    return len(formula.clauses) <= _MOST_CLAUSES_TAKEN_IN and not has_stated_gates
+    return statements.is_small(formula) and not has_stated_gates
 
 
 def outline_for_play(formula: Formula, tick: Callable[[], None] = lambda: None) -> Outline:

@@ -67,7 +67,7 @@ class PlayScreen(GameScreen):
             return
         yield from ("set_value(True)", "set_value(False)", "confirm", "toggle_pause", "choose(1)")
         if self.puzzle:
-            yield from ("hint", "undo", "back", "toggle_assist", "strategy")
+            yield from ("hint", "undo", "back", "strategy" if self.session.is_assisted else "toggle_assist")
         else:
             yield from ("undo", "why", "finish_block", "hint", "type_move", "back", "strategy", "name_variables")
 
