@@ -8,26 +8,25 @@ from qbftui.analysis.position_solver import PositionSolver
 from qbftui.game.position import Literals, Position
 from qbftui.game.simple_play import greedy_move, random_move
 
-_MOST_SECONDS = 2.0
-_SEARCHES = 3
+_SECONDS_A_SEARCH = 0.4
+_SECONDS_TO_BEGIN_ONE = 0.8
 _MOST_CANDIDATES = 100
 
 
 def best_guess(position: Position, solver: PositionSolver, rng: Random) -> Literals:
-    """It takes as long again as the thinking did, up to two seconds. If all are refuted, the slowest to fall."""
-    seconds = min(solver.limits.seconds or 0, _MOST_SECONDS)
-    deadline, player = monotonic() + seconds, position.to_move
+    """If all that it has time for are refuted, the slowest to fall. With no time to think, it does not search."""
+    if not solver.limits.seconds:
+        return greedy_move(position, rng)
+    last_start, player = monotonic() + _SECONDS_TO_BEGIN_ONE, position.to_move
     lasted: dict[Literals, float] = {}
     for move in _candidates(position, solver, rng):
-        if move in lasted:
-            continue
-        started = monotonic()
-        if lasted and started > deadline - seconds / _SEARCHES:
+        if (started := monotonic()) > last_start and lasted:
             break
-        with position.trying(move):
-            if solver.search(position, seconds / _SEARCHES) in (player, None):
-                return move
-        lasted[move] = monotonic() - started
+        if move not in lasted:
+            with position.trying(move):
+                if solver.search(position, _SECONDS_A_SEARCH) in (player, None):
+                    return move
+            lasted[move] = monotonic() - started
     return max(lasted, key=lasted.__getitem__)
 
 

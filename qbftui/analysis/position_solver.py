@@ -90,15 +90,15 @@ class PositionSolver:
 
     def _solve(self, rest: Formula, position: Position, game: _Game | None) -> Result:
         """Each way in turn, with the time that those before it have left."""
+        run = Run(self.limits)
         ways: list[tuple[Engine, float]] = []
         if game:
             look_up = partial(game.solution.verdict, game.played(position))
             ways.append((replace(game.engine, algorithm=lambda _, run: look_up(run)), math.inf))
         if self.can_probe and not self._engine:
             warm = replace(cegar.ENGINE, algorithm=lambda _, run: self._ask_abstraction(position.literals, run))
-            ways.append((warm, _QUICK_SECONDS))
+            ways.append((warm, min(_QUICK_SECONDS, run.seconds_left / 3)))
         ways.append((find_engine(self._engine or "auto"), math.inf))
-        run = Run(self.limits)
         for engine, seconds in ways:
             result = engine.solve(rest, replace(self.limits, seconds=min(seconds, run.seconds_left)))
             if result.truth is not None:
