@@ -14,7 +14,7 @@ from solvers.errors import EngineFailure, LimitReached
 from solvers.running.apart import Answer, Apart
 
 _TURN = 0.05
-_SECONDS_WAITED = 0.003
+_SECONDS_A_LOOK_AROUND = 0.015
 
 
 def steady(counters: Mapping[str, int]) -> float:
@@ -117,7 +117,7 @@ class Race:
 
     def _poll(self, contender: Contender) -> Answer | None:
         try:
-            answer = contender.apart.poll(self._run, _SECONDS_WAITED)
+            answer = contender.apart.poll(self._run, _SECONDS_A_LOOK_AROUND / len(self._running))
         except (EngineFailure, LimitReached) as failure:
             self._drop(contender, failure)
             return None

@@ -32,19 +32,24 @@ def shares(formula: Formula) -> dict[str, float]:
     for_size = min(1, _CLAUSES_READ_QUICKLY / (1 + len(formula.clauses)))
     for_depth = min(1, _BLOCKS_EXPANDED_EASILY / (1 + len(formula.prefix.blocks))) ** 2
     if formula.circuit:
-        return {"bdd": 1.5 * for_size, "circuit": 1.5, _SIMPLIFIER: 1, "expansion": 0.3 * for_depth}
-    in_python = {_SIMPLIFIER: 1.5 * for_size, "bdd": for_size, "circuit": for_size}
+        return {"bdd": 1.5 * for_size, "circuit": 1.2, _SIMPLIFIER: 1, "expansion": 0.3 * for_depth}
+    in_python = {_SIMPLIFIER: for_size**2, "bdd": for_size**2, "circuit": for_size}
     return {"expansion": 0.1 + 1.4 * for_depth, "cegar": 1, **in_python}
 
 
 def _bdd_promise(counters: Mapping[str, int]) -> float:
     """A search that has begun mostly ends. Each order that runs out of room makes the next less likely to do."""
-    return 3 if counters.get("positions") else 4 / (4 + counters.get("restarts", 0))
+    return 3 if counters.get("positions") else 3 / (3 + counters.get("restarts", 0))
 
 
 def _circuit_promise(counters: Mapping[str, int]) -> float:
     """With no gates to recover it is a slower `cegar`."""
     return 0.2 if counters.get("recovered_gates") == 0 else 1
+
+
+def _simplifier_promise(clauses: int, counters: Mapping[str, int]) -> float:
+    """Its work is bounded, and the more of the formula it has already taken away, the likelier it is to matter."""
+    return 1 + 3 * min(1, 2 * sum(counters.values()) / (1 + clauses))
 
 
 def _contender(name: str, algorithm: Algorithm, formula: Formula, share: float, has_gates: bool) -> Contender:
@@ -54,8 +59,9 @@ def _contender(name: str, algorithm: Algorithm, formula: Formula, share: float, 
 
 
 def _field(formula: Formula) -> list[Contender]:
+    promise = partial(_simplifier_promise, len(formula.clauses))
     return [
-        Contender(name, Apart(partial(simplify, formula)), the_work_itself, share)
+        Contender(name, Apart(partial(simplify, formula)), the_work_itself, share, promise=promise)
         if name == _SIMPLIFIER
         else _contender(name, find_engine(name).algorithm, formula, share, bool(formula.circuit))
         for name, share in shares(formula).items()
@@ -67,6 +73,7 @@ def _field_after(simplified: Simplified, formula: Formula, has_shrunk: bool) -> 
     ranked = {name: share for name, share in shares(rest).items() if name != _SIMPLIFIER}
     ranked["circuit"] /= 3  # Simplifying takes gates apart.
     ranked["bdd"] /= 2
+    ranked["qcdcl"] = 0.25
     field = []
     for name, share in ranked.items() if rest.prefix.blocks else [("cegar", 1.0)]:
         algorithm = partial(_decide_simplified, simplified, find_engine(name).algorithm)
