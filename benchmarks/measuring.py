@@ -69,7 +69,7 @@ def peak_megabytes() -> float:
 
 
 def formulas_in(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if FORMULA_SUFFIX.search(path.name))
+    return sorted(path for path in folder.rglob("*") if FORMULA_SUFFIX.search(path.name))
 
 
 def with_progress(items: Sequence[T], description: str) -> Iterable[T]:

@@ -3,6 +3,7 @@
 import gzip
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -20,7 +21,7 @@ from benchmarks.measuring import (
     with_progress,
 )
 from benchmarks.workloads import large, pigeonhole, saved
-from qbftui import QbfError, load
+from qbftui import QbfError, explain, load, solve
 from solvers.engines.registry import ENGINE_NAMES, find_engine
 from solvers.formats.files import MEBIBYTE
 from tools.terminal import Terminal
@@ -83,6 +84,20 @@ def overruns(paths: list[Path], seconds: int) -> str:
     return f"--timeout {seconds} ends {usual} late at the median, and {most} at worst ({worst})."
 
 
+def seconds_late(name: str, path: Path, seconds: int) -> float:
+    """From Python, where the call must also have let go of its memory. `name` is an engine, or `explain`."""
+    formula = load(path)
+    call = explain if name == "explain" else partial(solve, engine=name)
+    return seconds_for(lambda: call(formula, timeout=seconds)) - seconds
+
+
+def overruns_from_python(path: Path, seconds: int) -> str:
+    names = ("auto", "bdd", "circuit", "qcdcl", "explain")
+    late = {name: in_fresh_process(seconds_late, name, path, seconds) for name in with_progress(names, "from Python")}
+    shown = ", ".join(f"{name} {milliseconds(max(each, 0))}" for name, each in late.items())
+    return f"From Python, timeout={seconds} on {path.stem} clauses ends late by: {shown}."
+
+
 def main() -> None:
     with TemporaryDirectory() as folder:
         os.environ["QBFTUI_HOME"] = folder
@@ -100,6 +115,7 @@ def main() -> None:
             ),
         )
         print(overruns([saved(pigeonhole(), folder), paths[-1]], seconds=4))
+        print(overruns_from_python(paths[-1], seconds=4))
         bomb = Path(folder, "bomb.gz")
         bomb.write_bytes(gzip.compress(b"1 2 3 0\n" * (MEBIBYTE // 8)) * 10_000)
         seconds, memory = in_fresh_process(cost, refuse, bomb)
