@@ -1,6 +1,7 @@
 """Events as plain sentences, in the user's names."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
 
 from qbftui.debugger.citing import rule_title
@@ -48,11 +49,13 @@ def label(timeline: Timeline, index: int) -> str:
 
 def body(timeline: Timeline, index: int, most: int = _MOST_LITERALS) -> str:
     constraint = timeline.constraint(index)
-    if not constraint.is_cube:
-        shown = constraint.literals if timeline.formula.domains else constraint.literals[: most + 1]
-        return timeline.formula.show_clause(shown, most)
-    words = [*map(timeline.formula.show_literal, constraint.literals[:most])]
-    return " ∧ ".join([*words, "…"] if len(constraint.literals) > most else words) or "⊤"
+    if timeline.formula.domains and not constraint.is_cube:
+        return timeline.formula.show_clause(constraint.literals, most)
+    words = [*map(timeline.show_literal, constraint.literals[:most])]
+    if len(constraint.literals) > most:
+        words.append("…")
+    joint, empty = (" ∧ ", "⊤") if constraint.is_cube else (" ∨ ", "⊥")
+    return joint.join(words) or empty
 
 
 def sentence(timeline: Timeline, step: int) -> str:
@@ -86,12 +89,25 @@ def sentence(timeline: Timeline, step: int) -> str:
         case "expand", _ if event.literals and "block" in event.data:
             expander = formula.prefix.owner(event.literals[0]).opponent.symbol
             return f"{expander} expands block {event.data['block'] + 1} by the counter-move {values}"
+        case "refine", _ if rules := _rules_refined(timeline, event):
+            return f"block {event.data['block'] + 1} is refined by {rules}"
         case "rule", _:
             return f"rule for {Player(event.data['player']).symbol}: {rule_text(timeline, event)}"
         case kind, _ if kind == RESULT:
             truth = event.data.get("truth")
             return f"no verdict{aside}" if truth is None else f"the formula is {TRUTH_WORDS[truth]}{aside}"
     return note or event.kind
+
+
+def _rules_refined(timeline: Timeline, event: Event) -> str:
+    """`8 clauses of "O moves"`, if the formula is too large to know its clauses by number."""
+    clauses = event.data.get("clauses")
+    if not clauses or "block" not in event.data or is_small(timeline.formula):
+        return ""
+    names = Counter(rule_name(timeline, index) for index in clauses)
+    commonest = names.most_common(1)[0][0]
+    others = f" and {counted(len(names) - 1, 'other rule')}" if len(names) > 1 else ""
+    return commonest and f'{counted(len(clauses), "clause")} of "{commonest}"{others}'
 
 
 def initial_cube_claim(event: Event) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from qbftui.game.outlines import outline_for_play
 from solvers.engines.events import Event
 from solvers.engines.run import Limits, Run
 from solvers.errors import EngineFailure, LimitReached
@@ -62,8 +63,9 @@ def ending(
 
 
 def _in_words(formula: Formula, strategy: Strategy) -> list[str]:
+    tick = Run(Limits(_SECONDS_FOR_THE_WORDS)).tick
     try:
-        readings = read_strategy(formula, strategy, Run(Limits(_SECONDS_FOR_THE_WORDS)).tick)
+        readings = read_strategy(formula, strategy, tick, outline=outline_for_play(formula, tick))
     except LimitReached:
         return [f"{len(strategy.logic.nodes):,} gates: too many to put in words"]
     return list(reading_lines(formula, readings))

@@ -10,7 +10,7 @@ from array import array
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from tempfile import SpooledTemporaryFile
 from typing import NamedTuple
 
@@ -45,6 +45,7 @@ class Timeline:
         self.formula = formula
         self.engine = engine
         self.outline = outline or Outline(values=formula.domains)
+        self.show_literal = cache(formula.show_literal)
         self.tree = SearchTree()
         self.steps_of: defaultdict[str, array[int]] = defaultdict(lambda: array("i"))
         """For each kind of event, the steps at which it happened."""

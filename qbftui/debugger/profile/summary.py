@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from heapq import nlargest
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from qbftui.debugger.citing import rule_title
 from qbftui.debugger.profile.profiler import Profiler
 from qbftui.debugger.profile.tallies import NO_BLOCK, Phase, Tallies, Tally, total_of
-from solvers.formula import Formula
+from solvers.formula import Formula, Outline
 
 TREND_LENGTH = 12
 _MOST_ROWS = 50
@@ -54,12 +55,18 @@ class Profile:
     findings: list[str] = field(default_factory=list)
 
 
-def block_name(formula: Formula, block: int) -> str:
+def _block_name(formula: Formula, outline: Outline, block: int) -> str:
+    """Its number, its player, its first and last move, and how many variables it has."""
     if block == NO_BLOCK:
         return "outside any block"
     player, variables = formula.prefix.blocks[block]
-    first, last = formula.name(variables[0]), formula.name(variables[-1])
-    return f"{block + 1} {player.symbol} {first}" + (f"…{last} ({len(variables):,})" if len(variables) > 1 else "")
+    moves = [variable for variable in variables if variable not in outline.helpers] or variables
+    names = "…".join(dict.fromkeys(_move_name(formula, outline, variable) for variable in (moves[0], moves[-1])))
+    return f"{block + 1} {player.symbol} {names}" + (f" ({len(variables):,})" if len(variables) > 1 else "")
+
+
+def _move_name(formula: Formula, outline: Outline, variable: int) -> str:
+    return value.name if (value := outline.value_of.get(variable)) else formula.name(variable)
 
 
 def summarise(profiler: Profiler, engine: str) -> Profile:
@@ -76,10 +83,7 @@ def summarise(profiler: Profiler, engine: str) -> Profile:
         efforts = {key: [table(phase).get(key, Tally()).effort for phase in phases] for key in keys}
         return [Row(key, name(key), tallies[key], _trend(efforts[key], edges)) for key in keys]
 
-    def variable_name(variable: int) -> str:
-        return value.name if (value := outline.value_of.get(variable)) else formula.name(variable)
-
-    blocks = rows(lambda phase: phase.blocks, lambda block: block_name(formula, block), _MOST_ROWS)
+    blocks = rows(lambda phase: phase.blocks, partial(_block_name, formula, outline), _MOST_ROWS)
     result = profiler.result
     return Profile(
         engine=engine,
@@ -87,7 +91,7 @@ def summarise(profiler: Profiler, engine: str) -> Profile:
         total=whole.total,
         blocks=sorted(blocks, key=lambda row: (row.key == NO_BLOCK, row.key)),
         rules=rows(lambda phase: phase.rules, lambda place: rule_title(outline.rules[place]), _MOST_ROWS),
-        variables=rows(lambda phase: phase.variables, variable_name, _MOST_ROWS),
+        variables=rows(lambda phase: phase.variables, partial(_move_name, formula, outline), _MOST_ROWS),
         periods=_periods(phases, edges),
         has_ended=result is not None,
         truth=result.data.get("truth") if result else None,

@@ -63,6 +63,8 @@ class RunScreen(PositionScreen):
         run = self.run
         self.playback.advance()
         run.work(_SECONDS_OF_WORK_A_POLL, wait=run.is_moving)
+        if run.feed.status.is_sound:  # The rest of a checked proof is finite, and ends in its strategy.
+            run.fetch(0)
         if self.other:
             if not self.other.is_moving and self.other.step != run.step:
                 self.other.go_to(run.step)

@@ -31,6 +31,8 @@ def status(run: Cursor, other: Cursor | None, playback: Playback) -> Line:
         line.append(Piece(f" · ▶ {playback.speed:,}/s", GOOD))
     elif timeline.result:
         line.append(Piece(f" · ends {TRUTH_WORDS[timeline.truth]}", DIM))
+    if run.feed.status.is_sound:
+        line.append(Piece(" · checked ✓", GOOD))
     return line
 
 

@@ -138,7 +138,9 @@ class FoundRulesPane(EnginePane):
         self.heading = "Strategy"
         self.show_only(("rule",))
         if cursor.timeline.engine in PROOF_NAMES:
-            self.placeholder = "The strategy that the proof holds is shown once its end is read. P plays against it."
+            self.placeholder = (
+                "A sound proof without long-distance steps holds a strategy. It is shown here once built."
+            )
 
     @property
     def _final(self) -> Sequence[object]:

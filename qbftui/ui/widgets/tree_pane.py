@@ -1,7 +1,7 @@
 """The Tree pane of `trace`."""
 
+from qbftui.debugger.narration import show_values
 from qbftui.debugger.search_tree import ROOT
-from qbftui.game.moves import show_values
 from qbftui.ui.styled_text import DIM, FAINT, PLAYER, Line, Piece, spread
 from qbftui.ui.widgets.event_panes import RunPane
 from solvers.text import counted
@@ -35,7 +35,7 @@ class TreePane(RunPane):
             indent = min(max(0, tree.depths[index] - 1 - shift), levels + 2)
             literals = timeline.event(tree.opened[index]).literals
             owner, is_ahead = timeline.formula.prefix.owner(literals[0]), tree.opened[index] > self.run.step
-            text = f"{owner.symbol} {show_values(timeline.formula, literals, 3)}"
+            text = f"{owner.symbol} {show_values(timeline, literals, 3)}"
             left = [Piece("‹" * bool(shift) + "│ " * indent, FAINT), Piece(text, FAINT if is_ahead else PLAYER[owner])]
         winner = tree.winner(index, end)
         outcome = f"{winner.symbol} wins" if winner else "undone" if tree.is_closed(index, end) else "open"

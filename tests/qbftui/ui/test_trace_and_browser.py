@@ -29,7 +29,7 @@ async def test_stepping_breaking_and_asking_why():
         assert run.step == run.timeline.steps_of["conflict"][0]
         await press(pilot, "w")
         assert "is a decision of" in screen_text(app)
-        await press(pilot, "down", "enter")
+        await press(pilot, "down", "down", "enter")
         assert run.timeline.event(run.step).kind in ("decide", "force")
         await answer(pilot, "g", "end")
         assert "the formula is false" in screen_text(app)
@@ -105,7 +105,7 @@ async def test_a_papers_puzzle_opens_in_trace_with_its_engine():
 async def test_the_daily_puzzle_opens():
     async with running(app := browser_app()) as pilot:
         await press(pilot, "left", "enter")
-        assert "you can still win" in screen_text(app)
+        assert app.screen.puzzle.id.startswith("day/")
 
 
 async def test_the_file_picker_opens_a_file_and_reports_a_bad_one(tmp_path, monkeypatch):
