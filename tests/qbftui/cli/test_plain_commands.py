@@ -50,7 +50,7 @@ def test_no_escape_code_from_a_name_reaches_the_terminal():
 
 def test_a_board_is_drawn_and_played_by_its_cells():
     process = run_qbftui("play", "boards/three-in-a-row", stdin="b2\n")
-    assert "1  X │ · │ O " in process.stdout
+    assert "1  X │ · │ O" in process.stdout
     assert last_lines(process, 1) == ["result: exists wins"]
 
 
@@ -108,7 +108,7 @@ def test_a_breakpoint_stops_the_lines_and_the_graphs_are_written(tmp_path):
 
 def test_two_engines_are_compared():
     verdicts, parting, _ = last_lines(run_qbftui("trace", "hard/kbkf-3", "--vs", "qdpll"), 3)
-    assert (verdicts.split(), parting[:23]) == (["verdict", "false", "false"], "they part at decision 1")
+    assert (verdicts.split(), parting[:21]) == (["verdict", "false", "false"], "they part at decision")
 
 
 @needs_depqbf

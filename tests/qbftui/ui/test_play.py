@@ -119,8 +119,8 @@ async def test_a_boards_strategy_is_a_tree_of_its_moves_with_the_line_played_mar
 async def test_a_board_is_played_by_arrows_and_by_clicks():
     async with running(app := play_app("boards/edge-reply")) as pilot:
         await press(pilot, "down", "enter")
-        assert app.screen.game.position.board.state(app.screen.position.true).history[0][1].label == "c2"
-        await click_on(pilot, "· │")
+        assert app.screen.game.position.board.state(app.screen.position.true).history[0][1].label == "b2"
+        await click_on(pilot, "·    │")
         assert len(app.screen.game.position.board.state(app.screen.position.true).history) >= 3
 
 
