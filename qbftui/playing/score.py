@@ -22,7 +22,8 @@ class Score:
         return self.took_back or self.saw_answer
 
     def is_puzzles_side(self, game: Game) -> bool:
-        return bool(self.puzzle and game.user and self.puzzle.side in (None, game.user))
+        puzzle = self.puzzle
+        return bool(puzzle and puzzle.kind == "play" and game.user and puzzle.side in (None, game.user))
 
     def medal(self, game: Game) -> Medal:
         if not self.is_puzzles_side(game) or game.winner is not game.user:
