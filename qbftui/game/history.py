@@ -20,10 +20,11 @@ class Cause(NamedTuple):
 
 
 class Fold(NamedTuple):
-    """Places on the trail that are told together."""
+    """Places on the trail that are told together. In `news`, what became true is told by name."""
 
     places: list[int]
     title: str
+    is_news: bool = True
 
 
 Entry = int | Fold
@@ -92,7 +93,7 @@ def _consequences(position: Position, reasons: dict[int, int | None], chosen_val
     if len(rest) > 1:
         places = sorted(place for fold in rest for place in fold.places)
         rest = [Fold(places, f"by {len(rest):,} {'other ' * bool(told)}rules")]
-    return [*told, *rest, *forced_values]
+    return [*told, *(fold._replace(is_news=False) for fold in rest), *forced_values]
 
 
 def near_news(position: Position, literals: Sequence[int], start: int) -> list[int]:
