@@ -3,7 +3,6 @@
 import gzip
 import os
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -21,8 +20,10 @@ from benchmarks.measuring import (
     with_progress,
 )
 from benchmarks.workloads import large, pigeonhole, saved
-from qbftui import QbfError, explain, load, solve
+from qbftui import QbfError, load, solve
 from solvers.engines.registry import ENGINE_NAMES, find_engine
+from solvers.engines.run import Limits
+from solvers.explaining.explanation import explain
 from solvers.formats.files import MEBIBYTE
 from tools.terminal import Terminal
 
@@ -87,8 +88,9 @@ def overruns(paths: list[Path], seconds: int) -> str:
 def seconds_late(name: str, path: Path, seconds: int) -> float:
     """From Python, where the call must also have let go of its memory. `name` is an engine, or `explain`."""
     formula = load(path)
-    call = explain if name == "explain" else partial(solve, engine=name)
-    return seconds_for(lambda: call(formula, timeout=seconds)) - seconds
+    if name == "explain":
+        return seconds_for(lambda: explain(formula, Limits(seconds))) - seconds
+    return seconds_for(lambda: solve(formula, name, seconds)) - seconds
 
 
 def overruns_from_python(path: Path, seconds: int) -> str:

@@ -1,21 +1,14 @@
 """The engines' door to python-sat: dense variables, and calls that heed time limits and Ctrl+C."""
 
-import mmap
 from collections.abc import Callable, Iterable, Sequence
 
 from pysat.solvers import Minisat22
 
+from solvers.address_space import can_reserve
+
 _PROPAGATIONS_A_SLICE = 500_000
 _CONFLICTS_A_SLICE = 5_000
-_BYTES_RESERVED = 64 << 20
-
-
-def _require_address_space() -> None:
-    """A new MiniSat reserves megabytes, and where `ulimit -v` denies them it aborts the whole process."""
-    try:
-        mmap.mmap(-1, _BYTES_RESERVED).close()
-    except OSError:
-        raise MemoryError from None
+_BYTES_RESERVED = 64 << 20  # A new solver takes a few megabytes of address space, and must leave some.
 
 
 class Sat:
@@ -27,9 +20,10 @@ class Sat:
     """
 
     def __init__(self, tick: Callable[[], None]) -> None:
+        if not can_reserve(_BYTES_RESERVED):
+            raise MemoryError
         # On the many small calls of an abstraction MiniSat beats Glucose, which also overruns its slices.
         # It is used bare: python-sat's `Solver` would free it twice if Ctrl+C came during the first time.
-        _require_address_space()
         self._solver = Minisat22()
         self._tick = tick
         self._count = 0

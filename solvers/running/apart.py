@@ -25,7 +25,7 @@ T = TypeVar("T")
 _SECONDS_BETWEEN_REPORTS = 0.05
 _SECONDS_WAITED = 0.01
 _MOST_KEPT = 4
-_STACK_BYTES = 250 << 20  # OxiDD recurses once for each variable.
+_STACK_BYTES = 100 << 20  # OxiDD recurses once for each variable.
 _PAUSE, _RESUME, _CALL_OFF = "pause", "resume", "call off"
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 
+from solvers.address_space import can_reserve
 from solvers.engines.events import mention
 from solvers.engines.modern.bdd.diagrams import Diagrams
 from solvers.engines.modern.bdd.elimination import Elimination
@@ -20,7 +21,9 @@ from solvers.text import counted
 
 _FIRST_ROOM = 1 << 17
 _GROWTH = 8
-_MOST_ROOM = 1 << 25
+_LEAST_ROOM = 1 << 10
+_USUAL_ROOM = 1 << 25
+_MOST_NODES_NUMBERED = 1 << 31
 _BYTES_A_NODE = 48
 _FEWEST_BLOCKS_SEARCHED = 3
 _MOST_SHOWN = 12
@@ -28,8 +31,7 @@ _MOST_SHOWN = 12
 
 def solve(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
     run.counters.update(eliminated=0, nodes=0, positions=0, restarts=0)
-    most_room = max(run.limits.memory // _BYTES_A_NODE, 1 << 10) if run.limits.memory else _MOST_ROOM
-    attempts = _Attempts(formula, min(most_room, 1 << 31), run)
+    attempts = _Attempts(formula, _most_room(run), run)
     candidates: Iterable[Layout] = layouts(formula, run.tick, recover_gates)
     for room in _rooms(attempts.most_room):
         tried = []
@@ -41,6 +43,14 @@ def solve(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
             tried.append(layout)
         candidates = tried
     raise LimitReached("out of memory")
+
+
+def _most_room(run: Run) -> int:
+    """OxiDD reserves all of it at once, and aborts where `ulimit -v` denies that."""
+    room = min(run.limits.memory // _BYTES_A_NODE, _MOST_NODES_NUMBERED) if run.limits.memory else _USUAL_ROOM
+    while room > _LEAST_ROOM and not can_reserve(room * _BYTES_A_NODE):
+        room //= 2
+    return max(room, _LEAST_ROOM)
 
 
 def _rooms(most: int) -> Iterator[int]:

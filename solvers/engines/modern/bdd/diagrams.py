@@ -1,5 +1,6 @@
 """The door to OxiDD: decision diagrams over a formula's own variables, in a fixed amount of room."""
 
+import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
@@ -10,6 +11,9 @@ Diagram = BCDDFunction
 
 _LARGEST_CACHE = 1 << 18
 _FEWEST_NODES_COLLECTED = 1 << 20
+
+# With one thread, operations run in the caller's. OxiDD's idle worker would still reserve a gigabyte of stack.
+os.environ.setdefault("OXIDD_STACK_SIZE", str(4 << 20))
 
 
 class Diagrams:

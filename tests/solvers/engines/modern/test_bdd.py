@@ -1,5 +1,7 @@
 """`bdd`'s two methods, on every position of a game, judged by enumeration."""
 
+import subprocess
+import sys
 from contextlib import contextmanager
 from itertools import product
 from unittest.mock import patch
@@ -203,3 +205,12 @@ def test_board_games_are_solved(name, truth):
 @given(st.data())
 def test_any_winner_of_a_race_can_be_asked_for_by_name(name, data):
     assert assert_solves(find_engine(name), data.draw(formulas())).engine == name
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v")
+def test_it_works_within_a_gigabyte_of_address_space():
+    command = 'ulimit -v 1000000; exec "$0" -m qbftui solve boards/nim-five --engine bdd'
+    truth = find_engine("cegar").solve(load("boards/nim-five")).truth
+    assert subprocess.run(["sh", "-c", command, sys.executable], capture_output=True).returncode == (
+        10 if truth else 20
+    )
