@@ -1,27 +1,70 @@
 """`qbftui explain`."""
 
 import json
+from time import monotonic
 
 import click
 
 from qbftui.analysis.explaining import explanation_json, explanation_lines
+from qbftui.analysis.explaining.assuming import parse_assumption
 from qbftui.cli.common import SECONDS, formula_argument, json_option, max_size_option, open_formula, status_line
+from qbftui.cli.interrupts import Expired, deadline, exit_at_once
+from qbftui.cli.outline_option import outline_option, outlined
 from solvers.engines.run import Limits
-from solvers.explaining.explanation import explain
+from solvers.explaining.explanation import LONGEST_WAIT, Explanation, explain
+from solvers.formats.files import source_name
+from solvers.formula import Formula, Prefix
+from solvers.outline.finding import find_outline
+
+_GRACE = 0.1
 
 
 @click.command("explain")
 @formula_argument
-@click.option("--timeout", type=SECONDS, default=30, show_default=True, help="Then give what is known so far.")
+@click.option("--assume", metavar="MOVES", default="", help="Fix these moves first, such as 'mx1=b2 o2=5'.")
+@click.option("--clauses", "by_clause", is_flag=True, help="List a minimal false set of clauses, and the strategy.")
+@click.option(
+    "--timeout",
+    type=SECONDS,
+    help=f"Then give what is known so far.  [default: 10, or up to {LONGEST_WAIT:g} for a slow verdict or --clauses]",
+)
+@outline_option
 @json_option
 @max_size_option
-def command(source: str, timeout: float, as_json: bool, size_limit: int) -> None:
-    """Say why a formula is false, or how it is won."""
-    formula = open_formula(source, size_limit)
-    with status_line() as show:
-        show(f"explaining, for at most {timeout:g} s…")
-        explanation = explain(formula, Limits(timeout))
-    if as_json:
-        click.echo(json.dumps(explanation_json(formula, explanation)))
-    else:
-        click.echo("\n".join(explanation_lines(formula, explanation)))
+def command(
+    source: str,
+    assume: str,
+    by_clause: bool,
+    timeout: float | None,
+    outline_file: str | None,
+    as_json: bool,
+    size_limit: int,
+) -> None:
+    """Say why a formula is false and which rule may be wrong, or how it is won."""
+    started, timeout = monotonic(), LONGEST_WAIT if by_clause and timeout is None else timeout
+    formula, assumed, explanation = Formula(Prefix(), [], source=source_name(source)), list[int](), Explanation()
+
+    def answer() -> None:
+        if as_json:
+            click.echo(json.dumps(explanation_json(formula, explanation)))
+        else:
+            lines = explanation_lines(formula, explanation, assumed, is_assumed=True, by_clause=by_clause)
+            click.echo("\n".join(lines))
+
+    def seconds_left(grace: float = 0) -> float | None:
+        return None if timeout is None else timeout + grace - (monotonic() - started)
+
+    try:
+        with deadline(seconds_left(_GRACE)):
+            formula = outlined(open_formula(source, size_limit), outline_file)
+            if assume:
+                explanation.outline = find_outline(formula)
+                assumed = parse_assumption(assume, formula, explanation.outline)
+        with status_line() as show, deadline(LONGEST_WAIT + _GRACE if timeout is None else seconds_left(_GRACE)):
+            show("explaining…")
+            limits, outline = Limits(seconds_left()), explanation.outline
+            explain(formula, limits, assumed, outline=outline, with_clauses=by_clause or as_json, into=explanation)
+    except Expired:
+        answer()
+        exit_at_once(0)
+    answer()

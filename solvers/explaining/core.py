@@ -1,16 +1,22 @@
 """A minimal false core: clauses, or a circuit's top-level constraints, that are false but need every member."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from solvers.engines.modern.cegar import Abstraction
 from solvers.engines.registry import find_engine
 from solvers.engines.run import Run
 from solvers.errors import LimitReached
-from solvers.formula import EXISTS, Formula, Gate, Prefix
+from solvers.explaining.judge import part_of
+from solvers.formula import EXISTS, Clause, Formula, Gate, Prefix
 
 _SHARE_OF_TIME_FOR_A_FIRST_CORE = 0.3
+
+Test = Callable[[list[int]], list[int] | None]
+"""Gives some of these members that are false together, or None if all together are true."""
 
 
 class Core(NamedTuple):
@@ -42,68 +48,72 @@ def keep_only(formula: Formula, members: Sequence[int]) -> Formula:
     return replace(Formula.of_circuit(inputs, smaller), names=formula.names)
 
 
-def minimal_core(formula: Formula, run: Run) -> Core:
-    """Delete members in ever smaller batches, as long as the rest stays false. The formula must be false."""
-    members = members_of(formula)
-    try:
-        still_false, members = _choose_test(formula, members, run)
-        batch = max(1, len(members) // 4)
-        while True:
-            tried: set[int] = set()
-            while untried := [member for member in members if member not in tried][:batch]:
-                tried.update(untried)
-                dropped = set(untried)
-                if (smaller := still_false([member for member in members if member not in dropped])) is not None:
-                    members = smaller
-            if batch == 1:
-                return Core(members, True)
-            batch = max(1, min(batch, len(members)) // 4)
-    except LimitReached:
-        return Core(members, False)
+def minimal_core(formula: Formula, run: Run, likely: Collection[int] = ()) -> Core:
+    """The formula must be false. The search starts from `likely` clauses, which must be false together too."""
+    core = Core([member for member in members_of(formula) if not likely or member in likely], False)
+    with suppress(LimitReached):
+        groups = {member: [(member,) if formula.circuit else formula.normal_clauses[member]] for member in core.members}
+        afresh = partial(_still_false, formula, run)
+        for smaller in shrink(core.members, quickest_test(formula, groups, afresh, run)):
+            core = smaller
+    return core
 
 
-def _choose_test(formula: Formula, members: list[int], run: Run) -> tuple["_Switches | _Afresh", list[int]]:
+def shrink(members: list[int], still_false: Test) -> Iterator[Core]:
+    """Ever smaller cores. Members are deleted in ever smaller batches, the first ones first."""
+    if (blamed := still_false(members)) is not None:
+        members = blamed
+        yield Core(members, False)
+    batch = max(1, len(members) // 4)
+    while True:
+        tried: set[int] = set()
+        while untried := [member for member in members if member not in tried][:batch]:
+            tried.update(untried)
+            dropped = set(untried)
+            if (smaller := still_false([member for member in members if member not in dropped])) is not None:
+                members = smaller
+                yield Core(members, False)
+        if batch == 1:
+            yield Core(members, True)
+            return
+        batch = max(1, min(batch, len(members)) // 4)
+
+
+def _still_false(formula: Formula, run: Run, members: list[int]) -> list[int] | None:
+    return None if find_engine("auto").algorithm(keep_only(formula, members), run).truth else members
+
+
+def quickest_test(formula: Formula, groups: Mapping[int, Iterable[Clause]], afresh: Test, run: Run) -> Test:
     """One abstraction for all questions is far quicker, if it can refute the formula at all."""
     try:
-        seconds = run.seconds_left * _SHARE_OF_TIME_FOR_A_FIRST_CORE
-        switches = _Switches(formula, members, Run(replace(run.limits, seconds=seconds)))
-        core = switches(members)
+        switches = _Switches(formula, groups, part_of(run, _SHARE_OF_TIME_FOR_A_FIRST_CORE))
+        switches(list(groups))
     except LimitReached:
-        return _Afresh(formula, run), members
+        return afresh
     switches.run = run
-    return switches, members if core is None else core
+    return switches
 
 
 class _Switches:
-    """Each member gets an outermost variable that switches it on."""
+    """Each member, which is a group of clauses, gets an outermost variable that switches it on."""
 
-    def __init__(self, formula: Formula, members: list[int], run: Run) -> None:
+    def __init__(self, formula: Formula, groups: Mapping[int, Iterable[Clause]], run: Run) -> None:
         self.run = run
         spare = max([formula.largest_variable, *(formula.circuit.gates if formula.circuit else ())]) + 1
-        self.switches = {member: spare + 1 + place for place, member in enumerate(members)}
-        prefix = formula.prefix
+        self.switches = {member: spare + 1 + place for place, member in enumerate(groups)}
+        prefix, clauses = formula.prefix, []
         if circuit := formula.circuit:
             clauses = [clause for number, gate in circuit.gates.items() for clause in gate.definition(number)]
-            clauses += ((-switch, literal) for literal, switch in self.switches.items())
             prefix = Prefix([*formula.game_prefix, (EXISTS, circuit.gates)])
-        else:
-            clauses = [(-switch, *formula.normal_clauses[index]) for index, switch in self.switches.items()]
+        for member, group in groups.items():
+            run.tick()
+            clauses += ((-self.switches[member], *clause) for clause in group)
         # The spare variable keeps the block open, so that the switches are assumptions and come back in a core.
         switched = Formula(Prefix([(EXISTS, [spare, *self.switches.values()]), *prefix]), clauses)
         self.abstraction = Abstraction(switched, run)
 
     def __call__(self, members: list[int]) -> list[int] | None:
-        """Some of these members that are false together, or None if all together are true."""
         if self.abstraction.solve(self.run, [self.switches[member] for member in members]).truth:
             return None
         blamed = set(self.abstraction.levels[0].blamed)
         return [member for member in members if self.switches[member] in blamed]
-
-
-class _Afresh:
-    def __init__(self, formula: Formula, run: Run) -> None:
-        self.formula = formula
-        self.run = run
-
-    def __call__(self, members: list[int]) -> list[int] | None:
-        return None if find_engine("auto").algorithm(keep_only(self.formula, members), self.run).truth else members

@@ -1,4 +1,4 @@
-"""The whole explanation of a formula or a position: the verdict, its core or its plan, and the usual slips."""
+"""The whole explanation of a formula or a position: the verdict, the rules or clauses behind it, and a play."""
 
 from collections.abc import Collection
 from contextlib import suppress
@@ -6,20 +6,31 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 
 from solvers.engines.modern.cegar import Abstraction
-from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.explaining.choices import choices_in
-from solvers.explaining.core import Core, keep_only, minimal_core
+from solvers.explaining.core import Core, keep_only, members_of, minimal_core
+from solvers.explaining.diagnosis import Diagnosis
+from solvers.explaining.judge import Judge, part_of
+from solvers.explaining.matrix import Matrix
 from solvers.explaining.slips import Slip, find_slips
-from solvers.formula import EXISTS, FORALL, Formula
+from solvers.explaining.why_false import WhyFalse
+from solvers.explaining.why_true import WhyTrue
+from solvers.formula import EXISTS, FORALL, Formula, Outline
 from solvers.formula.trail import Trail
+from solvers.outline.finding import find_outline
+from solvers.outline.statements import is_small
 from solvers.strategy.checker import find_flaw
 from solvers.strategy.reading import Reading, read_strategy
 from solvers.strategy.strategy import Strategy
 
+LONGEST_WAIT = 30.0
+_USUAL_WAIT = 8.5
+_VERDICTS_OF_WAIT = 4
 _WIDEST_ENUMERATED = 4
+_MOST_VARIABLES_OF_A_SMALL_GAME = 12
+_SHARE_OF_TIME_FOR_RULES = 0.75
 _SHARE_OF_TIME_FOR_THE_CORE = 0.8
 
 
@@ -37,10 +48,15 @@ class FirstMoves:
 
 @dataclass
 class Explanation:
-    """`strategy` is the winner's, for the core alone if there is one. `play` is a game in which ∀ follows it."""
+    """`diagnosis` speaks of rules, and `core` and what follows it of clauses and bits.
 
-    truth: bool | None
-    slips: list[Slip]
+    `strategy` is the winner's, for the core alone if there is one. `play` is a game in which ∀ follows it.
+    """
+
+    truth: bool | None = None
+    slips: list[Slip] = field(default_factory=list)
+    outline: Outline = field(default_factory=Outline)
+    diagnosis: Diagnosis | None = None
     core: Core | None = None
     strategy: list[Reading] | None = None
     is_checked: bool = False
@@ -48,28 +64,99 @@ class Explanation:
     first_moves: FirstMoves | None = None
 
 
-def explain(formula: Formula, limits: Limits, played: Collection[int] = ()) -> Explanation:
-    """Explain the position after `played`. A core's clause indices are those of the whole formula."""
-    run, auto = Run(limits), find_engine("auto")
-    rest = formula.restrict(played)
-    result = auto.solve(rest, limits)
-    explanation = Explanation(result.truth, find_slips(formula))
-    if result.truth is False:
-        played = choices_in(formula, played)
-        rest = formula.restrict(played)
-        core = minimal_core(rest, Run(replace(limits, seconds=run.seconds_left * _SHARE_OF_TIME_FOR_THE_CORE)))
-        rest = keep_only(rest, core.members)
-        result = auto.solve(rest, replace(limits, seconds=run.seconds_left))
-        if played and not formula.circuit:
-            true = set(played)
-            indices = [index for index, clause in formula.normal_clauses.items() if true.isdisjoint(clause)]
-            core = core._replace(members=[indices[member] for member in core.members])
-        explanation.core = core
+def is_read_by_clause(formula: Formula) -> bool:
+    """Whether rules would say no more than its clauses, or its constraints, do."""
+    return not formula.stated.rules and (is_small(formula) or bool(formula.domains))
+
+
+def is_small_game(formula: Formula) -> bool:
+    """Whether a whole strategy is short enough to read."""
+    return is_small(formula) or len(formula.game_prefix.variables) <= _MOST_VARIABLES_OF_A_SMALL_GAME
+
+
+def explain(
+    formula: Formula,
+    limits: Limits,
+    played: Collection[int] = (),
+    *,
+    outline: Outline | None = None,
+    with_clauses: bool = False,
+    into: Explanation | None = None,
+) -> Explanation:
+    """Explain the position after `played`. Indices of clauses are those of the whole formula.
+
+    With no limit on time, it ends within ten seconds unless the verdict alone is slow. A large formula gets its
+    core and strategy only `with_clauses`. A caller who may cut the work short passes the explanation to fill.
+    """
+    explanation = into or Explanation()
+    explanation.outline = outline or explanation.outline
+    run = Run(replace(limits, seconds=LONGEST_WAIT) if limits.seconds is None else limits)
     with suppress(LimitReached):
-        _add_strategy(explanation, rest, result, run)
-    if result.truth and result.move:
-        explanation.first_moves = _first_moves(rest, result.move, run)
+        judge = Judge(formula)
+        with suppress(LimitReached):
+            explanation.slips = find_slips(formula, part_of(run, 0.1).tick)
+        verdict = judge.verdict(formula.restrict(played), run)
+        explanation.truth = verdict.truth
+        if verdict.truth is None:
+            return explanation
+        if limits.seconds is None:
+            wait = min(LONGEST_WAIT, max(_USUAL_WAIT, _VERDICTS_OF_WAIT * run.seconds))
+            run.limits = replace(limits, seconds=wait)
+        with_clauses = with_clauses or is_read_by_clause(formula) or is_small_game(formula)
+        chosen = list(played) if verdict.truth else choices_in(formula, played, run.tick)
+        if len(chosen) < len(played):
+            verdict = judge.verdict(formula.restrict(chosen), run)
+        if verdict.truth is None:
+            return explanation
+        if not verdict.truth and with_clauses and not played:
+            explanation.core = Core(members_of(formula), False)
+        with suppress(LimitReached):
+            share = _SHARE_OF_TIME_FOR_RULES if with_clauses else 1
+            _add_diagnosis(explanation, formula, chosen, judge, verdict, part_of(run, share))
+        if with_clauses and verdict.truth:
+            _add_plan(explanation, formula.restrict(played), verdict, run)
+        elif with_clauses:
+            _add_core(explanation, formula, chosen, judge, run)
     return explanation
+
+
+def _add_diagnosis(
+    explanation: Explanation,
+    formula: Formula,
+    played: list[int],
+    judge: Judge,
+    verdict: Result,
+    run: Run,
+) -> None:
+    if not explanation.outline.rules:
+        explanation.outline = find_outline(formula, run.tick)
+    diagnosis = Diagnosis(Matrix(formula, explanation.outline, played, run.tick))
+    inquiry = (WhyTrue if verdict.truth else WhyFalse)(diagnosis, judge, verdict)
+    explanation.diagnosis = diagnosis
+    inquiry.conduct(run)
+
+
+def _add_core(explanation: Explanation, formula: Formula, played: list[int], judge: Judge, run: Run) -> None:
+    rest, true = formula.restrict(played), set(played)
+    likely: set[int] = set()
+    if (diagnosis := explanation.diagnosis) and not (played or formula.circuit or is_read_by_clause(formula)):
+        likely = {key for rule in diagnosis.core for key in diagnosis.matrix.keys_of[rule]}
+    core = explanation.core = minimal_core(rest, part_of(run, _SHARE_OF_TIME_FOR_THE_CORE), likely)
+    if played and not formula.circuit:
+        indices = [index for index, clause in formula.normal_clauses.items() if true.isdisjoint(clause)]
+        explanation.core = core._replace(members=[indices[member] for member in core.members])
+    run.tick()
+    rest = keep_only(rest, core.members)
+    _add_strategy(explanation, rest, judge.verdict(rest, run), run)
+
+
+def _add_plan(explanation: Explanation, formula: Formula, verdict: Result, run: Run) -> None:
+    if verdict.move:
+        explanation.first_moves = FirstMoves([verdict.move])
+    with suppress(LimitReached):
+        _add_strategy(explanation, formula, verdict, run)
+    if verdict.move:
+        explanation.first_moves = _first_moves(formula, verdict.move, run)
 
 
 def _add_strategy(explanation: Explanation, formula: Formula, result: Result, run: Run) -> None:

@@ -1,0 +1,82 @@
+"""An explanation clause by clause: a minimal false core, the winner's strategy and the first moves that win."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from qbftui.analysis.explaining.layout import Section, section
+from solvers.explaining.core import Core, members_of
+from solvers.explaining.explanation import Explanation, FirstMoves
+from solvers.formula import FORALL, Formula, Outline
+from solvers.outline.plays import show_values
+from solvers.strategy.reading import reading_lines
+from solvers.text import counted
+
+_MOST_VALUES = 40
+_MOST_MEMBERS = 200
+
+
+def clause_sections(formula: Formula, explanation: Explanation, played: Collection[int]) -> Iterator[Section]:
+    if core := explanation.core:
+        yield section(_core_heading(formula, core), _core_lines(formula, core), _MOST_MEMBERS + 1)
+    if explanation.strategy is not None:
+        yield from strategy_sections(formula, explanation)
+    elif explanation.truth is not None:
+        yield ["The winning strategy could not be written out in time. `qbftui play` can still play it."]
+    if explanation.first_moves:
+        yield section("First moves that win", _first_move_lines(formula, explanation.first_moves))
+    elif explanation.truth and not played and formula.game_prefix.first_player is FORALL:
+        yield ["∀ moves first, and none of its moves wins."]
+
+
+def strategy_sections(formula: Formula, explanation: Explanation) -> Iterator[Section]:
+    owner = "∃'s plan" if explanation.truth else "∀'s play against them"
+    lines = list(reading_lines(formula, explanation.strategy or [])) or ["nothing: it needs no move of its own"]
+    yield section(f"{owner} ({'checked' if explanation.is_checked else 'not checked'})", lines)
+    if explanation.play and explanation.strategy:
+        yield section("For example", [_show_values(formula, explanation.play)])
+
+
+def _show_values(formula: Formula, literals: Collection[int]) -> str:
+    return show_values(formula, Outline(values=formula.stated.values or formula.domains), literals, _MOST_VALUES)
+
+
+def _core_heading(formula: Formula, core: Core) -> str:
+    whole = counted(len(members_of(formula)), "constraint" if formula.circuit or formula.domains else "clause")
+    enough = f"{len(core.members):,} of the {whole} {'is' if len(core.members) == 1 else 'are'} enough"
+    return f"{enough}, and none of them can go" if core.is_minimal else f"{enough} (out of time: may not be minimal)"
+
+
+def describe_member(formula: Formula, member: int) -> dict[str, Any]:
+    if not (circuit := formula.circuit):
+        clause = formula.clauses[member]
+        return {
+            "clause": member + 1,
+            "line": formula.line(member),
+            "literals": clause,
+            "text": formula.show_clause(clause),
+        }
+    gate = circuit.gates.get(abs(member))
+    text = formula.show_literal(member)
+    if gate:
+        text += f", where {formula.name(member)} = {gate.kind}({', '.join(map(formula.show_literal, gate.inputs))})"
+    if heading := circuit.headings.get(abs(member)):
+        text += f"  # {heading}"
+    return {"name": formula.show_literal(member), "line": gate.line or None if gate else None, "text": text}
+
+
+def _core_lines(formula: Formula, core: Core) -> Iterator[str]:
+    for member in core.members[:_MOST_MEMBERS]:
+        described = describe_member(formula, member)
+        place = [f"{key} {described[key]}" for key in ("clause", "line") if described.get(key)]
+        yield f"{', '.join(place)}: {described['text']}" if place else described["text"]
+    if len(core.members) > _MOST_MEMBERS:
+        yield f"… and {len(core.members) - _MOST_MEMBERS:,} more; --json has all"
+
+
+def _first_move_lines(formula: Formula, moves: FirstMoves) -> Iterator[str]:
+    for move in moves.winning:
+        yield ("" if moves.is_complete else "one is: ") + _show_values(formula, move)
+    if moves.needed:
+        yield f"all of them have: {_show_values(formula, moves.needed)}"
+    if not moves.is_complete and (unsettled := len(moves.winning[0]) - len(moves.needed) - len(moves.optional)):
+        yield f"out of time before it was known whether {counted(unsettled, 'more value')} could differ"

@@ -1,0 +1,56 @@
+"""Sections, and the short forms of rules and rows that go into them."""
+
+from collections.abc import Iterable, Sequence
+
+from solvers.explaining.matrix import Matrix, Row
+from solvers.outline.wording import statement_tokens, text_of, where
+from solvers.text import counted, listed
+
+Section = list[str]
+
+_MOST_LINES = 200
+_WIDEST = 90
+
+
+def section(heading: str, lines: Iterable[str], most: int | None = None) -> Section:
+    content = [f"  {line}" for line in lines]
+    most = most or _MOST_LINES
+    rest = [f"  … and {counted(len(content) - most, 'more line')}; --json has all"] if len(content) > most else []
+    return [f"{heading}:", *content[:most], *rest]
+
+
+def clipped(text: str, most: int = _WIDEST) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
+
+
+def show_row(matrix: Matrix, row: Row) -> str:
+    literals = (row.output, *row.literals) if row.output else row.literals
+    return clipped(text_of(statement_tokens(matrix.formula, row.operator, literals, matrix.outline)))
+
+
+def show_rule(matrix: Matrix, place: int) -> str:
+    """`line 562: mo4[c] ∧ X3[c] → O4[c]  ×9  (O moves at 4)`."""
+    rule, count = matrix.outline.rules[place], len(matrix.keys_of[place])
+    title = f'"{rule.name}": {rule.text}' if rule.text and rule.text != rule.name else rule.name
+    parts = [clipped(title)]
+    if count > 1 and not matrix.has_stated_gates:
+        parts.append(f"×{count:,}")
+    if rule.section:
+        parts.append(f"({clipped(rule.section, 40)})")
+    return f"{where(matrix.formula, rule)}: {'  '.join(parts)}".removeprefix(": ")
+
+
+def cite(matrix: Matrix, keys: Sequence[int]) -> str:
+    """`line 5`, or `lines 5, 9`. Without a file, rows go by their numbers or names."""
+    formula, lines = matrix.formula, [*dict.fromkeys(map(matrix.line, keys))]
+    if all(lines):
+        noun, words = "line", [*map(str, lines)]
+    elif formula.circuit:
+        noun, words = "gate", [*map(formula.name, keys)]
+    else:
+        noun, words = "clause", [str(key + 1) for key in keys]
+    return f"{noun}{'s' if len(words) > 1 else ''} {listed(words, 3)}"
+
+
+def show_literals(matrix: Matrix, literals: Sequence[int], most: int = 3) -> str:
+    return listed([*map(matrix.formula.show_literal, literals[: most + 1])], most, len(literals))

@@ -1,0 +1,69 @@
+"""An explanation as it is printed: sections with a heading each, and their content indented."""
+
+from collections.abc import Collection, Iterator
+
+from qbftui.analysis.explaining.clauses import clause_sections, strategy_sections
+from qbftui.analysis.explaining.layout import Section, section
+from qbftui.analysis.explaining.plays import play_sections
+from qbftui.analysis.explaining.slack import slack_lines
+from qbftui.analysis.explaining.suspects import hint_sections, suspect_sections
+from solvers.explaining.explanation import Explanation, is_read_by_clause, is_small_game
+from solvers.formula import Formula
+from solvers.outline.plays import show_values
+
+_MOST_LINES = 40
+_MOST_SLIPS = 2
+_VERDICTS = {True: "is true: ∃ wins", False: "is false: ∀ wins", None: "could not be solved in time"}
+
+
+def explanation_lines(
+    formula: Formula,
+    explanation: Explanation,
+    played: Collection[int] = (),
+    *,
+    is_assumed: bool = False,
+    by_clause: bool = False,
+) -> list[str]:
+    """`played` are the moves of a position, or those that the user has assumed."""
+    subject = "This position" if played else formula.source
+    if played and is_assumed:
+        subject = f"With {show_values(formula, explanation.outline, played, 8)} fixed, {formula.source}"
+    sections = [[f"{subject} {_VERDICTS[explanation.truth]}."]]
+    by_clause = by_clause or is_read_by_clause(formula) or bool(explanation.truth and is_small_game(formula))
+    if explanation.slips:
+        slips = (f"line {slip.line}: {slip.message}" if slip.line else slip.message for slip in explanation.slips)
+        sections.append(section("Possible slips", slips, None if by_clause else _MOST_SLIPS))
+    if by_clause:
+        sections += _by_clause(formula, explanation, played)
+    elif explanation.truth is not None:
+        sections += _by_rule(formula, explanation, _MOST_LINES - len(_joined(sections)))
+    return _joined(sections)
+
+
+def _joined(sections: list[Section]) -> list[str]:
+    return [line for each in sections for line in ("", *each)][1:]
+
+
+def _by_clause(formula: Formula, explanation: Explanation, played: Collection[int]) -> Iterator[Section]:
+    diagnosis = explanation.diagnosis
+    if diagnosis and not explanation.truth:
+        yield from hint_sections(diagnosis)
+    yield from clause_sections(formula, explanation, played)
+    if diagnosis and explanation.truth and not is_read_by_clause(formula) and (slack := [*slack_lines(diagnosis)]):
+        yield section("What is slack, in case it should be false", slack)
+
+
+def _by_rule(formula: Formula, explanation: Explanation, room: int) -> list[Section]:
+    if not (diagnosis := explanation.diagnosis):
+        return [["There was no time to find out why. Try a longer --timeout."]]
+    if not explanation.truth:
+        sections = [*suspect_sections(diagnosis)]
+    elif slack := [*slack_lines(diagnosis)]:
+        sections = [section("What is slack, in case it should be false", slack)]
+    else:
+        sections = [["No slack was found. `qbftui check --assert` tests what you expect of every play."]]
+    sections += play_sections(diagnosis, bool(explanation.truth), room - len(_joined(sections)) - 1)
+    if is_small_game(formula) and explanation.strategy:
+        plan = next(strategy_sections(formula, explanation))
+        sections += [plan] if len(_joined([*sections, plan])) < room else []
+    return sections

@@ -1,0 +1,56 @@
+"""The play that shows a verdict, and why ∃ loses it."""
+
+from collections.abc import Iterator
+
+from qbftui.analysis.explaining.layout import Section, cite, clipped, section, show_literals, show_row, show_rule
+from solvers.explaining.diagnosis import Diagnosis
+from solvers.explaining.matrix import Matrix
+from solvers.explaining.story import Reason, Story
+from solvers.outline.plays import show_play, show_values
+
+_MOST_REASONS = 7
+_FEWEST_REASONS = 3
+_WIDEST = 118
+
+
+def play_sections(diagnosis: Diagnosis, is_true: bool, room: int) -> Iterator[Section]:
+    """In at most `room` lines, with the blank one that parts it from what stands above."""
+    if not (story := diagnosis.story):
+        return
+    matrix = diagnosis.matrix
+    moves = [clipped(line, _WIDEST) for line in show_play(matrix.formula, matrix.outline, story.play)]
+    reasons = [*reason_lines(matrix, story)]
+    room -= 2
+    reasons = _shortened(reasons, min(_MOST_REASONS, max(_FEWEST_REASONS, room - len(moves))))
+    moves = _shortened(moves, room - len(reasons))
+    if moves or reasons:
+        yield section(f"A play that {'∃' if is_true else '∀'} wins", [*moves, *reasons])
+
+
+def _shortened(lines: list[str], most: int) -> list[str]:
+    """The first lines, and the last."""
+    return lines if len(lines) <= most else [*lines[: max(0, most - 2)], "…", lines[-1]]
+
+
+def reason_lines(matrix: Matrix, story: Story) -> Iterator[str]:
+    for reason in story.reasons:
+        yield clipped(f"{_statement(matrix, reason)} ({cite(matrix, [reason.key])})", _WIDEST)
+    if story.broken is None:
+        return
+    if matrix.has_stated_gates:
+        yield f"That breaks {show_rule(matrix, matrix.rule_of[story.broken])}"
+    else:
+        yield f"That breaks {cite(matrix, [story.broken])}: {show_row(matrix, matrix.rows[story.broken])}"
+
+
+def _statement(matrix: Matrix, reason: Reason) -> str:
+    formula, outline = matrix.formula, matrix.outline
+    effect = formula.show_literal(reason.literal)
+    if not reason.causes:
+        return f"{effect} is given"
+    if reason.is_carried:
+        return f"{effect} is carried on from {formula.show_literal(reason.causes[0])}"
+    value = outline.value_of.get(abs(reason.causes[0]))
+    if value and {*map(abs, reason.causes)} == set(value.variables) and value.option(reason.causes):
+        return f"{effect} follows from {show_values(formula, outline, reason.causes)}"
+    return f"{effect} follows from {show_literals(matrix, reason.causes)}"

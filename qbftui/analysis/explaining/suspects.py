@@ -1,0 +1,150 @@
+"""The rules that are false together, and what speaks against each."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from qbftui.analysis.explaining.layout import Section, cite, section, show_literals, show_row, show_rule
+from solvers.explaining.blocks import Hint, Misplacement
+from solvers.explaining.diagnosis import Diagnosis, Finding, Suspect
+from solvers.explaining.matrix import Matrix, Row
+from solvers.explaining.scores import CURE
+from solvers.explaining.why_false import MOST_SHOWN
+from solvers.text import counted, listed
+
+_MOST_ARGUED = 3
+_MOST_GROUPS = 2
+_HINTS: dict[Hint, str] = {
+    "later step": "its name has a later step",
+    "before its past": "it comes before its own past",
+    "numbered later": "it is numbered after that",
+    "used later": "it is first used after that",
+    "waits for a move": "clauses make it follow that",
+    "is state": "it is carried from step to step, as state is",
+    "nothing follows": "no variable of ∃'s comes after that",
+}
+
+
+def suspect_sections(diagnosis: Diagnosis) -> Iterator[Section]:
+    suspects = diagnosis.suspects()
+    shown = suspects[:MOST_SHOWN]
+    if misplacement := diagnosis.likely_misplacement():
+        yield section("A block may be misplaced", misplacement_lines(diagnosis.matrix, misplacement))
+    if not shown:
+        return
+    has_favourite = _stands_out(shown[0].finding)
+    lines = []
+    for number, suspect in enumerate(shown, 1):
+        mark = "*" if diagnosis.needed.get(suspect.rule) else " "
+        lines.append(f"{number:2}.{mark} {show_rule(diagnosis.matrix, suspect.rule)}")
+        if number <= _MOST_ARGUED and (_stands_out(suspect.finding) or not has_favourite):
+            lines += (f"       {line}" for line in evidence(diagnosis, suspect))
+    notes = [f"… and {len(suspects) - len(shown):,} more; --json has all."] if len(suspects) > len(shown) else []
+    if any(diagnosis.needed.get(suspect.rule) for suspect in shown):
+        freed = "with its gates left to ∃" if _frees_gates(diagnosis.matrix) else "without it"
+        notes.append(f"* Proved: true {freed}, and all other rules kept.")
+    lines += [" ".join(notes)] if notes else []
+    if not has_favourite and len(shown) > 1:
+        lines.append(
+            "No rule stands out. Some change makes almost any formula true, and this one may be rightly false."
+        )
+    yield section(_heading(diagnosis, len(suspects)), lines)
+
+
+def hint_sections(diagnosis: Diagnosis) -> Iterator[Section]:
+    """For a listing of clauses: only what stands out."""
+    for suspect in diagnosis.suspects()[:1]:
+        if (finding := suspect.finding) and finding.is_cure and finding.siblings and _stands_out(finding):
+            yield section("Most suspect", [show_rule(diagnosis.matrix, suspect.rule), *evidence(diagnosis, suspect)])
+
+
+def _stands_out(finding: Finding | None) -> bool:
+    return finding is not None and finding.stands_out
+
+
+def _frees_gates(matrix: Matrix) -> bool:
+    return bool(matrix.formula.circuit) and not matrix.has_stated_gates
+
+
+def _heading(diagnosis: Diagnosis, count: int) -> str:
+    whole = counted(len(diagnosis.matrix.handles), "rule")
+    doubt = "" if diagnosis.is_minimal else " (out of time: fewer may do)"
+    if count == 1:
+        return f"1 of the {whole} is false by itself"
+    return f"{count:,} of the {whole} are false together{doubt}. The most suspect first"
+
+
+def evidence(diagnosis: Diagnosis, suspect: Suspect) -> list[str]:
+    matrix, finding = diagnosis.matrix, suspect.finding
+    if not finding or finding.misplacement:
+        return []
+    if finding.edit and (finding.stands_out or finding.score >= CURE):
+        key = next(key for key in finding.keys if matrix.rule_of.get(key) == suspect.rule)
+        return [*edit_lines(matrix, finding, key, "true")]
+    others = [rule for rule in matrix.rules_with(finding.keys) if rule != suspect.rule]
+    if not others or finding.edit or diagnosis.needed.get(suspect.rule):
+        return []
+    return [f"Proved: true without it and its like in {counted(len(others), 'more rule')}."]
+
+
+def edit_lines(matrix: Matrix, finding: Finding, key: int, outcome: str) -> Iterator[str]:
+    """What may be wrong with a row, and what was proved. The gates of a stated rule mean nothing to its author."""
+    assert finding.edit
+    row = finding.edit.changes[key]
+    guess = _guess(matrix, matrix.rows[key], row)
+    if finding.siblings and finding.stands_out:
+        yield f"It differs from its siblings ({_siblings(matrix, finding)}){f', and {guess}' if guess else ''}."
+    elif guess and finding.stands_out:
+        yield f"It {guess}."
+    if finding.is_cure and not matrix.has_stated_gates:
+        more = len(finding.edit.changes) - 1
+        likewise = f", and {more:,} more likewise" if more else ""
+        yield f"Proved: {outcome} if {cite(matrix, [key])} reads  {show_row(matrix, row)}{likewise}."
+
+
+def _siblings(matrix: Matrix, finding: Finding) -> str:
+    if not matrix.has_stated_gates:
+        return cite(matrix, finding.siblings)
+    return listed([f'"{matrix.outline.rules[rule].name}"' for rule in matrix.rules_with(finding.siblings)], 2)
+
+
+def _guess(matrix: Matrix, old: Row, new: Row) -> str:
+    lost = [literal for literal in old.literals if literal not in new.literals]
+    gained = [literal for literal in new.literals if literal not in old.literals]
+    is_named = matrix.formula.names.keys() >= {abs(literal) for literal in (*lost, *gained)}
+    if matrix.has_stated_gates and not (is_named and old.operator == new.operator):
+        return ""
+    if old.operator != new.operator:
+        negated = f", with {show_literals(matrix, gained)}" if gained else ""
+        return f"may need `{new.operator}` for `{old.operator}`{negated}"
+    if lost and {-literal for literal in lost} == set(gained):
+        return f"may have a wrong sign on {show_literals(matrix, [*map(abs, lost)])}"
+    if matrix.has_stated_gates:
+        lost, gained = [*map(abs, lost)], [*map(abs, gained)]
+    if lost and gained:
+        return f"may need {show_literals(matrix, gained)} for {show_literals(matrix, lost)}"
+    if gained:
+        return f"may lack {show_literals(matrix, gained)}"
+    return f"may have {show_literals(matrix, lost)} by mistake" if lost else ""
+
+
+def misplacement_lines(matrix: Matrix, misplacement: Misplacement) -> Iterator[str]:
+    by_moves = defaultdict(list)
+    for group in misplacement.groups:
+        by_moves[group.moves].append(group)
+    for moves, groups in [*by_moves.items()][:_MOST_GROUPS]:
+        early = _show_block(matrix, [variable for group in groups for variable in group.variables])
+        hint = max(groups, key=lambda group: group.weight).hints[0]
+        yield f"{early} may belong after ∀'s {_show_block(matrix, [*moves])}: {_HINTS[hint]}."
+    more = len(by_moves) - _MOST_GROUPS
+    likewise = f", and likewise at {counted(more, 'more block')}" if more > 0 else ""
+    yield f"Proved: true with that moved{likewise}. It is right only if ∃ may know so much when it chooses."
+
+
+def _show_block(matrix: Matrix, variables: list[int]) -> str:
+    """Variables by their values' names, with their line of the prefix."""
+    formula, values = matrix.formula, matrix.outline.value_of
+    names = listed(
+        [*dict.fromkeys(values[each].name if each in values else formula.name(each) for each in variables)], 3
+    )
+    lines = [str(line.line) for line in formula.prefix_lines if not set(variables).isdisjoint(line.variables)]
+    return f"{names} (line {listed(lines, 2)})" if lines and lines != ["0"] else names

@@ -1,0 +1,51 @@
+"""Explaining, as the public API offers it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from qbftui.analysis.explaining import explanation_lines
+from qbftui.analysis.explaining.as_json import rules_json
+from qbftui.analysis.explaining.assuming import parse_assumption
+from solvers.engines.run import Limits, Run
+from solvers.errors import LimitReached
+from solvers.explaining import explanation as explaining
+from solvers.formula import Formula, Outline
+from solvers.outline.finding import find_outline
+
+
+class Suspect(NamedTuple):
+    """A rule that is false together with the others. Its fields are those of `explain --json`."""
+
+    name: str
+    clauses: list[int]
+    section: str | None
+    line: int | None
+    origin: str | None
+    true_without: bool | None
+    evidence: list[str]
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation:
+    """It prints as the command does. `truth` is None if the time was not enough."""
+
+    truth: bool | None
+    rules: tuple[Suspect, ...]
+    lines: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return "\n".join(self.lines)
+
+
+def explain(formula: Formula, timeout: float | None = None, *, assume: str = "") -> Explanation:
+    """Say which rules make a formula false, the most suspect first, or how it is won and what is slack."""
+    run = Run(Limits(timeout))
+    try:
+        outline = find_outline(formula, run.tick) if assume else Outline()
+    except LimitReached:
+        return Explanation(None, (), tuple(explanation_lines(formula, explaining.Explanation())))
+    assumed = parse_assumption(assume, formula, outline) if assume else []
+    limits = Limits(None if timeout is None else run.seconds_left)
+    found = explaining.explain(formula, limits, assumed, outline=outline)
+    lines = explanation_lines(formula, found, assumed, is_assumed=True)
+    return Explanation(found.truth, tuple(Suspect(**rule) for rule in rules_json(found)), tuple(lines))

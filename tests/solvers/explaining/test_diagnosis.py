@@ -1,0 +1,88 @@
+"""Whatever a diagnosis calls proved is checked here by enumeration."""
+
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+
+from solvers.engines.run import Limits
+from solvers.explaining import why_false
+from solvers.explaining.explanation import explain
+from solvers.formula import EXISTS, Circuit, Formula, Gate, Prefix
+from tests.support.formulas import circuits, formulas, rngs
+from tests.support.oracle import matrix_holds, truth_by_enumeration
+
+
+def without(formula, keys):
+    if not (circuit := formula.circuit):
+        return replace(formula, clauses=[each for index, each in enumerate(formula.clauses) if index not in keys])
+    gates = {number: gate for number, gate in circuit.gates.items() if number not in keys}
+    return Formula.of_circuit(Prefix([*formula.game_prefix, (EXISTS, keys)]), Circuit(gates, circuit.output))
+
+
+def edited(formula, changes):
+    if not (circuit := formula.circuit):
+        clauses = dict(enumerate(formula.clauses)) | {key: row.literals for key, row in changes.items()}
+        return replace(formula, clauses=list(clauses.values()))
+    gates = circuit.gates | {key: Gate(row.operator, row.literals) for key, row in changes.items()}
+    return Formula.of_circuit(formula.game_prefix, Circuit(gates, circuit.output))
+
+
+def rows_of(formula, rules):
+    return {key for rule in rules for key in (rule.gates if formula.circuit else rule.clauses)}
+
+
+@pytest.fixture(autouse=True)
+def _blocks_are_moved_in_small_formulas_too(monkeypatch):
+    monkeypatch.setattr(why_false, "is_small", lambda formula: False)
+
+
+@settings(max_examples=150)
+@given(formulas(max_variables=7) | circuits(max_inputs=4), rngs())
+def test_all_that_a_diagnosis_claims_is_so(formula, rng):
+    variables = formula.game_prefix.variables
+    assumed = [rng.choice((v, -v)) for v in rng.sample(variables, rng.choice((0, 0, 1)))]
+    explanation = explain(formula, Limits(60), assumed)
+    assert explanation.truth == truth_by_enumeration(formula, assumed)
+    diagnosis, rules = explanation.diagnosis, explanation.outline.rules
+    played = diagnosis.matrix.played
+
+    assert set(diagnosis.story.play) >= set(played)
+    assert matrix_holds(formula, diagnosis.story.play) == explanation.truth
+    for finding in (each for each in diagnosis.findings if each.is_cure):
+        if finding.misplacement:
+            prefix = finding.misplacement.prefix
+            cured = Formula.of_circuit(prefix, formula.circuit) if formula.circuit else replace(formula, prefix=prefix)
+            assert sorted(prefix.variables) == sorted(variables)
+        else:
+            cured = edited(formula, finding.edit.changes) if finding.edit else without(formula, finding.keys)
+        assert truth_by_enumeration(cured, played) != explanation.truth
+    for rule, is_needed in diagnosis.needed.items():
+        assert truth_by_enumeration(without(formula, rows_of(formula, [rules[rule]])), played) == is_needed
+    if not explanation.truth:
+        core = [rules[suspect.rule] for suspect in diagnosis.suspects()]
+        others = rows_of(formula, rules) - rows_of(formula, core)
+        assert diagnosis.is_minimal
+        assert not truth_by_enumeration(without(formula, others), played)
+        assert all(truth_by_enumeration(without(formula, others | rows_of(formula, [rule])), played) for rule in core)
+
+
+@given(formulas(max_variables=7))
+def test_each_reason_of_a_story_is_a_clause_that_forces_it_in_the_play(formula):
+    explanation = explain(formula, Limits(60))
+    if not explanation.truth:
+        play, reasons, broken = explanation.diagnosis.story
+        assert set(play).isdisjoint(formula.clauses[broken])
+        for reason in reasons:
+            assert set(play).intersection(formula.clauses[reason.key]) == {reason.literal}
+            assert set(play) >= set(reason.causes)
+
+
+@given(formulas(max_variables=6))
+def test_a_rule_that_is_never_needed_decides_no_play(formula):
+    explanation = explain(formula, Limits(60))
+    rest = without(formula, rows_of(formula, [explanation.outline.rules[rule] for rule in explanation.diagnosis.idle]))
+    plays = [[]]
+    for variable in formula.prefix.variables:
+        plays = [[*play, literal] for play in plays for literal in (variable, -variable)]
+    assert [matrix_holds(formula, play) for play in plays] == [matrix_holds(rest, play) for play in plays]
