@@ -13,6 +13,7 @@ guard_imports()
 
 if TYPE_CHECKING:
     from qbftui.api.checking import check
+    from qbftui.api.explaining import explain
     from qbftui.api.expressions import Expr
     from qbftui.api.formulas import from_clauses, loads, save
     from qbftui.api.game import Game
@@ -29,6 +30,7 @@ __all__ = [
     "Model",
     "QbfError",
     "check",
+    "explain",
     "from_clauses",
     "load",
     "loads",
@@ -43,6 +45,7 @@ _HOMES = {
     "Model": "qbftui.api.model",
     "QbfError": "solvers.errors",
     "check": "qbftui.api.checking",
+    "explain": "qbftui.api.explaining",
     "from_clauses": "qbftui.api.formulas",
     "load": "qbftui.sources",
     "loads": "qbftui.api.formulas",

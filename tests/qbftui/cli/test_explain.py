@@ -5,7 +5,6 @@ import pytest
 from click.testing import CliRunner
 
 import qbftui
-from qbftui.api.explaining import explain
 from qbftui.cli.explain import command
 from tests.support.outside import ENCODINGS, run_qbftui
 
@@ -74,7 +73,7 @@ def test_a_line_that_the_author_believes_in_is_played_in_values():
 )
 def test_an_impossible_assumption_is_refused(file, moves, complaint):
     with pytest.raises(qbftui.IllegalMove, match=complaint):
-        explain(qbftui.load(ENCODINGS / file), assume=moves)
+        qbftui.explain(qbftui.load(ENCODINGS / file), assume=moves)
 
 
 def test_with_no_time_at_all_nothing_is_claimed():
@@ -89,6 +88,6 @@ def test_a_rule_of_a_model_is_cited_by_its_call():
     model.rule("stay dry", ~rain | coat)
     model.rule("look good", hat)
     model.rule("stay cool", ~coat)
-    explanation = explain(model.formula())
+    explanation = qbftui.explain(model.formula())
     assert {rule.name for rule in explanation.rules} == {"stay dry", "stay cool"}
     assert all("test_explain.py, line" in rule.origin and rule.origin in str(explanation) for rule in explanation.rules)
