@@ -1,0 +1,84 @@
+"""Whether two formulas in the notation mean the same: the same moves in the same order, and the same winners."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
+
+from qbftui.course.task import Model
+from qbftui.course.task_moves import Move
+from solvers.formula import BinaryOptions
+from solvers.notation.errors import NOWHERE, NotationError
+from solvers.sat import Sat
+from solvers.text import quoted
+
+
+def require_same_moves(written: Model, meant: Model) -> None:
+    """By name and options. Whose they are, and when, is part of the meaning."""
+    theirs = {move.name: move for move in meant.moves}
+    for move in written.moves:
+        if not (other := theirs.pop(move.name, None)):
+            raise NotationError(NOWHERE, f"{quoted(move.name)} is no move of this puzzle. Name a part with 'let'.")
+        if _labels(move) != _labels(other):
+            wanted = f"the options {other.options}" if other.options else "no options"
+            raise NotationError(NOWHERE, f"{quoted(move.name)} must have {wanted}, as it had.")
+    if theirs:
+        raise NotationError(NOWHERE, f"nobody plays {quoted(next(iter(theirs)))} yet.")
+
+
+def _labels(move: Move) -> Sequence[object]:
+    assert isinstance(move.value.options, BinaryOptions)
+    return () if move.is_bit else move.value.options.labels
+
+
+def misplaced_move(written: Model, meant: Model) -> str:
+    """What is wrong with the order of play, in words, or nothing."""
+    theirs = {move.name: move for move in meant.moves}
+    for move in written.moves:
+        if move.player is not theirs[move.name].player:
+            return f"As written, {move.player.symbol} chooses {move.name}. In the story that is not its choice."
+    for early, late in product(written.moves, repeat=2):
+        is_seen = early.player is not late.player and early.depth < late.depth
+        if is_seen and theirs[early.name].depth > theirs[late.name].depth:
+            return (
+                f"As written, {late.player.symbol} knows {early.name} when it chooses {late.name}."
+                " In the story it does not."
+            )
+    return ""
+
+
+def same_play(play: Sequence[int], source: Model, target: Model) -> tuple[int, ...]:
+    """A play of one formula in the other's numbers."""
+    numbers = dict(_paired_variables(source, target))
+    return tuple(numbers[literal] if literal > 0 else -numbers[-literal] for literal in play)
+
+
+def _paired_variables(one: Model, other: Model) -> Iterator[tuple[int, int]]:
+    theirs = {move.name: move for move in other.moves}
+    for move in one.moves:
+        yield from zip(move.value.variables, theirs[move.name].value.variables, strict=True)
+
+
+def telling_play(written: Model, meant: Model, tick: Callable[[], None]) -> tuple[int, ...] | None:
+    """A play of `written` that the two give to different winners. It breaks as little else as it can."""
+    ours, theirs = written.formula.circuit, meant.formula.circuit
+    assert ours
+    assert theirs
+    shared = dict(_paired_variables(meant, written))
+
+    def moved(literal: int) -> int:
+        number = shared.get(abs(literal), abs(literal) + written.formula.largest_variable)
+        return number if literal > 0 else -number
+
+    sat = Sat(tick)
+    sat.add_all(clause for number, gate in ours.gates.items() for clause in gate.definition(number))
+    sat.add_all([*map(moved, clause)] for number, gate in theirs.gates.items() for clause in gate.definition(number))
+    sat.add_all([(ours.output, moved(theirs.output)), (-ours.output, -moved(theirs.output))])
+    if not sat.solve():
+        return None
+    variables = written.formula.game_prefix.variables
+    kept = [moved(rule.holds) for rule in meant.outline.rules if rule.holds]
+    kept += [rule.holds for rule in written.outline.rules if rule.holds]
+    for wish in map(sat.literal, [*kept, *(-variable for variable in reversed(variables))]):
+        if sat.solve([wish]):
+            sat.add([wish])
+    sat.solve()
+    return tuple(sat.values(variables))

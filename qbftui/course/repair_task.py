@@ -1,0 +1,83 @@
+"""A repair puzzle: a formula with a mistake or a gap, and the one that was meant. Answers are judged by meaning."""
+
+from copy import copy
+
+from puzzles.tables import Table
+from qbftui.course.repair_comparison import misplaced_move, require_same_moves, same_play, telling_play
+from qbftui.course.repair_text import ORDER, parts_of, read_with
+from qbftui.course.task import Model, Task, Verdict
+from solvers.engines.run import Limits, Run
+from solvers.formula import Formula, Player
+from solvers.notation.errors import NotationError
+from solvers.text import listed, quoted
+
+_SECONDS_TO_OPEN = 20
+
+
+def _model(formula: Formula) -> Model:
+    return Model(formula, formula.stated)
+
+
+class RepairTask(Task):
+    """`accused` is the part that an answer replaces: the first of the `faults`, unless another is blamed."""
+
+    def __init__(self, text: str, source: str, table: Table) -> None:
+        table.allow("fault", "answer", "hunt")
+        self.parts = parts_of(text, source)
+        self.model = _model(read_with(self.parts, ORDER, self.parts[ORDER]))
+        self.suspects = ["order", *(rule.name for rule in self.model.outline.rules), "missing"]
+        """A word for each part."""
+        self.faults = [self._part_called(word, table) for word in table.lines("fault") or ["missing"]]
+        self.accused = self.faults[0]
+        self.start = self.parts[self.accused]
+        self.is_hunt = table.get("hunt", bool) is not False
+        """Whether the mistake is to be found and accused first."""
+        self.answer = "\n".join(table.lines("answer"))
+        try:
+            self.meant = _model(read_with(self.parts, self.accused, self.answer))
+            require_same_moves(self.meant, self.model)
+        except NotationError as error:
+            raise table.error("answer", f"in line {error.line or 1} of it, {error.problem.rstrip('.')}") from None
+        self.evidence = telling_play(self.model, self.meant, Run(Limits(seconds=_SECONDS_TO_OPEN)).tick)
+        """A play that shows the mistake. One in the order of play may have none."""
+        if not (self.evidence or misplaced_move(self.model, self.meant)):
+            raise table.error("answer", "a repair needs an 'answer' that changes what the formula means")
+
+    def _part_called(self, word: str, table: Table) -> int:
+        """A rule's title comes before the two words."""
+        places = [*range(1, len(self.suspects)), ORDER]
+        if (place := next((each for each in places if self.suspects[each] == word), None)) is None:
+            raise table.error("fault", f"{quoted(word)} is none of {listed([*map(quoted, self.suspects)], most=12)}")
+        return place
+
+    def blaming(self, part: int) -> "RepairTask":
+        task = copy(self)
+        task.accused, task.start = part, self.parts[part]
+        return task
+
+    def describe(self, part: int) -> str:
+        if part == ORDER:
+            return "the order of play"
+        return f"“{self.suspects[part]}”" if self.parts[part] else "a missing rule"
+
+    def rightful_winner(self, play: tuple[int, ...]) -> Player:
+        return self.meant.winner(same_play(play, self.model, self.meant))
+
+    def check(self, text: str) -> Verdict:
+        self._read(text)
+        return Verdict("readable")
+
+    def test(self, text: str, limits: Limits) -> Verdict:
+        written = self._read(text)
+        if complaint := misplaced_move(written, self.meant):
+            return Verdict("wrong", complaint, model=written)
+        if (play := telling_play(written, self.meant, Run(limits).tick)) is None:
+            return Verdict("right", "It agrees with the story on every play.", model=written)
+        rightful = self.meant.ending(same_play(play, written, self.meant))
+        message = f"Not on this play. As written, {written.ending(play)}. By the story, {rightful}."
+        return Verdict("wrong", message, play=play, model=written)
+
+    def _read(self, text: str) -> Model:
+        written = _model(read_with(self.parts, self.accused, text))
+        require_same_moves(written, self.meant)
+        return written

@@ -1,0 +1,86 @@
+"""A strategy puzzle: the user writes a line for each of their moves, and wins if no play beats them."""
+
+from math import prod
+
+from puzzles.tables import Table
+from qbftui.course.task import Model, Task, Verdict
+from solvers.engines.run import Limits
+from solvers.formula import EXISTS, Formula, Player
+from solvers.notation.errors import NOWHERE, NotationError
+from solvers.notation.judging import judge
+from solvers.notation.printing import show_name
+from solvers.notation.proposals import IllegalStrategy, Proposal, propose
+from solvers.notation.scope import FormulaScope
+from solvers.notation.strategy_text import StrategyText, parse_strategy
+from solvers.outline.finding import find_outline
+from solvers.text import listed, quoted
+
+_MOST_PLAYS_COUNTED = 10**9
+
+
+class StrategyTask(Task):
+    def __init__(self, formula: Formula, player: Player, table: Table) -> None:
+        table.allow("answer", "start", "write")
+        is_in_notation = any(rule.holds for rule in formula.stated.rules)
+        self.model = Model(formula, formula.stated if is_in_notation else find_outline(formula, lambda: None))
+        self.player = player
+        whole = formula.stated.values if is_in_notation else ()
+        self._hidden = {formula.name(bit): value.name for value in whole for bit in value.variables}
+        own = {move.name: move for move in self.model.moves if move.player is player}
+        names = table.texts("write") or list(own)
+        if not names:
+            raise table.error("side", f"{player.symbol} has no move in this formula")
+        if stray := next((name for name in names if name not in own), None):
+            raise table.error("write", f"{quoted(stray)} is none of {player.symbol}'s moves, {listed(list(own))}")
+        self.wanted = [own[name] for name in names]
+        self.start = "\n".join(table.lines("start") or [f"{show_name(name)} = " for name in names])
+        self.answer = "\n".join(table.lines("answer"))
+        try:
+            self.smallest = self.check(self.answer).size if self.answer else None
+        except NotationError as error:
+            raise table.error("answer", f"in line {error.line or 1} of it, {error.problem.rstrip('.')}") from None
+
+    def check(self, text: str) -> Verdict:
+        return Verdict("readable", size=self._read(text)[0].size)
+
+    def test(self, text: str, limits: Limits) -> Verdict:
+        written, proposal = self._read(text)
+        judgement = judge(self.model.formula, lambda: self.model.outline, proposal, limits)
+        if judgement.wins:
+            return Verdict("right", self._victory(), size=written.size)
+        play = judgement.play or ()
+        if judgement.verdict == "illegal":
+            _, line, column = judgement.place or NOWHERE
+            return Verdict("wrong", f"that is no legal move: {judgement.message}.", line, column, written.size, play)
+        if judgement.rule:
+            reason = f"you break “{judgement.rule.name}”"
+        else:
+            reason = "it makes the formula false" if self.player is EXISTS else "∃ breaks no rule"
+        message = f"{self.player.opponent.symbol} beats it with this play: {reason}."
+        return Verdict("wrong", message, size=written.size, play=play)
+
+    def _victory(self) -> str:
+        plays = prod(len(move.value.options) for move in self.model.moves if move.player is not self.player)
+        if not 2 < plays <= _MOST_PLAYS_COUNTED:
+            return "No play beats it."
+        return f"It wins all {plays:,} plays that {self.player.opponent.symbol} can try."
+
+    def _read(self, text: str) -> tuple[StrategyText, Proposal]:
+        written = parse_strategy(text)
+        self._refuse_bits(written)
+        try:
+            proposal = propose(FormulaScope(self.model.formula, self.model.outline), written, self.player)
+        except IllegalStrategy as illegal:
+            raise NotationError(illegal.place, f"{illegal.problem}.") from None
+        omitted = set(proposal.omitted)
+        if missing := [move.name for move in self.wanted if not omitted.isdisjoint(move.value.variables)]:
+            raise NotationError(NOWHERE, f"there is no line yet for {listed(missing)}.")
+        return written, proposal
+
+    def _refuse_bits(self, written: StrategyText) -> None:
+        """Two codes may spell one option, so a strategy that read bits could be beaten by what no play shows."""
+        for line in (*written.moves, *written.definitions):
+            read = [(str(part.atom), part.place) for part in line.expression.parts() if part.operator == "name"]
+            for name, place in [(line.name, line.place), *read]:
+                if value := self._hidden.get(name):
+                    raise NotationError(place, f"in a puzzle, {quoted(value)} is used whole and not bit by bit.")

@@ -1,0 +1,99 @@
+"""What the puzzles in which the user writes have in common: a formula, a model answer, and a way to judge a text."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from qbftui.course.task_moves import Move, moves_of
+from solvers.engines.run import Limits
+from solvers.formula import EXISTS, FORALL, Formula, Outline, Player, Rule
+from solvers.notation.errors import NotationError
+from solvers.notation.printing import show_string
+from solvers.outline.broken import broken_rule
+
+
+def as_written(rule: Rule) -> str:
+    """In the notation, if it was stated so, and else by its name."""
+    if not rule.holds:
+        return f"let {rule.text}" if rule.text else rule.name
+    keyword = "rule" if rule.duty is EXISTS else "assume"
+    return f"{keyword}: {rule.text}" if rule.name == rule.text else f"{keyword} {show_string(rule.name)}: {rule.text}"
+
+
+@dataclass(frozen=True)
+class Model:
+    """A formula, with the rules and the moves in which a puzzle speaks of it."""
+
+    formula: Formula
+    outline: Outline
+
+    @cached_property
+    def moves(self) -> list[Move]:
+        return moves_of(self.formula, self.outline)
+
+    def consequences(self, play: tuple[int, ...]) -> set[int]:
+        return self.formula.circuit.evaluate(play) if self.formula.circuit else set(play)
+
+    def winner(self, play: tuple[int, ...]) -> Player:
+        """Of a whole play."""
+        true = self.consequences(play)
+        return EXISTS if all(not true.isdisjoint(clause) for clause in self.formula.clauses) else FORALL
+
+    def broken(self, play: tuple[int, ...]) -> Rule | None:
+        broken = broken_rule(self.formula, self.outline, play)
+        return broken.rule if broken else None
+
+    def ending(self, play: tuple[int, ...]) -> str:
+        """`∀ wins: ∃ breaks “stay dry”`."""
+        winner, rule = self.winner(play), self.broken(play)
+        if rule:
+            return f"{winner.symbol} wins: {winner.opponent.symbol} breaks “{rule.name}”"
+        return "∃ wins: no rule is broken" if winner is EXISTS else "∀ wins"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """On a text. One that is `readable` has no mistake in its notation, and has not been tested."""
+
+    kind: Literal["unreadable", "readable", "wrong", "right"]
+    message: str = ""
+    line: int = 0
+    column: int = 0
+    """Where in the text the mistake is, from 1, if it has a place."""
+    size: int | None = None
+    play: tuple[int, ...] = ()
+    """What shows that the text is wrong."""
+    model: Model | None = None
+    """The formula that the text makes, if it makes one. The play is then one of that formula."""
+
+    @property
+    def words(self) -> str:
+        """The message as a sentence, with its place."""
+        if self.line:
+            return f"Line {self.line}, column {self.column}: {self.message}"
+        return self.message[:1].upper() + self.message[1:]
+
+
+class Task:
+    """`start` is what the editor holds at first, and `answer` the model answer, if the puzzle has one."""
+
+    model: Model
+    start: str
+    answer: str
+    smallest: int | None = None
+    """The size of the smallest known answer, where size counts."""
+
+    def check(self, text: str) -> Verdict:
+        """Only reads the text. A mistake in it raises a `NotationError`."""
+        raise NotImplementedError
+
+    def test(self, text: str, limits: Limits) -> Verdict:
+        """A mistake in the text raises a `NotationError`, and running out of time `LimitReached`."""
+        raise NotImplementedError
+
+    def judge(self, text: str, limits: Limits | None) -> Verdict:
+        """Without `limits` the text is only checked."""
+        try:
+            return self.test(text, limits) if limits else self.check(text)
+        except NotationError as error:
+            return Verdict("unreadable", error.problem, error.line, error.column)

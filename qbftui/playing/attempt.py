@@ -1,0 +1,146 @@
+"""An attempt at a strategy or a repair: what both front ends call. It scores the attempt, and saves every change."""
+
+from dataclasses import replace
+
+from puzzles.pictures.picture import Picture
+from puzzles.puzzle import Puzzle
+from qbftui.course.task import Model, Task, Verdict
+from qbftui.playing.draft import Draft, Step, load_draft, save_draft
+from qbftui.playing.store import Medal, Store
+from qbftui.playing.writing_judge import Judge
+
+
+class Attempt:
+    """It may be made in any thread. `start` ties it to the store, in the thread that uses it."""
+
+    store: Store
+
+    def __init__(self, puzzle: Puzzle, task: Task, picture: Picture | None) -> None:
+        self.puzzle = puzzle
+        self.task = task
+        self.judge = Judge(task)
+        self.draft = self.fresh_draft()
+        self.verdict: Verdict | None = None
+        """On the text as it is now."""
+        self.tested: Verdict | None = None
+        """The latest test's, which stays in sight while the text is mended."""
+        self.medal = Medal.NONE
+        self._picture = picture
+        self._keeps_draft = False
+
+    def fresh_draft(self) -> Draft:
+        return Draft(Step.WRITE, self.task.start)
+
+    def start(self, store: Store, keeps_draft: bool = True) -> None:
+        """Without `keeps_draft` only medals are saved, and an earlier draft is left as it is."""
+        self.store, self._keeps_draft = store, keeps_draft
+        if keeps_draft and (saved := load_draft(store, self.puzzle.address)):
+            self.resume(saved)
+
+    def resume(self, saved: Draft) -> None:
+        self.draft = replace(saved, step=Step.WRITE)
+
+    def save(self) -> None:
+        if self._keeps_draft:
+            save_draft(self.store, self.puzzle.address, self.draft)
+
+    def restart(self) -> None:
+        self.judge.close()
+        self.draft = replace(self.fresh_draft(), best=self.draft.best)
+        self.verdict = self.tested = None
+        self.medal = Medal.NONE
+        self.save()
+
+    def close(self) -> None:
+        self.judge.close()
+
+    # What is to be shown
+
+    @property
+    def model(self) -> Model:
+        """The formula, with the repair that was last tested."""
+        return self.tested.model if self.tested and self.tested.model else self.task.model
+
+    @property
+    def play(self) -> tuple[int, ...]:
+        return self.tested.play if self.tested else ()
+
+    @property
+    def picture(self) -> Picture | None:
+        return self._picture and replace(self._picture, formula=self.model.formula)
+
+    @property
+    def is_won(self) -> bool:
+        return self.verdict is not None and self.verdict.kind == "right"
+
+    @property
+    def is_helped(self) -> bool:
+        return self.draft.slipped or self.store.has_seen_answer(self.puzzle.address)
+
+    @property
+    def instruction(self) -> str:
+        return "Write a line for each move."
+
+    def sizes(self) -> str:
+        """`size 7 · your best 6 · smallest known 5`, as far as each is known."""
+        size = self.verdict.size if self.verdict else None
+        best = None if self.is_won and self.draft.best == size else self.draft.best
+        sizes = {"size": size, "your best": best, "smallest known": self.task.smallest}
+        return " · ".join(f"{word} {number}" for word, number in sizes.items() if number is not None)
+
+    def praise(self) -> str:
+        """For an answer that is right."""
+        assert self.verdict
+        size, smallest = self.verdict.size, self.task.smallest
+        if size is None or smallest is None:
+            return self.verdict.message
+        if size > smallest:
+            return f"{self.verdict.message} Its size is {size}, and {smallest} can be done."
+        record = "the smallest known" if size == smallest else f"below the smallest known, {smallest}"
+        return f"{self.verdict.message} Its size is {size}: {record}."
+
+    # Writing
+
+    def write(self, text: str) -> None:
+        """The text is saved at once, and then checked."""
+        if text != self.draft.text:
+            self.draft.text = text
+            self.save()
+        self.verdict = None
+        self.judge.ask(text, is_test=False)
+
+    def test(self) -> None:
+        self.verdict = None
+        self.judge.ask(self.draft.text, is_test=True)
+
+    def poll(self, timeout: float = 0) -> Verdict | None:
+        """Takes in the verdict that is awaited, if it has come."""
+        if not (verdict := self.judge.poll(timeout)):
+            return None
+        self.verdict = verdict
+        if verdict.kind in ("wrong", "right"):
+            self.tested = verdict
+        if verdict.kind == "right":
+            self._score(verdict)
+        return verdict
+
+    def _score(self, verdict: Verdict) -> None:
+        self.medal = max(self.medal, Medal.WON if self.is_helped else Medal.CLEAN)
+        self.store.award(self.puzzle.address, self.medal)
+        self.draft.best = min((size for size in (verdict.size, self.draft.best) if size is not None), default=None)
+        self.save()
+
+    # Help, at the price of the star
+
+    def hint(self) -> str:
+        if not self.puzzle.hint:
+            return "This puzzle has no hint."
+        self.store.note_answer_seen(self.puzzle.address)
+        return self.puzzle.hint
+
+    def reveal(self) -> list[str]:
+        """The answer to the step at hand."""
+        if not self.task.answer:
+            return ["This puzzle comes with no answer."]
+        self.store.note_answer_seen(self.puzzle.address)
+        return self.task.answer.split("\n")

@@ -1,0 +1,106 @@
+"""The two steps before a repair is written: find a play that shows the mistake, and accuse what is to blame."""
+
+from qbftui.course.repair_task import RepairTask
+from qbftui.course.repair_text import ORDER
+from qbftui.course.task_moves import Move, told
+from qbftui.playing.attempt import Attempt
+from qbftui.playing.draft import Draft, Step
+from qbftui.playing.writing_judge import Judge
+from solvers.errors import QbfError
+from solvers.text import quoted
+
+
+class RepairAttempt(Attempt):
+    """A claim that is wrong raises a `QbfError`, which says why."""
+
+    task: RepairTask
+
+    def fresh_draft(self) -> Draft:
+        return Draft(Step.FIND, "") if self.task.is_hunt else Draft(Step.WRITE, self.task.start)
+
+    def resume(self, saved: Draft) -> None:
+        """The puzzle may have been edited since."""
+        if not self.task.is_hunt:
+            super().resume(saved)
+            return
+        self.draft = saved
+        if saved.step is Step.WRITE:
+            parts = [part for part in self.task.faults if self.task.suspects[part] == saved.accused]
+            self._blame((parts or self.task.faults)[0])
+
+    def _blame(self, part: int) -> None:
+        self.judge.close()
+        self.task = self.task.blaming(part)
+        self.judge = Judge(self.task)
+
+    @property
+    def instruction(self) -> str:
+        if self.draft.step is Step.FIND:
+            return "Set up a play that the formula gives to the wrong winner."
+        if self.draft.step is Step.ACCUSE:
+            return "Accuse the part of the formula that is to blame."
+        if self.task.accused == ORDER:
+            return "Write the order of play."
+        return f"Rewrite {self.task.describe(self.task.accused)}." if self.task.start else "Write what is missing."
+
+    @property
+    def play(self) -> tuple[int, ...]:
+        """Until a repair is tested, the one that the user has set up."""
+        is_of_use = self.draft.step is Step.FIND or self.task.evidence
+        if self.tested or not (self.task.is_hunt and is_of_use):
+            return super().play
+        return tuple(literal for move in self.model.moves for literal in move.literals(self._place(move)))
+
+    def _place(self, move: Move) -> int:
+        return move.place_of(self.draft.play.get(move.name, "")) or 0
+
+    def set_move(self, move: Move, label: str) -> None:
+        if move.place_of(label) is None:
+            raise QbfError(f"{quoted(label)} is no option of {move.name}, which takes {move.options or '0 or 1'}.")
+        self.draft.play[move.name] = label
+        self.save()
+
+    def turn_move(self, move: Move, step: int) -> None:
+        """To the next option or the one before, going round."""
+        options = move.value.options
+        self.set_move(move, options[(self._place(move) + step) % len(options)].label)
+
+    def claim_play(self) -> str:
+        """Trying a play costs nothing."""
+        winner, rightful = self.model.winner(self.play), self.task.rightful_winner(self.play)
+        if winner is rightful:
+            raise QbfError(f"{winner.symbol} wins this play by the story too. Try another.")
+        self._go_on(Step.ACCUSE)
+        return f"Found. The formula gives this play to {winner.symbol}, and the story to {rightful.symbol}."
+
+    def claim_no_play(self) -> str:
+        if self.task.evidence:
+            raise self._slip("there is such a play. Look again.")
+        self._go_on(Step.ACCUSE)
+        return "Right: every play has the winner that it should have. And yet the formula is wrong."
+
+    def accuse(self, part: int) -> str:
+        if part not in self.task.faults:
+            raise self._slip(f"the mistake is not {self.task.describe(part)}.")
+        self._blame(part)
+        self.draft.accused, self.draft.text = self.task.suspects[part], self.task.start
+        self._go_on(Step.WRITE)
+        return f"Yes, it is {self.task.describe(part)}."
+
+    def _go_on(self, step: Step) -> None:
+        self.draft.step = step
+        self.save()
+
+    def _slip(self, message: str) -> QbfError:
+        self.draft.slipped = True
+        self.save()
+        return QbfError(message)
+
+    def reveal(self) -> list[str]:
+        task, answer = self.task, super().reveal()
+        if self.draft.step is Step.FIND:
+            return told(self.model.moves, task.evidence) if task.evidence else ["No play shows this mistake."]
+        fault = task.describe(task.faults[0])
+        if self.draft.step is Step.ACCUSE:
+            return [f"It is {fault}."]
+        return answer if task.accused == task.faults[0] else [f"# For {fault}:", *answer]
