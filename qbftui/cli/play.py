@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from puzzles.puzzle import Puzzle
 from qbftui.cli.common import (
     SECONDS,
     EngineName,
@@ -19,6 +20,7 @@ from qbftui.cli.common import (
 from qbftui.game.setup import DEFAULT_THINK, OPPONENTS, SIDES
 from qbftui.playing.request import Request
 from qbftui.playing.session import Session
+from qbftui.sources import is_file, puzzle_at
 
 
 @click.command("play")
@@ -54,6 +56,9 @@ def command(plain: bool, propagate: bool | None, **options: Any) -> None:
 
         browse([read_set(Path(request.source))], request, plain)
         return
+    if puzzle := _puzzle_to_write(request):
+        _write(puzzle, request, plain)
+        return
     with reading_progress() as progress:
         session = Session.open(request, progress)
     for warning in session.game.formula.warnings:
@@ -68,6 +73,31 @@ def command(plain: bool, propagate: bool | None, **options: Any) -> None:
     from qbftui.ui.screens.play import PlayScreen
 
     QbfApp(lambda: PlayScreen(session)).run_to_the_end()
+
+
+def _puzzle_to_write(request: Request) -> Puzzle | None:
+    """A strategy or a repair. With a side to play, its formula is an ordinary game."""
+    if is_file(request.source) or request.side or request.certificate:
+        return None
+    puzzle = puzzle_at(request.source)
+    return puzzle if puzzle and puzzle.kind != "play" else None
+
+
+def _write(puzzle: Puzzle, request: Request, plain: bool) -> None:
+    from qbftui.playing.attempts import open_attempt
+
+    if request.assertions or request.board or request.outline:
+        raise click.UsageError(f"this is a {puzzle.kind} puzzle. Add --as to play its formula with these options.")
+    attempt = open_attempt(puzzle)
+    if plain:
+        from qbftui.cli.plain_writing import write_in_lines
+
+        write_in_lines(attempt)
+        return
+    reopen_terminal()
+    from qbftui.ui.app import QbfApp, screen_for
+
+    QbfApp(lambda: screen_for(attempt, request)).run_to_the_end()
 
 
 def _remembered_propagation(plain: bool) -> bool:

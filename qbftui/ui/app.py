@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from textual.app import App, SystemCommand
 from textual.screen import Screen
 from textual.theme import Theme
 
+from qbftui.playing.request import Request
 from qbftui.playing.session import Session
 from qbftui.playing.store import Store
 from qbftui.sources import Opened
@@ -17,6 +18,9 @@ from qbftui.ui.screens.base import DeckScreen
 from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.styled_text import GOOD
 from solvers.errors import QbfError
+
+if TYPE_CHECKING:
+    from qbftui.playing.attempt import Attempt
 
 _THEMES = (
     Theme(
@@ -45,6 +49,14 @@ _THEMES = (
         dark=False,
     ),
 )
+
+
+def screen_for(attempt: "Attempt", request: Request) -> DeckScreen:
+    from qbftui.playing.attempt_at_repair import RepairAttempt  # A game should not wait for the editor.
+    from qbftui.ui.screens.repair_screen import RepairScreen
+    from qbftui.ui.screens.writing import WritingScreen
+
+    return (RepairScreen if isinstance(attempt, RepairAttempt) else WritingScreen)(attempt, request)
 
 
 class QbfApp(App[None]):
@@ -95,13 +107,21 @@ class QbfApp(App[None]):
         puzzle = message.puzzle
         request = replace(message.request, source=puzzle.address)
 
-        def load(progress: object) -> Session:
-            return Session.open(request, opened=Opened(*puzzle.load(), puzzle))
+        def load(progress: object) -> "Session | Attempt":
+            if puzzle.kind == "play":
+                return Session.open(request, opened=Opened(*puzzle.load(), puzzle))
+            from qbftui.playing.attempts import open_attempt
+
+            return open_attempt(puzzle)
+
+        def show(loaded: "Session | Attempt") -> None:
+            screen = PlayScreen(loaded) if isinstance(loaded, Session) else screen_for(loaded, request)
+            self._show(screen, message.in_place)
 
         for screen in self._main_screens:
             screen.note_puzzle(puzzle)
         origin = self._main_screens[-1]
-        origin.wait_for(puzzle.title, load, lambda session: self._show(PlayScreen(session), message.in_place))
+        origin.wait_for(puzzle.title, load, show)
 
     def on_open_next_puzzle(self, message: OpenNextPuzzle) -> None:
         from qbftui.course.order import puzzle_after

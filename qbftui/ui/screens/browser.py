@@ -54,6 +54,7 @@ class BrowserScreen(DeckScreen):
         "A quantified Boolean formula is a game between ∃ (“there is”) and ∀ (“for all”). Every puzzle can be won"
         " from the side that it gives you. If this is new to you, start with the tutorial.",
         "✓ marks a win. ★ marks a win against the perfect opponent with no hint and no undo. ●●○○○ is the difficulty.",
+        "In a puzzle marked ✎ you write a strategy, or repair a formula. It opens as you left it.",
     )
     MESSAGE_ROWS = 1
 
@@ -155,7 +156,8 @@ class BrowserScreen(DeckScreen):
             return spread([pointer, Piece(printable(item.title))], [Piece(when, DIM)], width)
         medal = self.medals.get(item.address, Medal.NONE)
         left = [pointer, Piece(f"{MEDAL_GLYPHS[medal]} ", _MEDAL_STYLES[medal]), Piece(item.title)]
-        return spread(left, [symbol(item.side) if item.side else Piece(" "), Piece(f" {item.dots}", DIM)], width)
+        kind = Piece("✎ " * (item.kind != "play"), DIM)
+        return spread(left, [kind, symbol(item.side) if item.side else Piece(" "), Piece(f" {item.dots}", DIM)], width)
 
     def show_shelf(self, row: int = 0) -> None:
         self.shelf_list.redraw()

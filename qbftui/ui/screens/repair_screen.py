@@ -1,0 +1,126 @@
+"""A repair's screen: before the editor opens, the user finds a play that shows the mistake and accuses a part."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+
+from qbftui.course.task_moves import Move
+from qbftui.playing.attempt_at_repair import RepairAttempt
+from qbftui.playing.draft import Step
+from qbftui.ui.screens import writing_keys
+from qbftui.ui.screens.writing import WritingScreen
+from qbftui.ui.styled_text import GOOD, Piece
+from solvers.errors import QbfError
+
+
+class RepairScreen(WritingScreen):
+    KEYS = (*writing_keys.HUNT_KEYS, *writing_keys.KEYS)
+    BINDINGS: ClassVar[list[BindingType]] = [*writing_keys.HUNT_KEYS]
+
+    attempt: RepairAttempt
+    pointer = 0
+    """The place of the selected move, or of the selected part."""
+
+    def begin_step(self, can_undo: bool = False) -> None:
+        self.pointer = 0
+        self.deck.bring_forward(self.play_pane if self.attempt.draft.step is Step.FIND else self.formula_pane)
+        super().begin_step(can_undo)
+
+    @property
+    def chosen_move(self) -> Move | None:
+        return self.attempt.model.moves[self.pointer] if self.attempt.draft.step is Step.FIND else None
+
+    @property
+    def chosen_part(self) -> int | None:
+        return self.pointer if self.attempt.draft.step is Step.ACCUSE else None
+
+    def offered(self) -> Iterable[str]:
+        if self.is_writing:
+            return super().offered()
+        choosing = ["choose(1)"] if self.chosen_move else []
+        return ("claim", *choosing, "change(1)", "claim_no_play", "hint", "back", "reveal", "restart", "type_option")
+
+    def possible_keys(self) -> Iterator[Binding]:
+        words = {"choose(1)": "move"} if self.chosen_move else {"claim": "accuse", "change(1)": "select"}
+        for binding in super().possible_keys():
+            yield replace(binding, description=words.get(binding.action, binding.description))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        move = self.chosen_move
+        possible = {
+            "claim": not self.is_writing,
+            "change": not self.is_writing,
+            "claim_no_play": move is not None,
+            "set_value": move is not None,
+            "type_option": move is not None,
+        }
+        return possible[action] if action in possible else super().check_action(action, parameters)
+
+    def action_choose(self, step: int) -> None:
+        if self.chosen_move:
+            self._point((self.pointer + step) % len(self.attempt.model.moves))
+        else:
+            super().action_choose(step)
+
+    def action_change(self, step: int) -> None:
+        """↑ makes a number larger."""
+        if move := self.chosen_move:
+            self.attempt.turn_move(move, -step)
+            self._point(self.pointer)
+        else:
+            self._point((self.pointer + step) % len(self.attempt.task.parts))
+
+    def action_point_at(self, place: int) -> None:
+        """A click selects. On a move that is selected already, it changes that."""
+        if self.chosen_move and place == self.pointer:
+            self.action_change(-1)
+        elif not self.is_writing:
+            self._point(place)
+
+    def _point(self, place: int) -> None:
+        self.pointer, self.notice = place, []
+        self.redraw()
+
+    def action_set_value(self, number: int) -> None:
+        assert self.chosen_move
+        try:
+            self.attempt.set_move(self.chosen_move, str(number))
+        except QbfError as error:
+            self.complain(error)
+        else:
+            self.action_choose(1)
+
+    def action_type_option(self) -> None:
+        move = self.chosen_move
+        assert move
+
+        def take(label: str) -> None:
+            self.attempt.set_move(move, label)
+            self._point(self.pointer)
+
+        self.ask(move.name, f"One of {move.options or '0 1'}.", take)
+
+    def action_confirm(self) -> None:
+        if self.is_writing:
+            super().action_confirm()
+        else:
+            self.action_claim()
+
+    def action_claim(self) -> None:
+        self._claim(self.attempt.claim_play if self.chosen_move else partial(self.attempt.accuse, self.pointer))
+
+    def action_claim_no_play(self) -> None:
+        self._claim(self.attempt.claim_no_play)
+
+    def _claim(self, claim: Callable[[], str]) -> None:
+        try:
+            success = claim()
+        except QbfError as error:
+            self.complain(error)
+            return
+        self.begin_step()
+        self.notice = [[Piece(success, GOOD)], *self.message_lines(self.size.width)]
+        self.redraw_banners()

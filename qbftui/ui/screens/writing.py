@@ -1,0 +1,286 @@
+"""The screen of a puzzle in which the user writes: the story, the formula, a play of it, and the editor."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from time import monotonic
+from typing import ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.geometry import Size
+
+from qbftui.course.task import Verdict
+from qbftui.course.task_moves import Move, blocks_of
+from qbftui.course.writing_help import REFERENCE
+from qbftui.playing.attempt import Attempt
+from qbftui.playing.draft import Step
+from qbftui.playing.request import Request
+from qbftui.playing.store import Store
+from qbftui.ui.navigation import OpenNextPuzzle
+from qbftui.ui.screens import writing_keys, writing_text
+from qbftui.ui.screens.base import SHARED_KEYS, DeckScreen
+from qbftui.ui.screens.dialogs import Entry, Report
+from qbftui.ui.styled_text import WARN, Line, Piece
+from qbftui.ui.widgets.deck import Column, Slot
+from qbftui.ui.widgets.editor import Editor
+from qbftui.ui.widgets.editor_colours import coloured, word_styles
+from qbftui.ui.widgets.editor_panes import FormulaPane, PlayPane, ReferencePane
+from qbftui.ui.widgets.pane import Pane
+
+_SECONDS_BETWEEN_POLLS = 0.02
+_SECONDS_A_MOVE = 0.5
+_EDITOR_FRAME = 2
+
+
+class WritingScreen(DeckScreen):
+    KEYS: ClassVar[Sequence[Binding]] = writing_keys.KEYS
+    BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
+    MESSAGE_ROWS = 2
+
+    def __init__(self, attempt: Attempt, request: Request) -> None:
+        self.attempt, self.request = attempt, request
+        self.formula_pane = FormulaPane(attempt.model, attempt.puzzle.rules)
+        self.play_pane = PlayPane(attempt.model)
+        self.reference_pane = ReferencePane(REFERENCE[attempt.puzzle.kind])
+        self.editor = Editor(attempt.model)
+        super().__init__([self.formula_pane, self.play_pane, self.reference_pane])
+        attempt.start(Store.shared())
+        self.is_editing = False
+        self.was_asked = False
+        """Whether the verdict at hand is one that the user asked for, and not only a remark on their typing."""
+        self._blocks_shown: int | None = None
+        """Of the play. None is all."""
+        self._next_move_at: float | None = None
+
+    def compose(self) -> ComposeResult:
+        for widget in super().compose():
+            yield widget
+            if widget is self.deck:
+                yield self.editor
+
+    def on_mount(self) -> None:
+        self.begin_step()
+        if notice := self.attempt.store.take_notice():
+            self.say(notice, WARN)
+        self.set_interval(_SECONDS_BETWEEN_POLLS, self.poll)
+
+    def on_unmount(self) -> None:
+        self.attempt.close()
+
+    def begin_step(self, can_undo: bool = False) -> None:
+        self.editor.display = self.is_writing
+        self._blocks_shown = self._next_move_at = None
+        if self.is_writing:
+            self.editor.show_text(self.attempt.draft.text, can_undo)
+            self.attempt.write(self.editor.text)
+        self.set_editing(self.is_writing)
+
+    @property
+    def is_writing(self) -> bool:
+        return self.attempt.draft.step is Step.WRITE
+
+    def set_editing(self, is_editing: bool) -> None:
+        """The deck takes the keys whenever it is laid out, so its panes refuse them while the editor has them."""
+        self.is_editing = is_editing
+        for pane in self.deck.panes:
+            pane.can_focus = not is_editing
+        self.set_focus(self.editor if is_editing else self.deck.current, scroll_visible=False)
+        self.redraw()
+
+    # What is shown
+
+    def arrange_panes(self, size: Size) -> Sequence[Column]:
+        formula, play, reference = self.formula_pane, self.play_pane, self.reference_pane
+        if size.width >= 160:
+            return [Column(8, [Slot(1, [formula])]), Column(5, [Slot(1, [play])]), Column(5, [Slot(1, [reference])])]
+        if size.width >= 110 and size.height >= 22:
+            return [Column(8, [Slot(1, [formula])]), Column(6, [Slot(7, [play]), Slot(5, [reference])])]
+        return [Column(8, [Slot(1, [formula])]), Column(5, [Slot(1, [play, reference])])]
+
+    def title_line(self, width: int) -> Line:
+        return writing_text.title_line(self.attempt, width)
+
+    def top_lines(self, width: int) -> list[Line]:
+        return [[Piece(self.attempt.puzzle.story)]]
+
+    def message_lines(self, width: int) -> list[Line]:
+        if self.is_editing and not self.was_asked and (candidates := self.editor.candidates):
+            return [writing_text.candidates_line(candidates, width)]
+        return writing_text.message_lines(self.attempt, self.was_asked)
+
+    @property
+    def chosen_move(self) -> Move | None:
+        return None
+
+    @property
+    def chosen_part(self) -> int | None:
+        return None
+
+    def redraw(self) -> None:
+        attempt = self.attempt
+        play, note = self._play_so_far()
+        self.formula_pane.show(attempt.model, play, self.chosen_part)
+        self.play_pane.show(attempt.model, attempt.picture, play, self.chosen_move, note)
+        self.redraw_editor()
+
+    def redraw_editor(self) -> None:
+        attempt, verdict = self.attempt, self.attempt.verdict
+        is_marked = verdict is not None and writing_text.is_worth_telling(attempt, self.was_asked)
+        self.editor.mark_mistake(*(verdict.line, verdict.column) if verdict and is_marked else (0, 0))
+        self.editor.border_title = Content(f"Your {attempt.puzzle.kind}")
+        self.editor.border_subtitle = Content(attempt.sizes())
+        self.fit_editor()
+        self.redraw_banners()
+
+    def _play_so_far(self) -> tuple[tuple[int, ...], str]:
+        """And a word on it."""
+        model, play, count = self.attempt.model, self.attempt.play, self._blocks_shown
+        blocks = blocks_of(model.moves)
+        if not play:
+            return (), ""
+        if count is not None and count < len(blocks):
+            depths, end = model.formula.game_prefix.depths, blocks[count][0].depth
+            return tuple(literal for literal in play if depths[abs(literal)] < end), f"{count} of {len(blocks)} turns"
+        is_whole = len(play) >= len(model.formula.game_prefix.variables)
+        as_written = "as written, " * (self.attempt.puzzle.kind == "repair")
+        return play, f"{as_written}{model.winner(play).symbol} wins" if is_whole else ""
+
+    def fit_editor(self) -> None:
+        """As tall as its text and a spare row. A large screen has more to spare."""
+        height = self.size.height
+        rows = max(self.editor.wrapped_document.height + 1, (height - 20) // 3)
+        self.editor.styles.height = min(rows, max(2, height // 3 - 3)) + _EDITOR_FRAME
+
+    def on_resize(self) -> None:
+        self.fit_editor()
+
+    def poll(self) -> None:
+        if verdict := self.attempt.poll():
+            self._show_verdict(verdict)
+        if self._next_move_at is not None and monotonic() >= self._next_move_at:
+            is_over = not self._step_play(1)
+            self._next_move_at = None if is_over else monotonic() + _SECONDS_A_MOVE
+
+    def _show_verdict(self, verdict: Verdict) -> None:
+        if verdict is self.attempt.tested:
+            self._blocks_shown, self._next_move_at = 0, monotonic() if verdict.play else None
+            self.deck.bring_forward(self.play_pane)
+            self.set_editing(self.is_editing and not self.attempt.is_won)
+        self.redraw_editor()
+        if notice := self.attempt.store.take_notice():
+            self.say(notice, WARN)
+
+    def _step_play(self, step: int) -> bool:
+        """Says whether there are turns left to show."""
+        total = len(blocks_of(self.attempt.model.moves))
+        count = total if self._blocks_shown is None else self._blocks_shown
+        self._blocks_shown = max(0, min(total, count + step))
+        self.redraw()
+        return self._blocks_shown < total
+
+    @property
+    def is_busy(self) -> bool:
+        return not self.attempt.judge.is_idle or self._next_move_at is not None
+
+    # Keys
+
+    def offered(self) -> Iterable[str]:
+        if self.attempt.is_won:
+            return ("next_puzzle", "edit", "reveal", "restart", "back")
+        return ("test", "edit", "choose(1)", "hint", "cycle_pane(1)", "back", "reveal", "restart", "next_puzzle")
+
+    def possible_keys(self) -> Iterator[Binding]:
+        for binding in super().possible_keys():
+            shown = writing_keys.IN_THE_EDITOR.get(binding.action) if self.is_editing else None
+            yield replace(binding, key_display=shown or binding.key_display)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in ("find", "find_next", "zoom"):
+            return not self.is_editing
+        possible = {
+            "test": self.is_writing,
+            "edit": self.is_writing and not self.is_editing,
+            "choose": bool(self.attempt.play) and not self.is_editing,
+            "change": False,
+        }
+        return possible.get(action, True)
+
+    def on_text_area_changed(self) -> None:
+        self._take_text()
+
+    def _take_text(self) -> None:
+        if self.is_writing and self.editor.text != self.attempt.draft.text:
+            self.notice, self.was_asked = [], False
+            self.attempt.write(self.editor.text)
+            self.fit_editor()
+
+    def on_text_area_selection_changed(self) -> None:
+        if self.attempt.judge.is_idle:  # Or else the message would flicker while a verdict is on its way.
+            self.redraw_banners()
+
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        if self.focused is self.editor and not self.is_editing:
+            self.set_editing(True)
+
+    def on_pane_picked(self, message: Pane.Picked) -> None:
+        if message.opened and not self.is_editing:
+            self.action_confirm()
+        else:
+            self.go_to(message.pane)
+
+    def go_to(self, pane: Pane) -> None:
+        self.deck.bring_forward(pane)
+        self.set_editing(False)
+
+    def action_cycle_pane(self, step: int) -> None:
+        """The editor comes after the last pane."""
+        panes = self.deck.panes
+        if self.is_editing:
+            if not (step > 0 and self.editor.complete()):
+                self.go_to(panes[0 if step > 0 else -1])
+        elif self.is_writing and self.deck.current is panes[-1 if step > 0 else 0]:
+            self.action_edit()
+        else:
+            super().action_cycle_pane(step)
+
+    def action_edit(self) -> None:
+        self.deck.bring_forward(self.play_pane)
+        self.deck.bring_forward(self.formula_pane)
+        self.set_editing(True)
+
+    def action_confirm(self) -> None:
+        if self.attempt.is_won:
+            self.action_next_puzzle()
+        else:
+            self.action_edit()
+
+    def action_test(self) -> None:
+        self._take_text()
+        self.notice, self.was_asked = [], True
+        self.attempt.test()
+        self.redraw_banners()
+
+    def action_choose(self, step: int) -> None:
+        self._next_move_at = None
+        self._step_play(step)
+
+    def action_hint(self) -> None:
+        self.say(f"Hint: {self.attempt.hint()}", WARN)
+
+    def action_reveal(self) -> None:
+        styles = word_styles(self.attempt.model)
+        self.show_dialog(Report("Answer", [Entry(coloured(line, styles)) for line in self.attempt.reveal()]))
+        self.redraw_banners()
+
+    def action_restart(self) -> None:
+        self.attempt.restart()
+        self.notice, self.was_asked = [], False
+        self.begin_step(can_undo=True)
+
+    def action_next_puzzle(self) -> None:
+        self.post_message(OpenNextPuzzle(self.attempt.puzzle, self.request.for_another_puzzle()))
+
+    def action_help(self) -> None:
+        self.show_dialog(Report("Help", writing_text.help_entries(self.attempt.puzzle, [*self.KEYS, *SHARED_KEYS])))

@@ -1,0 +1,78 @@
+"""What the screens on which the user writes say in their title, their message area and their help."""
+
+from collections.abc import Sequence
+
+from textual.binding import Binding
+
+from puzzles.puzzle import Puzzle
+from qbftui.course.writing_help import REFERENCE, SIZE, WHO_WINS
+from qbftui.playing.attempt import Attempt
+from qbftui.playing.attempt_at_repair import RepairAttempt
+from qbftui.playing.draft import Step
+from qbftui.playing.store import MEDAL_GLYPHS
+from qbftui.ui.screens.dialogs import Entry
+from qbftui.ui.screens.writing_keys import ABOUT
+from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, KEY, WARN, Line, Piece, clipped, joined, spread, symbol
+from qbftui.ui.widgets.editor_panes import reference_lines
+from solvers.formula import EXISTS
+
+_STEP_WORDS = {Step.FIND: "find", Step.ACCUSE: "accuse", Step.WRITE: "rewrite"}
+_HOW = {
+    Step.FIND: "←→ select a move, ↑↓ change it, and Enter claims the play.",
+    Step.ACCUSE: "↑↓ select, and Enter accuses. A wrong guess costs the star.",
+    Step.WRITE: "Ctrl+R tests it, and ? shows the notation.",
+}
+
+
+def title_line(attempt: Attempt, width: int) -> Line:
+    puzzle = attempt.puzzle
+    if attempt.medal:
+        state = [Piece(f"{MEDAL_GLYPHS[attempt.medal]} solved", f"bold {GOOD}")]
+    elif not isinstance(attempt, RepairAttempt):
+        state = [Piece("you write "), symbol(puzzle.side or EXISTS), Piece("'s strategy")]
+    elif attempt.task.is_hunt:
+        steps = ([Piece(word, BOLD if step is attempt.draft.step else FAINT)] for step, word in _STEP_WORDS.items())
+        state = joined(steps, Piece(" → ", FAINT))
+    else:
+        state = [Piece("you write the formula")]
+    if attempt.is_helped and not attempt.medal:
+        state.append(Piece(" · no star", DIM))
+    return spread([Piece(puzzle.title, BOLD), Piece(f"  {puzzle.id}", DIM)], state, width)
+
+
+def candidates_line(candidates: Sequence[str], width: int) -> Line:
+    return clipped(
+        [Piece("tab ", KEY), Piece(candidates[0], BOLD), Piece(f"  {'  '.join(candidates[1:40])}", DIM)], width
+    )
+
+
+def is_worth_telling(attempt: Attempt, was_asked: bool) -> bool:
+    """A text that is only unfinished gets no complaint, unless the user asked for a test."""
+    verdict = attempt.verdict
+    if not verdict or verdict.kind == "readable":
+        return False
+    lines = attempt.draft.text.split("\n")
+    is_past_the_end = 0 < verdict.line <= len(lines) and verdict.column > len(lines[verdict.line - 1].rstrip())
+    return was_asked or not is_past_the_end
+
+
+def message_lines(attempt: Attempt, was_asked: bool) -> list[Line]:
+    verdict = attempt.verdict
+    if attempt.judge.is_testing:
+        return [[Piece("Testing…", DIM)]]
+    if attempt.is_won:
+        lesson = [[Piece(attempt.puzzle.lesson)]] if attempt.puzzle.lesson else []
+        return [[Piece(attempt.praise(), f"bold {GOOD}")], *lesson]
+    if verdict and is_worth_telling(attempt, was_asked):
+        return [[Piece(verdict.words, BAD if was_asked else WARN)]]
+    return [[Piece(attempt.instruction), Piece(f" {_HOW[attempt.draft.step]}", DIM)]]
+
+
+def help_entries(puzzle: Puzzle, keys: Sequence[Binding]) -> list[Entry]:
+    """The notation comes first. The story is here too, since a small screen may cut it short."""
+    lines = [[Piece("The notation", BOLD)], *reference_lines(REFERENCE[puzzle.kind]), []]
+    for paragraph in filter(None, (WHO_WINS, SIZE * (puzzle.kind == "strategy"), *ABOUT)):
+        lines += [[Piece(paragraph)], []]
+    lines += [[Piece(puzzle.title, BOLD)], [Piece(puzzle.story)], [], [Piece("Keys", BOLD)]]
+    lines += ([Piece(f"  {each.key_display:10}", KEY), Piece(each.tooltip)] for each in keys if each.tooltip)
+    return [*map(Entry, lines)]

@@ -1,0 +1,116 @@
+"""The editor for an answer: colours, completion of names, and a mark where the mistake is."""
+
+import re
+from os.path import commonprefix
+
+from rich.style import Style
+from rich.text import Text
+from textual import events
+from textual.document._edit import Edit
+from textual.widgets import TextArea
+from textual.widgets.text_area import EditResult
+
+from qbftui.course.task import Model
+from qbftui.course.writing_help import completions, vocabulary
+from qbftui.ui.widgets.editor_colours import coloured, word_styles
+from solvers.text import printable
+
+_MISTAKE = "bold underline $text-error"
+_MISTAKEN_PART = re.compile(r"\w+|[^\w\s]+|\s")
+_LONGEST_LINE_COLOURED = 2_000
+
+
+def _harmless(text: str) -> str:
+    return "\n".join(map(printable, re.split(r"\r\n?|\n", text)))
+
+
+def _is_unfinished(line: str) -> bool:
+    return line.rstrip().endswith(" =")
+
+
+class Editor(TextArea):
+    """It runs the screen's `help` for `?`, which the notation does not use, and `test` for Enter on an empty last line.
+
+    Enter above a line such as `x = ` goes on to that, as in a form.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self._words = vocabulary(model)
+        self._word_styles = word_styles(model)
+        self._mistake = 0, 0
+        super().__init__(show_line_numbers=True, highlight_cursor_line=False)
+        self.cursor_blink = False
+
+    def show_text(self, text: str, can_undo: bool = False) -> None:
+        """The cursor goes to the first line that is not finished, or else to the end."""
+        self.replace(text, (0, 0), self.document.end)
+        if not can_undo:
+            self.history.clear()
+        lines = self.document.lines
+        row = next((row for row, line in enumerate(lines) if _is_unfinished(line)), len(lines) - 1)
+        self.move_cursor((row, len(lines[row])))
+
+    def edit(self, edit: Edit) -> EditResult:
+        edit.text = _harmless(edit.text)
+        return super().edit(edit)
+
+    def mark_mistake(self, line: int, column: int) -> None:
+        """They count from 1, so line 0 is no mark."""
+        if (line, column) != self._mistake:
+            self._mistake = line, column
+            self.notify_style_update()
+            self.refresh()
+
+    def get_line(self, line_index: int) -> Text:
+        text = super().get_line(line_index)
+        start = 0
+        for piece in coloured(text.plain[:_LONGEST_LINE_COLOURED], self._word_styles):
+            if piece.style:
+                text.stylize(self._resolved(piece.style), start, start + len(piece.text))
+            start += len(piece.text)
+        line, column = self._mistake
+        if line == line_index + 1 and text.plain:
+            start = min(max(column, 1), len(text)) - 1
+            if part := _MISTAKEN_PART.match(text.plain, start):
+                text.stylize(self._resolved(_MISTAKE), *part.span())
+        return text
+
+    def _resolved(self, style: str) -> Style:
+        return (self.visual_style + self.app.stylesheet.parse_style(style)).rich_style
+
+    # Completion
+
+    def _typed_and_candidates(self) -> tuple[str, list[str]]:
+        row, column = self.cursor_location
+        line = self.document[row] if row < self.document.line_count else ""
+        if not self.selection.is_empty or line[column : column + 1].isalnum():
+            return "", []
+        return completions(self._words, self.text, line[:column])
+
+    @property
+    def candidates(self) -> list[str]:
+        return self._typed_and_candidates()[1]
+
+    def complete(self) -> bool:
+        """As far as the candidates agree, or else to the first of them. Says whether there was any."""
+        typed, candidates = self._typed_and_candidates()
+        if candidates:
+            shared = commonprefix(candidates)  # noqa: RUF071 (these are no paths)
+            row, column = self.cursor_location
+            word = shared if len(shared) > len(typed) else candidates[0]
+            self.replace(word, (row, column - len(typed)), (row, column), maintain_selection_offset=False)
+        return bool(candidates)
+
+    async def _on_key(self, event: events.Key) -> None:
+        row, column = self.cursor_location
+        below = self.document[row + 1] if row + 1 < self.document.line_count else ""
+        if event.key == "question_mark":
+            await self.screen.run_action("help")
+        elif event.key == "enter" and self.cursor_at_end_of_text and column == 0:
+            await self.screen.run_action("test")
+        elif event.key == "enter" and column and self.cursor_at_end_of_line and _is_unfinished(below):
+            self.move_cursor((row + 1, len(below)))
+        else:
+            return
+        event.stop()
+        event.prevent_default()
