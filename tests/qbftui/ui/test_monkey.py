@@ -11,15 +11,17 @@ from qbftui.ui.screens.base import SHARED_KEYS, DeckScreen
 from qbftui.ui.screens.browser import BrowserScreen
 from qbftui.ui.screens.dialogs import Report
 from qbftui.ui.screens.play import PlayScreen
+from qbftui.ui.screens.repair_screen import RepairScreen
 from qbftui.ui.screens.trace import TraceScreen
 from solvers.formats.qcsp import write_qcsp
 from solvers.formats.qdimacs import write_qdimacs
+from tests.qbftui.ui.test_writing import writing_app
 from tests.support.outside import INPUTS
 from tests.support.screens import browser_app, play_app, trace_app
 
 BOUND = {
     binding.key.split(",")[0]
-    for keys in (SHARED_KEYS, PlayScreen.KEYS, TraceScreen.KEYS, BrowserScreen.KEYS)
+    for keys in (SHARED_KEYS, PlayScreen.KEYS, TraceScreen.KEYS, BrowserScreen.KEYS, RepairScreen.KEYS)
     for binding in keys
 }
 KEYS = [
@@ -41,6 +43,9 @@ APPS = {
     "nothing": lambda: play_app(INPUTS / "nothing-at-all.qdimacs"),
     "watching": lambda: play_app("planning/halfway", side="none"),
     "thinking": lambda: play_app("hard.qdimacs", think=1),
+    "strategy": lambda: writing_app("strategies/heavy-coin"),
+    "repair": lambda: writing_app("repairs/turnstile"),
+    "story": lambda: writing_app("repairs/pairs-1"),
     "trace": lambda: trace_app("hard/kbkf-3", "qcdcl", "unfold"),
     "trace-scc": lambda: trace_app("papers/apt-condition-ii"),
     "trace-circuit": lambda: trace_app(INPUTS / "negated-quantifier.qcir", "cegar"),
