@@ -22,7 +22,7 @@ from solvers.strategy.strategy import Strategy
 _CLAUSES_READ_QUICKLY = 20_000
 _BLOCKS_EXPANDED_EASILY = 5
 _WORTHWHILE_SHRINKING = 0.7
-_STRATEGY_HEAD_START = 1.0
+_STRATEGY_HEAD_START = 0.4
 
 _SIMPLIFIER = "simplify"
 
@@ -114,7 +114,7 @@ def _race_for_strategy(winner: Contender, formula: Formula, run: Run) -> Strateg
     """The winner hands over its strategy. Where writing that out takes long, engines that leave one may be quicker."""
     with Race(run) as contest:
         contest.enter(Contender(winner.name, winner.apart, strategy_of, share=2))
-        for name in ("bdd", "circuit") if formula.circuit else ("cegar", "bdd", "circuit"):
+        for name in ("bdd", "circuit") if formula.circuit else ("cegar", "pre-cegar", "bdd", "circuit"):
             if name != winner.name:
                 apart = solver_apart(find_engine(name).algorithm, formula)
                 contest.enter(Contender(name, apart, strategy_of, delay=_STRATEGY_HEAD_START))
