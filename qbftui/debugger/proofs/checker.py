@@ -1,5 +1,7 @@
 """Checking a proof's steps in the order in which they come."""
 
+from collections.abc import Callable
+
 from qbftui.debugger.proofs.calculus import Calculus, Literals, Unsound, clashes
 from qbftui.debugger.proofs.cover import Cover
 from qbftui.debugger.proofs.store import ASSUMED, CUBE, INPUT, LONG_DISTANCE, StepStore
@@ -11,14 +13,14 @@ from solvers.formula import EXISTS, FORALL, Formula
 class Checker:
     """The first `input_count` steps without parents must be clauses of the formula. The others are initial cubes."""
 
-    def __init__(self, formula: Formula, input_count: int) -> None:
+    def __init__(self, formula: Formula, input_count: int, tick: Callable[[], None] = lambda: None) -> None:
         self.formula = formula
         self.store = StepStore()
         self.clause_at: dict[int, int] = {}
         """For the place of each input, the index of its clause."""
         self.conclusion: int | None = None
         """The place of the first empty clause or cube that rests on nothing assumed."""
-        self.cover = Cover(formula)
+        self.cover = Cover(formula, tick)
         self._inputs_left = input_count
         self._clause_index = {frozenset(clause): index for index, clause in reversed([*enumerate(formula.clauses)])}
         self._tautologies: set[int] = set()

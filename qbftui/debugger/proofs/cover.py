@@ -1,6 +1,7 @@
 """Does an initial cube satisfy every clause?"""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 from qbftui.debugger.proofs.calculus import Literals
 from solvers.formula import Formula
@@ -9,7 +10,8 @@ from solvers.formula import Formula
 class Cover:
     """Each clause watches a literal that satisfied it in the cube before, so a like cube costs only its differences."""
 
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, tick: Callable[[], None]) -> None:
+        self._tick = tick
         self._formula = formula
         self._clauses = formula.normal_clauses
         self._watchers: defaultdict[int, list[int]] = defaultdict(list)
@@ -42,6 +44,6 @@ class Cover:
         rests = [[*filter(is_droppable, self._clauses[index])] for index in missed]
         if not all(rests):
             return None
-        sat = Sat(lambda: None)
+        sat = Sat(self._tick)
         sat.add_all(rests)
         return frozenset(sat.values({abs(literal) for rest in rests for literal in rest})) if sat.solve() else None

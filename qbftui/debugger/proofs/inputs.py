@@ -10,13 +10,15 @@ from itertools import chain, islice
 
 from qbftui.debugger.proofs.calculus import Unsound
 from qbftui.debugger.proofs.checker import Checker
-from solvers.errors import InputError, located
+from solvers.engines.run import Limits, Run
+from solvers.errors import InputError, LimitReached, located
 from solvers.formats.qrp import ProofStep, QrpReader
 from solvers.formula import EXISTS, Formula, Prefix
 from solvers.text import counted
 
 _STEPS_ON_TRIAL = 100
 _MOST_TRIALS = 20
+_SECONDS_FOR_SAT_ON_TRIAL = 3
 
 
 class OpenedProof:
@@ -82,12 +84,14 @@ class OpenedProof:
 
     def _trial(self, input_count: int) -> tuple[bool, bool]:
         """Whether the opening's steps hold with this many inputs, and whether they agree with the last line."""
-        checker = Checker(self._formula(input_count), input_count)
+        formula = self._formula(input_count)
+        # A clause that is taken for a cube can pose a hard SAT problem, which must not hold up the opening.
+        checker = Checker(formula, input_count, Run(Limits(_SECONDS_FOR_SAT_ON_TRIAL)).tick)
         with closing(checker.store):
             try:
                 for step in self._opening:
                     checker.take(step)
-            except Unsound:
+            except (Unsound, LimitReached):
                 return False, False
         return True, self.reader.claim in (None, checker.proved)
 

@@ -117,7 +117,7 @@ def test_what_real_solvers_write_is_traced_to_its_verdict(proof, truth, said, wa
         (REFUTATION.replace("UNSAT", "SAT"), "claims SAT, but derives no empty cube"),
         (PROOF.replace("3 1 2 0 0", "3 1 -2 0 0"), "the initial cube does not satisfy clause 2"),
         (PROOF.replace("5 0 3 4 0", "5 0 3 2 0"), "both clauses or both cubes"),
-        (LONG.replace("5 0 4 3 0", "5 1 2 3 0 4 1 0"), "resolves on x2, which is merged"),
+        (LONG.replace("5 0 4 3 0", "5 1 3 0 4 1 0"), "resolves on x2, which is merged"),
         ("p qrp 1 1 / a 1 0 / 1 1 -1 0 0 / 2 0 1 0 / r UNSAT", "a parent is a tautology"),
         ("p qrp 1 3 / e 1 0 / 1 1 0 0 / 2 1 0 0 / 3 -1 0 0 / 4 0 2 3 0 / r SAT", "derives no empty cube"),
         (QUTE.replace("5 0 1 3 -4", "5 1 1 3 -4"), "its parents are clauses"),
