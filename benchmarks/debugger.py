@@ -16,9 +16,9 @@ from qbftui.debugger.runs import DEPQBF_FLAGS, ProofRun
 from solvers.engines.registry import find_engine
 from solvers.running.outside import depqbf_flags, require_program
 
-_GAME = "tic-tac-toe --position .../.X./... --turns 7"
+_GAME = "tic-tac-toe --position .../.../... --first X --turns 9"
 _PROOFS = (("kbkf --size 15", "qrp"), ("kbkf --size 15", "bqrp"), (_GAME, "qrp"), (_GAME, "bqrp"))
-_RUNS = (("equality --size 14", "qdpll"), ("kbkf --size 10", "cegar"), ("equality --size 9", "qcdcl"))
+_RUNS = (("equality --size 14", "qdpll"), (_GAME, "cegar"), ("tic-tac-toe --position .../.X./... --turns 7", "qcdcl"))
 
 
 def generated(recipe: str, folder: str) -> Path:
