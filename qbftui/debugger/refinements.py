@@ -44,7 +44,8 @@ def why_refinement(timeline: Timeline, step: int) -> Iterator[Because]:
     assert event.kind in REFINEMENTS
     before = max(0, timeline.previous_of(["backtrack"], step) - 1)
     undone = timeline.trail(before)[timeline.sizes[step] :]
-    made_at = undone[0].step if undone else 0
+    # After preprocessing a candidate may hold no variable of the user's, and then only its counter-move was told.
+    made_at = undone[0].step if undone and undone[0].literal not in event.literals else 0
     if made_at:
         move = timeline.event(made_at).literals
         yield Because(1, f"the candidate was {prefix.owner(move[-1]).symbol} {show_values(timeline, move)}", made_at)

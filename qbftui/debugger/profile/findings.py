@@ -22,6 +22,9 @@ def findings(profiler: Profiler, profile: Profile) -> list[str]:
     """The most telling first."""
     if not profile.total.steps:
         return ["The run told of no step, so there is nothing to divide up."]
+    is_slow = profile.is_timed and profile.total.effort >= _NOTICEABLE_SECONDS
+    if profile.total.steps < _MANY and not is_slow:
+        return [f"The run has only {counted(profile.total.steps, 'step')}, too few to show a pattern."]
     finders = (_silences, _enumerations, _refinements, _repeats, _solutions, _learning, _busiest, _rules, _slowing)
     found = chain.from_iterable(finder(profiler, profile) for finder in finders)
     return [*islice(found, _MOST_FINDINGS)] or ["Nothing stands out."]
@@ -113,14 +116,13 @@ def _busiest(profiler: Profiler, profile: Profile) -> Iterator[str]:
     by_time = profile.is_timed and total.effort >= _NOTICEABLE_SECONDS
     shares = {row.key: row.tally.effort / total.effort if by_time else row.tally.steps / total.steps for row in rows}
     busiest = max(shares, key=shares.__getitem__)
-    if shares[busiest] >= 0.5:
-        measure = "time" if by_time else "steps"
-        yield f"{_block(profiler.formula, busiest)} takes {shares[busiest]:.0%} of the {measure}."
+    block, share = _block(profiler.formula, busiest), f"{shares[busiest]:.0%} of the {'time' if by_time else 'steps'}"
+    yield f"{block} takes {share}." if shares[busiest] >= 0.5 else f"No block dominates: {block} has the most, {share}."
 
 
 def _rules(profiler: Profiler, profile: Profile) -> Iterator[str]:
     """A rule stands out if it is well ahead of every other, and not just by being most of the formula."""
-    for column in ("conflicts", "refinements"):
+    for column in ("refinements", "conflicts"):
         counts = Counter[int]()
         for phase in profiler.phases.all:
             counts.update({place: getattr(tally, column) for place, tally in phase.rules.items()})
@@ -130,6 +132,7 @@ def _rules(profiler: Profiler, profile: Profile) -> Iterator[str]:
             rule = profiler.outline.rules[place]
             if count / total >= 2 * len(rule.clauses) / len(profiler.formula.clauses):
                 yield f'The rule "{rule_title(rule)}" has a part in {count / total:.0%} of the {column}.'
+                return
 
 
 def _slowing(profiler: Profiler, profile: Profile) -> Iterator[str]:

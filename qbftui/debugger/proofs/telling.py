@@ -62,7 +62,7 @@ class ProofTeller:
             yield step
 
     def _tell(self, places: Iterable[int]) -> Iterator[Event]:
-        store, index_at = self._store, self._index_at
+        store, index_at, depths = self._store, self._index_at, self._checker.formula.prefix.depths
         index_at.frombytes(bytes(index_at.itemsize * (len(store) - len(index_at))))
         for place in places:
             if store.traits[place] & INPUT:
@@ -74,6 +74,8 @@ class ProofTeller:
             data = {"cube": bool(store.traits[place] & CUBE), "parents": [index_at[parent] for parent in parents]}
             if pivots:
                 data["pivots"] = [*pivots]
+            elif literals:
+                data["block"] = max(map(depths.__getitem__, literals))
             if not parents:
                 data["assumed" if store.traits[place] & ASSUMED else "initial"] = True
             yield Event("learn", literals, index_at[place], f"step {number} of the proof", data)

@@ -168,7 +168,7 @@ def test_a_sentence_is_said_when_it_is_so_and_not_otherwise(words, when_so, when
 @pytest.mark.parametrize(
     ("gaps", "words"),
     [
-        ([0.01] * 400, None),
+        ([0.01] * 400, "No block dominates"),
         ([3] + [0.01] * 100, "75% of the time passed before the first step"),
         ([0.01] * 100 + [3], "75% of the time passed after the last step"),
         ([0.001] * 2000 + [0.01] * 200, "slows down, from 1,00"),
@@ -186,7 +186,8 @@ def test_what_is_said_of_time_is_what_the_clock_showed(gaps, words):
 
     made = profile(WIDE, timed_events(), clock=lambda: now[0])
     assert made.total.effort == pytest.approx(sum(gaps))
-    assert words in made.findings[0] if words else made.findings == ["Nothing stands out."]
+    assert words in " ".join(made.findings)
+    assert sum("passed" in finding or "slows" in finding for finding in made.findings) == (len(set(gaps)) > 1)
 
 
 def test_a_profiler_does_not_grow_with_the_run():

@@ -99,5 +99,5 @@ def test_a_command_that_shows_no_real_failure_is_refused_and_nothing_is_written(
 def test_a_real_hang_is_shrunk(tmp_path):
     (tmp_path / "f").write_text("p cnf 9 2\ne 7 9 0\n7 0\n-9 -9 0\n")
     solver = "sh -c 'grep -q -- \"-. -\" $0 && sleep 60; exit 10' {}"
-    process = run_qbftui("shrink", tmp_path / "f", "--against", solver, "--hang", "--timeout", 0.5)
+    process = run_qbftui("shrink", tmp_path / "f", "--against", solver, "--hang", "--timeout", 1)
     assert process.stdout.endswith("c of the variables, 1 was 9\np cnf 1 1\ne 1 0\n-1 -1 0\n")
