@@ -46,7 +46,8 @@ class EngineRun:
     @property
     def clock(self) -> Clock:
         """Processor time, which other programs do not disturb, unless the engine works in a process of its own."""
-        return thread_time if self.engine in ENGINE_NAMES and self.engine != "bdd" else perf_counter
+        name = self.engine.partition(":")[0]
+        return thread_time if name in ENGINE_NAMES and name != "bdd" else perf_counter
 
     @property
     def name(self) -> str:

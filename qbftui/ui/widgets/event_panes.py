@@ -36,8 +36,7 @@ _VIEWS = {
     "circuit": ("Candidates", ("decide", "refine")),
     "expansion": ("Expansions", ("expand",)),
     "unfold": ("Valuations", ("valuation", "infer", "split")),
-    "unfold-poly": ("Valuations", ("valuation", "infer", "split")),
-    "subset-dp": ("Table", ("entry",)),
+    "subset": ("Table", ("entry",)),
 }
 _OTHER_VIEW = ("Branches", ("case", "bto", "backtrack", "learn", "simplify"))
 
@@ -115,7 +114,9 @@ class EnginePane(EventsPane):
     placeholder = "None so far."
 
     def __init__(self, cursor: Cursor) -> None:
-        self.heading, kinds = _VIEWS.get(cursor.timeline.engine, _OTHER_VIEW)
+        engine = cursor.timeline.engine
+        family = engine.partition("-")[0]  # The variants of `unfold` and `subset` tell the same kinds of event.
+        self.heading, kinds = _VIEWS.get(engine) or _VIEWS.get(family, _OTHER_VIEW)
         super().__init__(cursor, kinds)
 
     def count(self) -> int:
