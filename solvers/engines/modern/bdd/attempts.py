@@ -45,6 +45,13 @@ def solve(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
     raise LimitReached("out of memory")
 
 
+def search_only(formula: Formula, run: Run) -> Verdict:
+    """Search whatever the formula, in the first layout, so that the search can be checked on small ones."""
+    layout = next(layouts(formula, run.tick))
+    verdict = _Attempts(formula, _most_room(run), run).search(layout) if len(layout.graph.prefix.blocks) > 1 else None
+    return verdict or solve(formula, run)
+
+
 def _most_room(run: Run) -> int:
     """OxiDD reserves all of it at once, and aborts where `ulimit -v` denies that."""
     room = min(run.limits.memory // _BYTES_A_NODE, _MOST_NODES_NUMBERED) if run.limits.memory else _USUAL_ROOM
@@ -92,7 +99,7 @@ class _Attempts:
         self._restart(f"the diagrams need more than {room:,} nodes")
         is_searchable = elimination is not None and not self._has_searched and _is_searchable(elimination)
         del elimination
-        return self._search(layout) if is_searchable else None
+        return self.search(layout) if is_searchable else None
 
     def _eliminated(self, layout: Layout, elimination: Elimination, run: Run) -> SolvedGame:
         while elimination.depth:
@@ -102,7 +109,7 @@ class _Attempts:
     def _rebuilt(self, layout: Layout, run: Run) -> SolvedGame:
         return self._eliminated(layout, _begin(layout, self.most_room, run), run)
 
-    def _search(self, layout: Layout) -> Verdict | None:
+    def search(self, layout: Layout) -> Verdict | None:
         run, self._has_searched = self._run, True
         try:
             elimination = _begin(layout, self.most_room, run)

@@ -63,6 +63,15 @@ class Diagrams:
             conjunction &= diagram
         return conjunction
 
+    def all_within(self, diagrams: Iterable[Diagram], most_nodes: int) -> Diagram | None:
+        """Their conjunction, unless it passes a size on the way."""
+        conjunction = self.true
+        for diagram in sorted(diagrams, key=self.level, reverse=True):
+            conjunction &= diagram
+            if conjunction.node_count() > most_nodes:
+                return None
+        return conjunction
+
     def clause(self, literals: Iterable[int]) -> Diagram:
         return ~self.cube(-literal for literal in literals)
 

@@ -8,7 +8,7 @@ cheap, elimination does the rest.
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, islice
 from typing import NamedTuple
 
 from solvers.engines.modern.bdd.diagrams import Diagram, Diagrams, exists_in_both
@@ -112,6 +112,17 @@ class Search:
                 level.wins[move] += 1
                 return move
         return self.diagrams.false
+
+    def simplest_winning_move(self, position: Diagram, depth: int, run: Run) -> Diagram:
+        """In a won position, the move that leaves the smallest diagram. That tends to leave the fewest lines."""
+        level = self.levels[depth]
+        if (outright := level.goal(position).forall(level.later)).satisfiable():
+            return self._some_move(outright, level)
+        tries = sorted(islice(self.tries(position, depth), _FAVOURITES), key=lambda each: each.after.node_count())
+        for move, after, _ in tries:
+            if run.recurse(self.winner(after, depth + 1, run)) is level.player:
+                return move
+        return run.recurse(self.winning_move(position, depth, run))
 
     def winning_moves(self, position: Diagram, depth: int, run: Run) -> Iterator[Diagram]:
         """Sets of moves that do not overlap, and that together are all that win."""

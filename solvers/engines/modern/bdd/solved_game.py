@@ -21,6 +21,7 @@ from solvers.strategy.strategy import Strategy
 _MOST_STUBBORN = 8
 _MOST_COMPARED = 200
 _LARGEST_DIAGRAM_WIRED = 2_000
+_LARGEST_DIAGRAM_SEARCHED = 100_000
 _FEWEST_BLOCKS = 3
 
 
@@ -158,9 +159,10 @@ class SolvedGame:
         written = partial(self._write, Player.winning(truth), played, move, run)
         last = len(self._prefix.blocks) - 1
         if not self._elimination.depth and last >= _FEWEST_BLOCKS and self._has_large_steps():
-            with suppress(TooWide, MemoryError):
-                start = self._diagrams.all_of(self._elimination.standing[last])
-                return written(Search(self._prefix.blocks[:last], self._diagrams), start)
+            start = self._diagrams.all_within(self._elimination.standing[last], _LARGEST_DIAGRAM_SEARCHED)
+            with suppress(TooWide):
+                if start is not None:
+                    return written(Search(self._prefix.blocks[:last], self._diagrams), start)
         return written(self.search, self._start)
 
     def _has_large_steps(self) -> bool:

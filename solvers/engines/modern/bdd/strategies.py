@@ -46,7 +46,7 @@ class StrategyWriter:
                     for _, after, moves in search.tries(position, depth):
                         ways[after].append(logic.all_of((here, self._run.recurse(self._wire(moves, known)))))
                     continue
-                cube = self._run.recurse(search.winning_move(position, depth, self._run))
+                cube = search.simplest_winning_move(position, depth, self._run)
                 move = self._diagrams.pick(cube, level.variables)
                 ways[self._diagrams.restrict(position, move)].append(here)
                 for literal in move:

@@ -2,12 +2,12 @@
 
 import subprocess
 import sys
-from contextlib import contextmanager
+from dataclasses import replace
 from itertools import product
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from benchmarks.workloads import pigeonhole
@@ -15,6 +15,7 @@ from qbftui import load
 from solvers.engines.engine import _without_gates
 from solvers.engines.modern.bdd import attempts, search, solved_game
 from solvers.engines.modern.bdd.elimination import Elimination
+from solvers.engines.modern.gate_graph import gate_graph
 from solvers.engines.registry import find_engine
 from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
@@ -34,27 +35,8 @@ def as_clauses(circuit):
 
 
 games = formulas() | circuits() | circuits(max_inputs=3).map(as_clauses)
-each_method = pytest.mark.parametrize("method", ["elimination", "search"])
-
-
-@contextmanager
-def solving_by(method):
-    """Small formulas never need the search, so elimination is made to fail wherever the search could take over."""
-    if method == "elimination":
-        yield
-        return
-    eliminate_block = Elimination.eliminate_block
-
-    def only_the_innermost(self, run):
-        if self.depth < len(self.prefix.blocks):
-            raise MemoryError
-        eliminate_block(self, run)
-
-    with (
-        patch.object(Elimination, "eliminate_block", only_the_innermost),
-        patch.object(attempts, "_FEWEST_BLOCKS_SEARCHED", 1),
-    ):
-        yield
+SEARCH = replace(BDD, algorithm=attempts.search_only)
+each_method = pytest.mark.parametrize("engine", [BDD, SEARCH], ids=["elimination", "search"])
 
 
 def a_position(formula, rng):
@@ -75,9 +57,8 @@ def open_block(formula, played):
 
 @given(games)
 def test_the_search_gives_the_right_truth_move_and_strategy(formula):
-    with solving_by("search"):
-        assert_solves(BDD, formula)
-        assert_traces(BDD, formula)
+    assert_solves(SEARCH, formula)
+    assert_traces(SEARCH, formula)
 
 
 @given(games)
@@ -88,9 +69,8 @@ def test_a_strategy_by_search_wins_a_game_that_elimination_solved(formula):
 
 @each_method
 @given(games, rngs())
-def test_a_solved_game_answers_for_later_positions(method, formula, rng):
-    with solving_by(method):
-        solution = BDD.solve(formula).solution
+def test_a_solved_game_answers_for_later_positions(engine, formula, rng):
+    solution = engine.solve(formula).solution
     played = a_position(formula, rng)
     try:
         verdict = solution.verdict(played, Run())
@@ -108,11 +88,11 @@ def test_a_solved_game_answers_for_later_positions(method, formula, rng):
 
 @each_method
 @given(formulas() | circuits(), rngs())
-def test_a_solved_game_counts_the_winning_moves(method, formula, rng):
+def test_a_solved_game_counts_the_winning_moves(engine, formula, rng):
     played = a_position(formula, rng)
     mover, block = open_block(formula, played)
-    with solving_by(method):
-        solution = attempts.solve(formula, Run(), recover_gates=False).solution
+    solution = engine.solve(formula).solution
+    assume(formula.circuit or not gate_graph(formula, lambda: None, formula.prefix.blocks[-1].variables).gates)
     moves = list(product(*((variable, -variable) for variable in block)))
     winning = [move for move in moves if Player.winning(truth_by_enumeration(formula, [*played, *move])) is mover]
     found = solution.winning_moves(played, (), 1000, Run())
@@ -123,10 +103,9 @@ def test_a_solved_game_counts_the_winning_moves(method, formula, rng):
 
 @each_method
 @pytest.mark.parametrize("trap", [1, -1])
-def test_the_stubborn_move_is_the_one_after_which_the_winner_can_slip(method, trap):
+def test_the_stubborn_move_is_the_one_after_which_the_winner_can_slip(engine, trap):
     formula = qdimacs(f"a 1 0 / e 2 3 0 / a 4 0 / e 5 0 / {-trap} 2 4 5 0 / {-trap} 2 4 -5 0")
-    with solving_by(method):
-        assert BDD.solve(formula).solution.stubborn_moves((), Run()) == [(trap,)]
+    assert engine.solve(formula).solution.stubborn_moves((), Run()) == [(trap,)]
 
 
 def test_a_position_with_too_many_moves_is_left_to_elimination(monkeypatch):
