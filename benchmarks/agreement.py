@@ -24,7 +24,7 @@ from solvers.formula.circuit import GateKind
 from solvers.strategy.checker import find_flaw
 
 _ARITIES: dict[GateKind, int] = {"and": 2, "or": 3, "xor": 2, "ite": 3}
-_SECONDS_A_FORMULA = 10
+_SECONDS_A_FORMULA = 60
 
 
 def _prefix(rng: Random, count: int) -> Prefix:

@@ -39,7 +39,7 @@ def shares(formula: Formula) -> dict[str, float]:
 
 def _bdd_promise(counters: Mapping[str, int]) -> float:
     """A search that has begun mostly ends. Each order that runs out of room makes the next less likely to do."""
-    return 3 if counters.get("positions") else 3 / (3 + counters.get("restarts", 0))
+    return 6 if counters.get("positions") else 3 / (3 + counters.get("restarts", 0))
 
 
 def _circuit_promise(counters: Mapping[str, int]) -> float:

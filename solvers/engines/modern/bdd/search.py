@@ -46,6 +46,7 @@ class _Level:
         self.player, self.variables = block
         self.own = diagrams.cube(self.variables)
         self.later = later
+        self.cubes: dict[tuple[int, ...], Diagram] = {}
         self.outcomes: dict[Diagram, _Outcome] = {}
         self.wins: Counter[Diagram] = Counter()
         """How often each move has won here. It may well win again."""
@@ -91,7 +92,10 @@ class Search:
             untried &= better
 
     def _some_move(self, moves: Diagram, level: _Level) -> Diagram:
-        return self.diagrams.cube(self.diagrams.pick(moves, level.variables))
+        literals = tuple(self.diagrams.pick(moves, level.variables))
+        if literals not in level.cubes:
+            level.cubes[literals] = self.diagrams.cube(literals)
+        return level.cubes[literals]
 
     def winning_move(self, position: Diagram, depth: int, run: Run) -> Recursion[Diagram]:
         """A cube that wins for the player to move, or false."""
@@ -184,6 +188,7 @@ class Search:
         """The deeper half of the positions are the most, and the quickest to solve again."""
         for level in self.levels[len(self.levels) // 2 :]:
             level.outcomes.clear()
+            level.cubes.clear()
         self.diagrams.free_unused()
         if self.diagrams.is_crowded:
             raise MemoryError
