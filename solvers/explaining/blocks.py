@@ -14,11 +14,19 @@ from solvers.explaining.statements import Statements
 from solvers.formula import EXISTS, FORALL, Player, Prefix
 
 Hint = Literal[
-    "later step", "before its past", "numbered later", "used later", "waits for a move", "is state", "nothing follows"
+    "later step",
+    "later index",
+    "before its past",
+    "numbered later",
+    "used later",
+    "waits for a move",
+    "is state",
+    "nothing follows",
 ]
 
 _WEIGHTS: dict[Hint, float] = {
     "later step": 3,
+    "later index": 1.9,
     "before its past": 3,
     "numbered later": 2,
     "used later": 2,
@@ -26,6 +34,7 @@ _WEIGHTS: dict[Hint, float] = {
     "is state": 1,
     "nothing follows": 1.5,
 }
+_LIKELY = 3
 _MOST_PUT_BACK = 16
 
 
@@ -46,6 +55,7 @@ class _Turn(NamedTuple):
     """A block of ∀'s: its step by its names, and where it stands in the numbering and among the rows."""
 
     step: float
+    is_one_step: bool
     last_number: int
     first_use: float
 
@@ -55,6 +65,11 @@ class Misplacement(NamedTuple):
 
     groups: list[Group]
     prefix: Prefix
+
+    @property
+    def is_likely(self) -> bool:
+        """Whether the hints are more than a right encoding may have."""
+        return any(group.weight >= _LIKELY and "later index" not in group.hints for group in self.groups)
 
 
 def find_misplacement(statements: Statements, is_true: Callable[[Prefix], bool]) -> Misplacement | None:
@@ -91,6 +106,7 @@ class _Hints:
         self.matrix, self.time = statements.matrix, statements.time
         self.prefix = self.matrix.formula.game_prefix
         self.first_use = {each: self.matrix.places[keys[0]] for each, keys in self.matrix.mentions.items() if keys}
+        self.last_depths = {statements.kinds[each]: self.prefix.depth(each) for each in self.prefix.variables}
         self.turns = {
             depth: self._turn(variables) for depth, (player, variables) in enumerate(self.prefix) if player is FORALL
         }
@@ -99,7 +115,7 @@ class _Hints:
         steps = [self.time.places[each][1] for each in variables if each in self.time.places]
         uses = [self.first_use[each] for each in variables if each in self.first_use]
         step = min(steps) if steps and self.time.is_from_names else math.inf
-        return _Turn(step, max(variables), min(uses, default=math.inf))
+        return _Turn(step, len(set(steps)) == 1, max(variables), min(uses, default=math.inf))
 
     def groups(self) -> list[Group]:
         alike = defaultdict(list)
@@ -134,13 +150,16 @@ class _Hints:
         past_depth = self.prefix.depths.get(self.time.shift(variable, -1) or variable, 0)
         is_clauses = not self.matrix.formula.circuit
         rows = [self.matrix.rows[key] for key in self.matrix.mentions[variable] if is_clauses]
+        takes_turns = turn.is_one_step or self.last_depths[self.statements.kinds[variable]] > following
         shown: dict[Hint, bool] = {
-            "later step": step > turn.step,
+            "later step": step > turn.step and takes_turns,
+            "later index": step > turn.step and not takes_turns,
             "before its past": past_depth > following,
             "numbered later": variable > turn.last_number,
             "used later": self.first_use[variable] >= turn.first_use,
             "waits for a move": self._waits(variable, following, rows),
-            "is state": any(self._is_at_another_step(variable, other) for row in rows for other in row.variables),
+            "is state": len(self.turns) == 1
+            and any(self._is_at_another_step(variable, other) for row in rows for other in row.variables),
             "nothing follows": is_clauses and following == len(self.prefix.blocks) - 1,
         }
         after = max(following, past_depth - 1, *(depth for depth, each in self.turns.items() if each.step < step))

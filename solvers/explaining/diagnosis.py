@@ -7,7 +7,6 @@ from typing import NamedTuple
 from solvers.explaining.blocks import Misplacement
 from solvers.explaining.edits import Edit
 from solvers.explaining.matrix import Matrix
-from solvers.explaining.scores import NOTABLE, TELLING
 from solvers.explaining.slack import Drift
 from solvers.explaining.story import Story
 from solvers.formula import FORALL
@@ -26,11 +25,8 @@ class Finding(NamedTuple):
     siblings: tuple[int, ...] = ()
     """Rows at other steps, which the edit follows."""
     misplacement: Misplacement | None = None
-
-    @property
-    def stands_out(self) -> bool:
-        """Whether it says more than can be said against most innocent rules."""
-        return self.score >= TELLING or (not self.is_cure and self.score >= NOTABLE)
+    stands_out: bool = False
+    """Whether it says more than can be said against the rules of a right encoding. Only then is it given as advice."""
 
 
 class Suspect(NamedTuple):
@@ -64,7 +60,7 @@ class Diagnosis:
     def best_findings(self) -> list[Finding]:
         return sorted(self.findings, key=lambda finding: -finding.score)
 
-    def likely_misplacement(self) -> Misplacement | None:
+    def misplacement(self) -> Misplacement | None:
         """One that is not outdone by several other findings."""
         return next((each.misplacement for each in self.best_findings()[:_FEW] if each.misplacement), None)
 

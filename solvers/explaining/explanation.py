@@ -27,7 +27,8 @@ from solvers.strategy.strategy import Strategy
 
 LONGEST_WAIT = 30.0
 _USUAL_WAIT = 8.5
-_VERDICTS_OF_WAIT = 4
+_VERDICTS_OF_WAIT = 3
+_SECONDS_TO_END_A_CLAUSE = 4e-6
 _WIDEST_ENUMERATED = 4
 _MOST_VARIABLES_OF_A_SMALL_GAME = 12
 _SHARE_OF_TIME_FOR_RULES = 0.75
@@ -99,9 +100,9 @@ def explain(
         explanation.truth = verdict.truth
         if verdict.truth is None:
             return explanation
-        if limits.seconds is None:
-            wait = min(LONGEST_WAIT, max(_USUAL_WAIT, _VERDICTS_OF_WAIT * run.seconds))
-            run.limits = replace(limits, seconds=wait)
+        run.limits = replace(limits, seconds=_time_allowed(formula, limits, run.seconds))
+        if run.seconds_left <= 0:
+            return explanation
         with_clauses = with_clauses or is_read_by_clause(formula) or is_small_game(formula)
         chosen = list(played) if verdict.truth else choices_in(formula, played, run.tick)
         if len(chosen) < len(played):
@@ -118,6 +119,12 @@ def explain(
         elif with_clauses:
             _add_core(explanation, formula, chosen, judge, run)
     return explanation
+
+
+def _time_allowed(formula: Formula, limits: Limits, seconds_for_verdict: float) -> float:
+    """Less what it takes to free the memory and write the answer, during which no clock is watched."""
+    usual = min(LONGEST_WAIT, max(_USUAL_WAIT, _VERDICTS_OF_WAIT * seconds_for_verdict))
+    return (usual if limits.seconds is None else limits.seconds) - _SECONDS_TO_END_A_CLAUSE * len(formula.clauses)
 
 
 def _add_diagnosis(

@@ -15,7 +15,7 @@ from solvers.explaining.edits import Edit
 from solvers.explaining.health import Health
 from solvers.explaining.judge import Judge, part_of
 from solvers.explaining.plays import Mover
-from solvers.explaining.scores import CONVINCING, CURE, score_of_edit, score_of_gaps
+from solvers.explaining.scores import CONVINCING, CURE, TELLING, score_of_edit, score_of_gaps
 from solvers.explaining.siblings import Oddity, Siblings
 from solvers.explaining.statements import Statements
 from solvers.formula import Formula
@@ -93,14 +93,27 @@ class Inquiry:
             for oddities in self._grouped(list(siblings.oddities()))
         ]
         for score, oddities in sorted(scored, key=lambda each: -each[0])[:_MOST_ODDITIES_TRIED]:
-            edit = Edit("siblings", {oddity.key: oddity.gap.row for oddity in oddities})
-            finding = Finding([*edit.changes], score / 2, edit, siblings=tuple(oddities[0].gap.siblings.values()))
+            edit, gaps = (
+                Edit("siblings", {each.key: each.gap.row for each in oddities}),
+                [each.gap for each in oddities],
+            )
+            is_inside = all(gap.is_inside for gap in gaps) and score >= TELLING - CURE
+            siblings = tuple(gaps[0].siblings.values())
+            finding = Finding([*edit.changes], score / 2, edit, siblings=siblings, stands_out=is_inside)
             self.diagnosis.findings.append(finding)
             if self.turns(self.matrix.changed(edit.changes)):
                 total = CURE + score + score_of_edit(edit, self.health.relief(edit.changes)) / 2
-                self.diagnosis.findings[-1] = finding._replace(score=total, is_cure=True)
+                stands_out = total >= TELLING and (is_inside or len(siblings) > 1 or self._is_one_slip(edit))
+                self.diagnosis.findings[-1] = finding._replace(score=total, is_cure=True, stands_out=stands_out)
             if self.is_convinced:
                 return
+
+    def _is_one_slip(self, edit: Edit) -> bool:
+        """Whether several rows only lack a literal or have a wrong sign. With a single sibling, less is no evidence."""
+        rows = self.matrix.rows
+        return len(edit.changes) > 2 and all(
+            {*rows[key].variables} <= {*row.variables} for key, row in edit.changes.items()
+        )
 
     def _grouped(self, oddities: list[Oddity]) -> Iterator[list[Oddity]]:
         """Those of each statement. One mistake can reach further, so also those of each step, and all of them."""

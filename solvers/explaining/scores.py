@@ -14,8 +14,6 @@ from solvers.explaining.siblings import Gap
 
 NEEDED = 1.0
 """For a statement without which the formula is true."""
-NOTABLE = 3.0
-"""From here on, a difference from siblings is worth telling even if it is not the whole mistake."""
 CURE = 6.0
 """Added for an edit that turns the verdict."""
 TELLING = 8.0
@@ -27,6 +25,7 @@ _BEST_EDIT = 4.5
 _OF_EFFORT = 1.4
 _BEST_MISPLACEMENT = 6.4
 _OF_HARM = 1.5
+_CLEAR_RELIEF = 1.3
 _OF_KIND: dict[EditKind, float] = {
     "siblings": 0.0,
     "sign": 0.8,
@@ -52,12 +51,19 @@ _OF_ILL = {
 
 
 def score_of_edit(edit: Edit, relief: Ills) -> float:
+    ignored = ["unmirrored"] if edit.kind == "addition" else []  # Additions are chosen for being mirrored.
+    return _BEST_EDIT * math.tanh((_OF_KIND[edit.kind] + _worth(relief, ignored)) / _BEST_EDIT)
+
+
+def does_good(edit: Edit, relief: Ills) -> bool:
+    """Whether an edit does more than make the formula true, and its signs agree."""
+    return edit.kind == "excuse" or _worth(relief, ["unmirrored", "crossed"]) >= _CLEAR_RELIEF
+
+
+def _worth(relief: Ills, ignored: list[str]) -> float:
     """The edit that undoes a mistake seldom does any harm, so harm counts more than relief."""
-    score = _OF_KIND[edit.kind]
-    for ill, count in relief.items():
-        if ill != "unmirrored" or edit.kind != "addition":  # Additions are chosen for being mirrored.
-            score += _OF_ILL[ill] * math.log1p(abs(count)) * (1 if count > 0 else -_OF_HARM)
-    return _BEST_EDIT * math.tanh(score / _BEST_EDIT)
+    counted = ((ill, count) for ill, count in relief.items() if ill not in ignored)
+    return sum(_OF_ILL[ill] * math.log1p(abs(count)) * (1 if count > 0 else -_OF_HARM) for ill, count in counted)
 
 
 def score_of_effort(cured: Result, verdict: Result) -> float:
@@ -76,12 +82,11 @@ def score_of_gaps(gaps: list[Gap], is_in_time: bool) -> float:
     """
 
     def score(gap: Gap) -> float:
-        is_inside = min(gap.siblings) < gap.step < max(gap.siblings)
-        if len(gap.row.variables) == 1 and not (is_inside and is_in_time):
+        if len(gap.row.variables) == 1 and not (gap.is_inside and is_in_time):
             return -1
         if not is_in_time:
             return 1
-        return 7 if is_inside else 4.5 if len(gap.siblings) > 1 else 3.5
+        return 7 if gap.is_inside else 4.5 if len(gap.siblings) > 1 else 3.5
 
     return fmean(map(score, gaps))
 

@@ -21,6 +21,10 @@ class Gap(NamedTuple):
     step: int
     siblings: dict[int, int]
 
+    @property
+    def is_inside(self) -> bool:
+        return min(self.siblings) < self.step < max(self.siblings)
+
 
 class Oddity(NamedTuple):
     """The row `key` stands where the gap's row should, and is much like it."""
@@ -96,9 +100,8 @@ class Siblings:
             shifted = [self.axis.shift_row(row, gap.step - step) for row in around]
             found = sum(bool(row and frozenset(row.literals) in present) for row in shifted)
             has_company = all(shifted) and found >= _LEAST_FOUND * len(around) and len(gap.row.literals) > 1
-            is_inside = len(gap.siblings) > 2 and min(gap.siblings) < gap.step < max(gap.siblings)
             is_at_an_end = len(gap.siblings) == 1 and step in (self.axis.steps[0], self.axis.steps[-1])
-            if is_inside or (has_company and not is_at_an_end):
+            if (gap.is_inside and len(gap.siblings) > 2) or (has_company and not is_at_an_end):
                 yield gap
 
     def _places_of(self, gap: Gap) -> set[int]:

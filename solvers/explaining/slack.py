@@ -21,7 +21,7 @@ def drifts_in(matrix: Matrix, time: Axis, play: Collection[int]) -> list[Drift]:
     if matrix.formula.circuit:
         return []
     true = set(play)
-    carried = {literal for row in matrix.rows.values() for literal in _carried_by(row.literals, time)}
+    carried = {literal for row in matrix.rows.values() for literal in carried_by(row.literals, time)}
     tracks = {time.places[abs(literal)][0] for literal in carried}
     drifts = []
     for literal in play:
@@ -39,7 +39,7 @@ def drifts_in(matrix: Matrix, time: Axis, play: Collection[int]) -> list[Drift]:
     return [drift for drift in drifts if _matters(matrix, time, drift.literal, true)]
 
 
-def _carried_by(clause: Sequence[int], time: Axis) -> Iterator[int]:
+def carried_by(clause: Sequence[int], time: Axis) -> Iterator[int]:
     """The literals that this clause keeps true from the step before, unless something else happens."""
     return (each for each in clause if abs(each) in time.places and -(time.shift(each, -1) or 0) in clause)
 

@@ -13,7 +13,15 @@ from solvers.explaining.edits import Editor
 from solvers.explaining.inquiry import Inquiry, Stage
 from solvers.explaining.judge import Judge, part_of
 from solvers.explaining.plays import hopeful, play_out
-from solvers.explaining.scores import CURE, NEEDED, score_of_edit, score_of_effort, score_of_misplacement
+from solvers.explaining.scores import (
+    CURE,
+    NEEDED,
+    TELLING,
+    does_good,
+    score_of_edit,
+    score_of_effort,
+    score_of_misplacement,
+)
 from solvers.explaining.statements import Statement
 from solvers.explaining.story import tell
 from solvers.formula import FORALL, Formula
@@ -49,7 +57,9 @@ class WhyFalse(Inquiry):
         if found := find_misplacement(self.statements, lambda prefix: bool(self.turns(matrix.requantified(prefix)))):
             keys = sorted({key for group in found.groups for each in group.variables for key in matrix.mentions[each]})
             score = CURE + score_of_misplacement(found)
-            self.diagnosis.findings.append(Finding(keys, score, is_cure=True, misplacement=found))
+            self.diagnosis.findings.append(
+                Finding(keys, score, is_cure=True, misplacement=found, stands_out=found.is_likely)
+            )
 
     def _find_core(self) -> None:
         """The least suspect rules are deleted first."""
@@ -114,15 +124,19 @@ class WhyFalse(Inquiry):
                 for number, statement in self._open_statements():
                     for edit in edits(statement):
                         weighing.tick()
-                        scored.append((score_of_edit(edit, health.relief(edit.changes)), number, edit))
+                        relief = health.relief(edit.changes)
+                        scored.append((score_of_edit(edit, relief), number, edit, does_good(edit, relief)))
         cures: Counter[int] = Counter()
-        for score, number, edit in sorted(scored, key=lambda each: -each[0])[:_MOST_EDITS_TRIED]:
+        for score, number, edit, is_good in sorted(scored, key=lambda each: -each[0])[:_MOST_EDITS_TRIED]:
             if cures[number] == _MOST_CURES_OF_A_STATEMENT or cures.total() == _MOST_CURES:
                 continue
             if (result := self.solved(self.matrix.changed(edit.changes))) and result.truth:
                 cures[number] += 1
                 total = CURE + score + score_of_effort(result, self.verdict)
-                self.diagnosis.findings.append(Finding([*edit.changes], total, edit, is_cure=True))
+                stands_out = is_good and total >= TELLING
+                self.diagnosis.findings.append(
+                    Finding([*edit.changes], total, edit, is_cure=True, stands_out=stands_out)
+                )
 
     def _try_alone(self) -> None:
         diagnosis, matrix = self.diagnosis, self.matrix

@@ -11,7 +11,7 @@ from solvers.explaining.inquiry import Inquiry, Stage
 from solvers.explaining.plays import at_random, play_out
 from solvers.explaining.scores import CURE, score_of_gaps
 from solvers.explaining.siblings import Gap, Siblings
-from solvers.explaining.slack import drifts_in, idle_rules
+from solvers.explaining.slack import carried_by, drifts_in, idle_rules
 from solvers.explaining.story import Story
 
 _MOST_OMISSIONS_TRIED = 6
@@ -42,15 +42,18 @@ class WhyTrue(Inquiry):
             edit = Edit("siblings", dict(enumerate((gap.row for gap in gaps), len(self.matrix.rows))))
             keys, score = tuple(gaps[0].siblings.values()), score_of_gaps(gaps, is_in_time=True)
             is_cure = bool(self.turns(self.matrix.changed(edit.changes)))
-            self.diagnosis.findings.append(
-                Finding([*keys], CURE + score if is_cure else score / 2, edit, is_cure, keys)
-            )
+            is_frame = any(carried_by(gaps[0].row.literals, self.time))
+            stands_out = gaps[0].is_inside or (is_cure and (is_frame or len(keys) > 1))
+            total = CURE + score if is_cure else score / 2
+            self.diagnosis.findings.append(Finding([*keys], total, edit, is_cure, keys, stands_out=stands_out))
 
     def _find_play(self) -> None:
         """Against the strategy that wins the cured formula, ∃ must use the slack. Else it may against chance."""
         matrix, diagnosis, exists = self.matrix, self.diagnosis, self.winner_of(self.verdict)
         opponents = [at_random(Random(0))] * _PLAYS_TRIED
-        for cure in [each.edit for each in diagnosis.best_findings() if each.edit and each.is_cure][:1]:
+        for cure in [each.edit for each in diagnosis.best_findings() if each.edit and each.is_cure and each.stands_out][
+            :1
+        ]:
             if result := self.solved(matrix.changed(cure.changes)):
                 opponents = [self.winner_of(result)]
         for forall in opponents:

@@ -67,6 +67,6 @@ def rules_json(explanation: Explanation) -> Iterator[dict[str, Any]]:
 
 
 def _misplaced(diagnosis: Diagnosis) -> Iterator[dict[str, Any]]:
-    if misplacement := diagnosis.likely_misplacement():
+    if misplacement := diagnosis.misplacement():
         for group in misplacement.groups:
-            yield {"variables": group.variables, "after": group.moves}
+            yield {"variables": group.variables, "after": group.moves, "likely": misplacement.is_likely}

@@ -15,6 +15,7 @@ _MOST_ARGUED = 3
 _MOST_GROUPS = 2
 _HINTS: dict[Hint, str] = {
     "later step": "its name has a later step",
+    "later index": "its name has a higher index",
     "before its past": "it comes before its own past",
     "numbered later": "it is numbered after that",
     "used later": "it is first used after that",
@@ -27,8 +28,9 @@ _HINTS: dict[Hint, str] = {
 def suspect_sections(diagnosis: Diagnosis) -> Iterator[Section]:
     suspects = diagnosis.suspects()
     shown = suspects[:MOST_SHOWN]
-    if misplacement := diagnosis.likely_misplacement():
-        yield section("A block may be misplaced", misplacement_lines(diagnosis.matrix, misplacement))
+    if misplacement := diagnosis.misplacement():
+        heading = "A block may be misplaced" if misplacement.is_likely else "It depends on the order of the prefix"
+        yield section(heading, misplacement_lines(diagnosis.matrix, misplacement))
     if not shown:
         return
     has_favourite = _stands_out(shown[0].finding)
@@ -43,7 +45,7 @@ def suspect_sections(diagnosis: Diagnosis) -> Iterator[Section]:
         freed = "with its gates left to ∃" if _frees_gates(diagnosis.matrix) else "without it"
         notes.append(f"* Proved: true {freed}, and all other rules kept.")
     lines += [" ".join(notes)] if notes else []
-    if not has_favourite and len(shown) > 1:
+    if not (has_favourite or diagnosis.misplacement()) and len(shown) > 1:
         lines.append(
             "No rule stands out. Some change makes almost any formula true, and this one may be rightly false."
         )
@@ -134,10 +136,14 @@ def misplacement_lines(matrix: Matrix, misplacement: Misplacement) -> Iterator[s
     for moves, groups in [*by_moves.items()][:_MOST_GROUPS]:
         early = _show_block(matrix, [variable for group in groups for variable in group.variables])
         hint = max(groups, key=lambda group: group.weight).hints[0]
-        yield f"{early} may belong after ∀'s {_show_block(matrix, [*moves])}: {_HINTS[hint]}."
+        late = _show_block(matrix, [*moves])
+        if misplacement.is_likely:
+            yield f"{early} may belong after ∀'s {late}: {_HINTS[hint]}."
+        else:
+            yield f"∃ chooses {early} before ∀'s {late}."
     more = len(by_moves) - _MOST_GROUPS
     likewise = f", and likewise at {counted(more, 'more block')}" if more > 0 else ""
-    yield f"Proved: true with that moved{likewise}. It is right only if ∃ may know so much when it chooses."
+    yield f"Proved: true if ∃ chooses after that{likewise}. That is right only if ∃ may know so much."
 
 
 def _show_block(matrix: Matrix, variables: list[int]) -> str:
