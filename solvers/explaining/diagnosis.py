@@ -1,6 +1,7 @@
 """What is known of the mistake in a formula, and which rules that makes the most suspect."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -67,20 +68,22 @@ class Diagnosis:
     def suspects(self) -> list[Suspect]:
         """All rules of the core. One rule stands for each finding, and the rules that are like it come last.
 
-        An assumption is in no core, since it only helps ∃. It is suspect if a cure is found in it.
+        An assumption is in no core, since it only helps ∃. It is suspect if a finding against it stands out.
         """
         core, rules = set(self.core), self.matrix.outline.rules
         ranked: dict[int, Finding | None] = {}
         for finding in self.best_findings():
             counts = Counter(self.matrix.rule_of[key] for key in finding.keys if key in self.matrix.rule_of)
-            is_edited = finding.is_cure and finding.edit
-            accused = [rule for rule in counts if rule in core or (is_edited and rules[rule].duty is FORALL)]
-            if accused and ranked.keys().isdisjoint(accused):
+            accused = [rule for rule in counts if rule in core or (finding.stands_out and rules[rule].duty is FORALL)]
+            if accused and ranked.keys().isdisjoint(accused) and not self._is_of_a_told_call(accused[0], ranked):
                 ranked[max(accused, key=lambda rule: (self.needed.get(rule, False), counts[rule]))] = finding
         first = next(iter(ranked), 0)
-        rest = sorted(
-            core.difference(ranked), key=lambda rule: (not self.needed.get(rule, True), abs(rule - first), rule)
-        )
+
+        def innocence(rule: int) -> tuple[int, ...]:
+            is_definition = self.matrix.has_stated_gates and not rules[rule].holds
+            return not self.needed.get(rule, True), is_definition, abs(rule - first), rule
+
+        rest = sorted(core.difference(ranked), key=innocence)
         seen = Counter(self.likes.get(rule) for rule in ranked)
         repeats = {}
         for rule in rest if self.likes else ():
@@ -88,3 +91,6 @@ class Diagnosis:
             seen[self.likes[rule]] += 1
         ranked.update(dict.fromkeys(sorted(rest, key=repeats.__getitem__) if repeats else rest))
         return [Suspect(*each) for each in ranked.items()]
+
+    def _is_of_a_told_call(self, rule: int, told: Collection[int]) -> bool:
+        return self.matrix.has_stated_gates and self.likes.get(rule, -1) in map(self.likes.get, told)

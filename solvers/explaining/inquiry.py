@@ -10,6 +10,7 @@ from solvers.engines.result import Result
 from solvers.engines.run import Run
 from solvers.errors import LimitReached
 from solvers.explaining.axes import Axis, find_axes
+from solvers.explaining.calls import Calls
 from solvers.explaining.diagnosis import Diagnosis, Finding
 from solvers.explaining.edits import Edit
 from solvers.explaining.health import Health
@@ -60,8 +61,15 @@ class Inquiry:
     @cached_property
     def statements(self) -> Statements:
         statements = Statements(self.matrix, self.time)
-        self.diagnosis.likes = {rule: statements.of[keys[0]] for rule, keys in self.matrix.keys_of.items()}
+        likes = {rule: statements.of[keys[0]] for rule, keys in self.matrix.keys_of.items()}
+        self.diagnosis.likes = self.diagnosis.likes or likes
         return statements
+
+    @cached_property
+    def calls(self) -> Calls:
+        calls = Calls(self.matrix)
+        self.diagnosis.likes = {rule: number for number, rules in enumerate(calls.whole()) for rule in rules}
+        return calls
 
     @cached_property
     def siblings(self) -> list[Siblings]:
@@ -87,6 +95,21 @@ class Inquiry:
         return result.build_strategy(replace(self.run.limits, seconds=self.run.seconds_left)).play
 
     def compare_siblings(self) -> None:
+        if self.matrix.has_stated_gates:
+            self._compare_calls()
+        else:
+            self._compare_rows()
+
+    def _compare_calls(self) -> None:
+        matrix = self.matrix
+        for odd, usual in self.calls.odd_in_sign():
+            keys = [key for rule in odd for key in matrix.handles.get(rule, matrix.keys_of[rule][-1:])]
+            is_cure = not self.verdict.truth and bool(self.turns(matrix.without(keys)))
+            score = CONVINCING if is_cure else TELLING - CURE
+            siblings = tuple(matrix.keys_of[usual[0]][-1:])
+            self.diagnosis.findings.append(Finding(keys, score, None, is_cure, siblings, stands_out=True))
+
+    def _compare_rows(self) -> None:
         scored = [
             (score_of_gaps([each.gap for each in oddities], is_in_time=siblings.axis is self.time), oddities)
             for siblings in self.siblings

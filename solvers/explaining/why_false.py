@@ -1,6 +1,6 @@
 """The search for the mistake in a false formula: the cheapest and most telling questions first."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -48,7 +48,9 @@ class WhyFalse(Inquiry):
         yield self._find_core, 0.7 if self.is_too_large or self.is_convinced else 0.3
         if not self.is_too_large and not self.is_convinced:
             yield self._try_statements, 0.3
-            yield self._try_edits, 0.75
+            yield self._try_edits, 0.7
+        if not self.diagnosis.is_minimal:
+            yield self._find_core, 0.5
         yield self._try_alone, 0.5
         yield self._tell_story, 1
 
@@ -79,7 +81,7 @@ class WhyFalse(Inquiry):
 
         if matrix.formula.circuit:
             return afresh
-        groups = {rule: matrix.clauses_left(rule) for rule in matrix.handles}
+        groups = {rule: matrix.clauses_left(rule) for rule in self.diagnosis.core}
         return quickest_test(matrix.formula.restrict(matrix.played), groups, afresh, self.run)
 
     def _open_statements(self) -> Iterator[tuple[int, Statement]]:
@@ -103,15 +105,12 @@ class WhyFalse(Inquiry):
         matrix = self.matrix
         if not matrix.has_stated_gates:
             return [(statement.keys, {number}) for number, statement in self._open_statements()]
-        calls = defaultdict(list)
-        for rule, keys in matrix.handles.items():
-            calls[matrix.headings[keys[0]]].append(rule)
         return [
             (
-                [key for rule in rules for key in matrix.handles[rule]],
+                [key for rule in rules for key in matrix.handles.get(rule, ())],
                 {self.statements.of[key] for rule in rules for key in matrix.keys_of[rule]},
             )
-            for rules in calls.values()
+            for rules in self.calls.whole()
             if not set(rules).isdisjoint(self.diagnosis.core)
         ]
 
@@ -120,7 +119,7 @@ class WhyFalse(Inquiry):
         scored = []
         weighing = part_of(self.run, 0.6)
         with suppress(LimitReached):
-            for edits in (editor.replacements, editor.additions):
+            for edits in (editor.replacements, editor.additions)[: 1 if self.matrix.has_stated_gates else 2]:
                 for number, statement in self._open_statements():
                     for edit in edits(statement):
                         weighing.tick()

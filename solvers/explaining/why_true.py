@@ -66,12 +66,15 @@ class WhyTrue(Inquiry):
 
     def _find_idle_rules(self) -> None:
         """A rule that is idle only at some steps, such as the first, is no sign of anything."""
-        matrix, statements = self.matrix, self.statements
-        idle, told = set(idle_rules(matrix)), set[int]()
+        idle, told = set(idle_rules(self.matrix)), set[int]()
         for rule in sorted(idle):
-            numbers = {statements.of[key] for key in matrix.keys_of[rule]}
-            keys = (key for number in numbers for key in statements.all[number].terms)
-            alike = {rule} if matrix.has_stated_gates else set(matrix.rules_with(keys))
-            if idle >= alike and rule not in told:
+            if rule not in told and idle >= (alike := self._rules_like(rule)):
                 told.update(alike)
                 self.diagnosis.idle.append(rule)
+
+    def _rules_like(self, rule: int) -> set[int]:
+        matrix = self.matrix
+        if matrix.has_stated_gates:
+            return next(set(rules) for rules in self.calls.whole() if rule in rules)
+        numbers = {self.statements.of[key] for key in matrix.keys_of[rule]}
+        return set(matrix.rules_with(key for number in numbers for key in self.statements.all[number].terms))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from qbftui.analysis.explaining.layout import cite, show_literals, show_row, show_rule
-from qbftui.analysis.explaining.suspects import edit_lines
+from qbftui.analysis.explaining.suspects import edit_lines, odd_call_line
 from solvers.explaining.diagnosis import Diagnosis, Finding
 from solvers.explaining.matrix import Matrix
 from solvers.text import counted
@@ -31,7 +31,10 @@ def slack_lines(diagnosis: Diagnosis) -> Iterator[str]:
 
 
 def _finding_lines(matrix: Matrix, finding: Finding) -> Iterator[str]:
-    assert finding.edit
+    if not finding.edit:
+        yield show_rule(matrix, matrix.rule_of[finding.keys[0]])
+        yield f"  {odd_call_line(matrix, finding)}"
+        return
     key, row = next(iter(finding.edit.changes.items()))
     if key in matrix.rows:
         yield show_rule(matrix, matrix.rule_of[key])

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from qbftui.analysis.explaining.layout import Section, cite, section, show_literals, show_row, show_rule
+from qbftui.analysis.explaining.layout import Section, cite, clipped, section, show_literals, show_row, show_rule
 from solvers.explaining.blocks import Hint, Misplacement
 from solvers.explaining.diagnosis import Diagnosis, Finding, Suspect
 from solvers.explaining.matrix import Matrix, Row
 from solvers.explaining.scores import CURE
 from solvers.explaining.why_false import MOST_SHOWN
+from solvers.outline.statements import is_small
 from solvers.text import counted, listed
 
 _MOST_ARGUED = 3
@@ -27,7 +28,8 @@ _HINTS: dict[Hint, str] = {
 
 def suspect_sections(diagnosis: Diagnosis) -> Iterator[Section]:
     suspects = diagnosis.suspects()
-    shown = suspects[:MOST_SHOWN]
+    entries = _entries(diagnosis, suspects)[:MOST_SHOWN]
+    shown = [entry[0] for entry in entries]
     if misplacement := diagnosis.misplacement():
         heading = "A block may be misplaced" if misplacement.is_likely else "It depends on the order of the prefix"
         yield section(heading, misplacement_lines(diagnosis.matrix, misplacement))
@@ -35,21 +37,31 @@ def suspect_sections(diagnosis: Diagnosis) -> Iterator[Section]:
         return
     has_favourite = _stands_out(shown[0].finding)
     lines = []
-    for number, suspect in enumerate(shown, 1):
+    for number, (suspect, *others) in enumerate(entries, 1):
         mark = "*" if diagnosis.needed.get(suspect.rule) else " "
-        lines.append(f"{number:2}.{mark} {show_rule(diagnosis.matrix, suspect.rule)}")
+        more = f"  (and {len(others):,} more from there)" if others else ""
+        lines.append(f"{number:2}.{mark} {show_rule(diagnosis.matrix, suspect.rule)}{more}")
         if number <= _MOST_ARGUED and (_stands_out(suspect.finding) or not has_favourite):
             lines += (f"       {line}" for line in evidence(diagnosis, suspect))
-    notes = [f"… and {len(suspects) - len(shown):,} more; --json has all."] if len(suspects) > len(shown) else []
+    left_out = len(suspects) - sum(map(len, entries))
+    notes = [f"… and {left_out:,} more; --json has all."] if left_out else []
     if any(diagnosis.needed.get(suspect.rule) for suspect in shown):
         freed = "with its gates left to ∃" if _frees_gates(diagnosis.matrix) else "without it"
         notes.append(f"* Proved: true {freed}, and all other rules kept.")
     lines += [" ".join(notes)] if notes else []
-    if not (has_favourite or diagnosis.misplacement()) and len(shown) > 1:
+    if not has_favourite and any(each.finding and _has_edit_to_tell(diagnosis, each.finding) for each in shown[:1]):
         lines.append(
             "No rule stands out. Some change makes almost any formula true, and this one may be rightly false."
         )
     yield section(_heading(diagnosis, len(suspects)), lines)
+
+
+def _entries(diagnosis: Diagnosis, suspects: list[Suspect]) -> list[list[Suspect]]:
+    """If there are many, the rules that one line of a program made share an entry."""
+    rules, entries = diagnosis.matrix.outline.rules, defaultdict(list)
+    for suspect in suspects:
+        entries[(len(suspects) > MOST_SHOWN and rules[suspect.rule].origin) or suspect.rule].append(suspect)
+    return list(entries.values())
 
 
 def hint_sections(diagnosis: Diagnosis) -> Iterator[Section]:
@@ -61,6 +73,13 @@ def hint_sections(diagnosis: Diagnosis) -> Iterator[Section]:
 
 def _stands_out(finding: Finding | None) -> bool:
     return finding is not None and finding.stands_out
+
+
+def _has_edit_to_tell(diagnosis: Diagnosis, finding: Finding) -> bool:
+    """A doubtful cure is of use only among more clauses than a person takes in."""
+    matrix = diagnosis.matrix
+    is_of_use = finding.score >= CURE and not (matrix.has_stated_gates or is_small(matrix.formula))
+    return finding.edit is not None and (finding.stands_out or is_of_use)
 
 
 def _frees_gates(matrix: Matrix) -> bool:
@@ -79,13 +98,19 @@ def evidence(diagnosis: Diagnosis, suspect: Suspect) -> list[str]:
     matrix, finding = diagnosis.matrix, suspect.finding
     if not finding or finding.misplacement:
         return []
-    if finding.edit and (finding.stands_out or finding.score >= CURE):
+    if _has_edit_to_tell(diagnosis, finding):
         key = next(key for key in finding.keys if matrix.rule_of.get(key) == suspect.rule)
         return [*edit_lines(matrix, finding, key, "true")]
-    others = [rule for rule in matrix.rules_with(finding.keys) if rule != suspect.rule]
-    if not others or finding.edit or diagnosis.needed.get(suspect.rule):
-        return []
-    return [f"Proved: true without it and its like in {counted(len(others), 'more rule')}."]
+    lines = [] if finding.edit or not finding.siblings else [odd_call_line(matrix, finding)]
+    others = len(matrix.rules_with(finding.keys)) - 1
+    if others and finding.is_cure and not finding.edit and not diagnosis.needed.get(suspect.rule):
+        lines.append(f"Proved: true without it and its like in {counted(others, 'more rule')}.")
+    return lines
+
+
+def odd_call_line(matrix: Matrix, finding: Finding) -> str:
+    sibling = matrix.outline.rules[matrix.rule_of[finding.siblings[0]]]
+    return f"It differs from its siblings, such as  {clipped(sibling.text, 60)}  and may have a wrong sign."
 
 
 def edit_lines(matrix: Matrix, finding: Finding, key: int, outcome: str) -> Iterator[str]:
@@ -94,19 +119,13 @@ def edit_lines(matrix: Matrix, finding: Finding, key: int, outcome: str) -> Iter
     row = finding.edit.changes[key]
     guess = _guess(matrix, matrix.rows[key], row)
     if finding.siblings and finding.stands_out:
-        yield f"It differs from its siblings ({_siblings(matrix, finding)}){f', and {guess}' if guess else ''}."
+        yield f"It differs from its siblings ({cite(matrix, finding.siblings)}){f', and {guess}' if guess else ''}."
     elif guess and finding.stands_out:
         yield f"It {guess}."
     if finding.is_cure and not matrix.has_stated_gates:
         more = len(finding.edit.changes) - 1
         likewise = f", and {more:,} more likewise" if more else ""
         yield f"Proved: {outcome} if {cite(matrix, [key])} reads  {show_row(matrix, row)}{likewise}."
-
-
-def _siblings(matrix: Matrix, finding: Finding) -> str:
-    if not matrix.has_stated_gates:
-        return cite(matrix, finding.siblings)
-    return listed([f'"{matrix.outline.rules[rule].name}"' for rule in matrix.rules_with(finding.siblings)], 2)
 
 
 def _guess(matrix: Matrix, old: Row, new: Row) -> str:

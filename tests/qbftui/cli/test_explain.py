@@ -91,3 +91,15 @@ def test_a_rule_of_a_model_is_cited_by_its_call():
     explanation = qbftui.explain(model.formula())
     assert {rule.name for rule in explanation.rules} == {"stay dry", "stay cool"}
     assert all("test_explain.py, line" in rule.origin and rule.origin in str(explanation) for rule in explanation.rules)
+
+
+def test_the_rules_of_one_call_are_compared_with_each_other():
+    model = qbftui.Model()
+    signals = [model.forall(f"in{step}") for step in range(12)]
+    lamps = [model.exists(f"lamp{step}") for step in range(12)]
+    for step, (signal, lamp) in enumerate(zip(signals, lamps, strict=True)):
+        model.rule(f"lit {step}", signal | lamp if step == 7 else ~signal | lamp)
+    model.rule("dark when idle", model.any(signals) | ~model.any(lamps))
+    first = qbftui.explain(model.formula(), 120).rules[0]
+    assert (first.name, first.true_without) == ("lit 7", True)
+    assert "may have a wrong sign" in first.evidence[0]
