@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 
 from solvers.counting.enumeration import enumerate_moves
@@ -16,7 +15,6 @@ from solvers.running.apart import Apart, the_work_itself
 from solvers.running.portfolio import Contender, Race
 
 MOST_CUBES = 10_000
-_SECONDS_TO_REPORT = 0.3
 
 _Counter = Callable[[Run], WinningMoves]
 
@@ -31,9 +29,9 @@ def all_winning_moves(formula: Formula, result: Result, limits: Limits) -> Winni
     run, first_block = Run(limits), set(map(abs, result.move))
     values = [value for value in formula.stated.values or formula.domains if first_block.issuperset(value.variables)]
     legal = [clause for value in values for clause in _without_spare_codes(value)]
-    moves = _count(formula, legal, run)
+    moves = _count(formula, result, legal, run)
     if not moves.total and not moves.stopped:  # The formula gives the spare codes a meaning of their own.
-        moves = _count(formula, [], run)
+        moves = _count(formula, result, [], run)
     return moves if moves.total else moves._replace(total=1, cubes=[result.move])
 
 
@@ -47,7 +45,10 @@ def _without_spare_codes(value: Value) -> Iterator[Clause]:
             yield literal, *(-higher for higher in last[place + 1 :] if higher > 0)
 
 
-def _count(formula: Formula, legal: Sequence[Clause], run: Run) -> WinningMoves:
+def _count(formula: Formula, result: Result, legal: Sequence[Clause], run: Run) -> WinningMoves:
+    if result.solution:
+        with suppress(LimitReached, EngineFailure):
+            return result.solution.winning_moves((), legal, MOST_CUBES, run)
     by_diagrams = partial(_by_diagrams, formula, legal)
     if bdd.is_tiny(formula):
         with suppress(LimitReached):
@@ -70,9 +71,7 @@ def _count(formula: Formula, legal: Sequence[Clause], run: Run) -> WinningMoves:
 
 
 def _in_time(count: _Counter, run: Run) -> WinningMoves:
-    """Stop early enough to hand in a part."""
-    if run.limits.seconds is not None:
-        run.limits = replace(run.limits, seconds=max(run.limits.seconds - _SECONDS_TO_REPORT, run.limits.seconds / 2))
+    run.keep_time_to_report()
     return count(run)
 
 

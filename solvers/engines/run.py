@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from time import monotonic
 
 from solvers.engines.events import Observer, Tracer
@@ -12,6 +12,7 @@ from solvers.memory import resident_bytes
 from solvers.recursion import Recursion, T, recurse
 
 _SECONDS_BETWEEN_CHECKS = 0.02
+_SECONDS_TO_REPORT = 0.6
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,11 @@ class Run:
         run._started, run._memory_at_start = self._started, self._memory_at_start
         run.is_apart = self.is_apart
         return run
+
+    def keep_time_to_report(self) -> None:
+        """Stop a little before whoever waits for this run in another process, so that a part still reaches them."""
+        if (seconds := self.limits.seconds) is not None:
+            self.limits = replace(self.limits, seconds=seconds - min(_SECONDS_TO_REPORT, seconds / 4))
 
     def tick(self) -> None:
         """Raise `LimitReached` if the run must stop. It is cheap: call it in every loop that may be long."""

@@ -79,6 +79,7 @@ def _strategy_after(played: list[int], verdict: Verdict, run: Run) -> Strategy:
 
 def _winning_moves(played: list[int], legal: Sequence[Clause], most: int, verdict: Verdict, run: Run) -> WinningMoves:
     assert verdict.solution
+    run.keep_time_to_report()
     return verdict.solution.winning_moves(played, legal, most, run)
 
 

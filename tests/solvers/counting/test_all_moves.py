@@ -90,7 +90,7 @@ def test_a_count_is_exact_where_the_cubes_are_too_many_to_list(monkeypatch):
 
 def test_a_count_that_runs_out_of_time_says_so_and_keeps_what_it_found(monkeypatch):
     monkeypatch.setattr(all_moves, "_by_diagrams", no_room)
-    outcome = run_solve(write_qdimacs(independent_pairs(50)), "--timeout", "1")
+    outcome = run_solve(write_qdimacs(independent_pairs(50)), "--timeout", "1", "--engine", "cegar")
     assert outcome.exit_code == 10
     assert "c incomplete (out of time): at least " in outcome.stdout
 
