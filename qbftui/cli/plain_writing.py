@@ -7,7 +7,6 @@ from contextlib import closing
 
 import click
 
-from qbftui.course.task import as_written
 from qbftui.course.task_moves import blocks_of, declared, told
 from qbftui.course.writing_help import REFERENCE, WHO_WINS
 from qbftui.playing.attempt import Attempt
@@ -92,7 +91,7 @@ class _PlainAttempt:
                     click.echo(f"{'' if place else number:>3}  {printable(line)}")
             return
         _say_indented([f"{block[0].player} {declared(block)}" for block in blocks_of(attempt.model.moves)])
-        _say_indented([*map(as_written, attempt.model.outline.rules)])
+        _say_indented([*attempt.model.statements])
 
     def instruct(self) -> None:
         attempt = self.attempt

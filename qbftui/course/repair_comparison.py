@@ -39,8 +39,8 @@ def misplaced_move(written: Model, meant: Model) -> str:
         is_seen = early.player is not late.player and early.depth < late.depth
         if is_seen and theirs[early.name].depth > theirs[late.name].depth:
             return (
-                f"As written, {late.player.symbol} knows {early.name} when it chooses {late.name}."
-                " In the story it does not."
+                f"As written, {early.player.symbol} chooses {early.name} before {late.player.symbol} chooses"
+                f" {late.name}. In the story it is the other way round."
             )
     return ""
 

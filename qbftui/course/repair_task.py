@@ -7,15 +7,11 @@ from qbftui.course.repair_comparison import misplaced_move, require_same_moves, 
 from qbftui.course.repair_text import ORDER, parts_of, read_with
 from qbftui.course.task import Model, Task, Verdict
 from solvers.engines.run import Limits, Run
-from solvers.formula import Formula, Player
+from solvers.formula import Player
 from solvers.notation.errors import NotationError
 from solvers.text import listed, quoted
 
 _SECONDS_TO_OPEN = 20
-
-
-def _model(formula: Formula) -> Model:
-    return Model(formula, formula.stated)
 
 
 class RepairTask(Task):
@@ -24,7 +20,7 @@ class RepairTask(Task):
     def __init__(self, text: str, source: str, table: Table) -> None:
         table.allow("fault", "answer", "hunt")
         self.parts = parts_of(text, source)
-        self.model = _model(read_with(self.parts, ORDER, self.parts[ORDER]))
+        self.model = read_with(self.parts, ORDER, self.parts[ORDER])
         self.suspects = ["order", *(rule.name for rule in self.model.outline.rules), "missing"]
         """A word for each part."""
         self.faults = [self._part_called(word, table) for word in table.lines("fault") or ["missing"]]
@@ -34,7 +30,7 @@ class RepairTask(Task):
         """Whether the mistake is to be found and accused first."""
         self.answer = "\n".join(table.lines("answer"))
         try:
-            self.meant = _model(read_with(self.parts, self.accused, self.answer))
+            self.meant = read_with(self.parts, self.accused, self.answer)
             require_same_moves(self.meant, self.model)
         except NotationError as error:
             raise table.error("answer", f"in line {error.line or 1} of it, {error.problem.rstrip('.')}") from None
@@ -74,10 +70,10 @@ class RepairTask(Task):
         if (play := telling_play(written, self.meant, Run(limits).tick)) is None:
             return Verdict("right", "It agrees with the story on every play.", model=written)
         rightful = self.meant.ending(same_play(play, written, self.meant))
-        message = f"Not on this play. As written, {written.ending(play)}. By the story, {rightful}."
+        message = f"This play tells the two apart. As written, {written.ending(play)}. By the story, {rightful}."
         return Verdict("wrong", message, play=play, model=written)
 
     def _read(self, text: str) -> Model:
-        written = _model(read_with(self.parts, self.accused, text))
+        written = read_with(self.parts, self.accused, text)
         require_same_moves(written, self.meant)
         return written

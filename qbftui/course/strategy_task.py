@@ -1,5 +1,6 @@
 """A strategy puzzle: the user writes a line for each of their moves, and wins if no play beats them."""
 
+from dataclasses import replace
 from math import prod
 
 from puzzles.tables import Table
@@ -22,7 +23,8 @@ class StrategyTask(Task):
     def __init__(self, formula: Formula, player: Player, table: Table) -> None:
         table.allow("answer", "start", "write")
         is_in_notation = any(rule.holds for rule in formula.stated.rules)
-        self.model = Model(formula, formula.stated if is_in_notation else find_outline(formula, lambda: None))
+        outline = formula.stated if is_in_notation else find_outline(formula)
+        self.model = Model(formula, outline, helpers=formula.stated.helpers)
         self.player = player
         whole = formula.stated.values if is_in_notation else ()
         self._hidden = {formula.name(bit): value.name for value in whole for bit in value.variables}
@@ -33,6 +35,9 @@ class StrategyTask(Task):
         if stray := next((name for name in names if name not in own), None):
             raise table.error("write", f"{quoted(stray)} is none of {player.symbol}'s moves, {listed(list(own))}")
         self.wanted = [own[name] for name in names]
+        if table.texts("write"):  # Otherwise a guessed helper may be the very move that the puzzle is about.
+            written = {variable for move in self.wanted for variable in move.value.variables}
+            self.model = replace(self.model, helpers=outline.helpers - written)
         self.start = "\n".join(table.lines("start") or [f"{show_name(name)} = " for name in names])
         self.answer = "\n".join(table.lines("answer"))
         try:
@@ -52,10 +57,12 @@ class StrategyTask(Task):
         if judgement.verdict == "illegal":
             _, line, column = judgement.place or NOWHERE
             return Verdict("wrong", f"that is no legal move: {judgement.message}.", line, column, written.size, play)
+        if judgement.broken and not self.model.formula.circuit:
+            play = tuple(judgement.broken.true)  # With the helpers as they follow, so that the rule is seen to fail.
         if judgement.rule:
             reason = f"you break “{judgement.rule.name}”"
         else:
-            reason = "it makes the formula false" if self.player is EXISTS else "∃ breaks no rule"
+            reason = "it makes the formula false" if self.player is EXISTS else "it keeps every rule"
         message = f"{self.player.opponent.symbol} beats it with this play: {reason}."
         return Verdict("wrong", message, size=written.size, play=play)
 

@@ -12,7 +12,7 @@ from solvers.notation.printing import show_string
 from solvers.outline.broken import broken_rule
 
 
-def as_written(rule: Rule) -> str:
+def _printed(rule: Rule) -> str:
     """In the notation, if it was stated so, and else by its name."""
     if not rule.holds:
         return f"let {rule.text}" if rule.text else rule.name
@@ -26,10 +26,19 @@ class Model:
 
     formula: Formula
     outline: Outline
+    written: tuple[str, ...] = ()
+    """Each rule as its author spelled it, where that matters."""
+    helpers: frozenset[int] = frozenset()
+    """The variables that are not shown as moves."""
+
+    @cached_property
+    def statements(self) -> tuple[str, ...]:
+        """A line for each rule."""
+        return self.written or tuple(map(_printed, self.outline.rules))
 
     @cached_property
     def moves(self) -> list[Move]:
-        return moves_of(self.formula, self.outline)
+        return moves_of(self.formula, self.outline, self.helpers)
 
     def consequences(self, play: tuple[int, ...]) -> set[int]:
         return self.formula.circuit.evaluate(play) if self.formula.circuit else set(play)

@@ -46,11 +46,11 @@ class Move(NamedTuple):
         return sum(1 << bit for bit, literal in enumerate(option.literals) if literal > 0) if option else None
 
 
-def moves_of(formula: Formula, outline: Outline) -> list[Move]:
-    """In the order of play, without the helpers that the author has stated."""
+def moves_of(formula: Formula, outline: Outline, hidden: Container[int]) -> list[Move]:
+    """In the order of play, without the `hidden` variables."""
     moves: dict[str, Move] = {}
     for depth, (player, variables) in enumerate(formula.game_prefix):
-        for variable in (each for each in variables if each not in formula.stated.helpers):
+        for variable in (each for each in variables if each not in hidden):
             value = outline.value_of.get(variable)
             bit = Value(formula.name(variable), (variable,), BinaryOptions((variable,), range(2)))
             move = Move(player, depth, value or bit, is_bit=value is None)

@@ -1,5 +1,6 @@
 """Texts are read and tested in a child process, so that no answer and no puzzle can hold up a key."""
 
+import pickle
 from typing import NamedTuple
 
 from qbftui.course.task import Task, Verdict
@@ -20,7 +21,7 @@ class Judge:
     """Only the latest text counts. The child starts with the first, and again after it was closed or has died."""
 
     def __init__(self, task: Task) -> None:
-        self.task = task
+        self._task = pickle.dumps(task)  # Now, as its caches may grow while the child's line is still sending it.
         self._child: Child | None = None
         self._pending: _Order | None = None
         self._count = 0
@@ -36,7 +37,7 @@ class Judge:
     def ask(self, text: str, is_test: bool) -> None:
         self._count += 1
         self._pending = _Order(self._count, text, is_test)
-        self._child = self._child or Child(_serve, self.task)
+        self._child = self._child or Child(_serve, self._task)
         self._child.send(self._pending)
 
     def poll(self, timeout: float = 0) -> Verdict | None:
@@ -62,11 +63,12 @@ def _not_judged(error: QbfError) -> Verdict:
     return Verdict("unreadable", f"it could not be judged: {str(error).rstrip('.')}.")
 
 
-def _serve(parent: Parent, task: Task) -> None:
+def _serve(parent: Parent, pickled: bytes) -> None:
     def give_way(counters: object) -> None:
         if parent.has_message:
             raise LimitReached("there is a newer text")
 
+    task: Task = pickle.loads(pickled)
     limits = Limits(seconds=_SECONDS_FOR_A_TEST, jobs=1, progress=give_way)
     while True:
         number, text, is_test = parent.receive()

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from time import monotonic
 from typing import ClassVar
 
 from textual import events
@@ -12,7 +11,7 @@ from textual.content import Content
 from textual.geometry import Size
 
 from qbftui.course.task import Verdict
-from qbftui.course.task_moves import Move, blocks_of
+from qbftui.course.task_moves import Move
 from qbftui.course.writing_help import REFERENCE
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.draft import Step
@@ -22,15 +21,17 @@ from qbftui.ui.navigation import OpenNextPuzzle
 from qbftui.ui.screens import writing_keys, writing_text
 from qbftui.ui.screens.base import SHARED_KEYS, DeckScreen
 from qbftui.ui.screens.dialogs import Entry, Report
+from qbftui.ui.screens.writing_replay import Replay
 from qbftui.ui.styled_text import WARN, Line, Piece
 from qbftui.ui.widgets.deck import Column, Slot
 from qbftui.ui.widgets.editor import Editor
 from qbftui.ui.widgets.editor_colours import coloured, word_styles
-from qbftui.ui.widgets.editor_panes import FormulaPane, PlayPane, ReferencePane
+from qbftui.ui.widgets.editor_formula_pane import FormulaPane
+from qbftui.ui.widgets.editor_panes import ReferencePane
+from qbftui.ui.widgets.editor_play_pane import PlayPane
 from qbftui.ui.widgets.pane import Pane
 
 _SECONDS_BETWEEN_POLLS = 0.02
-_SECONDS_A_MOVE = 0.5
 _EDITOR_FRAME = 2
 
 
@@ -50,9 +51,7 @@ class WritingScreen(DeckScreen):
         self.is_editing = False
         self.was_asked = False
         """Whether the verdict at hand is one that the user asked for, and not only a remark on their typing."""
-        self._blocks_shown: int | None = None
-        """Of the play. None is all."""
-        self._next_move_at: float | None = None
+        self.replay = Replay(attempt)
 
     def compose(self) -> ComposeResult:
         for widget in super().compose():
@@ -71,7 +70,7 @@ class WritingScreen(DeckScreen):
 
     def begin_step(self, can_undo: bool = False) -> None:
         self.editor.display = self.is_writing
-        self._blocks_shown = self._next_move_at = None
+        self.replay.show_all()
         if self.is_writing:
             self.editor.show_text(self.attempt.draft.text, can_undo)
             self.attempt.write(self.editor.text)
@@ -120,7 +119,7 @@ class WritingScreen(DeckScreen):
 
     def redraw(self) -> None:
         attempt = self.attempt
-        play, note = self._play_so_far()
+        play, note = self.replay.so_far()
         self.formula_pane.show(attempt.model, play, self.chosen_part)
         self.play_pane.show(attempt.model, attempt.picture, play, self.chosen_move, note)
         self.redraw_editor()
@@ -134,19 +133,6 @@ class WritingScreen(DeckScreen):
         self.fit_editor()
         self.redraw_banners()
 
-    def _play_so_far(self) -> tuple[tuple[int, ...], str]:
-        """And a word on it."""
-        model, play, count = self.attempt.model, self.attempt.play, self._blocks_shown
-        blocks = blocks_of(model.moves)
-        if not play:
-            return (), ""
-        if count is not None and count < len(blocks):
-            depths, end = model.formula.game_prefix.depths, blocks[count][0].depth
-            return tuple(literal for literal in play if depths[abs(literal)] < end), f"{count} of {len(blocks)} turns"
-        is_whole = len(play) >= len(model.formula.game_prefix.variables)
-        as_written = "as written, " * (self.attempt.puzzle.kind == "repair")
-        return play, f"{as_written}{model.winner(play).symbol} wins" if is_whole else ""
-
     def fit_editor(self) -> None:
         """As tall as its text and a spare row. A large screen has more to spare."""
         height = self.size.height
@@ -159,30 +145,21 @@ class WritingScreen(DeckScreen):
     def poll(self) -> None:
         if verdict := self.attempt.poll():
             self._show_verdict(verdict)
-        if self._next_move_at is not None and monotonic() >= self._next_move_at:
-            is_over = not self._step_play(1)
-            self._next_move_at = None if is_over else monotonic() + _SECONDS_A_MOVE
+        if self.replay.advance_if_due():
+            self.redraw()
 
     def _show_verdict(self, verdict: Verdict) -> None:
         if verdict is self.attempt.tested:
-            self._blocks_shown, self._next_move_at = 0, monotonic() if verdict.play else None
+            self.replay.start()
             self.deck.bring_forward(self.play_pane)
             self.set_editing(self.is_editing and not self.attempt.is_won)
         self.redraw_editor()
         if notice := self.attempt.store.take_notice():
             self.say(notice, WARN)
 
-    def _step_play(self, step: int) -> bool:
-        """Says whether there are turns left to show."""
-        total = len(blocks_of(self.attempt.model.moves))
-        count = total if self._blocks_shown is None else self._blocks_shown
-        self._blocks_shown = max(0, min(total, count + step))
-        self.redraw()
-        return self._blocks_shown < total
-
     @property
     def is_busy(self) -> bool:
-        return not self.attempt.judge.is_idle or self._next_move_at is not None
+        return not self.attempt.judge.is_idle or self.replay.is_running
 
     # Keys
 
@@ -238,8 +215,7 @@ class WritingScreen(DeckScreen):
         """The editor comes after the last pane."""
         panes = self.deck.panes
         if self.is_editing:
-            if not (step > 0 and self.editor.complete()):
-                self.go_to(panes[0 if step > 0 else -1])
+            self.go_to(panes[0])
         elif self.is_writing and self.deck.current is panes[-1 if step > 0 else 0]:
             self.action_edit()
         else:
@@ -263,8 +239,11 @@ class WritingScreen(DeckScreen):
         self.redraw_banners()
 
     def action_choose(self, step: int) -> None:
-        self._next_move_at = None
-        self._step_play(step)
+        self.replay.step(step)
+        self.redraw()
+
+    def action_page_formula(self, pages: int) -> None:
+        self.formula_pane.action_page(pages)
 
     def action_hint(self) -> None:
         self.say(f"Hint: {self.attempt.hint()}", WARN)

@@ -4,7 +4,12 @@ from qbftui.ui.screens.base import key
 
 KEYS = (
     key("ctrl+r,f5", "test", "test", "Test your answer; so does Enter on an empty last line", "^r"),
-    key("e", "edit", "edit", "Go to the editor; Tab completes a name there, or else leaves it"),
+    key(
+        "e",
+        "edit",
+        "edit",
+        "Go to the editor. There Tab completes a name, Shift+Tab leaves, and PgDn scrolls the formula",
+    ),
     key("enter", "confirm", "", ""),
     key("right", "choose(1)", "step", "Step through the play, or select another move", "←→"),
     key("left", "choose(-1)", "", ""),
@@ -22,7 +27,14 @@ HUNT_KEYS = (
     key("x", "claim_no_play", "no such play", "Claim that no play shows the mistake; if one does, it costs the star"),
 )
 
-IN_THE_EDITOR = {"hint": "F2", "reveal": "F3", "restart": "F4", "next_puzzle": "^n", "app.quit": "^q"}
+IN_THE_EDITOR = {
+    "hint": "F2",
+    "reveal": "F3",
+    "restart": "F4",
+    "next_puzzle": "^n",
+    "app.quit": "^q",
+    "cycle_pane(1)": "shift+tab",
+}
 """The keys that the bar shows while letters are text."""
 
 ABOUT = (

@@ -2,13 +2,14 @@
 
 import re
 from os.path import commonprefix
+from typing import ClassVar
 
 from rich.style import Style
 from rich.text import Text
 from textual import events
-from textual.document._edit import Edit
+from textual.binding import Binding, BindingType
 from textual.widgets import TextArea
-from textual.widgets.text_area import EditResult
+from textual.widgets.text_area import Edit, EditResult
 
 from qbftui.course.task import Model
 from qbftui.course.writing_help import completions, vocabulary
@@ -33,6 +34,11 @@ class Editor(TextArea):
 
     Enter above a line such as `x = ` goes on to that, as in a form.
     """
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("pageup", "screen.page_formula(-1)"),
+        Binding("pagedown", "screen.page_formula(1)"),
+    ]
 
     def __init__(self, model: Model) -> None:
         self._words = vocabulary(model)
@@ -91,20 +97,21 @@ class Editor(TextArea):
     def candidates(self) -> list[str]:
         return self._typed_and_candidates()[1]
 
-    def complete(self) -> bool:
-        """As far as the candidates agree, or else to the first of them. Says whether there was any."""
+    def complete(self) -> None:
+        """As far as the candidates agree, or else to the first of them."""
         typed, candidates = self._typed_and_candidates()
         if candidates:
             shared = commonprefix(candidates)  # noqa: RUF071 (these are no paths)
             row, column = self.cursor_location
             word = shared if len(shared) > len(typed) else candidates[0]
             self.replace(word, (row, column - len(typed)), (row, column), maintain_selection_offset=False)
-        return bool(candidates)
 
     async def _on_key(self, event: events.Key) -> None:
         row, column = self.cursor_location
         below = self.document[row + 1] if row + 1 < self.document.line_count else ""
-        if event.key == "question_mark":
+        if event.key == "tab":  # It never leaves the editor, as the letters typed after it would be commands.
+            self.complete()
+        elif event.key == "question_mark":
             await self.screen.run_action("help")
         elif event.key == "enter" and self.cursor_at_end_of_text and column == 0:
             await self.screen.run_action("test")

@@ -84,7 +84,7 @@ STORIES = {
     "poltergeist": robot_succeeds,
     "savings": purse_is_sound,
     "claimed-win": lambda a, b, c, won: won and a + b + c == 2,
-    "early-helper": lambda mode, both, a, b, out: both == (a and b) and out == (min if mode else max)(a, b),
+    "early-helper": lambda mode, note, a, b, out: note == (a and b) and out == (min if mode else max)(a, b),
     "too-late": lambda x1, o2, x3, o4, x5: first_breach(*fair_takes(x1, o2, x3, o4, x5)),
     "pairs-1": lambda x1, o2, x3: True,
     "pairs-2": lambda x1, o2, x3: x3 not in (x1, o2),
@@ -148,7 +148,7 @@ def test_whatever_may_be_accused_can_be_mended_and_the_evidence_is_real(puzzle):
         ("umbrella", "let wet = rain & !umbrella\nrule: !wet"),
         ("umbrella", "rule: rain == umbrella"),
         ("high-card", 'assume "apart": mine - theirs != 0'),
-        ("early-helper", "exists mode\nforall b\nforall a\nexists out\nexists both"),
+        ("early-helper", "exists mode\nforall b\nforall a\nexists out\nexists note"),
     ],
 )
 def test_any_answer_that_means_the_same_passes(name, text):
@@ -160,11 +160,11 @@ def test_any_answer_that_means_the_same_passes(name, text):
     [
         ("high-card", "rule: theirs != mine", "By the story, ∃ wins: ∀ breaks “another card”"),
         ("too-late", "assume: o4 <= left3 & o2 <= left1", "∀ breaks “move 2”"),
-        ("shell-game", "forall ball in 1..3\nexists point in 1..3", "∃ knows ball when it chooses point"),
+        ("shell-game", "forall ball in 1..3\nexists point in 1..3", "∀ chooses ball before ∃ chooses point"),
         ("shell-game", "exists point ball in 1..3", "∃ chooses ball"),
         ("shell-game", "exists point in 1..2\nforall ball in 1..3", "must have the options 1..3"),
         ("pairs-1", "exists x1 x3 in 1..5", "Nobody plays 'o2'"),
-        ("pairs-1", "exists x1 x3 in 1..5\nforall o2 in 1..5", "∀ knows x3 when it chooses o2"),
+        ("pairs-1", "exists x1 x3 in 1..5\nforall o2 in 1..5", "∃ chooses x3 before ∀ chooses o2"),
         ("umbrella", "exists cheat\nrule: cheat", "'cheat' is no move"),
         ("alarm", "let other = door", "upsets another line"),
         ("umbrella", "\nrule: rain -> umbrela", "Line 2, column 15"),

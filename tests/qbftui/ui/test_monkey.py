@@ -27,6 +27,7 @@ BOUND = {
 KEYS = [
     *sorted(BOUND - {"q", "ctrl+o"}),
     *["enter", "escape", "up", "down", "tab", "t", "f"] * 3,
+    "shift+tab",
     "pagedown",
     "end",
     "home",

@@ -34,7 +34,7 @@ async def test_a_strategy_is_completed_beaten_turn_by_turn_mended_and_won():
         await pilot.press("ctrl+w", "0", "ctrl+r")
         await shows(pilot, "you break “stay dry”")
         await shows(pilot, '✗ rule "stay dry"')
-        await pilot.press("tab", "left", "left")
+        await pilot.press("shift+tab", "left", "left")
         assert all(text in screen_text(pilot.app) for text in ("∃ pack = 1", "∀ rain = ?", "2 of 4 turns"))
         await pilot.press("e", "backspace", "r", "a", "tab", "enter", "enter")
         await shows(pilot, "★ solved")
@@ -64,7 +64,7 @@ async def test_a_repair_is_found_accused_and_rewritten_from_the_browser():
 async def test_in_the_editor_letters_are_text_and_text_is_never_markup():
     async with running(writing_app("strategies/copycat"), SMALL) as pilot:
         screen = pilot.app.screen
-        await pilot.press(*"qhRNsz")
+        await pilot.press("tab", *"qhRNsz")
         await pilot.resize_terminal(120, 36)
         await pilot.press("q")
         pilot.app.post_message(events.Paste(" `[/b]\x1b[2J`\r\n[bold]"))
