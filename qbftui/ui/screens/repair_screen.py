@@ -24,10 +24,10 @@ class RepairScreen(WritingScreen):
     pointer = 0
     """The place of the selected move, or of the selected part."""
 
-    def begin_step(self, can_undo: bool = False) -> None:
+    def begin_step(self) -> None:
         self.pointer = 0
         self.deck.bring_forward(self.play_pane if self.attempt.draft.step is Step.FIND else self.formula_pane)
-        super().begin_step(can_undo)
+        super().begin_step()
 
     @property
     def chosen_move(self) -> Move | None:

@@ -68,11 +68,11 @@ class WritingScreen(DeckScreen):
     def on_unmount(self) -> None:
         self.attempt.close()
 
-    def begin_step(self, can_undo: bool = False) -> None:
+    def begin_step(self) -> None:
         self.editor.display = self.is_writing
         self.replay.show_all()
         if self.is_writing:
-            self.editor.show_text(self.attempt.draft.text, can_undo)
+            self.editor.show_text(self.attempt.draft.text)
             self.attempt.write(self.editor.text)
         self.set_editing(self.is_writing)
 
@@ -256,7 +256,7 @@ class WritingScreen(DeckScreen):
     def action_restart(self) -> None:
         self.attempt.restart()
         self.notice, self.was_asked = [], False
-        self.begin_step(can_undo=True)
+        self.begin_step()
 
     def action_next_puzzle(self) -> None:
         self.post_message(OpenNextPuzzle(self.attempt.puzzle, self.request.for_another_puzzle()))

@@ -47,10 +47,11 @@ class Editor(TextArea):
         super().__init__(show_line_numbers=True, highlight_cursor_line=False)
         self.cursor_blink = False
 
-    def show_text(self, text: str, can_undo: bool = False) -> None:
-        """The cursor goes to the first line that is not finished, or else to the end."""
+    def show_text(self, text: str) -> None:
+        """The cursor goes to the first line that is not finished, or else to the end. Undo brings the old text back."""
+        was_empty = not self.text
         self.replace(text, (0, 0), self.document.end)
-        if not can_undo:
+        if was_empty:
             self.history.clear()
         lines = self.document.lines
         row = next((row for row, line in enumerate(lines) if _is_unfinished(line)), len(lines) - 1)
