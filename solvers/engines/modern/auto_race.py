@@ -32,7 +32,7 @@ def shares(formula: Formula) -> dict[str, float]:
     for_size = min(1, _CLAUSES_READ_QUICKLY / (1 + len(formula.clauses)))
     for_depth = min(1, _BLOCKS_EXPANDED_EASILY / (1 + len(formula.prefix.blocks))) ** 2
     if formula.circuit:
-        return {"bdd": 1.5 * for_size, "circuit": 1.2, _SIMPLIFIER: 1, "expansion": 0.3 * for_depth}
+        return {"bdd": (3 - 2 * for_depth) * for_size, "circuit": 1.2, _SIMPLIFIER: 1, "expansion": 0.3 * for_depth}
     in_python = {_SIMPLIFIER: for_size**2, "bdd": for_size**2, "circuit": for_size}
     return {"expansion": 0.1 + 1.4 * for_depth, "cegar": 1, **in_python}
 
@@ -47,9 +47,13 @@ def _circuit_promise(counters: Mapping[str, int]) -> float:
     return 0.2 if counters.get("recovered_gates") == 0 else 1
 
 
-def _simplifier_promise(clauses: int, counters: Mapping[str, int]) -> float:
-    """Its work is bounded, and the more of the formula it has already taken away, the likelier it is to matter."""
-    return 1 + 3 * min(1, 2 * sum(counters.values()) / (1 + clauses))
+def _simplifier_promise(formula: Formula, counters: Mapping[str, int]) -> float:
+    """Its work is bounded, and the more of the formula it has already taken away, the likelier it is to matter.
+
+    A circuit's clauses always shrink, so there that says less.
+    """
+    removed = min(1, 2 * sum(counters.values()) / (1 + len(formula.clauses)))
+    return 1 + removed * (2 if formula.circuit else 3)
 
 
 def _contender(name: str, algorithm: Algorithm, formula: Formula, share: float, has_gates: bool) -> Contender:
@@ -59,7 +63,7 @@ def _contender(name: str, algorithm: Algorithm, formula: Formula, share: float, 
 
 
 def _field(formula: Formula) -> list[Contender]:
-    promise = partial(_simplifier_promise, len(formula.clauses))
+    promise = partial(_simplifier_promise, formula)
     return [
         Contender(name, Apart(partial(simplify, formula)), the_work_itself, share, promise=promise)
         if name == _SIMPLIFIER

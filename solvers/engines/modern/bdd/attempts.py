@@ -86,20 +86,23 @@ class _Attempts:
         self._has_searched = False
 
     def attempt(self, layout: Layout, room: int) -> Verdict | None:
-        """Eliminate within so much room. Failing that, search if the start of the game fits in it."""
-        run, elimination = self._run, None
+        """Eliminate within so much room. Where a search is possible, elimination gets only the first, cheap try."""
+        run, is_searchable = self._run, False
         if run.trace:
             note = f"an order for {layout.name}, with room for {room:,} nodes: {mention(layout.order)}"
             run.trace.remark("order", note, layout.order[:_MOST_SHOWN], room=room)
         with suppress(MemoryError):
             elimination = _begin(layout, room, run)
+            if elimination.depth > _FEWEST_BLOCKS_SEARCHED and not self._has_searched:
+                elimination.eliminate_block(run)
+                is_searchable = _is_one_small_diagram(elimination, room)
+            if is_searchable and room > _FIRST_ROOM and (verdict := self.search(layout)):
+                return verdict
             game = self._eliminated(layout, elimination, run)
             rebuild = partial(self._rebuilt, layout) if room < self.most_room else None
             return RoomyGame(game, rebuild).verdict((), run)
         self._restart(f"the diagrams need more than {room:,} nodes")
-        is_searchable = elimination is not None and not self._has_searched and _is_searchable(elimination)
-        del elimination
-        return self.search(layout) if is_searchable else None
+        return self.search(layout) if is_searchable and not self._has_searched else None
 
     def _eliminated(self, layout: Layout, elimination: Elimination, run: Run) -> SolvedGame:
         while elimination.depth:
@@ -131,15 +134,10 @@ class _Attempts:
             trace.remark("restart", why)
 
 
-def _is_searchable(elimination: Elimination) -> bool:
-    """Whether several blocks are left after the innermost, and one diagram for them fits. The elimination is spent."""
-    depth = len(elimination.prefix.blocks) - 1
-    if depth < _FEWEST_BLOCKS_SEARCHED or elimination.depth > depth:
-        return False
-    start = elimination.standing[depth]
-    elimination.discard()
+def _is_one_small_diagram(elimination: Elimination, room: int) -> bool:
+    """Whether what is left can be the first position of a search."""
     try:
-        elimination.diagrams.all_of(start)
+        return elimination.diagrams.all_within(elimination.standing[elimination.depth], room // 2) is not None
     except MemoryError:
+        elimination.diagrams.free_unused()
         return False
-    return True

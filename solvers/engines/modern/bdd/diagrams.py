@@ -64,11 +64,13 @@ class Diagrams:
         return conjunction
 
     def all_within(self, diagrams: Iterable[Diagram], most_nodes: int) -> Diagram | None:
-        """Their conjunction, unless it passes a size on the way."""
+        """Their conjunction, unless that and the ones on the way to it have too many nodes between them."""
         conjunction = self.true
         for diagram in sorted(diagrams, key=self.level, reverse=True):
             conjunction &= diagram
-            if conjunction.node_count() > most_nodes:
+            self.collect_garbage()
+            most_nodes -= conjunction.node_count()
+            if most_nodes < 0:
                 return None
         return conjunction
 

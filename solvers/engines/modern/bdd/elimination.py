@@ -58,12 +58,6 @@ class Elimination:
         for variable in self._factors.pop(diagram):
             del self._buckets[variable][diagram]
 
-    def discard(self) -> None:
-        """Give back the room that all its diagrams take."""
-        for held in (self.steps, self.standing, self._factors, self._buckets):
-            held.clear()
-        self.diagrams.free_unused()
-
     def eliminate_block(self, run: Run) -> None:
         player, variables = self.prefix.blocks[self.depth - 1]
         (self._eliminate_existentials if player is EXISTS else self._eliminate_universals)(set(variables), run)
