@@ -109,7 +109,8 @@ def test_the_stubborn_move_is_the_one_after_which_the_winner_can_slip(engine, tr
 
 
 def test_a_position_with_too_many_moves_is_left_to_elimination(monkeypatch):
-    formula, eliminate_block, calls = load("boards/nim-five"), Elimination.eliminate_block, []
+    formula = qdimacs("e 1 0 / a 2 0 / e 3 0 / a 4 0 / e 5 0 / 2 3 4 5 0 / 2 3 4 -5 0 / -2 -3 1 0 / -1 2 -3 4 0")
+    eliminate_block, calls = Elimination.eliminate_block, []
 
     def failing_once(self, run):
         calls.append(self.depth)
@@ -121,7 +122,7 @@ def test_a_position_with_too_many_moves_is_left_to_elimination(monkeypatch):
     monkeypatch.setattr(search, "_MOST_MOVES_TRIED", 0)
     events = []
     verdict = attempts.solve(formula, Run(observer=events.append))
-    assert verdict.truth == find_engine("cegar").solve(formula).truth
+    assert verdict.truth == truth_by_enumeration(formula)
     assert "there are too many moves to search" in [event.note for event in events]
 
 
