@@ -39,6 +39,8 @@ def blocked_literals(matrix: Matrix, touched: Collection[int]) -> None:
 
 def _blocked_on(matrix: Matrix, literal: int) -> list[Literals]:
     """The clauses in which a literal is blocked. Most often the first partner or two rule out them all."""
+    if not matrix.can_go_on:
+        return []
     candidates = list(matrix.occurrences[literal])
     tried = 0
     for partner in matrix.occurrences[-literal]:

@@ -23,7 +23,7 @@ def variable_elimination(matrix: Matrix, touched: Collection[int], growth: int =
         return len(occurrences[variable]) * len(occurrences[-variable])
 
     for variable in sorted(set(map(abs, touched)) - matrix.universals, key=pairs):
-        if matrix.is_decided:
+        if not matrix.can_go_on:
             return
         if not 0 < pairs(variable) <= _MOST_PAIRS:
             continue

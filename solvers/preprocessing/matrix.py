@@ -1,5 +1,6 @@
 """A set of clauses that rules can change quickly, with a log of how to undo each change in a strategy."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from itertools import chain, count, groupby
@@ -10,7 +11,7 @@ from solvers.preprocessing.repairs import Literals, Override, Repair
 
 
 class Matrix:
-    def __init__(self, formula: Formula, run: Run) -> None:
+    def __init__(self, formula: Formula, run: Run, most_work: float = math.inf) -> None:
         self.prefix = formula.prefix
         self.run = run
         self.depths = dict(self.prefix.depths)
@@ -30,6 +31,7 @@ class Matrix:
         """Literals that have lost a clause."""
         self.work = 0
         """About how many clauses the rules have looked at. Budgets count this, so that runs repeat exactly."""
+        self._most_work = most_work
         self.repairs: dict[Player, list[Repair]] = {EXISTS: [], FORALL: []}
         self._unused_variables = count(formula.largest_variable + 1)
         for clause in formula.normal_clauses.values():
@@ -39,6 +41,10 @@ class Matrix:
     @property
     def is_decided(self) -> bool:
         return not self.clauses or frozenset() in self.clauses
+
+    @property
+    def can_go_on(self) -> bool:
+        return self.work < self._most_work and not self.is_decided
 
     def spend(self, work: int) -> None:
         self.work += work

@@ -75,10 +75,12 @@ def _substitute(matrix: Matrix, old: int, new: int) -> None:
 def subsumption(matrix: Matrix, touched: Collection[int] = ()) -> None:
     """Drop a clause that contains a new one. Shorten one that does so but for one literal's sign."""
     occurrences = matrix.occurrences
-    while matrix.new_clauses and not matrix.is_decided:
+    while matrix.new_clauses:
         new, matrix.new_clauses = matrix.new_clauses, set()
         for clause in sorted(new, key=len):
-            if clause not in matrix.clauses or not clause:
+            if not matrix.can_go_on:
+                return
+            if clause not in matrix.clauses:
                 continue
             count, rarest = min([(len(occurrences[lit]) + len(occurrences[-lit]), lit) for lit in clause])
             if count > _MOST_SUBSUMPTION_CANDIDATES:

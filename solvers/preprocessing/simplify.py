@@ -27,7 +27,7 @@ _CLAUSES_WORTH_SAT = 40_000
 
 def simplify(formula: Formula, run: Run, expand: bool = True) -> Simplified:
     """Apply the rules while they find work. With `expand`, go on to expand universals as far as that pays."""
-    matrix = Matrix(formula, run)
+    matrix = Matrix(formula, run, _WORK_FOR_CHEAP_RULES)
     _apply_rules(matrix)
     return _expand_while_it_pays(matrix) if expand else Simplified.of(matrix)
 
@@ -36,7 +36,7 @@ def _apply_rules(matrix: Matrix) -> None:
     """Turn to a dearer rule only when the cheaper ones have nothing left to do."""
     since_hidden: set[int] = set()
     since_elimination: set[int] = set()
-    while _can_go_on(matrix):
+    while matrix.can_go_on:
         if not matrix.touched:
             matrix.merge_blocks()
         if touched := sorted(matrix.touched):
@@ -60,12 +60,8 @@ def _apply_rules(matrix: Matrix) -> None:
 def _apply_cheap_rules(matrix: Matrix, touched: list[int]) -> None:
     for rule in CHEAP_RULES:
         units(matrix)
-        if _can_go_on(matrix):
+        if matrix.can_go_on:
             rule(matrix, touched)
-
-
-def _can_go_on(matrix: Matrix) -> bool:
-    return not matrix.is_decided and matrix.work < _WORK_FOR_CHEAP_RULES
 
 
 def _expand_while_it_pays(matrix: Matrix) -> Simplified:
@@ -88,4 +84,4 @@ def _is_worth_trying(candidate: Candidate, matrix: Matrix) -> bool:
     is_narrow = candidate.block_size <= _WIDEST_NARROW_BLOCK
     if is_narrow and candidate.is_in_last_block and candidate.growth << candidate.block_size <= _CLAUSES_WORTH_SAT:
         return True
-    return _can_go_on(matrix) and candidate.growth <= (_GROWTH_BY_EXPANSION if is_narrow else _GROWTH_ON_TRIAL)
+    return matrix.can_go_on and candidate.growth <= (_GROWTH_BY_EXPANSION if is_narrow else _GROWTH_ON_TRIAL)

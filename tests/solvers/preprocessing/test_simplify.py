@@ -89,6 +89,16 @@ def test_the_budget_may_run_out_at_any_point(budget, monkeypatch):
         assert_maps_back(formula, simplify(formula, Run()), rng)
 
 
+@pytest.mark.parametrize("rule", [schedule.subsumption, schedule.blocked_literals, schedule.variable_elimination])
+def test_a_long_pass_ends_with_the_budget(rule):
+    formula = equality(30) if rule is schedule.blocked_literals else parity(100)
+    loading = Matrix(formula, Run()).work
+    whole, cut = Matrix(formula, Run()), Matrix(formula, Run(), most_work=loading + 10)
+    for matrix in (whole, cut):
+        rule(matrix, list(matrix.depths))
+    assert 0 < cut.work - loading < (whole.work - loading) / 5
+
+
 def test_a_run_out_of_time_stops():
     with pytest.raises(LimitReached):
         simplify(equality(3), Run(Limits(seconds=0)))
