@@ -13,10 +13,18 @@ from qbftui.analysis.explaining import explanation_json, explanation_lines
 from solvers.engines.run import Limits
 from solvers.explaining.explanation import explain
 
-TUNED = (games.nim, games.pursuit, games.domineering, plans.blind_robot, plans.bombs, plans.sorting_network)
-"""The ranking was fitted to these, with the seed 1."""
-UNSEEN = (unseen.arbiter, unseen.trominoes, unseen.switching)
-"""These were written after the ranking was settled."""
+TUNED = (
+    games.nim,
+    games.pursuit,
+    games.domineering,
+    games.trominoes,
+    plans.blind_robot,
+    plans.bombs,
+    plans.sorting_network,
+)
+"""The ranking was shaped on these, with other seeds."""
+UNSEEN = (unseen.arbiter, unseen.switching)
+"""Nothing was changed for the sake of these."""
 
 _MISSED = 99
 

@@ -52,6 +52,7 @@ def case_of(right: Encoding, mistake: Mistake) -> Case | None:
     text, lines, words = write(faulty, right)
     formula = parse_formula(text)
     changed = {line for line, one, other in zip(lines, right.matrix, faulty.matrix, strict=True) if one != other}
-    early = [line for line in right.prefix if line.statement == mistake.statement and mistake.step in (None, line.step)]
+    early = [line for line in right.prefix if line[:2] == ("exists", mistake.statement)]
+    early = [line for line in early if mistake.step in (None, line.step)]
     moved = {formula.find_literal(words[variable]) or 0 for line in early for variable in line.variables}
     return Case(mistake, text, formula, changed, set() if changed else moved)

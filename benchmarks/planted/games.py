@@ -124,3 +124,48 @@ def domineering() -> Encoding:
     for t in encoding.steps(range(5, 0, -1)):
         gate(good(t), "and" if t % 2 else "or", legal(t) if t % 2 else -legal(t), good(t + 1))
     return encoding
+
+
+def trominoes() -> Encoding:
+    """The first player makes an L of three cells on 4×4. Clauses with comments, and no names."""
+    encoding = Encoding(Style(None, has_comments=True, numbering="use", merges_blocks=True))
+    put, code, black, white, shape = kinds("put code black white shape")
+    cells, clause = range(16), encoding.clause
+    squares = [{cell, cell + 1, cell + 4, cell + 5} for cell in range(11) if cell % 4 < 3]
+    shapes = [three for square in squares for three in combinations(sorted(square), 3)]
+    encoding.exists("start", (kind(0, cell) for kind in (black, white) for cell in cells))
+    encoding.heading = "empty board"
+    for cell in cells:
+        clause("no black", -black(0, cell))
+        clause("no white", -white(0, cell))
+    for t in encoding.steps(range(1, 6)):
+        if t % 2:
+            encoding.exists("move", (put(t, cell) for cell in cells))
+            encoding.heading = f"Black's choice in ply {t}"
+            for one, other in combinations(cells, 2):
+                clause("one stone", -put(t, one), -put(t, other))
+            encoding.heading = f"Black's stone in ply {t}"
+            for cell in cells:
+                clause("free", -put(t, cell), -white(t - 1, cell))
+                clause("placed", -put(t, cell), black(t, cell))
+                clause("only placed", -black(t, cell), black(t - 1, cell), put(t, cell))
+                clause("no new white", -white(t, cell), white(t - 1, cell))
+        else:
+            bits = [code(t, place) for place in range(4)]
+            encoding.forall("reply", bits)
+            encoding.heading = f"White's stone in ply {t}"
+            for cell in cells:
+                clause("reply", [-bit for bit in spelling(bits, cell)], black(t - 1, cell), white(t, cell))
+                clause("no new black", -black(t, cell), black(t - 1, cell))
+        encoding.exists("board", (kind(t, cell) for kind in (black, white) for cell in cells))
+        encoding.heading = f"stones stay in ply {t}"
+        for cell in cells:
+            clause("black stays", -black(t - 1, cell), black(t, cell))
+            clause("white stays", -white(t - 1, cell), white(t, cell))
+            clause("one colour", -black(t, cell), -white(t, cell))
+    encoding.exists("shapes", (shape(5, number) for number in range(len(shapes))))
+    encoding.heading = "Black has an L"
+    clause("some shape", [shape(5, number) for number in range(len(shapes))])
+    for (number, three), place in product(enumerate(shapes), range(3)):
+        clause("shape", -shape(5, number), black(5, three[place]))
+    return encoding

@@ -32,7 +32,7 @@ def mistakes_in(right: Encoding) -> Iterator[Mistake]:
                 plant = partial(_with_term_changed, right, statement, place, step, change)
                 yield Mistake(kind, f"{statement}, term {place + 1}", step, plant)
     for statement in dict.fromkeys(line.statement for line in right.prefix if line.quantifier == "exists"):
-        for step in _scopes({line.step for line in right.prefix if line.statement == statement}):
+        for step in _scopes({line.step for line in right.prefix if line[:2] == ("exists", statement)}):
             yield Mistake("misplaced block", statement, step, partial(_with_block_early, right, statement, step))
 
 
@@ -78,7 +78,7 @@ def _with_block_early(right: Encoding, statement: str, step: int | None) -> Enco
     """A line of ∃'s goes above the line of ∀'s that it should follow."""
     prefix = list(right.prefix)
     for line in right.prefix:
-        if line.statement == statement and step in (None, line.step):
+        if line[:2] == ("exists", statement) and step in (None, line.step):
             place = prefix.index(line)
             universal = [each for each in range(place) if prefix[each].quantifier == "forall"]
             if universal:

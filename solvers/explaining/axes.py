@@ -116,11 +116,20 @@ def _axis_by_layout(matrix: Matrix) -> Iterator[Axis]:
     for pairs in (*_pairs_of_like_sections(matrix), *_pairs_within_sections(matrix)):
         matrix.tick()
         axis = _axis_of(pairs)
-        explained = sum(row != later and axis.shift_row(row, 1) == later for row, later in pairs)
+        explained = sum(_follows(axis, row, later) for row, later in pairs)
         if (merit := 2 * explained - len(pairs)) > most:
             best, most = axis, merit
     if best:
         yield best
+
+
+def _follows(axis: Axis, row: Row, later: Row) -> bool:
+    """Whether a row is another one a step later, but for a sign or a lost literal: one of them may be the mistake."""
+    shifted = axis.shift_row(row, 1)
+    if not shifted or shifted == row:
+        return False
+    one, other = set(shifted.variables), set(later.variables)
+    return len(one ^ other) <= 1 and bool(one & other)
 
 
 def _pairs_of_like_sections(matrix: Matrix) -> Iterator[Pairs]:

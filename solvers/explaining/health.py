@@ -6,7 +6,7 @@ at once: bit i of a number is a value in play i.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from functools import reduce
 from itertools import combinations, product
 from operator import and_, or_, xor
@@ -14,6 +14,7 @@ from random import Random
 
 from solvers.explaining.axes import Axis
 from solvers.explaining.matrix import Changes, Matrix, Row
+from solvers.formula import BinaryOptions
 
 _PLAYS = 4096
 _ALL = (1 << _PLAYS) - 1
@@ -27,6 +28,10 @@ class Health:
         self.matrix = matrix
         prefix, random = matrix.formula.game_prefix, Random(0)
         self._chance = {variable: random.getrandbits(_PLAYS) for variable in prefix.variables}
+        for value in matrix.outline.values:
+            if not isinstance(value.options, BinaryOptions):
+                matrix.tick()
+                self._chance.update(_one_in_each_play(value.variables, random))
         self._pairs: Counter[tuple[int, int]] = Counter()
         self._uses: Counter[int] = Counter()
         self._short: dict[frozenset[int], int] = {}
@@ -117,9 +122,11 @@ class Health:
             true = up & ~down | self._chance[variable] & chance
             false[variable], false[-variable] = _ALL ^ true, true
             ills["torn"] += bool(up & down)
-            is_two_sided = ending_in[variable] and any(max(row.literals) > 0 for row in ending_in[-variable].values())
-            ills["loose"] += bool(is_two_sided) and up | down != _ALL
-            ills["one-sided"] += not is_two_sided
+            raising, lowering = ending_in[variable].values(), ending_in[-variable].values()
+            is_two_sided = bool(raising) and any(max(row.literals) > 0 for row in lowering)
+            is_given = any(len(row.literals) == 1 for row in (*raising, *lowering))
+            ills["loose"] += is_two_sided and up | down != _ALL
+            ills["one-sided"] += not (is_two_sided or is_given)
             ills["constant"] += true in (0, _ALL)
         return ills
 
@@ -141,6 +148,14 @@ class Health:
             for literal, plays in zip(row.literals, _decisive(row, true), strict=True):
                 matters[abs(literal)] |= plays & matters[row.output]
         return ills
+
+
+def _one_in_each_play(variables: Sequence[int], random: Random) -> dict[int, int]:
+    """Tossing a coin for each variable would hardly ever make a legal move."""
+    plays = dict.fromkeys(variables, 0)
+    for play, variable in enumerate(random.choices(variables, k=_PLAYS)):
+        plays[variable] |= 1 << play
+    return plays
 
 
 def _computed(operator: str, inputs: list[int]) -> int:

@@ -48,10 +48,10 @@ class WhyFalse(Inquiry):
         yield self._find_core, 0.7 if self.is_too_large or self.is_convinced else 0.3
         if not self.is_too_large and not self.is_convinced:
             yield self._try_statements, 0.3
-            yield self._try_edits, 0.7
+            yield self._try_edits, 0.65
         if not self.diagnosis.is_minimal:
             yield self._find_core, 0.5
-        yield self._try_alone, 0.5
+        yield self._try_alone, 0.4
         yield self._tell_story, 1
 
     def _move_blocks(self) -> None:
