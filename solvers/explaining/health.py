@@ -21,6 +21,20 @@ _ALL = (1 << _PLAYS) - 1
 _WIDEST_PAIRED = 6
 
 Ills = Counter[str]
+"""How many there are of each:
+
+constant    variables or gates with one value in all plays
+torn        variables that are forced both ways in some play
+loose       variables that clauses set both ways, yet leave open in some play
+one-sided   variables that clauses do not set both ways
+idle        clauses that never force anything
+pure        literals that are in no clause
+implied     clauses that a shorter one implies
+crossed     pairs of literals that meet elsewhere with one sign turned
+unmirrored  pairs that do not meet elsewhere with both turned
+hidden      gates that never make a difference
+unread      gates that nothing reads
+"""
 
 
 class Health:
@@ -98,37 +112,36 @@ class Health:
 
         One that some clause could make true is false unless one does, as state is. The others are left to chance.
         """
-        ending_in = self._ending_in.copy()
-        for head in {
-            self._head(row) for key in changes for row in (changes[key], self.matrix.rows[key]) if row.literals
-        }:
-            ending_in[head] = {key: row for key, row in ending_in[head].items() if key not in changes}
-        for key, row in changes.items():
-            ending_in[self._head(row)][key] = row
+        ending_in = self._regrouped(changes)
         ills: Ills = Counter()
         false: dict[int, int] = {}
         for variable in self._order:
             false[variable] = false[-variable] = _ALL
-            forced = [0, 0]
-            for side, literal in enumerate((-variable, variable)):
-                for row in ending_in[literal].values():
-                    plays = _ALL
-                    for each in row.literals:
-                        plays &= false[each]
-                    forced[side] |= plays
-                    ills["idle"] += not plays
-            down, up = forced
-            chance = up & down if ending_in[variable] or self._ending_in[variable] else _ALL ^ down
+            raising, lowering = ending_in[variable].values(), ending_in[-variable].values()
+            ups, downs = ([_all_false(row, false) for row in rows] for rows in (raising, lowering))
+            up, down = reduce(or_, ups, 0), reduce(or_, downs, 0)
+            chance = up & down if raising or self._ending_in[variable] else _ALL ^ down
             true = up & ~down | self._chance[variable] & chance
             false[variable], false[-variable] = _ALL ^ true, true
-            ills["torn"] += bool(up & down)
-            raising, lowering = ending_in[variable].values(), ending_in[-variable].values()
+
             is_two_sided = bool(raising) and any(max(row.literals) > 0 for row in lowering)
             is_given = any(len(row.literals) == 1 for row in (*raising, *lowering))
+            ills["idle"] += ups.count(0) + downs.count(0)
+            ills["torn"] += bool(up & down)
             ills["loose"] += is_two_sided and up | down != _ALL
             ills["one-sided"] += not (is_two_sided or is_given)
             ills["constant"] += true in (0, _ALL)
         return ills
+
+    def _regrouped(self, changes: Changes) -> defaultdict[int, dict[int, Row]]:
+        """The clauses that end in each literal, after these changes."""
+        ending_in = self._ending_in.copy()
+        touched = [*changes.values(), *(self.matrix.rows[key] for key in changes)]
+        for head in {self._head(row) for row in touched if row.literals}:
+            ending_in[head] = {key: row for key, row in ending_in[head].items() if key not in changes}
+        for key, row in changes.items():
+            ending_in[self._head(row)][key] = row
+        return ending_in
 
     def _count_in_gates(self, changes: Changes) -> Ills:
         """Gates are computed forwards. Then it is traced backwards in which plays each one makes a difference."""
@@ -148,6 +161,13 @@ class Health:
             for literal, plays in zip(row.literals, _decisive(row, true), strict=True):
                 matters[abs(literal)] |= plays & matters[row.output]
         return ills
+
+
+def _all_false(row: Row, false: dict[int, int]) -> int:
+    plays = _ALL
+    for literal in row.literals:
+        plays &= false[literal]
+    return plays
 
 
 def _one_in_each_play(variables: Sequence[int], random: Random) -> dict[int, int]:

@@ -16,7 +16,7 @@ NEEDED = 1.0
 """For a statement without which the formula is true."""
 CURE = 6.0
 """Added for an edit that turns the verdict."""
-TELLING = 8.0
+TELLING = 7.5
 """From here on, a cure is better than those that most innocent rules have."""
 CONVINCING = 12.0
 """From here on, the search ends."""
@@ -85,7 +85,7 @@ def score_of_gaps(gaps: list[Gap], is_in_time: bool) -> float:
         if len(gap.row.variables) == 1 and not (gap.is_inside and is_in_time):
             return -1
         if not is_in_time:
-            return 1
+            return 0.5
         return 7 if gap.is_inside else 4.5 if len(gap.siblings) > 1 else 3.5
 
     return fmean(map(score, gaps))
