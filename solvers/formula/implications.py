@@ -2,16 +2,24 @@
 
 from array import array
 from collections import deque
-from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import accumulate, chain
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import compress
+from operator import itemgetter
 
 from solvers.formula.formula import Clause
+
+_VERTICES_BETWEEN_TICKS = 1024
+
+
+def _zeros(count: int) -> "array[int]":
+    return array("i", bytes(4 * count))
 
 
 class ImplicationGraph:
     """The i-th variable's literals are the vertices 2i and 2i + 1, so `vertex ^ 1` is a vertex's complement.
 
     The edges lie in flat arrays: as Python lists they would outgrow the processor's caches, and linear time with them.
+    A vertex's edges are a chain, from `first_edge` on through `next_edge`, which ends at the number 0.
     """
 
     def __init__(
@@ -20,69 +28,90 @@ class ImplicationGraph:
         self._tick = tick
         self._variables = variables
         self.size = 2 * len(variables)
-        ends = self._vertices(chain.from_iterable((clause[0], clause[-1]) for clause in clauses))
-        degrees = array("i", bytes(4 * self.size))
-        for vertex in ends:
-            degrees[vertex ^ 1] += 1
+        # A clause's edges have the numbers 2k and 2k + 1, from k = 1: each starts at the complement of the other's end.
+        self.targets = targets = _zeros(2 * len(clauses) + 2)
+        vertex_of = self._vertex_table().__getitem__
+        targets[2::2] = array("i", map(vertex_of, map(itemgetter(-1), clauses)))
+        targets[3::2] = array("i", map(vertex_of, map(itemgetter(0), clauses)))
         tick()
-        self._starts = array("i", accumulate(degrees, initial=0))
-        self._targets = array("i", bytes(4 * len(ends)))
-        free = array("i", self._starts)
-        for place, vertex in enumerate(ends):
-            self._targets[free[vertex ^ 1]] = ends[place ^ 1]
-            free[vertex ^ 1] += 1
+        self.first_edge = first_edge = _zeros(self.size)
+        self.next_edge = next_edge = _zeros(len(targets))
+        for edge in reversed(range(2, len(targets))):
+            source = targets[edge ^ 1] ^ 1
+            next_edge[edge] = first_edge[source]
+            first_edge[source] = edge
 
-    def _vertices(self, literals: Iterable[int]) -> "array[int]":
+    def _vertex_table(self) -> "array[int] | dict[int, int]":
+        """By literal. In an array, a negative one counts from the end."""
         largest = max(self._variables, default=0)
-        table: array[int] | dict[int, int] = array("i", bytes(8 * largest + 4)) if largest <= 4 * self.size else {}
-        for place, variable in enumerate(self._variables):
-            table[variable], table[-variable] = 2 * place, 2 * place + 1
-        return array("i", map(table.__getitem__, literals))
+        table: array[int] | dict[int, int] = _zeros(2 * largest + 1) if largest <= 4 * self.size else {}
+        for vertex, variable in zip(range(0, self.size, 2), self._variables, strict=True):
+            table[variable] = vertex
+            table[-variable] = vertex + 1
+        return table
 
     def literal(self, vertex: int) -> int:
         variable = self._variables[vertex >> 1]
         return -variable if vertex & 1 else variable
 
-    def successors(self, vertex: int) -> Sequence[int]:
-        return self._targets[self._starts[vertex] : self._starts[vertex + 1]]
+    def successors(self, vertex: int) -> list[int]:
+        found = []
+        edge = self.first_edge[vertex]
+        while edge:
+            found.append(self.targets[edge])
+            edge = self.next_edge[edge]
+        return found
+
+    def vertices_with_successors(self) -> Iterator[int]:
+        return compress(range(self.size), self.first_edge)
 
     def components(self) -> "Components":
-        """Tarjan's algorithm, on stacks of its own."""
-        starts, targets = self._starts, self._targets
         found = Components(self.size)
+        for members in self.components_from(range(self.size)):
+            found.add(members)
+        return found
+
+    def components_from(self, roots: Iterable[int]) -> Iterator[Sequence[int]]:
+        """Tarjan's algorithm, on stacks of its own: each component that the roots reach, after its successors."""
+        first_edge, next_edge, targets = self.first_edge, self.next_edge, self.targets
         finished = self.size + 1
-        lowest = array("i", bytes(4 * self.size))  # 0 until visited, `finished` once in a component.
-        stack, path, heights, edges = array("i"), array("i"), array("i"), array("i")
-        for root in range(self.size):
-            vertex, edge, height = root, starts[root], 1
-            if lowest[root]:
+        lowest = _zeros(self.size)  # 0 until visited, then a height on `stack`, and `finished` once in a component.
+        stack: list[int] = []
+        path: list[tuple[int, int, int]] = []
+        for vertex in roots:
+            if lowest[vertex]:
                 continue
-            stack.append(root)
-            lowest[root] = 1
+            stack.append(vertex)
+            edge = first_edge[vertex]
+            height = lowest[vertex] = 1
             while True:
-                if edge < starts[vertex + 1]:
+                while edge:
                     target = targets[edge]
-                    if not lowest[target]:
-                        self._tick()
-                        path.append(vertex)
-                        edges.append(edge)
-                        heights.append(height)
+                    if reached := lowest[target]:
+                        if reached < lowest[vertex]:
+                            lowest[vertex] = reached
+                        edge = next_edge[edge]
+                    elif not first_edge[target]:  # A component of its own, with no need of the stacks.
+                        lowest[target] = finished
+                        edge = next_edge[edge]
+                        yield (target,)
+                    else:
+                        path.append((vertex, edge, height))
                         stack.append(target)
-                        vertex, edge = target, starts[target]
-                        height = lowest[target] = len(stack)
-                        continue
-                    lowest[vertex] = min(lowest[vertex], lowest[target])
-                    edge += 1
-                    continue
+                        vertex = target
+                        edge = first_edge[vertex]
+                        height = lowest[vertex] = len(stack)
+                if not vertex % _VERTICES_BETWEEN_TICKS:
+                    self._tick()
                 if lowest[vertex] == height:
-                    for member in stack[height - 1 :]:
-                        lowest[member] = finished
-                    found.add(stack[height - 1 :])
+                    members = stack[height - 1 :]
                     del stack[height - 1 :]
+                    for member in members:
+                        lowest[member] = finished
+                    yield members
                 if not path:
                     break
-                vertex, edge, height = path.pop(), edges.pop(), heights.pop()
-        return found
+                vertex, edge, height = path.pop()
 
     def path(self, sources: Iterable[int], is_goal: Callable[[int], bool]) -> list[int]:
         """The literals on a shortest path from a source to a goal other than itself. There must be one."""
@@ -109,7 +138,7 @@ class Components:
     """Strong components, numbered so that every edge leads to the same or a lower number."""
 
     def __init__(self, size: int) -> None:
-        self.of = array("i", bytes(4 * size))
+        self.of = _zeros(size)
         self._members = array("i")
         self._starts = array("i", [0])
 

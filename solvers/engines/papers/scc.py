@@ -2,7 +2,8 @@
 
 The formula is false exactly if (3(i)) an existential literal shares a component with its complement, (3(ii)) a
 universal shares one with an earlier existential, or (3(iii)) a path joins two universal literals. The
-components are marked true, false or contingent in reverse topological order, until one of those shows.
+components are marked true, false or contingent in reverse topological order, until one of those shows. That is
+the order in which Tarjan's algorithm finds them, so each is marked as it is found, as the paper's last lines suggest.
 
 Source: Aspvall, Plass and Tarjan, "A linear-time algorithm for testing the truth of certain quantified Boolean
 formulas" (1979).
@@ -11,7 +12,7 @@ Departure: step 1 skips a component that was marked through its dual. But if tha
 has a false or contingent successor, 3(iii) holds.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from solvers.engines.backtracking.proof import Proof
 from solvers.engines.engine import Engine
@@ -39,8 +40,7 @@ def decide(formula: Formula, run: Run) -> Verdict:
 def evaluate_rest(prefix: Prefix, clauses: Collection[Clause], run: Run) -> Proof:
     """The 2-CNF base case of another algorithm."""
     run.counters["leaves"] += 1
-    unused = set(prefix.variables).difference(abs(literal) for clause in clauses for literal in clause)
-    proof = evaluate(prefix.without(unused), clauses, run.aside())
+    proof = evaluate(prefix, clauses, run.aside())
     if run.trace:
         tell = run.trace.solution if proof.winner is EXISTS else run.trace.conflict
         tell(note=f"only 2-CNF is left, and scc finds it {str(proof.winner is EXISTS).lower()}")
@@ -57,66 +57,111 @@ def evaluate(prefix: Prefix, clauses: Collection[Clause], run: Run) -> Proof:
 
 
 class _Marking:
+    """Every vertex of a component bears the component's mark."""
+
     def __init__(self, prefix: Prefix, clauses: Collection[Clause], run: Run) -> None:
         self.run = run
+        self.variables = prefix.variables
         self.graph = ImplicationGraph(prefix.variables, clauses, run.tick)
-        self.components = self.graph.components()
-        self.marks = bytearray(len(self.components))
+        self.marks = bytearray(self.graph.size)
         self.is_universal = b"".join(bytes([player is FORALL]) * 2 * len(block) for player, block in prefix)
         self.strategy = Proof(EXISTS)
 
+    def roots(self) -> Iterator[int]:
+        """Where to search from. Step 1 would skip a false vertex, and any other that matters is reached from these."""
+        marks = self.marks
+        return (vertex for vertex in self.graph.vertices_with_successors() if marks[vertex] != FALSE)
+
     def mark_all(self) -> Proof:
-        for number in range(len(self.components)):
-            self.run.tick()
-            if refutation := self.process(number):
-                self.run.counters["components"] = number + 1
-                return refutation
-        self.run.counters["components"] = len(self.components)
-        if self.run.trace:
-            self.run.trace.solution(note="every component is marked")
+        marks, is_universal, trace = self.marks, self.is_universal, self.run.trace
+        first_edge, next_edge, targets = self.graph.first_edge, self.graph.next_edge, self.graph.targets
+        refutation = None
+        count = 0
+        for members in self.graph.components_from(self.roots()):
+            count += 1
+            vertex = members[0]
+            is_lone_existential = len(members) == 1 and not is_universal[vertex]
+            edge = first_edge[vertex]
+            while edge and marks[targets[edge]] == TRUE:
+                edge = next_edge[edge]
+            all_successors_true = not edge
+            if is_lone_existential and all_successors_true and not marks[vertex]:
+                # Steps 3 and 6 for the commonest component by far, which none of the conditions can stop.
+                marks[vertex] = TRUE
+                marks[vertex ^ 1] = FALSE
+                if trace:
+                    self.tell(members, TRUE)
+            elif refutation := self.process(members):
+                break
+        self.run.counters["components"] = count
+        if refutation:
+            return refutation
+        if trace:
+            trace.solution(note="every component is marked")
+        positive_marks = zip(self.variables, marks[::2], strict=True)
+        self.strategy.plays += [variable for variable, mark in positive_marks if mark == TRUE]
         return self.strategy
 
-    def process(self, number: int) -> Proof | None:
-        members, component_of, marks = self.components.members(number), self.components.of, self.marks
-        successors = {component_of[target] for vertex in members for target in self.graph.successors(vertex)}
-        successors.discard(number)
-        all_successors_true = all(marks[successor] == TRUE for successor in successors)
-        if marks[number]:  # Step 1
-            return None if all_successors_true or marks[number] == FALSE else self.condition_iii()
+    def process(self, members: Sequence[int]) -> Proof | None:
+        """Steps 1 to 6 for one component. Returns how ∀ wins, if a condition stops the algorithm."""
+        graph, marks = self.graph, self.marks
+        if marks[members[0]] == FALSE:  # Step 1
+            return None
+        inside = set(members)
+        successors = (target for vertex in members for target in graph.successors(vertex) if target not in inside)
+        all_successors_true = all(marks[target] == TRUE for target in successors)
+        if marks[members[0]]:  # Step 1, with the departure
+            return None if all_successors_true else self.condition_iii()
 
         universals = [vertex for vertex in members if self.is_universal[vertex]]
-        if len(universals) > (1 if all_successors_true else 0):  # Steps 2 and 3
+        if not all_successors_true:  # Step 2
+            if universals:
+                return self.condition_iii()
+            mark = FALSE
+        elif len(universals) > 1:  # Step 3
             return self.condition_iii()
-        if universals and min(members) < universals[0]:  # Step 4. Vertices are numbered in prefix order.
+        elif not universals:
+            mark = TRUE
+        elif min(members) < universals[0]:  # Step 4. Vertices are numbered in prefix order.
             return self.condition_ii(min(members), universals[0])
-        mark = CONTINGENT if universals else TRUE if all_successors_true else FALSE
+        else:
+            mark = CONTINGENT
 
-        dual = component_of[members[0] ^ 1]
-        if dual == number:  # Step 5
+        if members[0] ^ 1 in inside:  # Step 5
             return self.condition_i(members[0])
-        if mark != TRUE and any(component_of[t] == number for v in members for t in self.graph.successors(v ^ 1)):
-            return self.condition_iii()  # Step 6
-        marks[number], marks[dual] = mark, _DUAL_MARK[mark]
-        self.commit(members, mark, universals)
+        after_dual = (target for vertex in members for target in graph.successors(vertex ^ 1))
+        if mark != TRUE and not inside.isdisjoint(after_dual):  # Step 6
+            return self.condition_iii()
+        for vertex in members:
+            marks[vertex] = mark
+            marks[vertex ^ 1] = _DUAL_MARK[mark]
+        if universals:
+            self.follow(universals[0], members)
+        self.tell(members, mark)
         return None
 
-    def commit(self, members: Sequence[int], mark: int, universals: list[int]) -> None:
-        """∃ makes a true component true, a false one false, and a contingent one follow its universal."""
-        literals = [self.graph.literal(vertex) for vertex in members if not self.is_universal[vertex]]
-        leaders = [self.graph.literal(vertex) for vertex in universals]
-        if leaders and literals:
-            self.strategy.responses.append((leaders[0], tuple(literals)))
-        played = literals if mark == TRUE else [-literal for literal in literals]
-        self.strategy.plays += played
-        if trace := self.run.trace:
-            whole, name, dual = [*leaders, *literals], _MARK_NAMES[mark], _MARK_NAMES[_DUAL_MARK[mark]]
-            note = f"component {mention(whole)} is marked {name}, and its dual {dual}"
-            trace.remark("component", note, whole, mark=name)
-            if leaders and literals:
-                trace.rule(EXISTS, literals, mention(leaders))
-                trace.rule(EXISTS, played, mention([-leaders[0]]))
-            for literal in () if leaders else played:
+    def follow(self, universal: int, members: Sequence[int]) -> None:
+        """∃ makes a contingent component false, unless ∀ makes its universal true."""
+        if literals := [self.graph.literal(vertex) for vertex in members if vertex != universal]:
+            self.strategy.responses.append((self.graph.literal(universal), tuple(literals)))
+            self.strategy.plays += [-literal for literal in literals]
+
+    def tell(self, members: Sequence[int], mark: int) -> None:
+        if not (trace := self.run.trace):
+            return
+        existentials = [self.graph.literal(vertex) for vertex in members if not self.is_universal[vertex]]
+        universals = [self.graph.literal(vertex) for vertex in members if self.is_universal[vertex]]
+        complements = [-literal for literal in existentials]
+        whole = [*universals, *existentials]
+        name, dual_name = _MARK_NAMES[mark], _MARK_NAMES[_DUAL_MARK[mark]]
+        note = f"component {mention(whole)} is marked {name}, and its dual {dual_name}"
+        trace.remark("component", note, whole, mark=name)
+        if mark != CONTINGENT:
+            for literal in existentials if mark == TRUE else complements:
                 trace.infer(literal, "from the mark")
+        elif existentials:
+            trace.rule(EXISTS, existentials, mention(universals))
+            trace.rule(EXISTS, complements, mention([-universals[0]]))
 
     def condition_i(self, vertex: int) -> Proof:
         self.stop("3(i)", "a literal and its complement imply each other", self.cycle(vertex, vertex ^ 1))
