@@ -35,9 +35,10 @@ class Trail:
         self.occurrences: defaultdict[int, list[int]] = defaultdict(list)
 
         self._universals = formula.prefix.universals
-        self.existentials_left = left = [0] * len(formula.clauses)
+        self.existentials_left = [0] * len(formula.clauses)
         self._enter_clauses()
         self._true_count = list(self.satisfied)
+        left = self.existentials_left
         self.conflicts.update(index for index in self.clauses if not left[index])
         self._candidates = [index for index in self.clauses if left[index] == 1]
         """Clauses that may be unit; those before `_checked` are not."""
@@ -48,7 +49,8 @@ class Trail:
     def _enter_clauses(self) -> None:
         occurrences, satisfied, left = self.occurrences, self.satisfied, self.existentials_left
         for index, clause in self.clauses.items():
-            satisfied[index], left[index] = 0, len(clause)
+            satisfied[index] = 0
+            left[index] = len(clause)
             for literal in clause:
                 occurrences[literal].append(index)
         for literal in self._universals:
@@ -153,7 +155,9 @@ class PureTrail(Trail):
         self.live = dict.fromkeys(formula.prefix.depths, 0)
         self.live.update((literal, len(indices)) for literal, indices in self.occurrences.items())
         self._pure = [literal for literal in self.live if not self.live[-literal]]
+        """Literals whose complement is in no open clause; those before `_pure_checked` no longer matter."""
         self._pure_checked = 0
+        self._pure_existentials_checked = 0
         self._pure_marks: list[tuple[int, int]] = []
 
     def assign(self, literal: int, reason: int | None = None) -> None:
@@ -163,6 +167,7 @@ class PureTrail(Trail):
     def undo_to(self, size: int) -> None:
         if size < len(self.steps):
             pure_count, self._pure_checked = self._pure_marks[size]
+            self._pure_existentials_checked = self._pure_checked
             del self._pure[pure_count:], self._pure_marks[size:]
         super().undo_to(size)
 
@@ -191,4 +196,12 @@ class PureTrail(Trail):
             if self.matters(literal):
                 return -literal if literal in self._universals else literal
             self._pure_checked += 1
+        return None
+
+    def next_pure_existential(self) -> int | None:
+        while self._pure_existentials_checked < len(self._pure):
+            literal = self._pure[self._pure_existentials_checked]
+            if literal not in self._universals and self.matters(literal):
+                return literal
+            self._pure_existentials_checked += 1
         return None

@@ -60,7 +60,9 @@ class Proof:
                 if self._is_own(choice, prefix):
                     literals += choice
                     waiting.append(child)
-        return {abs(literal): literal for literal in (*defaults, *reversed(literals))}.values()
+        weakest_first = (*defaults, *reversed(literals))
+        by_variable = {abs(literal): literal for literal in weakest_first}
+        return by_variable.values()
 
     def _strategy(self, prefix: Prefix, run: Run) -> Strategy:
         strategy = Strategy(self.winner)
@@ -71,7 +73,9 @@ class Proof:
         for node in self.nodes():
             run.tick()
             reached = logic.any_of(ways_in.pop(node))
-            rules += (Rule(logic.all_of((reached, logic.read(cue))), reply) for cue, reply in node.responses)
+            for trigger, reply in node.responses:
+                triggered = logic.all_of((reached, logic.read(trigger)))
+                rules.append(Rule(triggered, reply))
             rules.append(Rule(reached, node.plays))
             defaults.append(Rule(reached, node.defaults))
             for choice, child in node.branches:

@@ -36,11 +36,11 @@ def both_values(literal: int) -> tuple[Literals, Literals]:
 
 
 class Search:
-    def __init__(self, formula: Formula, run: Run) -> None:
+    def __init__(self, formula: Formula, run: Run, trail: PureTrail | None = None) -> None:
         self.formula = formula
         self.prefix = formula.prefix
         self.run = run
-        self.trail = PureTrail(formula)
+        self.trail = PureTrail(formula) if trail is None else trail
         run.counters.update(assignments=0, nodes=0, leaves=0)
 
     @property
@@ -55,7 +55,10 @@ class Search:
     def outermost(self, start: int = 0) -> int:
         """The place in the prefix of the first variable that still matters, looking from `start` on."""
         variables = self.prefix.variables
-        return next(place for place in range(start, len(variables)) if self.trail.matters(variables[place]))
+        place = start
+        while not self.trail.matters(variables[place]):
+            place += 1
+        return place
 
     def _assign(self, literal: int, reason: int | None = None) -> None:
         self.run.tick()
@@ -81,12 +84,20 @@ class Search:
     def simplify(self, pure_literals: bool = True) -> None:
         """Apply the unit and single-existential rules, and if asked the pure-literal rule, while any applies."""
         while not self.is_decided:
-            if (unit := self.trail.next_unit()) and unit.reason is not None:
-                self.force(unit.literal, unit.reason)
-            elif pure_literals and (literal := self.trail.next_pure()):
-                self.infer(literal, "pure literal")
-            else:
+            if self.set_unit():
+                continue
+            literal = self.trail.next_pure() if pure_literals else None
+            if literal is None:
                 return
+            self.infer(literal, "pure literal")
+
+    def set_unit(self) -> bool:
+        """Apply the unit or single-existential rule once. Says whether it applied."""
+        unit = self.trail.next_unit()
+        if unit is None or unit.reason is None:
+            return False
+        self.force(unit.literal, unit.reason)
+        return True
 
     def propagate_units(self, since: int) -> None:
         """Unit propagation as in SAT, without universal reduction, from the steps after `since`."""
@@ -105,7 +116,8 @@ class Search:
             self.trail.undo_to(size)
             return proof
 
-        return branch(self.prefix.owner(choices[0][0]), choices, explore, self.run)
+        first_literal = choices[0][0]
+        return branch(self.prefix.owner(first_literal), choices, explore, self.run)
 
     def leaf(self) -> Proof:
         """The proof of a decided position."""
@@ -127,21 +139,30 @@ class Search:
         """
         if self._tree_is_dropped:
             proof.branches.clear()
-        true = self.trail.true
         punishments = []
-        for place, (literal, reason) in enumerate(self.trail.steps[since:], since):
+        for literal, reason in self.trail.steps[since:]:
             if self.prefix.owner(literal) is proof.winner:
                 proof.plays.append(literal)
-            elif reason is not None:
-                unset = (lit for lit in self.trail.clauses[reason] if true.get(-lit, place + 1) > place)
-                if punishment := tuple(-lit for lit in unset if lit != literal):
-                    punishments.append((-literal, punishment))
+            elif reason is not None and (punishment := self._punishment(literal, reason)):
+                punishments.append((-literal, punishment))
         proof.responses[:0] = punishments
         return proof
+
+    def _punishment(self, forced: int, reason: int) -> Literals:
+        """The complements of the literals that were still unset in the reason when it forced a literal."""
+        places = self.trail.true
+        punishment = []
+        for literal in self.trail.clauses[reason]:
+            was_false = -literal in places and places[-literal] < places[forced]
+            if literal != forced and not was_false:
+                punishment.append(-literal)
+        return tuple(punishment)
 
     @property
     def _tree_is_dropped(self) -> bool:
         return self.run.counters["assignments"] > _MOST_RECORDED_STEPS
 
     def verdict(self, proof: Proof) -> Verdict:
-        return Verdict(proof.winner is EXISTS) if self._tree_is_dropped else proof.verdict(self.prefix)
+        if self._tree_is_dropped:
+            return Verdict(proof.winner is EXISTS)
+        return proof.verdict(self.prefix)

@@ -17,6 +17,7 @@ from solvers.recursion import Recursion
 from solvers.sat import Sat
 
 _STEP_BY_SHAPE = {(2, 3): 1, (1, 2): 2, (1, 3): 3}
+"""By a clause's numbers of universals and of literals."""
 _SHAPE_NAMES = {1: "a 2-universal 3-clause", 2: "a 1-universal 2-clause", 3: "a 1-universal 3-clause"}
 
 
@@ -32,19 +33,29 @@ def _evaluate(search: Search) -> Recursion[Proof]:
         return search.record(search.leaf(), since)
 
     clauses = search.open_clauses()
-    universals = {i: [lit for lit in clause if lit in search.prefix.universals] for i, clause in clauses.items()}
-    steps = [(_STEP_BY_SHAPE[len(found), len(clauses[i])], i) for i, found in universals.items() if found]
+    steps = []
+    for index, clause in clauses.items():
+        if universal_count := len(search.prefix.universals.intersection(clause)):
+            steps.append((_STEP_BY_SHAPE[universal_count, len(clause)], index))
     if not steps:
         return search.record(_three_sat(search, list(clauses.values())), since)
 
     step, index = min(steps)
+    universals = [literal for literal in clauses[index] if literal in search.prefix.universals]
     search.run.counters[f"step {step}"] += 1
     if trace := search.run.trace:
         note = f"step {step}: clause {index + 1} is {_SHAPE_NAMES[step]}"
-        trace.remark("case", note, universals[index], index, case=str(step))
-    l_i, l_j = universals[index][0], universals[index][-1]
-    choices = ((l_i,), (-l_i, l_j), (-l_i, -l_j)) if step == 1 else both_values(l_i)
-    return search.record((yield search.branch(choices, lambda: _evaluate(search))), since)
+        trace.remark("case", note, universals, index, case=str(step))
+    proof = yield search.branch(_choices(universals), lambda: _evaluate(search))
+    return search.record(proof, since)
+
+
+def _choices(universals: list[int]) -> tuple[Literals, ...]:
+    """The three branches of step 1, or the two of steps 2 and 3."""
+    if len(universals) == 1:
+        return both_values(universals[0])
+    l_i, l_j = universals
+    return (l_i,), (-l_i, l_j), (-l_i, -l_j)
 
 
 def _three_sat(search: Search, clauses: list[Literals]) -> Proof:
@@ -54,12 +65,14 @@ def _three_sat(search: Search, clauses: list[Literals]) -> Proof:
     sat = Sat(run.tick)
     sat.add_all(clauses)
     satisfiable = sat.solve()
-    if run.trace:
-        note = f"step 4: only 3-SAT is left, and it is {'' if satisfiable else 'un'}satisfiable"
-        (run.trace.solution if satisfiable else run.trace.conflict)(note=note)
     if not satisfiable:
+        if run.trace:
+            run.trace.conflict(note="step 4: only 3-SAT is left, and it is unsatisfiable")
         return Proof(FORALL)
-    return Proof(EXISTS, sat.values({abs(literal) for clause in clauses for literal in clause}))
+    if run.trace:
+        run.trace.solution(note="step 4: only 3-SAT is left, and it is satisfiable")
+    variables = {abs(literal) for clause in clauses for literal in clause}
+    return Proof(EXISTS, sat.values(variables))
 
 
 ENGINE = Engine(

@@ -36,11 +36,13 @@ def _s_m(search: Search) -> Recursion[Proof]:
     if not in_3_clauses:
         return search.record(evaluate_rest(search.prefix, clauses, search.run), since)
 
-    case, l_i = min((_case(l_i, clauses, in_3_clauses), l_i) for l_i in in_3_clauses & search.prefix.universals)
+    candidates = in_3_clauses & search.prefix.universals
+    case, l_i = min((_case(literal, clauses, in_3_clauses), literal) for literal in candidates)
     search.run.counters[f"case 4({case})"] += 1
     if search.run.trace:
         search.run.trace.remark("case", f"case 4({case}): branch on {mention([l_i])}", [l_i], case=f"4({case})")
-    return search.record((yield search.branch(both_values(l_i), lambda: _s_m(search))), since)
+    proof = yield search.branch(both_values(l_i), lambda: _s_m(search))
+    return search.record(proof, since)
 
 
 def _case(l_i: int, clauses: list[Literals], in_3_clauses: set[int]) -> int:
