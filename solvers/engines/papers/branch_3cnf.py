@@ -1,216 +1,160 @@
 """branch-3cnf: branching that always removes two 3-clauses or several variables, until 2-CNF is left.
 
-Source: Williams, "Algorithms for quantified Boolean formulas" (2002), section 5.
+Source: Williams, "Algorithms for quantified Boolean formulas" (2002), section 5. `short_clauses` finds the rule or
+the case that fits.
 
 Departures:
 - Rule 5.1 also deletes the complement from the other clauses.
+- A clause of universals alone is false at once, as by rule 6.1. So is a branch that would force a universal, or
+  clashing literals.
 - (A) and (C) substitute literals, not variables, keep the outermost, and give false if another one is universal.
 - (B) holds without its condition i < j, and the analysis needs that.
-- The literals that a case sets beside l_i are left to rule 5.1, which makes a branch false if it forces a
-  universal or clashing literals.
 - The print misses a case between 3.1 and 3.2, here called 3.3: one of ¬l_j and ¬l_k occurs in a 2-clause and the
   other only in 3-clauses.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from solvers.engines.backtracking.proof import Literals, Proof
-from solvers.engines.backtracking.search import both_values, branch
+from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
 from solvers.engines.events import mention
 from solvers.engines.papers.classes import outside_3cnf
 from solvers.engines.papers.scc import evaluate_rest
+from solvers.engines.papers.short_clauses import Case, Forced, ShortClauses
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.formula import EXISTS, FORALL, Clause, Formula
+from solvers.formula import FORALL, Clause, Formula
 from solvers.recursion import Recursion
-
-Clauses = dict[int, Clause]
-
-
-class Shape(NamedTuple):
-    """For each literal, those that it shares a 2-clause with; and the literals of the 3-clauses."""
-
-    partners: defaultdict[int, set[int]]
-    in_3_clauses: set[int]
-
-    @staticmethod
-    def of(clauses: Iterable[Clause]) -> "Shape":
-        shape = Shape(defaultdict(set), set())
-        for clause in clauses:
-            if len(clause) == 2:
-                shape.partners[clause[0]].add(clause[1])
-                shape.partners[clause[1]].add(clause[0])
-            else:
-                shape.in_3_clauses.update(clause)
-        return shape
-
-    def pairs(self) -> list[tuple[int, int]]:
-        return [(l_i, l_j) for l_i, partners in self.partners.items() for l_j in partners]
-
-    def leads_on(self, literal: int) -> bool:
-        """Whether making a literal false forces an l_j whose complement is in a 2-clause too."""
-        return any(self.partners[-l_j] for l_j in self.partners[literal])
-
-    def case(self, variable: int) -> str:
-        in_3 = [literal for literal in (variable, -variable) if literal in self.in_3_clauses]
-        if len(in_3) == 2:
-            return "1"
-        if in_3:
-            return "2.1" if self.leads_on(-in_3[0]) else "2.2"
-        return {2: "3.1", 0: "3.2", 1: "3.3"}[self.leads_on(variable) + self.leads_on(-variable)]
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
-    run.counters.update(nodes=0, leaves=0)
-    return run.recurse(_Algorithm(formula, run).evaluate(formula.normal_clauses)).verdict(formula.prefix)
+    search = Search(formula, run)
+    return search.verdict(run.recurse(_evaluate(search, 0)))
 
 
-def _assign(clauses: Clauses, literal: int) -> Clauses:
-    return {
-        index: tuple(lit for lit in clause if lit != -literal) if -literal in clause else clause
-        for index, clause in clauses.items()
-        if literal not in clause
-    }
+def _evaluate(search: Search, propagated: int, forced: Forced = ()) -> Recursion[Proof]:
+    """Set what a case forces, and go on. Units have been propagated from the first `propagated` steps."""
+    since = len(search.trail)
+    for literal, clause in forced:
+        if not search.trail.conflicts and not search.trail.is_set(literal):
+            search.force(literal, clause)
+    _unit_and_monotone_rules(search, propagated)
+    if search.is_decided:
+        return search.record(search.leaf(), since)
+
+    clauses = search.open_clauses()
+    short = ShortClauses(clauses)
+    if not short.in_3_clauses:
+        proof = evaluate_rest(search.prefix, clauses.values(), search.run)
+    elif equal := short.rule_a():
+        proof = yield _equate(search, "A", equal)
+    elif l_j := short.rule_b():
+        proof = yield _rule_b(search, l_j)
+    elif equal := short.rule_c():
+        proof = yield _equate(search, "C", equal)
+    else:
+        variable = search.prefix.variables[search.outermost()]
+        proof = yield _branch(search, short.case(variable))
+    return search.record(proof, since)
 
 
-def _substitute(clauses: Clauses, old: int, new: int) -> Clauses:
-    image = {old: new, -old: -new}
-    changed = {index: tuple(dict.fromkeys(image.get(lit, lit) for lit in clause)) for index, clause in clauses.items()}
-    return {index: clause for index, clause in changed.items() if not (new in clause and -new in clause)}
+def _unit_and_monotone_rules(search: Search, propagated: int) -> None:
+    """Rules 5.1 and 4.3."""
+    search.propagate_units(propagated)
+    while not search.is_decided and (literal := search.trail.next_pure()):
+        size = len(search.trail)
+        search.infer(literal, "rule 4.3: monotone")
+        search.propagate_units(size)
 
 
-class _Algorithm:
-    def __init__(self, formula: Formula, run: Run) -> None:
-        self.prefix = formula.prefix
-        self.run = run
-        self.places = {sign * v: place for place, v in enumerate(self.prefix.variables) for sign in (1, -1)}
+def _branch(search: Search, case: Case) -> Recursion[Proof]:
+    """Cases 1 to 3.3."""
+    size = len(search.trail)
+    sides = (mention([value, *(literal for literal, _ in forced)]) for value, forced in case.forced.items())
+    _tell(search.run, "case", case.name, f"branch on {' or '.join(sides)}", (abs(case.l_i),))
 
-    def evaluate(self, clauses: Clauses) -> Recursion[Proof]:
-        """Apply the first rule that fits and start over; if none does, branch."""
-        played: list[int] = []
-        while (literal := self.unit_or_monotone(clauses)) is not None:
-            self.run.tick()
-            clauses = _assign(clauses, literal)
-            played.append(literal)
-        proof: Proof = self.base_case(clauses) or (yield self.rule_or_branch(clauses))
-        proof.plays += (literal for literal in played if self.prefix.owner(literal) is proof.winner)
+    def below() -> Recursion[Proof]:
+        value = search.trail.steps[size].literal
+        return _evaluate(search, size, case.forced[value])
+
+    return search.branch(both_values(-case.l_i), below)
+
+
+def _rule_b(search: Search, l_j: int) -> Recursion[Proof]:
+    _tell(search.run, "rule", "B", f"two 2-clauses resolve to {mention([l_j])}", (l_j,))
+    if not search.prefix.is_existential(l_j):
+        return _false(search.run, Proof(FORALL, [-l_j]), "that literal is universal")
+    size = len(search.trail)
+    search.infer(l_j, "rule (B)")
+    proof: Proof = yield _evaluate(search, size)
+    search.trail.undo_to(size + 1)  # The later steps are in the proof already, and the caller adds this one.
+    return proof
+
+
+def _equate(search: Search, rule: str, equal: Literals) -> Recursion[Proof]:
+    """Rules (A) and (C): the outermost of some equal literals replaces the others."""
+    prefix, run = search.prefix, search.run
+    kept, *replaced = sorted(equal, key=lambda literal: (prefix.depth(literal), abs(literal)))
+    _tell(run, "rule", rule, f"{mention(replaced)} must equal {mention([kept])}", equal)
+    for literal in replaced:
+        if prefix.is_existential(literal):
+            continue
+        note = f"but ∀ is free to set {mention([literal])} otherwise"
+        if prefix.is_existential(kept):
+            return _false(run, Proof(FORALL, [literal], responses=[(kept, (-literal,))]), note)
+        return _false(run, Proof(FORALL, [literal, -kept]), note)
+    proof: Proof = yield _evaluate(Search(_substituted(search, kept, replaced), run), 0)
+    if proof.winner is FORALL:
         return proof
+    followers = {kept: tuple(replaced), -kept: tuple(-literal for literal in replaced)}
+    if prefix.is_existential(kept):
+        _play_together(proof, followers)
+    else:
+        proof.responses += followers.items()
+    return proof
 
-    def lost_clause(self, clauses: Clauses) -> int | None:
-        universals = self.prefix.universals
-        return next((i for i, clause in clauses.items() if len(clause) <= 1 and universals.issuperset(clause)), None)
 
-    def unit_or_monotone(self, clauses: Clauses) -> int | None:
-        """Rules 5.1 and 4.3."""
-        trace = self.run.trace
-        if self.lost_clause(clauses) is not None:
-            return None
-        for index, clause in clauses.items():
-            if len(clause) == 1:
-                if trace:
-                    trace.force(clause[0], index)
-                return clause[0]
-        literals = {literal for clause in clauses.values() for literal in clause}
-        monotone = min((lit for lit in literals if -lit not in literals), key=self.places.__getitem__, default=None)
-        if monotone is not None:
-            monotone = monotone if self.prefix.is_existential(monotone) else -monotone
-            if trace:
-                trace.infer(monotone, "rule 4.3: monotone")
-        return monotone
+def _substituted(search: Search, kept: int, replaced: list[int]) -> Formula:
+    """What is left of the formula, with one literal for others. A trail's clauses are fixed, so it needs a new one."""
+    image = {sign * literal: sign * kept for literal in replaced for sign in (1, -1)}
+    tautology = (kept, -kept)  # In the place of each closed clause, so that the open ones keep their numbers.
+    clauses: list[Clause] = [tautology] * len(search.formula.clauses)
+    for index, clause in search.open_clauses().items():
+        clauses[index] = tuple(image.get(literal, literal) for literal in clause)
+    return Formula(search.prefix, clauses)
 
-    def base_case(self, clauses: Clauses) -> Proof | None:
-        if (index := self.lost_clause(clauses)) is not None:
-            return self.false(Proof(FORALL, [-literal for literal in clauses[index]]), index)
-        if not clauses:
-            self.run.counters["leaves"] += 1
-            if self.run.trace:
-                self.run.trace.solution()
-            return Proof(EXISTS)
-        if all(len(clause) == 2 for clause in clauses.values()):
-            return evaluate_rest(self.prefix, clauses.values(), self.run)
-        return None
 
-    def false(self, proof: Proof, clause: int | None = None, note: str = "") -> Proof:
-        self.run.counters["leaves"] += 1
-        if self.run.trace:
-            self.run.trace.conflict(clause, note)
-        return proof
+def _play_together(proof: Proof, followers: dict[int, Literals]) -> None:
+    """Wherever ∃ plays one of the two literals in `followers`, it plays its followers too."""
 
-    def tell(self, kind: str, name: str, sentence: str, literals: Literals) -> None:
-        self.run.counters[f"{kind} {name}"] += 1
-        if self.run.trace:
-            self.run.trace.remark("case", f"{kind} ({name}): {sentence}", literals, case=name)
+    def extended(literals: Iterable[int]) -> Literals:
+        together: list[int] = []
+        for literal in literals:
+            together += (literal, *followers.get(literal, ()))
+        return tuple(together)
 
-    def rule_or_branch(self, clauses: Clauses) -> Recursion[Proof]:
-        shape = Shape.of(clauses.values())
-        pairs, partners = shape.pairs(), shape.partners
-        for l_i, l_j in pairs:
-            if -l_j in partners[-l_i]:
-                return self.equate("A", (l_i, -l_j), clauses)
-        for l_i, l_j in pairs:
-            if l_j in partners[-l_i]:
-                return self.rule_b(l_j, clauses)
-        for l_i, l_j in pairs:
-            for l_k in partners[-l_i]:
-                if -l_k in partners[-l_j]:
-                    return self.equate("C", (l_i, -l_j, l_k), clauses)
+    for node in proof.nodes():
+        node.plays = list(extended(node.plays))
+        node.defaults = extended(node.defaults)
+        node.responses = [(trigger, extended(reply)) for trigger, reply in node.responses]
+        node.branches = [(extended(choice), child) for choice, child in node.branches]
+    false_literal = min(followers)  # What ∃ plays where nothing else is said.
+    if -false_literal not in map(abs, proof.defaults):
+        proof.defaults += followers[false_literal]
 
-        variable = abs(min((lit for clause in clauses.values() for lit in clause), key=self.places.__getitem__))
-        self.tell("case", shape.case(variable), f"branch on {mention([variable])}", (variable,))
 
-        def explore(choice: Literals) -> Recursion[Proof]:
-            if self.run.trace:
-                self.run.trace.decide(*choice)
-            return self.evaluate(_assign(clauses, choice[0]))
+def _false(run: Run, proof: Proof, note: str) -> Proof:
+    run.counters["leaves"] += 1
+    if run.trace:
+        run.trace.conflict(note=note)
+    return proof
 
-        return branch(self.prefix.owner(variable), both_values(-variable), explore, self.run)
 
-    def rule_b(self, l_j: int, clauses: Clauses) -> Recursion[Proof]:
-        self.tell("rule", "B", f"two 2-clauses resolve to {mention([l_j])}", (l_j,))
-        if not self.prefix.is_existential(l_j):
-            return self.false(Proof(FORALL, [-l_j]), note="that literal is universal")
-        if self.run.trace:
-            self.run.trace.infer(l_j, "rule (B)")
-        proof: Proof = yield self.evaluate(_assign(clauses, l_j))
-        if proof.winner is EXISTS:
-            proof.plays.append(l_j)
-        return proof
-
-    def equate(self, rule: str, equal: Literals, clauses: Clauses) -> Recursion[Proof]:
-        """Rules (A) and (C): the outermost of some equal literals replaces the others."""
-        kept, *replaced = sorted(equal, key=self.places.__getitem__)
-        self.tell("rule", rule, f"{mention(replaced)} must equal {mention([kept])}", equal)
-        for literal in replaced:
-            if not self.prefix.is_existential(literal):
-                differ = Proof(FORALL, [literal], [(kept, (-literal,))])
-                own = Proof(FORALL, [literal, -kept])
-                note = f"but ∀ is free to set {mention([literal])} otherwise"
-                return self.false(differ if self.prefix.is_existential(kept) else own, note=note)
-            clauses = _substitute(clauses, literal, kept)
-        proof: Proof = yield self.evaluate(clauses)
-        if proof.winner is EXISTS:
-            self.make_follow(proof, kept, replaced)
-        return proof
-
-    def make_follow(self, proof: Proof, kept: int, replaced: list[int]) -> None:
-        """Have ∃ play the replaced literals as `kept` is played."""
-        followers = {kept: tuple(replaced), -kept: tuple(-literal for literal in replaced)}
-
-        def extended(literals: Iterable[int]) -> Literals:
-            return tuple(each for literal in literals for each in (literal, *followers.get(literal, ())))
-
-        if not self.prefix.is_existential(kept):
-            proof.responses += followers.items()
-            return
-        for node in proof.nodes():
-            node.plays, node.defaults = list(extended(node.plays)), extended(node.defaults)
-            node.responses = [(cue, extended(reply)) for cue, reply in node.responses]
-            node.branches = [(extended(choice), child) for choice, child in node.branches]
-        if abs(kept) not in map(abs, proof.defaults):
-            proof.defaults += followers[-abs(kept)]
+def _tell(run: Run, kind: str, name: str, sentence: str, literals: Literals) -> None:
+    run.counters[f"{kind} {name}"] += 1
+    if run.trace:
+        run.trace.remark("case", f"{kind} ({name}): {sentence}", literals, case=name)
 
 
 ENGINE = Engine(
