@@ -28,17 +28,21 @@ def decide(formula: Formula, run: Run) -> Verdict:
     responses: dict[Player, list[tuple[int, Literals]]] = {EXISTS: [], FORALL: []}
     place = 0
     while not search.is_decided:
-        place = search.outermost(place)
-        variable, size = prefix.variables[place], len(trail)
+        while trail.is_set(prefix.variables[place]):  # Line 5, which takes a variable in no open clause too.
+            place += 1
+        variable = prefix.variables[place]
+        size = len(trail)
         owner = prefix.owner(variable)
         run.counters["nodes"] += 1
-        _assign_and_propagate(search, variable)
+        _assign_and_propagate(search, variable)  # Line 6
         responses[FORALL].clear()
-        if owner is EXISTS and trail.conflicts:
-            responses[FORALL].append((variable, tuple(search.leaf().plays)))
+        if owner is EXISTS and trail.conflicts:  # Lines 7 and 8
+            refutation = tuple(search.leaf().plays)
+            responses[FORALL].append((variable, refutation))
             _backtrack_once(search, variable, size)
         elif owner is FORALL and not trail.conflicts:
-            responses[EXISTS].append((variable, tuple(step.literal for step in trail.steps[size + 1 :])))
+            forced = tuple(step.literal for step in trail.steps[size + 1 :])
+            responses[EXISTS].append((variable, forced))
             _backtrack_once(search, variable, size)
 
     proof: Proof = search.record(search.leaf(), 0)
