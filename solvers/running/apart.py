@@ -6,43 +6,21 @@ Such work ends the moment that its time is up, whatever it is in the middle of, 
 import math
 import threading
 import weakref
-from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from time import monotonic
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
-from solvers.engines.events import Event
-from solvers.engines.run import Limits, Run
-from solvers.errors import EngineFailure, LimitReached, QbfError
-from solvers.memory import collector_paused
+from solvers.engines.run import Run
+from solvers.errors import EngineFailure, QbfError
+from solvers.running.answering import CALL_OFF, PAUSE, RESUME, Answer, Question, Report, serve
 from solvers.running.child import Child, Parent
 from solvers.running.fork import Fork, Line, can_fork
 
 Work = TypeVar("Work")
 T = TypeVar("T")
 
-_SECONDS_BETWEEN_REPORTS = 0.05
 _SECONDS_WAITED = 0.01
 _MOST_KEPT = 4
-_STACK_BYTES = 100 << 20  # OxiDD recurses once for each variable.
-_PAUSE, _RESUME, _CALL_OFF = "pause", "resume", "call off"
-
-
-class _Question(NamedTuple):
-    number: int
-    function: Callable[[Any, Run], Any]
-    limits: Limits
-    is_watched: bool
-
-
-class _Report(NamedTuple):
-    counters: dict[str, int]
-    candidate: Sequence[int]
-
-
-class Answer(NamedTuple):
-    value: Any
 
 
 class Apart(Generic[Work]):
@@ -72,7 +50,7 @@ class Apart(Generic[Work]):
         self._number += 1
         seconds = None if math.isinf(run.seconds_left) else run.seconds_left
         limits = replace(run.limits, seconds=seconds, progress=None)
-        self._process.send(_Question(self._number, question, limits, run.trace is not None))
+        self._process.send(Question(self._number, question, limits, run.trace is not None))
 
     def _forget_if_dead(self) -> None:
         """Whatever a live process still has to say is about earlier questions."""
@@ -94,7 +72,7 @@ class Apart(Generic[Work]):
                 return message
             if isinstance(message, QbfError):
                 raise message
-            if isinstance(message, _Report):
+            if isinstance(message, Report):
                 self.counters, self.candidate = message
             elif run.trace:
                 run.trace.relay(message)
@@ -129,7 +107,7 @@ class Apart(Generic[Work]):
         """Drop the latest question. The process ends too, unless it holds finished work."""
         if self._process and self._is_kept:
             self.resume()
-            self._process.send(_CALL_OFF)
+            self._process.send(CALL_OFF)
         else:
             self.close()
 
@@ -138,13 +116,13 @@ class Apart(Generic[Work]):
         if isinstance(self._process, Fork):
             self._process.pause()
         elif self._process:
-            self._process.send(_PAUSE)
+            self._process.send(PAUSE)
 
     def resume(self) -> None:
         if isinstance(self._process, Fork):
             self._process.resume()
         elif self._process:
-            self._process.send(_RESUME)
+            self._process.send(RESUME)
 
     def keep(self) -> None:
         """Let the process wait for more questions, in place of the one that has waited longest."""
@@ -182,60 +160,4 @@ def the_work_itself(work: T, run: Run) -> T:
 def _serve(parent: Line | Parent, task: Callable[[Run], Any]) -> None:
     global _kept, _keeping
     _kept, _keeping = [], threading.Lock()  # A fork has inherited its parent's.
-    threading.stack_size(_STACK_BYTES)
-    thread = threading.Thread(target=_Server(parent, task).serve)
-    thread.start()
-    thread.join()
-
-
-class _Server:
-    def __init__(self, parent: Line | Parent, task: Callable[[Run], Any]) -> None:
-        self._parent = parent
-        self._task = task
-        self._work: list[Any] = []
-        self._inbox: deque[Any] = deque()
-        self._next_report = 0.0
-
-    def serve(self) -> None:
-        while True:
-            message = self._inbox.popleft() if self._inbox else self._parent.receive()
-            if isinstance(message, _Question):
-                self._answer(message)
-
-    def _answer(self, question: _Question) -> None:
-        def send(message: Event | _Report | Answer | QbfError) -> None:
-            self._parent.send((question.number, message))
-
-        def report(counters: Mapping[str, int]) -> None:
-            self._listen()
-            if monotonic() > self._next_report:
-                self._next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
-                send(_Report(dict(counters), run.candidate))
-
-        def tell(event: Event) -> None:
-            send(event._replace(data=dict(event.data)))
-
-        run = Run(replace(question.limits, progress=report), tell if question.is_watched else None)
-        run.is_apart = True
-        outcome: Answer | QbfError
-        try:
-            with collector_paused():
-                self._work = self._work or [self._task(run)]
-                outcome = Answer(question.function(self._work[0], run))
-        except QbfError as error:
-            outcome = error
-        except MemoryError:
-            outcome = LimitReached("out of memory")
-        except Exception as error:
-            outcome = EngineFailure(f"the engine failed with {error!r}")
-        send(_Report(dict(run.counters), run.candidate))
-        send(outcome)
-
-    def _listen(self) -> None:
-        is_paused = False
-        while is_paused or self._parent.has_message:
-            message = self._parent.receive()
-            if message not in (_PAUSE, _RESUME):
-                self._inbox.append(message)
-                raise LimitReached("called off")
-            is_paused = message == _PAUSE
+    serve(parent, task)

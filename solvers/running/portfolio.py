@@ -11,7 +11,8 @@ from typing import Any, Self
 
 from solvers.engines.run import Run
 from solvers.errors import EngineFailure, LimitReached
-from solvers.running.apart import Answer, Apart
+from solvers.running.answering import Answer
+from solvers.running.apart import Apart
 
 _TURN = 0.05
 _SECONDS_A_LOOK_AROUND = 0.015
