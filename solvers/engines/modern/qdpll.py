@@ -3,7 +3,7 @@
 Simplify, pick an outermost variable, and try both values: one must win for its owner, or the owner loses.
 
 Source: Rintanen, "Partial implicit unfolding in the Davis-Putnam procedure for quantified Boolean formulae",
-Fig. 1, with the pure-literal and single-existential rules. That is Gent and Rowley's baseline, BTQSAT.
+Fig. 1, with the pure-literal and single-existential rules. `btqsat` has the same rules in another order.
 
 Departure: the print lets unit resolution assign a universal. Here such a clause is a conflict.
 """
@@ -29,7 +29,8 @@ def _evaluate(search: Search, start: int) -> Recursion[Proof]:
     if search.is_decided:
         return search.record(search.leaf(), since)
     place = search.outermost(start)
-    proof = yield search.branch(both_values(search.prefix.variables[place]), lambda: _evaluate(search, place))
+    variable = search.prefix.variables[place]
+    proof = yield search.branch(both_values(variable), lambda: _evaluate(search, place))
     return search.record(proof, since)
 
 

@@ -13,40 +13,45 @@ from solvers.engines.backtracking.proof import Proof
 from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
 from solvers.engines.events import mention
+from solvers.engines.papers.btqsat import apply_rules
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
 from solvers.formula import Formula
+from solvers.formula.trail import PureTrail
 from solvers.recursion import Recursion
 
 
-def decide(formula: Formula, run: Run) -> Verdict:
-    search = Search(formula, run)
-    run.counters.update(bto_nodes=0)
+def decide(formula: Formula, run: Run, trail_type: type[PureTrail] = PureTrail) -> Verdict:
+    search = Search(formula, run, trail_type(formula))
+    run.counters.update(bto_nodes=0, rule_checks=0)
     return search.verdict(run.recurse(_btbtoqsat(search, 0)))
 
 
 def _btbtoqsat(search: Search, start: int) -> Recursion[Proof]:
-    """Lines 1 to 19."""
+    """Lines 1 to 19. No variable before place `start` matters."""
     since = len(search.trail)
-    search.simplify()
+    apply_rules(search)
     if search.is_decided:
         return search.record(search.leaf(), since)
-    place = search.outermost(start)
+    place = search.outermost(start)  # Line 11
     variable = search.prefix.variables[place]
-    if _in_binary_clause(search, variable):
-        proof = yield _branch_once(search, place, len(search.trail))
-    else:
+    if _in_binary_clause(search, variable):  # Lines 12 and 13
+        proof = yield _branch_once(search, place, propagated=len(search.trail))
+    else:  # Lines 15 to 19
         proof = yield search.branch(both_values(variable), lambda: _btbtoqsat(search, place))
     return search.record(proof, since)
 
 
 def _btbtoqsat_bto(search: Search, start: int, propagated: int) -> Recursion[Proof]:
     """Lines 20 to 27. Units have been propagated from the first `propagated` steps."""
-    if search.is_decided:
+    if search.is_decided:  # Lines 22 to 25
         return search.leaf()
     place = search.outermost(start)
-    binary = _in_binary_clause(search, search.prefix.variables[place])
-    proof: Proof = yield _branch_once(search, place, propagated) if binary else _btbtoqsat(search, place)
+    variable = search.prefix.variables[place]
+    if _in_binary_clause(search, variable):
+        proof: Proof = yield _branch_once(search, place, propagated)
+    else:  # Lines 26 and 27
+        proof = yield _btbtoqsat(search, place)
     return proof
 
 
@@ -56,23 +61,30 @@ def _branch_once(search: Search, place: int, propagated: int) -> Recursion[Proof
     search.run.counters["bto_nodes"] += 1
     if search.run.trace:
         search.run.trace.remark("bto", f"{mention([variable])} is in a binary clause: backtrack once", [variable])
-    settled = True
+    should_propagate = True
 
     def below() -> Recursion[Proof]:
-        nonlocal settled
-        since, done = len(search.trail), propagated
-        if settled:
+        nonlocal should_propagate
+        since = len(search.trail)
+        if should_propagate:  # Line 28, or line 30
             search.propagate_units(propagated)
-            settled, done = search.is_decided, len(search.trail)
-        return search.record((yield _btbtoqsat_bto(search, place, done)), since)
+            should_propagate = search.is_decided  # Line 29
+            proof = yield _btbtoqsat_bto(search, place, len(search.trail))  # Lines 31 to 35
+        else:  # Line 37
+            proof = yield _btbtoqsat_bto(search, place, propagated)
+        return search.record(proof, since)
 
     return search.branch(both_values(variable), below)
 
 
 def _in_binary_clause(search: Search, variable: int) -> bool:
     trail = search.trail
-    indices = trail.open_clauses_with(variable) + trail.open_clauses_with(-variable)
-    return any(trail.existentials_left[index] <= 2 and len(trail.remainder(index)) == 2 for index in indices)
+    for literal in (variable, -variable):
+        for index in trail.open_clauses_with(literal):
+            may_be_binary = trail.existentials_left[index] <= 2  # Known at once, unlike the remainder.
+            if may_be_binary and len(trail.remainder(index)) == 2:
+                return True
+    return False
 
 
 ENGINE = Engine(
