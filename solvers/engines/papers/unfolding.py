@@ -7,7 +7,11 @@ and only what follows for the existentials outside them is kept.
 Source: Rintanen, "Partial implicit unfolding in the Davis-Putnam procedure for quantified Boolean formulae",
 Fig. 2 and section 6; section 6.1.
 
-Departure: Fig. 2 loses conflicts. An empty clause under any valuation is a conflict of the whole call.
+Departures:
+- Fig. 2 loses conflicts. An empty clause under any valuation is a conflict of the whole call.
+- A call returns as soon as it has a literal that its caller can keep, and the caller goes to `again` with the
+  other value of the universal first. The paper leaves the order open. The same literals are found, but on a chain
+  of implications each level doubles the valuations, where running every call to its end nearly quadruples them.
 """
 
 from collections.abc import Collection
@@ -28,23 +32,127 @@ class Finding(NamedTuple):
 
 
 class Unfolding:
-    """Looks at the open ones among `clauses`, and leaves the trail as it found it."""
+    """Looks at the open ones among `clauses`, and leaves the trail as it found it.
 
-    def __init__(self, trail: PureTrail, clauses: Collection[int], run: Run) -> None:
+    With `strict`, a unit clause is worth a valuation only if it would shorten a clause of fewer than three literals.
+    """
+
+    def __init__(self, trail: PureTrail, clauses: Collection[int], run: Run, strict: bool = False) -> None:
         self.trail = trail
         self.run = run
+        self.strict = strict
         self.prefix = trail.formula.prefix
-        self.with_universals = [i for i in clauses if not self.prefix.universals.isdisjoint(trail.remainder(i))]
-        self.depths = sorted({self.prefix.depth(u) for i in self.with_universals for u in self._universals_in(i)})
         self.start = len(trail)
+        self.with_universals: list[int] = []
+        depths: set[int] = set()
+        for index in clauses:
+            if universals := self._universals_in(index):
+                self.with_universals.append(index)
+                depths.update(map(self.prefix.depth, universals))
+        self.depths = sorted(depths)
+        """Those of the universal blocks that still occur. A block's place in here is its level."""
+
+    def complete(self, just_used: Collection[int] = ()) -> Finding | None:
+        """The first thing that Fig. 2 finds. The caller keeps it and asks again, with its valuation as `just_used`."""
+        if not self.depths:
+            return None
+        return self.run.recurse(self._valuations(0, None, set(), just_used))
+
+    def _valuations(
+        self, level: int, value: int | None, wanted: set[int], just_used: Collection[int]
+    ) -> Recursion[Finding | None]:
+        """Fig. 2's loop over the valuations of one block: add `value`, and go on until something is found.
+
+        Section 6: a variable gets values only if a clause was seen to wait for it. `wanted` collects such literals.
+        """
+        size, depth = len(self.trail), self.depths[level]
+        if value:
+            self._assume([value])
+            self._count_valuation()
+        waiting: set[int] = set()
+        finding: Finding | None = yield self._propagate(level + 1, size, waiting)
+        if not finding:
+            waiting |= self._awaited()
+            wanted |= waiting
+            for choice in self._next_values(depth, waiting, just_used):
+                finding = yield self._valuations(level, choice, wanted, just_used)
+                if finding:
+                    break
+        self.trail.undo_to(size)
+        return finding
+
+    def _propagate(self, level: int, since: int, wanted: set[int]) -> Recursion[Finding | None]:
+        """Fig. 2 for the blocks from `level` in, until the steps from `since` on hold something for the level above."""
+        outer_depth = self.depths[level - 1]
+        just_used: Collection[int] = ()
+        while not (for_caller := self._found(since, outer_depth)) and level < len(self.depths):  # The label `again`
+            finding: Finding | None = yield self._valuations(level, None, wanted, just_used)
+            if finding is None or finding.conflict:
+                return finding
+            self._assume(finding.literals)
+            just_used = finding.valuation
+        return for_caller
+
+    def _next_values(self, depth: int, waiting: set[int], just_used: Collection[int]) -> list[int]:
+        """The values worth trying for the next variable of a block, if a clause waits for any."""
+        here = [literal for literal in waiting if self.prefix.depth(literal) == depth]
+        if not here:
+            return []
+        literal = min(here, key=abs)
+        if not self.trail.live[-literal]:
+            return [-literal]
+        return [literal, -literal] if -literal in just_used else [-literal, literal]
+
+    def polynomial(self) -> Finding | None:
+        """Section 6.1: only as many valuations as it takes to make each clause unit once."""
+        labelled: set[int] = set()
+        while True:
+            self.run.tick()
+            self._make_unlabelled_clauses_unit(labelled)
+            if len(self.trail) == self.start:
+                return None
+            self._count_valuation()
+            finding = self._found(self.start, self.depths[0])
+            self.trail.undo_to(self.start)
+            if finding:
+                return finding
+
+    def _make_unlabelled_clauses_unit(self, labelled: set[int]) -> None:
+        """As many as one valuation can."""
+        trail = self.trail
+        while unlabelled := [index for index in self._useful_clauses() if index not in labelled]:
+            for index in unlabelled:
+                if trail.conflicts:
+                    return
+                if not trail.satisfied[index]:
+                    labelled.add(index)
+                    self._assume([-literal for literal in self._universals_in(index)])
 
     def _universals_in(self, index: int) -> list[int]:
-        return [literal for literal in self.trail.remainder(index) if literal in self.prefix.universals]
+        universals, true = self.prefix.universals, self.trail.true
+        return [literal for literal in self.trail.clauses[index] if literal in universals and -literal not in true]
 
-    def _nearly_unit(self) -> list[int]:
-        """The clauses that some valuation would make unit: the only ones worth a value (section 6)."""
+    def _useful_clauses(self) -> list[int]:
+        """Section 6: the clauses that some valuation would make unit."""
+        left, satisfied = self.trail.existentials_left, self.trail.satisfied
+        nearly_unit = [index for index in self.with_universals if left[index] == 1 and not satisfied[index]]
+        return list(filter(self._leads_on, nearly_unit)) if self.strict else nearly_unit
+
+    def _leads_on(self, index: int) -> bool:
+        """Whether, once the clause is unit, its complement stands in a clause of fewer than three literals."""
         trail = self.trail
-        return [i for i in self.with_universals if trail.existentials_left[i] == 1 and not trail.satisfied[i]]
+        false = set(self._universals_in(index))
+        (unit,) = set(trail.remainder(index)) - false
+        for other in trail.open_clauses_with(-unit):
+            rest = [literal for literal in trail.remainder(other) if literal not in false]
+            is_satisfied = any(-literal in false for literal in rest)
+            if len(rest) < 3 and not is_satisfied:
+                return True
+        return False
+
+    def _awaited(self) -> set[int]:
+        """The universal literals that keep a useful clause from being unit."""
+        return {literal for index in self._useful_clauses() for literal in self._universals_in(index)}
 
     def _assume(self, literals: list[int]) -> None:
         trail, since = self.trail, len(self.trail)
@@ -58,11 +166,13 @@ class Unfolding:
 
     def _found(self, since: int, depth: int) -> Finding | None:
         """The conflict on the trail, or else what it holds from `since` on of existentials outside `depth`."""
-        prefix, steps = self.prefix, self.trail.steps
-        kept = [lit for lit, _ in steps[since:] if prefix.depth(lit) < depth and prefix.is_existential(lit)]
-        if not kept and not self.trail.conflicts:
+        outer = [literal for literal in self._existentials(since) if self.prefix.depth(literal) < depth]
+        if not outer and not self.trail.conflicts:
             return None
-        return Finding(kept, bool(self.trail.conflicts), self._valuation())
+        return Finding(outer, bool(self.trail.conflicts), self._valuation())
+
+    def _existentials(self, since: int) -> list[int]:
+        return [literal for literal, _ in self.trail.steps[since:] if literal not in self.prefix.universals]
 
     def _valuation(self) -> list[int]:
         return [literal for literal, _ in self.trail.steps[self.start :] if literal in self.prefix.universals]
@@ -71,60 +181,6 @@ class Unfolding:
         self.run.counters["valuations"] += 1
         if self.run.trace:
             valuation = self._valuation()
-            units = [lit for lit, _ in self.trail.steps[self.start :] if self.prefix.is_existential(lit)]
-            outcome = "a conflict" if self.trail.conflicts else mention(units) or "nothing"
+            units = mention(self._existentials(self.start)) or "nothing"
+            outcome = "a conflict" if self.trail.conflicts else units
             self.run.trace.remark("valuation", f"unfolding {mention(valuation)} gives {outcome}", valuation)
-
-    def complete(self) -> Finding | None:
-        """The first thing that Fig. 2 finds. The caller keeps it and asks again, as at the label `again`."""
-        return self.run.recurse(self._valuations(0, [], set())) if self.depths else None
-
-    def _propagate(self, level: int, wanted: set[int]) -> Recursion[Finding | None]:
-        """Fig. 2 for the universal blocks from `level` in. Its inferences stay on the trail; a conflict is returned."""
-        while level < len(self.depths) and not self.trail.conflicts:
-            finding: Finding | None = yield self._valuations(level, [], wanted)
-            if finding is None or finding.conflict:
-                return finding
-            self._assume(finding.literals)
-        return None
-
-    def _valuations(self, level: int, values: list[int], wanted: set[int]) -> Recursion[Finding | None]:
-        """Extend `values` to the valuations of one block, a variable at a time, until one of them finds something.
-
-        A variable gets values only if a clause was seen to wait for it: `wanted` collects such literals.
-        """
-        trail, depth, size = self.trail, self.depths[level], len(self.trail)
-        self._assume(values)
-        if values:
-            self._count_valuation()
-        waiting = {literal for index in self._nearly_unit() for literal in self._universals_in(index)}
-        finding: Finding | None = self._found(size, depth) or (yield self._propagate(level + 1, waiting))
-        finding = finding or self._found(size, depth)
-        waiting.update(literal for index in self._nearly_unit() for literal in self._universals_in(index))
-        wanted.update(waiting)
-        here = [literal for literal in waiting if self.prefix.depth(literal) == depth]
-        if here and not finding:
-            literal = min(here, key=abs)
-            for value in (-literal, literal) if trail.live[-literal] else (-literal,):
-                finding = finding or (yield self._valuations(level, [value], wanted))
-        trail.undo_to(size)
-        return finding
-
-    def polynomial(self) -> Finding | None:
-        """Section 6.1: only as many valuations as it takes to make each clause unit once."""
-        trail = self.trail
-        labelled: set[int] = set()
-        while True:
-            self.run.tick()
-            while not trail.conflicts and (fresh := [i for i in self._nearly_unit() if i not in labelled]):
-                for index in fresh:
-                    if not trail.satisfied[index] and not trail.conflicts:
-                        labelled.add(index)
-                        self._assume([-literal for literal in self._universals_in(index)])
-            if len(trail) == self.start:
-                return None
-            self._count_valuation()
-            finding = self._found(self.start, self.depths[0])
-            trail.undo_to(self.start)
-            if finding:
-                return finding
