@@ -1,164 +1,188 @@
-"""subset-dp: search over the first variables, dynamic programming over subsets of clauses for the rest.
+"""subset-table and subset-dp: search over the first variables, and a table over sets of clauses for the rest.
 
 After i variables, all that matters is the set C of clauses still open. Each real branching closes at least one,
-so after δm of them C is one of the few small subsets, and a table of (C, i) answers for it.
+so after δm of them C is one of the few small subsets, and a table of (C, i) answers for it. `subset-table` fills
+the whole table from the bottom up, as printed. `subset-dp` fills only the entries that are asked for.
 
-It works on constraints over domains of any size d, of which clauses are the case d = 2: a constraint is a set of
-(variable, value) pairs that must not all hold.
+Both work on constraints over domains of any size d, of which clauses are the case d = 2.
 
 Source: Williams, "Algorithms for quantified Boolean formulas" (2002), sections 4 and 4.3.
 
-Departures: (C, i) branches on variable i + 1, and every level holds sets of up to m − δm clauses, not m − i.
-Stage 1 makes δm real branchings and looks up the position that it has really reached. The table is filled on
-demand, which computes some of the same entries. Over a domain, "monotone" means that at most one value occurs.
+Departures, beside those of `subset_table`: stage 1 makes δm real branchings and looks up the position that it has
+really reached. The table is not begun before the first look-up. Over a domain, "monotone" means that at most one
+value occurs.
 """
 
 import math
-from functools import reduce
-from operator import or_
-from typing import NamedTuple
+from dataclasses import replace
+from functools import cached_property, partial
 
 from solvers.engines.backtracking.proof import Literals, Proof
 from solvers.engines.backtracking.search import branch
 from solvers.engines.engine import Engine
+from solvers.engines.papers.constraints import ConstraintSet, variables_of
+from solvers.engines.papers.subset_table import Table
 from solvers.engines.result import Verdict
 from solvers.engines.run import Run
-from solvers.formula import EXISTS, FORALL, Formula, Player
+from solvers.errors import QbfError
+from solvers.formula import EXISTS, FORALL, Formula
 from solvers.recursion import Recursion
-from solvers.text import listed
+from solvers.text import listed, quoted
 
 _DELTA_BY_DOMAIN_SIZE = {2: 0.7729, 3: 0.6091}
 _DELTA_FOR_LARGE_DOMAINS = 0.501
 
 
-class Variable(NamedTuple):
-    """`forbidding[k]` has a bit for each constraint that holds this variable with `values[k]`."""
-
-    player: Player
-    values: tuple[Literals, ...]
-    forbidding: list[int]
-
-    @property
-    def constraints(self) -> int:
-        return reduce(or_, self.forbidding)
-
-    def occurring(self, open_set: int) -> list[int]:
-        return [k for k, constraints in enumerate(self.forbidding) if constraints & open_set]
+def best_delta(domain_size: int) -> float:
+    """Table 1: where both stages have the same bound, or as near to that as δ > 1/2 allows."""
+    return _DELTA_BY_DOMAIN_SIZE.get(domain_size, _DELTA_FOR_LARGE_DOMAINS)
 
 
-def decide(formula: Formula, run: Run, delta: float | None = None) -> Verdict:
-    problem = _Problem(formula, run)
-    size = max((len(variable.values) for variable in problem.variables), default=2)
-    delta = delta or _DELTA_BY_DOMAIN_SIZE.get(size, _DELTA_FOR_LARGE_DOMAINS)
-    run.counters.update(nodes=0, leaves=0, table_entries=0, table_hits=0)
-    count = len(problem.indices)
-    return run.recurse(problem.evaluate((1 << count) - 1, 0, math.ceil(delta * count))).verdict(formula.prefix)
+def with_delta(engine: Engine, text: str) -> Engine:
+    """One of the two engines, with a δ as the user wrote it after its name."""
+    try:
+        delta = float(text)
+    except ValueError:
+        delta = math.nan
+    if not 0 < delta <= 1:
+        raise QbfError(f"δ is a number above 0 and up to 1, not {quoted(text)}. Try {engine.name}:0.6.")
+    algorithm = partial(decide, delta=delta, bottom_up=engine is BOTTOM_UP)
+    return replace(engine, name=f"{engine.name}:{delta}", algorithm=algorithm)
 
 
-class _Problem:
-    def __init__(self, formula: Formula, run: Run) -> None:
+def decide(formula: Formula, run: Run, delta: float | None = None, bottom_up: bool = False) -> Verdict:
+    run.counters.update(nodes=0, leaves=0, look_ups=0, table_entries=0, table_hits=0)
+    algorithm = _Algorithm(formula, run, delta, bottom_up)
+    all_open = (1 << len(formula.normal_clauses)) - 1
+    proof = run.recurse(algorithm.evaluate(all_open, 0, algorithm.stage_1_depth))
+    return proof.verdict(formula.prefix)
+
+
+class _Algorithm:
+    def __init__(self, formula: Formula, run: Run, delta: float | None, bottom_up: bool) -> None:
         self.run = run
         self.indices = list(formula.normal_clauses)
-        self.variables: list[Variable] = []
-        self.table: dict[tuple[int, int], Proof] = {}
-        pairs: dict[Literals, tuple[Variable, int]] = {}
-        for boolean in formula.prefix.variables:
-            domain = formula.domain_of.get(boolean)
-            if domain is None or boolean == domain.variables[0]:
-                values = tuple(value.literals for value in domain.options) if domain else ((boolean,), (-boolean,))
-                self.variables.append(Variable(formula.prefix.owner(boolean), values, [0] * len(values)))
-                pairs.update((value, (self.variables[-1], k)) for k, value in enumerate(values))
-        for bit, clause in enumerate(formula.normal_clauses.values()):
-            run.tick()
-            for _, literals in formula.terms(clause):
-                variable, k = pairs[tuple(-literal for literal in literals)]
-                variable.forbidding[k] |= 1 << bit
+        self.variables = variables_of(formula, run.tick)
+        domain_size = max((len(variable.holding) for variable in self.variables), default=2)
+        share = (delta or best_delta(domain_size)) * len(self.indices)
+        self.stage_1_depth = math.ceil(round(share, 9))  # In floating point, 0.55 * 100 is over 55.
+        self.look_up = self.look_up_in_whole_table if bottom_up else self.look_up_on_demand
+        self.entries: dict[tuple[ConstraintSet, int], Proof] = {}
 
-    def evaluate(self, open_set: int, place: int, branchings_left: int) -> Recursion[Proof]:
+    def evaluate(self, open_set: ConstraintSet, level: int, branchings_left: int) -> Recursion[Proof]:
         """(C, i), where stage 1 may still branch `branchings_left` times."""
-        open_set, avoided = self.monotone_existentials(open_set, place)
-        taken, doomed, place = self.monotone_universals(open_set, place)
+        open_set, exists_plays = self.monotone_existentials(open_set, level)
+        next_branching, doomed = self.real_choices(open_set, level)
+        # A monotone universal keeps until its turn, unless ∀ can end the game with it.
+        forall_plays = self.monotone_universals(open_set, level, len(self.variables) if doomed else next_branching)
         if doomed or not open_set:
             below = self.contradiction_or_truth(doomed)
         elif branchings_left:
-            below = yield self.branch(open_set, place, branchings_left - 1)
+            below = yield self.branch(open_set, next_branching, branchings_left - 1)
         else:
-            below = yield self.look_up(open_set, place)
-        return Proof(below.winner, avoided if below.winner is EXISTS else taken, branches=[((), below)])
+            self.run.counters["look_ups"] += 1
+            below = yield self.look_up(open_set, next_branching)
+        plays = exists_plays if below.winner is EXISTS else forall_plays
+        return Proof(below.winner, plays, branches=[((), below)])
 
-    def monotone_existentials(self, open_set: int, place: int) -> tuple[int, list[int]]:
+    def monotone_existentials(self, open_set: ConstraintSet, level: int) -> tuple[ConstraintSet, list[int]]:
         """Rule 4.3 for ∃, who satisfies all of a variable's constraints if one of its values is in none."""
-        played: list[int] = []
+        plays: list[int] = []
         before = None
         while before != open_set:
             before = open_set
             self.run.tick()
-            for variable in self.variables[place:]:
-                occurring = variable.occurring(open_set) if variable.player is EXISTS else []
-                if 0 < len(occurring) < len(variable.values):
-                    value = next(value for k, value in enumerate(variable.values) if k not in occurring)
+            for variable in self.variables[level:]:
+                if variable.player is FORALL or not variable.constraints & open_set:
+                    continue
+                absent = [value for value, holding in variable.holding.items() if not holding & open_set]
+                if absent:
                     open_set &= ~variable.constraints
-                    played += self.tell_monotone(value)
-        return open_set, played
+                    self.play_monotone(absent[0], plays)
+        return open_set, plays
 
-    def monotone_universals(self, open_set: int, place: int) -> tuple[list[int], int, int]:
-        """Rule 4.3 for ∀: what it plays, the constraints then lost, and the first variable that needs a branching."""
-        monotone: dict[int, Literals] = {}
-        undecided = 0
+    def real_choices(self, open_set: ConstraintSet, level: int) -> tuple[int, ConstraintSet]:
+        """The level of the first variable that is not monotone, and the open constraints that have none such."""
         first = len(self.variables)
-        for later, variable in enumerate(self.variables[place:], place):
+        doomed = open_set
+        for place, variable in enumerate(self.variables[level:], level):
+            if variable.constraints & doomed and len(variable.occurring(open_set)) > 1:
+                first = min(first, place)
+                doomed &= ~variable.constraints
+        return first, doomed
+
+    def monotone_universals(self, open_set: ConstraintSet, level: int, end: int) -> list[int]:
+        """Rule 4.3 for ∀, who takes the one value that occurs. No existential is monotone by now."""
+        plays: list[int] = []
+        for variable in self.variables[level:end]:
             occurring = variable.occurring(open_set)
             if len(occurring) == 1:
-                monotone[later] = variable.values[occurring[0]]
-            elif occurring:
-                undecided |= variable.constraints
-                first = min(first, later)
-        doomed = open_set & ~undecided
-        due = [value for later, value in monotone.items() if doomed or later < first]
-        return [literal for value in due for literal in self.tell_monotone(value)], doomed, first
+                self.play_monotone(occurring[0], plays)
+        return plays
 
-    def tell_monotone(self, value: Literals) -> Literals:
+    def play_monotone(self, value: Literals, plays: list[int]) -> None:
+        plays += value
         if self.run.trace:
             for literal in value:
                 self.run.trace.infer(literal, "rule 4.3: monotone")
-        return value
 
-    def contradiction_or_truth(self, doomed: int) -> Proof:
+    def contradiction_or_truth(self, doomed: ConstraintSet) -> Proof:
         """Rule 4.2."""
         self.run.counters["leaves"] += 1
-        if self.run.trace and doomed:
-            self.run.trace.conflict(self.indices[doomed.bit_length() - 1])
-        elif self.run.trace:
-            self.run.trace.solution()
-        return Proof(FORALL if doomed else EXISTS)
+        trace = self.run.trace
+        if not doomed:
+            if trace:
+                trace.solution()
+            return Proof(EXISTS)
+        if trace:
+            trace.conflict(self.clauses_in(doomed)[-1])
+        return Proof(FORALL)
 
-    def branch(self, open_set: int, place: int, branchings_left: int) -> Recursion[Proof]:
-        variable = self.variables[place]
+    def branch(self, open_set: ConstraintSet, level: int, branchings_left: int) -> Recursion[Proof]:
+        variable = self.variables[level]
 
         def explore(value: Literals) -> Recursion[Proof]:
             if self.run.trace:
                 self.run.trace.decide(*value)
-            satisfied = variable.constraints & ~variable.forbidding[variable.values.index(value)]
-            return self.evaluate(open_set & ~satisfied, place + 1, branchings_left)
+            return self.evaluate(variable.left_open(open_set, value), level + 1, branchings_left)
 
-        return branch(variable.player, variable.values, explore, self.run)
+        return branch(variable.player, variable.holding, explore, self.run)
 
-    def look_up(self, open_set: int, place: int) -> Recursion[Proof]:
-        """Stage 2."""
-        known = (open_set, place) in self.table
-        if not known:
-            self.table[open_set, place] = yield self.branch(open_set, place, 0)
-        self.run.counters["table_hits" if known else "table_entries"] += 1
-        proof = self.table[open_set, place]
-        if trace := self.run.trace:
-            clauses = [index for bit, index in enumerate(self.indices) if open_set >> bit & 1]
-            truth = proof.winner is EXISTS
-            entry = f"(C = {listed([str(index + 1) for index in clauses], 8)}; i = {place}) is {str(truth).lower()}"
-            if known:
-                (trace.solution if truth else trace.conflict)(note=f"the table says {entry}")
-            else:
-                trace.remark("entry", f"table entry {entry}", clauses=clauses, level=place, truth=truth)
+    @cached_property
+    def whole_table(self) -> Table:
+        return Table(self.variables, len(self.indices), self.stage_1_depth, self.run)
+
+    def look_up_in_whole_table(self, open_set: ConstraintSet, level: int) -> Recursion[Proof]:
+        proof: Proof = yield self.whole_table.proof(open_set, level)
+        self.count_hit(open_set, level, proof)
         return proof
+
+    def look_up_on_demand(self, open_set: ConstraintSet, level: int) -> Recursion[Proof]:
+        if known := self.entries.get((open_set, level)):
+            self.count_hit(open_set, level, known)
+            return known
+        proof: Proof = yield self.branch(open_set, level, 0)
+        self.entries[open_set, level] = proof
+        self.run.counters["table_entries"] += 1
+        if self.run.trace:
+            note = f"table entry {self.describe(open_set, level, proof)}"
+            truth = proof.winner is EXISTS
+            self.run.trace.remark("entry", note, clauses=self.clauses_in(open_set), level=level, truth=truth)
+        return proof
+
+    def count_hit(self, open_set: ConstraintSet, level: int, proof: Proof) -> None:
+        self.run.counters["table_hits"] += 1
+        if trace := self.run.trace:
+            tell = trace.solution if proof.winner is EXISTS else trace.conflict
+            tell(note=f"the table says {self.describe(open_set, level, proof)}")
+
+    def clauses_in(self, open_set: ConstraintSet) -> list[int]:
+        return [index for bit, index in enumerate(self.indices) if open_set >> bit & 1]
+
+    def describe(self, open_set: ConstraintSet, level: int, proof: Proof) -> str:
+        numbers = [str(index + 1) for index in self.clauses_in(open_set)]
+        truth = "true" if proof.winner is EXISTS else "false"
+        return f"(C = {listed(numbers, 8)}; i = {level}) is {truth}"
 
 
 ENGINE = Engine(
@@ -168,4 +192,10 @@ ENGINE = Engine(
     source="Williams 2002, section 4",
     accepts="any, and QCSP natively",
     bound="1.709^m; 1.953^m at d = 3",
+)
+BOTTOM_UP = replace(
+    ENGINE,
+    name="subset-table",
+    algorithm=partial(decide, bottom_up=True),
+    idea="subset-dp, with the whole table filled from the bottom up",
 )
