@@ -22,10 +22,14 @@ _BUILT_IN = {
     "qdpll": "modern.qdpll:ENGINE",
     "scc": "papers.scc:ENGINE",
     "bto": "papers.bto:ENGINE",
+    "btqsat": "papers.btqsat:ENGINE",
     "btbto": "papers.btbto:ENGINE",
     "unfold": "papers.unfold:ENGINE",
     "unfold-poly": "papers.unfold:POLYNOMIAL",
+    "unfold-strict": "papers.unfold:STRICT",
+    "unfold-off": "papers.unfold:WITHOUT_UNFOLDING",
     "subset-dp": "papers.subset_dp:ENGINE",
+    "subset-table": "papers.subset_dp:BOTTOM_UP",
     "branch-3cnf": "papers.branch_3cnf:ENGINE",
     "branch-pi2": "papers.branch_pi2:ENGINE",
     "one-two": "papers.one_two:ENGINE",
@@ -34,6 +38,7 @@ _BUILT_IN = {
 ENGINE_NAMES = tuple(_BUILT_IN)
 OUTSIDE_NAMES = ("depqbf", "caqe", "qute", "rareqs")
 _AFTER_PREPROCESSING = ("pre-bdd", "pre-circuit", "pre-expansion", "pre-qcdcl")
+_WITH_DELTA = ("subset-dp", "subset-table")
 _COMMAND = "cmd:"
 
 
@@ -42,12 +47,17 @@ class UnknownEngine(QbfError):
 
 
 def find_engine(name: str) -> Engine:
-    """A built-in engine, a known outside solver, or a command: `cmd:solver --flag {}`."""
+    """A built-in engine, perhaps with δ: `subset-dp:0.6`; a known outside solver; or a command: `cmd:solver {}`."""
     if name in _BUILT_IN:
         engine: Engine = resolve_name(f"solvers.engines.{_BUILT_IN[name]}")
         return engine
     if name in _AFTER_PREPROCESSING:
         return _after_preprocessing(find_engine(name.removeprefix("pre-")))
+    plain_name, _, delta = name.partition(":")
+    if plain_name in _WITH_DELTA:
+        from solvers.engines.papers.subset_dp import with_delta
+
+        return with_delta(find_engine(plain_name), delta)
     from solvers.running import outside
 
     if name in OUTSIDE_NAMES:
