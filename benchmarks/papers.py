@@ -21,7 +21,7 @@ from solvers.formula import EXISTS, FORALL, Formula, Prefix
 Sample = Callable[[int], list[Formula]]
 """The formulas for a point of a plot."""
 
-_WITHOUT_UNFOLDING = replace(unfold.ENGINE, algorithm=partial(unfold.decide, unfold=lambda unfolding: None))
+_WITHOUT_UNFOLDING = unfold.WITHOUT_UNFOLDING
 _TABLE_5_SECONDS = 0.5
 """A few of these random formulas take far longer than all the others, so each run is cut off here."""
 

@@ -12,7 +12,8 @@ from solvers.formula.trail import Trail
 def fails(trail: Trail, literal: int, by_empty_clause: bool, harmless: set[int]) -> bool:
     """Whether propagating a literal ends in a conflict. With `by_empty_clause`, a clause of universals is none.
 
-    What follows from a literal without any conflict cannot fail either. `harmless` collects that, for one position.
+    What follows from a literal with no conflict and no universal set cannot fail either. `harmless` collects that,
+    for one position.
     """
     if literal in harmless:
         return False
@@ -29,8 +30,9 @@ def fails(trail: Trail, literal: int, by_empty_clause: bool, harmless: set[int])
             break
         trail.assign(unit, clause)
     outcome = has_failed()
-    if not trail.conflicts:
-        harmless.update(step.literal for step in trail.steps[size:])
+    implied = [step.literal for step in trail.steps[size:]]
+    if not trail.conflicts and trail.formula.prefix.universals.isdisjoint(implied):
+        harmless.update(implied)
     trail.undo_to(size)
     return outcome
 
