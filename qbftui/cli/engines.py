@@ -22,12 +22,13 @@ def command(source: str | None, as_json: bool, size_limit: int) -> None:
     if as_json:
         click.echo(json.dumps(engines, indent=1))
         return
+    width = max(len(engine["name"]) for engine in engines) + 2
     for engine in engines:
-        click.echo(f"{engine['name']:13}{engine['idea']}")
+        click.echo(f"{engine['name']:{width}}{engine['idea']}")
         facts = [f"{key}: {engine[key]}" for key in ("accepts", "bound", "source") if engine[key]]
-        click.echo(f"{'':13}{' · '.join(facts)}")
+        click.echo(f"{'':{width}}{' · '.join(facts)}")
         if formula:
-            click.echo(f"{'':13}{'✓ applies' if engine['applies'] else '✗ does not apply: ' + engine['refusal']}")
+            click.echo(f"{'':{width}}{'✓ applies' if engine['applies'] else '✗ does not apply: ' + engine['refusal']}")
 
 
 def _describe(name: str, formula: Formula | None) -> dict[str, Any]:
