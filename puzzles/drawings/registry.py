@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from puzzles.drawings import claims, games, plans
+from puzzles.drawings import claims, games, halved_plans, plans
 from puzzles.drawings.parts import Data
 
 DRAWINGS: dict[str, Callable[..., Data]] = {
     "squaring": plans.squaring,
     "hanoi": plans.hanoi,
+    "hanoi-squaring": halved_plans.hanoi_squaring,
     "blocks": plans.blocks,
     "corridor": plans.corridor,
     "maze": plans.maze,

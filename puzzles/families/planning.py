@@ -10,12 +10,17 @@ from solvers.formula import EXISTS, FORALL, Option
 
 State = Sequence[int]
 
-_PEGS = "ABC"
+PEGS = "ABC"
 _TABLE, _FREE = "table", "nothing"
 
 
-def _square(
-    encoder: Encoder, start: State, goal: State, levels: int, name: Callable[[str, int, int], str]
+def square(
+    encoder: Encoder,
+    start: State,
+    goal: State,
+    levels: int,
+    name: Callable[[str, int, int], str],
+    describe_middle: Callable[[int, State], None] = lambda level, middle: None,
 ) -> tuple[State, State]:
     """Rintanen's Example 3: ∃ names a midpoint, ∀ picks a half, and so on. Returns the ends of the last half."""
     for level in range(1, levels + 1):
@@ -23,8 +28,7 @@ def _square(
         first_half = encoder.variable(FORALL, f"first_half{level}")
         begin = encoder.helpers(name("from", level, bit) for bit in range(len(start)))
         end = encoder.helpers(name("to", level, bit) for bit in range(len(start)))
-        if len(middle) > 1:
-            encoder.number(f"mid{level}", middle[::-1])
+        describe_middle(level, middle)
         encoder.value(f"half{level}", [Option("first", (first_half,)), Option("second", (-first_half,))])
         encoder.rule(f"from{level} and to{level} are the ends of the half that ∀ doubts")
         for half, ends in ((first_half, [*start, *middle]), (-first_half, [*middle, *goal])):
@@ -40,7 +44,7 @@ def chain(levels: int = 2, contradict: bool = False) -> Encoding:
     a, b = encoder.variables(EXISTS, "ab")
     encoder.rule("a holds")
     encoder.add(a)
-    (source,), (target,) = _square(encoder, [a], [b], levels, lambda role, level, _: f"{role}{level}")
+    (source,), (target,) = square(encoder, [a], [b], levels, lambda role, level, _: f"{role}{level}")
     encoder.rule("one link: its start implies its end")
     encoder.add(-source, target)
     if contradict:
@@ -55,9 +59,15 @@ def squaring(bits: int = 3, levels: int = 2, goal: int = 4) -> Encoding:
     encoder = Encoder()
     weights = [1 << bit for bit in reversed(range(bits))]
     goal_state = [TRUE if goal & weight else FALSE for weight in weights]
-    source, target = _square(
-        encoder, [FALSE] * bits, goal_state, levels, lambda role, level, bit: f"{role}{level}.{weights[bit]}"
-    )
+
+    def name(role: str, level: int, bit: int) -> str:
+        return f"{role}{level}.{weights[bit]}"
+
+    def as_number(level: int, middle: State) -> None:
+        if bits > 1:
+            encoder.number(f"mid{level}", middle[::-1])
+
+    source, target = square(encoder, [FALSE] * bits, goal_state, levels, name, as_number)
     encoder.rule("one step adds 0 or 1")
     carry = encoder.xor("counts", source[-1], target[-1])
     for bit in reversed(range(bits)):
@@ -69,22 +79,27 @@ def squaring(bits: int = 3, levels: int = 2, goal: int = 4) -> Encoding:
     return encoder.done()
 
 
+def read_pegs(text: str) -> str:
+    pegs = text.upper()
+    require(0 < len(pegs) <= 5 and set(pegs) <= set(PEGS), "give a peg, A, B or C, for each of up to five discs.")
+    return pegs
+
+
 def hanoi(start: str = "AA", steps: int = 3) -> Encoding:
     """Towers of Hanoi: the discs start on these pegs, smallest first, and must all reach C."""
-    start = start.upper()
-    require(0 < len(start) <= 5 and set(start) <= set(_PEGS), "give a peg, A, B or C, for each of up to five discs.")
+    start = read_pegs(start)
     discs = {disc: "▄" * (2 * disc - 1) for disc in range(1, len(start) + 1)}
     actions = []
     for disc, shape in discs.items():
-        for source, target, spare in permutations(_PEGS):
+        for source, target, spare in permutations(PEGS):
             needs = {f"{source}{disc}": shape} | {f"{spare}{smaller}": discs[smaller] for smaller in range(1, disc)}
             marks = {f"{source}{disc}": EMPTY, f"{target}{disc}": shape}
             actions.append(Action(f"{disc}:{source}{target}", f"{target}{disc}", needs, marks))
     size = len(discs)
-    picture = [f"{d} " + " ".join(f"{' ' * (size - d)}{{{peg}{d}}}{' ' * (size - d)}" for peg in _PEGS) for d in discs]
-    picture.append("  " + " ".join(peg.center(2 * size - 1, "─") for peg in _PEGS))
+    picture = [f"{d} " + " ".join(f"{' ' * (size - d)}{{{peg}{d}}}{' ' * (size - d)}" for peg in PEGS) for d in discs]
+    picture.append("  " + " ".join(peg.center(2 * size - 1, "─") for peg in PEGS))
     marks = {
-        f"{peg}{disc}": shape if start[disc - 1] == peg else EMPTY for disc, shape in discs.items() for peg in _PEGS
+        f"{peg}{disc}": shape if start[disc - 1] == peg else EMPTY for disc, shape in discs.items() for peg in PEGS
     }
     goal = {f"C{disc}": shape for disc, shape in discs.items()}
     words = Words("a top disc moves, and never rests on a smaller one", "all discs are on C")
@@ -93,6 +108,10 @@ def hanoi(start: str = "AA", steps: int = 3) -> Encoding:
 
 def blocks(start: str = "AC,B", goal: str = "CBA", steps: int = 3) -> Encoding:
     """Blocks world. Stacks are written from the bottom up, with commas between them."""
+    return encode_game(blocks_world(start, goal), [EXISTS] * steps)
+
+
+def blocks_world(start: str, goal: str) -> Rules:
     names = sorted(start.replace(",", ""))
     same = names == sorted(goal.replace(",", "")) == sorted(set(names))
     require(same and "".join(names).isalpha() and len(names) <= 5, "start and goal use the same letters, five at most.")
@@ -116,7 +135,7 @@ def blocks(start: str = "AC,B", goal: str = "CBA", steps: int = 3) -> Encoding:
     wanted = {cell: place for cell, place in facts(goal).items() if cell.startswith("under")}
     picture = ["   stands on  goal", *(f"{name}  {{under_{name}}}      {wanted[f'under_{name}']}" for name in names)]
     words = Words("a clear block moves, to the table or onto a clear block", "the blocks stand as in the goal")
-    return encode_game(Rules(picture, facts(start), actions, {EXISTS: [wanted]}, words), [EXISTS] * steps)
+    return Rules(picture, facts(start), actions, {EXISTS: [wanted]}, words)
 
 
 def corridor(rooms: int = 3, goal: int = 2, steps: int = 3) -> Encoding:

@@ -2,7 +2,17 @@
 
 from collections.abc import Callable
 
-from puzzles.families import board_games, claims, crafted, grids, planning, random_models, wiring
+from puzzles.families import (
+    board_games,
+    claims,
+    crafted,
+    grids,
+    halved_plans,
+    planning,
+    random_models,
+    tournament,
+    wiring,
+)
 from puzzles.families.encoder import Encoding
 
 FAMILIES: dict[str, Callable[..., Encoding]] = {
@@ -15,6 +25,8 @@ FAMILIES: dict[str, Callable[..., Encoding]] = {
     "squaring": planning.squaring,
     "hanoi": planning.hanoi,
     "blocks": planning.blocks,
+    "hanoi-squaring": halved_plans.hanoi_squaring,
+    "blocks-squaring": halved_plans.blocks_squaring,
     "corridor": planning.corridor,
     "maze": grids.maze,
     "tic-tac-toe": board_games.tic_tac_toe,
@@ -26,6 +38,7 @@ FAMILIES: dict[str, Callable[..., Encoding]] = {
     "parity": crafted.parity,
     "kbkf": crafted.kbkf,
     "one-two-tight": crafted.one_two_tight,
+    "tournament": tournament.tournament,
     "sorting": claims.sorting,
     "prime": claims.prime,
     "stalls": claims.stalls,
