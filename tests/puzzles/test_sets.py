@@ -104,6 +104,8 @@ STEPS_PREDICTED = {
     "mixed-clauses": "decide e1, infer ¬e4, decide e2, decide e3, infer ¬u1, decide u2, solution, decide ¬u2, conflict",
     "rintanen-2": "infer a, infer x1, infer x2",
     "rintanen-4": "infer mid1, infer b",
+    "rintanen-hanoi": "infer ¬mid1.disc3@B, decide ¬mid1.disc1@A, infer ¬mid1.disc2@C",
+    "small-sets": "decide e3, decide e5, decide ¬e6, entry, conflict, decide ¬e3, decide ¬e6, conflict",
     "few-clauses": "decide e1, decide e2, decide e3, decide u1, infer e6, decide e4, conflict, decide ¬e4",
     "three-literals": "decide ¬e1, decide e2, infer e6, infer ¬e5, solution",
     "one-round": "decide u3, decide u4, decide ¬u1, decide ¬u2, solution",
