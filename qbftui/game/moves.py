@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from qbftui.game.position import Literals, Position
 from solvers.errors import QbfError
-from solvers.formula import Formula, Option, Outline, Player, Value
+from solvers.formula import Formula, Option, Player, Value
 from solvers.outline import plays
 from solvers.text import listed, quoted
 
@@ -137,7 +137,3 @@ def show_move(literals: Sequence[int], position: Position, most: int = 6) -> str
     if position.board and (labels := [option.label for value in values if (option := value.option(whole))]):
         return ", ".join(labels)
     return plays.show_values(position.formula, outline, whole, most)
-
-
-def show_values(formula: Formula, literals: Sequence[int], most: int = 6) -> str:
-    return plays.show_values(formula, Outline(values=formula.domains), literals, most)

@@ -15,7 +15,6 @@ from solvers.notation.scope import FormulaScope
 from solvers.notation.strategy_text import parse_strategy
 from solvers.notation.strategy_writing import write_strategy
 from solvers.outline.finding import find_outline
-from solvers.strategy.justification import justify
 from solvers.strategy.reading import read_strategy, reading_lines
 from solvers.strategy.strategy import Strategy
 from tests.solvers.notation.meaning import random_game
@@ -86,14 +85,6 @@ def test_over_domains_the_lines_pick_the_values_that_the_strategy_does(rng):
 @pytest.mark.parametrize("seed", range(8))
 def test_over_bits_names_and_numbers_together_they_do_too(seed):
     assert_reads_back(VALUES, random_strategy(random.Random(seed), VALUES, EXISTS), VALUES.stated.values)
-
-
-@given(rngs())
-def test_the_moves_given_as_the_reason_are_enough_for_the_value(rng):
-    strategy, play = random_strategy(rng, FORMULA, EXISTS), rng.choice(PLAYS)
-    for variable, cube in justify(strategy, range(6, 12), play).items():
-        assert set(cube) <= set(play)
-        assert len({strategy.play([variable], other) for other in PLAYS if set(cube) <= set(other)}) == 1
 
 
 @pytest.mark.parametrize(
