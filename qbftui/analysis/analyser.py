@@ -17,7 +17,7 @@ from qbftui.analysis.review import review
 from qbftui.analysis.solved_position import SolvedPosition
 from qbftui.analysis.strategy_report import StrategyReporter
 from qbftui.game.moves import Move
-from qbftui.game.outlines import outline_for_play
+from qbftui.game.outlines import is_small, outline_for_play
 from qbftui.game.position import Literals, Position
 from qbftui.game.setup import Setup
 from qbftui.game.simple_play import greedy_move, random_move
@@ -122,7 +122,9 @@ class Analyser:
 
     def explain(self, from_start: bool) -> list[str]:
         played = () if from_start else self.position.literals
-        return explanation_lines(self.setup.formula, explain(self.setup.formula, self.limits, played), played)
+        formula = self.setup.formula
+        outline = None if is_small(formula) else self.outline()
+        return explanation_lines(formula, explain(formula, self.limits, played, outline=outline), played)
 
     def review(self, moves: Sequence[Move]) -> list[Reviewed]:
         return review(self.position, moves, self.solver)
