@@ -1,5 +1,6 @@
 """Work in processes of its own, and the race between them: by fork, and as on systems that have none."""
 
+import gc
 import os
 import signal
 import threading
@@ -90,6 +91,7 @@ def test_finished_work_outlives_a_question_that_is_called_off_but_not_its_owner(
         work.ask(never_done, Run(Limits(0.1)))
     assert work.ask(the_work_itself, Run()) == pid != os.getpid()
     del work
+    gc.collect()  # The traceback that pytest caught refers to it.
     assert eventually(lambda: are_gone([pid]))
 
 
