@@ -165,4 +165,6 @@ def test_odd_parameters_give_a_formula_or_a_usage_error(family):
 def test_exported_puzzles_are_the_bundled_ones(tmp_path):
     listed = json.loads(invoke("puzzles", "--json", "--export", tmp_path).stdout)
     assert {"id", "set", "title", "truth", "side"} <= set(listed[0])
-    assert all(load(tmp_path / f"{puzzle['id']}.qdimacs") == load(puzzle["id"]) for puzzle in listed)
+    for puzzle in listed:
+        exported, bundled = load(tmp_path / f"{puzzle['id']}.qdimacs"), load(puzzle["id"])
+        assert (exported.prefix, exported.clauses, exported.names) == (bundled.prefix, bundled.clauses, bundled.names)
