@@ -5,6 +5,7 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.formula import EXISTS, FORALL, Circuit, Comment, Formula, Gate, Option, Outline, Prefix, PrefixLine, Value
+from solvers.outline.comments import gate_titles
 from solvers.text import printable
 
 _LETTERS = {EXISTS: "e", FORALL: "a"}
@@ -19,8 +20,9 @@ def formula_to_json(formula: Formula) -> dict[str, Any]:
         "names": {str(variable): name for variable, name in formula.names.items()},
     }
     if circuit := formula.circuit:
+        titles = gate_titles(formula)
         data["circuit"] = {
-            "gates": [[number, *gate, circuit.headings.get(number, "")] for number, gate in circuit.gates.items()],
+            "gates": [[number, *gate, titles.get(number, "")] for number, gate in circuit.gates.items()],
             "output": [circuit.output, circuit.output_line],
             "words": sorted(circuit.words),
         }
@@ -85,7 +87,8 @@ def _build(data: Any) -> Formula:
 
 def _with_outline(formula: Formula, data: Any) -> Formula:
     """With what the outline is made from, all of which may be missing."""
-    comments = sorted(Comment(_whole_number(line), printable(text)) for line, text in data.get("comments", []))
+    written = data["comments"] if "comments" in data else _titles_as_comments(data)
+    comments = sorted(Comment(_whole_number(line), printable(text)) for line, text in written)
     lines = [PrefixLine(_whole_number(line), whole_numbers(each)) for line, each in data.get("prefix_lines", [])]
     if not all(variable > 0 and variable in formula.prefix.depths for each in lines for variable in each.variables):
         raise ValueError("a line of the prefix lists a variable that the prefix lacks")
@@ -97,14 +100,18 @@ def _with_outline(formula: Formula, data: Any) -> Formula:
     return with_outline_lines(formula, enumerate(data["outline"], 1), "outline")
 
 
+def _titles_as_comments(data: Any) -> list[tuple[int, str]]:
+    """The first release kept no comments, but for the one above each gate."""
+    gates = data["circuit"]["gates"] if "circuit" in data else []
+    return [(int(line) - 1, title) for *_, line, title in gates if title]
+
+
 def _circuit(data: Any, known: set[int]) -> Circuit:
-    gates, headings = {}, {}
-    for number, kind, inputs, line, heading in data["gates"]:
+    gates = {}
+    for number, kind, inputs, line, _ in data["gates"]:
         if not known.issuperset(map(abs, whole_numbers(inputs))) or _ARITIES[kind] not in (None, len(inputs)):
             raise ValueError(f"gate {number} has the wrong inputs")
         known.update(whole_numbers([number]))
         gates[number] = Gate(kind, tuple(inputs), int(line))
-        if heading:
-            headings[number] = printable(heading)
     output, output_line = whole_numbers(data["output"])
-    return Circuit(gates, output, output_line, headings, frozenset(whole_numbers(data.get("words", []))))
+    return Circuit(gates, output, output_line, frozenset(whole_numbers(data.get("words", []))))

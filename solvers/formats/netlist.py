@@ -19,7 +19,6 @@ class Definition(NamedTuple):
     inputs: tuple[Reference, ...]
     bound: tuple[str, ...]
     line: int
-    heading: str
 
     @property
     def is_quantifier(self) -> bool:

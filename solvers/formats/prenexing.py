@@ -56,7 +56,6 @@ class _Builder:
         self.inner_blocks: defaultdict[int, list[int]] = defaultdict(list)
         """By level: ∃'s variables on the even ones and ∀'s on the odd."""
         self.gates: dict[int, Gate] = {}
-        self.headings: dict[int, str] = {}
         self.copies: dict[tuple[str, int, int, tuple[int | None, ...]], int] = {}
         self.scope: dict[str, int | None] = {}
         """What the locally bound names stand for in the gate that is being copied."""
@@ -97,7 +96,7 @@ class _Builder:
         blocks = [(EXISTS, free), *((player, [self.variables[n] for n in names]) for player, names in netlist.blocks)]
         blocks += ((FORALL if level % 2 else EXISTS, block) for level, block in sorted(self.inner_blocks.items()))
         words = frozenset(self.names.keys() - self.gates)
-        circuit = Circuit(self.gates, output, netlist.output_line, self.headings, words)
+        circuit = Circuit(self.gates, output, netlist.output_line, words)
         formula = Formula.of_circuit(Prefix(blocks), circuit)
         return replace(formula, names=self.names, free_variables=tuple(free))
 
@@ -145,8 +144,6 @@ class _Builder:
             gate = yield self.copy(definition, polarity, level)
             self.scope.update(outer)
             self.copies[key] = self.add(name, gate)
-            if definition.heading:
-                self.headings[self.copies[key]] = definition.heading
         return sign * self.copies[key]
 
     def add(self, name: str, gate: Gate) -> int:

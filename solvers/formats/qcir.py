@@ -17,7 +17,6 @@ _STATEMENT = re.compile(rf"(?:({_NAME})\s*=\s*)?([A-Za-z]+)\s*\(([^()]*)\)\s*;?"
 _REFERENCE = re.compile(rf"(-?)\s*({_NAME})")
 _ARITIES = {"and": None, "or": None, "xor": 2, "ite": 3, "exists": 1, "forall": 1}
 _HEADER = re.compile(r"\s*qcir-", re.IGNORECASE)
-_NOT_A_HEADING = re.compile(r"qcir|varname", re.IGNORECASE)
 
 
 def read_qcir(lines: Iterable[str], source: str) -> Formula:
@@ -43,7 +42,6 @@ class _Reader:
         self.comments: list[Comment] = []
         self.trailing_comments: list[Comment] = []  # These name no variable.
         self.prefix_lines: list[tuple[int, list[str]]] = []
-        self.heading = ""
 
     def error(self, message: str) -> InputError:
         return InputError(located(self.source, self.line, message))
@@ -51,9 +49,6 @@ class _Reader:
     def take_comment(self, comment: str) -> None:
         if not _HEADER.match(comment):
             self.comments.append(Comment(self.line, comment.strip()))
-        text = comment.strip("#-=* \t")
-        if text and not _NOT_A_HEADING.match(text):
-            self.heading = printable(text)
 
     def take(self, statement: str) -> None:
         if not (match := _STATEMENT.fullmatch(statement)):
@@ -78,7 +73,6 @@ class _Reader:
                 self.netlist.blocks.append((Player(keyword), names))
         else:
             raise self.error(f"{quoted(keyword)} needs a name, as in 'g = {keyword}(…)', or is no keyword of QCIR.")
-        self.heading = ""
 
     def take_output(self, output: Reference) -> None:
         if not self.netlist.output:
@@ -96,7 +90,7 @@ class _Reader:
                 raise self.error(f"a quantifier gate reads '{kind}(variables; gate)'. The ';' is missing.")
             bound = self.variables(variables)
         inputs = self.references(arguments, kind, _ARITIES[kind])
-        gate = Definition(kind, inputs, tuple(dict.fromkeys(bound)), self.line, self.heading)
+        gate = Definition(kind, inputs, tuple(dict.fromkeys(bound)), self.line)
         if (earlier := self.netlist.gates.get(name)) is None:
             self.declare(name)
             self.netlist.gates[name] = gate

@@ -1,7 +1,7 @@
 """A matrix given as gates. Gates are numbered like variables, but they are computed and never played."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -48,7 +48,7 @@ class Gate(NamedTuple):
 
 @dataclass(frozen=True)
 class Circuit(PickledWithoutCaches):
-    """`gates` lists every gate after its inputs. `headings` holds the comment that stands above a gate.
+    """`gates` lists every gate after its inputs.
 
     `words` are the variables that the file knows by a word, so that their numbers mean nothing to the user.
     """
@@ -56,7 +56,6 @@ class Circuit(PickledWithoutCaches):
     gates: Mapping[int, Gate]
     output: int
     output_line: int = 0
-    headings: Mapping[int, str] = field(default_factory=dict)
     words: frozenset[int] = frozenset()
 
     @cached_property

@@ -60,6 +60,13 @@ def clause_headings(formula: Formula) -> list[Heading]:
     return [headings[bisect_right(starts, line)] for line in formula.lines]
 
 
+def gate_titles(formula: Formula) -> dict[int, str]:
+    """For each gate that has comments above it, the nearest."""
+    gates = formula.circuit.gates if formula.circuit else {}
+    by_line = {line: titles[-1] for line, titles in _stacks_above_clauses(formula) if titles}
+    return {number: by_line[gate.line] for number, gate in gates.items() if gate.line in by_line}
+
+
 def prefix_notes(formula: Formula) -> PrefixNotes:
     """Where the author marks the moves of both players, what they list after those only checks the moves."""
     lines = list(_titled_prefix_lines(formula))
@@ -90,10 +97,6 @@ def _title(comment: Comment) -> str:
 
 def _stacks_above_clauses(formula: Formula) -> Iterator[tuple[int, list[str]]]:
     """The titles that stand together above a clause or gate, with that one's line."""
-    circuit = formula.circuit
-    if circuit and not formula.comments:
-        yield from sorted((circuit.gates[number].line, [title]) for number, title in circuit.headings.items())
-        return
     if not formula.comments or not formula.clauses:
         return
     lines = sorted(set(formula.lines))

@@ -32,9 +32,6 @@ def with_outline_comments(formula: Formula) -> Formula:
     if not any(text.lower().split()[:1] == ["outline"] for _, text in lines):
         return formula
     formula = replace(formula, comments=[each for each in formula.comments if not each.text.startswith(MARK)])
-    if circuit := formula.circuit:
-        headings = {gate: title for gate, title in circuit.headings.items() if not title.startswith(MARK)}
-        formula = replace(formula, circuit=replace(circuit, headings=headings))
     try:
         return with_outline_lines(formula, lines, formula.source)
     except InputError as error:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from qbftui.analysis.explaining.clauses import describe_member
+from qbftui.analysis.explaining.clauses import describe_members
 from qbftui.analysis.explaining.plays import reason_lines
 from qbftui.analysis.explaining.slack import slack_lines
 from qbftui.analysis.explaining.suspects import evidence, misplacement_lines
@@ -22,7 +22,7 @@ def explanation_json(formula: Formula, explanation: Explanation) -> dict[str, An
     return {
         "truth": explanation.truth,
         "slips": [slip._asdict() for slip in explanation.slips],
-        "core": core and [describe_member(formula, member) for member in core.members],
+        "core": core and describe_members(formula, core.members),
         "minimal": core and core.is_minimal,
         "strategy": None if strategy is None else list(reading_lines(formula, strategy)),
         "checked": explanation.is_checked,

@@ -1,12 +1,13 @@
 """An explanation clause by clause: a minimal false core, the winner's strategy and the first moves that win."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from qbftui.analysis.explaining.layout import Section, section
 from solvers.explaining.core import Core, members_of
 from solvers.explaining.explanation import Explanation, FirstMoves
 from solvers.formula import FORALL, Formula, Outline
+from solvers.outline.comments import gate_titles
 from solvers.outline.plays import show_values
 from solvers.strategy.reading import reading_lines
 from solvers.text import counted
@@ -46,7 +47,12 @@ def _core_heading(formula: Formula, core: Core) -> str:
     return f"{enough}, and none of them can go" if core.is_minimal else f"{enough} (out of time: may not be minimal)"
 
 
-def describe_member(formula: Formula, member: int) -> dict[str, Any]:
+def describe_members(formula: Formula, members: Iterable[int]) -> list[dict[str, Any]]:
+    titles = gate_titles(formula) if formula.circuit else {}
+    return [_describe(formula, member, titles.get(abs(member), "")) for member in members]
+
+
+def _describe(formula: Formula, member: int, title: str) -> dict[str, Any]:
     if not (circuit := formula.circuit):
         clause = formula.clauses[member]
         return {
@@ -59,14 +65,13 @@ def describe_member(formula: Formula, member: int) -> dict[str, Any]:
     text = formula.show_literal(member)
     if gate:
         text += f", where {formula.name(member)} = {gate.kind}({', '.join(map(formula.show_literal, gate.inputs))})"
-    if heading := circuit.headings.get(abs(member)):
-        text += f"  # {heading}"
+    if title:
+        text += f"  # {title}"
     return {"name": formula.show_literal(member), "line": gate.line or None if gate else None, "text": text}
 
 
 def _core_lines(formula: Formula, core: Core) -> Iterator[str]:
-    for member in core.members[:_MOST_MEMBERS]:
-        described = describe_member(formula, member)
+    for described in describe_members(formula, core.members[:_MOST_MEMBERS]):
         place = [f"{key} {described[key]}" for key in ("clause", "line") if described.get(key)]
         yield f"{', '.join(place)}: {described['text']}" if place else described["text"]
     if len(core.members) > _MOST_MEMBERS:

@@ -7,6 +7,7 @@ from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, LIT, WARN, Line, 
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.terms import MOST_TERMS, term
 from solvers.formula import Gate
+from solvers.outline.comments import gate_titles
 
 
 class GatesPane(Pane):
@@ -22,8 +23,9 @@ class GatesPane(Pane):
         self._constraints = {abs(literal): literal for literal in self.circuit.constraints}
         self._true: Container[int] = ()
         self._rows: list[int | str] = [0]
+        titles = gate_titles(self.formula)
         for number in sorted(self.circuit.gates, key=lambda gate: self.circuit.gates[gate].line):
-            self._rows += [self.circuit.headings[number], number] if number in self.circuit.headings else [number]
+            self._rows += [titles[number], number] if number in titles else [number]
         self._label_width = len(str(max((gate.line for gate in self.circuit.gates.values()), default=0)))
 
     def position_changed(self) -> None:

@@ -4,6 +4,7 @@ from hypothesis import given
 from solvers.engines.registry import find_engine
 from solvers.errors import InputError
 from solvers.formats.formulas import parse_formula
+from solvers.outline.comments import gate_titles
 from tests.support.formulas import qdimacs as parse
 from tests.support.formulas import rngs
 
@@ -64,11 +65,8 @@ def test_a_circuit_100_000_gates_deep_loads():
 def test_names_numbers_headings_and_lines_are_the_files_own():
     formula = parse("#QCIR-G14 / #VarName 7 : lamp / exists(7, door) / output(9) / # the rule / 9 = or(7, -door)")
     assert [formula.name(v) for v in formula.game_prefix.variables] == ["lamp", "door"]
-    assert (formula.game_prefix.variables[0], formula.circuit.headings, formula.circuit.gates[9].line) == (
-        7,
-        {9: "the rule"},
-        6,
-    )
+    assert (formula.game_prefix.variables[0], formula.circuit.gates[9].line) == (7, 6)
+    assert gate_titles(formula) == {9: "the rule"}
 
 
 @pytest.mark.parametrize(
