@@ -64,6 +64,7 @@ class Style(NamedTuple):
     has_comments: bool
     numbering: Literal["prefix", "kind", "use"] = "prefix"
     merges_blocks: bool = False
+    names_gates: bool = True
 
 
 @dataclass

@@ -20,6 +20,8 @@ def write(encoding: Encoding, right: Encoding) -> Written:
     numbers = {variable: number for number, variable in enumerate(_in_order(right), 1)}
     name, output = encoding.style.name, encoding.matrix[-1].output
     words = {variable: name(variable) if name and output else str(number) for variable, number in numbers.items()}
+    if not encoding.style.names_gates:
+        words |= {row.output: f"g{place}" for place, row in enumerate(encoding.matrix) if row.output}
 
     def word(literal: Wire) -> str:
         return ("" if literal.is_positive else "-") + words[abs(literal)]

@@ -1,13 +1,14 @@
-"""The loops of a generator, found again: which variable is which other one, a step later."""
+"""The loops of a generator, found again from its names or from the layout of its file."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from difflib import SequenceMatcher
-from functools import cached_property
 from itertools import combinations, pairwise
 
+from solvers.explaining.axis import Axis, Pairs, axis_of
 from solvers.explaining.matrix import Matrix, Row
+from solvers.explaining.nameless import with_nameless
 
 _NUMBER = re.compile(r"([0-9]{1,9})")
 _WIDEST_COMPARED = 8
@@ -16,46 +17,13 @@ _MOST_STEPS = 24
 
 Slot = tuple[tuple[str, ...], int]
 """One index of the names that differ only in their numbers."""
-Pairs = list[tuple[Row, Row]]
-
-
-class Axis:
-    """One loop. A variable on it has a track, which it shares with itself at other steps, and a step.
-
-    Steps of different tracks can be compared only if they are read from names.
-    """
-
-    def __init__(self, places: dict[int, tuple[int, int]], is_from_names: bool = False) -> None:
-        self.places = places
-        self.is_from_names = is_from_names
-        self.variables = {place: variable for variable, place in places.items()}
-
-    @cached_property
-    def steps(self) -> list[int]:
-        return sorted({step for _, step in self.variables})
-
-    def step(self, row: Row) -> int | None:
-        if row.output in self.places:
-            return self.places[row.output][1]
-        return max((self.places[each][1] for each in row.variables if each in self.places), default=None)
-
-    def shift(self, literal: int, steps: int) -> int | None:
-        """The literal so many steps later, if there is one. One that is not on the axis stays."""
-        if abs(literal) not in self.places:
-            return literal
-        track, step = self.places[abs(literal)]
-        variable = self.variables.get((track, step + steps))
-        return variable and (variable if literal > 0 else -variable)
-
-    def shift_row(self, row: Row, steps: int) -> Row | None:
-        literals = tuple(shifted for literal in row.literals if (shifted := self.shift(literal, steps)))
-        output = self.shift(row.output, steps)
-        return None if output is None or len(literals) < len(row.literals) else Row(literals, row.operator, output)
 
 
 def find_axes(matrix: Matrix) -> list[Axis]:
     """Time comes first. It is taken to be the outermost of the loops that much of the formula is in."""
     axes = [*_axes_by_name(matrix)]
+    if matrix.mentions.keys() - matrix.names.family.keys() and not matrix.has_stated_gates:
+        axes = [with_nameless(matrix, axis) for axis in axes]
     if all(2 * len(axis.places) < len(matrix.mentions) for axis in axes):
         axes += _axis_by_layout(matrix)
     steps = [[step for row in matrix.rows.values() if (step := axis.step(row)) is not None] for axis in axes]
@@ -115,7 +83,7 @@ def _axis_by_layout(matrix: Matrix) -> Iterator[Axis]:
     best, most = None, 0
     for pairs in (*_pairs_of_like_sections(matrix), *_pairs_within_sections(matrix)):
         matrix.tick()
-        axis = _axis_of(pairs)
+        axis = axis_of(pairs)
         explained = sum(_follows(axis, row, later) for row, later in pairs)
         if (merit := 2 * explained - len(pairs)) > most:
             best, most = axis, merit
@@ -166,25 +134,3 @@ def _pairs_within_sections(matrix: Matrix) -> Iterator[Pairs]:
 
 def _signs(row: Row) -> tuple[object, ...]:
     return row.operator, *(literal > 0 for literal in row.literals)
-
-
-def _axis_of(pairs: Pairs) -> Axis:
-    votes: Counter[tuple[int, int]] = Counter()
-    for row, later in pairs:
-        if len(row.literals) == len(later.literals):
-            votes.update(2 * [*zip(row.variables, later.variables, strict=True)])
-        elif row.literals and later.literals:
-            votes.update((row.variables[end], later.variables[end]) for end in (0, -1))
-    following: dict[int, int] = {}
-    followers: set[int] = set()
-    for (variable, later_variable), _ in votes.most_common():
-        if variable not in following and later_variable not in followers:
-            following[variable] = later_variable
-            followers.add(later_variable)
-    places = {}
-    for first in following.keys() - followers:
-        variable, step = first, 0
-        while variable:
-            places[variable] = first, step
-            variable, step = following.get(variable, 0), step + 1
-    return Axis(places)

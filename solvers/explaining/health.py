@@ -12,7 +12,7 @@ from itertools import combinations, product
 from operator import and_, or_, xor
 from random import Random
 
-from solvers.explaining.axes import Axis
+from solvers.explaining.axis import Axis
 from solvers.explaining.matrix import Changes, Matrix, Row
 from solvers.formula import BinaryOptions
 

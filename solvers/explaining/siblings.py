@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from solvers.explaining.axes import Axis
+from solvers.explaining.axis import Axis
 from solvers.explaining.matrix import Matrix, Row
 
 _LEAST_LIKENESS = 0.2

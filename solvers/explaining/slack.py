@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from solvers.explaining.axes import Axis
+from solvers.explaining.axis import Axis
 from solvers.explaining.matrix import Matrix
 from solvers.sat import Sat
 

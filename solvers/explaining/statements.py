@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from solvers.explaining.axes import Axis
+from solvers.explaining.axis import Axis
 from solvers.explaining.matrix import Matrix, Row
 from solvers.formula import BinaryOptions
 

@@ -31,6 +31,14 @@ def test_a_planted_mistake_comes_first(generator, kind, statement, step):
     assert (outcome.rank, outcome.lines <= 40) == (1, True)
 
 
+def test_gates_without_names_are_compared_with_their_siblings_too():
+    right = plans.sorting_network()
+    right.style = right.style._replace(names_gates=False)
+    wanted = ("dropped literal", "both = and of 2, term 2", 5)
+    mistake = next(each for each in mistakes_in(right) if each[:3] == wanted)
+    assert outcome_of(case_of(right, mistake), timeout=120).rank == 1
+
+
 @pytest.mark.parametrize("generator", TUNED)
 def test_a_right_encoding_gets_no_slip_and_no_advice(generator):
     right = generator()
