@@ -44,6 +44,8 @@ class Diagnosis:
     matrix: Matrix
     findings: list[Finding] = field(default_factory=list)
     story: Story | None = None
+    is_cut_short: bool = False
+    """Whether some question went unanswered for lack of time."""
 
     core: list[int] = field(default_factory=list)
     """Of a false formula, rules that are false together."""

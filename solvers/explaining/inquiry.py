@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
 from solvers.engines.result import Result
 from solvers.engines.run import Run
 from solvers.errors import LimitReached
-from solvers.explaining.axes import Axis, find_axes
+from solvers.explaining.axes import find_axes
+from solvers.explaining.axis import Axis
 from solvers.explaining.calls import Calls
 from solvers.explaining.diagnosis import Diagnosis, Finding
 from solvers.explaining.edits import Edit
@@ -46,8 +46,10 @@ class Inquiry:
         for stage, share in self.stages():
             self.run = part_of(run, share)
             self.matrix.tick = self.run.tick
-            with suppress(LimitReached):
+            try:
                 stage()
+            except LimitReached:
+                self.diagnosis.is_cut_short = True
             run.tick()
 
     @cached_property
@@ -83,8 +85,10 @@ class Inquiry:
     def is_convinced(self) -> bool:
         return any(finding.score >= CONVINCING for finding in self.diagnosis.findings)
 
-    def solved(self, formula: Formula) -> Result | None:
-        return self.judge.decide(formula, self.run, _SHARE_OF_TIME_FOR_A_QUESTION * self.run.seconds_left)
+    def solved(self, formula: Formula, share: float = _SHARE_OF_TIME_FOR_A_QUESTION) -> Result | None:
+        result = self.judge.decide(formula, self.run, share * self.run.seconds_left)
+        self.diagnosis.is_cut_short |= result is None
+        return result
 
     def turns(self, formula: Formula) -> bool | None:
         """Whether this formula has the other verdict. None if that was not settled in time."""

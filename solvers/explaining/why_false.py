@@ -24,12 +24,13 @@ from solvers.explaining.scores import (
 )
 from solvers.explaining.statements import Statement
 from solvers.explaining.story import tell
-from solvers.formula import FORALL, Formula
+from solvers.formula import FORALL, Formula, Prefix
 from solvers.outline.statements import is_small
 
 MOST_SHOWN = 10
 _MOST_EDITS_TRIED = 100
 _MOST_CURES = 10
+_SHARE_OF_TIME_FOR_A_PREFIX = 0.8
 _MOST_CURES_OF_A_STATEMENT = 2
 
 
@@ -44,7 +45,7 @@ class WhyFalse(Inquiry):
         if not self.is_too_large:
             yield self.compare_siblings, 0.4
         if not (self.is_too_large or self.is_convinced or is_small(self.matrix.formula)):
-            yield self._move_blocks, 0.25
+            yield self._move_blocks, 0.4
         yield self._find_core, 0.7 if self.is_too_large or self.is_convinced else 0.3
         if not self.is_too_large and not self.is_convinced:
             yield self._try_statements, 0.3
@@ -56,12 +57,19 @@ class WhyFalse(Inquiry):
 
     def _move_blocks(self) -> None:
         matrix = self.matrix
-        if found := find_misplacement(self.statements, lambda prefix: bool(self.turns(matrix.requantified(prefix)))):
+        if found := find_misplacement(self.statements, self._is_true_under):
             keys = sorted({key for group in found.groups for each in group.variables for key in matrix.mentions[each]})
             score = CURE + score_of_misplacement(found)
             self.diagnosis.findings.append(
                 Finding(keys, score, is_cure=True, misplacement=found, stands_out=found.is_likely)
             )
+
+    def _is_true_under(self, prefix: Prefix) -> bool:
+        """There are few such questions, and the one that finds the right encoding true may be the hardest of all."""
+        with suppress(LimitReached):
+            result = self.solved(self.matrix.requantified(prefix), _SHARE_OF_TIME_FOR_A_PREFIX)
+            return bool(result and result.truth)
+        return False
 
     def _find_core(self) -> None:
         """The least suspect rules are deleted first."""

@@ -15,8 +15,9 @@ _WIDEST = 90
 def section(heading: str, lines: Iterable[str], most: int | None = None) -> Section:
     content = [f"  {line}" for line in lines]
     most = most or _MOST_LINES
-    rest = [f"  … and {counted(len(content) - most, 'more line')}; --json has all"] if len(content) > most else []
-    return [f"{heading}:", *content[:most], *rest]
+    if len(content) > most:
+        content[most:] = [f"  … and {counted(len(content) - most, 'more line')}; `explain --json` has all"]
+    return [f"{heading}:", *content]
 
 
 def clipped(text: str, most: int = _WIDEST) -> str:

@@ -44,15 +44,16 @@ def suspect_sections(diagnosis: Diagnosis) -> Iterator[Section]:
         if number <= _MOST_ARGUED and (_stands_out(suspect.finding) or not has_favourite):
             lines += (f"       {line}" for line in evidence(diagnosis, suspect))
     left_out = len(suspects) - sum(map(len, entries))
-    notes = [f"… and {left_out:,} more; --json has all."] if left_out else []
+    notes = [f"… and {left_out:,} more; `explain --json` has all."] if left_out else []
     if any(diagnosis.needed.get(suspect.rule) for suspect in shown):
         freed = "with its gates left to ∃" if _frees_gates(diagnosis.matrix) else "without it"
         notes.append(f"* Proved: true {freed}, and all other rules kept.")
     lines += [" ".join(notes)] if notes else []
-    if not has_favourite and any(each.finding and _has_edit_to_tell(diagnosis, each.finding) for each in shown[:1]):
-        lines.append(
-            "No rule stands out. Some change makes almost any formula true, and this one may be rightly false."
-        )
+    is_open = not has_favourite and not (misplacement and misplacement.is_likely)
+    if is_open and shown[0].finding and _has_edit_to_tell(diagnosis, shown[0].finding):
+        lines.append("No rule stands out. Some change makes almost any formula true, so judge these by what you meant.")
+    if diagnosis.is_cut_short and (is_open or not diagnosis.story):
+        lines.append("Some checks ran out of time. A longer --timeout may find more.")
     yield section(_heading(diagnosis, len(suspects)), lines)
 
 
