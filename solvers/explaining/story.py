@@ -1,9 +1,10 @@
 """One play that ∀ wins, and the chain of reasons that leads to what ∃ could not keep."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solvers.explaining.axes import Axis
+from solvers.explaining.axis import Axis
 from solvers.explaining.matrix import Matrix
 from solvers.formula import Circuit, Formula
 from solvers.formula.trail import Trail
@@ -28,6 +29,8 @@ class Story(NamedTuple):
     play: tuple[int, ...]
     reasons: list[Reason]
     broken: int | None
+    until_lost: tuple[int, ...] = ()
+    """As much of the play as it takes to lose it."""
 
 
 def tell(matrix: Matrix, time: Axis, play: Sequence[int], suspects: list[int], cured: Formula | None) -> Story:
@@ -46,7 +49,10 @@ def tell(matrix: Matrix, time: Axis, play: Sequence[int], suspects: list[int], c
         if literal in reasons and literal not in chain:
             chain[literal] = _carried(reasons[literal], reasons, time)
             wanted += chain[literal].causes
-    return Story(tuple(play), [chain[literal] for literal in reasons if literal in chain], key)
+    depths = matrix.formula.prefix.depths
+    last = max((depths[literal] for literal in (*matrix.rows[key].literals, *chain)), default=0)
+    until_lost = tuple(literal for literal in play if depths[literal] <= last)
+    return Story(tuple(play), [chain[literal] for literal in reasons if literal in chain], key, until_lost)
 
 
 def _replay(matrix: Matrix, play: Sequence[int], broken: set[int]) -> dict[int, Reason]:
@@ -97,12 +103,13 @@ def _forerunner(reason: Reason, time: Axis) -> int | None:
 def _in_circuit(matrix: Matrix, circuit: Circuit, time: Axis, play: Sequence[int], cured: Formula | None) -> Story:
     """From the output down, along the gates that the cure changes."""
     formula = matrix.formula
-    moves = [literal for literal in play if abs(literal) not in circuit.gates]
+    whole = tuple(literal for literal in play if abs(literal) not in circuit.gates)
+    moves = _until_lost(formula, circuit, whole)
     true, depths = circuit.evaluate(moves), block_depths(formula)
     changed = true - cured.circuit.evaluate(play) if cured and cured.circuit else set()
     broken = broken_rule(formula, matrix.outline, moves)
     if matrix.has_stated_gates:
-        return Story(tuple(moves), [], abs(broken.wanted) if broken and broken.rule else None)
+        return Story(whole, [], abs(broken.wanted) if broken and broken.rule else None, moves)
     path: list[Reason] = []
     literal = -circuit.output
     while abs(literal) in circuit.gates:
@@ -117,7 +124,18 @@ def _in_circuit(matrix: Matrix, circuit: Circuit, time: Axis, play: Sequence[int
         if is_source:
             break
         literal = causes[0]
-    return Story(tuple(moves), path[::-1], None)
+    return Story(whole, path[::-1], None, moves)
+
+
+def _until_lost(formula: Formula, circuit: Circuit, moves: Sequence[int]) -> tuple[int, ...]:
+    """The fewest blocks of a play that leave the output false."""
+    prefix = formula.game_prefix
+
+    def up_to(depth: int) -> tuple[int, ...]:
+        return tuple(literal for literal in moves if prefix.depth(literal) <= depth)
+
+    depths = range(len(prefix.blocks))
+    return up_to(bisect_left(depths, True, key=lambda depth: -circuit.output in circuit.evaluate(up_to(depth))))
 
 
 def _is_handed_on(reason: Reason, time: Axis) -> bool:
@@ -127,9 +145,9 @@ def _is_handed_on(reason: Reason, time: Axis) -> bool:
 def _causes(circuit: Circuit, literal: int, true: set[int]) -> list[int]:
     """The true literals of a gate's inputs that give it this value."""
     gate = circuit.gates[abs(literal)]
-    values = [each if each in true else -each for each in gate.inputs]
-    if gate.kind == "ite":
-        return [values[0], values[1 if gate.inputs[0] in true else 2]]
-    if gate.kind == "xor" or (gate.kind == "and") == (literal > 0):
-        return values
-    return [value for value, each in zip(values, gate.inputs, strict=True) if (value == each) == (gate.kind == "or")]
+    inputs = gate.inputs
+    if gate.kind == "ite" and (inputs[0] in true or -inputs[0] in true):
+        inputs = (inputs[0], inputs[1 if inputs[0] in true else 2])
+    if gate.kind in ("and", "or"):
+        return [each for each in (inputs if literal > 0 else [-each for each in inputs]) if each in true]
+    return [signed for each in inputs for signed in (each, -each) if signed in true]

@@ -9,6 +9,7 @@ from solvers.formula import Formula, Outline
 from solvers.text import listed
 
 _NUMBER = re.compile(r"([0-9]{1,9})")
+_COUNTING_NAME = re.compile(r"_?(?:g|gate|aux|tmp)_?[0-9]+", re.IGNORECASE)
 _MOST_NEWS = 5
 
 
@@ -32,7 +33,7 @@ def show_values(formula: Formula, outline: Outline, literals: Collection[int], m
     shown = listed([*words, *map(formula.show_value, ones[: most + 1])], most, len(words) + len(ones))
     if not zeros:
         return shown
-    return f"{shown}; the other {zeros:,} are 0" if shown else f"all {zeros:,} are 0"
+    return f"{shown}, and 0 for the other {zeros:,}" if shown else f"0 for all {zeros:,}"
 
 
 def show_moves(formula: Formula, outline: Outline, play: Iterable[int], most: int = 6) -> list[str]:
@@ -90,8 +91,9 @@ def _ahead_of_their_move(formula: Formula, outline: Outline) -> set[int]:
 
 
 def has_name(formula: Formula, variable: int) -> bool:
-    """Whether its name says more than its number."""
-    return formula.name(variable)[1:] != str(variable)
+    """Whether its name says more than a number does."""
+    name = formula.name(variable)
+    return name[1:] != str(variable) and not _COUNTING_NAME.fullmatch(name)
 
 
 def block_depths(formula: Formula) -> dict[int, int]:

@@ -18,7 +18,8 @@ def play_sections(diagnosis: Diagnosis, is_true: bool, room: int) -> Iterator[Se
     if not (story := diagnosis.story):
         return
     matrix = diagnosis.matrix
-    moves = [clipped(line, _WIDEST) for line in show_play(matrix.formula, matrix.outline, story.play)]
+    play = story.until_lost or story.play
+    moves = [clipped(line, _WIDEST) for line in show_play(matrix.formula, matrix.outline, play)]
     reasons = [*reason_lines(matrix, story)]
     room -= 2
     reasons = _shortened(reasons, min(_MOST_REASONS, max(_FEWEST_REASONS, room - len(moves))))
@@ -29,7 +30,10 @@ def play_sections(diagnosis: Diagnosis, is_true: bool, room: int) -> Iterator[Se
 
 def _shortened(lines: list[str], most: int) -> list[str]:
     """The first lines, and the last."""
-    return lines if len(lines) <= most else [*lines[: max(0, most - 2)], "…", lines[-1]]
+    if len(lines) <= most:
+        return lines
+    last = max(1, most // 2)
+    return [*lines[: max(0, most - 1 - last)], "…", *lines[-last:]]
 
 
 def reason_lines(matrix: Matrix, story: Story) -> Iterator[str]:

@@ -29,8 +29,8 @@ def test_what_the_opponents_move_causes_is_told_on_its_line():
 def test_of_many_bits_only_the_true_ones_are_listed():
     formula = Formula(Prefix([(EXISTS, range(1, 170))]), [])
     zeros = [-variable for variable in range(3, 170)]
-    assert show_values(formula, Outline(), [1, 2, *zeros]) == "x1 = 1, x2 = 1; the other 167 are 0"
-    assert show_values(formula, Outline(), zeros) == "all 167 are 0"
+    assert show_values(formula, Outline(), [1, 2, *zeros]) == "x1 = 1, x2 = 1, and 0 for the other 167"
+    assert show_values(formula, Outline(), zeros) == "0 for all 167"
 
 
 def test_half_a_value_is_told_as_bits():
