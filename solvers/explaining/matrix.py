@@ -118,11 +118,11 @@ class Matrix:
         return Names(self.formula, self.tick)
 
     def allows(self, row: Row) -> bool:
-        """Whether a gate reads only what stands above it."""
+        """Whether a gate is one of the circuit's, and reads only what stands above it."""
         if not row.output:
             return True
-        places = self.places
-        return all(places.get(abs(literal), -1) < places[row.output] for literal in row.literals)
+        own = self.places.get(row.output)
+        return own is not None and all(self.places.get(abs(literal), -1) < own for literal in row.literals)
 
     def changed(self, changes: Changes) -> Formula:
         formula = self.formula

@@ -8,7 +8,9 @@ from hypothesis import given, settings
 from solvers.engines.run import Limits
 from solvers.explaining import why_false
 from solvers.explaining.explanation import explain
+from solvers.formats.formulas import parse_formula
 from solvers.formula import EXISTS, Circuit, Formula, Gate, Prefix
+from tests.solvers.notation.meaning import random_game
 from tests.support.formulas import circuits, formulas, rngs
 from tests.support.oracle import matrix_holds, truth_by_enumeration
 
@@ -49,6 +51,7 @@ def test_all_that_a_diagnosis_claims_is_so(formula, rng):
 
     assert set(diagnosis.story.play) >= set(played)
     assert matrix_holds(formula, diagnosis.story.play) == explanation.truth
+    assert not diagnosis.story.until_lost or not truth_by_enumeration(formula, diagnosis.story.until_lost)
     for finding in (each for each in diagnosis.findings if each.is_cure):
         if finding.misplacement:
             prefix = finding.misplacement.prefix
@@ -71,7 +74,7 @@ def test_all_that_a_diagnosis_claims_is_so(formula, rng):
 def test_each_reason_of_a_story_is_a_clause_that_forces_it_in_the_play(formula):
     explanation = explain(formula, Limits(60))
     if not explanation.truth:
-        play, reasons, broken = explanation.diagnosis.story
+        play, reasons, broken, _ = explanation.diagnosis.story
         assert set(play).isdisjoint(formula.clauses[broken])
         for reason in reasons:
             assert set(play).intersection(formula.clauses[reason.key]) == {reason.literal}
@@ -86,3 +89,20 @@ def test_a_rule_that_is_never_needed_decides_no_play(formula):
     for variable in formula.prefix.variables:
         plays = [[*play, literal] for play in plays for literal in (variable, -variable)]
     assert [matrix_holds(formula, play) for play in plays] == [matrix_holds(rest, play) for play in plays]
+
+
+@given(rngs())
+def test_names_with_any_numbers_in_them_mislead_no_search_into_a_crash(rng):
+    """Inputs and gates then share tracks, so a gate's sibling at another step may be no gate at all."""
+    formula = parse_formula(random_game(rng).text)
+    variables = formula.prefix.variables
+    names = {variable: f"{rng.choice('ab')}{place // 2}_{place % 2}" for place, variable in enumerate(variables)}
+    renamed = Formula.of_circuit(formula.game_prefix, formula.circuit)
+    for each in (formula, replace(renamed, names=dict(rng.sample(sorted(names.items()), len(names) * 3 // 4)))):
+        assert explain(each, Limits(60)).truth == truth_by_enumeration(formula)
+
+
+def test_a_sum_of_moves_at_two_steps_is_explained():
+    moves = "forall a1 in 1..2\nexists b1 in 1..2\nforall a2 in 1..2\nexists b2 in 1..2"
+    formula = parse_formula(f"qbf 1\n{moves}\nlet total = a1 + b1 + a2 + b2\nrule: total == 6")
+    assert explain(formula, Limits(60)).truth
