@@ -59,6 +59,8 @@ def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, 
     run, player = Run(limits), proposal.strategy.player
     game = _forfeiting(formula, outline(), proposal) if proposal.risks else formula
     if proposal.omitted:
+        if early := _reads_the_future(game, proposal.strategy):
+            return Judgement("illegal", early)
         strategy, play = _complete(game, outline(), proposal, run)
     else:
         strategy, flaw = proposal.strategy, find_flaw(game, proposal.strategy, run.tick)
@@ -79,6 +81,21 @@ def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, 
         return Judgement("illegal", message, play=tuple(before), omitted=proposal.omitted, place=risk.place)
     message = f"{player.opponent.symbol} beats this strategy"
     return Judgement("losing", message, strategy, play, broken_rule(formula, outline(), play), proposal.omitted)
+
+
+def _reads_the_future(game: Formula, partial: Strategy) -> str:
+    """What is wrong, if a move reads a later one. The checker takes whole strategies only."""
+    prefix, logic = game.game_prefix, partial.logic
+    latest: dict[int, int] = {}
+    for node in logic.cone(partial.functions.values()):
+        content = logic.nodes[node]
+        depths = [prefix.depth(content)] if isinstance(content, int) else [latest[part] for part in content]
+        latest[node] = latest[-node] = max(depths, default=0)
+    for variable, node in partial.functions.items():
+        if latest[node] > prefix.depth(variable):
+            culprit = max(logic.support([node]), key=prefix.depth)
+            return f"the move {game.name(variable)} reads {game.name(culprit)}, which is played later"
+    return ""
 
 
 def _complete(game: Formula, outline: Outline, proposal: Proposal, run: Run) -> tuple[Strategy, tuple[int, ...] | None]:

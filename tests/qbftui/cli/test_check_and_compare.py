@@ -97,3 +97,10 @@ def test_compare_goes_by_numbers_where_there_are_no_names(run):
 def test_a_strategy_of_one_public_encoding_wins_the_other(run):
     shared = f"--on {AUTHORED / 'shared_variables.txt'}"
     assert run(compare, f"{AUTHORED / 'BOW_0.qdimacs'} {AUTHORED / 'BOW_1.qdimacs'} {shared}").exit_code == 0
+
+
+def test_a_strategy_that_would_have_to_see_the_future_of_the_other_encoding_is_illegal_there(run):
+    late = "qbf 1 / forall a / exists x / rule: x == a"
+    early = "qbf 1 / exists x / forall a / exists y / rule: y == a"
+    outcome = run(compare, "late early", late=late, early=early)
+    assert (outcome.exit_code, "x reads a, which is played later" in outcome.output) == (3, True)
