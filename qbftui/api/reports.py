@@ -95,6 +95,8 @@ def _ending(formula: Formula, outline: Outline, broken: Broken | None, is_satisf
     if broken.clause is not None:
         fact = f"{formula.cite(broken.clause)} is false: {show_clause(formula, outline, broken.clause)}"
         is_one_of_many = rule is not None and (len(rule.clauses) > 1 or rule.name not in fact)
+        if (other := broken.opposed) is not None:
+            fact += f". It clashes with {formula.cite(other)}: {show_clause(formula, outline, other)}"
         return f'That breaks "{rule.name}": {fact}' if rule and is_one_of_many else f"Then {fact}"
     if rule and rule.holds:
         kind = "assumption" if _is_assumption(rule) else "rule"

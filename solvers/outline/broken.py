@@ -4,7 +4,7 @@ Unit propagation also runs backwards, from a goal into the definitions, so the c
 sound one. Here helpers are computed forwards from the moves, and the blame falls on a rule that then fails.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
@@ -16,12 +16,16 @@ _WIDEST_EXCUSE = 3
 
 
 class Broken(NamedTuple):
-    """`rule` fails at a false `clause`, or in a circuit at `wanted`, a literal that is false, when `true` holds."""
+    """`rule` fails at a false `clause`, or in a circuit at `wanted`, a literal that is false, when `true` holds.
+
+    `opposed` is a clause that forces a helper the other way. Either of the two may be the mistake.
+    """
 
     rule: Rule | None
     true: Collection[int]
     clause: int | None = None
     wanted: int = 0
+    opposed: int | None = None
 
 
 def broken_rule(formula: Formula, outline: Outline, play: Iterable[int], forced: Iterable[int] = ()) -> Broken | None:
@@ -75,7 +79,7 @@ def _compute_forwards(formula: Formula, outline: Outline, played: set[int], comp
             continue
         suspects = [(index, literal) for literal, indices in demands.items() for index in indices]
         index, literal = max(suspects, key=lambda suspect: _likeness_to_a_goal(formula, outline, *suspect))
-        return Broken(outline.rule_of.get(index), true | {-literal}, index)
+        return Broken(outline.rule_of.get(index), true | {-literal}, index, opposed=demands[-literal][0])
     return None
 
 
@@ -112,24 +116,30 @@ def _in_circuit(formula: Formula, circuit: Circuit, outline: Outline, true: set[
         return stated
     depths = block_depths(formula)
     wanted = circuit.output
-    while part := _failing_part(circuit, wanted, true, depths):
+    readers = Counter(abs(literal) for gate in circuit.gates.values() for literal in gate.inputs)
+    while part := _failing_part(circuit, wanted, true, depths, readers):
         wanted = part
     rule = next((rule for rule in outline.rules if abs(wanted) in rule.gates), None)
     return Broken(rule, true, wanted=wanted)
 
 
-def _failing_part(circuit: Circuit, wanted: int, true: set[int], depths: dict[int, int]) -> int | None:
-    """The gate that is to blame for a false one: a conjunct, or in `it ends here, or goes on` the going on."""
+def _failing_part(
+    circuit: Circuit, wanted: int, true: set[int], depths: dict[int, int], readers: Counter[int]
+) -> int | None:
+    """The gate that is to blame for a false one: a conjunct, or in `it ends here, or goes on` the going on.
+
+    One that several gates read is a definition, and so is not to blame unless it is demanded outright.
+    """
     gate = circuit.gates.get(abs(wanted))
     if not gate or gate.kind not in ("and", "or"):
         return None
     parts = [literal if wanted > 0 else -literal for literal in gate.inputs]
     failing = sorted((part for part in parts if -part in true), key=lambda part: depths[abs(part)])
     is_conjunction = (gate.kind == "and") == (wanted > 0)
-    if is_conjunction or len(failing) == 1:
-        blamed = failing[0]
-    elif 1 < len(failing) <= _WIDEST_EXCUSE and depths[abs(failing[-1])] > depths[abs(failing[-2])]:
-        blamed = failing[-1]
-    else:
+    blamed = failing[0] if is_conjunction else failing[-1] if failing else 0
+    if abs(blamed) not in circuit.gates:
         return None
-    return blamed if abs(blamed) in circuit.gates else None
+    if is_conjunction and len(parts) > 1:
+        return blamed
+    is_latest = all(depths[abs(part)] < depths[abs(blamed)] for part in failing[:-1])
+    return blamed if len(failing) <= _WIDEST_EXCUSE and is_latest and readers[abs(blamed)] == 1 else None

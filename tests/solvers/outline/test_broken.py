@@ -1,5 +1,6 @@
 from hypothesis import given
 
+from solvers.formats.formulas import parse_formula
 from solvers.formula import Gate, Outline, Rule
 from solvers.outline.broken import broken_rule
 from solvers.outline.finding import find_outline
@@ -12,6 +13,7 @@ def test_a_goal_is_blamed_and_not_the_gate_that_it_was_pushed_back_into():
     outline = Outline(rules, helpers=frozenset([3]), definitions={3: Gate("and", (1, 2))})
     broken = broken_rule(formula, outline, [3, -1], forced=[3])
     assert (broken.rule.name, broken.true) == ("goal", {-1, -3})
+    assert broken.opposed == 1
 
 
 @given(formulas(), rngs())
@@ -34,3 +36,10 @@ def test_in_a_circuit_a_false_gate_is_blamed_exactly_when_the_output_is_false(fo
     broken = broken_rule(formula, find_outline(formula), play)
     assert (broken is None) == (formula.circuit.output in true)
     assert broken is None or -broken.wanted in true
+
+
+def test_a_gate_that_several_read_is_not_blamed_for_a_demand_on_it():
+    lines = "forall(a) / exists(x) / output(g) / w = and(a, x) / bad = and(a, w) / u = or(w, a) / g = and(-bad, u)"
+    formula = parse_formula(lines.replace(" / ", "\n"))
+    broken = broken_rule(formula, find_outline(formula), [formula.find_literal("a"), formula.find_literal("x")])
+    assert formula.show_literal(broken.wanted) == "¬bad"
