@@ -1,6 +1,6 @@
 """Writing a pattern with letters for its indices: `X3[c] → X4[c]`, or at any step `X[t-1,c] → X[t,c]`."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import combinations, count
 
@@ -33,7 +33,13 @@ class Lettering:
                     if amount:
                         shifted.append(a)
         steps = [(family, place) for family in names.families for place in _steps(family, names, prefix)]
-        self._time = {self._dimension(place) for place in steps or shifted[:1]}
+        self._time = {self._dimension(place) for place in steps} or self._most_shared(shifted)
+
+    def _most_shared(self, shifted: list[_Place]) -> set[_Place]:
+        """Within one block, time is told from a coordinate by being an index of more families, and shifted more."""
+        families = Counter(map(self._dimension, [*self._leader]))
+        shifts = Counter(map(self._dimension, shifted))
+        return {max(shifts, key=lambda each: (families[each], shifts[each]))} if shifts else set()
 
     def name(self, pattern: Pattern) -> str:
         """With the indices that all its statements share written out."""
