@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from qbftui.analysis.assertions import breach_of
+from qbftui.api.given import Given, as_formula
 from qbftui.api.reports import Report, play_report, strategy_report
 from solvers.engines.registry import find_engine
 from solvers.engines.run import Limits, Run
@@ -25,7 +26,7 @@ from solvers.text import counted
 
 
 def check(
-    formula: Formula,
+    formula: Given,
     strategy: Strategy | Source | None = None,
     *,
     assertions: Source | Iterable[str] | None = None,
@@ -40,6 +41,7 @@ def check(
         raise QbfError("there is nothing to check. Give a strategy, assertions or both.")
     if every_win and assertions is None:
         raise QbfError("every_win says on which plays to check assertions, and there are none.")
+    formula = as_formula(formula)
     written = None if strategy is None else _strategy(formula, strategy)
     expected = [] if assertions is None else _assertions(formula, assertions)
     return Checker(formula, Limits(timeout)).check(written, expected, every_win)

@@ -6,10 +6,11 @@ from typing import NamedTuple
 from qbftui.analysis.explaining import explanation_lines
 from qbftui.analysis.explaining.as_json import rules_json
 from qbftui.analysis.explaining.assuming import parse_assumption
+from qbftui.api.given import Given, as_formula
 from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.explaining import explanation as explaining
-from solvers.formula import Formula, Outline
+from solvers.formula import Outline
 from solvers.outline.finding import find_outline
 
 
@@ -37,8 +38,9 @@ class Explanation:
         return "\n".join(self.lines)
 
 
-def explain(formula: Formula, timeout: float | None = None, *, assume: str = "") -> Explanation:
+def explain(formula: Given, timeout: float | None = None, *, assume: str = "") -> Explanation:
     """Say which rules make a formula false, the most suspect first, or how it is won and what is slack."""
+    formula = as_formula(formula)
     run = Run(Limits(timeout))
     try:
         outline = find_outline(formula, run.tick) if assume else Outline()

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from operator import index
 from typing import SupportsIndex
 
+from qbftui.api.given import Given, as_formula
 from solvers.errors import InputError
 from solvers.formats.files import Source
 from solvers.formats.formulas import parse_formula
@@ -51,14 +52,13 @@ def from_clauses(
     )
 
 
-def save(formula: Formula, path: Source, *, strategy: Strategy | None = None) -> None:
+def save(formula: Given, path: Source, *, strategy: Strategy | None = None) -> None:
     """Write a formula as `.qdimacs` or `.qcir`, or else a strategy for it as `.txt`, `.aag` or `.aig`."""
     from solvers.formats.certificates import save_certificate
     from solvers.formats.writing import check_outputs
     from solvers.outline.converting import save_formula
 
-    if not isinstance(formula, Formula):
-        raise InputError(f"save takes a formula first, not a {type(formula).__name__}. A model has .formula().")
+    formula = as_formula(formula)
     check_outputs(path, inputs=[formula.source])
     if strategy is None:
         save_formula(formula, path)

@@ -1,13 +1,14 @@
 """Solving, as the public API offers it."""
 
+from qbftui.api.given import Given, as_formula
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.engines.run import Limits
-from solvers.formula import Formula
 
 
-def solve(formula: Formula, engine: str = "auto", timeout: float | None = None, *, jobs: int | None = None) -> Result:
+def solve(formula: Given, engine: str = "auto", timeout: float | None = None, *, jobs: int | None = None) -> Result:
     """Decide a formula. The result's `truth` is None if `timeout` seconds were not enough."""
+    formula = as_formula(formula)
     chosen = find_engine(engine)
     if timeout is not None and engine != "auto":  # Which keeps its own engines apart.
         from solvers.running.remote import kept_apart

@@ -174,3 +174,12 @@ def test_depqbf_gives_a_saved_formula_the_truth_that_the_design_does(tmp_path_fa
     game, path = random_game(rng), tmp_path_factory.mktemp("saved") / "f.qdimacs"
     qbftui.save(qbftui.loads(game.text), path)
     assert truth_by_depqbf(path.read_text(encoding="utf-8")) == (game.winner() == "exists")
+
+
+def test_a_model_will_do_for_its_formula(tmp_path):
+    model = qbftui.Model()
+    model.rule("copy", model.forall("a").iff(model.exists("x")))
+    qbftui.save(model, tmp_path / "copy.qcir")
+    assert qbftui.solve(model).truth is qbftui.explain(model).truth is qbftui.check(model, "x = a").ok is True
+    with pytest.raises(qbftui.QbfError, match=r"qbftui\.load"):
+        qbftui.solve("copy.qcir")
