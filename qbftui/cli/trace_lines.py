@@ -116,7 +116,8 @@ def print_profiles(subject: Subject, runs: Sequence[AnyRun], timeout: float | No
     finally:
         if profiles := [measurement.profile for measurement in measurements]:
             _print_tables(profiles)
-            click.echo(f"result: {TRUTH_WORDS[profiles[0].truth]}")
+            truth = next((profile.truth for profile in profiles if profile.truth is not None), None)
+            click.echo(f"result: {TRUTH_WORDS[truth]}")
         _warn(subject, warned)
     if fault := profiles[0].fault:
         raise InputError(located(subject.formula.source, None, f"{spell_out(fault, subject.formula)}."))

@@ -14,6 +14,7 @@ from solvers.text import counted, listed
 _MOST_FINDINGS = 6
 _MANY = 20
 """Fewer events of a kind show no pattern."""
+_MANY_NODES = 10_000
 _NOTICEABLE_SECONDS = 0.2
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 
@@ -25,8 +26,7 @@ def findings(profiler: Profiler, profile: Profile) -> list[str]:
     is_slow = profile.is_timed and profile.total.effort >= _NOTICEABLE_SECONDS
     if profile.total.steps < _MANY and not is_slow:
         return [f"The run has only {counted(profile.total.steps, 'step')}, too few to show a pattern."]
-    finders = (_silences, _enumerations, _refinements, _repeats, _solutions, _learning, _busiest, _rules, _slowing)
-    found = chain.from_iterable(finder(profiler, profile) for finder in finders)
+    found = chain.from_iterable(finder(profiler, profile) for finder in _FINDERS)
     return [*islice(found, _MOST_FINDINGS)] or ["Nothing stands out."]
 
 
@@ -48,8 +48,32 @@ def _silences(profiler: Profiler, profile: Profile) -> Iterator[str]:
             yield f"{share:.0%} of the time passed {when}, in work that the engine does not report step by step."
 
 
+def _diagrams(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    if profiler.restarts:
+        share = _share(profile, profiler.lost_effort)
+        yield f"Diagrams that it gave up, in {counted(profiler.restarts, 'attempt')}, took {share}."
+    nodes, block = profiler.largest_diagram
+    if nodes >= _MANY_NODES:
+        work = "building the matrix" if block == NO_BLOCK else f"eliminating {_block(profiler.formula, block)}"
+        yield f"The largest diagram, of {nodes:,} nodes, comes from {work}."
+
+
+def _share(profile: Profile, effort: float) -> str:
+    return f"{effort / (profile.total.effort or 1):.0%} of the {'time' if profile.is_timed else 'steps'}"
+
+
 def _enumerations(profiler: Profiler, profile: Profile) -> Iterator[str]:
-    longest = sorted(profiler.visits.longest.items(), key=lambda pair: -pair[1].settings)
+    """Only where it matters: the block and those inside it take half of the effort."""
+
+    def matters(block: int) -> bool:
+        return 2 * sum(row.tally.effort for row in profile.blocks if row.key >= block) >= profile.total.effort
+
+    def is_mostly_tried(block: int, variables: int) -> bool:
+        moves = set(profiler.formula.prefix.blocks[block].variables) - profiler.outline.helpers
+        return 2 * variables > len(moves)
+
+    longest = [pair for pair in profiler.visits.longest.items() if matters(pair[0])]
+    longest.sort(key=lambda pair: -pair[1].settings)
     if not longest or profile.total.tries < _MANY:
         return
     block, (settings, variables) = longest[0]
@@ -59,7 +83,7 @@ def _enumerations(profiler: Profiler, profile: Profile) -> Iterator[str]:
     which = f"its {variables} variables" if is_whole else f"{variables} of its variables"
     subject = _block(profiler.formula, block)
     yield f"{subject} is being tried one value at a time:{where} the run went through {tried} settings of {which}."
-    if others := [str(number) for number in sorted(other + 1 for other, _ in longest[1:])]:
+    if others := [str(other + 1) for other, each in sorted(longest[1:]) if is_mostly_tried(other, each.variables)]:
         yield f"The same goes for {'block' if len(others) == 1 else 'blocks'} {listed(others)}."
 
 
@@ -110,14 +134,18 @@ def _learning(profiler: Profiler, profile: Profile) -> Iterator[str]:
 
 
 def _busiest(profiler: Profiler, profile: Profile) -> Iterator[str]:
-    rows, total = _real_blocks(profile), profile.total
-    if len(profiler.formula.prefix.blocks) < 2 or not rows or total.steps < _MANY:
+    if len(profiler.formula.prefix.blocks) < 2 or not _real_blocks(profile) or profile.total.steps < _MANY:
         return
-    by_time = profile.is_timed and total.effort >= _NOTICEABLE_SECONDS
-    shares = {row.key: row.tally.effort / total.effort if by_time else row.tally.steps / total.steps for row in rows}
-    busiest = max(shares, key=shares.__getitem__)
-    block, share = _block(profiler.formula, busiest), f"{shares[busiest]:.0%} of the {'time' if by_time else 'steps'}"
-    yield f"{block} takes {share}." if shares[busiest] >= 0.5 else f"No block dominates: {block} has the most, {share}."
+    if profile.is_timed and profile.total.effort < _NOTICEABLE_SECONDS:
+        return
+    busiest = max(profile.blocks, key=lambda row: row.tally.effort)
+    share = _share(profile, busiest.tally.effort)
+    if busiest.key == NO_BLOCK:
+        yield f"Work outside any block, such as setting up, takes the most: {share}."
+    elif 2 * busiest.tally.effort >= profile.total.effort:
+        yield f"{_block(profiler.formula, busiest.key)} takes {share}."
+    else:
+        yield f"No block dominates: {_block(profiler.formula, busiest.key)} has the most, {share}."
 
 
 def _rules(profiler: Profiler, profile: Profile) -> Iterator[str]:
@@ -143,3 +171,9 @@ def _slowing(profiler: Profiler, profile: Profile) -> Iterator[str]:
     late = tallies[-1].steps / tallies[-1].effort
     if tallies[0].steps >= _MANY and early >= 2 * late:
         yield f"The run slows down, from {early:,.0f} steps a second in its first quarter to {late:,.0f} in its last."
+
+
+_FINDERS = (
+    *(_silences, _diagrams, _enumerations, _refinements, _repeats),
+    *(_solutions, _learning, _busiest, _rules, _slowing),
+)

@@ -59,6 +59,12 @@ class Profiler:
         self.moves: Counter[int] = Counter()
         self.changes: Counter[int] = Counter()
         """By block, the whole moves that followed an earlier one, and how many variables they changed in all."""
+        self.restarts = 0
+        self.lost_effort = 0.0
+        """How often `bdd` gave up its diagrams, and the effort up to the last time."""
+        self.largest_diagram = (0, NO_BLOCK)
+        """Its nodes, and the block whose elimination left it."""
+        self._has_diagrams = False
         self._rules = RuleIndex(outline)
         self._rule_of = self._rules.by_clause
         self._clause_count = len(formula.clauses)
@@ -145,6 +151,8 @@ class Profiler:
             self._trail_size += len(event.literals)
         elif kind == "learn":
             self._learn(event)
+        elif kind in ("order", "restart", "diagram", "eliminate"):
+            self._follow_diagrams(event, effort)
         elif kind == "unsound":
             self.fault = event.note
         elif kind == "conflict" and event.clause is not None and event.clause < self._clause_count:
@@ -158,6 +166,14 @@ class Profiler:
             self._cite(event, share)
         if self._owner is not self._decisions[-1]:
             self.settle(self._decisions[-1])
+
+    def _follow_diagrams(self, event: Event, effort: float) -> None:
+        self._has_diagrams |= event.kind == "order"
+        if event.kind == "restart" and self._has_diagrams:
+            self.restarts += 1
+            self.lost_effort = self._effort + effort
+        elif isinstance(nodes := event.data.get("nodes"), int):
+            self.largest_diagram = max(self.largest_diagram, (nodes, event.data.get("block", NO_BLOCK)))
 
     def _variables_of(self, event: Event) -> tuple[int, ...]:
         if pivots := event.data.get("pivots"):

@@ -56,13 +56,13 @@ class Profile:
 
 
 def _block_name(formula: Formula, outline: Outline, block: int) -> str:
-    """Its number, its player, its first and last move, and how many variables it has."""
+    """Its number, its player, its first and last move, and how many variables it has besides helpers."""
     if block == NO_BLOCK:
         return "outside any block"
     player, variables = formula.prefix.blocks[block]
     moves = [variable for variable in variables if variable not in outline.helpers] or variables
     names = "…".join(dict.fromkeys(_move_name(formula, outline, variable) for variable in (moves[0], moves[-1])))
-    return f"{block + 1} {player.symbol} {names}" + (f" ({len(variables):,})" if len(variables) > 1 else "")
+    return f"{block + 1} {player.symbol} {names}" + (f" ({len(moves):,})" if len(moves) > 1 else "")
 
 
 def _move_name(formula: Formula, outline: Outline, variable: int) -> str:

@@ -1,7 +1,7 @@
 """A profile, or two side by side, as lines of a given width."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from qbftui.debugger.outcome import TRUTH_WORDS
@@ -69,7 +69,7 @@ def finding_lines(profiles: Sequence[Profile], width: int) -> Iterator[TableLine
 
 
 def headline(profile: Profile) -> str:
-    time = f" in {_seconds(profile.total.effort)} of work" if profile.is_timed else ""
+    time = f" in {_seconds(profile.total.effort)} of its own time" if profile.is_timed else ""
     size = counted(profile.total.steps, "step") + time
     if not profile.has_ended:
         return f"{profile.engine}: {size} so far"
@@ -131,6 +131,12 @@ def _table(
         groups = [*map(_row_cells, (rows.get(key) for rows in by_key), profiles, columns)]
         trend = _bars(by_key[0][key].trend, subject == "block") if trend_width else ""
         yield TableLine(line(shown[key], groups), "row", trend, None if key == NO_BLOCK else (subject, key))
+    if subject != "block" and any(map(_overlap, by_key, profiles)):
+        yield TableLine(f"A step may count for several {subject}s.", "heading")
+
+
+def _overlap(rows: Mapping[int, Row], profile: Profile) -> bool:
+    return sum(row.tally.effort for row in rows.values()) > 1.01 * profile.total.effort
 
 
 def _foremost(rows: list[Row], most: int) -> list[Row]:

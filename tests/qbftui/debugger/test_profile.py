@@ -153,6 +153,12 @@ def steps_in(blocks):
         ("are long", learned(20, True), learned(3, True)),
         ("40 solutions to 2 conflicts", outcomes(40, 2), outcomes(40, 20)),
         ("(block 3) takes 75% of the steps", steps_in([2, 2, 2, 0] * 10), steps_in([0, 1, 2] * 10)),
+        ("in 1 attempt, took 50%", [Event("order"), *steps_in([0] * 18), Event("restart"), *steps_in([1] * 20)],
+         [*steps_in([0] * 19), Event("restart"), *steps_in([1] * 20)]),
+        ("of 20,000 nodes, comes from eliminating", [Event("eliminate", data={"block": 0, "nodes": 20_000})] * 20,
+         steps_in([0] * 20)),
+        ("outside any block, such as setting up, takes the most: 75%", [Event("case")] * 30 + steps_in([0] * 10),
+         steps_in([0, 1, 2] * 10)),
         ('"first" has a part in 100%', conflicts([0] * 30), conflicts([0, 1] * 15)),
         ("needs 3 of the proof's 30", [*learned(1, True), outcome_event(False, {"steps": 30, "needed": 3})],
          learned(1, True)),
@@ -222,3 +228,9 @@ def test_released_recordings_and_proofs_are_profiled_by_steps():
 def test_two_engines_of_different_kinds_are_set_side_by_side(flags):
     printed = run_qbftui("trace", "hard/kbkf-3", "--engine=qdpll", "--vs=cegar", *flags).stdout
     assert re.search(r"qdpll +│ +cegar\nby block .*tries.*│.*refin\n", printed)
+
+
+def test_side_by_side_the_result_is_that_of_whichever_engine_finishes(tmp_path):
+    (tmp_path / "f").write_text(run_qbftui("generate", "equality", "--size", "30").stdout)
+    both = run_qbftui("trace", tmp_path / "f", "--profile", "--engine=qdpll", "--vs=bdd", "--timeout=3")
+    assert both.stdout.endswith("result: false\n")
