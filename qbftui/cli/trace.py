@@ -86,6 +86,8 @@ def _step_through(subject: Subject, options: _Options) -> None:
         breakpoints = [Breakpoint.parse(text, subject.formula, subject.outline) for text in options.conditions]
     except BadCondition as error:
         raise click.BadParameter(str(error), param_hint="--break") from None
+    for doubt in filter(None, (point.doubt for point in breakpoints)):
+        warn(doubt)
     with ExitStack() as stack:
 
         def start(engine: str | None, record: str | None = None) -> Cursor:

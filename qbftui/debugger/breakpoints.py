@@ -9,6 +9,7 @@ from qbftui.debugger.timeline import ASSIGNING, Timeline
 from solvers.engines.events import KINDS
 from solvers.errors import QbfError
 from solvers.formula import Formula, Outline, Rule, Value
+from solvers.notation.errors import closest
 from solvers.text import listed, quoted
 
 _SUBJECTS = "var|variable|lit|literal|clause|rule|block|kind|event|depth|step"
@@ -25,6 +26,8 @@ class Breakpoint:
     label: str
     hits: Callable[[Timeline, int], bool] = field(compare=False)
     """Whether it stops at a step."""
+    doubt: str = field(default="", compare=False)
+    """Why it may never do so."""
 
     @staticmethod
     def parse(text: str, formula: Formula, outline: Outline | None = None) -> "Breakpoint":
@@ -57,7 +60,11 @@ def on_depth(depth: int) -> Breakpoint:
 
 
 def on_kind(kind: str) -> Breakpoint:
-    return Breakpoint(kind, lambda timeline, step: timeline.event(step).kind == kind)
+    """A recording from another solver may have kinds of its own."""
+    meant = closest(kind, KINDS)
+    advice = f"Did you mean {quoted(meant)}?" if meant else f"They tell of {listed(KINDS, 7)}."
+    doubt = "" if kind in KINDS else f"No built-in engine has the kind {quoted(kind)}. {advice}"
+    return Breakpoint(kind, lambda timeline, step: timeline.event(step).kind == kind, doubt)
 
 
 def on_block(number: int) -> Breakpoint:
@@ -70,7 +77,8 @@ def on_block(number: int) -> Breakpoint:
 def on_clause(number: int) -> Breakpoint:
     def hits(timeline: Timeline, step: int) -> bool:
         event = timeline.event(step)
-        return number - 1 == event.clause or number - 1 in cited_constraints(event)
+        own = () if event.clause is None else (event.clause,)
+        return number in map(timeline.number, (*own, *cited_constraints(event)))
 
     return Breakpoint(f"clause {number}", hits)
 
@@ -141,6 +149,8 @@ def _on_name(word: str, formula: Formula, outline: Outline, either_sign: bool | 
         has_sign = literal < 0 or word.startswith("+")
     elif label in ("0", "1") and (literal := formula.find_literal(name)):
         literal, has_sign = literal if label == "1" else -literal, True
+    elif name and formula.find_literal(name):
+        raise BadCondition(f"{name} cannot be {quoted(label)}. It is 0 or 1.")
     else:
         raise BadCondition(f"{quoted(word)} is no variable of this formula. {USAGE}")
     if either_sign or (either_sign is None and not has_sign):

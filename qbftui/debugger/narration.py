@@ -44,7 +44,7 @@ def label(timeline: Timeline, index: int) -> str:
     """`clause 3`, `learned clause 12` or `cube 13`."""
     if index < len(timeline.formula.clauses):
         return f"clause {index + 1}"
-    return f"{'cube' if timeline.constraint(index).is_cube else 'learned clause'} {index + 1}"
+    return f"{'cube' if timeline.constraint(index).is_cube else 'learned clause'} {timeline.number(index)}"
 
 
 def body(timeline: Timeline, index: int, most: int = _MOST_LITERALS) -> str:
@@ -83,7 +83,7 @@ def sentence(timeline: Timeline, step: int) -> str:
         case "backtrack", _:
             return _backtrack(timeline, step, event, note)
         case "learn", int(index):
-            parents = [str(parent + 1) for parent in event.data.get("parents", ())]
+            parents = [str(timeline.number(parent)) for parent in event.data.get("parents", ())]
             origin = f"from {listed(parents, 4)}" if parents else f"which {initial_cube_claim(event)}"
             return f"learn {label(timeline, index).removeprefix('learned ')}: {body(timeline, index)}, {origin}{aside}"
         case "expand", _ if event.literals and "block" in event.data:

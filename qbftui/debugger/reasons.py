@@ -1,5 +1,6 @@
 """Why? The reasons behind a literal, a conflict or a learned constraint, down to decisions and source lines."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from qbftui.debugger.because import Because
@@ -9,6 +10,7 @@ from qbftui.debugger.refinements import why_candidate, why_outcome, why_refineme
 from qbftui.debugger.timeline import ASSIGNING, Timeline
 
 _MOST_LINES = 3_000
+_MOST_LITERALS_COMPARED = 200
 
 
 class _Question(NamedTuple):
@@ -31,7 +33,9 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
         return [heading, *why_refinement(timeline, step)]
     if event.kind in ("learn", "merge") and event.clause is not None:
         return why_constraint(timeline, event.clause)
-    if event.kind in ("unsound", "dependency"):
+    if event.kind == "unsound":
+        return [heading, *_claim_and_parents(timeline, step)]
+    if event.kind == "dependency":
         forced = [_Question(True, literal) for literal in event.literals[:1] if literal in chain.set_at]
         return chain.answer([*forced, *(_Question(False, parent) for parent in event.data.get("parents", ()))], heading)
     if event.kind in ("conflict", "solution"):
@@ -46,6 +50,17 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
     if event.kind == "result" and (last := timeline.previous_of(("learn", "conflict", "solution"), step)):
         return why_step(timeline, last)
     return [heading]
+
+
+def _claim_and_parents(timeline: Timeline, step: int) -> Iterator[Because]:
+    """In full, and without the parents' own reasons: those hold."""
+    event = timeline.event(step)
+    if "step" in event.data:
+        claim = ", ".join(map(timeline.show_literal, event.literals[:_MOST_LITERALS_COMPARED]))
+        yield Because(1, f"it claims the literals {claim}" if claim else "it claims to have no literal left", step)
+    for parent in event.data.get("parents", ()):
+        text = f"from {label(timeline, parent)}: {body(timeline, parent, _MOST_LITERALS_COMPARED)}"
+        yield Because(1, text, timeline.constraint(parent).step or step)
 
 
 def why_literal(timeline: Timeline, literal: int, step: int) -> list[Because]:

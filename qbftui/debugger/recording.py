@@ -132,6 +132,8 @@ class _Validator:
         match key:
             case "block":
                 return is_list_from([value], range(self.block_count))
+            case "number":
+                return is_list_from([value], range(1, 1 << 63))
             case "clauses":
                 return is_list_from(value, range(self.clause_count))
             case "parents":

@@ -60,6 +60,7 @@ class Timeline:
         self._tips = array("i", [0])
         self._literals, self._parents, self._set_at = array("q", [0]), array("i", [0]), array("i", [0])
         self._path = [0]
+        self._numbers = array("q")
 
     def __len__(self) -> int:
         return len(self._tips) - 1
@@ -82,6 +83,8 @@ class Timeline:
                     self._set_at.append(step)
             elif event.kind == "backtrack":
                 del path[event.data["size"] + 1 :]
+            elif event.kind == "learn":
+                self._numbers.append(event.data.get("number") or len(self.formula.clauses) + len(self._numbers) + 1)
             elif event.kind == RESULT:
                 self.result = event
             self._tips.append(path[-1])
@@ -124,6 +127,11 @@ class Timeline:
     def previous_of(self, kinds: Iterable[str], step: int) -> int:
         counts = ((kind, self.count(kind, step - 1)) for kind in kinds)
         return max((self.steps_of[kind][count - 1] for kind, count in counts if count), default=0)
+
+    def number(self, index: int) -> int:
+        """What the user knows a constraint by. A proof has its own numbers for those that it derives."""
+        learned = index - len(self.formula.clauses)
+        return index + 1 if learned < 0 else self._numbers[learned]
 
     def constraint(self, index: int) -> Constraint:
         if index < len(self.formula.clauses):

@@ -16,6 +16,7 @@ from solvers.outline.finding import find_outline
 from solvers.strategy.strategy import Strategy
 
 _AIGER = re.compile(r"\s*a[ai]g(?:\s+[^\s=]|\s*$)", re.IGNORECASE)
+_PROOF = re.compile(rb"\s*p b?qrp ")
 
 
 def read_strategy_file(
@@ -24,6 +25,8 @@ def read_strategy_file(
     data, name = read_bytes(source, size_limit), source_name(source)
     if data.startswith(b"aig ") and not data.startswith(b"aig ="):
         return certificate_in(data, formula, name)
+    if _PROOF.match(data):
+        raise InputError(located(name, None, "this is a proof. `qbftui trace --certificate` writes its strategy."))
     text = decode(data).text
     return certificate_in(data, formula, name) if _AIGER.match(text) else parse_strategy(text, name)
 

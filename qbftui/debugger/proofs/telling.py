@@ -71,14 +71,15 @@ class ProofTeller:
             number, literals, parents, pivots = store[place]
             index_at[place] = self._next_index
             self._next_index += 1
-            data = {"cube": bool(store.traits[place] & CUBE), "parents": [index_at[parent] for parent in parents]}
+            is_cube = bool(store.traits[place] & CUBE)
+            data = {"number": number, "cube": is_cube, "parents": [index_at[parent] for parent in parents]}
             if pivots:
                 data["pivots"] = [*pivots]
             elif literals:
                 data["block"] = max(map(depths.__getitem__, literals))
             if not parents:
                 data["assumed" if store.traits[place] & ASSUMED else "initial"] = True
-            yield Event("learn", literals, index_at[place], f"step {number} of the proof", data)
+            yield Event("learn", literals, index_at[place], data=data)
 
     def _tell_unsound(self, step: ProofStep, cause: Unsound, all_steps: bool) -> Iterator[Message]:
         parents = [place for place in map(self._store.place_of, step.parents) if place is not None]

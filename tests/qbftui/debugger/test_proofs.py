@@ -133,8 +133,9 @@ def test_the_first_unsound_step_is_shown_with_its_cause(text, cause):
 def test_why_an_unsound_step_shows_its_parents():
     timeline = opened(REFUTATION.replace("3 2 0 1 2 0", "3 2 1 0 1 2 0"))
     assert [text for _, text, _ in why_step(timeline, 1)[1:]] == [
-        "clause 1 (line 5): x2 ∨ x3",
-        "clause 2 (line 6): x2 ∨ ¬x3",
+        "it claims the literals x2, x1",
+        "from clause 1: x2 ∨ x3",
+        "from clause 2: x2 ∨ ¬x3",
     ]
 
 
@@ -145,7 +146,7 @@ def test_cubes_of_qutes_own_making_give_no_verdict_and_no_blame():
 
 def test_only_the_steps_that_the_result_needs_are_offered():
     def numbers(timeline):
-        return [int(timeline.event(step).note.split()[1]) for step in timeline.steps_of["learn"]]
+        return [timeline.number(timeline.event(step).clause) for step in timeline.steps_of["learn"]]
 
     assert numbers(opened(QUTE)) == [6, 7, 10, 11, 13, 14]
     assert numbers(checked(QUTE, all_steps=True)[1].timeline) == [5, 6, 7, 8, 9, 10, 11, 13, 14]
@@ -258,3 +259,19 @@ def test_depqbf_as_the_engine_says_what_tracing_costs_it():
     assert "DepQBF runs without" in process.stderr
     assert process.stdout.endswith("result: false\n")
     assert "strategy: ∀ wins by this, checked" in process.stdout
+
+
+GAPPED = "p qrp 2 3\ne 1 2 0\n1 1 2 0 0\n2 -1 2 0 0\n3 -2 0 0\n70 2 0 1 2 0\n90 0 70 3 0\nr UNSAT\n"
+
+
+def test_derived_clauses_keep_the_numbers_of_the_proof():
+    lines = run_qbftui("trace", "-", "--break", "clause:90", stdin=GAPPED).stdout.splitlines()
+    assert lines[1:3] == ["2 learn clause 90: ⊥, from 70, 3", "break at step 2 on clause 90"]
+
+
+def test_a_mistyped_kind_of_breakpoint_gets_a_warning():
+    assert "Did you mean 'conflict'?" in run_qbftui("trace", "-", "--break", "kind:conflikt", stdin=GAPPED).stderr
+
+
+def test_a_proof_given_as_a_strategy_is_sent_on_to_trace():
+    assert "this is a proof" in run_qbftui("check", "tutorial/copycat", "-", stdin=GAPPED).stderr
