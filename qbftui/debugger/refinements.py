@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from qbftui.debugger.because import Because
-from qbftui.debugger.citing import REFINEMENTS
+from qbftui.debugger.citing import REFINEMENTS, rule_title
 from qbftui.debugger.narration import body, rule_name, sentence, show_values
 from qbftui.debugger.timeline import Timeline
 from solvers.engines.events import Event
 from solvers.formula import EXISTS
+from solvers.outline.broken import broken_rule
 from solvers.outline.wording import show_gate
 from solvers.text import counted, listed
 
@@ -25,6 +26,22 @@ def why_outcome(timeline: Timeline, step: int) -> Iterator[Because]:
         state = "leave open" if event.kind == "conflict" else "satisfy"
         yield Because(1, f"it rests on {counted(len(clauses), 'clause')} that these moves {state}", step)
         yield from _clause_lines(timeline, clauses, step)
+    elif event.kind == "conflict":
+        yield from _broken(timeline, step)
+
+
+def _broken(timeline: Timeline, step: int) -> Iterator[Because]:
+    """The rule that the moves break by themselves, if there is one."""
+    formula = timeline.formula
+    moves = [literal for literal, _ in timeline.trail(step) if literal in formula.game_prefix.depths]
+    if not (broken := broken_rule(formula, timeline.outline, moves)):
+        return
+    rule = f' "{rule_title(broken.rule)}"' if broken.rule else " the formula"
+    yield Because(1, f"these moves break{rule}", step)
+    if broken.clause is not None:
+        yield Because(2, f"{formula.cite(broken.clause)}: {body(timeline, broken.clause)}", step)
+    elif broken.wanted:
+        yield from _wire_lines(timeline, [abs(broken.wanted)], step)
 
 
 def why_candidate(timeline: Timeline, step: int) -> Iterator[Because]:
@@ -89,8 +106,9 @@ def _moves(timeline: Timeline, step: int) -> Iterator[Because]:
     for when in dict.fromkeys(entry.step for entry in timeline.trail(step)):
         event = timeline.event(when)
         if event.kind == "decide":
-            player = timeline.formula.prefix.owner(event.literals[0])
-            yield Because(1, f"{show_values(timeline, event.literals)} is a decision of {player.symbol}", when)
+            prefix, last = timeline.formula.prefix, event.literals[-1]
+            who = f"in block {prefix.depth(last) + 1} {prefix.owner(last).symbol}"
+            yield Because(1, f"{who} tried {show_values(timeline, event.literals)}", when)
 
 
 def _clause_lines(timeline: Timeline, clauses: Sequence[int], step: int) -> Iterator[Because]:
