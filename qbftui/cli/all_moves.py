@@ -60,6 +60,8 @@ class AllMoves(NamedTuple):
         if moves.stopped:
             heading = f"incomplete ({moves.stopped}): at least {heading}"
         lines = [heading, *(f"  {printable(line)}" for line in show_cubes(self.formula, self.outline, moves.cubes))]
+        if moves.total > len(lines) - 1 and not any("∈" in line for line in lines):
+            lines.append("what a line leaves out may be anything")
         if not moves.is_listed:
             lines.append(f"incomplete list: these are the first {len(moves.cubes):,} cubes")
         if hidden := len(prefix.blocks[0].variables) - len(shown_variables(self.formula, self.outline)):

@@ -1,6 +1,7 @@
 """`qbftui solve`."""
 
 import json
+import sys
 from dataclasses import replace
 from time import monotonic
 from typing import TYPE_CHECKING, Any
@@ -74,6 +75,8 @@ def command(
             click.echo(json.dumps(_as_json(result) | ({"all_moves": moves and moves.as_json()} if all_moves else {})))
         elif moves:
             click.echo("\n".join(f"c {line}" for line in moves.lines()))
+        if result.truth is None and not as_json and sys.stderr.isatty():
+            warn(f"no verdict: {result.stopped}.")
         if certificate and result.truth is None:
             warn(located(source_name(certificate), None, "not written, as there is no verdict."))
 
