@@ -69,7 +69,7 @@ class PlayScreen(GameScreen):
         if self.puzzle:
             yield from ("hint", "undo", "back", "strategy" if self.session.is_assisted else "toggle_assist")
         else:
-            yield from ("undo", "why", "finish_block", "hint", "type_move", "back", "strategy", "name_variables")
+            yield from ("back", "undo", "why", "type_move", "finish_block", "hint", "strategy", "name_variables")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         game, is_due = self.game, self.session.awaits_user

@@ -4,7 +4,7 @@ from qbftui.ui.screens.base import key
 from qbftui.ui.screens.position import POSITION_KEYS
 
 KEYS = (
-    key("1", "predict(1)", "predict", "Answer the question by its number", "1-4"),
+    key("1", "predict(1)", "predict", "Answer the question by its number", "1 2 …"),
     *(key(f"{number}", f"predict({number})", "", "") for number in (2, 3, 4)),
     key("t,1", "set_value(True)", "true", "Set the selected variable true"),
     key("f,0", "set_value(False)", "false", "Set the selected variable false"),

@@ -124,7 +124,7 @@ def ending_lines(session: Session) -> list[Line]:
         headline = Piece(f" ✗ {winner.symbol} wins ", f"{BAD} {CHOSEN}")
     lines = [[headline, Piece(f" {ending(game.position)}")]]
     if session.medal and session.quiz.question:
-        lines.append([Piece("The star also needs the predictions: answer with 1 to 4.", DIM)])
+        lines.append([Piece("The star also needs the predictions: answer each by its number.", DIM)])
     if game.user and winner is not game.user:
         review = Piece("v", KEY, "review"), Piece(" reviews your moves, ", DIM)
         why = Piece("w", KEY, "why"), Piece(" explains the formula, ", DIM)

@@ -82,9 +82,7 @@ class TraceScreen(RunScreen):
         if run.feed.status.text and not run.step:
             lines = [[Piece(run.feed.status.text, GOOD if run.feed.status.is_sound else "")]]
         if self.comparison:
-            lines.append(
-                clipped([Piece(f"f sets their profiles side by side; {self.comparison.sentence()}", DIM)], width)
-            )
+            lines.append(clipped([Piece(self.comparison.sentence(), DIM)], 2 * width - 20))
         if run.breakpoints:
             points = ", ".join(point.label for point in run.breakpoints)
             lines.append(clipped([Piece("● ", BAD), Piece(points, DIM)], width))
@@ -160,7 +158,8 @@ class TraceScreen(RunScreen):
             points, point = self.run.breakpoints, Breakpoint.parse(text, self.formula, self.outline)
             points[:] = [each for each in points if each != point] if point in points else [*points, point]
             self.panes.events.redraw()
-            self.say(f"{'Set' if point in points else 'Removed'}: {point.label}. The key . runs to one.")
+            advice = point.doubt or "The key . runs to one."
+            self.say(f"{'Set' if point in points else 'Removed'}: {point.label}. {advice}", WARN if point.doubt else "")
 
         self.ask("Breakpoint", f"{USAGE} The same again removes it.", take, self._likely_breakpoint())
 

@@ -20,7 +20,7 @@ KEYS = (
     key("minus", "speed(-1)", "slower", "Play more slowly", "-"),
     key("b", "breakpoint", "break", "Set or remove a breakpoint"),
     key("w", "why", "why", "Why? For this step, or for the row selected in another pane"),
-    key("f", "profile", "profile", "Where the whole run's effort goes; again to close"),
+    key("percent_sign", "profile", "profile", "Where the whole run's effort goes; again to close", "%"),
     *POSITION_KEYS,
     key("k", "filter", "filter", "Show only some kinds of events"),
     key("p", "take_over", "play from here", "Take over and play from this step; Esc comes back"),

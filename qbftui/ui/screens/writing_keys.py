@@ -5,7 +5,7 @@ from qbftui.ui.screens.base import key
 KEYS = (
     key("ctrl+r,f5", "test", "test", "Test your answer; so does Enter on an empty last line", "^r"),
     key(
-        "e",
+        "i",
         "edit",
         "edit",
         "Go to the editor. There Tab completes a name, Shift+Tab leaves, and PgDn scrolls the formula",
@@ -24,7 +24,13 @@ HUNT_KEYS = (
     key("t,1", "set_value(1)", "true", "Set the selected variable true"),
     key("f,0", "set_value(0)", "false", "Set the selected variable false"),
     key("m", "type_option", "type", "Type the selected move's option"),
-    key("x", "claim_no_play", "no such play", "Claim that no play shows the mistake; if one does, it costs the star"),
+    key(
+        "exclamation_mark",
+        "claim_no_play",
+        "no such play",
+        "Claim that no play shows it, at the risk of the star",
+        "!",
+    ),
 )
 
 IN_THE_EDITOR = {

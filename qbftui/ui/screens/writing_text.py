@@ -18,7 +18,7 @@ from solvers.formula import EXISTS
 
 _STEP_WORDS = {Step.FIND: "find", Step.ACCUSE: "accuse", Step.WRITE: "rewrite"}
 _HOW = {
-    Step.FIND: "←→ select a move, ↑↓ change it, and Enter claims the play.",
+    Step.FIND: "←→ select a move, ↑↓ change it, and Enter claims the play; ! claims that there is none.",
     Step.ACCUSE: "↑↓ select, and Enter accuses. A wrong guess costs the star.",
     Step.WRITE: "Ctrl+R tests it, and ? shows the notation.",
 }

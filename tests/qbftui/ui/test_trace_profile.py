@@ -10,7 +10,7 @@ from tests.support.screens import SMALL, answer, click_on, press, running, scree
 
 async def test_a_row_of_the_profile_leads_to_its_events():
     async with running(app := trace_app("hard/kbkf-3", "qdpll"), SMALL) as pilot:
-        await press(pilot, "f")
+        await press(pilot, "percent_sign")
         await until(pilot, lambda: "4 ∀ guard2" in screen_text(app))
         await click_on(pilot, "4 ∀ guard2", times=2)
         run, visited = app.screen.run, []
@@ -24,7 +24,7 @@ async def test_a_row_of_the_profile_leads_to_its_events():
 
 async def test_two_profiles_stand_side_by_side():
     async with running(app := trace_app("hard/kbkf-3", "qdpll", "cegar"), SMALL) as pilot:
-        await press(pilot, "f")
+        await press(pilot, "percent_sign")
         await until(pilot, lambda: "by block" in screen_text(app) and "Enter on a row" in screen_text(app))
         assert any("qdpll" in row and "│  cegar" in row for row in screen_text(app).splitlines())
 
