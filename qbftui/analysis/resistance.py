@@ -1,7 +1,7 @@
 """How `perfect` plays a lost position: the move after which most of the user's answers are mistakes."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import product, takewhile
 from random import Random
 from time import process_time
 
@@ -40,7 +40,23 @@ def most_testing_move(position: Position, solver: PositionSolver, rng: Random) -
     def room(move: Literals) -> tuple[float, ...]:
         return sum(slips[move]) / max(len(slips[move]), 1), *_staying_power(position, move, player)
 
-    return max(moves, key=room)
+    moves.sort(key=room, reverse=True)
+    return _first_that_parries(position, moves) if position.board else moves[0]
+
+
+def _first_that_parries(position: Position, moves: list[Literals]) -> Literals:
+    """On a board, a threat that is not met looks like a blunder, however many answers would miss it."""
+    deadline = process_time() + _SECONDS
+
+    def ends_the_game(answer: Literals) -> bool:
+        with position.trying(answer):
+            return position.winner is not None
+
+    for move in takewhile(lambda _: process_time() < deadline, moves):
+        with position.trying(move):
+            if not position.winner and not any(ends_the_game(option.literals) for option in position.options()):
+                return move
+    return moves[0]
 
 
 def _staying_power(position: Position, move: Literals, player: Player) -> tuple[int, ...]:
