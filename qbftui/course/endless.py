@@ -44,7 +44,7 @@ def endless_puzzle(address: str) -> Puzzle | None:
     if numbered := _NUMBERED.fullmatch(address):
         level, number = int(numbered[2]), int(numbered[3])
         if numbered[1] == "mined":
-            return mined_puzzle(f"mined/{level}-{number}", f"(no. {number})", level, number - 1)
+            return mined_puzzle(f"mined/{level}-{number}", f"({level}-{number})", level, number - 1)
         return _random_puzzle(address, f"Level {level}, number {number}", level, number)
     if not (dated := _DATED.fullmatch(address)):
         return None
@@ -54,7 +54,7 @@ def endless_puzzle(address: str) -> Puzzle | None:
         return None
     level = _LEVEL_BY_WEEKDAY[day.weekday()]
     if dated[1] == "day":
-        return mined_puzzle(f"day/{day}", f"({day})", level, -1 - _days_of_its_level_before(day))
+        return mined_puzzle(f"day/{day}", f"(puzzle of {day})", level, -1 - _days_of_its_level_before(day))
     return _random_puzzle(f"daily/{day}", f"Puzzle of {day}", level, day.toordinal())
 
 

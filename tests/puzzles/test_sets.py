@@ -30,7 +30,7 @@ def test_there_are_enough_puzzles_and_each_has_its_words():
 
 
 def test_only_the_first_lessons_are_assisted():
-    assert [puzzle for puzzle in PUZZLES if puzzle.assist] == [*bundled_set("tutorial").puzzles[:-1]]
+    assert [puzzle for puzzle in PUZZLES if puzzle.assist] == [*bundled_set("tutorial").puzzles[:7]]
 
 
 def test_a_puzzle_that_is_about_something_states_all_its_rules_and_is_drawn_on_a_small_screen():
