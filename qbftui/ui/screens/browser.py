@@ -14,6 +14,7 @@ from puzzles.catalogue import bundled_sets
 from puzzles.manifest import read_set
 from puzzles.puzzle import Puzzle, PuzzleSet
 from qbftui.course.endless import endless_set
+from qbftui.playing.draft import load_draft
 from qbftui.playing.request import Request
 from qbftui.playing.session import Session
 from qbftui.playing.store import MEDAL_GLYPHS, Medal, SavedGame, Store
@@ -28,6 +29,7 @@ from qbftui.ui.widgets.shelf_panes import ListPane, PreviewPane
 from solvers.errors import QbfError
 from solvers.text import printable, quoted
 
+_UNFINISHED = "Unfinished"
 _MEDAL_STYLES = {Medal.NONE: FAINT, Medal.WON: GOOD, Medal.CLEAN: f"bold {WARN}"}
 
 
@@ -44,7 +46,7 @@ class BrowserScreen(DeckScreen):
         key("right", "shelf(1)", "set", "Another set", "←→"),
         key("left", "shelf(-1)", "", ""),
         key("N", "next_puzzle", "next puzzle", "Play the first puzzle that you have not won"),
-        key("U", "resume", "resume", "Resume your latest unfinished game"),
+        key("U", "resume", "resume", "Resume your latest unfinished game, or else an unfinished answer"),
         key("delete", "forget", "forget", "Forget the selected unfinished game", "del"),
         key("T", "trace", "trace", "Watch an engine solve the selected puzzle"),
         key("ctrl+o", "open_file", "open", "Open a file or a folder of your own"),
@@ -94,9 +96,14 @@ class BrowserScreen(DeckScreen):
         self.medals = self.store.medals()
         sets = [*self.sets, endless_set(self.medals)] if self.is_bundled else self.sets
         self.shelves = [Shelf(each.title, each.description, each.puzzles, each in self.sets) for each in sets]
-        if saved := self.store.saved_games():
-            self.shelves.append(Shelf("Unfinished", "Games that you left, saved at every move.", saved, False))
+        if unfinished := self.unfinished():
+            self.shelves.append(Shelf(_UNFINISHED, "Games and answers, as you left them.", unfinished, False))
         self.shelves += self._found
+
+    def unfinished(self) -> list[Puzzle | SavedGame]:
+        written = (puzzle for each in self.sets for puzzle in each.puzzles if puzzle.kind != "play")
+        drafts = [each for each in written if each.address not in self.medals and load_draft(self.store, each.address)]
+        return [*self.store.saved_games(), *drafts]
 
     @property
     def shelf(self) -> Shelf:
@@ -137,7 +144,7 @@ class BrowserScreen(DeckScreen):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "resume":
-            return any(isinstance(shelf.items[0], SavedGame) for shelf in self.shelves)
+            return any(shelf.title == _UNFINISHED and not shelf.counts for shelf in self.shelves)
         if action in ("forget", "trace") and self.shelves:
             return isinstance(self.item, SavedGame) == (action == "forget")
         return action != "find_next"
@@ -199,7 +206,10 @@ class BrowserScreen(DeckScreen):
         return replace(self.template, source=source) if self.template else usual
 
     def action_play(self) -> None:
-        if isinstance(item := self.item, SavedGame):
+        self.open(self.item)
+
+    def open(self, item: Puzzle | SavedGame) -> None:
+        if isinstance(item, SavedGame):
             self.resume(item)
         else:
             self.post_message(OpenPuzzle(item, self.request(item.address)))
@@ -212,8 +222,8 @@ class BrowserScreen(DeckScreen):
             self.say("You have won them all.", GOOD)
 
     def action_resume(self) -> None:
-        for saved in self.store.saved_games()[:1]:
-            self.resume(saved)
+        for item in self.unfinished()[:1]:
+            self.open(item)
 
     def resume(self, saved: SavedGame) -> None:
         def show(outcome: tuple[Session, int]) -> None:

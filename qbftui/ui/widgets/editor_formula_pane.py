@@ -42,10 +42,12 @@ class FormulaPane(SteeredPane):
         self._model = model
         self._true: Collection[int] = ()
         self._chosen: int | None = None
+        self._deciding: Rule | None = None
 
     def show(self, model: Model, play: tuple[int, ...], chosen: int | None) -> None:
         """With a `chosen` part, the parts are a list to accuse from."""
         self._model, self._true, self._chosen = model, model.consequences(play) if play else (), chosen
+        self._deciding = model.broken(play) if play else None
         self.lay_out()
 
     def lay_out(self) -> None:
@@ -76,6 +78,8 @@ class FormulaPane(SteeredPane):
             chunks = [coloured(text, styles) for text in self._chunks(statement[:_LONGEST_RULE])]
             if self._true and rule.text and not rule.holds and (fact := facts.named(rule.name)) is not None:
                 chunks.append([Piece(f" is {shown(fact)}", BOLD)])
+            if rule is self._deciding and sum(-each.holds in self._true for each in rules) > 1:
+                chunks.append([Piece(" ← broken first", f"bold {BAD}")])
             parts.append((self._mark(rule), chunks))
         if left_out := len(model.outline.rules) - len(rules):
             parts.append((Piece(" "), [[Piece(f"and {left_out:,} more", DIM)]]))

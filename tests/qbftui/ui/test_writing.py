@@ -36,7 +36,7 @@ async def test_a_strategy_is_completed_beaten_turn_by_turn_mended_and_won():
         await shows(pilot, '✗ rule "stay dry"')
         await pilot.press("shift+tab", "left", "left")
         assert all(text in screen_text(pilot.app) for text in ("∃ pack = 1", "∀ rain = ?", "2 of 4 turns"))
-        await pilot.press("e", "backspace", "r", "a", "tab", "enter", "enter")
+        await pilot.press("i", "backspace", "r", "a", "tab", "enter", "enter")
         await shows(pilot, "★ solved")
         assert editor.text == "pack = cloudy\nopen = rain\n"
         assert "size 2 · smallest known 2" in screen_text(pilot.app)
@@ -97,3 +97,18 @@ async def test_a_half_written_answer_survives_a_kill():
     async with running(writing_app("strategies/porch-light"), SMALL) as pilot:
         assert isinstance(pilot.app.screen, WritingScreen)
         assert "1  lamp = dark &" in screen_text(pilot.app)
+
+
+async def test_a_half_written_answer_is_offered_among_the_unfinished():
+    async with running(writing_app("strategies/adder"), SMALL) as pilot:
+        await pilot.press("a", "0")
+    async with running(app := browser_app(), SMALL) as pilot:
+        await press(pilot, "U")
+        await shows(pilot, "s2 = a0")
+        assert isinstance(app.screen, WritingScreen)
+
+
+async def test_of_several_broken_duties_the_one_that_decides_is_marked():
+    async with running(app := writing_app("repairs/too-late"), SMALL) as pilot:
+        await press(pilot, "up", "up")
+        assert "o4 <= left3  ← broken first" in screen_text(app)
