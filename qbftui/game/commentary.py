@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from puzzles.board import Turn
 from qbftui.game.history import near_news
 from qbftui.game.outlines import speaks_in_rules
 from qbftui.game.position import CircuitPosition, ClausePosition, Position
@@ -82,7 +83,8 @@ def _forcing(position: Position, forced: Sequence[int]) -> str:
 def _news(position: Position, literals: Sequence[int], total: int, verb: str, noun: str) -> str:
     """What becomes true, by name, and how much else is settled."""
     formula = position.formula
-    names = [formula.name(literal) for literal in literals if literal > 0 and has_name(formula, literal)][:4]
+    news = () if position.board else literals  # A board shows it better.
+    names = [formula.name(literal) for literal in news if literal > 0 and has_name(formula, literal)][:4]
     rest = total - len(names)
     if not names:
         return f"{verb} {counted(rest, noun)}" if rest else ""
@@ -113,7 +115,8 @@ def purity(position: Position, variable: int) -> str:
         return ""
     owner = position.prefix.owner(variable)
     safe = position.formula.show_value(literal if owner is EXISTS else -literal)
-    return f"{position.formula.show_literal(literal)} is pure: {safe} cannot hurt {owner.symbol}."
+    pure, opposite = map(position.formula.show_literal, (literal, -literal))
+    return f"No open clause has {opposite}, so {pure} is pure: {safe} cannot hurt {owner.symbol}."
 
 
 def ending(position: Position) -> str:
@@ -121,6 +124,8 @@ def ending(position: Position) -> str:
     formula = position.formula
     in_rules = speaks_in_rules(formula, position.outline)
     broken = position.broken() if in_rules else None
+    if broken and _is_about_a_move_to_come(position, broken):
+        return "No moves that are left can keep every rule, so the game ends here."
     if broken and broken.rule:
         return _broken_rule(position, broken, broken.rule)
     if isinstance(position, CircuitPosition):
@@ -134,6 +139,23 @@ def ending(position: Position) -> str:
     if not formula.clauses:
         return "There is no clause to satisfy."
     return "Every rule is kept." if in_rules else "Every clause is satisfied."
+
+
+def _is_about_a_move_to_come(position: Position, broken: Broken) -> bool:
+    """Propagation from the goal may fail at any rule of a later turn, which nobody has broken."""
+    board, formula = position.board, position.formula
+    if not board or broken.clause is None or len(formula.clauses[broken.clause]) == 1:
+        return False
+    to_come = board.turns[len(board.state(position.true).history) :]
+    if not to_come or any(position.steps[position.true[each]].reason is None for each in _set_in(position, to_come[0])):
+        return False
+    variables = formula.prefix.variables
+    later = set(variables[variables.index(to_come[0].variables[0]) :])
+    return not later.isdisjoint(map(abs, formula.clauses[broken.clause]))
+
+
+def _set_in(position: Position, turn: Turn) -> list[int]:
+    return [literal for variable in turn.variables for literal in (variable, -variable) if literal in position.true]
 
 
 def _is_stated(formula: Formula, rule: Rule) -> bool:

@@ -27,6 +27,7 @@ from solvers.formats.writing import check_outputs, write_whole
 from solvers.formula import Outline
 
 _MOST_CLAUSES_OUTLINED_AT_ONCE = 2_000
+_MOST_STATED_CLAUSES_OUTLINED_AT_ONCE = 5_000
 
 
 class Session:
@@ -36,7 +37,8 @@ class Session:
         self.request = request
         self.game, self.puzzle, self.assertions, self.picture = loaded
         formula = self.game.formula
-        self.outline = outline_for_play(formula) if len(formula.clauses) <= _MOST_CLAUSES_OUTLINED_AT_ONCE else None
+        most = _MOST_STATED_CLAUSES_OUTLINED_AT_ONCE if formula.stated.rules else _MOST_CLAUSES_OUTLINED_AT_ONCE
+        self.outline = outline_for_play(formula) if len(formula.clauses) <= most else None
         """A large formula's comes later, from the worker."""
         self.game.position.outline = self.outline or self.game.position.outline
         self.worker = Worker(replace(self.game.setup, outline=self.outline))

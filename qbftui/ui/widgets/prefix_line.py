@@ -79,13 +79,13 @@ def _window(position: Position, variables: tuple[int, ...], selected: Collection
 
 
 def _words(position: Position, variables: tuple[int, ...], selected: Collection[int]) -> Line:
-    line = []
+    line: Line = []
     for variable in variables:
         text, is_set = _word(position, variable)
         style = DIM if is_set else PLAYER[position.prefix.owner(variable)]
         if variable in selected:
             text, style = f"[{text}]", f"{style} {CHOSEN}"
-        line += [Piece(" "), Piece(text, style, f"select({variable})")]
+        line += [Piece(", " if line and position.board else " ", FAINT), Piece(text, style, f"select({variable})")]
     return line
 
 

@@ -120,8 +120,9 @@ class TrailPane(Pane):
         """What became true, as far as half the row goes, and then the rule."""
         literals = [self.position.steps[place].literal for place in fold.places]
         names: list[Line] = []
-        for literal in [each for each in literals if each > 0 and fold.is_news][:_MOST_NAMES_IN_A_FOLD]:
-            name = [Piece(self.position.formula.name(literal), self._name_style(literal))]
+        news = literals if len(literals) == 1 else [each for each in literals if each > 0 and fold.is_news]
+        for literal in () if self.position.board else news[:_MOST_NAMES_IN_A_FOLD]:  # A board shows them better.
+            name = [Piece(self.position.formula.show_literal(literal), self._name_style(literal))]
             if names and width_of(joined([*names, name], Piece(", "))) > self.size.width * 2 // 5:
                 break
             names.append(name)
@@ -129,6 +130,6 @@ class TrailPane(Pane):
         if names:
             tally = f" +{rest:,}" if rest else ""
         else:
-            tally = f"{rest:,} false" if max(literals) < 0 else f"{rest:,} set"
+            tally = f"{rest:,} false" if max(literals) < 0 and not self.position.board else f"{rest:,} set"
         arrow = Piece("  ▾ " if fold.places[0] in self._unfolded else "  ▸ ", FAINT)
         return [arrow, *joined(names, Piece(", ", DIM)), Piece(f"{tally}  {fold.title}", DIM)]

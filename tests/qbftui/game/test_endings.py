@@ -3,6 +3,7 @@
 from qbftui import Game, load
 from qbftui.game.commentary import ending
 from qbftui.game.outlines import outline_for_play
+from qbftui.sources import open_source
 from solvers.formats.formulas import parse_formula
 from solvers.formats.qdimacs import write_qdimacs
 
@@ -43,3 +44,12 @@ def test_without_a_stated_outline_the_wires_are_still_computed_forwards():
         assert gate.value(broken.true) in (None, output in broken.true) or -output not in broken.true
     defining = [set(clause) for output, gate in definitions.items() for clause in gate.definition(output)]
     assert set(formula.clauses[broken.clause]) not in defining
+
+
+def test_a_plan_that_cannot_be_finished_blames_no_move_that_was_never_made():
+    opened = open_source("planning/blocks-tower")
+    game = Game(opened.formula, "both", board=opened.board)
+    game.position.outline = outline_for_play(opened.formula)
+    for move in ("A table to B", "A B to table"):
+        game.play(move)
+    assert (game.winner, ending(game.position).startswith("No moves that are left")) == ("forall", True)
