@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from textual.geometry import Size
 
+from qbftui.game.moves import show_range
 from qbftui.playing.session import Session
 from qbftui.ui.screens import move_text, play_text
 from qbftui.ui.screens.move_cursor import MoveCursor
@@ -180,12 +181,17 @@ class GameScreen(PositionScreen):
 
     def action_type_move(self) -> None:
         def take(text: str) -> None:
-            self.session.play(text)
+            word = text.strip()
+            is_option = selected and (selected.labelled(word) or word.isdecimal())
+            self.session.play(f"{selected.name}={word}" if selected and is_option else text)
             self.position_changed()
 
-        value = self.cursor.value if self.cursor.is_typed else None
-        advice = "Names or numbers, such as: a -b c=0 coat=heavy. On a board, the move's name."
-        self.ask("Your move", advice, take, f"{value.name} = " if value else "")
+        selected = self.cursor.value if self.has_named_move and not self.position.board else None
+        if selected:
+            advice = f"For {selected.name}, one of {show_range(selected)}. Or any moves, such as: a -b coat=heavy."
+        else:
+            advice = "The move's name." if self.position.board else "Names or numbers, such as: a -b c=0 coat=heavy."
+        self.ask("Your move", advice, take)
 
     def go_back(self, change: Callable[[], object]) -> None:
         """The cursor lands on the move that was taken back, ready for its other value."""

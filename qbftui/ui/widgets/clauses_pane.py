@@ -73,7 +73,8 @@ class ClausesPane(Pane):
 
     def summary(self) -> str:
         still_open = self.trail.open_count
-        return f"{still_open:,} open · {self.count() - still_open:,} satisfied"
+        worst = f"{len(self.trail.conflicts):,} lost" if self.trail.conflicts else f"{still_open:,} open"
+        return f"{worst} · {self.count() - still_open:,} satisfied"
 
     def clause_in(self, row: int) -> int:
         return self._order.clause_in(row)

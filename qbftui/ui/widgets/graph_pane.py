@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from puzzles.pictures.canvas import BLANK, Canvas
 from puzzles.pictures.graph import draw_graph
 from qbftui.game.position import ClausePosition
-from qbftui.ui.styled_text import DIM, FAINT, WARN, Line, Piece, joined, plain, width_of
+from qbftui.ui.styled_text import DIM, FAINT, WARN, Line, Piece, joined, plain, width_of, wrapped
 from qbftui.ui.widgets.pane import LinesPane
 from qbftui.ui.widgets.terms import term
 from solvers.formula import Clause
@@ -14,6 +14,7 @@ from solvers.text import counted
 
 MOST_CLAUSES = 1_000
 _MOST_EDGES_DRAWN = 20
+_NARROWEST = 20
 
 
 class GraphPane(LinesPane):
@@ -29,8 +30,7 @@ class GraphPane(LinesPane):
 
     def show(self, lit: Collection[int]) -> None:
         self._lit = lit
-        formula, trail = self.position.formula, self.position.trail
-        remainders = [trail.remainder(index) for index in trail.clauses if not trail.satisfied[index]]
+        formula, remainders = self.position.formula, self._remainders()
         binary = [clause for clause in remainders if len(clause) == 2]
         graph = ImplicationGraph(formula.prefix.variables, binary)
         components = graph.components()
@@ -45,10 +45,24 @@ class GraphPane(LinesPane):
         labels = {node: self._label([*map(graph.literal, members[node])]) for node in edges}
         drawn = _drawn(labels, edges) if sum(map(len, edges.values())) <= _MOST_EDGES_DRAWN else []
         fits = drawn and max(map(width_of, drawn)) < self.size.width
-        lines = drawn if fits else _listed(labels, edges)
+        width = max(_NARROWEST, self.size.width - 1)
+        lines = drawn if fits else [row for line in _listed(labels, edges) for row in wrapped(line, width)]
         if waiting := self._waiting_arrows(remainders):
             lines += [[]] * bool(lines) + waiting
         self.show_lines(lines, counted(2 * len(binary), "arrow"))
+
+    def _remainders(self) -> list[Clause]:
+        """The open clauses. Once the game is over, as they were when first no clause had more than two literals."""
+        position, trail = self.position, self.position.trail
+        if not position.winner:
+            return [trail.remainder(index) for index in trail.clauses if not trail.satisfied[index]]
+        clauses = list(trail.clauses.values())
+        for literal in position.literals:
+            if all(len(clause) <= 2 for clause in clauses):
+                break
+            still_open = (clause for clause in clauses if literal not in clause)
+            clauses = [tuple(each for each in clause if each != -literal) for clause in still_open]
+        return clauses
 
     def _waiting_arrows(self, remainders: Sequence[Clause]) -> list[Line]:
         """The arrows that one value of this turn would add, if they are few. Their twins are left out."""
@@ -65,7 +79,8 @@ class GraphPane(LinesPane):
 
     def _label(self, literals: Sequence[int]) -> Line:
         formula = self.position.formula
-        terms = ([term(formula, formula.show_literal(each), (each,), (), self._lit)] for each in literals)
+        true = self.position.true if self.position.winner else ()
+        terms = ([term(formula, formula.show_literal(each), (each,), true, self._lit)] for each in literals)
         return joined(terms, Piece(" ⇄ ", WARN))
 
     def shows_cursor(self) -> bool:

@@ -50,6 +50,7 @@ def picture_lines(now: Canvas, after: Canvas | None = None, marking: Marking = _
     """All that `after` would change has a tinted ground. What would go is shaded, and what would come is a ghost."""
     if not after or any(not glyph.text for glyph in (*now.values(), *after.values())):
         after = now  # Wide characters would not line up between the two.
+    now, after = _unmixed(now, after)
     xs, ys = Canvas(after | now).spans
     lines = []
     for y in ys:
@@ -57,6 +58,16 @@ def picture_lines(now: Canvas, after: Canvas | None = None, marking: Marking = _
         runs = groupby(pieces, key=lambda piece: piece.style)
         lines.append([Piece("".join(piece.text for piece in run), style) for style, run in runs])
     return lines
+
+
+def _unmixed(now: Canvas, after: Canvas) -> tuple[Canvas, Canvas]:
+    """Two texts of one cell would run into each other. The new one is shown if the old holds a `?`, else the old."""
+    pairs = ((glyph, after.get(point, BLANK)) for point, glyph in now.items() if not _is_vacant(glyph))
+    mixed = {old.cell for old, new in pairs if old.cell == new.cell and old.text != new.text and not _is_vacant(new)}
+    unknown = mixed.intersection(glyph.cell for glyph in now.values() if glyph.text == "?")
+    cleared = {point: glyph._replace(text=" ") for point, glyph in now.items() if glyph.cell in unknown}
+    vacant = {point: glyph for point, glyph in now.items() if _is_vacant(glyph) and glyph.cell in mixed - unknown}
+    return Canvas(now | cleared), Canvas(after | vacant)
 
 
 def _piece(now: Glyph, after: Glyph, marking: Marking) -> Piece:

@@ -175,9 +175,9 @@ class RulesPane(Pane):
         if not standing.open:
             return [Piece("✓", GOOD)]
         if standing.size == 1:
-            return [Piece("○", DIM)]
-        between = " open of " if width >= 50 else "/"
-        return [Piece(f"{standing.open:,}{between}{standing.size:,}", DIM)]
+            return [Piece("open", DIM)]
+        whole = f" of {standing.size:,}" if width >= 50 else ""
+        return [Piece(f"{standing.open:,} open{whole}", DIM)]
 
     def _item_line(self, row: _Row, item: int) -> Line:
         states = self.states

@@ -41,7 +41,7 @@ async def test_a_whole_game_as_forall_with_a_hint_counts_for_less():
 
 
 async def test_a_slip_is_punished_reviewed_and_retried():
-    async with running(app := play_app("tutorial/look-ahead")) as pilot:
+    async with running(app := play_app("tutorial/look-ahead", assist=True)) as pilot:
         game = app.screen.game
         await press(pilot, "f")
         assert "∀ can force a win" in screen_text(app)
@@ -200,3 +200,26 @@ async def test_only_visible_rows_are_made(tmp_path, monkeypatch):
         await press(pilot, "c", "end")
     assert 19_999 in made
     assert len(made) < 100
+
+
+async def test_a_typed_number_is_an_option_of_the_selected_value_before_it_is_a_variable():
+    async with running(app := play_app("refutations/thirty-five"), SMALL) as pilot:
+        await answer(pilot, "m", "5")
+        assert "p=5 [q]" in screen_text(app)
+
+
+async def test_a_preview_does_not_run_into_the_text_that_it_replaces():
+    async with running(app := play_app("bug-hunts/ring-road"), SMALL):
+        assert "┤ hub: red ├" in screen_text(app)
+
+
+async def test_the_graph_is_still_there_when_the_lesson_speaks_of_it():
+    async with running(app := play_app("tutorial/arrows"), SMALL) as pilot:
+        await press(pilot, "f", "f")
+        assert all(words in screen_text(app) for words in ("Lesson", "6 arrows"))
+
+
+async def test_perfect_meets_a_threat_even_in_a_lost_game():
+    async with running(app := play_app("boards/pincer"), SMALL) as pilot:
+        await answer(pilot, "m", "b2")
+        assert "∀ b2  ▸  ∃ b3" in screen_text(app)
