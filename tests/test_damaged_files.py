@@ -16,10 +16,14 @@ from qbftui.cli.main import qbftui
 from qbftui.debugger.opening import open_subject
 from qbftui.debugger.reasons import why_step
 from qbftui.debugger.takeover import game_at
+from qbftui.playing.attempts import open_attempt
+from solvers.engines.run import Limits
 from solvers.formats.assertions import load_assertions
 from solvers.formats.certificates import save_certificate
-from tests.qbftui.debugger.test_proofs import PROOF, REFUTATION
-from tests.support.outside import INPUTS, ROOT, VERSION_1
+from solvers.formats.qdimacs import write_qdimacs
+from tests.qbftui.debugger.test_proofs import BINARY, PROOF, REFUTATION
+from tests.solvers.outline.generators import Marks
+from tests.support.outside import INPUTS, ROOT, VERSION_1, VERSION_2
 from tests.support.runs import whole
 
 ODD_WORDS = [*b'0 -1 1 2 7 -0 1.5 1e99 null true [] {} [0] [[]] "" "x" x - ( ) = , ; # $ {1} \0 \xff \x1b[2J'.split()]
@@ -71,6 +75,31 @@ def use_assertions(path):
     load_assertions(path, load("tutorial/strategy"))
 
 
+def use_outlined_formula(path):
+    command("outline", path, "--all")
+    command("convert", path, "-o", path.with_name("converted.qdimacs"))
+    use_formula(path)
+
+
+def use_strategy_text(path):
+    command("check", path.with_name("coat.qbf"), path)
+
+
+def use_expressions(path):
+    command("check", path.with_name("coat.qbf"), "--assert", path, "--every-win")
+
+
+def use_outline(path):
+    command("outline", path.parents[1] / "marks.qdimacs", "--outline", path, "--all")
+
+
+def use_tasks(path):
+    for puzzle in read_set(path.parent).puzzles:
+        if puzzle.kind != "play":
+            task = open_attempt(puzzle).task
+            assert task.judge(task.answer, Limits(60)).kind
+
+
 def use_run(path):
     command("trace", path, "--tree", path.with_name("tree"), "--graph", path.with_name("graph"))
     subject = open_subject(str(path), 1 << 20)
@@ -102,8 +131,17 @@ SAMPLES = {
     "domains.jsonl": use_run,
     "set/puzzles.toml": use_set,
     "set/nim.board.toml": use_set,
-    "set2/puzzles.toml": use_set,
-    "set2/crates.picture.toml": use_set,
+    "binary.qrp": use_run,
+    "v2/outlined.jsonl": use_run,
+    "v2/coat.qbf": use_outlined_formula,
+    "v2/weather.qcir": use_outlined_formula,
+    "v2/coat-plan.txt": use_strategy_text,
+    "v2/coat-expected.txt": use_expressions,
+    "v2/marks.outline": use_outline,
+    "v2/set/puzzles.toml": use_set,
+    "v2/set/crates.picture.toml": use_set,
+    "v2/writing/puzzles.toml": use_tasks,
+    "v2/writing/door.qbf": use_tasks,
 }
 
 
@@ -111,7 +149,9 @@ SAMPLES = {
 def folder(tmp_path):
     for source in (VERSION_1, INPUTS, ROOT / "docs" / "examples"):
         shutil.copytree(source, tmp_path, dirs_exist_ok=True)
-    shutil.copytree(VERSION_1.with_name("v2") / "set", tmp_path / "set2")
+    shutil.copytree(VERSION_2, tmp_path / "v2")
+    (tmp_path / "binary.qrp").write_bytes(BINARY)
+    (tmp_path / "marks.qdimacs").write_text(write_qdimacs(Marks("x3_b2").formula()))
     (tmp_path / "stones.gz").write_bytes(gzip.compress((tmp_path / "stones.qdimacs").read_bytes(), mtime=0))
     for name, text in (("refutation.qrp", REFUTATION), ("proof.qrp", PROOF), ("expected.txt", "a -b / 1 -2 0 # so")):
         (tmp_path / name).write_text(text.replace(" / ", "\n"))
@@ -125,6 +165,7 @@ def folder(tmp_path):
 def test_a_damaged_file_is_used_or_refused_in_a_line(name, folder):
     path, refusals = folder / name, []
     clean = path.read_bytes()
+    SAMPLES[name](path)
     for seed in range(2 * settings().max_examples):
         path.write_bytes(damaged(clean, random.Random(seed)))
         try:

@@ -1,4 +1,4 @@
-"""What version 1 of each format stored must open whole in every release. The samples are never changed."""
+"""What a release stored must open whole in every later one. The samples are never changed."""
 
 import shutil
 
@@ -8,10 +8,12 @@ from puzzles.manifest import read_set
 from puzzles.pictures.finding import find_picture
 from qbftui import Game, load, solve
 from qbftui.debugger.opening import open_subject
+from qbftui.playing.draft import load_draft
 from qbftui.playing.saving import named_moves
 from qbftui.playing.session import Session
 from qbftui.playing.store import Medal, Store
-from tests.support.outside import VERSION_1
+from solvers.outline.comments import gate_titles
+from tests.support.outside import VERSION_1, VERSION_2
 from tests.support.runs import whole
 
 
@@ -52,3 +54,23 @@ def test_a_puzzle_set_keeps_its_texts_and_its_board():
 def test_a_constraint_problem_keeps_its_values_and_its_truth():
     formula = load(VERSION_1 / "colours.qcsp")
     assert (formula.show_clause(formula.clauses[0]), solve(formula).truth) == ("a ≠ red ∨ b ≠ red", True)
+
+
+def test_a_store_keeps_its_drafts_the_answers_seen_and_its_backlog(tmp_path):
+    shutil.copytree(VERSION_2 / "home", tmp_path, dirs_exist_ok=True)
+    store = Store(tmp_path)
+    assert store.medals() == {"strategies/copycat": Medal.CLEAN, "tutorial/copycat": Medal.WON}
+    assert (store.has_seen_answer("boards/pincer"), load_draft(store, "strategies/adder").text) == (True, "s0 = a0 ^")
+    ((session, lost),) = (Session.resumed(saved.data) for saved in store.saved_games())
+    assert (len(session.game.moves), lost) == (1, 0)
+
+
+def test_a_recorded_run_keeps_its_outline():
+    subject = open_subject(str(VERSION_2 / "outlined.jsonl"), 1 << 20)
+    assert whole(subject.start()).truth is True
+    assert [value.name for value in subject.outline.values] == ["coat", "layers"]
+    assert {"no storms", "stay dry", "stay warm"} <= {rule.name for rule in subject.outline.rules}
+
+
+def test_a_recorded_circuit_of_the_first_release_keeps_its_headings():
+    assert gate_titles(open_subject(str(VERSION_1 / "circuit.jsonl"), 1 << 20).formula) == {4: "Answer the door"}

@@ -12,6 +12,7 @@ ROOT = Path(__file__).parents[2]
 INPUTS = ROOT / "tests" / "inputs"
 ENCODINGS = ROOT / "tests" / "encodings"
 VERSION_1 = ROOT / "tests" / "fixtures" / "v1"
+VERSION_2 = ROOT / "tests" / "fixtures" / "v2"
 CORPUS = ROOT.parent / "shared" / "corpus"
 
 

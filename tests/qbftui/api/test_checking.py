@@ -8,9 +8,8 @@ from tests.solvers.notation.meaning import Drawer, moves_of, random_game
 from tests.solvers.notation.test_formula_text import every_play
 from tests.support.formulas import qdimacs, rngs
 from tests.support.oracle import matrix_holds
-from tests.support.outside import ROOT
+from tests.support.outside import VERSION_2
 
-VERSION_2 = ROOT / "tests" / "fixtures" / "v2"
 NAMED = "c VarName 1 : a / c VarName 2 : and / c VarName 3 : x-y / p cnf 3 1 / a 1 0 / e 2 3 0 / 1 2 3 0"
 
 
