@@ -22,17 +22,17 @@ def play_sections(diagnosis: Diagnosis, is_true: bool, room: int) -> Iterator[Se
     moves = [clipped(line, _WIDEST) for line in show_play(matrix.formula, matrix.outline, play)]
     reasons = [*reason_lines(matrix, story)]
     room -= 2
-    reasons = _shortened(reasons, min(_MOST_REASONS, max(_FEWEST_REASONS, room - len(moves))))
-    moves = _shortened(moves, room - len(reasons))
+    reasons = _shortened(reasons, min(_MOST_REASONS, max(_FEWEST_REASONS, room - len(moves))), last=1)
+    room -= len(reasons)
+    moves = _shortened(moves, room, last=max(1, room // 2))
     if moves or reasons:
         yield section(f"A play that {'∃' if is_true else '∀'} wins", [*moves, *reasons])
 
 
-def _shortened(lines: list[str], most: int) -> list[str]:
+def _shortened(lines: list[str], most: int, last: int) -> list[str]:
     """The first lines, and the last."""
     if len(lines) <= most:
         return lines
-    last = max(1, most // 2)
     return [*lines[: max(0, most - 1 - last)], "…", *lines[-last:]]
 
 

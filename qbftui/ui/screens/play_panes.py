@@ -5,6 +5,7 @@ from functools import partial
 
 from textual.geometry import Size
 
+from qbftui.game.outlines import is_small
 from qbftui.playing.session import Session
 from qbftui.ui.screens import move_text
 from qbftui.ui.screens.layouts import stacked
@@ -52,14 +53,16 @@ class PlayPanes(PositionPanes):
         return variables
 
     def arranged(self, size: Size) -> list[Column]:
-        side = [*self._shown[1:], self.trail, self.strategy]
+        side: list[Pane] = [self.trail, self.strategy]
         is_roomy = size.width >= 100 and size.height >= 18
         is_wide = size.width >= 170
         if not self._shown:
             if is_wide:
                 return [Column(1, stacked(pane)) for pane in (self.formula, *side)]
-            return [Column(1, stacked(self.formula)), Column(1.1, stacked(*side) if is_roomy else [Slot(1, side)])]
-        stage = Column(self._stage_width(size), stacked(self._shown[0]))
+            weight = 1.1 if is_small(self.rules.formula) else 0.75  # Rules are longer than short clauses.
+            return [Column(1, stacked(self.formula)), Column(weight, stacked(*side) if is_roomy else [Slot(1, side)])]
+        stage = Column(self._stage_width(size), stacked(*self._shown[: 2 if is_roomy else 1]))
+        side[:0] = self._shown[len(stage.slots) :]
         rest = size.width - stage.weight
         if is_wide:
             return [stage, Column(rest / 2, stacked(self.formula)), Column(rest / 2, stacked(*side))]
