@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from textual.app import App, SystemCommand
+from textual.app import SystemCommand
 from textual.screen import Screen
 from textual.theme import Theme
 
@@ -17,6 +17,7 @@ from qbftui.ui.navigation import OpenGame, OpenNextPuzzle, OpenPuzzle, OpenTrace
 from qbftui.ui.screens.base import DeckScreen
 from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.styled_text import GOOD
+from qbftui.ui.type_ahead import TypeAheadApp
 from solvers.errors import QbfError
 
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ def screen_for(attempt: "Attempt", request: Request) -> DeckScreen:
     return (RepairScreen if isinstance(attempt, RepairAttempt) else WritingScreen)(attempt, request)
 
 
-class QbfApp(App[None]):
+class QbfApp(TypeAheadApp):
     CSS_PATH = "app.tcss"
     TITLE = "qbftui"
     ALLOW_SELECT = False

@@ -25,3 +25,9 @@ def test_a_piped_formula_is_played_with_keys_from_the_terminal_and_no_child_is_l
         assert process.returncode == (-signal.SIGKILL if ending == "kill" else 0)
         assert children
         assert eventually(lambda: are_gone(children))
+
+
+def test_keys_that_arrive_together_go_to_the_question_that_the_first_one_opens():
+    with Terminal([sys.executable, "-m", "qbftui", "trace", "hard/kbkf-6", "--engine", "qdpll"]) as terminal:
+        terminal.seconds_until("about to start")
+        terminal.press("g30\rg217\r").seconds_until("step 217 of")
