@@ -75,6 +75,9 @@ class Suspect:
             return Failure("match", "the solver's output matches the pattern")
         return _wrong_answer(formula, outcome, limits)
 
+    def is_silent_on(self, formula: Formula) -> bool:
+        return run_command(self.command, write_qdimacs(formula), Run(Limits(self.seconds)).tick).truth is None
+
 
 def _wrong_answer(formula: Formula, outcome: Outcome, limits: Limits) -> Failure | None:
     if outcome.truth is None:

@@ -101,3 +101,7 @@ def test_a_real_hang_is_shrunk(tmp_path):
     solver = "sh -c 'grep -q -- \"-. -\" $0 && sleep 60; exit 10' {}"
     process = run_qbftui("shrink", tmp_path / "f", "--against", solver, "--hang", "--timeout", 1)
     assert process.stdout.endswith("c of the variables, 1 was 9\np cnf 1 1\ne 1 0\n-1 -1 0\n")
+
+
+def test_a_solver_that_says_nothing_is_not_taken_to_be_right():
+    assert "gives no verdict" in run_qbftui("shrink", "tutorial/copycat", "--against", "true {}").stderr
