@@ -58,6 +58,13 @@ def _diagrams(profiler: Profiler, profile: Profile) -> Iterator[str]:
         yield f"The largest diagram, of {nodes:,} nodes, comes from {work}."
 
 
+def _remarks(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    """Steps in an engine's own terms have no column."""
+    for kind, count in profiler.remarks.most_common(1):
+        if count >= max(_MANY, profile.total.steps / 2):
+            yield f'{count:,} of the {profile.total.steps:,} steps are of the kind "{kind}".'
+
+
 def _share(profile: Profile, effort: float) -> str:
     return f"{effort / (profile.total.effort or 1):.0%} of the {'time' if profile.is_timed else 'steps'}"
 
@@ -122,8 +129,8 @@ def _learning(profiler: Profiler, profile: Profile) -> Iterator[str]:
     steps, needed = stats.get("steps"), stats.get("needed")
     if isinstance(steps, int) and isinstance(needed, int) and steps >= _MANY and needed >= 0:
         yield f"The result needs {needed:,} of the proof's {steps:,} steps ({min(needed, steps) / steps:.0%})."
-    elif (unused := profiler.is_reused.count(False)) >= max(_MANY, len(profiler.is_reused) / 2):
-        yield f"{unused:,} of the {len(profiler.is_reused):,} learned constraints were never used again."
+    elif (unused := profiler.is_reused.count(False)) >= max(_MANY, profile.total.learned / 2):
+        yield f"{unused:,} of the {profile.total.learned:,} learned constraints were never used again."
     formula = profiler.formula
     for is_cube, (count, literals) in profiler.learned_sizes.items():
         variables = len(formula.prefix.variables)
@@ -167,13 +174,13 @@ def _slowing(profiler: Profiler, profile: Profile) -> Iterator[str]:
     tallies = [period.tally for period in profile.periods]
     if not profile.is_timed or len(tallies) < 4 or min(tally.effort for tally in tallies) < _NOTICEABLE_SECONDS:
         return
-    early = tallies[0].steps / (tallies[0].effort - profiler.before_first_step or 1)
+    early = tallies[0].steps / tallies[0].effort
     late = tallies[-1].steps / tallies[-1].effort
     if tallies[0].steps >= _MANY and early >= 2 * late:
         yield f"The run slows down, from {early:,.0f} steps a second in its first quarter to {late:,.0f} in its last."
 
 
 _FINDERS = (
-    *(_silences, _diagrams, _enumerations, _refinements, _repeats),
+    *(_silences, _diagrams, _remarks, _enumerations, _refinements, _repeats),
     *(_solutions, _learning, _busiest, _rules, _slowing),
 )

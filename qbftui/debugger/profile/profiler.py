@@ -59,6 +59,8 @@ class Profiler:
         self.moves: Counter[int] = Counter()
         self.changes: Counter[int] = Counter()
         """By block, the whole moves that followed an earlier one, and how many variables they changed in all."""
+        self.remarks: Counter[str] = Counter()
+        """By kind, the steps that no column counts."""
         self.restarts = 0
         self.lost_effort = 0.0
         """How often `bdd` gave up its diagrams, and the effort up to the last time."""
@@ -145,6 +147,8 @@ class Profiler:
         share = Tally(effort, 1)
         if column := "solutions" if data.get("initial") else _COLUMNS.get(kind):
             setattr(share, column, 1)
+        elif kind not in ("backtrack", "rule"):
+            self.remarks[kind] += 1
         if kind == "decide":
             self._decide(event.literals)
         elif kind in ("force", "infer"):
@@ -219,7 +223,10 @@ class Profiler:
             self._refuted = self._decisions.pop()
 
     def _learn(self, event: Event) -> None:
-        self.is_reused.append(False)
+        is_initial = bool(event.data.get("initial"))  # Such a cube is counted as a solution.
+        self.is_reused.append(is_initial)
+        if is_initial:
+            return
         sizes = self.learned_sizes[bool(event.data.get("cube"))]
         sizes[0] += 1
         sizes[1] += len(event.literals)

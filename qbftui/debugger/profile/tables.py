@@ -1,7 +1,7 @@
 """A profile, or two side by side, as lines of a given width."""
 
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from qbftui.debugger.outcome import TRUTH_WORDS
@@ -21,6 +21,10 @@ _COLUMNS = {
     "learned": "learnt",
 }
 _MOST_TELLING_FIRST = ("tries", "refinements", "conflicts", "solutions", "learned", "forced")
+_NOTES = {
+    "rule": "A rule counts the steps that use it. Those of learned constraints are in no row.",
+    "variable": "A variable counts all that happens, in any block, while it is the latest decision.",
+}
 _CELL = 7
 _NARROWEST_NAME = 17
 
@@ -131,12 +135,7 @@ def _table(
         groups = [*map(_row_cells, (rows.get(key) for rows in by_key), profiles, columns)]
         trend = _bars(by_key[0][key].trend, subject == "block") if trend_width else ""
         yield TableLine(line(shown[key], groups), "row", trend, None if key == NO_BLOCK else (subject, key))
-    if subject != "block" and any(map(_overlap, by_key, profiles)):
-        yield TableLine(f"A step may count for several {subject}s.", "heading")
-
-
-def _overlap(rows: Mapping[int, Row], profile: Profile) -> bool:
-    return sum(row.tally.effort for row in rows.values()) > 1.01 * profile.total.effort
+    yield from (TableLine(line, "heading") for line in textwrap.wrap(_NOTES.get(subject, ""), width))
 
 
 def _foremost(rows: list[Row], most: int) -> list[Row]:
