@@ -37,7 +37,7 @@ class Comparison:
     def sentence(self) -> str:
         if not (parting := self.parting()):
             finished = all(timeline.result for timeline in self.timelines)
-            return "they make the same decisions" + ("" if finished else " so far")
+            return "they make the same decisions" if finished else "none of their decisions differ so far"
         sides = [
             f"{run.engine} tries {show_values(run, run.event(step).literals, 3)} at step {step}"
             if step

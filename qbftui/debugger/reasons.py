@@ -1,6 +1,7 @@
 """Why? The reasons behind a literal, a conflict or a learned constraint, down to decisions and source lines."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from qbftui.debugger.because import Because
@@ -9,6 +10,8 @@ from qbftui.debugger.narration import body, by_rule, initial_cube_claim, label, 
 from qbftui.debugger.refinements import why_candidate, why_outcome, why_refinement
 from qbftui.debugger.timeline import ASSIGNING, Timeline
 
+_GROUNDS = ("case", "component", "condition", "entry", "valuation")
+_MOST_REMARKS = 8
 _MOST_LINES = 3_000
 _MOST_LITERALS_COMPARED = 200
 
@@ -27,6 +30,8 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
     event, chain = timeline.event(step), _Chain(timeline, step)
     if event.kind == "decide" and len(event.literals) > 1:
         return [heading, *why_candidate(timeline, step)]
+    if event.kind == "infer":
+        return [*why_literal(timeline, event.literals[0], step), *_remarks_before(timeline, step)]
     if event.kind in ASSIGNING:
         return why_literal(timeline, event.literals[0], step)
     if event.kind in REFINEMENTS and "block" in event.data:
@@ -40,16 +45,23 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
         return chain.answer([*forced, *(_Question(False, parent) for parent in event.data.get("parents", ()))], heading)
     if event.kind in ("conflict", "solution"):
         if event.clause is None:
-            return [heading, *why_outcome(timeline, step)]
+            return [heading, *_remarks_before(timeline, step), *why_outcome(timeline, step)]
         return chain.answer(
             chain.behind(event.clause), heading._replace(text=heading.text + chain.source(event.clause))
         )
     cause = timeline.previous_of(("conflict", "solution"), step)
     if event.kind in ("backtrack", "refine", "rule") and cause:
         return [heading, *(line._replace(depth=line.depth + 1) for line in why_step(timeline, cause))]
-    if event.kind == "result" and (last := timeline.previous_of(("learn", "conflict", "solution"), step)):
+    if event.kind == "result" and (last := timeline.previous_of(("learn", "conflict", "solution", "unsound"), step)):
         return why_step(timeline, last)
     return [heading]
+
+
+def _remarks_before(timeline: Timeline, step: int) -> list[Because]:
+    """The work, in the engine's own terms, that led straight up to a step."""
+    latest = range(step - 1, max(0, step - 1 - _MOST_REMARKS), -1)
+    remarks = takewhile(lambda each: timeline.event(each).kind in _GROUNDS, latest)
+    return [Because(1, sentence(timeline, each), each) for each in sorted(remarks)]
 
 
 def _claim_and_parents(timeline: Timeline, step: int) -> Iterator[Because]:
@@ -115,11 +127,9 @@ class _Chain:
         if event.clause is None:
             return f"{value} follows: {spell_out(event.note, self.formula)}", step, []
         reason = f"{label(self.timeline, event.clause)}{self.source(event.clause)}: {body(self.timeline, event.clause)}"
-        return (
-            f"{value} is forced by {reason}{by_rule(self.timeline, event.clause)}",
-            step,
-            self.behind(event.clause, step),
-        )
+        aside = f" ({spell_out(event.note, self.formula)})" if event.note else ""
+        text = f"{value} is forced by {reason}{aside}{by_rule(self.timeline, event.clause)}"
+        return text, step, self.behind(event.clause, step)
 
     def derivation(self, index: int) -> tuple[str, int, list[_Question]]:
         constraint = self.timeline.constraint(index)

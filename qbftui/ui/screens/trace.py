@@ -1,6 +1,6 @@
 """The trace screen: what it says, and what the user can ask of a run."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import ClassVar
 
@@ -59,7 +59,8 @@ class TraceScreen(RunScreen):
         self._warnings = [] if warnings is None else warnings
         self._profile_seconds = profile_seconds
         self._row_breakpoint: Breakpoint | None = None
-        self._plays_at_the_end = False
+        self._when_still: Callable[[], None] | None = None
+        """What to do once the run has stopped moving."""
 
     def on_mount(self) -> None:
         if self.run.breakpoints and not self.run.step:
@@ -93,17 +94,17 @@ class TraceScreen(RunScreen):
             return ("profile",)
         if self.is_proof:
             return ("step(1)", "why", "challenge", "profile", "breakpoint", "run(False)", "go_to")
-        moving = ("step(1)", "skip(False)", "outcome(False)", "why", "profile", "parting", "breakpoint", "toggle_pause")
-        return (*moving, "run(False)", "leave(False)", "go_to", "swap", "take_over", "filter")
+        first = ("step(1)", "outcome(False)", "why", "profile", "swap", "parting", "breakpoint", "run(False)")
+        return (*first, "take_over", "skip(False)", "toggle_pause", "leave(False)", "go_to", "filter")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action not in ("parting", "swap") or self.other is not None
 
     def poll(self) -> None:
         super().poll()
-        if self._plays_at_the_end and not self.run.is_moving:
-            self._plays_at_the_end = False
-            self._play_against_the_strategy()
+        if (action := self._when_still) and not self.run.is_moving:
+            self._when_still = None
+            action()
 
     def on_pane_picked(self, message: Pane.Picked) -> None:
         pane, events = message.pane, self.panes.events
@@ -142,6 +143,8 @@ class TraceScreen(RunScreen):
     def action_parting(self) -> None:
         if parting := self.comparison and self.comparison.parting():
             self.move(lambda: self.run.go_to(parting.steps[0] or len(self.timeline)))
+        else:
+            self.say("No decision is known yet in which they differ. Go on, or compare their profiles with %.")
 
     def position_panes(self) -> Sequence[Pane]:
         return [self.shared.formula, self.shared.trail, *self.shared.graph]
@@ -187,6 +190,9 @@ class TraceScreen(RunScreen):
         self.ask("Show only", f"Some of: {seen}. Nothing shows all.", take, " ".join(self.panes.events.kinds))
 
     def action_why(self) -> None:
+        if self.run.is_moving:
+            self._when_still = self.action_why
+            return
         report = Report("Why", trace_text.reason_entries(self.reasons_asked_for()), "go to that step")
         self.show_dialog(report, lambda step: self.move(lambda: self.run.go_to(step)))
 
@@ -214,7 +220,7 @@ class TraceScreen(RunScreen):
 
     def action_challenge(self) -> None:
         self.move(self.run.to_end)
-        self._plays_at_the_end = True
+        self._when_still = self._play_against_the_strategy
 
     def _play_against_the_strategy(self) -> None:
         if strategy := self.run.feed.strategy:

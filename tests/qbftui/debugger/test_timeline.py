@@ -21,6 +21,7 @@ from solvers.errors import InputError
 from tests.solvers.engines.test_every_engine import GENERATORS, pigeonhole
 from tests.support.formulas import circuits, drawn, formulas, qdimacs, rngs
 from tests.support.oracle import truth_by_enumeration
+from tests.support.outside import run_qbftui
 from tests.support.runs import cursor_over, events_of, moved, run_of, whole
 
 SMALL = (
@@ -183,3 +184,12 @@ def test_another_solvers_faulty_recording_is_refused_with_the_line(events, compl
     header = {"format": "qbftui-run", "version": 1, "formula": {"prefix": [["e", [1]]], "clauses": [[1]]}}
     with pytest.raises(InputError, match=complaint):
         list(Recording([json.dumps(each).encode() for each in (header, *events)], "run").events())
+
+
+def test_why_keeps_what_the_engine_assumed_and_the_work_that_led_to_a_step():
+    chain = run_qbftui("generate", "chain", "--levels", "2").stdout
+    lines = run_qbftui("trace", "-", "--engine=unfold", "--break=kind:infer", stdin=chain).stdout.splitlines()
+    assert lines[-2].startswith("    unfolding ")
+    early = "p cnf 2 2\na 1 0\ne 2 0\n-1 2 0\n1 -2 0\n"
+    lines = run_qbftui("trace", "-", "--break=kind:force", stdin=early).stdout.splitlines()
+    assert "assuming that it does not depend on x1" in lines[-2]
