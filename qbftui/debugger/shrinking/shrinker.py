@@ -51,7 +51,7 @@ class Shrinker:
             raise EngineFailure(f"the solver ends within {suspect.seconds:g} s on this formula: nothing to shrink.")
         if suspect.pattern:
             raise EngineFailure("the solver's output on this formula does not match the pattern: nothing to shrink.")
-        if suspect.is_silent_on(self.formula):
+        if suspect.is_silent_on(self.best):
             raise EngineFailure("the solver gives no verdict, such as exit status 10 or 20: nothing to shrink.")
         raise EngineFailure("the solver neither crashes on this formula nor gets it wrong: nothing to shrink.")
 
