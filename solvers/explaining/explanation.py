@@ -20,6 +20,7 @@ from solvers.explaining.why_true import WhyTrue
 from solvers.formula import EXISTS, FORALL, Formula, Outline
 from solvers.formula.trail import Trail
 from solvers.outline.finding import find_outline
+from solvers.outline.restoring import restored_circuit
 from solvers.outline.statements import is_small
 from solvers.strategy.checker import find_flaw
 from solvers.strategy.reading import Reading, read_strategy
@@ -137,6 +138,12 @@ def _add_diagnosis(
 ) -> None:
     if not explanation.outline.rules:
         explanation.outline = find_outline(formula, run.tick)
+    circuit = restored_circuit(formula)
+    if circuit and circuit.game_prefix.depths.keys() >= set(played):
+        formula, judge = circuit, Judge(circuit)
+        verdict = judge.verdict(formula.restrict(played), run)
+        if verdict.truth is None:
+            return
     diagnosis = Diagnosis(Matrix(formula, explanation.outline, played, run.tick))
     inquiry = (WhyTrue if verdict.truth else WhyFalse)(diagnosis, judge, verdict)
     explanation.diagnosis = diagnosis
@@ -146,7 +153,8 @@ def _add_diagnosis(
 def _add_core(explanation: Explanation, formula: Formula, played: list[int], judge: Judge, run: Run) -> None:
     rest, true = formula.restrict(played), set(played)
     likely: set[int] = set()
-    if (diagnosis := explanation.diagnosis) and not (played or formula.circuit or is_read_by_clause(formula)):
+    diagnosis = explanation.diagnosis
+    if diagnosis and not (played or diagnosis.matrix.formula.circuit or is_read_by_clause(formula)):
         likely = {key for rule in diagnosis.core for key in diagnosis.matrix.keys_of[rule]}
     core = explanation.core = minimal_core(rest, part_of(run, _SHARE_OF_TIME_FOR_THE_CORE), likely)
     if played and not formula.circuit:
