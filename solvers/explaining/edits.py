@@ -47,9 +47,17 @@ class Editor:
             self.matrix.tick()
             rows = self.matrix.rows
             changes = {key: row for key, row in changes.items() if row != rows[key] and self._is_sensible(row)}
+            if self.matrix.has_stated_gates and self._respells_a_value(changes):
+                continue
             if 2 * len(changes) >= len(statement.terms) and (identity := frozenset(changes.items())) not in seen:
                 seen.add(identity)
                 yield Edit(kind, changes)
+
+    def _respells_a_value(self, changes: Changes) -> bool:
+        """The bits of a stated value are the compiler's business, so its author cannot have got them wrong."""
+        rows, bits = self.matrix.rows, self.matrix.outline.value_of
+        differing = ({*rows[key].literals} ^ {*row.literals} for key, row in changes.items())
+        return any(abs(literal) in bits for literals in differing for literal in literals)
 
     def _is_sensible(self, row: Row) -> bool:
         return len(set(row.variables)) == len(row.variables) and self.matrix.allows(row)

@@ -106,11 +106,11 @@ class Inquiry:
 
     def _compare_calls(self) -> None:
         matrix = self.matrix
-        for odd, usual in self.calls.odd_in_sign():
+        for odd, sibling in self.calls.odd_ones():
             keys = [key for rule in odd for key in matrix.handles.get(rule, matrix.keys_of[rule][-1:])]
             is_cure = not self.verdict.truth and bool(self.turns(matrix.without(keys)))
             score = CONVINCING if is_cure else TELLING - CURE
-            siblings = tuple(matrix.keys_of[usual[0]][-1:])
+            siblings = tuple(matrix.keys_of[sibling][-1:])
             self.diagnosis.findings.append(Finding(keys, score, None, is_cure, siblings, stands_out=True))
 
     def _compare_rows(self) -> None:

@@ -55,7 +55,7 @@ def _by_clause(formula: Formula, explanation: Explanation, played: Collection[in
 
 def _by_rule(formula: Formula, explanation: Explanation, room: int) -> list[Section]:
     if not (diagnosis := explanation.diagnosis):
-        return [["There was no time to find out why. Try a longer --timeout."]]
+        return [["There was no time to find out why. Try `explain` with a longer --timeout."]]
     if not explanation.truth:
         sections = [*suspect_sections(diagnosis)]
     elif slack := [*slack_lines(diagnosis)]:

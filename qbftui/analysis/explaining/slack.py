@@ -23,7 +23,8 @@ def slack_lines(diagnosis: Diagnosis) -> Iterator[str]:
         before = show_literals(matrix, [drift.past for drift in drifts])
         yield f"In the play below nothing determines {now}, after {before}."
         yield "  No clause carries that on from the step before, so a frame rule may be missing."
-    why = "no gate reads it" if matrix.formula.circuit and not matrix.has_stated_gates else "the other rules imply it"
+    is_of_gates = matrix.formula.circuit and not matrix.has_stated_gates
+    why = "the output does not depend on it" if is_of_gates else "the other rules imply it"
     for rule in sorted(diagnosis.idle)[:_MOST_IDLE]:
         yield f"Never needed, as {why}: {show_rule(matrix, rule)}"
     if len(diagnosis.idle) > _MOST_IDLE:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from qbftui.analysis.explaining.layout import Section, cite, clipped, section, show_literals, show_row, show_rule
 from solvers.explaining.blocks import Hint, Misplacement
+from solvers.explaining.calls import without_signs
 from solvers.explaining.diagnosis import Diagnosis, Finding, Suspect
 from solvers.explaining.matrix import Matrix, Row
 from solvers.explaining.scores import CURE
@@ -53,7 +54,7 @@ def suspect_sections(diagnosis: Diagnosis) -> Iterator[Section]:
     if is_open and shown[0].finding and _has_edit_to_tell(diagnosis, shown[0].finding):
         lines.append("No rule stands out. Some change makes almost any formula true, so judge these by what you meant.")
     if diagnosis.is_cut_short and (is_open or not diagnosis.story):
-        lines.append("Some checks ran out of time. A longer --timeout may find more.")
+        lines.append("Some checks ran out of time. `explain` with a longer --timeout may find more.")
     yield section(_heading(diagnosis, len(suspects)), lines)
 
 
@@ -111,7 +112,10 @@ def evidence(diagnosis: Diagnosis, suspect: Suspect) -> list[str]:
 
 def odd_call_line(matrix: Matrix, finding: Finding) -> str:
     sibling = matrix.outline.rules[matrix.rule_of[finding.siblings[0]]]
-    return f"It differs from its siblings, such as  {clipped(sibling.text, 60)}  and may have a wrong sign."
+    own = matrix.outline.rules[matrix.rule_of[finding.keys[0]]]
+    guess = "  and may have a wrong sign." if without_signs(own.text) == without_signs(sibling.text) else ""
+    has_other_signs = own.text.count("!") != sibling.text.count("!")
+    return f"It differs from its siblings, such as  {clipped(sibling.text, 60)}{guess * has_other_signs}"
 
 
 def edit_lines(matrix: Matrix, finding: Finding, key: int, outcome: str) -> Iterator[str]:

@@ -183,3 +183,21 @@ def test_a_model_will_do_for_its_formula(tmp_path):
     assert qbftui.solve(model).truth is qbftui.explain(model).truth is qbftui.check(model, "x = a").ok is True
     with pytest.raises(qbftui.QbfError, match=r"qbftui\.load"):
         qbftui.solve("copy.qcir")
+
+
+def counting(slip_at):
+    """∃ must copy each of ∀'s bits. At one step the comparison is left out."""
+    model, fine = qbftui.Model(), True
+    for step in range(6):
+        shown, said = model.forall(f"shown{step}"), model.exists(f"said{step}")
+        fine = model.let(f"fine{step}", model.all(fine, shown) if step == slip_at else model.all(fine, shown.iff(said)))
+    model.rule("all is copied", fine)
+    return model
+
+
+@pytest.mark.parametrize("suffix", ["qcir", "qdimacs"])
+def test_a_slip_at_one_step_of_a_saved_model_is_told_from_its_siblings(suffix, tmp_path):
+    assert qbftui.solve(counting(None)).truth
+    qbftui.save(counting(3), path := tmp_path / f"model.{suffix}")
+    first = qbftui.explain(qbftui.load(path), 60).rules[0]
+    assert (first.name, "differs from its siblings" in first.evidence[0]) == ("fine3", True)
