@@ -1,6 +1,8 @@
 """How often `explain` leads to a planted mistake: python -m benchmarks.planted"""
 
 from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
 from time import perf_counter
 from typing import NamedTuple
 
@@ -9,6 +11,7 @@ import click
 from benchmarks.measuring import print_table, with_progress
 from benchmarks.planted import games, plans, unseen
 from benchmarks.planted.cases import Case, cases_of
+from benchmarks.planted.encoding import Encoding
 from qbftui.analysis.explaining import explanation_json, explanation_lines
 from solvers.engines.run import Limits
 from solvers.explaining.explanation import explain
@@ -24,9 +27,22 @@ TUNED = (
 )
 """The ranking was shaped on these, with other seeds."""
 UNSEEN = (unseen.arbiter, unseen.switching)
-"""Nothing was changed for the sake of these."""
+"""No weight of the ranking was fitted to these."""
 
 _MISSED = 99
+
+
+def without_gate_names(generator: Callable[[], Encoding]) -> Callable[[], Encoding]:
+    def renamed() -> Encoding:
+        encoding = generator()
+        return replace(encoding, style=encoding.style._replace(names_gates=False))
+
+    renamed.__name__ = generator.__name__
+    return renamed
+
+
+NAMELESS = tuple(map(without_gate_names, (plans.sorting_network, unseen.switching)))
+"""The circuits that have names, with only those of their inputs."""
 
 
 class Outcome(NamedTuple):
@@ -62,7 +78,7 @@ def summary(name: str, outcomes: list[Outcome]) -> list[object]:
 @click.option("--only", metavar="GENERATOR", multiple=True)
 @click.option("--misses", is_flag=True, help="Name each mistake that is not among the first three.")
 def main(count: int, seed: int, only: tuple[str, ...], misses: bool) -> None:
-    for title, generators in ("tuned", TUNED), ("unseen", UNSEEN):
+    for title, generators in ("tuned", TUNED), ("unseen", UNSEEN), ("nameless gates", NAMELESS):
         by_generator, by_kind = defaultdict(list), defaultdict(list)
         for generator in with_progress([each for each in generators if not only or each.__name__ in only], title):
             for case in cases_of(generator, count, seed):

@@ -10,6 +10,7 @@ from solvers.engines.result import Result
 from solvers.explaining.blocks import Misplacement
 from solvers.explaining.edits import Edit, EditKind
 from solvers.explaining.health import Ills
+from solvers.explaining.matrix import Matrix
 from solvers.explaining.siblings import Gap
 
 NEEDED = 1.0
@@ -20,6 +21,9 @@ TELLING = 7.5
 """From here on, a cure is better than those that most innocent rules have."""
 CONVINCING = 12.0
 """From here on, the search ends."""
+
+LOOSENING = 2.5
+"""Taken off a cure that only lets ∃ off."""
 
 _BEST_EDIT = 4.5
 _OF_EFFORT = 1.4
@@ -58,6 +62,16 @@ def score_of_edit(edit: Edit, relief: Ills) -> float:
 def does_good(edit: Edit, relief: Ills) -> bool:
     """Whether an edit does more than make the formula true, and its signs agree."""
     return edit.kind == "excuse" or _worth(relief, ["unmirrored", "crossed"]) >= _CLEAR_RELIEF
+
+
+def is_a_loosening(edit: Edit, matrix: Matrix) -> bool:
+    """Whether it makes many facts true, or an "at most one" void. That cures much, and is seldom what was meant."""
+    rows = edit.changes.values()
+    if edit.kind == "sign":
+        are_facts = all(not row.output and len(row.literals) == 1 for row in rows)
+        return are_facts and sum(row.literals[0] > 0 for row in rows) > 2
+    names = (matrix.outline.rules[rule].name for rule in matrix.rules_with(edit.changes))
+    return edit.kind == "addition" and any("at most one" in name for name in names)
 
 
 def _worth(relief: Ills, ignored: list[str]) -> float:

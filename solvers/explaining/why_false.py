@@ -15,9 +15,11 @@ from solvers.explaining.judge import Judge, part_of
 from solvers.explaining.plays import hopeful, play_out
 from solvers.explaining.scores import (
     CURE,
+    LOOSENING,
     NEEDED,
     TELLING,
     does_good,
+    is_a_loosening,
     score_of_edit,
     score_of_effort,
     score_of_misplacement,
@@ -132,7 +134,9 @@ class WhyFalse(Inquiry):
                     for edit in edits(statement):
                         weighing.tick()
                         relief = health.relief(edit.changes)
-                        scored.append((score_of_edit(edit, relief), number, edit, does_good(edit, relief)))
+                        is_loose = is_a_loosening(edit, self.matrix)
+                        score = score_of_edit(edit, relief) - LOOSENING * is_loose
+                        scored.append((score, number, edit, does_good(edit, relief) and not is_loose))
         cures: Counter[int] = Counter()
         for score, number, edit, is_good in sorted(scored, key=lambda each: -each[0])[:_MOST_EDITS_TRIED]:
             if cures[number] == _MOST_CURES_OF_A_STATEMENT or cures.total() == _MOST_CURES:
