@@ -9,7 +9,7 @@ from qbftui.analysis import helper_values
 from qbftui.analysis.assertions import check_assertions
 from qbftui.analysis.explaining import explanation_lines
 from qbftui.analysis.guessing import best_guess
-from qbftui.analysis.hints import hint_for_doubt, hint_for_loss, hint_for_win
+from qbftui.analysis.hints import best_play, hint_for_doubt, hint_for_loss, hint_for_win
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.resistance import most_testing_move
 from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
@@ -125,6 +125,9 @@ class Analyser:
         formula = self.setup.formula
         outline = None if is_small(formula) else self.outline()
         return explanation_lines(formula, explain(formula, self.limits, played, outline=outline), played)
+
+    def best_play(self, from_start: bool) -> list[str]:
+        return best_play(self.at(()).position if from_start else self.position, self.solver)
 
     def review(self, moves: Sequence[Move]) -> list[Reviewed]:
         return review(self.position, moves, self.solver)

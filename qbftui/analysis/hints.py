@@ -3,6 +3,7 @@
 from random import Random
 
 from qbftui.analysis.position_solver import PositionSolver
+from qbftui.analysis.resistance import most_testing_move
 from qbftui.analysis.results import Hint
 from qbftui.game.commentary import ending, preview
 from qbftui.game.moves import show_move
@@ -17,6 +18,7 @@ _COUNTING_SECONDS = 1
 _WIDEST_COUNTED = 40
 _MOST_PROBED = 12
 _LONGEST_LINE = 3
+_LONGEST_GAME = 30
 
 _Stages = tuple[str, ...]
 
@@ -90,15 +92,37 @@ def _winner_after(position: Position, move: Literals, solver: PositionSolver) ->
 def refutation(position: Position, move: Literals, solver: PositionSolver) -> str:
     """Why a move loses, for one that is known to: a short line of play that shows it."""
     rival, shown = position.prefix.owner(move[0]).opponent, show_move(move, position)
-    line: list[str] = []
     with position.trying(move):
-        while position.to_move and len(line) < _LONGEST_LINE:
-            answer = solver.judge(position).move if position.to_move is rival else greedy_move(position, Random(0))
-            if not answer:
-                break
-            line.append(f"{position.to_move.symbol} {show_move(answer, position, 3)}")
-            position.set_all(answer)
-            position.propagate()
+        line = _play_on(position, rival, solver, _LONGEST_LINE)
         is_told = position.winner is rival and not position.board
         outcome = ending(position) if is_told else f"{rival.symbol} wins from there."
     return f"After {shown}, play may go {'; '.join(line)}. {outcome}" if line else f"With {shown} it is over. {outcome}"
+
+
+def best_play(position: Position, solver: PositionSolver) -> list[str]:
+    """Who wins a board game from here, and one way in which that may go."""
+    judgement = solver.judge(position)
+    if not (winner := judgement.winner):
+        return [f"It is not known who wins from here: {judgement.doubt}."]
+    with position.trying(()):
+        line = _play_on(position, winner, solver, _LONGEST_GAME)
+        outcome = [ending(position)] if position.winner else []
+    return [f"With best play {winner.symbol} wins. It may go:", *(f"  {each}" for each in (*line, *outcome))]
+
+
+def _play_on(position: Position, winner: Player, solver: PositionSolver, most: int) -> list[str]:
+    """Make up to so many moves: winning ones for the winner, and stubborn ones for the other."""
+    line: list[str] = []
+    while position.to_move and len(line) < most:
+        if position.to_move is winner:
+            move = solver.judge(position).move
+        elif position.board:
+            move = most_testing_move(position, solver, Random(0))
+        else:
+            move = greedy_move(position, Random(0))
+        if not move:
+            break
+        line.append(f"{position.to_move.symbol} {show_move(move, position, 3)}")
+        position.set_all(move)
+        position.propagate()
+    return line

@@ -76,6 +76,15 @@ class Explain(Job[list[str]]):
 
 
 @dataclass(frozen=True)
+class ShowBestPlay(Job[list[str]]):
+    activity = "explaining"
+    from_start: bool
+
+    def run(self, analyser: "Analyser") -> Iterator[list[str]]:
+        yield analyser.best_play(self.from_start)
+
+
+@dataclass(frozen=True)
 class Review(Job[list[Reviewed]]):
     activity = "reviewing"
     moves: Sequence[Move]

@@ -138,7 +138,13 @@ def ending(position: Position) -> str:
         return _false_clause(position, index)
     if not formula.clauses:
         return "There is no clause to satisfy."
+    if in_rules and position.board and (goal := _goal(formula)):
+        return f"The goal is reached: {goal.name}."
     return "Every rule is kept." if in_rules else "Every clause is satisfied."
+
+
+def _goal(formula: Formula) -> Rule | None:
+    return next((rule for rule in formula.stated.rules if rule.section == "the goal"), None)
 
 
 def _is_about_a_move_to_come(position: Position, broken: Broken) -> bool:
@@ -166,19 +172,24 @@ def _broken_rule(position: Position, broken: Broken, rule: Rule) -> str:
     """A rule in its author's words speaks for itself. A guessed one comes with the instance that fails."""
     formula, outline = position.formula, position.outline
     section = f" ({rule.section})" if rule.section else ""
+    if _is_stated(formula, rule) and position.board:
+        return f"The rule “{rule.name}”{section} goes against {rule.duty.symbol}."
     if _is_stated(formula, rule):
         text = f": {rule.text}" if rule.text and rule.text != rule.name else ""
         place = f" ({where(formula, rule)})" if rule.text else section
         return f"{rule.duty.symbol} could not keep the rule “{rule.name}”{place}{text}."
     if broken.clause is not None:
-        place, instance = formula.cite(broken.clause), show_clause(formula, outline, broken.clause)
-    elif formula.circuit and abs(broken.wanted) in formula.circuit.gates:
-        place, instance = formula.cite_constraint(broken.wanted), show_gate(formula, outline, abs(broken.wanted))
-    else:
-        return f"The output is false, since {formula.show_literal(broken.wanted)} does not hold."
-    if len(instance) > _LONGEST_STATEMENT:
-        instance = f"{instance[:_LONGEST_STATEMENT]}…"
-    return f"The rule “{rule.name}”{section} is broken, since {place} is false: {instance}."
+        instance = _shortened(show_clause(formula, outline, broken.clause))
+        return f"The rule “{rule.name}”{section} is broken, since {formula.cite(broken.clause)} is false: {instance}."
+    need = f"The output is false, since it needs {formula.cite_constraint(broken.wanted)}"
+    if formula.circuit and abs(broken.wanted) in formula.circuit.gates:
+        gate = _shortened(show_gate(formula, outline, abs(broken.wanted)))
+        return f"{need}, of the rule “{rule.name}”{section}. That does not hold: {gate}."
+    return f"{need}."
+
+
+def _shortened(statement: str) -> str:
+    return statement if len(statement) <= _LONGEST_STATEMENT else f"{statement[:_LONGEST_STATEMENT]}…"
 
 
 def _false_clause(position: ClausePosition, index: int) -> str:

@@ -120,6 +120,11 @@ class Session:
     def close(self) -> None:
         self.worker.close()
 
+    def has_unfinished_game(self) -> bool:
+        """Whether the store has another one of the same puzzle."""
+        games = self._store.saved_games() if self._store and self.puzzle else ()
+        return any(saved.title == self.title and saved.key != self.key for saved in games)
+
     # Moves
 
     @property
@@ -256,9 +261,10 @@ class Session:
         self._ask(jobs.WriteStrategy(), write)
 
     def explain(self, receive: Callable[[list[str]], object]) -> None:
-        """The position, or once the game is over the whole formula."""
+        """The position, or once the game is over the whole formula. In a puzzle's board no mistake is looked for."""
         self.note_answer_seen()
-        self._ask(jobs.Explain(from_start=bool(self.game.winner) or not self.game.moves), receive)
+        job = jobs.ShowBestPlay if self.puzzle and self.game.position.board else jobs.Explain
+        self._ask(job(from_start=bool(self.game.winner) or not self.game.moves), receive)
 
     def review(self, receive: Callable[[list[Reviewed]], object]) -> None:
         self.note_answer_seen()
