@@ -31,3 +31,10 @@ class Score:
         was_perfect = game.setup.opponent == "perfect" and not any(move.note for move in game.moves)
         is_clean = was_perfect and not self.is_helped and self.quiz.is_all_right
         return Medal.CLEAN if is_clean else Medal.WON
+
+    def why_no_star(self, game: Game) -> str:
+        if self.saw_answer:
+            return "you have had help with this puzzle, in this game or an earlier one"
+        if self.took_back:
+            return "you took a move back. R starts again"
+        return "the opponent had to guess" if game.setup.opponent == "perfect" else "the opponent was not perfect"

@@ -13,7 +13,7 @@ from qbftui.ui.screens import move_text, play_text
 from qbftui.ui.screens.move_cursor import MoveCursor
 from qbftui.ui.screens.play_panes import PlayPanes
 from qbftui.ui.screens.position import PositionScreen
-from qbftui.ui.styled_text import BOLD, DIM, Line, Piece, spread
+from qbftui.ui.styled_text import BOLD, DIM, Line, Piece, plain, spread
 from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.prefix_line import prefix_line
@@ -34,6 +34,7 @@ class GameScreen(PositionScreen):
         self.is_watching = self.game.side == "none"
         self.is_stale = False
         """Whether a file has changed since it was read."""
+        self.has_earlier_game = False
         self._browsed: Pane | None = None
         """The pane whose rows the user has moved through since the last move. Enter is then for its row."""
         self._drawn: tuple[int, ...] | None = None
@@ -65,6 +66,8 @@ class GameScreen(PositionScreen):
             if self._previews[0] != state:  # A preview propagates, which is too slow to do on every redraw.
                 self._previews = state, move_text.move_lines(session, cursor, width)
             lines = self._previews[1]
+        if self.has_earlier_game and not any(game.is_users(move.player) for move in game.moves):
+            lines = [*filter(plain, lines), [Piece(play_text.EARLIER_GAME, DIM)]]
         return play_text.with_trouble(lines, session, self.is_stale)
 
     def position_changed(self) -> None:

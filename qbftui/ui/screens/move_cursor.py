@@ -60,9 +60,20 @@ class MoveCursor:
             return
         stops = self._stops()
         here = next((place for place, variable in enumerate(stops) if variable in self.variables), None)
+        if here is not None and self.options and not 0 <= here + direction < len(stops):
+            self.chosen = (self.chosen + direction) % len(self.options)  # And not to the far end of the block.
+            return
         self.point_at(stops[0 if here is None else (here + direction) % len(stops)])
         if direction < 0 and self.options:
             self.chosen = len(self.options) - 1
+
+    def neighbours(self) -> tuple[int | None, int | None]:
+        """A variable of the move before the selected one, and of the move after it."""
+        stops = self._stops()
+        here = next((place for place, variable in enumerate(stops) if variable in self.variables), None)
+        if here is None:
+            return None, None
+        return stops[here - 1] if here else None, stops[here + 1] if here + 1 < len(stops) else None
 
     def _stops(self) -> list[int]:
         """A variable for each move that is open. A value's first open one stands for it."""

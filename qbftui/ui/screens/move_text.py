@@ -94,10 +94,11 @@ def _option_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line
         [Piece(each.label.removeprefix(common), CHOSEN if each is option else "", f"take_option({place})")]
         for place, each in enumerate(cursor.options)
     ]
-    lead = [Piece("← →    ", KEY), Piece(common, DIM)]
+    before, after = (each and session.game.position.move_name(each) for each in cursor.neighbours())
+    lead = [Piece("← →    ", KEY), Piece(f"{before} ‹  " if before else "", DIM), Piece(common, DIM)]
     if width_of([*lead, *joined(labels, Piece("  "))]) > width and cursor.chosen > 3:
         labels = [[Piece("…", DIM)], *labels[cursor.chosen - 3 :]]
     in_full = session.picture.words.get(option.label, option.label) if session.picture else option.label
     playing = [Piece("enter  ", KEY, "confirm"), Piece(f"{in_full}  ", BOLD, "confirm")]
-    choosing = [*lead, *joined(labels, Piece("  "))]
+    choosing = [*lead, *joined(labels, Piece("  ")), Piece(f"  › {after}" if after else "", DIM)]
     return [clipped(choosing, width), [*playing, _effect(session, option.literals)]]

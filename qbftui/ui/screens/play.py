@@ -44,6 +44,8 @@ class PlayScreen(GameScreen):
         self.session.start(Store.shared() if self._is_saved else None, analyse=True)
         if self.session.assertions:
             self.session.check_assertions(self.show_assertions)
+        self.has_earlier_game = self.session.has_unfinished_game()
+        self.redraw_banners()
         self.has_started = True
         self.set_interval(_SECONDS_BETWEEN_POLLS, self.poll)
         self.set_interval(_SECONDS_BETWEEN_LOOKS_AT_THE_FILES, self.look_at_the_files)

@@ -33,6 +33,8 @@ ABOUT = (
     " only follow from the moves are set for you.",
 )
 
+EARLIER_GAME = "This is a new game. The browser has the one that you left, under Unfinished."
+
 _SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
 _DOT = Piece(" · ", DIM)
 
@@ -125,9 +127,11 @@ def ending_lines(session: Session) -> list[Line]:
     lines = [[headline, Piece(f" {ending(game.position)}")]]
     if session.medal and session.quiz.question:
         lines.append([Piece("The star also needs the predictions: answer each by its number.", DIM)])
+    elif session.medal is Medal.WON:
+        lines.append([Piece(f"No ★: {session.score.why_no_star(game)}.", DIM)])
     if game.user and winner is not game.user:
         review = Piece("v", KEY, "review"), Piece(" reviews your moves, ", DIM)
-        why = Piece("w", KEY, "why"), Piece(" explains the formula, ", DIM)
+        why = Piece("w", KEY, "why"), Piece(" says why, ", DIM)
         lines.append([*review, *why, Piece("u", KEY, "undo"), Piece(" takes a move back.", DIM)])
     return lines
 

@@ -223,3 +223,24 @@ async def test_perfect_meets_a_threat_even_in_a_lost_game():
     async with running(app := play_app("boards/pincer"), SMALL) as pilot:
         await answer(pilot, "m", "b2")
         assert "∀ b2  ▸  ∃ b3" in screen_text(app)
+
+
+async def test_on_a_puzzles_board_why_shows_best_play_and_costs_the_star():
+    async with running(app := play_app("boards/edge-reply"), SMALL) as pilot:
+        await press(pilot, "w")
+        assert all(words in screen_text(app) for words in ("With best play ∃ wins", "The goal is reached: X has three"))
+        await press(pilot, "escape", "e", "e", "e")
+        assert "No ★: you have had help" in screen_text(app)
+
+
+async def test_the_arrows_do_not_leap_to_the_far_end_of_a_plan():
+    async with running(app := play_app("planning/open-floor"), SMALL) as pilot:
+        await press(pilot, "left")
+        assert all(words in screen_text(app) for words in ("enter  step1 = left", "› step2"))
+
+
+async def test_a_new_game_points_to_the_one_that_was_left():
+    for is_pointed_out in (False, True):
+        async with running(app := play_app("boards/hex-four"), SMALL) as pilot:
+            assert ("under Unfinished" in screen_text(app)) == is_pointed_out
+            await press(pilot, "enter")
