@@ -134,9 +134,11 @@ def _rules(formula: Formula, rules: Iterable[Rule], show_all: bool) -> list[str]
                 continue
         if title:
             rows.append((title, 0, ""))
-        rows += (
-            ("  " * bool(title) + rule.name, len(rule_rows(formula, rule)), where(formula, rule)) for rule in members
-        )
+        for rule in members:
+            indent = "  " * bool(title)
+            rows.append((indent + rule.name, len(rule_rows(formula, rule)), where(formula, rule)))
+            if show_all and rule.text not in ("", rule.name):
+                rows.append((f"{indent}    {rule.text}", 0, ""))
     width = min(_WIDEST_NAME, max((len(name) for name, _, place in rows if place), default=0))
     lines = []
     for name, count, place in rows:

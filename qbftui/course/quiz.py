@@ -37,7 +37,7 @@ class Quiz:
         if not self.answers:
             return ""
         last = self.predictions[len(self.answers) - 1]
-        head = "Right" if self.answers[-1] == last.answer else f"No: {last.choices[last.answer - 1]}"
+        head = "Right" if self.answers[-1] == last.answer else f"No. The answer: {last.choices[last.answer - 1]}"
         return f"{head}. {last.because}".rstrip()
 
     def lines(self) -> list[str]:

@@ -34,6 +34,8 @@ def group_by_shape(formula: Formula, statements: list[Statement], tick: Callable
 def shape_name(formula: Formula, group: Sequence[Statement]) -> str:
     """`and-gates like x9 ↔ x1 ∧ ¬x2`, or for a single statement just that."""
     kind, literals, _ = group[0]
+    if not literals:
+        return "an empty clause" if len(group) == 1 else "empty clauses"
     example = text_of(statement_tokens(formula, kind, literals[:_MOST_SHOWN]))
     if len(literals) > _MOST_SHOWN:
         example += " …"

@@ -21,7 +21,12 @@ KEYS = (
     key("v", "review", "review", "Review the moves, and retry from one"),
     key("A", "toggle_assist", "assist", "Show or hide outcomes and the live verdict; in a puzzle it costs the star"),
     *POSITION_KEYS,
-    key("V", "name_variables", "values", "Group variables into values, or hide them, and save that as an outline"),
+    key(
+        "V",
+        "name_variables",
+        "name variables",
+        "Group variables into values or hide them, and save the outline",
+    ),
     key("S", "save_strategy", "save", "Save the winning strategy as text"),
     key("l", "reload", "reload", "Read the file again, and replay the moves that are still legal"),
     key("space", "toggle_pause", "pause", "Pause or go on, when the engine plays both sides"),

@@ -73,7 +73,7 @@ class ClausesPane(Pane):
 
     def summary(self) -> str:
         still_open = self.trail.open_count
-        worst = f"{len(self.trail.conflicts):,} lost" if self.trail.conflicts else f"{still_open:,} open"
+        worst = f"{len(self.trail.conflicts):,} for ∀" if self.trail.conflicts else f"{still_open:,} open"
         return f"{worst} · {self.count() - still_open:,} satisfied"
 
     def clause_in(self, row: int) -> int:

@@ -66,5 +66,5 @@ def test_a_quiz_is_all_right_only_when_every_answer_is_in_and_right():
         ["Second?", "  predict 1: c", "  predict 2: d"],
     )
     assert (quiz.answer(1), quiz.is_all_right, quiz.verdict()) == (True, True, "Right. Thus.")
-    assert (sloppy.answer(1), sloppy.verdict()) == (False, "No: b. So.")
+    assert (sloppy.answer(1), sloppy.verdict()) == (False, "No. The answer: b. So.")
     assert (sloppy.answer(1), sloppy.is_all_right) == (True, False)
