@@ -109,11 +109,6 @@ class Position(ABC):
         is_open = set(playable).__contains__
         return [each for each in named if all(lit in self.true or is_open(abs(lit)) for lit in each.literals)]
 
-    def option_in(self, move: Iterable[int]) -> Option | None:
-        """The named move that is part of a move over the whole block."""
-        true = {*move, *self.true}
-        return next((option for option in self.options() if true.issuperset(option.literals)), None)
-
     def broken(self) -> Broken | None:
         """The rule that ended the game, if one did."""
         if not self.winner:

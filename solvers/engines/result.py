@@ -57,10 +57,6 @@ class Result:
     def winner(self) -> Player | None:
         return None if self.truth is None else Player.winning(self.truth)
 
-    @property
-    def can_build_strategy(self) -> bool:
-        return self._maker is not None
-
     @cached_property
     def strategy(self) -> Strategy | None:
         """The winner's strategy, built on first use under the run's limits. None if they do not allow it."""

@@ -5,7 +5,7 @@ from itertools import count
 
 from solvers.errors import InputError, located
 from solvers.formats.aiger import Aiger, read_aiger, write_aiger
-from solvers.formats.files import DEFAULT_SIZE_LIMIT, Source, read_bytes, source_name
+from solvers.formats.files import Source
 from solvers.formats.writing import write_whole
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.recursion import Recursion, recurse
@@ -54,12 +54,8 @@ def _to_aiger(formula: Formula, strategy: Strategy, dense: bool) -> Aiger:
     return aiger
 
 
-def load_certificate(source: Source, formula: Formula, size_limit: int = DEFAULT_SIZE_LIMIT) -> Strategy:
-    """The strategy that a file describes. Whether it is legal, and wins, is for the checker to say."""
-    return certificate_in(read_bytes(source, size_limit), formula, source_name(source))
-
-
 def certificate_in(data: bytes, formula: Formula, source: str) -> Strategy:
+    """The strategy that a file describes. Whether it is legal, and wins, is for the checker to say."""
     return _Import(read_aiger(data, source, len(formula.prefix.variables)), formula, source).strategy()
 
 

@@ -144,15 +144,6 @@ _kept: list["weakref.ref[Apart[Any]]"] = []
 _keeping = threading.Lock()
 
 
-def call_apart(task: Callable[[Run], T], run: Run) -> T:
-    """`task(run)`, for one that may be slow to notice its limits or to free its memory."""
-    apart = Apart(task)
-    try:
-        return apart.ask(the_work_itself, run)
-    finally:
-        apart.close()
-
-
 def the_work_itself(work: T, run: Run) -> T:
     return work
 

@@ -64,10 +64,6 @@ class Reading(NamedTuple):
         return next((place for place, rows in enumerate(self.deciding) if not possible & ~rows), None)
 
 
-def show_cube(formula: Formula, cube: Iterable[int]) -> str:
-    return " ∧ ".join(map(formula.show_literal, cube))
-
-
 def read_strategy(
     formula: Formula,
     strategy: Strategy,

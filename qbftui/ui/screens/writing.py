@@ -157,10 +157,6 @@ class WritingScreen(DeckScreen):
         if notice := self.attempt.store.take_notice():
             self.say(notice, WARN)
 
-    @property
-    def is_busy(self) -> bool:
-        return not self.attempt.judge.is_idle or self.replay.is_running
-
     # Keys
 
     def offered(self) -> Iterable[str]:

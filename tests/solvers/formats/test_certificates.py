@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from qbftui import Game, load, solve
 from solvers.errors import InputError
-from solvers.formats.certificates import load_certificate, save_certificate
+from solvers.formats.certificates import save_certificate
+from solvers.notation.strategy_files import load_strategy
 from solvers.strategy.checker import find_flaw
 from tests.support.formulas import circuits, formulas, qdimacs
 from tests.support.oracle import beats_every_reply
@@ -18,14 +19,14 @@ PUBLIC = [f"{kind}_hein_04_3x3_{end}" for kind in ("LN", "SN") for end in ("03_U
 
 def certificate(text, formula, tmp_path):
     (tmp_path / "c.aag").write_text(text.replace(" / ", "\n") + "\n")
-    return load_certificate(tmp_path / "c.aag", formula)
+    return load_strategy(tmp_path / "c.aag", formula)
 
 
 @given(formulas() | circuits(), st.sampled_from(["aag", "aig"]))
 def test_a_written_certificate_reads_back_as_a_winning_strategy(tmp_path, formula, suffix):
     result = solve(formula)
     save_certificate(tmp_path / f"c.{suffix}", formula, result.strategy)
-    strategy = load_certificate(tmp_path / f"c.{suffix}", formula)
+    strategy = load_strategy(tmp_path / f"c.{suffix}", formula)
     assert strategy.player is result.winner
     assert beats_every_reply(formula, strategy)
 
@@ -67,7 +68,7 @@ def test_a_damaged_certificate_is_refused_with_the_cause(text, complaint, tmp_pa
 @pytest.mark.parametrize("name", PUBLIC)
 def test_public_certificates_win_and_spoiled_ones_do_not(name):
     formula = load(CORPUS / "certificates" / f"{name}.qdimacs")
-    strategy = load_certificate(CORPUS / "certificates" / f"{name}.aag", formula)
+    strategy = load_strategy(CORPUS / "certificates" / f"{name}.aag", formula)
     assert strategy.player == ("forall" if "UNSAT" in name else "exists")
     assert find_flaw(formula, strategy) is None
     game = Game(formula, opponent=strategy)
@@ -84,4 +85,4 @@ def test_abc_reads_our_binary_files_and_we_read_what_it_makes_of_them(puzzle, tm
     formula = load(puzzle)
     save_certificate(tmp_path / "ours.aig", formula, solve(formula).strategy)
     subprocess.run(["berkeley-abc", "-c", "read ours.aig; strash; write_aiger -s theirs.aig"], cwd=tmp_path, check=True)
-    assert find_flaw(formula, load_certificate(tmp_path / "theirs.aig", formula)) is None
+    assert find_flaw(formula, load_strategy(tmp_path / "theirs.aig", formula)) is None

@@ -19,7 +19,7 @@ from solvers.engines.registry import find_engine
 from solvers.engines.run import Limits, Run
 from solvers.errors import EngineFailure, InputError, LimitReached
 from solvers.running import apart
-from solvers.running.apart import Apart, call_apart, the_work_itself
+from solvers.running.apart import Apart, the_work_itself
 from solvers.running.child import Child
 from solvers.running.fork import can_fork
 from solvers.running.portfolio import Contender, Race
@@ -73,15 +73,15 @@ def contender(task, **options):
 def test_work_that_watches_no_clock_ends_with_its_time(either_start):
     before = set(Child.running)
     with pytest.raises(LimitReached, match="out of time"):
-        call_apart(deaf, Run(Limits(0.2)))
+        Apart(deaf).ask(the_work_itself, Run(Limits(0.2)))
     assert Child.running <= before
 
 
 def test_errors_and_deaths_reach_the_caller(either_start):
     with pytest.raises(InputError, match="no"):
-        call_apart(refusing, Run())
+        Apart(refusing).ask(the_work_itself, Run())
     with pytest.raises(EngineFailure):
-        call_apart(dying, Run())
+        Apart(dying).ask(the_work_itself, Run())
 
 
 def test_finished_work_outlives_a_question_that_is_called_off_but_not_its_owner(either_start):
