@@ -35,8 +35,8 @@ async def picture(screen: Callable[[], DeckScreen], size: tuple[int, int], keys:
 
 def main() -> None:
     pictures: dict[str, tuple[Callable[[], DeckScreen], tuple[int, int], str]] = {
-        "browser": (BrowserScreen, (120, 26), "right right right end"),
-        "play": (lambda: PlayScreen(Session.open(Request("tutorial/graduation"))), (120, 30), "s t"),
+        "browser": (BrowserScreen, (120, 26), "right right right right down"),
+        "play": (lambda: PlayScreen(Session.open(Request("boards/edge-reply"))), (110, 28), "A right enter right s"),
         "trace": (lambda: TraceScreen(formula_subject(load("hard/kbkf-3")).start()), (120, 32), "x x x x"),
     }
     IMAGES.mkdir(exist_ok=True)
