@@ -41,6 +41,7 @@ def first_screen(command: Sequence[str | Path], text: str) -> float:
 def key_times(command: Sequence[str | Path], ready: str) -> list[float]:
     with Terminal(command) as terminal:
         terminal.seconds_until(ready)
+        terminal.press("c").seconds_until("satisfied")
         times = []
         for clause in range(2, 2 + 4 * _ROUNDS):
             terminal.read(0.1)

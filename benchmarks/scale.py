@@ -60,13 +60,16 @@ def figures(path: Path) -> dict[str, float]:
     found = {"load": ours, "PySAT's load": theirs, "load, MB": our_memory, "PySAT's load, MB": their_memory}
     with Terminal([*QBFTUI, "play", path, "--as", "both"]) as terminal:
         found["first screen"] = terminal.seconds_until("satisfied")
-        times: dict[str, list[float]] = {"scroll a page": [], "move": [], "undo": []}
-        for _ in range(_ROUNDS):
-            for name, keys, text in zip(
-                times, (PAGE_DOWN, "t", "u"), ("Clause ", "played by you", "Nothing is set"), strict=True
-            ):
-                terminal.read(0.3)
-                times[name].append(terminal.press(keys).seconds_until(text))
+        found["its rules"] = terminal.seconds_until("c for clauses")
+
+        def key_time(keys: str, text: str) -> float:
+            terminal.read(0.3)
+            return terminal.press(keys).seconds_until(text)
+
+        turns = [(key_time("t", "played by you"), key_time("u", "Nothing is set")) for _ in range(_ROUNDS)]
+        times = {"move": [move for move, _ in turns], "undo": [undo for _, undo in turns]}
+        key_time("c", "satisfied")
+        times["scroll a page of clauses"] = [key_time(PAGE_DOWN, "Clause ") for _ in range(_ROUNDS)]
         found |= {name: median(each) for name, each in times.items()}
         found |= {"slowest of those keys": max(map(max, times.values())), "the screen, MB": terminal.megabytes()}
     return found
