@@ -184,7 +184,8 @@ def _broken_rule(position: Position, broken: Broken, rule: Rule) -> str:
     need = f"The output is false, since it needs {formula.cite_constraint(broken.wanted)}"
     if formula.circuit and abs(broken.wanted) in formula.circuit.gates:
         gate = _shortened(show_gate(formula, outline, abs(broken.wanted)))
-        return f"{need}, of the rule “{rule.name}”{section}. That does not hold: {gate}."
+        title = "" if rule.name == gate else f", of the rule “{rule.name}”"
+        return f"{need}{title}{section}. That does not hold: {gate}."
     return f"{need}."
 
 
