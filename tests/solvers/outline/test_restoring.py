@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from hypothesis import given
+from hypothesis import assume, given
 
 from solvers.formats.formulas import parse_formula
 from solvers.outline.converting import converted
@@ -14,8 +14,8 @@ from tests.support.oracle import truth_by_enumeration
 def test_the_clauses_of_a_formula_in_the_notation_give_a_circuit_of_its_truth(rng):
     game = random_game(rng)
     clauses = parse_formula(converted(parse_formula(game.text), "qdimacs"))
-    if restored := restored_circuit(clauses):
-        assert truth_by_enumeration(restored) == (game.winner() == "exists")
+    assume(any(rule.holds for rule in clauses.stated.rules))
+    assert truth_by_enumeration(restored_circuit(clauses)) == (game.winner() == "exists")
 
 
 def test_clauses_that_were_edited_since_give_none():
