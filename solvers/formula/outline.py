@@ -35,6 +35,11 @@ class Rule:
     pattern: str = field(default="", compare=False)
     """Its reading with every index abstracted. The same line of a generator has it at every step."""
 
+    @property
+    def is_named_in_text(self) -> bool:
+        """Whether its text is its name, or defines it."""
+        return self.text == self.name or self.text.startswith(f"{self.name} = ")
+
 
 @dataclass(frozen=True)
 class Outline(PickledWithoutCaches):

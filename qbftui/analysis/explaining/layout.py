@@ -32,8 +32,7 @@ def show_row(matrix: Matrix, row: Row) -> str:
 def show_rule(matrix: Matrix, place: int) -> str:
     """`line 562: mo4[c] ∧ X3[c] → O4[c]  ×9  (O moves at 4)`."""
     rule, count = matrix.outline.rules[place], len(matrix.keys_of[place])
-    is_in_text = rule.text == rule.name or rule.text.startswith(f"{rule.name} = ")
-    title = rule.text if is_in_text else f'"{rule.name}": {rule.text}' if rule.text else rule.name
+    title = rule.text if rule.is_named_in_text else f'"{rule.name}": {rule.text}' if rule.text else rule.name
     parts = [clipped(title)]
     if count > 1 and not matrix.has_stated_gates:
         parts.append(f"×{count:,}")

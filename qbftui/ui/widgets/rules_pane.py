@@ -165,8 +165,7 @@ class RulesPane(Pane):
         if row.place is None:
             return [arrow, Piece(row.section.title, f"{style} italic")]
         rule = self.states.outline.rules[row.place]
-        is_in_text = rule.text == rule.name or rule.text.startswith(f"{rule.name} = ")
-        text = rule.text.removeprefix(rule.name) if is_in_text else f"  {rule.text}".rstrip()
+        text = rule.text.removeprefix(rule.name) if rule.is_named_in_text else f"  {rule.text}".rstrip()
         return [arrow, Piece(rule.name, style), Piece(text, DIM)]
 
     def _tally(self, standing: Standing, width: int) -> Line:
