@@ -59,7 +59,7 @@ class MoveCursor:
             self.chosen += direction
             return
         stops = self._stops()
-        here = next((place for place, variable in enumerate(stops) if variable in self.variables), None)
+        here = self._place_among(stops)
         if here is not None and self.options and not 0 <= here + direction < len(stops):
             self.chosen = (self.chosen + direction) % len(self.options)  # And not to the far end of the block.
             return
@@ -70,10 +70,13 @@ class MoveCursor:
     def neighbours(self) -> tuple[int | None, int | None]:
         """A variable of the move before the selected one, and of the move after it."""
         stops = self._stops()
-        here = next((place for place, variable in enumerate(stops) if variable in self.variables), None)
+        here = self._place_among(stops)
         if here is None:
             return None, None
         return stops[here - 1] if here else None, stops[here + 1] if here + 1 < len(stops) else None
+
+    def _place_among(self, stops: list[int]) -> int | None:
+        return next((place for place, variable in enumerate(stops) if variable in self.variables), None)
 
     def _stops(self) -> list[int]:
         """A variable for each move that is open. A value's first open one stands for it."""
