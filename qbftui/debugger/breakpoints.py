@@ -61,10 +61,14 @@ def on_depth(depth: int) -> Breakpoint:
 
 def on_kind(kind: str) -> Breakpoint:
     """A recording from another solver may have kinds of its own."""
+    doubt = "" if kind in KINDS else _doubt_about(kind)
+    return Breakpoint(kind, lambda timeline, step: timeline.event(step).kind == kind, doubt)
+
+
+def _doubt_about(kind: str) -> str:
     meant = closest(kind, KINDS)
     advice = f"Did you mean {quoted(meant)}?" if meant else f"They tell of {listed(KINDS, 7)}."
-    doubt = "" if kind in KINDS else f"No built-in engine has the kind {quoted(kind)}. {advice}"
-    return Breakpoint(kind, lambda timeline, step: timeline.event(step).kind == kind, doubt)
+    return f"No built-in engine has the kind {quoted(kind)}. {advice}"
 
 
 def on_block(number: int) -> Breakpoint:

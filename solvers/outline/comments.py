@@ -62,7 +62,9 @@ def clause_headings(formula: Formula) -> list[Heading]:
 
 def gate_titles(formula: Formula) -> dict[int, str]:
     """For each gate that has comments above it, the nearest."""
-    gates = formula.circuit.gates if formula.circuit else {}
+    if not formula.circuit:
+        return {}
+    gates = formula.circuit.gates
     by_line = {line: titles[-1] for line, titles in _stacks_above_clauses(formula) if titles}
     return {number: by_line[gate.line] for number, gate in gates.items() if gate.line in by_line}
 

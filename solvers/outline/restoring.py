@@ -32,10 +32,9 @@ def restored_circuit(formula: Formula) -> Formula | None:
 
 
 def _readings(clauses: Sequence[Clause]) -> Iterator[Gate]:
-    longest = max(clauses, key=len)[1:]
-    for inputs in (longest, clauses[-1][1:]):
-        yield Gate("or", inputs)
-        yield Gate("and", tuple(-literal for literal in inputs))
+    inputs = clauses[-1][1:]
+    yield Gate("or", inputs)
+    yield Gate("and", tuple(-literal for literal in inputs))
     if len(clauses) == 4 and all(len(clause) == 3 for clause in clauses):
         yield Gate("xor", clauses[0][1:])
         yield Gate("ite", (clauses[1][1], clauses[0][2], clauses[1][2]))

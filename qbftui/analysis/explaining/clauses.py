@@ -48,7 +48,7 @@ def _core_heading(formula: Formula, core: Core) -> str:
 
 
 def describe_members(formula: Formula, members: Iterable[int]) -> list[dict[str, Any]]:
-    titles = gate_titles(formula) if formula.circuit else {}
+    titles = gate_titles(formula)
     return [_describe(formula, member, titles.get(abs(member), "")) for member in members]
 
 
