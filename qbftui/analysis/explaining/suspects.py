@@ -113,9 +113,10 @@ def evidence(diagnosis: Diagnosis, suspect: Suspect) -> list[str]:
 def odd_call_line(matrix: Matrix, finding: Finding) -> str:
     sibling = matrix.outline.rules[matrix.rule_of[finding.siblings[0]]]
     own = matrix.outline.rules[matrix.rule_of[finding.keys[0]]]
-    guess = "  and may have a wrong sign." if without_signs(own.text) == without_signs(sibling.text) else ""
+    is_alike = without_signs(own.text) == without_signs(sibling.text)
     has_other_signs = own.text.count("!") != sibling.text.count("!")
-    return f"It differs from its siblings, such as  {clipped(sibling.text, 60)}{guess * has_other_signs}"
+    guess = "  and may have a wrong sign." if is_alike and has_other_signs else ""
+    return f"It differs from its siblings, such as  {clipped(sibling.text, 60)}{guess}"
 
 
 def edit_lines(matrix: Matrix, finding: Finding, key: int, outcome: str) -> Iterator[str]:

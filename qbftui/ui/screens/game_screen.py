@@ -184,9 +184,9 @@ class GameScreen(PositionScreen):
 
     def action_type_move(self) -> None:
         def take(text: str) -> None:
-            word = text.strip()
-            is_option = selected and (selected.labelled(word) or word.isdecimal())
-            self.session.play(f"{selected.name}={word}" if selected and is_option else text)
+            if selected and (selected.labelled(text) or text.isdecimal()):
+                text = f"{selected.name}={text}"
+            self.session.play(text)
             self.position_changed()
 
         selected = self.cursor.value if self.has_named_move and not self.position.board else None

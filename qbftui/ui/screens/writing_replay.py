@@ -17,10 +17,6 @@ class Replay:
         """None is all."""
         self._next_at: float | None = None
 
-    @property
-    def is_running(self) -> bool:
-        return self._next_at is not None
-
     def show_all(self) -> None:
         self._turns_shown = self._next_at = None
 
