@@ -33,7 +33,8 @@ def text_of(page):
 
 def run_in(folder, command):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    options = {"cwd": folder, "env": os.environ | {"PATH": path}, "input": "", "encoding": "utf-8", "timeout": 120}
+    environment = os.environ | {"PATH": path, "COLUMNS": "100"}  # The pages show lines of that width.
+    options = {"cwd": folder, "env": environment, "input": "", "encoding": "utf-8", "timeout": 120}
     process = subprocess.run(command, shell=True, capture_output=True, **options)
     assert (process.returncode in (0, 3, 10, 20), process.stderr) == (True, ""), command
     return process.stdout

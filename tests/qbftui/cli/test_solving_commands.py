@@ -4,6 +4,7 @@ import gzip
 import json
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 from click.testing import CliRunner
@@ -167,4 +168,4 @@ def test_exported_puzzles_are_the_bundled_ones(tmp_path):
     assert {"id", "set", "title", "truth", "side"} <= set(listed[0])
     for puzzle in listed:
         exported, bundled = load(tmp_path / f"{puzzle['id']}.qdimacs"), load(puzzle["id"])
-        assert (exported.prefix, exported.clauses, exported.names) == (bundled.prefix, bundled.clauses, bundled.names)
+        assert exported == (bundled if puzzle["kind"] == "play" else replace(bundled, circuit=None))
