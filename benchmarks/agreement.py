@@ -17,10 +17,10 @@ from solvers.engines.engine import Engine
 from solvers.engines.modern import auto_race
 from solvers.engines.modern.bdd.attempts import search_only
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Limits
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formula import EXISTS, FORALL, Circuit, Formula, Gate, Prefix
 from solvers.formula.circuit import GateKind
+from solvers.runs.run import Limits
 from solvers.strategy.checker import find_flaw
 
 _ARITIES: dict[GateKind, int] = {"and": 2, "or": 3, "xor": 2, "ite": 3}

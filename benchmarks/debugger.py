@@ -13,8 +13,8 @@ from qbftui.debugger.opening import formula_subject, open_subject
 from qbftui.debugger.outcome import Status
 from qbftui.debugger.profile.measuring import Measurement
 from qbftui.debugger.runs import DEPQBF_FLAGS, ProofRun
+from solvers.engines.outside import depqbf_flags, require_program
 from solvers.engines.registry import find_engine
-from solvers.running.outside import depqbf_flags, require_program
 
 _GAME = "tic-tac-toe --position .../.../... --first X --turns 9"
 _PROOFS = (("kbkf --size 15", "qrp"), ("kbkf --size 15", "bqrp"), (_GAME, "qrp"), (_GAME, "bqrp"))

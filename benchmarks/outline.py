@@ -8,7 +8,7 @@ from time import process_time
 
 from benchmarks.measuring import milliseconds, print_table
 from solvers.formats.formulas import parse_formula
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
 
 _CELLS = 25
 _CLAUSES_A_STEP = _CELLS * (_CELLS - 1) // 2 + 10 * _CELLS

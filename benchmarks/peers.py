@@ -18,7 +18,7 @@ from benchmarks.measuring import QBFTUI, formulas_in, print_table, run_timed, wi
 from benchmarks.plotting import panels
 from qbftui import load
 from solvers.formats.qdimacs import write_qdimacs
-from solvers.running.portfolio import usable_cores
+from solvers.processes.portfolio import usable_cores
 
 _PEERS = {
     "DepQBF": ["depqbf"],

@@ -14,11 +14,11 @@ import click
 
 from benchmarks.measuring import formulas_in, print_table, with_progress
 from qbftui import load
-from solvers.engines.run import Run
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formula import FORALL, Formula
 from solvers.memory import collector_paused
 from solvers.preprocessing.simplify import simplify
+from solvers.runs.run import Run
 
 
 class Outcome(NamedTuple):

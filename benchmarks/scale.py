@@ -22,9 +22,9 @@ from benchmarks.measuring import (
 from benchmarks.workloads import large, pigeonhole, saved
 from qbftui import QbfError, load, solve
 from solvers.engines.registry import ENGINE_NAMES, find_engine
-from solvers.engines.run import Limits
 from solvers.explaining.explanation import explain
-from solvers.formats.files import MEBIBYTE
+from solvers.files.input import MEBIBYTE
+from solvers.runs.run import Limits
 from tools.terminal import Terminal
 
 PAGE_DOWN = "\x1b[6~"

@@ -12,7 +12,7 @@ from puzzles.puzzle import KINDS, MOST_CHOICES, Coaching, Prediction, Puzzle, Pu
 from puzzles.tables import Table
 from puzzles.themes import Theme, theme_of
 from solvers.errors import InputError, located
-from solvers.formats.files import source_name
+from solvers.files.input import source_name
 from solvers.formats.formulas import load_formula
 from solvers.formula import Formula
 from solvers.text import printable

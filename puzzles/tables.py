@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from solvers.errors import InputError, located
-from solvers.formats.files import read_text, source_name
+from solvers.files.input import read_text, source_name
 from solvers.text import printable, quoted
 
 VERSIONS = (1, 2)

@@ -4,7 +4,7 @@ import os
 from typing import TYPE_CHECKING, NamedTuple
 
 from solvers.errors import InputError, located
-from solvers.formats.files import DEFAULT_SIZE_LIMIT, Progress, Source, source_name
+from solvers.files.input import DEFAULT_SIZE_LIMIT, Progress, Source, source_name
 from solvers.formats.formulas import load_formula
 from solvers.formula import Formula
 

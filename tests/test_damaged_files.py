@@ -17,10 +17,10 @@ from qbftui.debugger.opening import open_subject
 from qbftui.debugger.reasons import why_step
 from qbftui.debugger.takeover import game_at
 from qbftui.playing.attempts import open_attempt
-from solvers.engines.run import Limits
 from solvers.formats.assertions import load_assertions
 from solvers.formats.certificates import save_certificate
 from solvers.formats.qdimacs import write_qdimacs
+from solvers.runs.run import Limits
 from tests.qbftui.debugger.test_proofs import BINARY, PROOF, REFUTATION
 from tests.solvers.outline.generators import Marks
 from tests.support.outside import INPUTS, ROOT, VERSION_1, VERSION_2

@@ -16,8 +16,8 @@ from hypothesis import given
 import qbftui
 from puzzles.catalogue import SET_NAMES
 from qbftui.cli.main import COMMANDS
-from solvers.engines.events import KINDS
 from solvers.engines.registry import ENGINE_NAMES
+from solvers.runs.events import KINDS
 from tests.support.engines import assert_solves
 from tests.support.formulas import formulas, qdimacs
 from tests.support.oracle import truth_by_enumeration

@@ -13,9 +13,9 @@ from benchmarks.papers.runs import Claim, Outcome, growth, measure, print_lines,
 from benchmarks.plotting import draw_lines, panels
 from puzzles.families import halved_plans, planning, random_models
 from solvers.engines.papers.unfolding import Unfolding
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
 from solvers.formula.trail import PureTrail
+from solvers.runs.run import Run
 from solvers.sat import Sat
 
 _PLANS = (

@@ -12,10 +12,10 @@ import click
 from benchmarks.measuring import print_table
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Algorithm
-from solvers.engines.run import Run
 from solvers.errors import LimitReached
 from solvers.formula import Formula
 from solvers.memory import collector_paused
+from solvers.runs.run import Run
 
 _FIRST_DRAWS = 50
 _STEPS = 400

@@ -13,8 +13,8 @@ from benchmarks.planted import games, plans, unseen
 from benchmarks.planted.cases import Case, cases_of
 from benchmarks.planted.encoding import Encoding
 from qbftui.analysis.explaining import explanation_json, explanation_lines
-from solvers.engines.run import Limits
 from solvers.explaining.explanation import explain
+from solvers.runs.run import Limits
 
 TUNED = (
     games.nim,

@@ -22,11 +22,11 @@ from qbftui.game.position import Literals, Position
 from qbftui.game.setup import Setup
 from qbftui.game.simple_play import greedy_move, random_move
 from solvers.engines.registry import ENGINE_NAMES, find_engine
-from solvers.engines.run import Limits, Run
 from solvers.errors import EngineFailure, LimitReached
 from solvers.explaining.explanation import explain
 from solvers.formats.assertions import Assertion
 from solvers.formula import EXISTS, Outline
+from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
 
 
@@ -137,7 +137,7 @@ class Analyser:
 
     def strategy_text(self) -> str:
         """The winner's strategy from the start, in the notation."""
-        from solvers.notation.strategy_writing import write_strategy
+        from solvers.strategy_text.writer import write_strategy
 
         formula = self.setup.formula
         strategy = find_engine("auto").solve(formula, self.limits).build_strategy(self.limits)

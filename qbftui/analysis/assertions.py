@@ -6,12 +6,12 @@ from typing import NamedTuple
 from qbftui.analysis.results import AssertionReport
 from qbftui.game.setup import Setup
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached, located
 from solvers.formats.assertions import Assertion
 from solvers.formula import Circuit, Formula
-from solvers.outline.finding import find_outline
-from solvers.outline.plays import show_play
+from solvers.outline.inference.finder import find_outline
+from solvers.outline.wording.plays import show_play
+from solvers.runs.run import Limits, Run
 from solvers.strategy.checker import find_breach, find_flaw
 from solvers.strategy.strategy import Strategy
 from solvers.text import counted

@@ -15,10 +15,10 @@ from solvers.engines.engine import Engine
 from solvers.engines.modern import cegar
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result, Verdict
-from solvers.engines.run import Limits, Run
 from solvers.engines.solution import Solution
 from solvers.errors import LimitReached
 from solvers.formula import Formula, Player, Prefix
+from solvers.runs.run import Limits, Run
 
 _SOLUTIONS_KEPT = 8
 _GAMES_KEPT = 2

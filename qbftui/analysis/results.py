@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from qbftui.game.moves import Move
 from qbftui.game.position import Literals
 from solvers.formula import Player
-from solvers.strategy.reading import Reading
+from solvers.strategy_text.readable import Reading
 
 Check = Literal["checked", "not checked", "rejected", "too large to write out"]
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from qbftui.analysis.results import Check, Judgement
 from qbftui.game.position import Position
 from solvers.engines.result import Result
-from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.formula import Formula, Player
+from solvers.runs.run import Limits, Run
 from solvers.strategy.checker import find_flaw
 from solvers.strategy.strategy import Strategy
 

@@ -6,8 +6,8 @@ from qbftui.analysis.move_tree import move_tree
 from qbftui.analysis.results import StrategyReport
 from qbftui.analysis.solved_position import SolvedPosition
 from qbftui.game.position import Position
-from solvers.engines.run import Limits, Run
-from solvers.strategy.reading import Reading, read_strategy
+from solvers.runs.run import Limits, Run
+from solvers.strategy_text.readable import Reading, read_strategy
 
 _SECONDS_FOR_A_TREE = 1.5
 

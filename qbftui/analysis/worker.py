@@ -10,7 +10,7 @@ from qbftui.analysis.worker_process import Failed, Finished, Order, Progress, se
 from qbftui.game.position import Literals
 from qbftui.game.setup import Setup
 from solvers.errors import EngineFailure
-from solvers.running.child import Child
+from solvers.processes.child import Child
 
 
 class _Pending(NamedTuple):

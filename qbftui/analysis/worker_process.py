@@ -9,7 +9,7 @@ from qbftui.analysis.jobs import Job
 from qbftui.game.position import Literals
 from qbftui.game.setup import Setup
 from solvers.errors import QbfError
-from solvers.running.child import Parent
+from solvers.processes.child import Parent
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 

@@ -8,20 +8,20 @@ from functools import cached_property
 from qbftui.analysis.assertions import breach_of
 from qbftui.api.given import Given, as_formula
 from qbftui.api.reports import Report, play_report, strategy_report
+from solvers.checking.strategies import Judgement, judge, judge_text
+from solvers.checking.strategy_files import read_strategy_file
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Limits, Run
 from solvers.errors import EngineFailure, QbfError
+from solvers.files.input import Source
 from solvers.formats.assertions import Assertion, load_assertions, parse_assertions
-from solvers.formats.files import Source
 from solvers.formula import Formula, Outline
-from solvers.notation.judging import Judgement, judge, judge_text
-from solvers.notation.proposals import Proposal
 from solvers.notation.scope import FormulaScope
-from solvers.notation.strategy_files import read_strategy_file
-from solvers.notation.strategy_text import StrategyText, parse_strategy
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
+from solvers.runs.run import Limits, Run
 from solvers.strategy.checker import find_breach
 from solvers.strategy.strategy import Strategy
+from solvers.strategy_text.compiler import Proposal
+from solvers.strategy_text.parser import StrategyText, parse_strategy
 from solvers.text import counted
 
 

@@ -7,11 +7,11 @@ from qbftui.analysis.explaining import explanation_lines
 from qbftui.analysis.explaining.as_json import rules_json
 from qbftui.analysis.explaining.assuming import parse_assumption
 from qbftui.api.given import Given, as_formula
-from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.explaining import explanation as explaining
 from solvers.formula import Outline
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
+from solvers.runs.run import Limits, Run
 
 
 class Suspect(NamedTuple):

@@ -7,7 +7,7 @@ from typing import SupportsIndex
 
 from qbftui.api.given import Given, as_formula
 from solvers.errors import InputError
-from solvers.formats.files import Source
+from solvers.files.input import Source
 from solvers.formats.formulas import parse_formula
 from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
 from solvers.strategy.strategy import Strategy
@@ -54,9 +54,9 @@ def from_clauses(
 
 def save(formula: Given, path: Source, *, strategy: Strategy | None = None) -> None:
     """Write a formula as `.qdimacs` or `.qcir`, or else a strategy for it as `.txt`, `.aag` or `.aig`."""
+    from solvers.files.output import check_outputs
     from solvers.formats.certificates import save_certificate
-    from solvers.formats.writing import check_outputs
-    from solvers.outline.converting import save_formula
+    from solvers.formats.export import save_formula
 
     formula = as_formula(formula)
     check_outputs(path, inputs=[formula.source])

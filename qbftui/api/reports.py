@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from solvers.checking.strategies import Judgement
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Rule
 from solvers.notation.choices import Spelled
-from solvers.notation.judging import Judgement
-from solvers.outline.broken import Broken, broken_rule
-from solvers.outline.plays import show_play
-from solvers.outline.wording import show_clause, where
+from solvers.outline.wording.broken_rule import Broken, broken_rule
+from solvers.outline.wording.clauses import show_clause, where
+from solvers.outline.wording.plays import show_play
 from solvers.strategy.strategy import Strategy
 from solvers.text import listed
 

@@ -3,7 +3,7 @@
 from qbftui.api.given import Given, as_formula
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
-from solvers.engines.run import Limits
+from solvers.runs.run import Limits
 
 
 def solve(formula: Given, engine: str = "auto", timeout: float | None = None, *, jobs: int | None = None) -> Result:
@@ -11,7 +11,7 @@ def solve(formula: Given, engine: str = "auto", timeout: float | None = None, *,
     formula = as_formula(formula)
     chosen = find_engine(engine)
     if timeout is not None and engine != "auto":  # Which keeps its own engines apart.
-        from solvers.running.remote import kept_apart
+        from solvers.engines.remote import kept_apart
 
         chosen = kept_apart(chosen, formula)
     return chosen.solve(formula, Limits(timeout, jobs=jobs))

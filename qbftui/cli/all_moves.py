@@ -8,10 +8,10 @@ from qbftui.game.outlines import outline_for_play
 from solvers.counting.all_moves import all_winning_moves
 from solvers.counting.wording import show_cubes, shown_variables
 from solvers.engines.result import Result
-from solvers.engines.run import Limits, Run
 from solvers.engines.solution import WinningMoves
 from solvers.errors import LimitReached
 from solvers.formula import Formula, Outline
+from solvers.runs.run import Limits, Run
 from solvers.text import printable
 
 _SHARE_FOR_THE_OUTLINE = 0.3

@@ -6,9 +6,9 @@ from qbftui.api.checking import Checker
 from qbftui.api.reports import Report
 from qbftui.cli.common import formula_argument, max_size_option, open_formula
 from qbftui.cli.outline_option import outline_option, outlined
-from solvers.engines.run import Limits
+from solvers.checking.strategy_files import read_strategy_file
 from solvers.formats.assertions import load_assertions
-from solvers.notation.strategy_files import read_strategy_file
+from solvers.runs.run import Limits
 
 _REJECTED = 3
 

@@ -12,7 +12,7 @@ import click
 from qbftui.sources import open_source
 from solvers.engines.registry import find_engine
 from solvers.errors import QbfError
-from solvers.formats.files import DEFAULT_SIZE_LIMIT, MEBIBYTE, Progress
+from solvers.files.input import DEFAULT_SIZE_LIMIT, MEBIBYTE, Progress
 from solvers.formula import Formula
 from solvers.text import progress_bar
 

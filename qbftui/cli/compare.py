@@ -10,16 +10,16 @@ from qbftui.api.checking import Checker
 from qbftui.api.reports import strategy_report
 from qbftui.cli.check import finish
 from qbftui.cli.common import max_size_option, open_formula, warn
-from solvers.engines.run import Limits
+from solvers.checking.strategies import Judgement, judge
+from solvers.checking.strategy_files import read_strategy_file
+from solvers.checking.strategy_transfer import Shared, carried, shared_by_default, shared_by_name
 from solvers.errors import InputError, located
-from solvers.formats.files import read_text, source_name
-from solvers.notation.judging import Judgement, judge
-from solvers.notation.proposals import Proposal
+from solvers.files.input import read_text, source_name
 from solvers.notation.scope import FormulaScope
-from solvers.notation.strategy_files import read_strategy_file
-from solvers.strategy.carrying import Shared, carried, shared_by_default, shared_by_name
-from solvers.strategy.helpers import in_moves
+from solvers.runs.run import Limits
 from solvers.strategy.strategy import Strategy
+from solvers.strategy_text.compiler import Proposal
+from solvers.strategy_text.helpers import in_moves
 from solvers.text import listed
 
 _WORD = re.compile(r"`([^`]+)`|((?:[^\s,(\[]|\([^()\s]*\)|\[[^\[\]\s]*\]|[(\[])+)")

@@ -4,7 +4,7 @@ import click
 
 from qbftui.cli.common import formula_argument, max_size_option, open_formula
 from qbftui.cli.outline_option import outline_option, outlined
-from solvers.outline.converting import FORMATS, format_of, save_formula
+from solvers.formats.export import FORMATS, format_of, save_formula
 
 
 @click.command("convert")

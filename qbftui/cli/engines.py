@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 from qbftui.cli.common import json_option, max_size_option, open_formula
+from solvers.engines.outside import find_program
 from solvers.engines.registry import ENGINE_NAMES, OUTSIDE_NAMES, find_engine
 from solvers.formula import Formula
-from solvers.running.outside import find_program
 
 
 @click.command("engines")

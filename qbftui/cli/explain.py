@@ -10,11 +10,11 @@ from qbftui.analysis.explaining.assuming import parse_assumption
 from qbftui.cli.common import SECONDS, formula_argument, json_option, max_size_option, open_formula, status_line
 from qbftui.cli.interrupts import Expired, deadline, exit_at_once
 from qbftui.cli.outline_option import outline_option, outlined
-from solvers.engines.run import Limits
 from solvers.explaining.explanation import LONGEST_WAIT, Explanation, explain
-from solvers.formats.files import source_name
+from solvers.files.input import source_name
 from solvers.formula import Formula, Prefix
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
+from solvers.runs.run import Limits
 
 _GRACE = 0.1
 

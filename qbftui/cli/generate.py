@@ -10,9 +10,9 @@ import click
 from puzzles.board_file import write_board
 from puzzles.families.encoder import BadParameter, Encoding
 from puzzles.families.registry import FAMILIES
+from solvers.files.output import check_outputs, write_whole
 from solvers.formats.qcsp import write_qcsp
 from solvers.formats.qdimacs import write_qdimacs
-from solvers.formats.writing import check_outputs, write_whole
 
 
 @click.group("generate", options_metavar="", subcommand_metavar="FAMILY [OPTIONS]")

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NoReturn
 from solvers.errors import EngineFailure
 
 if TYPE_CHECKING:
-    from solvers.running.memory_budget import MemoryBudget
+    from solvers.processes.memory_budget import MemoryBudget
 
 _LONGEST_TIMER = 1e8
 _A_MOMENT = 0.005
@@ -55,7 +55,7 @@ def memory_budget(most_bytes: int | None) -> "MemoryBudget | None":
     """A budget that counts from now, for one or more blocks under `memory_limit`."""
     if most_bytes is None or not hasattr(signal, "pthread_kill"):
         return None
-    from solvers.running.memory_budget import MemoryBudget
+    from solvers.processes.memory_budget import MemoryBudget
 
     return MemoryBudget(most_bytes)
 

@@ -10,7 +10,7 @@ import click
 
 from qbftui.cli.interrupts import repeat_lost_interrupt
 from solvers.errors import QbfError
-from solvers.formats.writing import inputs_protected
+from solvers.files.output import inputs_protected
 
 COMMANDS = (
     *("play", "trace", "solve", "check", "compare", "explain", "outline", "convert"),

@@ -10,12 +10,12 @@ import click
 
 from qbftui.cli.common import formula_argument, json_option, max_size_option, open_formula
 from qbftui.cli.outline_option import outline_option, outlined
-from solvers.formats.writing import write_whole
+from solvers.files.output import write_whole
 from solvers.formula import BinaryOptions, Formula, Outline, Rule, Value
-from solvers.outline.finding import find_outline
+from solvers.outline.files.writer import write_outline
+from solvers.outline.inference.finder import find_outline
 from solvers.outline.names import Family, Names
-from solvers.outline.stating import write_outline
-from solvers.outline.wording import first_line, rule_rows, where
+from solvers.outline.wording.clauses import first_line, rule_rows, where
 from solvers.text import counted, listed
 
 _MOST_RULES = 60

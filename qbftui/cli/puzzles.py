@@ -13,9 +13,9 @@ from qbftui.cli.common import json_option, reopen_terminal, warn
 from qbftui.playing.request import Request
 from qbftui.playing.store import MEDAL_GLYPHS, Medal, Store
 from solvers.errors import InputError, located
-from solvers.formats.files import source_name
+from solvers.files.input import source_name
+from solvers.files.output import write_whole
 from solvers.formats.qdimacs import write_qdimacs
-from solvers.formats.writing import write_whole
 
 
 @click.command("puzzles")

@@ -7,9 +7,9 @@ import click
 from qbftui.cli.common import SECONDS, formula_argument, max_size_option, open_formula, status_line
 from qbftui.debugger.shrinking.failures import Suspect
 from qbftui.debugger.shrinking.shrinker import Shrinker
+from solvers.files.output import check_outputs, is_stream, write_whole
 from solvers.formats.qdimacs import write_qdimacs
-from solvers.formats.writing import check_outputs, is_stream, write_whole
-from solvers.running.commands import split_command
+from solvers.processes.commands import split_command
 from solvers.text import counted, listed
 
 

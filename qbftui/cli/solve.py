@@ -12,11 +12,11 @@ from qbftui.cli.common import ENGINE, SECONDS, formula_argument, json_option, ma
 from qbftui.cli.interrupts import Expired, OutOfMemory, deadline, exit_at_once, memory_budget, memory_limit
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
-from solvers.engines.run import Limits
 from solvers.errors import LimitReached, located
-from solvers.formats.files import MEBIBYTE, TooLarge, source_name
-from solvers.formats.writing import check_outputs
+from solvers.files.input import MEBIBYTE, TooLarge, source_name
+from solvers.files.output import check_outputs
 from solvers.formula import Formula, Prefix
+from solvers.runs.run import Limits
 
 if TYPE_CHECKING:
     from qbftui.cli.all_moves import AllMoves

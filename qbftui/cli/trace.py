@@ -19,7 +19,7 @@ from qbftui.debugger.narration import sentence
 from qbftui.debugger.opening import Subject, open_subject
 from qbftui.debugger.runs import PROOF_NAMES
 from solvers.errors import InputError, QbfError, located
-from solvers.formats.writing import check_outputs, write_whole
+from solvers.files.output import check_outputs, write_whole
 
 _SECONDS_FOR_AN_ENGINES_STRATEGY = 2
 _SECONDS_FOR_A_PROOFS_STRATEGY = {"plain": 5, "screen": 60}

@@ -14,7 +14,7 @@ from itertools import count
 from puzzles.mined import LEVELS, mined_puzzle
 from puzzles.puzzle import Puzzle, PuzzleSet
 from solvers.formula import EXISTS, FORALL, Formula, Player
-from solvers.running.child import Child, Parent
+from solvers.processes.child import Child, Parent
 
 _NUMBERED = re.compile(r"(mined|endless)/([1-5])-([0-9]{1,18})")
 _DATED = re.compile(r"(day|daily)/([0-9]{4}-[0-9]{2}-[0-9]{2}|today)")

@@ -16,8 +16,8 @@ from string import ascii_lowercase
 
 from puzzles.families.random_models import model_a, model_b
 from solvers.engines.modern.cegar import Abstraction
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Player
+from solvers.runs.run import Run
 
 _EASIEST = 0.25
 _LEVEL_THRESHOLDS = (2.5, 4.0, 5.5, 8.0)

@@ -11,8 +11,8 @@ from puzzles.board import Board
 from puzzles.puzzle import Puzzle
 from qbftui.course.glance import Decision, Glance, Move
 from solvers.engines.modern.cegar import Abstraction
-from solvers.engines.run import Run
 from solvers.formula import Formula, Player
+from solvers.runs.run import Run
 
 _BITS_OF_LEVELS_2_TO_5 = (1.5, 3.0, 4.5, 7.0)
 _THOUGHTS_ABOVE_LEVEL_3 = 3

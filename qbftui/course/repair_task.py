@@ -6,9 +6,9 @@ from puzzles.tables import Table
 from qbftui.course.repair_comparison import misplaced_move, require_same_moves, same_play, telling_play
 from qbftui.course.repair_text import ORDER, parts_of, read_with
 from qbftui.course.task import Model, Task, Verdict
-from solvers.engines.run import Limits, Run
 from solvers.formula import Player
 from solvers.notation.errors import NotationError
+from solvers.runs.run import Limits, Run
 from solvers.text import listed, quoted
 
 _SECONDS_TO_OPEN = 20

@@ -5,15 +5,15 @@ from math import prod
 
 from puzzles.tables import Table
 from qbftui.course.task import Model, Task, Verdict
-from solvers.engines.run import Limits
+from solvers.checking.strategies import judge
 from solvers.formula import EXISTS, Formula, Player
 from solvers.notation.errors import NOWHERE, NotationError
-from solvers.notation.judging import judge
 from solvers.notation.printing import show_name
-from solvers.notation.proposals import IllegalStrategy, Proposal, propose
 from solvers.notation.scope import FormulaScope
-from solvers.notation.strategy_text import StrategyText, parse_strategy
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
+from solvers.runs.run import Limits
+from solvers.strategy_text.compiler import IllegalStrategy, Proposal, propose
+from solvers.strategy_text.parser import StrategyText, parse_strategy
 from solvers.text import listed, quoted
 
 _MOST_PLAYS_COUNTED = 10**9

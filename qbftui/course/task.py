@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import Literal
 
 from qbftui.course.task_moves import Move, moves_of
-from solvers.engines.run import Limits
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Player, Rule
 from solvers.notation.errors import NotationError
 from solvers.notation.printing import show_string
-from solvers.outline.broken import broken_rule
+from solvers.outline.wording.broken_rule import broken_rule
+from solvers.runs.run import Limits
 
 
 def _printed(rule: Rule) -> str:

@@ -8,7 +8,7 @@ from qbftui.course.repair_task import RepairTask
 from qbftui.course.strategy_task import StrategyTask
 from qbftui.course.task import Task
 from solvers.errors import InputError, located
-from solvers.formats.files import read_text, source_name
+from solvers.files.input import read_text, source_name
 from solvers.formula import EXISTS, Formula
 from solvers.notation.errors import NotationError
 from solvers.notation.formula_text import read_notation

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from qbftui.debugger.citing import block_of, cited_constraints, rule_title
 from qbftui.debugger.timeline import ASSIGNING, Timeline
-from solvers.engines.events import KINDS
 from solvers.errors import QbfError
 from solvers.formula import Formula, Outline, Rule, Value
 from solvers.notation.errors import closest
+from solvers.runs.events import KINDS
 from solvers.text import listed, quoted
 
 _SUBJECTS = "var|variable|lit|literal|clause|rule|block|kind|event|depth|step"

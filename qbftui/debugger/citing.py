@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from solvers.engines.events import Event
 from solvers.formula import Formula, Outline, Rule
+from solvers.runs.events import Event
 
 REFINEMENTS = ("refine", "expand")
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from qbftui.debugger.outcome import RESULT, Message, Status, packed
 from qbftui.debugger.runs import AnyRun
-from solvers.engines.events import Event
-from solvers.engines.run import Limits
 from solvers.errors import InputError
-from solvers.running.child import Child, Parent
+from solvers.processes.child import Child, Parent
+from solvers.runs.events import Event
+from solvers.runs.run import Limits
 from solvers.strategy.strategy import Strategy
 
 _BATCH = 500

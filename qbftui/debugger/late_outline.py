@@ -3,7 +3,7 @@
 from qbftui.game.outlines import outline_for_play
 from solvers.errors import EngineFailure
 from solvers.formula import Formula, Outline
-from solvers.running.child import Child, Parent
+from solvers.processes.child import Child, Parent
 
 MOST_CLAUSES_WAITED_FOR = 3_000
 

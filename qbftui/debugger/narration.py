@@ -7,10 +7,10 @@ from collections.abc import Collection
 from qbftui.debugger.citing import rule_title
 from qbftui.debugger.outcome import RESULT, TRUTH_WORDS
 from qbftui.debugger.timeline import Timeline
-from solvers.engines.events import Event
 from solvers.formula import Formula, Player
-from solvers.outline import plays
 from solvers.outline.statements import is_small
+from solvers.outline.wording import plays
+from solvers.runs.events import Event
 from solvers.text import counted, listed
 
 _MENTION = re.compile(r"\{(-?[0-9]{1,18})\}")

@@ -14,13 +14,13 @@ from qbftui.debugger.timeline import Timeline
 from qbftui.game.outlines import bare_outline, outline_for_play
 from qbftui.sources import is_file, open_source
 from solvers.engines.modern.auto import contenders
+from solvers.engines.outside import require_program
 from solvers.engines.registry import find_engine
-from solvers.formats.encodings import decode
-from solvers.formats.files import Progress, source_name, unpacked
+from solvers.files.encodings import decode
+from solvers.files.input import Progress, source_name, unpacked
 from solvers.formats.formulas import formula_in
 from solvers.formats.qrp import is_proof
 from solvers.formula import Formula, Outline
-from solvers.running.outside import require_program
 
 
 @dataclass

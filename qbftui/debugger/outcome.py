@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from qbftui.game.outlines import outline_for_play
-from solvers.engines.events import Event
-from solvers.engines.run import Limits, Run
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import Formula
-from solvers.strategy.reading import read_strategy, reading_lines
+from solvers.runs.events import Event
+from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
+from solvers.strategy_text.readable import read_strategy, reading_lines
 
 RESULT = "result"
 TRUTH_WORDS = {True: "true", False: "false", None: "unknown"}

@@ -6,12 +6,12 @@ from contextlib import suppress
 from typing import Any
 
 from qbftui.debugger.outcome import RESULT
-from solvers.engines.events import Event
 from solvers.errors import InputError, located
-from solvers.formats.encodings import decode
+from solvers.files.encodings import decode
+from solvers.files.output import open_output, write_errors
 from solvers.formats.formula_json import formula_from_json, formula_to_json, whole_numbers
-from solvers.formats.writing import open_output, write_errors
 from solvers.formula import Formula, Player
+from solvers.runs.events import Event
 from solvers.text import printable
 
 FORMAT = "qbftui-run"

@@ -7,10 +7,10 @@ from qbftui.debugger.because import Because
 from qbftui.debugger.citing import REFINEMENTS, rule_title
 from qbftui.debugger.narration import body, rule_name, sentence, show_values
 from qbftui.debugger.timeline import Timeline
-from solvers.engines.events import Event
 from solvers.formula import EXISTS
-from solvers.outline.broken import broken_rule
-from solvers.outline.wording import show_gate
+from solvers.outline.wording.broken_rule import broken_rule
+from solvers.outline.wording.clauses import show_gate
+from solvers.runs.events import Event
 from solvers.text import counted, listed
 
 _MOST_LISTED = 40

@@ -9,19 +9,19 @@ from time import perf_counter, thread_time
 from typing import IO, ClassVar
 
 from qbftui.debugger.outcome import OUT_OF_TIME, Message, ending, outcome_event
-from qbftui.debugger.proofs.inputs import OpenedProof
-from qbftui.debugger.proofs.telling import ProofTeller
+from qbftui.debugger.proof_events import ProofTeller
 from qbftui.debugger.recording import Recording
 from qbftui.debugger.stored import START, StoredFile
+from solvers.checking.proofs.inputs import OpenedProof
+from solvers.engines.outside import depqbf_flags, require_program
 from solvers.engines.registry import ENGINE_NAMES, find_engine
-from solvers.engines.run import Limits, Run
 from solvers.errors import InputError, LimitReached
 from solvers.formats.bqrp import BinaryQrpReader, is_binary_proof
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formats.qrp import QrpReader
 from solvers.formula import Formula
-from solvers.running.commands import started
-from solvers.running.outside import depqbf_flags, require_program
+from solvers.processes.commands import started
+from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
 
 Listener = Callable[[Message], None]

@@ -4,8 +4,8 @@ from array import array
 from bisect import bisect_right
 
 from qbftui.debugger.outcome import RESULT
-from solvers.engines.events import Event
 from solvers.formula import EXISTS, FORALL, Player
+from solvers.runs.events import Event
 
 ROOT = 0
 _WINNERS = (None, EXISTS, FORALL)

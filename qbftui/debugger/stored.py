@@ -9,10 +9,10 @@ from io import BufferedReader, BytesIO
 from tempfile import mkstemp
 from typing import IO, NamedTuple
 
+from solvers.files.encodings import decode
+from solvers.files.input import MEBIBYTE
+from solvers.files.output import write_errors
 from solvers.formats.bqrp import is_binary_proof
-from solvers.formats.encodings import decode
-from solvers.formats.files import MEBIBYTE
-from solvers.formats.writing import write_errors
 
 START = 4096
 """How many bytes show what kind of file this is."""

@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from qbftui.debugger.outcome import RESULT, packed
 from qbftui.debugger.search_tree import SearchTree
-from solvers.engines.events import Event
 from solvers.formula import Clause, Formula, Outline
+from solvers.runs.events import Event
 
 ASSIGNING = ("decide", "force", "infer")
 _PAGE = 256

@@ -7,9 +7,9 @@ from qbftui.game.history import near_news
 from qbftui.game.outlines import speaks_in_rules
 from qbftui.game.position import CircuitPosition, ClausePosition, Position
 from solvers.formula import EXISTS, FORALL, Formula, Rule
-from solvers.outline.broken import Broken
-from solvers.outline.plays import has_name
-from solvers.outline.wording import show_clause, show_gate, where
+from solvers.outline.wording.broken_rule import Broken
+from solvers.outline.wording.clauses import show_clause, show_gate, where
+from solvers.outline.wording.plays import has_name
 from solvers.text import counted, listed
 
 _LOOK_AHEAD = 1_000

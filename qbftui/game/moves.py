@@ -8,7 +8,7 @@ from typing import NamedTuple
 from qbftui.game.position import Literals, Position
 from solvers.errors import QbfError
 from solvers.formula import Formula, Option, Player, Value
-from solvers.outline import plays
+from solvers.outline.wording import plays
 from solvers.text import listed, quoted
 
 _SIGNS = {"t": 1, "true": 1, "1": 1, "f": -1, "false": -1, "0": -1}

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from solvers.errors import QbfError
 from solvers.formula import Formula, Outline, Value
-from solvers.outline.stating import write_outline
+from solvers.outline.files.writer import write_outline
 from solvers.outline.value_names import name_and_labels
 from solvers.outline.values import number, one_of
 from solvers.text import quoted

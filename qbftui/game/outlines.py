@@ -15,7 +15,7 @@ def is_small(formula: Formula) -> bool:
 
 def outline_for_play(formula: Formula, tick: Callable[[], None] = lambda: None) -> Outline:
     """In a small formula every variable stays a move of its own, unless its author says otherwise."""
-    from solvers.outline.finding import find_outline
+    from solvers.outline.inference.finder import find_outline
 
     outline = find_outline(formula, tick)
     if not is_small(formula):

@@ -9,7 +9,7 @@ from puzzles.board import Board
 from solvers.formula import EXISTS, FORALL, Circuit, Formula, Option, Outline, Player, Value
 from solvers.formula.trail import Step, Trail
 from solvers.memory import collector_paused
-from solvers.outline.broken import Broken, broken_rule
+from solvers.outline.wording.broken_rule import Broken, broken_rule
 
 Literals = tuple[int, ...]
 

@@ -12,7 +12,7 @@ from qbftui.game.game import Game
 from qbftui.game.setup import DEFAULT_THINK
 from qbftui.sources import Opened, open_source
 from solvers.errors import InputError, located
-from solvers.formats.files import DEFAULT_SIZE_LIMIT, Progress, source_name
+from solvers.files.input import DEFAULT_SIZE_LIMIT, Progress, source_name
 from solvers.formula import Formula
 from solvers.strategy.strategy import Strategy
 
@@ -76,7 +76,7 @@ def load_game(request: Request, progress: Progress | None = None, opened: Opened
 
         formula, board = open_board(Path(request.board), formula)
     if request.outline:
-        from solvers.outline.stated import with_outline_file
+        from solvers.outline.files.reader import with_outline_file
 
         formula = with_outline_file(formula, request.outline)
     opponent = _given_strategy(request, formula) if request.certificate else request.opponent
@@ -104,7 +104,7 @@ def _assertions(request: Request, formula: Formula) -> "list[Assertion]":
 
 
 def _given_strategy(request: Request, formula: Formula) -> Strategy:
-    from solvers.notation.strategy_files import load_strategy
+    from solvers.checking.strategy_files import load_strategy
     from solvers.strategy.checker import find_illegal_move
 
     assert request.certificate

@@ -22,8 +22,8 @@ from qbftui.playing.score import Score
 from qbftui.playing.store import Medal, Store
 from qbftui.sources import Opened
 from solvers.errors import InputError
-from solvers.formats.files import Progress
-from solvers.formats.writing import check_outputs, write_whole
+from solvers.files.input import Progress
+from solvers.files.output import check_outputs, write_whole
 from solvers.formula import Outline
 
 _MOST_CLAUSES_OUTLINED_AT_ONCE = 2_000

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from qbftui.playing import database
 from qbftui.playing.backlog import Backlog, Change
-from solvers.formats.files import source_name
+from solvers.files.input import source_name
 
 FILE_NAME = "qbftui.sqlite"
 

@@ -4,9 +4,9 @@ import pickle
 from typing import NamedTuple
 
 from qbftui.course.task import Task, Verdict
-from solvers.engines.run import Limits
 from solvers.errors import EngineFailure, LimitReached, QbfError
-from solvers.running.child import Child, Parent
+from solvers.processes.child import Child, Parent
+from solvers.runs.run import Limits
 
 _SECONDS_FOR_A_TEST = 60
 

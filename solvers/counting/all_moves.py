@@ -7,12 +7,12 @@ from functools import partial
 from solvers.counting.enumeration import enumerate_moves
 from solvers.engines.modern.bdd import engine as bdd
 from solvers.engines.result import Result
-from solvers.engines.run import Limits, Run
 from solvers.engines.solution import WinningMoves
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import BinaryOptions, Clause, Formula, Value
-from solvers.running.apart import Apart, the_work_itself
-from solvers.running.portfolio import Contender, Race
+from solvers.processes.portfolio import Contender, Race
+from solvers.processes.worker import Apart, the_work_itself
+from solvers.runs.run import Limits, Run
 
 MOST_CUBES = 10_000
 

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from solvers.engines.modern.circuit import Level, abstract
 from solvers.engines.modern.circuit_levels import LayeredGraph
 from solvers.engines.modern.gate_graph import gate_graph
-from solvers.engines.run import Run
 from solvers.engines.solution import Literals, WinningMoves
 from solvers.errors import LimitReached
 from solvers.formula import Clause, Formula
+from solvers.runs.run import Run
 from solvers.strategy.logic import Node
 
 

@@ -4,11 +4,11 @@ from functools import partial
 from typing import NamedTuple
 
 from solvers.engines.result import Algorithm, Verdict
-from solvers.engines.run import Run
 from solvers.errors import LimitReached
 from solvers.formula import Clause, Formula, Player
 from solvers.memory import collector_paused
 from solvers.recursion import Recursion
+from solvers.runs.run import Run
 from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.strategy import Strategy
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from solvers.engines.asking import completed
-from solvers.engines.events import Observer
 from solvers.engines.result import Algorithm, Result, StrategyMaker
-from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached, OutsideClass, located
 from solvers.formula import Formula
+from solvers.runs.events import Observer
+from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
 
 

@@ -6,9 +6,9 @@ from pkgutil import resolve_name
 
 from solvers.engines.engine import Engine
 from solvers.engines.result import Algorithm, Verdict
-from solvers.engines.run import Run
 from solvers.errors import QbfError
 from solvers.formula import Formula
+from solvers.runs.run import Run
 from solvers.text import quoted
 
 _BUILT_IN = {
@@ -58,7 +58,7 @@ def find_engine(name: str) -> Engine:
         from solvers.engines.papers.subset_dp import with_delta
 
         return with_delta(find_engine(plain_name), delta)
-    from solvers.running import outside
+    from solvers.engines import outside
 
     if name in OUTSIDE_NAMES:
         return outside.named_engine(name)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from itertools import accumulate
 
-from solvers.engines.events import Event, Tracer
 from solvers.formula import Formula
+from solvers.runs.events import Event, Tracer
 from solvers.text import counted
 
 _MOST_CLAUSES = 40

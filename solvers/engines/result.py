@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from solvers.engines.run import Limits, Run
 from solvers.engines.solution import Solution
 from solvers.errors import LimitReached
 from solvers.formula import Formula, Player, Prefix
 from solvers.memory import collector_paused
+from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
 
 StrategyMaker = Callable[[Run], Strategy]

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from solvers.engines.run import Run
 from solvers.formula import Clause
+from solvers.runs.run import Run
 
 if TYPE_CHECKING:
     from solvers.engines.result import Verdict

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from solvers.engines.modern.cegar import Abstraction
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Run
 from solvers.errors import LimitReached
 from solvers.explaining.judge import part_of
 from solvers.formula import EXISTS, Clause, Formula, Gate, Prefix
+from solvers.runs.run import Run
 
 _SHARE_OF_TIME_FOR_A_FIRST_CORE = 0.3
 

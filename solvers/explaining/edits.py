@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from solvers.explaining.matrix import Changes, Row
 from solvers.explaining.statements import Statement, Statements
 from solvers.formula import FORALL
-from solvers.outline.plays import block_depths
+from solvers.outline.wording.plays import block_depths
 
 EditKind = Literal["siblings", "sign", "step", "index", "addition", "operator", "excuse"]
 

@@ -7,7 +7,6 @@ from itertools import product
 
 from solvers.engines.modern.cegar import Abstraction
 from solvers.engines.result import Result
-from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.explaining.choices import choices_in
 from solvers.explaining.core import Core, keep_only, members_of, minimal_core
@@ -17,14 +16,15 @@ from solvers.explaining.matrix import Matrix
 from solvers.explaining.slips import Slip, find_slips
 from solvers.explaining.why_false import WhyFalse
 from solvers.explaining.why_true import WhyTrue
+from solvers.formats.circuit_recovery import restored_circuit
 from solvers.formula import EXISTS, FORALL, Formula, Outline
 from solvers.formula.trail import Trail
-from solvers.outline.finding import find_outline
-from solvers.outline.restoring import restored_circuit
+from solvers.outline.inference.finder import find_outline
 from solvers.outline.statements import is_small
+from solvers.runs.run import Limits, Run
 from solvers.strategy.checker import find_flaw
-from solvers.strategy.reading import Reading, read_strategy
 from solvers.strategy.strategy import Strategy
+from solvers.strategy_text.readable import Reading, read_strategy
 
 LONGEST_WAIT = 30.0
 _USUAL_WAIT = 8.5

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import cached_property
 
 from solvers.engines.result import Result
-from solvers.engines.run import Run
 from solvers.errors import LimitReached
 from solvers.explaining.axes import find_axes
 from solvers.explaining.axis import Axis
@@ -20,6 +19,7 @@ from solvers.explaining.scores import CONVINCING, CURE, TELLING, score_of_edit, 
 from solvers.explaining.siblings import Oddity, Siblings
 from solvers.explaining.statements import Statements
 from solvers.formula import Formula
+from solvers.runs.run import Run
 
 Stage = tuple[Callable[[], None], float]
 """Some work, and the share of the time left that it may take."""

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
-from solvers.engines.run import Run
 from solvers.errors import LimitReached
 from solvers.formula import Formula
+from solvers.runs.run import Run
 
 _FIRST_TURN = 0.25
 _FEWEST_CLAUSES = 20

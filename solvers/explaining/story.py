@@ -8,8 +8,8 @@ from solvers.explaining.axis import Axis
 from solvers.explaining.matrix import Matrix
 from solvers.formula import Circuit, Formula
 from solvers.formula.trail import Trail
-from solvers.outline.broken import broken_rule
-from solvers.outline.plays import block_depths
+from solvers.outline.wording.broken_rule import broken_rule
+from solvers.outline.wording.plays import block_depths
 
 _MOST_REASONS = 6
 

@@ -1,1 +1,1 @@
-"""Files in and out: one module a format, and `files` for what all formats share."""
+"""Readers and writers, with a module for each file format."""

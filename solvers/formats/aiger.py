@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from io import BytesIO
 
 from solvers.errors import InputError, located
-from solvers.formats.encodings import decode
+from solvers.files.encodings import decode
 from solvers.text import quoted
 
 _SYMBOL = re.compile(r"([io]\d{1,18})\s+(.+)", re.IGNORECASE)

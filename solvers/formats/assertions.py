@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from solvers.errors import InputError, located
-from solvers.formats.files import Source, read_text, source_name
+from solvers.files.input import Source, read_text, source_name
 from solvers.formula import Clause, Formula, Gate
 from solvers.notation.errors import NotationError, Place, closest
 from solvers.text import printable, quoted
@@ -51,7 +51,7 @@ class _Reader:
         """A file of clauses does without it, and so without the outline."""
         from solvers.notation.conditions import compiler_for
         from solvers.notation.scope import FormulaScope
-        from solvers.outline.finding import find_outline
+        from solvers.outline.inference.finder import find_outline
 
         return compiler_for(FormulaScope(self.formula, find_outline(self.formula)), self.characters)
 

@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import IO
 
 from solvers.errors import InputError, located
-from solvers.formats.files import MEBIBYTE
+from solvers.files.input import MEBIBYTE
 from solvers.formats.qrp import ProofStep, QrpReader
 from solvers.formula import EXISTS, FORALL
 

@@ -4,9 +4,9 @@ import os
 from itertools import count
 
 from solvers.errors import InputError, located
+from solvers.files.input import Source
+from solvers.files.output import write_whole
 from solvers.formats.aiger import Aiger, read_aiger, write_aiger
-from solvers.formats.files import Source
-from solvers.formats.writing import write_whole
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.recursion import Recursion, recurse
 from solvers.strategy.logic import FALSE, TRUE, Logic, Node
@@ -20,8 +20,8 @@ def save_certificate(path: Source, formula: Formula, strategy: Strategy) -> None
     """Binary AIGER for `.aig`, the notation for `.txt`, and otherwise AIGER as text."""
     suffix = os.path.splitext(path)[1].lower()
     if suffix == ".txt":
-        from solvers.notation.strategy_writing import write_strategy  # Those who write AIGER need not wait for these.
-        from solvers.outline.finding import find_outline
+        from solvers.outline.inference.finder import find_outline
+        from solvers.strategy_text.writer import write_strategy  # Those who write AIGER need not wait for these.
 
         write_whole(path, write_strategy(formula, find_outline(formula), strategy))
     else:

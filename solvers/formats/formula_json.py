@@ -5,7 +5,7 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.formula import EXISTS, FORALL, Circuit, Comment, Formula, Gate, Option, Outline, Prefix, PrefixLine, Value
-from solvers.outline.comments import gate_titles
+from solvers.outline.inference.comments import gate_titles
 from solvers.text import printable
 
 _LETTERS = {EXISTS: "e", FORALL: "a"}
@@ -35,7 +35,7 @@ def formula_to_json(formula: Formula) -> dict[str, Any]:
     if formula.prefix_lines:
         data["prefix_lines"] = list(formula.prefix_lines)
     if formula.stated != Outline():
-        from solvers.outline.stating import outline_lines  # Imported late, to keep the first screen quick.
+        from solvers.outline.files.writer import outline_lines  # Imported late, to keep the first screen quick.
 
         data["outline"] = list(outline_lines(formula, formula.stated))
     return data
@@ -95,7 +95,7 @@ def _with_outline(formula: Formula, data: Any) -> Formula:
     formula = replace(formula, comments=comments, prefix_lines=lines)
     if "outline" not in data:
         return formula
-    from solvers.outline.stated import with_outline_lines
+    from solvers.outline.files.reader import with_outline_lines
 
     return with_outline_lines(formula, enumerate(data["outline"], 1), "outline")
 

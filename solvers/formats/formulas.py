@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solvers.errors import InputError, located
-from solvers.formats.encodings import Decoded
-from solvers.formats.files import DEFAULT_SIZE_LIMIT, Progress, Source, read_text, source_name, split_lines
+from solvers.files.encodings import Decoded
+from solvers.files.input import DEFAULT_SIZE_LIMIT, Progress, Source, read_text, source_name, split_lines
 from solvers.formats.qdimacs import read_qdimacs
 from solvers.formula import Formula
 from solvers.memory import collector_paused
@@ -74,6 +74,6 @@ def parse_formula(text: str, source: str = "formula", progress: Progress | None 
 def _with_stated_outline(formula: Formula) -> Formula:
     if not any(comment.text.startswith("qbftui:") for comment in formula.comments):
         return formula
-    from solvers.outline.stated import with_outline_comments
+    from solvers.outline.files.reader import with_outline_comments
 
     return with_outline_comments(formula)

@@ -7,9 +7,9 @@ from itertools import chain
 
 from solvers.errors import InputError, located
 from solvers.formats.names import distinct, take_names
-from solvers.formats.netlist import Definition, Netlist, Reference, is_number
-from solvers.formats.prenexing import prenex
 from solvers.formula import EXISTS, Comment, Formula, Player, PrefixLine
+from solvers.formula.netlist import Definition, Netlist, Reference, is_number
+from solvers.formula.prenexing import prenex
 from solvers.text import listed, printable, quoted
 
 _NAME = r"[^\s(),;=#-][^\s(),;=#]*"

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from solvers.errors import InputError, located
-from solvers.formats.files import comment_lines
+from solvers.files.input import comment_lines
 from solvers.formula import Clause, Formula, Option, Player, Prefix, Value
 from solvers.text import listed, printable, quoted
 

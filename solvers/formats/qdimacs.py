@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, filterfalse
 
 from solvers.errors import InputError, located
-from solvers.formats.files import Progress, comment_lines, split_chunks
+from solvers.files.input import Progress, comment_lines, split_chunks
 from solvers.formats.headerless import doubt_about
 from solvers.formats.names import take_names
 from solvers.formats.plain_clauses import end_of_plain_clauses, read_plain_clauses

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from solvers.errors import InputError, located
-from solvers.formats.encodings import decode
+from solvers.files.encodings import decode
 from solvers.formula import EXISTS, FORALL, Block, Clause, Player
 from solvers.text import quoted
 

@@ -1,1 +1,1 @@
-"""Finding a formula's outline, with a module for each source of it, and speaking in its terms."""
+"""The structure of an encoding: its rules, values and helper variables."""

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from itertools import chain, count, groupby
 
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Player, Prefix
 from solvers.preprocessing.repairs import Literals, Override, Repair
+from solvers.runs.run import Run
 
 
 class Matrix:

@@ -17,11 +17,11 @@ from collections.abc import Iterable
 from itertools import cycle
 from typing import NamedTuple
 
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, Formula, Prefix
 from solvers.formula.trail import Trail
 from solvers.preprocessing.repairs import Expansion, Literals
 from solvers.preprocessing.wiring import WiredSat
+from solvers.runs.run import Run
 from solvers.sat import Sat
 from solvers.strategy.logic import FALSE, Node
 from solvers.strategy.strategy import Strategy

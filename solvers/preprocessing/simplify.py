@@ -4,7 +4,6 @@ All limits count work or clauses, never seconds, so the outcome is the same on a
 takes about a quarter of a second.
 """
 
-from solvers.engines.run import Run
 from solvers.formula import Formula
 from solvers.preprocessing.blocked import blocked_clauses, blocked_literals
 from solvers.preprocessing.elimination import variable_elimination
@@ -13,6 +12,7 @@ from solvers.preprocessing.hidden import hidden_and_covered
 from solvers.preprocessing.matrix import Matrix
 from solvers.preprocessing.rules import equivalences, pure_literals, subsumption, units
 from solvers.preprocessing.simplified import Simplified
+from solvers.runs.run import Run
 
 CHEAP_RULES = (pure_literals, equivalences, subsumption, blocked_literals, blocked_clauses, variable_elimination)
 

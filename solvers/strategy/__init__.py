@@ -1,1 +1,1 @@
-"""Strategies: how they are built, played, read and proved."""
+"""Strategies as Boolean functions, and the checker that proves that one wins."""

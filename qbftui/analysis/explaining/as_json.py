@@ -10,9 +10,9 @@ from qbftui.analysis.explaining.suspects import evidence, misplacement_lines
 from solvers.explaining.diagnosis import Diagnosis, Suspect
 from solvers.explaining.explanation import Explanation
 from solvers.formula import Formula
-from solvers.outline.plays import show_moves
-from solvers.outline.wording import first_line
-from solvers.strategy.reading import reading_lines
+from solvers.outline.wording.clauses import first_line
+from solvers.outline.wording.plays import show_moves
+from solvers.strategy_text.readable import reading_lines
 
 
 def explanation_json(formula: Formula, explanation: Explanation) -> dict[str, Any]:

@@ -7,9 +7,9 @@ from qbftui.analysis.explaining.layout import Section, section
 from solvers.explaining.core import Core, members_of
 from solvers.explaining.explanation import Explanation, FirstMoves
 from solvers.formula import FORALL, Formula, Outline
-from solvers.outline.comments import gate_titles
-from solvers.outline.plays import show_values
-from solvers.strategy.reading import reading_lines
+from solvers.outline.inference.comments import gate_titles
+from solvers.outline.wording.plays import show_values
+from solvers.strategy_text.readable import reading_lines
 from solvers.text import counted
 
 _MOST_VALUES = 40

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from solvers.explaining.matrix import Matrix, Row
-from solvers.outline.wording import statement_tokens, text_of, where
+from solvers.outline.wording.clauses import statement_tokens, text_of, where
 from solvers.text import counted, listed
 
 Section = list[str]

@@ -9,7 +9,7 @@ from qbftui.analysis.explaining.slack import slack_lines
 from qbftui.analysis.explaining.suspects import hint_sections, suspect_sections
 from solvers.explaining.explanation import Explanation, is_read_by_clause, is_small_game
 from solvers.formula import Formula
-from solvers.outline.plays import show_values
+from solvers.outline.wording.plays import show_values
 
 _MOST_LINES = 40
 _MOST_SLIPS = 2

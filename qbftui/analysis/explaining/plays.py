@@ -6,7 +6,7 @@ from qbftui.analysis.explaining.layout import Section, cite, clipped, section, s
 from solvers.explaining.diagnosis import Diagnosis
 from solvers.explaining.matrix import Matrix
 from solvers.explaining.story import Reason, Story
-from solvers.outline.plays import show_play, show_values
+from solvers.outline.wording.plays import show_play, show_values
 
 _MOST_REASONS = 7
 _FEWEST_REASONS = 3

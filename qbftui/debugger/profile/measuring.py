@@ -12,11 +12,11 @@ from qbftui.debugger.profile.summary import Profile, summarise
 from qbftui.debugger.recording import Recorder
 from qbftui.debugger.runs import AnyRun, RecordedRun
 from qbftui.debugger.timeline import Timeline
-from solvers.engines.events import Event
-from solvers.engines.run import Limits
 from solvers.errors import InputError, QbfError
 from solvers.formula import Formula, Outline
-from solvers.running.child import Child, Parent
+from solvers.processes.child import Child, Parent
+from solvers.runs.events import Event
+from solvers.runs.run import Limits
 
 _SECONDS_BETWEEN_REPORTS = 0.4
 

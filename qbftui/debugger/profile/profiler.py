@@ -14,8 +14,8 @@ from qbftui.debugger.citing import REFINEMENTS, RuleIndex, block_of, cited_const
 from qbftui.debugger.outcome import RESULT, Message
 from qbftui.debugger.profile.tallies import NO_BLOCK, Phases, Tally
 from qbftui.debugger.profile.visits import Visits
-from solvers.engines.events import Event
 from solvers.formula import Formula, Outline
+from solvers.runs.events import Event
 
 _COLUMNS = {
     "decide": "tries",

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Limits, Run
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formula import Formula
-from solvers.running.commands import Outcome, run_command
+from solvers.processes.commands import Outcome, run_command
+from solvers.runs.run import Limits, Run
 from solvers.strategy.checker import find_flaw
 
 _LINES_READ = 30

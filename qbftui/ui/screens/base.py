@@ -16,7 +16,7 @@ from qbftui.ui.widgets.banner import Banner
 from qbftui.ui.widgets.deck import Column, Deck
 from qbftui.ui.widgets.pane import Pane
 from solvers.errors import QbfError
-from solvers.formats.files import Progress
+from solvers.files.input import Progress
 from solvers.text import quoted
 
 T = TypeVar("T")

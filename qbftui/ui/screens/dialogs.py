@@ -17,7 +17,7 @@ from qbftui.ui.styled_text import BAD, BOLD, DIM, Line, Piece, wrapped
 from qbftui.ui.widgets.banner import Banner
 from qbftui.ui.widgets.pane import LinesPane, Pane
 from solvers.errors import QbfError
-from solvers.formats.files import Progress
+from solvers.files.input import Progress
 from solvers.text import printable, progress_bar
 
 T = TypeVar("T")

@@ -10,7 +10,7 @@ from qbftui.ui.screens.dialogs import Dialog
 from qbftui.ui.styled_text import BOLD, DIM, GOOD, KEY, Line, Piece
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.shelf_panes import ListPane
-from solvers.formats.files import source_name
+from solvers.files.input import source_name
 from solvers.text import printable
 
 

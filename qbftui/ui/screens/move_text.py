@@ -13,7 +13,7 @@ from qbftui.playing.session import Session
 from qbftui.ui.screens.move_cursor import MoveCursor
 from qbftui.ui.styled_text import BOLD, CHOSEN, DIM, KEY, PLAYER, Line, Piece, clipped, joined, symbol, width_of
 from qbftui.ui.widgets.trail_pane import Origin
-from solvers.outline.wording import show_clause
+from solvers.outline.wording.clauses import show_clause
 
 
 def cause(game: Game, place: int) -> Cause:

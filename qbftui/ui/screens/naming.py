@@ -12,7 +12,7 @@ from qbftui.game.outline_draft import OutlineDraft
 from qbftui.ui.screens.dialogs import Dialog, Question
 from qbftui.ui.styled_text import BOLD, DIM, GOOD, PLAYER, Line, Piece, symbol
 from qbftui.ui.widgets.shelf_panes import ListPane
-from solvers.formats.writing import write_whole
+from solvers.files.output import write_whole
 from solvers.formula import Formula, Outline
 
 _KEYS = "space mark · b block · n number · o one of · x hide · m move · s save"

@@ -15,7 +15,7 @@ from qbftui.ui.screens.dialogs import Entry, Report, as_entries
 from qbftui.ui.screens.game_screen import GameScreen
 from qbftui.ui.styled_text import DIM, GOOD, WARN, Piece
 from solvers.errors import QbfError
-from solvers.formats.files import source_name
+from solvers.files.input import source_name
 
 _SECONDS_BETWEEN_POLLS = 0.02
 _SECONDS_BETWEEN_LOOKS_AT_THE_FILES = 0.5

@@ -29,10 +29,10 @@ from qbftui.ui.widgets.event_panes import RunPane
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.prefix_line import prefix_line
 from qbftui.ui.widgets.rules_pane import RulesPane
-from solvers.engines.events import KINDS
 from solvers.errors import QbfError
-from solvers.formats.files import source_name
-from solvers.formats.writing import write_whole
+from solvers.files.input import source_name
+from solvers.files.output import write_whole
+from solvers.runs.events import KINDS
 from solvers.text import quoted
 
 

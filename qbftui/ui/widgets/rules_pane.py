@@ -10,7 +10,7 @@ from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, LIT, WARN, Line, 
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.terms import statement
 from solvers.formula import Rule
-from solvers.outline.wording import row_tokens, rule_rows, where
+from solvers.outline.wording.clauses import row_tokens, rule_rows, where
 from solvers.text import counted
 
 _MOST_CLAUSES_SORTED = 100_000

@@ -7,7 +7,7 @@ from qbftui.analysis.results import Branch, StrategyReport
 from qbftui.game.position import Position
 from qbftui.ui.styled_text import BOLD, DIM, FAINT, GOOD, LIT, PLAYER, Line, Piece, symbol
 from qbftui.ui.widgets.pane import Pane
-from solvers.strategy.reading import Reading
+from solvers.strategy_text.readable import Reading
 
 _CHECKS = {
     "checked": "checked ✓",

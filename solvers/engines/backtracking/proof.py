@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, Player, Prefix
+from solvers.runs.run import Run
 from solvers.strategy.logic import TRUE, Node
 from solvers.strategy.rules import Rule, overrule
 from solvers.strategy.strategy import Strategy

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 
 from solvers.engines.backtracking.proof import Literals, Proof
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.formula.trail import PureTrail
 from solvers.recursion import Recursion
+from solvers.runs.run import Run
 
 _MOST_RECORDED_STEPS = 3_000_000
 

@@ -9,8 +9,8 @@ from solvers.engines.engine import Engine
 from solvers.engines.papers.classes import outside_2cnf
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import Formula
+from solvers.runs.run import Run
 
 _MOST_VARIABLES_FOR_PLAIN_SEARCH = 10  # Done before python-sat would be imported.
 _MOST_CLAUSES_PROBED = 10_000  # Loading more takes the probe's whole time.

@@ -9,14 +9,14 @@ from functools import partial
 
 from solvers.engines.modern.preprocessed import decide_simplified
 from solvers.engines.registry import find_engine
+from solvers.engines.remote import remote_verdict, solver_apart, strategy_of, summary
 from solvers.engines.result import Algorithm, Verdict
-from solvers.engines.run import Run
 from solvers.formula import Formula
 from solvers.preprocessing.simplified import Simplified
 from solvers.preprocessing.simplify import simplify
-from solvers.running.apart import Apart, the_work_itself
-from solvers.running.portfolio import Contender, Race, steady
-from solvers.running.remote import remote_verdict, solver_apart, strategy_of, summary
+from solvers.processes.portfolio import Contender, Race, steady
+from solvers.processes.worker import Apart, the_work_itself
+from solvers.runs.run import Run
 from solvers.strategy.strategy import Strategy
 
 _CLAUSES_READ_QUICKLY = 20_000

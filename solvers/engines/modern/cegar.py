@@ -13,12 +13,12 @@ from functools import partial
 from itertools import groupby
 
 from solvers.engines.engine import Engine
-from solvers.engines.events import Tracer
 from solvers.engines.modern.cegar_level import EMPTY, Level, Stem, Win
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Player
 from solvers.memory import collector_paused
+from solvers.runs.events import Tracer
+from solvers.runs.run import Run
 from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.rules import Rule, overrule, play_whole_moves
 from solvers.strategy.strategy import Strategy

@@ -16,8 +16,8 @@ from solvers.engines.modern.circuit_events import CircuitTracer
 from solvers.engines.modern.circuit_levels import LayeredGraph
 from solvers.engines.modern.gate_graph import GateGraph, copy_gates, gate_graph
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, Block, Formula, Player
+from solvers.runs.run import Run
 from solvers.sat import Sat
 from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.rules import Rule, play_whole_moves

@@ -3,9 +3,9 @@
 from collections import deque
 from collections.abc import Sequence
 
-from solvers.engines.events import Tracer
 from solvers.engines.modern.gate_graph import GateGraph
 from solvers.formula import EXISTS, Formula, Player
+from solvers.runs.events import Tracer
 from solvers.strategy.logic import Node
 from solvers.text import counted
 

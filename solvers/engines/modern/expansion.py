@@ -15,12 +15,12 @@ from functools import partial
 from typing import NamedTuple
 
 from solvers.engines.engine import Engine
-from solvers.engines.events import mention
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Player, Prefix
 from solvers.memory import collector_paused
 from solvers.recursion import Recursion
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 from solvers.sat import Sat
 from solvers.strategy.logic import TRUE
 from solvers.strategy.rules import Rule, play_whole_moves

@@ -5,14 +5,14 @@ Source: Biere, Lonsing and Seidl, "Blocked clause elimination for QBF" (2011), t
 
 from solvers.engines.asking import ask_for_move, ask_for_strategy
 from solvers.engines.engine import Engine
-from solvers.engines.events import Tracer
 from solvers.engines.modern import cegar
 from solvers.engines.relay import Relay
 from solvers.engines.result import Algorithm, Verdict
-from solvers.engines.run import Run
 from solvers.formula import Formula, Player
 from solvers.preprocessing.simplified import Simplified
 from solvers.preprocessing.simplify import simplify
+from solvers.runs.events import Tracer
+from solvers.runs.run import Run
 from solvers.strategy.strategy import Strategy
 
 

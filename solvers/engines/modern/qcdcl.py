@@ -19,7 +19,6 @@ from itertools import count
 from operator import neg
 
 from solvers.engines.engine import Engine
-from solvers.engines.events import mention
 from solvers.engines.modern.qcdcl_constraints import Constraint, Resolvent
 from solvers.engines.modern.qcdcl_cover import Covers
 from solvers.engines.modern.qcdcl_order import Order
@@ -27,8 +26,9 @@ from solvers.engines.modern.qcdcl_strategy import extract_strategy
 from solvers.engines.modern.qcdcl_telling import tell_dependency, tell_learned
 from solvers.engines.modern.qcdcl_trail import WatchedTrail
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Player
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 
 _FIRST_RESTART = 64
 _RESTART_GROWTH = 1.1

@@ -14,8 +14,8 @@ from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from solvers.engines.modern.qcdcl_constraints import Constraint, Resolvent
-from solvers.engines.run import Run
 from solvers.formula import Prefix
+from solvers.runs.run import Run
 from solvers.strategy.logic import FALSE, TRUE, Logic, Node
 from solvers.strategy.rules import Rule, overrule
 from solvers.strategy.strategy import Strategy

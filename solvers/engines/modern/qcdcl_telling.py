@@ -2,9 +2,9 @@
 
 from operator import neg
 
-from solvers.engines.events import Tracer, mention
 from solvers.engines.modern.qcdcl_constraints import Constraint
 from solvers.formula import FORALL, Prefix
+from solvers.runs.events import Tracer, mention
 
 
 def tell_learned(trace: Tracer, learned: Constraint, prefix: Prefix) -> None:

@@ -15,10 +15,10 @@ from collections.abc import Iterable
 from itertools import filterfalse
 from operator import neg
 
-from solvers.engines.events import mention
 from solvers.engines.modern.qcdcl_constraints import Constraint
-from solvers.engines.run import Run
 from solvers.formula import Prefix
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 
 
 class WatchedTrail:

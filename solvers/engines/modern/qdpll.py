@@ -12,9 +12,9 @@ from solvers.engines.backtracking.proof import Proof
 from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import Formula
 from solvers.recursion import Recursion
+from solvers.runs.run import Run
 
 
 def decide(formula: Formula, run: Run) -> Verdict:

@@ -18,14 +18,14 @@ from collections.abc import Iterable
 from solvers.engines.backtracking.proof import Literals, Proof
 from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
-from solvers.engines.events import mention
 from solvers.engines.papers.classes import outside_3cnf
 from solvers.engines.papers.scc import evaluate_rest
 from solvers.engines.papers.short_clauses import Case, Forced, ShortClauses
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import FORALL, Clause, Formula
 from solvers.recursion import Recursion
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 
 
 def decide(formula: Formula, run: Run) -> Verdict:

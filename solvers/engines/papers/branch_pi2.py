@@ -11,9 +11,9 @@ from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
 from solvers.engines.papers.classes import outside_pi2_3cnf
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula
 from solvers.recursion import Recursion
+from solvers.runs.run import Run
 from solvers.sat import Sat
 
 _STEP_BY_SHAPE = {(2, 3): 1, (1, 2): 2, (1, 3): 3}

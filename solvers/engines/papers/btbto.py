@@ -12,13 +12,13 @@ conflict" is enough in Fig. 1 alone.
 from solvers.engines.backtracking.proof import Proof
 from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
-from solvers.engines.events import mention
 from solvers.engines.papers.btqsat import apply_rules
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import Formula
 from solvers.formula.trail import PureTrail
 from solvers.recursion import Recursion
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 
 
 def decide(formula: Formula, run: Run, trail_type: type[PureTrail] = PureTrail) -> Verdict:

@@ -12,11 +12,11 @@ Departures: line 7 tests r, not Q. Unit clauses, which the paper rules out, are 
 from solvers.engines.backtracking.proof import Literals, Proof
 from solvers.engines.backtracking.search import Search
 from solvers.engines.engine import Engine
-from solvers.engines.events import mention
 from solvers.engines.papers.classes import outside_2cnf
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Player
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 
 
 def decide(formula: Formula, run: Run) -> Verdict:

@@ -11,13 +11,13 @@ Departures: R3 sets a monotone universal literal false. In case 4(2) the third c
 from solvers.engines.backtracking.proof import Literals, Proof
 from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
-from solvers.engines.events import mention
 from solvers.engines.papers.classes import outside_one_two
 from solvers.engines.papers.scc import evaluate_rest
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import Formula
 from solvers.recursion import Recursion
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 
 
 def decide(formula: Formula, run: Run) -> Verdict:

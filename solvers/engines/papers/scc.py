@@ -16,13 +16,13 @@ from collections.abc import Collection, Iterator, Sequence
 
 from solvers.engines.backtracking.proof import Proof
 from solvers.engines.engine import Engine
-from solvers.engines.events import mention
 from solvers.engines.papers.classes import outside_2cnf
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Prefix
 from solvers.formula.implications import ImplicationGraph
 from solvers.memory import collector_paused
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 
 UNMARKED, TRUE, FALSE, CONTINGENT = range(4)
 _MARK_NAMES = {TRUE: "true", FALSE: "false", CONTINGENT: "contingent"}

@@ -23,10 +23,10 @@ from solvers.engines.engine import Engine
 from solvers.engines.papers.constraints import ConstraintSet, variables_of
 from solvers.engines.papers.subset_table import Table
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.errors import QbfError
 from solvers.formula import EXISTS, FORALL, Formula
 from solvers.recursion import Recursion
+from solvers.runs.run import Run
 from solvers.text import listed, quoted
 
 _DELTA_BY_DOMAIN_SIZE = {2: 0.7729, 3: 0.6091}

@@ -14,9 +14,9 @@ from collections.abc import Iterator, Sequence
 
 from solvers.engines.backtracking.proof import Proof
 from solvers.engines.papers.constraints import ConstraintSet, Variable
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, Player
 from solvers.recursion import Recursion
+from solvers.runs.run import Run
 
 
 class Table:

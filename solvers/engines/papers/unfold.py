@@ -18,13 +18,13 @@ from functools import partial
 from solvers.engines.backtracking.proof import Proof
 from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
-from solvers.engines.events import mention
 from solvers.engines.papers.lookahead import branching_literal, fails
 from solvers.engines.papers.unfolding import Finding, Unfolding
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula
 from solvers.recursion import Recursion
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 
 
 class Valuations(Enum):

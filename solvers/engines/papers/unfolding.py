@@ -17,10 +17,10 @@ Departures:
 from collections.abc import Collection
 from typing import NamedTuple
 
-from solvers.engines.events import mention
-from solvers.engines.run import Run
 from solvers.formula.trail import PureTrail
 from solvers.recursion import Recursion
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 
 
 class Finding(NamedTuple):

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from qbftui import Game
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.game.position import Position
-from solvers.engines.run import Limits
 from solvers.formula import EXISTS, FORALL, Player
+from solvers.runs.run import Limits
 from solvers.strategy.checker import find_flaw
 from tests.support.formulas import circuits, formulas, qdimacs, rngs
 from tests.support.oracle import truth_by_enumeration

@@ -15,8 +15,8 @@ from qbftui.analysis.hints import hint_for_win
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.game.position import Position
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Limits
 from solvers.formula import EXISTS, FORALL, Player, Prefix
+from solvers.runs.run import Limits
 from solvers.strategy.checker import find_flaw
 from tests.support.formulas import circuits, formulas, qdimacs, rngs
 from tests.support.oracle import truth_by_enumeration

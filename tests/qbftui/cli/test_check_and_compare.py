@@ -3,7 +3,7 @@ from click.testing import CliRunner
 
 import qbftui
 from qbftui.cli import check, compare
-from solvers.notation.strategy_files import load_strategy
+from solvers.checking.strategy_files import load_strategy
 from tests.solvers.notation.test_formula_text import COAT
 from tests.support.oracle import beats_every_reply
 from tests.support.outside import CORPUS, needs_corpus

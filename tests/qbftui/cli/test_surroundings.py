@@ -59,7 +59,7 @@ def test_a_program_that_changes_folder_still_starts_children(tmp_path):
     plant(tmp_path / "work", "solvers.py", "pickle.py")
     program = """
 import os
-from solvers.running.child import Child, Parent
+from solvers.processes.child import Child, Parent
 os.chdir("work")
 with Child(Parent.send, "alive") as child:
     print(child.receive())"""

@@ -11,7 +11,7 @@ from puzzles.catalogue import bundled_set, find_puzzle
 from qbftui import solve
 from qbftui.course.repair_text import ORDER
 from qbftui.course.tasks import read_task
-from solvers.engines.run import Limits
+from solvers.runs.run import Limits
 from tests.support.oracle import matrix_holds
 
 PUZZLES = bundled_set("repairs").puzzles

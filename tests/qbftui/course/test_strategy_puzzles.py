@@ -9,11 +9,11 @@ import pytest
 from puzzles.catalogue import SET_NAMES, bundled_set, find_puzzle
 from puzzles.pictures.finding import find_picture
 from qbftui.course.tasks import read_task
-from solvers.engines.run import Limits
 from solvers.formula import EXISTS, FORALL
-from solvers.notation.proposals import propose
 from solvers.notation.scope import FormulaScope
-from solvers.notation.strategy_text import parse_strategy
+from solvers.runs.run import Limits
+from solvers.strategy_text.compiler import propose
+from solvers.strategy_text.parser import parse_strategy
 from tests.puzzles.test_sets import EXPLAINED_IN
 from tests.support.oracle import beats_every_reply, matrix_holds
 

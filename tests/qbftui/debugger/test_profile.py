@@ -16,9 +16,9 @@ from qbftui.debugger.outcome import outcome_event
 from qbftui.debugger.profile.measuring import finished_profile
 from qbftui.debugger.profile.profiler import Profiler
 from qbftui.debugger.profile.tables import profile_lines
-from solvers.engines.events import Event
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Prefix, Rule
+from solvers.runs.events import Event
 from tests.qbftui.debugger.test_proofs import QUTE, as_bytes
 from tests.solvers.engines.test_every_engine import pigeonhole
 from tests.support.formulas import circuits, formulas

@@ -12,10 +12,10 @@ from qbftui import load
 from qbftui.debugger.feeds import FileFeed
 from qbftui.debugger.narration import sentence
 from qbftui.debugger.opening import finished_subject
-from qbftui.debugger.proofs import store
-from qbftui.debugger.proofs.calculus import Unsound
-from qbftui.debugger.proofs.checker import Checker
 from qbftui.debugger.reasons import why_step
+from solvers.checking.proofs import store
+from solvers.checking.proofs.calculus import Unsound
+from solvers.checking.proofs.checker import Checker
 from solvers.errors import InputError
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formats.qrp import ProofStep

@@ -11,9 +11,9 @@ from qbftui.debugger.narration import sentence
 from qbftui.debugger.opening import formula_subject
 from qbftui.debugger.reasons import why_step
 from qbftui.debugger.timeline import Timeline
-from solvers.engines.events import Event, Tracer
 from solvers.engines.registry import find_engine
 from solvers.engines.relay import Relay
+from solvers.runs.events import Event, Tracer
 from tests.support.formulas import formulas
 from tests.support.outside import ENCODINGS, run_qbftui
 from tests.support.runs import events_of

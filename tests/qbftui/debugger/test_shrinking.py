@@ -6,7 +6,7 @@ from qbftui.debugger.shrinking import failures
 from qbftui.debugger.shrinking.failures import Suspect, message_of
 from qbftui.debugger.shrinking.shrinker import Shrinker
 from solvers.errors import EngineFailure, LimitReached
-from solvers.running.commands import Outcome
+from solvers.processes.commands import Outcome
 from tests.support.formulas import qdimacs
 from tests.support.outside import run_qbftui
 

@@ -15,9 +15,9 @@ from qbftui.debugger.reasons import why_step
 from qbftui.debugger.recording import Recorder, Recording
 from qbftui.debugger.takeover import game_at
 from qbftui.game.position import Position
-from solvers.engines.events import KINDS, Event
 from solvers.engines.registry import ENGINE_NAMES
 from solvers.errors import InputError
+from solvers.runs.events import KINDS, Event
 from tests.solvers.engines.test_every_engine import GENERATORS, pigeonhole
 from tests.support.formulas import circuits, drawn, formulas, qdimacs, rngs
 from tests.support.oracle import truth_by_enumeration

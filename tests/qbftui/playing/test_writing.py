@@ -13,7 +13,7 @@ from qbftui.playing.attempts import open_attempt
 from qbftui.playing.draft import Step
 from qbftui.playing.store import Medal, Store
 from solvers.errors import InputError, QbfError
-from solvers.running.child import Child
+from solvers.processes.child import Child
 from tests.support.outside import ROOT
 
 SET = ROOT / "tests" / "fixtures" / "v2" / "writing"

@@ -11,10 +11,10 @@ from qbftui.cli.solve import command
 from solvers.counting import all_moves
 from solvers.counting.all_moves import all_winning_moves
 from solvers.counting.enumeration import enumerate_moves
-from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formula import EXISTS, Formula, Player, Prefix
+from solvers.runs.run import Limits, Run
 from tests.support.formulas import circuits, formulas
 from tests.support.oracle import truth_by_enumeration
 

@@ -4,7 +4,7 @@ import pytest
 
 from qbftui import load
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Limits
+from solvers.runs.run import Limits
 from solvers.strategy.checker import find_flaw
 from tests.support.outside import CORPUS, needs_corpus
 

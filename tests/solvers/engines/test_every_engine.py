@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 from benchmarks.workloads import pigeonhole
 from solvers.engines.registry import ENGINE_NAMES, find_engine
 from solvers.engines.result import Verdict
-from solvers.engines.run import Limits
 from solvers.errors import LimitReached, OutsideClass
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
+from solvers.runs.run import Limits
 from solvers.strategy.checker import find_flaw
 from tests.support import formulas as f
 from tests.support.engines import assert_solves, assert_traces
@@ -112,7 +112,7 @@ def test_the_progress_callback_can_stop_a_run(name):
 @pytest.mark.parametrize("name", GENERAL)
 def test_a_run_that_outgrows_its_memory_is_stopped(name, monkeypatch):
     growing = iter(range(0, 10**12, 10**6))
-    monkeypatch.setattr("solvers.engines.run.resident_bytes", lambda: next(growing))
+    monkeypatch.setattr("solvers.runs.run.resident_bytes", lambda: next(growing))
     assert find_engine(name).solve(pigeonhole(), Limits(memory=3 * 10**6)).stopped == "out of memory"
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 
-from solvers.engines.run import Limits
 from solvers.explaining import why_false
 from solvers.explaining.explanation import explain
 from solvers.formats.formulas import parse_formula
 from solvers.formula import EXISTS, Circuit, Formula, Gate, Prefix
+from solvers.runs.run import Limits
 from tests.solvers.notation.meaning import random_game
 from tests.support.formulas import circuits, formulas, rngs
 from tests.support.oracle import matrix_holds, truth_by_enumeration

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 
 from qbftui import load
-from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.explaining import core
 from solvers.explaining.choices import choices_in
 from solvers.explaining.explanation import explain
 from solvers.explaining.slips import find_slips
 from solvers.formula import Circuit, Formula, Gate
+from solvers.runs.run import Limits, Run
 from tests.support.formulas import circuits, formulas, qdimacs, rngs
 from tests.support.oracle import matrix_holds, truth_by_enumeration
 from tests.support.outside import CORPUS, ROOT, needs_corpus

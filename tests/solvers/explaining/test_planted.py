@@ -8,9 +8,9 @@ from benchmarks.planted.cases import case_of
 from benchmarks.planted.mistakes import mistakes_in
 from benchmarks.planted.writing import write
 from qbftui.analysis.explaining import explanation_json
-from solvers.engines.run import Limits
 from solvers.explaining.explanation import explain
 from solvers.formats.formulas import parse_formula
+from solvers.runs.run import Limits
 
 
 @pytest.mark.parametrize(

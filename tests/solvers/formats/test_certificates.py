@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qbftui import Game, load, solve
+from solvers.checking.strategy_files import load_strategy
 from solvers.errors import InputError
 from solvers.formats.certificates import save_certificate
-from solvers.notation.strategy_files import load_strategy
 from solvers.strategy.checker import find_flaw
 from tests.support.formulas import circuits, formulas, qdimacs
 from tests.support.oracle import beats_every_reply

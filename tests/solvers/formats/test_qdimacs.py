@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given
 
 from solvers.errors import InputError
+from solvers.files.output import write_whole
 from solvers.formats.formulas import load_formula, parse_formula
 from solvers.formats.qdimacs import write_qdimacs
-from solvers.formats.writing import write_whole
 from tests.support.formulas import formulas, qdimacs
 from tests.support.oracle import truth_by_enumeration
 from tests.support.outside import INPUTS

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 from solvers.errors import InputError
-from solvers.formats.files import read_bytes
-from solvers.formats.writing import check_outputs, inputs_protected, open_output, write_whole
+from solvers.files.input import read_bytes
+from solvers.files.output import check_outputs, inputs_protected, open_output, write_whole
 from tests.support.outside import run_qbftui
 
 FORMULA = "p cnf 2 1\na 1 0\ne 2 0\n1 2 0\n"

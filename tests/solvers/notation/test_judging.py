@@ -1,13 +1,13 @@
 import pytest
 from hypothesis import given
 
-from solvers.engines.run import Limits
+from solvers.checking.strategies import judge_text
 from solvers.notation.errors import NotationError
 from solvers.notation.formula_text import read_notation
-from solvers.notation.judging import judge_text
 from solvers.notation.scope import FormulaScope
-from solvers.notation.strategy_text import parse_strategy
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
+from solvers.runs.run import Limits
+from solvers.strategy_text.parser import parse_strategy
 from tests.solvers.notation.meaning import Drawer, moves_of, random_game
 from tests.solvers.notation.test_formula_text import COAT, notation
 from tests.support.formulas import formulas, qdimacs, rngs

@@ -2,8 +2,8 @@ from hypothesis import given
 
 from solvers.formats.formulas import parse_formula
 from solvers.formula import Gate, Outline, Rule
-from solvers.outline.broken import broken_rule
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
+from solvers.outline.wording.broken_rule import broken_rule
 from tests.support.formulas import circuits, formulas, qdimacs, rngs
 
 

@@ -3,10 +3,10 @@
 import pytest
 from hypothesis import given, settings
 
+from solvers.formats.export import FORMATS, converted
 from solvers.formats.formulas import load_formula, parse_formula
 from solvers.notation.formula_text import read_notation
-from solvers.outline.converting import FORMATS, converted
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
 from solvers.outline.statements import JOINING
 from tests.solvers.outline.drawing import dressed_formulas
 from tests.solvers.outline.generators import Marks

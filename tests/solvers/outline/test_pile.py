@@ -3,7 +3,7 @@
 from itertools import combinations, product
 
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
 
 TAKES, COUNTS = (1, 2, 3, 4), range(12)
 

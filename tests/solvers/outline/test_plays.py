@@ -1,8 +1,8 @@
 from qbftui import Game, load
 from solvers.formula import BinaryOptions, Formula, Outline, Prefix, Value
 from solvers.formula.prefix import EXISTS, FORALL
-from solvers.outline.finding import find_outline
-from solvers.outline.plays import show_moves, show_play, show_values
+from solvers.outline.inference.finder import find_outline
+from solvers.outline.wording.plays import show_moves, show_play, show_values
 from tests.support.outside import ENCODINGS
 
 NAMES = ["m.0", "m.1", "X1_a1", "X1_a2", "u", "X2_a1", "X2_a2"]

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
 
 STEPS, ROOMS = range(3), range(5)
 

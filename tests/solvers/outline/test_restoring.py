@@ -2,9 +2,9 @@ from dataclasses import replace
 
 from hypothesis import assume, given
 
+from solvers.formats.circuit_recovery import restored_circuit
+from solvers.formats.export import converted
 from solvers.formats.formulas import parse_formula
-from solvers.outline.converting import converted
-from solvers.outline.restoring import restored_circuit
 from tests.solvers.notation.meaning import random_game
 from tests.support.formulas import rngs
 from tests.support.oracle import truth_by_enumeration

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 from solvers.formats.formulas import load_formula, parse_formula
 from solvers.formula import Formula, Outline
-from solvers.outline.finding import find_outline
+from solvers.outline.inference.finder import find_outline
 from tests.solvers.outline.drawing import dressed_formulas
 from tests.solvers.outline.generators import STYLES, Marks
 from tests.support.formulas import qdimacs

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from solvers.errors import InputError
 from solvers.formats.formula_json import formula_from_json, formula_to_json
 from solvers.formats.formulas import parse_formula
-from solvers.outline.finding import find_outline
-from solvers.outline.stated import with_outline_file, with_outline_lines
-from solvers.outline.stating import write_outline
+from solvers.outline.files.reader import with_outline_file, with_outline_lines
+from solvers.outline.files.writer import write_outline
+from solvers.outline.inference.finder import find_outline
 from tests.solvers.outline.drawing import dressed_formulas
 from tests.solvers.outline.generators import Marks
 from tests.support.formulas import qdimacs

@@ -3,8 +3,8 @@
 import pytest
 
 from solvers.formula import Rule
-from solvers.outline.finding import find_outline
-from solvers.outline.wording import Token, clause_tokens, show_clause, show_gate, where
+from solvers.outline.inference.finder import find_outline
+from solvers.outline.wording.clauses import Token, clause_tokens, show_clause, show_gate, where
 from tests.solvers.outline.generators import Marks
 from tests.support.formulas import qdimacs
 

@@ -1,7 +1,7 @@
 """Formulas that give the rules work, and the check that a simplified formula maps back."""
 
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
+from solvers.runs.run import Run
 from solvers.strategy.logic import FALSE, TRUE
 from solvers.strategy.strategy import Strategy
 from tests.support.formulas import random_2cnf, random_3cnf, random_circuit, random_formula

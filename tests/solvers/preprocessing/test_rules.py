@@ -8,7 +8,6 @@ from functools import partial
 import pytest
 from hypothesis import given
 
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, FORALL
 from solvers.preprocessing import expansion, rules
 from solvers.preprocessing.blocked import blocked_clauses, blocked_literals
@@ -17,6 +16,7 @@ from solvers.preprocessing.hidden import hidden_and_covered
 from solvers.preprocessing.matrix import Matrix
 from solvers.preprocessing.simplified import Simplified
 from solvers.preprocessing.simplify import simplify
+from solvers.runs.run import Run
 from tests.solvers.preprocessing.cases import any_formula, assert_maps_back
 from tests.support.formulas import formulas, qdimacs, rngs
 

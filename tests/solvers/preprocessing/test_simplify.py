@@ -10,7 +10,6 @@ from solvers.engines.engine import Engine
 from solvers.engines.modern import preprocessed
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Verdict
-from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
 from solvers.preprocessing import separating
@@ -18,6 +17,7 @@ from solvers.preprocessing import simplify as schedule
 from solvers.preprocessing.matrix import Matrix
 from solvers.preprocessing.simplified import Simplified
 from solvers.preprocessing.simplify import simplify
+from solvers.runs.run import Limits, Run
 from solvers.strategy.checker import find_flaw
 from tests.solvers.engines.modern.test_qcdcl import equality, kbkf
 from tests.solvers.preprocessing.cases import assert_maps_back, layered

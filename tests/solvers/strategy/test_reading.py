@@ -6,17 +6,17 @@ from hypothesis import given
 
 import qbftui
 from puzzles.families.random_models import qcsp
-from solvers.engines.run import Limits
+from solvers.checking.strategies import judge_text
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Prefix
 from solvers.notation.formula_text import read_notation
-from solvers.notation.judging import judge_text
-from solvers.notation.proposals import propose
 from solvers.notation.scope import FormulaScope
-from solvers.notation.strategy_text import parse_strategy
-from solvers.notation.strategy_writing import write_strategy
-from solvers.outline.finding import find_outline
-from solvers.strategy.reading import read_strategy, reading_lines
+from solvers.outline.inference.finder import find_outline
+from solvers.runs.run import Limits
 from solvers.strategy.strategy import Strategy
+from solvers.strategy_text.compiler import propose
+from solvers.strategy_text.parser import parse_strategy
+from solvers.strategy_text.readable import read_strategy, reading_lines
+from solvers.strategy_text.writer import write_strategy
 from tests.solvers.notation.meaning import random_game
 from tests.support.formulas import circuits, formulas, rngs
 from tests.support.strategies import random_strategy
@@ -152,7 +152,7 @@ def test_a_saved_strategy_reads_back_and_wins(formula):
 def test_so_does_one_in_which_some_moves_are_given_bit_by_bit(rng):
     formula = read_notation(random_game(rng).text)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("solvers.strategy.reading._MOST_ROWS", rng.choice([1, 4]))
+        patch.setattr("solvers.strategy_text.readable._MOST_ROWS", rng.choice([1, 4]))
         assert_saved_strategy_wins(formula, qbftui.solve(formula, jobs=1).strategy)
 
 
@@ -169,5 +169,5 @@ def test_foralls_strategy_speaks_of_moves_and_not_of_the_state_of_the_board():
 def test_the_helpers_that_a_saved_strategy_leaves_out_are_filled_in_without_an_engine(monkeypatch):
     formula = qbftui.load("boards/nim-xor")
     strategy = qbftui.solve(formula, "cegar").strategy
-    monkeypatch.delattr("solvers.notation.judging.find_engine")
+    monkeypatch.delattr("solvers.checking.strategies.find_engine")
     assert "move3" in assert_saved_strategy_wins(formula, strategy)

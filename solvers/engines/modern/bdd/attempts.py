@@ -5,7 +5,6 @@ from contextlib import suppress
 from functools import partial
 
 from solvers.address_space import can_reserve
-from solvers.engines.events import mention
 from solvers.engines.modern.bdd.diagrams import Diagrams
 from solvers.engines.modern.bdd.elimination import Elimination
 from solvers.engines.modern.bdd.layouts import Layout, layouts
@@ -14,9 +13,10 @@ from solvers.engines.modern.bdd.roomy_game import RoomyGame
 from solvers.engines.modern.bdd.search import TooWide
 from solvers.engines.modern.bdd.solved_game import SolvedGame
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.errors import LimitReached
 from solvers.formula import Formula
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 from solvers.text import counted
 
 _FIRST_ROOM = 1 << 17

@@ -10,11 +10,11 @@ from collections.abc import Collection, Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from solvers.engines.events import mention
 from solvers.engines.modern.bdd.diagrams import Diagram, Diagrams, exists_in_both
 from solvers.engines.modern.bdd.matrix import Factor
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, Prefix
+from solvers.runs.events import mention
+from solvers.runs.run import Run
 from solvers.text import counted
 
 _LARGEST_WALKED_FOR_ITS_SUPPORT = 300

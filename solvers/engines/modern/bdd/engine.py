@@ -13,8 +13,8 @@ from functools import partial
 
 from solvers.engines.engine import Engine
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.formula import Formula
+from solvers.runs.run import Run
 
 _MOST_VARIABLES_IN_PLACE = 18  # No diagram of so few takes long.
 
@@ -29,7 +29,7 @@ def decide(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
         from solvers.engines.modern.bdd.attempts import solve
 
         return solve(formula, run, recover_gates)
-    from solvers.running.remote import decide_apart
+    from solvers.engines.remote import decide_apart
 
     return decide_apart(partial(decide, recover_gates=recover_gates), formula, run)
 

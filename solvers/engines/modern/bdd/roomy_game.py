@@ -5,10 +5,10 @@ from typing import TypeVar
 
 from solvers.engines.modern.bdd.solved_game import SolvedGame
 from solvers.engines.result import Verdict
-from solvers.engines.run import Run
 from solvers.engines.solution import Literals, WinningMoves
 from solvers.errors import LimitReached
 from solvers.formula import Clause
+from solvers.runs.run import Run
 from solvers.strategy.strategy import Strategy
 
 T = TypeVar("T")

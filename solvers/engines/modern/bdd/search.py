@@ -12,9 +12,9 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from solvers.engines.modern.bdd.diagrams import Diagram, Diagrams, exists_in_both
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, Block, Player
 from solvers.recursion import Recursion
+from solvers.runs.run import Run
 
 _CHEAP = 2_000  # In new nodes. Eliminating that many takes about as long as a few moves of search.
 _SAMPLES = 8

@@ -11,10 +11,10 @@ from solvers.engines.modern.bdd.elimination import Elimination
 from solvers.engines.modern.bdd.search import Search, TooWide
 from solvers.engines.modern.bdd.strategies import StrategyWriter
 from solvers.engines.modern.gate_graph import GateGraph, copy_gates
-from solvers.engines.run import Run
 from solvers.engines.solution import Literals, WinningMoves
 from solvers.errors import LimitReached
 from solvers.formula import EXISTS, Clause, Player
+from solvers.runs.run import Run
 from solvers.strategy.logic import FALSE, TRUE
 from solvers.strategy.strategy import Strategy
 

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable, Sequence
 from solvers.engines.modern.bdd.diagrams import Diagram, Diagrams
 from solvers.engines.modern.bdd.elimination import Step
 from solvers.engines.modern.bdd.search import Search
-from solvers.engines.run import Run
 from solvers.formula import EXISTS, Player, Prefix
 from solvers.recursion import Recursion
+from solvers.runs.run import Run
 from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.strategy import Strategy
 

@@ -17,11 +17,11 @@ from solvers.engines.modern.bdd import attempts, search, solved_game
 from solvers.engines.modern.bdd.elimination import Elimination
 from solvers.engines.modern.gate_graph import gate_graph
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Limits, Run
 from solvers.errors import LimitReached
 from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
+from solvers.runs.run import Limits, Run
 from solvers.strategy.checker import find_flaw
-from solvers.strategy.reading import read_strategy, reading_lines
+from solvers.strategy_text.readable import read_strategy, reading_lines
 from tests.support.engines import assert_solves, assert_traces
 from tests.support.formulas import circuits, formulas, qdimacs, rngs
 from tests.support.oracle import beats_every_reply, truth_by_enumeration

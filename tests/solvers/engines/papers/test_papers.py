@@ -14,8 +14,8 @@ from qbftui import load
 from solvers.engines.papers import subset_dp
 from solvers.engines.papers.unfolding import Unfolding
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Run
 from solvers.formula.trail import PureTrail
+from solvers.runs.run import Run
 from tests.support import formulas as f
 from tests.support.engines import assert_solves, assert_traces
 

@@ -12,8 +12,8 @@ from puzzles.families.planning import chain
 from solvers.engines.papers.lookahead import branching_literal, fails, new_short_clauses
 from solvers.engines.papers.unfolding import Unfolding
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Run
 from solvers.formula.trail import PureTrail
+from solvers.runs.run import Run
 from tests.support import formulas as f
 
 

@@ -17,9 +17,9 @@ from solvers.engines.papers.constraints import variables_of
 from solvers.engines.papers.subset_dp import best_delta
 from solvers.engines.papers.subset_table import Table
 from solvers.engines.registry import find_engine
-from solvers.engines.run import Limits, Run
 from solvers.errors import QbfError
 from solvers.formula import Formula
+from solvers.runs.run import Limits, Run
 from solvers.strategy.checker import find_flaw
 from tests.support import formulas as f
 from tests.support.engines import assert_solves, assert_traces

@@ -1,0 +1,163 @@
+"""Which variables are moves, which of those spell values, and which are helpers."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from solvers.formula import EXISTS, Circuit, Clause, Formula, Gate, Value
+from solvers.formula.definitions import Definition
+from solvers.outline.inference.comments import PrefixNotes, prefix_notes
+from solvers.outline.inference.exclusions import find_exclusions
+from solvers.outline.inference.gates import GateFinder, in_order
+from solvers.outline.inference.near_gates import NearGateFinder
+from solvers.outline.inference.numbers import commented_numbers, decoded_numbers, named_numbers
+from solvers.outline.inference.states import decoded_variables, state_variables
+from solvers.outline.names import Names
+from solvers.outline.statements import Statement
+from solvers.outline.values import choices, distinct
+
+_FEW_CLAUSES = 40  # In no more than these, what looks like a state or half a gate is often chance.
+_TRUE = Gate("and", ())
+
+
+class Roles(NamedTuple):
+    values: tuple[Value, ...]
+    helpers: frozenset[int]
+    definitions: Mapping[int, Gate]
+    statements: Sequence[Statement] = ()
+    """The gates and exclusions that were found among the clauses."""
+
+
+def find_roles(formula: Formula, names: Names, tick: Callable[[], None]) -> Roles:
+    if formula.domains:
+        return Roles(*_settle(formula, [], set()), {})
+    if formula.circuit:
+        return _in_circuit(formula, formula.circuit, names, tick)
+    return _in_clauses(formula, names, tick)
+
+
+def _in_circuit(formula: Formula, circuit: Circuit, names: Names, tick: Callable[[], None]) -> Roles:
+    notes = prefix_notes(formula)
+    clauses = list(_demanded_clauses(circuit))
+    groups = [each.literals for each in find_exclusions(enumerate(clauses), formula.prefix, names, tick)]
+    guesses = [*choices(formula, names, groups, clauses), *_numbers(formula, names, circuit.gates, notes, tick)]
+    values, helpers = _settle(formula, guesses, _said_helpers(formula, names, notes))
+    return Roles(values, helpers.union(circuit.gates), circuit.gates)
+
+
+def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Roles:
+    notes = prefix_notes(formula)
+    exclusions = list(find_exclusions(formula.normal_clauses.items(), formula.prefix, names, tick))
+    groups = [each.literals for each in exclusions]
+    found = GateFinder(formula, names, tick).whole_gates({variable for group in groups for variable in group})
+    gates = {output: definition.gate for output, definition in found.items()}
+    guesses = list(choices(formula, names, groups, formula.normal_clauses.values()))
+    guesses += _numbers(formula, names, gates, notes, tick)
+    followers = _said_helpers(formula, names, notes).union(gates)
+    constants = _stated_constants(formula)
+    if len(formula.clauses) > _FEW_CLAUSES:
+        followers, halves = _loose_followers(formula, names, guesses, gates, followers, tick)
+        found |= halves
+        constants |= _starting_state(formula, names, followers, gates)
+    for group in groups:
+        is_a_start = _TRUE in map(constants.get, group)  # That sets the others false.
+        if is_a_start or 2 * len(followers.intersection(group)) > len(group):
+            followers.update(filter(formula.prefix.is_existential, group))
+    values, helpers = _settle(formula, guesses, followers.union(constants))
+    gates = constants | {output: definition.gate for output, definition in found.items()}
+    definitions = in_order({output: gate for output, gate in gates.items() if output in helpers}, tick)
+    statements = [_statement(definition) for output, definition in found.items() if output in definitions]
+    return Roles(values, helpers, definitions, exclusions + statements)
+
+
+def _loose_followers(
+    formula: Formula,
+    names: Names,
+    guesses: Sequence[Value],
+    gates: Mapping[int, Gate],
+    known: set[int],
+    tick: Callable[[], None],
+) -> tuple[set[int], dict[int, Definition]]:
+    """The known followers with those that no whole gate defines, and the half gates among those."""
+    followers = set(known)
+    if names.families:
+        followers |= state_variables(formula, names, guesses, tick)
+        followers |= decoded_variables(formula, names, guesses, tick)
+    chosen = {variable for value in (*formula.stated.values, *guesses) for variable in value.variables}
+    taken = followers | chosen | formula.stated.moves
+    existentials = formula.prefix.variables_of(EXISTS)
+    open_ones = [variable for variable in existentials if variable not in taken]
+    finder = NearGateFinder(formula, names, tick)
+    followers.update(finder.guarded(open_ones))
+    states = finder.lasting((variable for variable in open_ones if variable not in names.family), followers)
+    followers |= states
+    halves = finder.half_gates(chosen | states | gates.keys())
+    if followers.union(halves).issuperset(existentials):
+        return followers, {}  # They are all that ∃ has to choose.
+    return followers.union(halves), halves
+
+
+def _said_helpers(formula: Formula, names: Names, notes: PrefixNotes) -> set[int]:
+    return notes.helpers.union(filter(formula.prefix.is_existential, names.called_helpers))
+
+
+def _numbers(
+    formula: Formula, names: Names, gates: Mapping[int, Gate], notes: PrefixNotes, tick: Callable[[], None]
+) -> Iterator[Value]:
+    yield from named_numbers(formula, names, gates, tick)
+    yield from (value for value in commented_numbers(notes.moves, names) if gates.keys().isdisjoint(value.variables))
+    yield from decoded_numbers(formula, names, gates)
+
+
+def _settle(formula: Formula, guesses: list[Value], followers: set[int]) -> tuple[tuple[Value, ...], frozenset[int]]:
+    """What is stated stands. A guessed value is dropped if most of it follows from the moves, and else is a move."""
+    stated = formula.stated
+    followers = followers - stated.moves - stated.value_of.keys()
+    moves = [
+        value
+        for value in guesses
+        if stated.helpers.isdisjoint(value.variables)
+        and stated.moves.isdisjoint(value.variables)
+        and 2 * len(followers.intersection(value.variables)) <= len(value.variables)
+    ]
+    given = [*stated.values, *(each for each in formula.domains if stated.value_of.keys().isdisjoint(each.variables))]
+    values = [*given, *distinct(formula, given, moves)]
+    place = {variable: place for place, variable in enumerate(formula.prefix.variables)} if values else {}
+    values.sort(key=lambda value: min(map(place.__getitem__, value.variables), default=0))
+    followers.difference_update(variable for value in values for variable in value.variables)
+    return tuple(values), stated.helpers.union(followers)
+
+
+def _starting_state(formula: Formula, names: Names, followers: set[int], gates: Mapping[int, Gate]) -> dict[int, Gate]:
+    """What a unit clause sets and nothing causes, if it is of a family of helpers, or nameless and read by a gate."""
+    states = {names.family.get(variable) for variable in followers}
+    read = {abs(literal) for gate in gates.values() for literal in gate.inputs}
+    constants = {}
+    for unit in (clause[0] for clause in formula.normal_clauses.values() if len(clause) == 1):
+        family = names.family.get(abs(unit))
+        is_state = family in states if family else abs(unit) in read
+        if is_state and abs(unit) not in followers and formula.prefix.is_existential(unit):
+            constants[abs(unit)] = Gate("and" if unit > 0 else "or", ())
+    return constants
+
+
+def _stated_constants(formula: Formula) -> dict[int, Gate]:
+    """The gates without inputs, which clauses can only give as a unit in the rule that defines them."""
+    constants = {}
+    for rule in formula.stated.rules:
+        gates = set(rule.gates)
+        for clause in map(formula.clauses.__getitem__, rule.clauses if gates else ()):
+            if len(clause) == 1 and abs(clause[0]) in gates and formula.prefix.is_existential(clause[0]):
+                constants[abs(clause[0])] = Gate("and" if clause[0] > 0 else "or", ())
+    return constants
+
+
+def _demanded_clauses(circuit: Circuit) -> Iterator[Clause]:
+    """The clauses over its inputs that a circuit's output plainly implies."""
+    for literal in circuit.constraints:
+        gate = circuit.gates.get(abs(literal))
+        if gate and gate.kind in ("and", "or") and circuit.gates.keys().isdisjoint(map(abs, gate.inputs)):
+            yield gate.inputs if literal > 0 else tuple(-each for each in gate.inputs)
+
+
+def _statement(definition: Definition) -> Statement:
+    return Statement(definition.gate.kind, (definition.output, *definition.gate.inputs), definition.clauses)

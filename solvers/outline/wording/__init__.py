@@ -1,0 +1,1 @@
+"""Describing clauses, gates and plays in the terms of an outline."""

@@ -1,0 +1,145 @@
+"""Which rule a finished play has broken.
+
+Unit propagation also runs backwards, from a goal into the definitions, so the clause that it ends on is often a
+sound one. Here helpers are computed forwards from the moves, and the blame falls on a rule that then fails.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from solvers.formula import EXISTS, FORALL, Circuit, Formula, Outline, Player, Rule
+from solvers.outline.wording.plays import block_depths
+
+_MOST_CLAUSES_RECOMPUTED = 100_000
+_WIDEST_EXCUSE = 3
+
+
+class Broken(NamedTuple):
+    """`rule` fails at a false `clause`, or in a circuit at `wanted`, a literal that is false, when `true` holds.
+
+    `opposed` is a clause that forces a helper the other way. Either of the two may be the mistake.
+    """
+
+    rule: Rule | None
+    true: Collection[int]
+    clause: int | None = None
+    wanted: int = 0
+    opposed: int | None = None
+
+
+def broken_rule(formula: Formula, outline: Outline, play: Iterable[int], forced: Iterable[int] = ()) -> Broken | None:
+    """None if the play breaks no rule. `forced` are those of its literals that nobody chose."""
+    true = set(play)
+    if formula.circuit:
+        return _in_circuit(formula, formula.circuit, outline, formula.circuit.evaluate(true))
+    false = {-literal for literal in true}
+    index = next((index for index, clause in enumerate(formula.clauses) if false.issuperset(clause)), None)
+    if index is None:
+        return None
+    computed = outline.helpers.union(map(abs, forced)).difference(outline.value_of)
+    computed = computed.difference(formula.prefix.universals)
+    is_affordable = len(formula.clauses) <= _MOST_CLAUSES_RECOMPUTED
+    forwards = _compute_forwards(formula, outline, true, computed) if is_affordable else None
+    found = forwards or Broken(outline.rule_of.get(index), true, index)
+    # A circuit that was converted to clauses still knows which of its variables stand for its rules.
+    return _stated_rule(formula, outline, found.true, EXISTS) or found
+
+
+def _stated_rule(formula: Formula, outline: Outline, true: Collection[int], loser: Player) -> Broken | None:
+    """The first of the loser's rules to be judged that does not hold."""
+    failing = [rule for rule in outline.rules if rule.duty is loser and -rule.holds in true]
+    if not failing:
+        return None
+    depths = block_depths(formula)
+    first = min(failing, key=lambda rule: depths[abs(rule.holds)])
+    return Broken(first, true, wanted=first.holds)
+
+
+def _compute_forwards(formula: Formula, outline: Outline, played: set[int], computed: frozenset[int]) -> Broken | None:
+    """Let each clause force only the last of its computed variables. One that nothing forces stays as played."""
+    order = forward_order(formula, outline, computed)
+    true = {literal for literal in played if abs(literal) not in computed}
+    ending_in: defaultdict[int, list[int]] = defaultdict(list)
+    for index, clause in formula.normal_clauses.items():
+        heads = [literal for literal in clause if abs(literal) in computed]
+        if heads:
+            ending_in[max(heads, key=lambda literal: order[abs(literal)])].append(index)
+        elif all(-literal in true for literal in clause):
+            return Broken(outline.rule_of.get(index), true, index)
+
+    def forcing(literal: int) -> list[int]:
+        clauses = formula.normal_clauses
+        return [i for i in ending_in[literal] if all(other == literal or -other in true for other in clauses[i])]
+
+    for variable in sorted(computed, key=order.__getitem__):
+        demands = {literal: indices for literal in (variable, -variable) if (indices := forcing(literal))}
+        if len(demands) < 2:
+            true.update(demands or played.intersection((variable, -variable)))
+            continue
+        suspects = [(index, literal) for literal, indices in demands.items() for index in indices]
+        index, literal = max(suspects, key=lambda suspect: _likeness_to_a_goal(formula, outline, *suspect))
+        return Broken(outline.rule_of.get(index), true | {-literal}, index, opposed=demands[-literal][0])
+    return None
+
+
+def forward_order(formula: Formula, outline: Outline, computed: frozenset[int]) -> dict[int, tuple[int, int]]:
+    """The order of the prefix, but with each defined variable after its inputs."""
+    order = {variable: (place, 0) for place, variable in enumerate(formula.prefix.variables) if variable in computed}
+    for output, gate in outline.definitions.items():
+        inputs = [order[abs(literal)] for literal in gate.inputs if abs(literal) in order]
+        if inputs and abs(output) in order:
+            place, height = max(inputs)
+            order[abs(output)] = max(order[abs(output)], (place, height + 1))
+    return order
+
+
+def _likeness_to_a_goal(formula: Formula, outline: Outline, index: int, head: int) -> tuple[int, ...]:
+    """Of two clauses that clash, one computes the variable and the other makes a demand on it."""
+    clause = formula.normal_clauses[index]
+    defining = (
+        set(each)
+        for output in (head, -head)
+        if output in outline.definitions
+        for each in outline.definitions[output].definition(output)
+    )
+    has_one_sign = len({literal > 0 for literal in clause}) == 1
+    return set(clause) not in defining, len(clause) == 1, has_one_sign, index
+
+
+def _in_circuit(formula: Formula, circuit: Circuit, outline: Outline, true: set[int]) -> Broken | None:
+    if circuit.output not in true and -circuit.output not in true:
+        return None
+    loser = FORALL if circuit.output in true else EXISTS
+    stated = _stated_rule(formula, outline, true, loser)
+    if stated or loser is FORALL:
+        return stated
+    depths = block_depths(formula)
+    wanted = circuit.output
+    readers = Counter(abs(literal) for gate in circuit.gates.values() for literal in gate.inputs)
+    while part := _failing_part(circuit, wanted, true, depths, readers):
+        wanted = part
+    rule = next((rule for rule in outline.rules if abs(wanted) in rule.gates), None)
+    return Broken(rule, true, wanted=wanted)
+
+
+def _failing_part(
+    circuit: Circuit, wanted: int, true: set[int], depths: dict[int, int], readers: Counter[int]
+) -> int | None:
+    """The gate that is to blame for a false one: a conjunct, or in `it ends here, or goes on` the going on.
+
+    One that several gates read is a definition, and so is not to blame unless it is demanded outright.
+    """
+    gate = circuit.gates.get(abs(wanted))
+    if not gate or gate.kind not in ("and", "or"):
+        return None
+    parts = [literal if wanted > 0 else -literal for literal in gate.inputs]
+    failing = sorted((part for part in parts if -part in true), key=lambda part: depths[abs(part)])
+    is_conjunction = (gate.kind == "and") == (wanted > 0)
+    blamed = failing[0] if is_conjunction else failing[-1] if failing else 0
+    if abs(blamed) not in circuit.gates:
+        return None
+    if is_conjunction and len(parts) > 1:
+        return blamed
+    is_latest = all(depths[abs(part)] < depths[abs(blamed)] for part in failing[:-1])
+    return blamed if len(failing) <= _WIDEST_EXCUSE and is_latest and readers[abs(blamed)] == 1 else None

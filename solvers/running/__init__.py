@@ -1,1 +1,0 @@
-"""Work in other processes: our own children, and outside solvers."""

@@ -1,9 +1,0 @@
-"""Where a `Child` starts."""
-
-import os
-
-from solvers.running.child import Parent
-
-if __name__ == "__main__":
-    Parent().serve()
-    os._exit(0)  # An orderly exit would wait on the thread that reads from the parent.

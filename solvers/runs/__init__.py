@@ -1,0 +1,1 @@
+"""One run of an algorithm: its limits, its counters and the events that it reports."""

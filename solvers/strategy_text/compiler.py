@@ -1,0 +1,167 @@
+"""From a strategy in text to functions, on one formula."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from solvers.formula import Gate, Player, Value
+from solvers.notation import choices, numbers
+from solvers.notation.choices import Spelled
+from solvers.notation.conditions import compiler_for
+from solvers.notation.errors import NotationError, Place, closest
+from solvers.notation.gates import FALSE, TRUE, needed_by
+from solvers.notation.numbers import Number
+from solvers.notation.scope import FormulaScope, Term
+from solvers.recursion import Recursion, recurse
+from solvers.strategy import logic
+from solvers.strategy.strategy import Strategy
+from solvers.strategy_text.parser import Line, StrategyText
+from solvers.text import quoted
+
+
+class IllegalStrategy(NotationError):
+    """The text makes sense, but the game does not allow what it says."""
+
+
+class Risk(NamedTuple):
+    """A line that may pick what is no option of its value. It does so in the plays in which `literal` holds."""
+
+    value: Value
+    literal: int
+    place: Place
+
+
+@dataclass
+class Proposal:
+    """`strategy` has functions for all but the `omitted` variables, and they may read those.
+
+    `gates` stand on top of the formula and compute the `risks`.
+    """
+
+    strategy: Strategy
+    omitted: tuple[int, ...] = ()
+    risks: list[Risk] = field(default_factory=list)
+    gates: Mapping[int, Gate] = field(default_factory=dict)
+
+
+def propose(scope: FormulaScope, text: StrategyText, player: Player | None = None) -> Proposal:
+    """Without a `player`, it is the one that the text names, or else the owner of its first move."""
+    return _Proposer(FormulaScope(scope.formula, scope.outline), text, player or text.player).proposal()
+
+
+class _Proposer:
+    def __init__(self, scope: FormulaScope, text: StrategyText, player: Player | None) -> None:
+        self.scope = scope
+        self.text = text
+        self.formula = scope.formula
+        self.prefix = scope.formula.game_prefix
+        self.compiler = compiler_for(scope, text.characters)
+        self.gates = self.compiler.gates
+        self.strategy = Strategy(player or self.first_mover())
+        self.lines: dict[int, Line] = {}
+        self.literals: dict[int, int] = {}
+        self.risks: list[Risk] = []
+        self.nodes: dict[int, logic.Node | None] = {TRUE: logic.TRUE}
+
+    def first_mover(self) -> Player:
+        if not self.text.moves:
+            raise NotationError(Place(self.text.source), "there is no move in it. Write lines such as 'x = a & !b'.")
+        return self.formula.prefix.owner(self.target(self.text.moves[0])[0])
+
+    def proposal(self) -> Proposal:
+        for line in self.text.definitions:
+            if line.name in self.scope:
+                raise NotationError(line.place, f"{quoted(line.name)} is already a name. Choose another.")
+            self.scope.meanings[line.name] = line.expression
+        for line in self.text.definitions:
+            with self.compiler.statement(line.place):
+                self.compiler.compile(line.expression)
+        for line in self.text.moves:
+            with self.compiler.statement(line.place):
+                self.take(line)
+        self.strategy.functions = {variable: recurse(self.node(variable)) for variable in self.literals}
+        omitted = [v for v in self.prefix.variables_of(self.strategy.player) if v not in self.literals]
+        gates = needed_by([risk.literal for risk in self.risks], self.gates.made)
+        return Proposal(self.strategy, tuple(omitted), self.risks, gates)
+
+    def target(self, line: Line) -> tuple[int, ...]:
+        if value := self.scope.values.get(line.name):
+            return value.variables
+        if variable := self.scope.variable(line.name):
+            return (variable,)
+        problem = f"{quoted(line.name)} is no variable of {self.formula.source}."
+        raise NotationError(line.place, problem, closest(line.name, self.scope.names))
+
+    def take(self, line: Line) -> None:
+        variables, player = self.target(line), self.strategy.player
+        if variables[0] not in self.prefix.depths or self.prefix.owner(variables[0]) is not player:
+            raise IllegalStrategy(line.place, f"it sets {line.name}, which is not {player.symbol}'s to play")
+        if earlier := next((self.lines[variable] for variable in variables if variable in self.lines), None):
+            raise NotationError(line.place, f"line {earlier.place.line} sets {quoted(earlier.name)} already. Keep one.")
+        value = self.scope.values.get(line.name)
+        term, latest = self.compiler.compile(line.expression, Spelled(value) if value else None)
+        if latest.depth > self.prefix.depth(variables[0]):
+            place = next((part.place for part in line.expression.parts() if part.atom == latest.name), line.place)
+            raise IllegalStrategy(place, f"the move {line.name} reads {latest.name}, which is played later")
+        literals = self.spell(value, line, term) if value else [self.bit(line, term)]
+        self.lines.update(dict.fromkeys(variables, line))
+        self.literals.update(zip(variables, literals, strict=True))
+
+    def bit(self, line: Line, term: Term) -> int:
+        """`if a then 0 else 1` will do."""
+        if isinstance(term, Number) and (term.offset, term.most) == (0, 1):
+            return term.bits[0]
+        return self.compiler.condition(line.expression, term)
+
+    def spell(self, value: Value, line: Line, term: Term) -> Iterator[int]:
+        """What each of a value's variables is set to."""
+        gates, target = self.gates, Spelled(value)
+        if target.range:
+            number = self.compiler.number(line.expression, term)
+            first, last = Number(target.range[0]), Number(target.range[-1])
+            outside = gates.any_of((numbers.less(gates, number, first), numbers.less(gates, last, number)))
+            yield from numbers.bits_above(gates, number, first.offset, len(value.variables))
+        else:
+            picks = self.picks(target, line, term)
+            moves = {label: value.move(option) for label in picks if (option := value.labelled(label))}
+            outside = -gates.any_of(picks[label] for label in moves)
+            if not target.is_numeric:
+                outside = gates.any_of(picks[label] for label in picks if label not in moves)
+            for place in range(len(value.variables)):
+                yield gates.any_of(picks[label] for label, move in moves.items() if move[place] > 0)
+        if outside != FALSE:
+            self.risks.append(Risk(value, gates.own(outside), line.place))
+
+    def picks(self, target: Spelled, line: Line, term: Term) -> dict[str, int]:
+        """For each label, when the term is that."""
+        if target.is_numeric:
+            number = self.compiler.number(line.expression, term)
+            return {label: numbers.equal(self.gates, number, Number(int(label))) for label in target.labels}
+        choice: choices.Choice = self.compiler.choice(line.expression, term)
+        return {label: choice.literal(self.gates, label) for label in choice.labels}
+
+    def node(self, literal: int, line: Line | None = None) -> Recursion[logic.Node]:
+        """A literal in terms of what the strategy does not set. `line` is the one that reads it."""
+        variable = abs(literal)
+        if variable not in self.nodes:
+            self.nodes[variable] = None
+            self.nodes[variable] = yield self.expand(variable, self.lines.get(variable, line))
+        if (node := self.nodes[variable]) is None:
+            assert line
+            raise IllegalStrategy(line.place, f"the move {line.name} depends on itself")
+        return node if literal > 0 else -node
+
+    def expand(self, variable: int, line: Line | None) -> Recursion[logic.Node]:
+        if variable in self.literals:
+            return (yield self.node(self.literals[variable], line))  # type: ignore[no-any-return]
+        if variable in self.prefix.depths:
+            return self.strategy.logic.read(variable)
+        circuit = self.formula.circuit
+        gate = circuit.gates[variable] if circuit and variable in circuit.gates else self.gates.made[variable]
+        inputs = []
+        for each in gate.inputs:
+            inputs.append((yield self.node(each, line)))
+        graph = self.strategy.logic
+        if gate.kind in ("and", "or"):
+            return graph.all_of(inputs) if gate.kind == "and" else graph.any_of(inputs)
+        return graph.xor(*inputs) if gate.kind == "xor" else graph.choose(*inputs)
