@@ -9,9 +9,9 @@ import click
 
 from benchmarks.measuring import QBFTUI, in_fresh_process, milliseconds, peak_megabytes, print_table
 from qbftui import load
-from qbftui.debugger.opening import formula_subject, open_subject
+from qbftui.debugger.inputs import formula_subject, open_subject
 from qbftui.debugger.outcome import Status
-from qbftui.debugger.profile.measuring import Measurement
+from qbftui.debugger.profile.measurement import Measurement
 from qbftui.debugger.runs import DEPQBF_FLAGS, ProofRun
 from solvers.engines.outside import depqbf_flags, require_program
 from solvers.engines.registry import find_engine

@@ -12,8 +12,8 @@ from benchmarks.measuring import milliseconds, print_table, seconds_for, with_pr
 from puzzles.catalogue import bundled_set
 from qbftui.course.strategy_task import StrategyTask
 from qbftui.course.task import Task
+from qbftui.playing.answer_judge import Judge
 from qbftui.playing.attempts import open_attempt
-from qbftui.playing.writing_judge import Judge
 
 _TARGET = 0.3
 

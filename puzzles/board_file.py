@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from puzzles.board import CELL, EMPTY, Board, BoardMove, Turn
-from puzzles.tables import Table
+from puzzles.toml_reader import Table
 from solvers.formula import Formula
 from solvers.text import quoted
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from puzzles.tables import Table
+from puzzles.toml_reader import Table
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Option, Outline, Player, Prefix, Rule, Value
 from solvers.text import quoted
 

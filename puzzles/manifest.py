@@ -9,8 +9,8 @@ from puzzles.board import Board
 from puzzles.board_file import open_board
 from puzzles.inline import QUANTIFIERS, inline_formula
 from puzzles.puzzle import KINDS, MOST_CHOICES, Coaching, Prediction, Puzzle, PuzzleSet
-from puzzles.tables import Table
 from puzzles.themes import Theme, theme_of
+from puzzles.toml_reader import Table
 from solvers.errors import InputError, located
 from solvers.files.input import source_name
 from solvers.formats.formulas import load_formula

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from puzzles.board import Board
-from puzzles.tables import Table
+from puzzles.toml_reader import Table
 from solvers.formula import Formula, Player
 
 KINDS = ("play", "strategy", "repair")

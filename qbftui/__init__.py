@@ -7,18 +7,18 @@ that the command line pays only for what it runs.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from qbftui._shadowing import guard_imports
+from qbftui._import_guard import guard_imports
 
 guard_imports()
 
 if TYPE_CHECKING:
-    from qbftui.api.checking import check
-    from qbftui.api.explaining import explain
+    from qbftui.api.check import check
+    from qbftui.api.explain import explain
     from qbftui.api.expressions import Expr
     from qbftui.api.formulas import from_clauses, loads, save
     from qbftui.api.game import Game
     from qbftui.api.model import Model
-    from qbftui.api.solving import solve
+    from qbftui.api.solve import solve
     from qbftui.game.moves import IllegalMove
     from qbftui.sources import load
     from solvers.errors import QbfError
@@ -44,13 +44,13 @@ _HOMES = {
     "IllegalMove": "qbftui.game.moves",
     "Model": "qbftui.api.model",
     "QbfError": "solvers.errors",
-    "check": "qbftui.api.checking",
-    "explain": "qbftui.api.explaining",
+    "check": "qbftui.api.check",
+    "explain": "qbftui.api.explain",
     "from_clauses": "qbftui.api.formulas",
     "load": "qbftui.sources",
     "loads": "qbftui.api.formulas",
     "save": "qbftui.api.formulas",
-    "solve": "qbftui.api.solving",
+    "solve": "qbftui.api.solve",
 }
 
 

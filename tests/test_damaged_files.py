@@ -10,10 +10,10 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from puzzles.manifest import read_set
-from puzzles.pictures.finding import find_picture
+from puzzles.pictures.lookup import find_picture
 from qbftui import Game, QbfError, load, solve
 from qbftui.cli.main import qbftui
-from qbftui.debugger.opening import open_subject
+from qbftui.debugger.inputs import open_subject
 from qbftui.debugger.reasons import why_step
 from qbftui.debugger.takeover import game_at
 from qbftui.playing.attempts import open_attempt

@@ -5,11 +5,11 @@ import shutil
 import pytest
 
 from puzzles.manifest import read_set
-from puzzles.pictures.finding import find_picture
+from puzzles.pictures.lookup import find_picture
 from qbftui import Game, load, solve
-from qbftui.debugger.opening import open_subject
+from qbftui.debugger.inputs import open_subject
 from qbftui.playing.draft import load_draft
-from qbftui.playing.saving import named_moves
+from qbftui.playing.saved_game import named_moves
 from qbftui.playing.session import Session
 from qbftui.playing.store import Medal, Store
 from solvers.outline.inference.comments import gate_titles

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from qbftui.debugger.opening import formula_subject
+from qbftui.debugger.inputs import formula_subject
 from qbftui.playing.request import Request
 from qbftui.playing.session import Session
 from qbftui.sources import load

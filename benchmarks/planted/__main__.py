@@ -12,7 +12,7 @@ from benchmarks.measuring import print_table, with_progress
 from benchmarks.planted import games, plans, unseen
 from benchmarks.planted.cases import Case, cases_of
 from benchmarks.planted.encoding import Encoding
-from qbftui.analysis.explaining import explanation_json, explanation_lines
+from qbftui.analysis.explanation_text import explanation_json, explanation_lines
 from solvers.explaining.explanation import explain
 from solvers.runs.run import Limits
 

@@ -10,8 +10,8 @@ from puzzles.families import (
     halved_plans,
     planning,
     random_models,
+    switches,
     tournament,
-    wiring,
 )
 from puzzles.families.encoder import Encoding
 
@@ -44,5 +44,5 @@ FAMILIES: dict[str, Callable[..., Encoding]] = {
     "stalls": claims.stalls,
     "party": claims.party,
     "lights": grids.lights,
-    "switches": wiring.switches,
+    "switches": switches.switches,
 }

@@ -6,11 +6,11 @@ from pathlib import Path
 from puzzles.board import CELL, Board
 from puzzles.pictures.facts import IS_SET
 from puzzles.pictures.picture import COLOURS, Case, Cell, Picture, View, names_in, names_read_by
-from puzzles.tables import Table
+from puzzles.toml_reader import Table
 from solvers.formula import Formula
 from solvers.notation.errors import NotationError
 from solvers.notation.expression import Expression
-from solvers.notation.parsing import parse_expression
+from solvers.notation.parser import parse_expression
 from solvers.text import quoted
 
 VERSION = 1

@@ -7,8 +7,8 @@ from typing import Self
 
 from qbftui.analysis import helper_values
 from qbftui.analysis.assertions import check_assertions
-from qbftui.analysis.explaining import explanation_lines
-from qbftui.analysis.guessing import best_guess
+from qbftui.analysis.explanation_text import explanation_lines
+from qbftui.analysis.fallback_move import best_guess
 from qbftui.analysis.hints import best_play, hint_for_doubt, hint_for_loss, hint_for_win
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.resistance import most_testing_move

@@ -7,7 +7,7 @@ from typing import SupportsIndex
 
 from solvers.errors import QbfError
 from solvers.notation.expression import Expression, constant
-from solvers.notation.printing import show
+from solvers.notation.printer import show
 
 _LONGEST_TEXT = 2_000
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from operator import index
 from typing import SupportsIndex
 
-from qbftui.api.given import Given, as_formula
+from qbftui.api.arguments import Given, as_formula
 from solvers.errors import InputError
 from solvers.files.input import Source
 from solvers.formats.formulas import parse_formula

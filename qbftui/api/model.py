@@ -9,7 +9,7 @@ from qbftui.api.expressions import Expr, ModelError, Operand, is_boolean, tree_o
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.memory import collector_paused
 from solvers.notation import expression
-from solvers.notation.building import FormulaBuilder
+from solvers.notation.builder import FormulaBuilder
 from solvers.notation.errors import Place
 from solvers.text import printable
 

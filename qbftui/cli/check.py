@@ -2,7 +2,7 @@
 
 import click
 
-from qbftui.api.checking import Checker
+from qbftui.api.check import Checker
 from qbftui.api.reports import Report
 from qbftui.cli.common import formula_argument, max_size_option, open_formula
 from qbftui.cli.outline_option import outline_option, outlined

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import click
 
-from qbftui.api.checking import Checker
+from qbftui.api.check import Checker
 from qbftui.api.reports import strategy_report
 from qbftui.cli.check import finish
 from qbftui.cli.common import max_size_option, open_formula, warn

@@ -5,8 +5,8 @@ from time import monotonic
 
 import click
 
-from qbftui.analysis.explaining import explanation_json, explanation_lines
-from qbftui.analysis.explaining.assuming import parse_assumption
+from qbftui.analysis.explanation_text import explanation_json, explanation_lines
+from qbftui.analysis.explanation_text.assumptions import parse_assumption
 from qbftui.cli.common import SECONDS, formula_argument, json_option, max_size_option, open_formula, status_line
 from qbftui.cli.interrupts import Expired, deadline, exit_at_once
 from qbftui.cli.outline_option import outline_option, outlined

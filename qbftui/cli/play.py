@@ -90,7 +90,7 @@ def _write(puzzle: Puzzle, request: Request, plain: bool) -> None:
         raise click.UsageError(f"this is a {puzzle.kind} puzzle. Add --as to play its formula with these options.")
     attempt = open_attempt(puzzle)
     if plain:
-        from qbftui.cli.plain_writing import write_in_lines
+        from qbftui.cli.plain_editor import write_in_lines
 
         write_in_lines(attempt)
         return

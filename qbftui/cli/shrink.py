@@ -5,8 +5,8 @@ import re
 import click
 
 from qbftui.cli.common import SECONDS, formula_argument, max_size_option, open_formula, status_line
-from qbftui.debugger.shrinking.failures import Suspect
-from qbftui.debugger.shrinking.shrinker import Shrinker
+from qbftui.debugger.shrink.failures import Suspect
+from qbftui.debugger.shrink.shrinker import Shrinker
 from solvers.files.output import check_outputs, is_stream, write_whole
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.processes.commands import split_command

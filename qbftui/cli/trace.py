@@ -15,8 +15,8 @@ from qbftui.cli.trace_lines import print_profiles, print_run
 from qbftui.debugger.breakpoints import BadCondition, Breakpoint
 from qbftui.debugger.cursor import OUTCOMES, Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
+from qbftui.debugger.inputs import Subject, open_subject
 from qbftui.debugger.narration import sentence
-from qbftui.debugger.opening import Subject, open_subject
 from qbftui.debugger.runs import PROOF_NAMES
 from solvers.errors import InputError, QbfError, located
 from solvers.files.output import check_outputs, write_whole

@@ -12,10 +12,10 @@ from qbftui.cli.common import status_line, warn
 from qbftui.debugger.breakpoints import Breakpoint
 from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import Cursor
+from qbftui.debugger.inputs import Subject
 from qbftui.debugger.narration import sentence, spell_out
-from qbftui.debugger.opening import Subject
 from qbftui.debugger.outcome import TRUTH_WORDS
-from qbftui.debugger.profile.measuring import Measurement, profile_of
+from qbftui.debugger.profile.measurement import Measurement, profile_of
 from qbftui.debugger.profile.summary import Profile
 from qbftui.debugger.profile.tables import headline, profile_lines
 from qbftui.debugger.reasons import why_step

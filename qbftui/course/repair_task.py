@@ -2,7 +2,7 @@
 
 from copy import copy
 
-from puzzles.tables import Table
+from puzzles.toml_reader import Table
 from qbftui.course.repair_comparison import misplaced_move, require_same_moves, same_play, telling_play
 from qbftui.course.repair_text import ORDER, parts_of, read_with
 from qbftui.course.task import Model, Task, Verdict

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from math import prod
 
-from puzzles.tables import Table
+from puzzles.toml_reader import Table
 from qbftui.course.task import Model, Task, Verdict
 from solvers.checking.strategies import judge
 from solvers.formula import EXISTS, Formula, Player
 from solvers.notation.errors import NOWHERE, NotationError
-from solvers.notation.printing import show_name
+from solvers.notation.printer import show_name
 from solvers.notation.scope import FormulaScope
 from solvers.outline.inference.finder import find_outline
 from solvers.runs.run import Limits

@@ -7,7 +7,7 @@ from typing import Literal
 from qbftui.course.task_moves import Move, moves_of
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Player, Rule
 from solvers.notation.errors import NotationError
-from solvers.notation.printing import show_string
+from solvers.notation.printer import show_string
 from solvers.outline.wording.broken_rule import broken_rule
 from solvers.runs.run import Limits
 

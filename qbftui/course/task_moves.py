@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from solvers.formula import BinaryOptions, Formula, Outline, Player, Value
-from solvers.notation.printing import show_name
+from solvers.notation.printer import show_name
 from solvers.text import listed
 
 _MOST_OPTIONS_LISTED = 12

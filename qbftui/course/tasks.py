@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from puzzles.puzzle import Puzzle
-from puzzles.tables import Table
+from puzzles.toml_reader import Table
 from qbftui.course.repair_task import RepairTask
 from qbftui.course.strategy_task import StrategyTask
 from qbftui.course.task import Task

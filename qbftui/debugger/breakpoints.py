@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from qbftui.debugger.citing import block_of, cited_constraints, rule_title
+from qbftui.debugger.citations import block_of, cited_constraints, rule_title
 from qbftui.debugger.timeline import ASSIGNING, Timeline
 from solvers.errors import QbfError
 from solvers.formula import Formula, Outline, Rule, Value

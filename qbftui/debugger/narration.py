@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
-from qbftui.debugger.citing import rule_title
+from qbftui.debugger.citations import rule_title
 from qbftui.debugger.outcome import RESULT, TRUTH_WORDS
 from qbftui.debugger.timeline import Timeline
 from solvers.formula import Formula, Player

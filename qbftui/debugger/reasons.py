@@ -5,7 +5,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from qbftui.debugger.because import Because
-from qbftui.debugger.citing import REFINEMENTS
+from qbftui.debugger.citations import REFINEMENTS
 from qbftui.debugger.narration import body, by_rule, initial_cube_claim, label, sentence, show_values, spell_out
 from qbftui.debugger.refinements import why_candidate, why_outcome, why_refinement
 from qbftui.debugger.timeline import ASSIGNING, Timeline

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from qbftui.debugger.because import Because
-from qbftui.debugger.citing import REFINEMENTS, rule_title
+from qbftui.debugger.citations import REFINEMENTS, rule_title
 from qbftui.debugger.narration import body, rule_name, sentence, show_values
 from qbftui.debugger.timeline import Timeline
 from solvers.formula import EXISTS

@@ -5,9 +5,9 @@ from dataclasses import replace
 from puzzles.pictures.picture import Picture
 from puzzles.puzzle import Puzzle
 from qbftui.course.task import Model, Task, Verdict
+from qbftui.playing.answer_judge import Judge
 from qbftui.playing.draft import Draft, Step, load_draft, save_draft
 from qbftui.playing.store import Medal, Store
-from qbftui.playing.writing_judge import Judge
 
 
 class Attempt:

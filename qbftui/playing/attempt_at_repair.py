@@ -3,9 +3,9 @@
 from qbftui.course.repair_task import RepairTask
 from qbftui.course.repair_text import ORDER
 from qbftui.course.task_moves import Move, told
+from qbftui.playing.answer_judge import Judge
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.draft import Draft, Step
-from qbftui.playing.writing_judge import Judge
 from solvers.errors import QbfError
 from solvers.text import quoted
 

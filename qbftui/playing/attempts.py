@@ -1,6 +1,6 @@
 """Opening a puzzle in which the user writes."""
 
-from puzzles.pictures.finding import find_picture
+from puzzles.pictures.lookup import find_picture
 from puzzles.puzzle import Puzzle
 from qbftui.course.repair_task import RepairTask
 from qbftui.course.tasks import read_task

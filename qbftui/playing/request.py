@@ -90,7 +90,7 @@ def load_game(request: Request, progress: Progress | None = None, opened: Opened
 def _picture(formula: Formula, board: Board | None, puzzle: Puzzle | None) -> "Picture | None":
     if not (board or puzzle):
         return None
-    from puzzles.pictures.finding import find_picture
+    from puzzles.pictures.lookup import find_picture
 
     return find_picture(formula, board, puzzle)
 

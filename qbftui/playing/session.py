@@ -16,7 +16,7 @@ from qbftui.game.moves import Author, IllegalMove
 from qbftui.game.outlines import outline_for_play
 from qbftui.game.position import Literals
 from qbftui.game.simple_play import greedy_move
-from qbftui.playing import saving
+from qbftui.playing import saved_game
 from qbftui.playing.request import Loaded, Request, load_game
 from qbftui.playing.score import Score
 from qbftui.playing.store import Medal, Store
@@ -68,13 +68,13 @@ class Session:
     @staticmethod
     def resumed(data: Any, progress: Progress | None = None) -> tuple["Session", int]:
         """A saved game, and how many of its moves are no longer legal."""
-        saved = saving.from_json(data)
+        saved = saved_game.from_json(data)
         try:
             session = Session.open(saved.request, progress, saved.opened)
         except (TypeError, ValueError, AttributeError):
-            raise saving.damaged() from None
+            raise saved_game.damaged() from None
         session.score.took_back = saved.helped
-        return session, len(saved.moves) - saving.replay(session.game, saved.moves)
+        return session, len(saved.moves) - saved_game.replay(session.game, saved.moves)
 
     def reloaded(self, progress: Progress | None = None) -> tuple["Session", int]:
         """The same game on the files as they are now, and how many of its moves were kept."""
@@ -90,7 +90,7 @@ class Session:
     def _carried_over(self, fresh: "Session") -> tuple["Session", int]:
         fresh.puzzle = fresh.puzzle or self.puzzle
         fresh.score, fresh.key, fresh.is_assisted = self.score, self.key, self.is_assisted
-        return fresh, saving.replay(fresh.game, saving.named_moves(self.game))
+        return fresh, saved_game.replay(fresh.game, saved_game.named_moves(self.game))
 
     def _request_now(self) -> Request:
         return replace(self.request, side=self.game.side, propagate=self.game.propagate)
@@ -299,7 +299,7 @@ class Session:
         has_begun = any(game.is_users(move.player) and move.author is not Author.AUTOMATIC for move in game.moves)
         is_helped = self.score.is_helped or any(move.note for move in game.moves)
         is_open = has_begun and not game.winner
-        if is_open and (data := saving.to_json(self._request_now(), game, self.puzzle, is_helped)):
+        if is_open and (data := saved_game.to_json(self._request_now(), game, self.puzzle, is_helped)):
             self._store.save_game(self.key, self.title, data)
         else:
             self._store.forget_game(self.key)

@@ -54,8 +54,8 @@ _THEMES = (
 
 def screen_for(attempt: "Attempt", request: Request) -> DeckScreen:
     from qbftui.playing.attempt_at_repair import RepairAttempt  # A game should not wait for the editor.
+    from qbftui.ui.screens.editor import WritingScreen
     from qbftui.ui.screens.repair_screen import RepairScreen
-    from qbftui.ui.screens.writing import WritingScreen
 
     return (RepairScreen if isinstance(attempt, RepairAttempt) else WritingScreen)(attempt, request)
 
@@ -139,7 +139,7 @@ class QbfApp(TypeAheadApp):
             origin.say("That was the last puzzle of this set.", GOOD)
 
     def on_open_trace(self, message: OpenTrace) -> None:
-        from qbftui.debugger.opening import formula_subject  # `play` should not wait for the debugger.
+        from qbftui.debugger.inputs import formula_subject  # `play` should not wait for the debugger.
         from qbftui.ui.screens.trace import TraceScreen
 
         try:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from solvers.engines.asking import completed
+from solvers.engines.queries import completed
 from solvers.engines.result import Algorithm, Result, StrategyMaker
 from solvers.errors import LimitReached, OutsideClass, located
 from solvers.formula import Formula

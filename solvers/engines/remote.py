@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
-from solvers.engines.asking import completed
 from solvers.engines.engine import Engine
+from solvers.engines.queries import completed
 from solvers.engines.result import Algorithm, Verdict
 from solvers.engines.solution import Literals, WinningMoves
 from solvers.formula import Clause, Formula

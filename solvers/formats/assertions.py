@@ -12,7 +12,7 @@ from solvers.notation.errors import NotationError, Place, closest
 from solvers.text import printable, quoted
 
 if TYPE_CHECKING:
-    from solvers.notation.compiling import Compiler
+    from solvers.notation.compiler import Compiler
 
 _HEADER = re.compile(r"p\s+cnf\s", re.IGNORECASE)
 _LITERAL = re.compile(r"[-−¬!~+]?([^-−¬!~+*&^|<>=`∧∨⊕→↔≠≤≥]+)")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from solvers.formula.pickling import PickledWithoutCaches
+from solvers.formula.pickle_state import PickledWithoutCaches
 
 GateKind = Literal["and", "or", "xor", "ite"]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solvers.formula.circuit import Circuit
 from solvers.formula.outline import Outline
-from solvers.formula.pickling import PickledWithoutCaches
+from solvers.formula.pickle_state import PickledWithoutCaches
 from solvers.formula.prefix import EXISTS, Prefix
 from solvers.formula.value import Value
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from solvers.formula.circuit import Gate
-from solvers.formula.pickling import PickledWithoutCaches
+from solvers.formula.pickle_state import PickledWithoutCaches
 from solvers.formula.prefix import EXISTS, Player
 from solvers.formula.value import Value
 

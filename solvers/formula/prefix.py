@@ -5,7 +5,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from solvers.formula.pickling import PickledWithoutCaches
+from solvers.formula.pickle_state import PickledWithoutCaches
 
 
 class Player(StrEnum):

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solvers.formula import Circuit, Formula, Gate
-from solvers.notation.compiling import Compiler
+from solvers.notation.compiler import Compiler
 from solvers.notation.errors import Place
 from solvers.notation.gates import Gates, needed_by
 from solvers.notation.limits import MOST_GATES
-from solvers.notation.parsing import parse_expression
+from solvers.notation.parser import parse_expression
 from solvers.notation.scope import FormulaScope, Read
 
 

@@ -1,10 +1,10 @@
 """The `qbf 1` format: a formula as declarations, definitions, rules and assumptions."""
 
 from solvers.formula import EXISTS, FORALL, Formula, Player
-from solvers.notation.building import FormulaBuilder
+from solvers.notation.builder import FormulaBuilder
 from solvers.notation.errors import NotationError, closest
 from solvers.notation.limits import MOST_GATES
-from solvers.notation.parsing import take_expression, take_number
+from solvers.notation.parser import take_expression, take_number
 from solvers.notation.tokens import STATEMENTS, Token, Tokens
 
 VERSION = 1

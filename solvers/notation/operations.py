@@ -6,7 +6,7 @@ from solvers.notation.errors import NOWHERE, NotationError
 from solvers.notation.expression import Expression
 from solvers.notation.gates import FALSE, TRUE, Gates
 from solvers.notation.numbers import Number
-from solvers.notation.printing import show
+from solvers.notation.printer import show
 from solvers.notation.scope import Term
 from solvers.text import listed, quoted
 

@@ -9,8 +9,8 @@ from solvers.notation.choices import Choice, Spelled
 from solvers.notation.errors import NotationError
 from solvers.notation.expression import Expression
 from solvers.notation.numbers import Number
-from solvers.notation.parsing import parse_expression
-from solvers.notation.printing import show_name
+from solvers.notation.parser import parse_expression
+from solvers.notation.printer import show_name
 
 Term = int | Number | Choice
 """What an expression comes to. An `int` is a literal."""

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from solvers.formula import EXISTS, Formula, Player, Prefix
+from solvers.preprocessing.expanded_moves import choose_copy
 from solvers.preprocessing.matrix import Matrix
 from solvers.preprocessing.repairs import Override, Repair
-from solvers.preprocessing.separating import choose_copy
 from solvers.runs.run import Run
 from solvers.strategy.logic import TRUE
 from solvers.strategy.strategy import Strategy

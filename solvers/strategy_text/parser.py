@@ -7,7 +7,7 @@ from solvers.formula import Player
 from solvers.notation.errors import NotationError, Place
 from solvers.notation.expression import Expression
 from solvers.notation.formula_text import take_version
-from solvers.notation.parsing import take_expression
+from solvers.notation.parser import take_expression
 from solvers.notation.tokens import Tokens
 
 VERSION = 1

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solvers.formula import Formula, Outline, Player
 from solvers.notation.choices import Spelled
 from solvers.notation.expression import Expression, apply
-from solvers.notation.printing import show, show_name
+from solvers.notation.printer import show, show_name
 from solvers.notation.scope import FormulaScope
 from solvers.strategy.logic import TRUE, Node
 from solvers.strategy.strategy import Strategy

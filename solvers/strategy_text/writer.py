@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from solvers.formula import Formula, Outline
 from solvers.notation.choices import Spelled
 from solvers.notation.expression import Expression, apply, constant, name
-from solvers.notation.printing import show, show_name
+from solvers.notation.printer import show, show_name
 from solvers.notation.scope import FormulaScope
 from solvers.strategy.logic import TRUE, Node
 from solvers.strategy.strategy import Strategy

@@ -5,7 +5,7 @@ from itertools import product
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from puzzles.families import board_games, claims, grids, planning, random_models, wiring
+from puzzles.families import board_games, claims, grids, planning, random_models, switches
 from puzzles.families.encoder import BadParameter
 from qbftui import solve
 from tests.support.formulas import rngs
@@ -175,6 +175,6 @@ def test_lights(lamps):
 
 
 def test_each_setting_of_the_switches_leaves_one_arrow_of_each():
-    formula = wiring.switches("s3,a1,e3", "exists", fixed=2, seed=1).formula
+    formula = switches.switches("s3,a1,e3", "exists", fixed=2, seed=1).formula
     left = [formula.restrict(setting).clauses for setting in product((1, -1), (2, -2), (3, -3))]
     assert {(len(clauses), *set(map(len, clauses))) for clauses in left} == {(5, 2)}

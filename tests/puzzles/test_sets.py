@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from puzzles.catalogue import bundled_set, bundled_sets
-from puzzles.pictures.finding import find_picture
+from puzzles.pictures.lookup import find_picture
 from qbftui import Game, solve
 from solvers.engines.registry import find_engine
 from solvers.formats.qdimacs import write_qdimacs

@@ -4,7 +4,7 @@ import asyncio
 from contextlib import asynccontextmanager
 from time import monotonic
 
-from qbftui.debugger.opening import open_subject
+from qbftui.debugger.inputs import open_subject
 from qbftui.playing.request import Request
 from qbftui.playing.session import Session
 from qbftui.ui.app import QbfApp

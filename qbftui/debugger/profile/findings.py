@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from qbftui.debugger.citing import rule_title
+from qbftui.debugger.citations import rule_title
 from qbftui.debugger.profile.profiler import Profiler
 from qbftui.debugger.profile.summary import Profile, Row
 from qbftui.debugger.profile.tallies import NO_BLOCK

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from itertools import groupby
 from typing import NamedTuple
 
-from qbftui.debugger.citing import REFINEMENTS, RuleIndex, block_of, cited_constraints
+from qbftui.debugger.citations import REFINEMENTS, RuleIndex, block_of, cited_constraints
 from qbftui.debugger.outcome import RESULT, Message
 from qbftui.debugger.profile.tallies import NO_BLOCK, Phases, Tally
 from qbftui.debugger.profile.visits import Visits

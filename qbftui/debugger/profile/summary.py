@@ -7,7 +7,7 @@ from heapq import nlargest
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from qbftui.debugger.citing import rule_title
+from qbftui.debugger.citations import rule_title
 from qbftui.debugger.profile.profiler import Profiler
 from qbftui.debugger.profile.tallies import NO_BLOCK, Phase, Tallies, Tally, total_of
 from solvers.formula import Formula, Outline

@@ -179,7 +179,7 @@ class PlayScreen(GameScreen):
         self.ask("Save the strategy", "As text, which `qbftui check` and `play --strategy` read.", take, "plan.txt")
 
     def action_name_variables(self) -> None:
-        from qbftui.ui.screens.naming import Naming  # The first screen should not wait for it.
+        from qbftui.ui.screens.outline_dialog import Naming  # The first screen should not wait for it.
 
         def use(path: str) -> None:
             words = f"Saved. Next time, add: --outline {source_name(path)}"

@@ -10,15 +10,15 @@ from textual.binding import Binding, BindingType
 from qbftui.course.task_moves import Move
 from qbftui.playing.attempt_at_repair import RepairAttempt
 from qbftui.playing.draft import Step
-from qbftui.ui.screens import writing_keys
-from qbftui.ui.screens.writing import WritingScreen
+from qbftui.ui.screens import editor_keys
+from qbftui.ui.screens.editor import WritingScreen
 from qbftui.ui.styled_text import GOOD, Piece
 from solvers.errors import QbfError
 
 
 class RepairScreen(WritingScreen):
-    KEYS = (*writing_keys.HUNT_KEYS, *writing_keys.KEYS)
-    BINDINGS: ClassVar[list[BindingType]] = [*writing_keys.HUNT_KEYS]
+    KEYS = (*editor_keys.HUNT_KEYS, *editor_keys.KEYS)
+    BINDINGS: ClassVar[list[BindingType]] = [*editor_keys.HUNT_KEYS]
 
     attempt: RepairAttempt
     pointer = 0

@@ -8,7 +8,7 @@ from textual.binding import BindingType
 
 from qbftui.debugger.because import Because
 from qbftui.debugger.breakpoints import USAGE, Breakpoint
-from qbftui.debugger.citing import rule_title
+from qbftui.debugger.citations import rule_title
 from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot

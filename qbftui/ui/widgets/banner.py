@@ -8,7 +8,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from qbftui.ui.styled_text import DIM, Line, Piece, action_at, clipped, wrapped
-from qbftui.ui.widgets.painting import paint
+from qbftui.ui.widgets.strips import paint
 
 
 class Banner(Widget):

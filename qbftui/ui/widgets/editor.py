@@ -11,8 +11,8 @@ from textual.binding import Binding, BindingType
 from textual.widgets import TextArea
 from textual.widgets.text_area import Edit, EditResult
 
+from qbftui.course.notation_help import completions, vocabulary
 from qbftui.course.task import Model
-from qbftui.course.writing_help import completions, vocabulary
 from qbftui.ui.widgets.editor_colours import coloured, word_styles
 from solvers.text import printable
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 
+from qbftui.course.notation_help import KEYWORDS
 from qbftui.course.task import Model
-from qbftui.course.writing_help import KEYWORDS
 from qbftui.ui.styled_text import BOLD, DIM, PLAYER, Line, Piece
 from solvers.formula import EXISTS, FORALL
-from solvers.notation.printing import show_name
+from solvers.notation.printer import show_name
 
 _WORD = re.compile(r'("[^"]*"?|`[^`]*`?|#.*|[^\W\d]\w*(?:[.@]\w+|\[[\w,-]+\]\w*)*)')
 _BY_FIRST_SIGN = {'"': BOLD, "#": DIM}

@@ -22,8 +22,8 @@ from qbftui.ui.widgets.editor_panes import SteeredPane, apart, hanging
 from solvers.formula import Rule
 from solvers.notation.errors import NotationError
 from solvers.notation.expression import Expression
-from solvers.notation.parsing import parse_expression
-from solvers.notation.printing import show_name
+from solvers.notation.parser import parse_expression
+from solvers.notation.printer import show_name
 
 _MOST_RULES = 500
 _MARGINS = 5

@@ -13,7 +13,7 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
 from qbftui.ui.styled_text import DIM, Line, Piece, action_at, clipped, plain, wrapped
-from qbftui.ui.widgets.painting import paint
+from qbftui.ui.widgets.strips import paint
 
 _CURSOR = "on $primary 25%"
 _TAB_GAP = " │ "

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from qbftui.debugger.breakpoints import Breakpoint, on_block, on_rules, on_step, on_variables
-from qbftui.debugger.citing import rule_title
+from qbftui.debugger.citations import rule_title
 from qbftui.debugger.cursor import Cursor
-from qbftui.debugger.profile.measuring import BackgroundProfile
+from qbftui.debugger.profile.measurement import BackgroundProfile
 from qbftui.debugger.profile.tables import TableLine, finding_lines, table_lines, title_lines
 from qbftui.debugger.runs import DepqbfRun, EngineRun
 from qbftui.ui.styled_text import BOLD, DIM, WARN, Line, Piece

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import dropwhile
 
 from puzzles.board import Board
-from puzzles.pictures.finding import find_picture
+from puzzles.pictures.lookup import find_picture
 from puzzles.pictures.picture import Picture
 from puzzles.puzzle import Puzzle
 from qbftui.game.position import Position

@@ -3,9 +3,9 @@
 Source: Biere, Lonsing and Seidl, "Blocked clause elimination for QBF" (2011), the preprocessor Bloqqer.
 """
 
-from solvers.engines.asking import ask_for_move, ask_for_strategy
 from solvers.engines.engine import Engine
 from solvers.engines.modern import cegar
+from solvers.engines.queries import ask_for_move, ask_for_strategy
 from solvers.engines.relay import Relay
 from solvers.engines.result import Algorithm, Verdict
 from solvers.formula import Formula, Player

@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 from puzzles.drawings.registry import DRAWINGS
 from puzzles.manifest import read_set
 from puzzles.pictures.facts import Facts
-from puzzles.pictures.finding import find_picture
+from puzzles.pictures.lookup import find_picture
 from puzzles.puzzle import Puzzle
 from puzzles.recipes import encode
 from qbftui.course.glance import Glance
 from solvers.errors import InputError
 from solvers.formula import EXISTS, Formula, Prefix
-from solvers.notation.parsing import parse_expression
+from solvers.notation.parser import parse_expression
 
 STORED = Path(__file__).parents[2] / "fixtures" / "v2" / "set"
 

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qbftui import Game, load
-from qbftui.analysis import guessing, position_solver
-from qbftui.analysis.guessing import best_guess
+from qbftui.analysis import fallback_move, position_solver
+from qbftui.analysis.fallback_move import best_guess
 from qbftui.analysis.hints import hint_for_win
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.game.position import Position
@@ -55,7 +55,7 @@ def test_a_guess_passes_over_a_candidate_that_is_refuted(monkeypatch):
     formula = qdimacs("e 1 0 / a 2 0 / e 3 0 / 1 2 3 0 / 1 2 -3 0")
     solver = PositionSolver(formula, Limits(1))
     monkeypatch.setattr(solver, "candidate", lambda position: (-1,))
-    monkeypatch.setattr(guessing, "_SECONDS_TO_BEGIN_ONE", 60)
+    monkeypatch.setattr(fallback_move, "_SECONDS_TO_BEGIN_ONE", 60)
     assert best_guess(Position.start(formula), solver, Random(0)) == (1,)
 
 
@@ -63,7 +63,7 @@ def test_a_guess_passes_over_a_candidate_that_is_refuted(monkeypatch):
 @pytest.mark.parametrize("name", ["C4-6x6_11_connect4", "httt-4x4_9_tippy"])
 def test_a_guess_in_a_board_game_is_a_legal_move(name, monkeypatch):
     """After an illegal move, ∃ loses even if it may choose all of ∀'s moves but the last, which points at the fault."""
-    monkeypatch.setattr(guessing, "_SECONDS_TO_BEGIN_ONE", 60)
+    monkeypatch.setattr(fallback_move, "_SECONDS_TO_BEGIN_ONE", 60)
     monkeypatch.setattr(position_solver, "_QUICK_SECONDS", 0)
     formula = load(CORPUS / "games" / f"{name}.qcir.xz")
     solver, position = PositionSolver(formula, Limits(0.1)), Position.start(formula)

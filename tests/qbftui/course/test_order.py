@@ -6,7 +6,7 @@ import pytest
 
 from puzzles.catalogue import bundled_set, bundled_sets, find_puzzle
 from puzzles.mined import LEVELS, rows_of
-from puzzles.pictures.finding import find_picture
+from puzzles.pictures.lookup import find_picture
 from puzzles.puzzle import Prediction
 from qbftui import load
 from qbftui.course.endless import endless_puzzle, endless_set

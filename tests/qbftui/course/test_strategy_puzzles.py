@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 from puzzles.catalogue import SET_NAMES, bundled_set, find_puzzle
-from puzzles.pictures.finding import find_picture
+from puzzles.pictures.lookup import find_picture
 from qbftui.course.tasks import read_task
 from solvers.formula import EXISTS, FORALL
 from solvers.notation.scope import FormulaScope

@@ -11,9 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qbftui import load
-from qbftui.debugger.opening import formula_subject
+from qbftui.debugger.inputs import formula_subject
 from qbftui.debugger.outcome import outcome_event
-from qbftui.debugger.profile.measuring import finished_profile
+from qbftui.debugger.profile.measurement import finished_profile
 from qbftui.debugger.profile.profiler import Profiler
 from qbftui.debugger.profile.tables import profile_lines
 from solvers.formats.qdimacs import write_qdimacs

@@ -10,8 +10,8 @@ from hypothesis import given
 
 from qbftui import load
 from qbftui.debugger.feeds import FileFeed
+from qbftui.debugger.inputs import finished_subject
 from qbftui.debugger.narration import sentence
-from qbftui.debugger.opening import finished_subject
 from qbftui.debugger.reasons import why_step
 from solvers.checking.proofs import store
 from solvers.checking.proofs.calculus import Unsound

@@ -7,8 +7,8 @@ from hypothesis import given
 
 from qbftui import load
 from qbftui.debugger.breakpoints import BadCondition, Breakpoint
+from qbftui.debugger.inputs import formula_subject
 from qbftui.debugger.narration import sentence
-from qbftui.debugger.opening import formula_subject
 from qbftui.debugger.reasons import why_step
 from qbftui.debugger.timeline import Timeline
 from solvers.engines.registry import find_engine

@@ -2,9 +2,9 @@ import re
 
 import pytest
 
-from qbftui.debugger.shrinking import failures
-from qbftui.debugger.shrinking.failures import Suspect, message_of
-from qbftui.debugger.shrinking.shrinker import Shrinker
+from qbftui.debugger.shrink import failures
+from qbftui.debugger.shrink.failures import Suspect, message_of
+from qbftui.debugger.shrink.shrinker import Shrinker
 from solvers.errors import EngineFailure, LimitReached
 from solvers.processes.commands import Outcome
 from tests.support.formulas import qdimacs

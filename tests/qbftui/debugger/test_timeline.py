@@ -9,8 +9,8 @@ from qbftui import IllegalMove, load
 from qbftui.debugger.breakpoints import BadCondition, Breakpoint
 from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
+from qbftui.debugger.inputs import formula_subject
 from qbftui.debugger.narration import sentence
-from qbftui.debugger.opening import formula_subject
 from qbftui.debugger.reasons import why_step
 from qbftui.debugger.recording import Recorder, Recording
 from qbftui.debugger.takeover import game_at

@@ -8,7 +8,7 @@ from contextlib import closing, contextmanager
 import pytest
 
 from puzzles.catalogue import find_puzzle
-from qbftui.course.writing_help import completions
+from qbftui.course.notation_help import completions
 from qbftui.playing.attempts import open_attempt
 from qbftui.playing.draft import Step
 from qbftui.playing.store import Medal, Store

@@ -1,4 +1,4 @@
-from qbftui.ui.screens.naming import Naming
+from qbftui.ui.screens.outline_dialog import Naming
 from tests.support.screens import SMALL, answer, play_app, press, running, screen_text
 
 NAMELESS = "p cnf 6 2\ne 1 2 3 4 0\na 5 0\ne 6 0\n1 2 5 6 0\n3 4 -6 0\n"

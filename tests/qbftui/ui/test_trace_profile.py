@@ -1,6 +1,6 @@
 """The trace screen's profile, its rules, and playing against a proof."""
 
-from qbftui.debugger import opening
+from qbftui.debugger import inputs
 from qbftui.debugger.narration import sentence
 from qbftui.ui.screens.play import PlayScreen
 from tests.qbftui.debugger.test_proofs import LONG, PROOF, as_bytes
@@ -48,7 +48,7 @@ async def test_a_long_distance_proof_says_why_it_cannot_be_played_against(tmp_pa
 
 
 async def test_an_outline_that_comes_late_names_rules_and_takes_breakpoints(monkeypatch):
-    monkeypatch.setattr(opening, "MOST_CLAUSES_WAITED_FOR", 10)
+    monkeypatch.setattr(inputs, "MOST_CLAUSES_WAITED_FOR", 10)
     async with running(app := trace_app(ENCODINGS / "wrong-sign.qdimacs", "qdpll")) as pilot:
         await until(pilot, lambda: app.screen.outline.rules)
         await answer(pilot, "b", "rule:O move at 2")

@@ -11,7 +11,7 @@ from qbftui.playing.request import Request
 from qbftui.playing.store import Medal, Store
 from qbftui.ui.app import QbfApp, screen_for
 from qbftui.ui.screens.browser import BrowserScreen
-from qbftui.ui.screens.writing import WritingScreen
+from qbftui.ui.screens.editor import WritingScreen
 from tests.support.outside import ROOT
 from tests.support.screens import SMALL, browser_app, click_on, press, running, screen_text, until
 

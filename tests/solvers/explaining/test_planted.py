@@ -7,7 +7,7 @@ from benchmarks.planted.__main__ import TUNED, outcome_of
 from benchmarks.planted.cases import case_of
 from benchmarks.planted.mistakes import mistakes_in
 from benchmarks.planted.writing import write
-from qbftui.analysis.explaining import explanation_json
+from qbftui.analysis.explanation_text import explanation_json
 from solvers.explaining.explanation import explain
 from solvers.formats.formulas import parse_formula
 from solvers.runs.run import Limits

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from solvers.notation.errors import NotationError
 from solvers.notation.formula_text import read_notation
-from solvers.notation.parsing import parse_expression
-from solvers.notation.printing import show
+from solvers.notation.parser import parse_expression
+from solvers.notation.printer import show
 from tests.solvers.notation.meaning import moves_of, random_game
 from tests.support.formulas import rngs
 from tests.support.oracle import matrix_holds, truth_by_enumeration

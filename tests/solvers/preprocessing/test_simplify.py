@@ -12,7 +12,7 @@ from solvers.engines.registry import find_engine
 from solvers.engines.result import Verdict
 from solvers.errors import LimitReached
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
-from solvers.preprocessing import separating
+from solvers.preprocessing import expanded_moves
 from solvers.preprocessing import simplify as schedule
 from solvers.preprocessing.matrix import Matrix
 from solvers.preprocessing.simplified import Simplified
@@ -55,15 +55,15 @@ def test_one_very_long_clause_does_not_use_up_the_budget():
 
 
 def test_propagation_as_a_rule_picks_the_right_copy(monkeypatch):
-    monkeypatch.setattr(separating, "_CORES_BEFORE_A_CIRCUIT", 1)
+    monkeypatch.setattr(expanded_moves, "_CORES_BEFORE_A_CIRCUIT", 1)
     rng, orders = random.Random(0), []
-    rule = separating._RuleSearch.propagation_rule
+    rule = expanded_moves._RuleSearch.propagation_rule
 
     def spy(search, order):
         orders.append(order)
         return rule(search, order)
 
-    monkeypatch.setattr(separating._RuleSearch, "propagation_rule", spy)
+    monkeypatch.setattr(expanded_moves._RuleSearch, "propagation_rule", spy)
     for _ in range(400):
         matrix = Matrix(formula := layered(rng, 7), Run())
         expand(matrix, ())

@@ -1,6 +1,6 @@
 """Solving, as the public API offers it."""
 
-from qbftui.api.given import Given, as_formula
+from qbftui.api.arguments import Given, as_formula
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.runs.run import Limits

@@ -7,8 +7,8 @@ from contextlib import closing
 
 import click
 
+from qbftui.course.notation_help import REFERENCE, WHO_WINS
 from qbftui.course.task_moves import blocks_of, declared, told
-from qbftui.course.writing_help import REFERENCE, WHO_WINS
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.attempt_at_repair import RepairAttempt
 from qbftui.playing.draft import Step

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from qbftui.analysis.assertions import breach_of
-from qbftui.api.given import Given, as_formula
+from qbftui.api.arguments import Given, as_formula
 from qbftui.api.reports import Report, play_report, strategy_report
 from solvers.checking.strategies import Judgement, judge, judge_text
 from solvers.checking.strategy_files import read_strategy_file

@@ -6,15 +6,15 @@ from itertools import groupby
 
 from solvers.formula import EXISTS, FORALL, BinaryOptions, Circuit, Formula, Gate, Outline, Player, Prefix, Rule, Value
 from solvers.formula.formula import PrefixLine
-from solvers.notation.assembling import Statement, first_breach_loses, renumbered, with_clauses, with_titles
+from solvers.notation.assembly import Statement, first_breach_loses, renumbered, with_clauses, with_titles
 from solvers.notation.choices import Cases
-from solvers.notation.compiling import Compiler
+from solvers.notation.compiler import Compiler
 from solvers.notation.errors import NotationError, Place
 from solvers.notation.expression import Expression
 from solvers.notation.gates import TRUE, Gates, needed_by
 from solvers.notation.limits import LARGEST_OPTION, MOST_OPTIONS
 from solvers.notation.numbers import Number
-from solvers.notation.printing import show, show_name
+from solvers.notation.printer import show, show_name
 from solvers.notation.scope import Meaning, Read, Scope, Term
 from solvers.text import quoted
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from qbftui.analysis.explaining.clauses import describe_members
-from qbftui.analysis.explaining.plays import reason_lines
-from qbftui.analysis.explaining.slack import slack_lines
-from qbftui.analysis.explaining.suspects import evidence, misplacement_lines
+from qbftui.analysis.explanation_text.clauses import describe_members
+from qbftui.analysis.explanation_text.plays import reason_lines
+from qbftui.analysis.explanation_text.slack import slack_lines
+from qbftui.analysis.explanation_text.suspects import evidence, misplacement_lines
 from solvers.explaining.diagnosis import Diagnosis, Suspect
 from solvers.explaining.explanation import Explanation
 from solvers.formula import Formula

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from qbftui.analysis.explaining.layout import Section, cite, clipped, section, show_literals, show_row, show_rule
+from qbftui.analysis.explanation_text.layout import Section, cite, clipped, section, show_literals, show_row, show_rule
 from solvers.explaining.diagnosis import Diagnosis
 from solvers.explaining.matrix import Matrix
 from solvers.explaining.story import Reason, Story

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import count
 from time import monotonic
 
-from qbftui.debugger.shrinking.cuts import halvings, renumbered, with_clauses, without_variables
-from qbftui.debugger.shrinking.failures import Failure, Suspect
+from qbftui.debugger.shrink.cuts import halvings, renumbered, with_clauses, without_variables
+from qbftui.debugger.shrink.failures import Failure, Suspect
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
 

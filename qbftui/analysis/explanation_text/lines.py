@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Iterator
 
-from qbftui.analysis.explaining.clauses import clause_sections, strategy_sections
-from qbftui.analysis.explaining.layout import Section, section
-from qbftui.analysis.explaining.plays import play_sections
-from qbftui.analysis.explaining.slack import slack_lines
-from qbftui.analysis.explaining.suspects import hint_sections, suspect_sections
+from qbftui.analysis.explanation_text.clauses import clause_sections, strategy_sections
+from qbftui.analysis.explanation_text.layout import Section, section
+from qbftui.analysis.explanation_text.plays import play_sections
+from qbftui.analysis.explanation_text.slack import slack_lines
+from qbftui.analysis.explanation_text.suspects import hint_sections, suspect_sections
 from solvers.explaining.explanation import Explanation, is_read_by_clause, is_small_game
 from solvers.formula import Formula
 from solvers.outline.wording.plays import show_values

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
-from qbftui.analysis.explaining.layout import Section, section
+from qbftui.analysis.explanation_text.layout import Section, section
 from solvers.explaining.core import Core, members_of
 from solvers.explaining.explanation import Explanation, FirstMoves
 from solvers.formula import FORALL, Formula, Outline

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qbftui.analysis.explaining import explanation_lines
-from qbftui.analysis.explaining.as_json import rules_json
-from qbftui.analysis.explaining.assuming import parse_assumption
-from qbftui.api.given import Given, as_formula
+from qbftui.analysis.explanation_text import explanation_lines
+from qbftui.analysis.explanation_text.as_json import rules_json
+from qbftui.analysis.explanation_text.assumptions import parse_assumption
+from qbftui.api.arguments import Given, as_formula
 from solvers.errors import LimitReached
 from solvers.explaining import explanation as explaining
 from solvers.formula import Outline

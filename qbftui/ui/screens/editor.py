@@ -10,18 +10,18 @@ from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.geometry import Size
 
+from qbftui.course.notation_help import REFERENCE
 from qbftui.course.task import Verdict
 from qbftui.course.task_moves import Move
-from qbftui.course.writing_help import REFERENCE
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.draft import Step
 from qbftui.playing.request import Request
 from qbftui.playing.store import Store
 from qbftui.ui.navigation import OpenNextPuzzle
-from qbftui.ui.screens import writing_keys, writing_text
+from qbftui.ui.screens import editor_keys, editor_text
 from qbftui.ui.screens.base import SHARED_KEYS, DeckScreen
 from qbftui.ui.screens.dialogs import Entry, Report
-from qbftui.ui.screens.writing_replay import Replay
+from qbftui.ui.screens.editor_replay import Replay
 from qbftui.ui.styled_text import WARN, Line, Piece
 from qbftui.ui.widgets.deck import Column, Slot
 from qbftui.ui.widgets.editor import Editor
@@ -36,7 +36,7 @@ _EDITOR_FRAME = 2
 
 
 class WritingScreen(DeckScreen):
-    KEYS: ClassVar[Sequence[Binding]] = writing_keys.KEYS
+    KEYS: ClassVar[Sequence[Binding]] = editor_keys.KEYS
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
     MESSAGE_ROWS = 2
 
@@ -99,15 +99,15 @@ class WritingScreen(DeckScreen):
         return [Column(8, [Slot(1, [formula])]), Column(5, [Slot(1, [play, reference])])]
 
     def title_line(self, width: int) -> Line:
-        return writing_text.title_line(self.attempt, width)
+        return editor_text.title_line(self.attempt, width)
 
     def top_lines(self, width: int) -> list[Line]:
         return [[Piece(self.attempt.puzzle.story)]]
 
     def message_lines(self, width: int) -> list[Line]:
         if self.is_editing and not self.was_asked and (candidates := self.editor.candidates):
-            return [writing_text.candidates_line(candidates, width)]
-        return writing_text.message_lines(self.attempt, self.was_asked)
+            return [editor_text.candidates_line(candidates, width)]
+        return editor_text.message_lines(self.attempt, self.was_asked)
 
     @property
     def chosen_move(self) -> Move | None:
@@ -126,7 +126,7 @@ class WritingScreen(DeckScreen):
 
     def redraw_editor(self) -> None:
         attempt, verdict = self.attempt, self.attempt.verdict
-        is_marked = verdict is not None and writing_text.is_worth_telling(attempt, self.was_asked)
+        is_marked = verdict is not None and editor_text.is_worth_telling(attempt, self.was_asked)
         self.editor.mark_mistake(*(verdict.line, verdict.column) if verdict and is_marked else (0, 0))
         self.editor.border_title = Content(f"Your {attempt.puzzle.kind}")
         self.editor.border_subtitle = Content(attempt.sizes())
@@ -166,7 +166,7 @@ class WritingScreen(DeckScreen):
 
     def possible_keys(self) -> Iterator[Binding]:
         for binding in super().possible_keys():
-            shown = writing_keys.IN_THE_EDITOR.get(binding.action) if self.is_editing else None
+            shown = editor_keys.IN_THE_EDITOR.get(binding.action) if self.is_editing else None
             yield replace(binding, key_display=shown or binding.key_display)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -258,4 +258,4 @@ class WritingScreen(DeckScreen):
         self.post_message(OpenNextPuzzle(self.attempt.puzzle, self.request.for_another_puzzle()))
 
     def action_help(self) -> None:
-        self.show_dialog(Report("Help", writing_text.help_entries(self.attempt.puzzle, [*self.KEYS, *SHARED_KEYS])))
+        self.show_dialog(Report("Help", editor_text.help_entries(self.attempt.puzzle, [*self.KEYS, *SHARED_KEYS])))

@@ -19,8 +19,8 @@ from typing import NamedTuple
 
 from solvers.formula import EXISTS, Formula, Prefix
 from solvers.formula.trail import Trail
+from solvers.preprocessing.logic_solver import WiredSat
 from solvers.preprocessing.repairs import Expansion, Literals
-from solvers.preprocessing.wiring import WiredSat
 from solvers.runs.run import Run
 from solvers.sat import Sat
 from solvers.strategy.logic import FALSE, Node

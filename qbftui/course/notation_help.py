@@ -4,7 +4,7 @@ import re
 
 from qbftui.course.task import Model
 from solvers.formula import BinaryOptions
-from solvers.notation.printing import show_name
+from solvers.notation.printer import show_name
 
 _EXPRESSIONS = (
     ("true  false", "also 1 and 0"),

@@ -8,7 +8,7 @@ from puzzles.pictures.picture import Picture
 from puzzles.pictures.picture_file import VERSION, picture_from, read_picture
 from puzzles.puzzle import Puzzle
 from puzzles.recipes import picture_data
-from puzzles.tables import Table
+from puzzles.toml_reader import Table
 from solvers.formula import Formula
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from qbftui.analysis.explaining.layout import Section, cite, clipped, section, show_literals, show_row, show_rule
+from qbftui.analysis.explanation_text.layout import Section, cite, clipped, section, show_literals, show_row, show_rule
 from solvers.explaining.blocks import Hint, Misplacement
 from solvers.explaining.calls import without_signs
 from solvers.explaining.diagnosis import Diagnosis, Finding, Suspect

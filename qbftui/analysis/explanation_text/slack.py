@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from qbftui.analysis.explaining.layout import cite, show_literals, show_row, show_rule
-from qbftui.analysis.explaining.suspects import edit_lines, odd_call_line
+from qbftui.analysis.explanation_text.layout import cite, show_literals, show_row, show_rule
+from qbftui.analysis.explanation_text.suspects import edit_lines, odd_call_line
 from solvers.explaining.diagnosis import Diagnosis, Finding
 from solvers.explaining.matrix import Matrix
 from solvers.text import counted

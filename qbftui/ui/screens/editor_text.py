@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from textual.binding import Binding
 
 from puzzles.puzzle import Puzzle
-from qbftui.course.writing_help import REFERENCE, SIZE, WHO_WINS
+from qbftui.course.notation_help import REFERENCE, SIZE, WHO_WINS
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.attempt_at_repair import RepairAttempt
 from qbftui.playing.draft import Step
 from qbftui.playing.store import MEDAL_GLYPHS
 from qbftui.ui.screens.dialogs import Entry
-from qbftui.ui.screens.writing_keys import ABOUT
+from qbftui.ui.screens.editor_keys import ABOUT
 from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, KEY, WARN, Line, Piece, clipped, joined, spread, symbol
 from qbftui.ui.widgets.editor_panes import reference_lines
 from solvers.formula import EXISTS
