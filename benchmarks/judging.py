@@ -12,7 +12,7 @@ from benchmarks.measuring import milliseconds, print_table, seconds_for, with_pr
 from puzzles.catalogue import bundled_set
 from qbftui.course.strategy_task import StrategyTask
 from qbftui.course.task import Task
-from qbftui.playing.answer_judge import Judge
+from qbftui.playing.answer_judge import AnswerJudge
 from qbftui.playing.attempts import open_attempt
 
 _TARGET = 0.3
@@ -25,7 +25,7 @@ def _wrong_answer(task: Task) -> str:
     return task.start
 
 
-def _judge(judge: Judge, text: str, expected: str) -> None:
+def _judge(judge: AnswerJudge, text: str, expected: str) -> None:
     judge.ask(text, is_test=expected != "readable")
     while not (verdict := judge.poll(timeout=1)):
         pass
@@ -37,7 +37,7 @@ def _times(set_name: str) -> Iterator[tuple[str, float, str]]:
     for puzzle in with_progress(bundled_set(set_name).puzzles, set_name):
         task = open_attempt(puzzle).task
         cases = [("start", task.answer, "readable"), ("wrong answer", _wrong_answer(task), "wrong")]
-        with closing(Judge(task)) as judge:
+        with closing(AnswerJudge(task)) as judge:
             for name, text, expected in [*cases, ("right answer", task.answer, "right")]:
                 yield name, seconds_for(partial(_judge, judge, text, expected)), puzzle.id
 

@@ -11,8 +11,8 @@ import click
 from benchmarks.measuring import formulas_in, milliseconds, print_table, seconds_for, with_progress
 from puzzles.catalogue import bundled_sets
 from qbftui import load, solve
-from qbftui.analysis.jobs import Judge
-from qbftui.game.game import Game
+from qbftui.analysis.jobs import JudgePosition
+from qbftui.game.game import GameState
 from qbftui.game.simple_play import random_move
 from qbftui.playing.request import Loaded, Request
 from qbftui.playing.session import Session
@@ -20,7 +20,7 @@ from qbftui.playing.session import Session
 _THINK = 5
 
 
-def reply_times(game: Game, plays_well: bool) -> Iterator[float]:
+def reply_times(game: GameState, plays_well: bool) -> Iterator[float]:
     """As on the screen: the engine has its own process, and has had the user's turn to look at the position."""
     rng = Random(0)
     with closing(Session(Request("-"), Loaded(game, None, []))) as session:
@@ -29,7 +29,7 @@ def reply_times(game: Game, plays_well: bool) -> Iterator[float]:
             while game.to_move and not game.is_users_turn:
                 session.worker.poll(timeout=1)
 
-        session.worker.ask(Judge(), game.assignment, lambda judgement: None)
+        session.worker.ask(JudgePosition(), game.assignment, lambda judgement: None)
         session.worker.wait()
         session.start(None, analyse=True)
         while not game.winner:
@@ -51,14 +51,14 @@ def in_puzzles() -> Iterator[tuple[float, str]]:
     for puzzle in with_progress([puzzle for each in bundled_sets() for puzzle in each.puzzles], "puzzles"):
         formula, board = puzzle.load()
         for plays_well in (True, False):
-            yield from ((t, puzzle.id) for t in reply_times(Game(formula, puzzle.side, board=board), plays_well))
+            yield from ((t, puzzle.id) for t in reply_times(GameState(formula, puzzle.side, board=board), plays_well))
 
 
 def in_folder(folder: Path) -> Iterator[tuple[float, str]]:
     """The opponent holds the winning side of each formula that is solved in time, against random play."""
     for path in with_progress(formulas_in(folder), folder.name):
         if winner := solve(formula := load(path), timeout=_THINK).winner:
-            yield from ((t, path.name) for t in reply_times(Game(formula, winner.opponent, think=_THINK), False))
+            yield from ((t, path.name) for t in reply_times(GameState(formula, winner.opponent, think=_THINK), False))
 
 
 @click.command(help=__doc__)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from puzzles.board import CELL, EMPTY, Board, BoardMove, Turn
-from puzzles.toml_reader import Table
+from puzzles.toml_reader import TomlTable
 from solvers.formula import Formula
 from solvers.text import quoted
 
@@ -17,7 +17,7 @@ def open_board(path: Path, formula: Formula) -> tuple[Formula, Board]:
 
 
 def read_board(path: Path, formula: Formula) -> Board:
-    table = Table.read(path)
+    table = TomlTable.read(path)
     table.allow("version", "picture", "start", "moves", "turns")
     picture = tuple(table.texts("picture"))
     start = dict.fromkeys((cell for row in picture for cell in CELL.findall(row)), EMPTY) | table.mapping("start")
@@ -28,7 +28,7 @@ def read_board(path: Path, formula: Formula) -> Board:
     return Board(picture, start, moves, turns)
 
 
-def _turn(table: Table, formula: Formula) -> Turn:
+def _turn(table: TomlTable, formula: Formula) -> Turn:
     table.allow("mark", "variables")
     names = table.texts("variables")
     variables = tuple(formula.find_literal(name) or 0 for name in names)
@@ -40,7 +40,7 @@ def _turn(table: Table, formula: Formula) -> Turn:
     return Turn(variables, table.text("mark", None))
 
 
-def _move(table: Table, cells: Mapping[str, str], turns: tuple[Turn, ...]) -> BoardMove:
+def _move(table: TomlTable, cells: Mapping[str, str], turns: tuple[Turn, ...]) -> BoardMove:
     table.allow("label", "code", "cell", "needs", "marks")
     label, code = table.text("label", None), table.text("code", None)
     move = BoardMove(label, code, table.text("cell") or None, table.mapping("needs"), table.mapping("marks"))

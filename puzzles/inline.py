@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from puzzles.toml_reader import Table
+from puzzles.toml_reader import TomlTable
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Option, Outline, Player, Prefix, Rule, Value
 from solvers.text import quoted
 
@@ -12,7 +12,7 @@ QUANTIFIERS = {"exists": EXISTS, "∃": EXISTS, "forall": FORALL, "∀": FORALL}
 _HEADING = "# "
 
 
-def inline_formula(entry: Table) -> Formula:
+def inline_formula(entry: TomlTable) -> Formula:
     """From version 2 on, `"# stay dry"` among the clauses names the rule that the next ones make up."""
     prefix, numbers = _read_prefix(entry)
 
@@ -38,7 +38,7 @@ def inline_formula(entry: Table) -> Formula:
     return Formula(prefix, clauses, {number: name for name, number in numbers.items()}, stated=stated)
 
 
-def _read_values(entry: Table, prefix: Prefix, numbers: Mapping[str, int]) -> tuple[Value, ...]:
+def _read_values(entry: TomlTable, prefix: Prefix, numbers: Mapping[str, int]) -> tuple[Value, ...]:
     """`values = ["hub"]` makes one choice of the variables `hub_red`, `hub_green`, …, or `hub@1`, `hub@2`, …"""
     values = []
     taken: set[int] = set()
@@ -54,7 +54,7 @@ def _read_values(entry: Table, prefix: Prefix, numbers: Mapping[str, int]) -> tu
     return tuple(values)
 
 
-def _read_prefix(entry: Table) -> tuple[Prefix, dict[str, int]]:
+def _read_prefix(entry: TomlTable) -> tuple[Prefix, dict[str, int]]:
     numbers: dict[str, int] = {}
     blocks: list[tuple[Player, list[int]]] = []
     for word in entry.text("prefix").split():

@@ -10,7 +10,7 @@ from puzzles.board_file import open_board
 from puzzles.inline import QUANTIFIERS, inline_formula
 from puzzles.puzzle import KINDS, MOST_CHOICES, Coaching, Prediction, Puzzle, PuzzleSet
 from puzzles.themes import Theme, theme_of
-from puzzles.toml_reader import Table
+from puzzles.toml_reader import TomlTable
 from solvers.errors import InputError, located
 from solvers.files.input import source_name
 from solvers.formats.formulas import load_formula
@@ -52,7 +52,7 @@ def _file_as_puzzle(path: Path, set_name: str) -> Puzzle:
 
 
 def _read_manifest(path: Path, name: str, home: str) -> PuzzleSet:
-    table = Table.read(path)
+    table = TomlTable.read(path)
     table.allow("version", "title", "description", "puzzle")
     puzzles: dict[str, Puzzle] = {}
     for entry in table.tables("puzzle"):
@@ -66,7 +66,7 @@ def _read_manifest(path: Path, name: str, home: str) -> PuzzleSet:
     return PuzzleSet(name, table.text("title", name), table.text("description"), listed, retired)
 
 
-def _read_puzzle(entry: Table, set_name: str, home: str) -> Puzzle:
+def _read_puzzle(entry: TomlTable, set_name: str, home: str) -> Puzzle:
     entry.allow(*_PUZZLE_KEYS, from_version_2=_VERSION_2_KEYS)
     name = entry.text("name", FORMULA_SUFFIX.sub("", Path(entry.text("file")).name) or None)
     if not name or "/" in name:
@@ -108,7 +108,7 @@ def _read_puzzle(entry: Table, set_name: str, home: str) -> Puzzle:
     )
 
 
-def _read_prediction(table: Table) -> Prediction:
+def _read_prediction(table: TomlTable) -> Prediction:
     table.allow("ask", "choices", "answer", "because")
     choices, answer = tuple(table.texts("choices")), table.get("answer", int) or 0
     if not 2 <= len(choices) <= MOST_CHOICES:
@@ -122,7 +122,7 @@ def _load_file(path: Path) -> tuple[Formula, None]:
     return load_formula(path), None
 
 
-def _load_entry(entry: Table, name: str, source: str) -> tuple[Formula, Board | None]:
+def _load_entry(entry: TomlTable, name: str, source: str) -> tuple[Formula, Board | None]:
     board = None
     if "prefix" in entry.data:
         formula = inline_formula(entry)
@@ -136,12 +136,12 @@ def _load_entry(entry: Table, name: str, source: str) -> tuple[Formula, Board | 
     return formula, board
 
 
-def _is_made_by_recipe(entry: Table) -> bool:
+def _is_made_by_recipe(entry: TomlTable) -> bool:
     """In version 1 a recipe was only a note on where the file came from."""
     return entry.version > 1 and "recipe" in entry.data and "file" not in entry.data and "prefix" not in entry.data
 
 
-def _from_recipe(entry: Table) -> tuple[Formula, Board | None]:
+def _from_recipe(entry: TomlTable) -> tuple[Formula, Board | None]:
     from puzzles.families.encoder import BadParameter  # Listing puzzles should not wait for the families.
     from puzzles.recipes import encode
 

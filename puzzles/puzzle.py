@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from puzzles.board import Board
-from puzzles.toml_reader import Table
+from puzzles.toml_reader import TomlTable
 from solvers.formula import Formula, Player
 
 KINDS = ("play", "strategy", "repair")
@@ -67,7 +67,7 @@ class Puzzle:
     rules: str = ""
     """The rules of its game, which stay on the screen."""
     predictions: tuple[Prediction, ...] = ()
-    task: Table | None = field(default=None, repr=False, compare=False)
+    task: TomlTable | None = field(default=None, repr=False, compare=False)
     """What a kind other than `play` asks for. That kind reads it."""
 
     @property

@@ -15,7 +15,7 @@ T = TypeVar("T")
 _TYPE_NAMES = {str: "text in quotes", int: "a whole number", bool: "true or false", list: "a list", dict: "a table"}
 
 
-class Table:
+class TomlTable:
     """A TOML table. Text that comes out of it is printable."""
 
     def __init__(
@@ -29,11 +29,11 @@ class Table:
         self._lines = lines
 
     @staticmethod
-    def read(path: Path, versions: tuple[int, ...] = VERSIONS) -> "Table":
+    def read(path: Path, versions: tuple[int, ...] = VERSIONS) -> "TomlTable":
         source = source_name(path)
         text = read_text(path).certain(source).replace("\xa0", " ")
         try:
-            table = Table(tomllib.loads(text), path, 0, lines=tuple(text.split("\n")))
+            table = TomlTable(tomllib.loads(text), path, 0, lines=tuple(text.split("\n")))
         except (ValueError, RecursionError) as error:
             raise InputError(located(source, None, f"this is not TOML: {printable(str(error))}.")) from None
         if table.data.get("version") not in versions:
@@ -88,11 +88,11 @@ class Table:
             raise self.error(key, f"the values of '{key}' must be texts in quotes")
         return {printable(name): printable(value) for name, value in values.items()}
 
-    def table(self, key: str) -> "Table | None":
+    def table(self, key: str) -> "TomlTable | None":
         data = self.get(key, dict)
-        return None if data is None else Table(data, self.path, self.version, f"{self._place}{key}: ", self._lines)
+        return None if data is None else TomlTable(data, self.path, self.version, f"{self._place}{key}: ", self._lines)
 
-    def tables(self, key: str) -> list["Table"]:
+    def tables(self, key: str) -> list["TomlTable"]:
         values = self.get(key, list) or []
         if not all(isinstance(value, dict) for value in values):
             raise self.error(key, f"'{key}' must be a list of tables")
@@ -103,5 +103,5 @@ class Table:
         for place, value in enumerate(values):
             start, end = spans[place] if len(spans) == len(values) else (0, len(self._lines) * bool(self._place))
             lines = ("",) * start + self._lines[start:end]
-            tables.append(Table(value, self.path, self.version, f"{self._place}{key} {place + 1}: ", lines))
+            tables.append(TomlTable(value, self.path, self.version, f"{self._place}{key} {place + 1}: ", lines))
         return tables

@@ -8,7 +8,7 @@ from puzzles.pictures.picture import Picture
 from puzzles.pictures.picture_file import VERSION, picture_from, read_picture
 from puzzles.puzzle import Puzzle
 from puzzles.recipes import picture_data
-from puzzles.toml_reader import Table
+from puzzles.toml_reader import TomlTable
 from solvers.formula import Formula
 
 
@@ -17,5 +17,5 @@ def find_picture(formula: Formula, board: Board | None, puzzle: Puzzle | None = 
     if puzzle and puzzle.picture:
         return read_picture(puzzle.picture, formula, board)
     if puzzle and puzzle.recipe and (data := picture_data(puzzle.recipe, Encoding(formula, board))):
-        return picture_from(Table(data, Path(puzzle.id), VERSION), formula, board)
+        return picture_from(TomlTable(data, Path(puzzle.id), VERSION), formula, board)
     return Picture.of_board(formula, board) if board else None

@@ -16,7 +16,7 @@ BACKDROP = "backdrop"
 """The colour of what the rows draw around the cells."""
 
 
-class Case(NamedTuple):
+class CellLook(NamedTuple):
     """One look of a cell. With `on`, it rests on that other cell, above whatever rests there already."""
 
     show: tuple[str, ...]
@@ -28,7 +28,7 @@ class Case(NamedTuple):
 class Cell(NamedTuple):
     """It looks like the first of its cases that is known to hold. A click on it means `pick`."""
 
-    cases: tuple[Case, ...]
+    cases: tuple[CellLook, ...]
     pick: str
     width: int = 0
 
@@ -64,7 +64,7 @@ class Picture:
         facts = Facts(self.formula, true, marks, self.definitions)
         looks = {name: _look(cell, facts) for name, cell in view.cells.items()}
         canvas = Canvas()
-        placed: list[tuple[str, Case, int, int]] = []
+        placed: list[tuple[str, CellLook, int, int]] = []
         for y, row in enumerate(view.rows):
             x = 0
             canvas.write(x, y, " ")
@@ -84,15 +84,15 @@ class Picture:
                 canvas.write((twice_middle - len(columns(line))) // 2, y, line, look.colour, name)
         return canvas
 
-    def _plain_look(self, name: str, facts: Facts, marks: Mapping[str, str]) -> Case:
+    def _plain_look(self, name: str, facts: Facts, marks: Mapping[str, str]) -> CellLook:
         """For a name that is no cell of the view: what it stands for, as it is."""
         fact = facts.named(name)
         if not self.board or name not in marks:
-            return Case((shown(fact),), colour="dim" if fact is None else "")
+            return CellLook((shown(fact),), colour="dim" if fact is None else "")
         if fact == EMPTY:
-            return Case(("·",), colour="dim")
+            return CellLook(("·",), colour="dim")
         owners = (self.formula.prefix.owner(turn.variables[0]) for turn in self.board.turns if turn.mark == fact)
-        return Case((shown(fact),), colour=next(owners, ""))
+        return CellLook((shown(fact),), colour=next(owners, ""))
 
     def _least_width(self, view: View, name: str) -> int:
         """So that what is to its right stays put."""
@@ -137,12 +137,14 @@ def names_read_by(cell: Cell) -> Iterator[str]:
         yield from (name for line in case.show for name in CELL.findall(line))
 
 
-def _look(cell: Cell, facts: Facts) -> Case:
-    case = next((case for case in cell.cases if not case.when or facts.evaluate(case.when)), Case(("",)))
+def _look(cell: Cell, facts: Facts) -> CellLook:
+    case = next((case for case in cell.cases if not case.when or facts.evaluate(case.when)), CellLook(("",)))
     return case._replace(show=tuple(CELL.sub(lambda name: shown(facts.named(name[1])), line) for line in case.show))
 
 
-def _piled(placed: list[tuple[str, Case, int, int]], looks: Mapping[str, Case]) -> Iterator[tuple[str, Case, int, int]]:
+def _piled(
+    placed: list[tuple[str, CellLook, int, int]], looks: Mapping[str, CellLook]
+) -> Iterator[tuple[str, CellLook, int, int]]:
     """The cells that rest on others, from the bottom up. Those that rest on nothing that is drawn are left out."""
     tops = {name: (twice_middle, top) for name, _, twice_middle, top in placed}
     waiting = {name: look for name, look in looks.items() if look.on}

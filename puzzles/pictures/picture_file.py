@@ -5,8 +5,8 @@ from pathlib import Path
 
 from puzzles.board import CELL, Board
 from puzzles.pictures.facts import IS_SET
-from puzzles.pictures.picture import COLOURS, Case, Cell, Picture, View, names_in, names_read_by
-from puzzles.toml_reader import Table
+from puzzles.pictures.picture import COLOURS, Cell, CellLook, Picture, View, names_in, names_read_by
+from puzzles.toml_reader import TomlTable
 from solvers.formula import Formula
 from solvers.notation.errors import NotationError
 from solvers.notation.expression import Expression
@@ -19,12 +19,12 @@ _WIDEST_CELL = 200
 
 
 def read_picture(path: Path, formula: Formula, board: Board | None = None) -> Picture:
-    return picture_from(Table.read(path, versions=(VERSION,)), formula, board)
+    return picture_from(TomlTable.read(path, versions=(VERSION,)), formula, board)
 
 
-def picture_from(table: Table, formula: Formula, board: Board | None) -> Picture:
+def picture_from(table: TomlTable, formula: Formula, board: Board | None) -> Picture:
     table.allow("version", "let", "words", "view")
-    reader = _Reader(formula, board)
+    reader = _PictureReader(formula, board)
     for name, text in table.mapping("let").items():
         reader.definitions[name] = reader.expression(table, name, text)
     views = tuple(map(reader.view, table.tables("view")))
@@ -33,14 +33,14 @@ def picture_from(table: Table, formula: Formula, board: Board | None) -> Picture
     return Picture(formula, board, views, reader.definitions, table.mapping("words"))
 
 
-class _Reader:
+class _PictureReader:
     def __init__(self, formula: Formula, board: Board | None) -> None:
         self.formula = formula
         self.names = {value.name for value in (*formula.domains, *formula.stated.values)}
         self.names.update(board.start if board else ())
         self.definitions: dict[str, Expression] = {}
 
-    def check_names(self, table: Table, key: str, names: Iterable[str]) -> None:
+    def check_names(self, table: TomlTable, key: str, names: Iterable[str]) -> None:
         for name in names:
             if not (self.knows(name) or self.knows(name.removeprefix(IS_SET))):
                 advice = "An option's label stands in double quotes"
@@ -49,7 +49,7 @@ class _Reader:
     def knows(self, name: str) -> bool:
         return name in self.names or name in self.definitions or bool(self.formula.find_literal(name))
 
-    def expression(self, table: Table, key: str, text: str) -> Expression:
+    def expression(self, table: TomlTable, key: str, text: str) -> Expression:
         try:
             expression = parse_expression(text)
         except NotationError as error:
@@ -59,7 +59,7 @@ class _Reader:
         self.check_names(table, key, names_in(expression))
         return expression
 
-    def view(self, table: Table) -> View:
+    def view(self, table: TomlTable) -> View:
         table.allow("rows", "cell")
         if not (rows := tuple(table.texts("rows"))):
             raise table.error("rows", "a view needs 'rows'")
@@ -77,7 +77,7 @@ class _Reader:
                     raise entry.error("cases", f"{quoted(case.on)} is no cell to rest on")
         return View(rows, cells)
 
-    def cell(self, table: Table) -> Cell:
+    def cell(self, table: TomlTable) -> Cell:
         table.allow("name", "cases", "pick", "width")
         if not 0 <= (width := table.get("width", int) or 0) <= _WIDEST_CELL:
             raise table.error("width", f"'width' runs from 0 to {_WIDEST_CELL}")
@@ -87,10 +87,10 @@ class _Reader:
         self.check_names(table, "cases", names_read_by(cell))
         return cell
 
-    def case(self, table: Table) -> Case:
+    def case(self, table: TomlTable) -> CellLook:
         table.allow("when", "show", "colour", "on")
         if (colour := table.text("colour")) not in ("", *COLOURS):
             raise table.error("colour", f"{quoted(colour)} is no colour. Choose from {', '.join(COLOURS)}")
         when = table.get("when", str)
         condition = self.expression(table, "when", when) if when else None
-        return Case(tuple(table.lines("show")) or ("",), condition, colour, table.text("on"))
+        return CellLook(tuple(table.lines("show")) or ("",), condition, colour, table.text("on"))

@@ -25,7 +25,7 @@ class Job(Generic[Answer]):
         raise NotImplementedError
 
 
-class Judge(Job[Judgement]):
+class JudgePosition(Job[Judgement]):
     def run(self, analyser: "Analyser") -> Iterator[Judgement]:
         yield analyser.judge()
 

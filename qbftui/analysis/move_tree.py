@@ -5,7 +5,7 @@ from contextlib import closing, suppress
 from itertools import count, islice
 from random import Random
 
-from qbftui.analysis.results import Branch, ToldMove
+from qbftui.analysis.results import StrategyBranch, ToldMove
 from qbftui.game.moves import show_move
 from qbftui.game.position import Literals, Position
 from qbftui.game.simple_play import random_move
@@ -19,9 +19,9 @@ _MOST_VARIABLES_ENUMERATED = 64
 _EXAMPLES = 6
 
 
-def move_tree(position: Position, strategy: Strategy, tick: Callable[[], None] = lambda: None) -> list[Branch]:
+def move_tree(position: Position, strategy: Strategy, tick: Callable[[], None] = lambda: None) -> list[StrategyBranch]:
     """It covers the opponent's next move, and as many later ones as leave it short. `tick` may end it early."""
-    walk = _Walk(position, strategy, tick)
+    walk = _MoveTreeWalk(position, strategy, tick)
     tree = walk.first(_MOST_BRANCHES, ahead=1)
     for ahead in count(2):
         deeper = walk.first(_MOST_BRANCHES_TO_LOOK_FURTHER + 1, ahead)
@@ -31,7 +31,7 @@ def move_tree(position: Position, strategy: Strategy, tick: Callable[[], None] =
     return tree
 
 
-class _Walk:
+class _MoveTreeWalk:
     def __init__(self, position: Position, strategy: Strategy, tick: Callable[[], None]) -> None:
         self.position = position
         self.strategy = strategy
@@ -40,9 +40,9 @@ class _Walk:
         helpers = position.outline.helpers
         self.moves_in = [[each for each in block.variables if each not in helpers] for block in position.prefix]
 
-    def first(self, most: int, ahead: int) -> list[Branch]:
+    def first(self, most: int, ahead: int) -> list[StrategyBranch]:
         """Out of time, it has the rows that were found."""
-        rows: list[Branch] = []
+        rows: list[StrategyBranch] = []
         self.is_cut_short = True
         with suppress(LimitReached), closing(self.branches(ahead, 0, self.position.depth, ())) as found:
             rows.extend(islice(found, most))
@@ -51,14 +51,14 @@ class _Walk:
 
     def branches(
         self, ahead: int, indent: int, since: int, condition: Literals, is_example: bool = False
-    ) -> Generator[Branch, None, None]:
+    ) -> Generator[StrategyBranch, None, None]:
         """A row has the moves from the block `since` on: the opponent's, the answer, and any that these force."""
         self.tick()
         position, player = self.position, self.strategy.player
         with position.trying():
             is_sure = self.play_to_the_next_choice()
             if moves := self.moves_made(since):
-                yield Branch(indent, condition, moves, is_sure and position.winner is player, is_example)
+                yield StrategyBranch(indent, condition, moves, is_sure and position.winner is player, is_example)
                 indent += moves[0].player is not player
             if not ahead or position.winner or position.has_only_helpers_left or is_example:
                 return

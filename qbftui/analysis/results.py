@@ -25,7 +25,7 @@ class ToldMove(NamedTuple):
     words: str
 
 
-class Branch(NamedTuple):
+class StrategyBranch(NamedTuple):
     """A row of a strategy's tree: `moves` are made once the opponent has played `condition`.
 
     With `wins` they end the game. An example stands for more of the opponent's moves than can be listed.
@@ -49,7 +49,7 @@ class StrategyReport(NamedTuple):
     check: Check
     edition: int
     readings: list[Reading] | None
-    tree: Sequence[Branch] = ()
+    tree: Sequence[StrategyBranch] = ()
 
 
 class Reply(NamedTuple):

@@ -6,7 +6,7 @@ from time import monotonic
 from typing import Any, NamedTuple
 
 from qbftui.analysis.jobs import Answer, Job
-from qbftui.analysis.worker_process import Failed, Finished, Order, Progress, serve
+from qbftui.analysis.worker_process import Failed, Finished, JobRequest, Progress, serve
 from qbftui.game.position import Literals
 from qbftui.game.setup import Setup
 from solvers.errors import EngineFailure
@@ -14,7 +14,7 @@ from solvers.processes.child import Child
 
 
 class _Pending(NamedTuple):
-    order: Order
+    order: JobRequest
     receive: Callable[[Any], object]
     fall_back: Callable[[str], object] | None
 
@@ -59,11 +59,11 @@ class Worker:
             return
         if not self.activity:
             self._busy_since, self.counters = monotonic(), {}
-        order = Order(next(self._numbers), job, literals)
+        order = JobRequest(next(self._numbers), job, literals)
         self._pending[order.number] = _Pending(order, receive, fall_back)
         self._send(order)
 
-    def _send(self, order: Order) -> None:
+    def _send(self, order: JobRequest) -> None:
         self.child = self.child or Child(serve, self.setup)
         self.child.send(order)
 

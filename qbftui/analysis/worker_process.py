@@ -14,7 +14,7 @@ from solvers.processes.child import Parent
 _SECONDS_BETWEEN_REPORTS = 0.1
 
 
-class Order(NamedTuple):
+class JobRequest(NamedTuple):
     """A job, for the position after `literals`. Each message about it goes back with its `number`."""
 
     number: int
@@ -39,16 +39,16 @@ class _CalledOff(Exception):
 
 
 def serve(parent: Parent, setup: Setup) -> None:
-    _Server(parent, setup).run()
+    _AnalysisServer(parent, setup).run()
 
 
-class _Server:
+class _AnalysisServer:
     def __init__(self, parent: Parent, setup: Setup) -> None:
         from qbftui.analysis.analyser import Analyser  # Only the child needs the engines.
 
         self.parent = parent
         self.analyser = Analyser(setup, self.on_progress)
-        self.queue: deque[Order] = deque()
+        self.queue: deque[JobRequest] = deque()
         self.next_report = 0.0
 
     def run(self) -> None:
@@ -68,7 +68,7 @@ class _Server:
     def take_orders(self, wait: bool = False) -> None:
         while wait or self.parent.has_message:
             wait = False
-            newest: Order = self.parent.receive()
+            newest: JobRequest = self.parent.receive()
             current = [order for order in self.queue if order.literals == newest.literals]
             self.queue = deque(sorted([*current, newest], key=lambda order: order.job.is_background))
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from qbftui.analysis.assertions import breach_of
 from qbftui.api.arguments import Given, as_formula
 from qbftui.api.reports import Report, play_report, strategy_report
-from solvers.checking.strategies import Judgement, judge, judge_text
+from solvers.checking.strategies import StrategyJudgement, judge, judge_text
 from solvers.checking.strategy_files import read_strategy_file
 from solvers.engines.registry import find_engine
 from solvers.errors import EngineFailure, QbfError
@@ -44,7 +44,7 @@ def check(
     formula = as_formula(formula)
     written = None if strategy is None else _strategy(formula, strategy)
     expected = [] if assertions is None else _assertions(formula, assertions)
-    return Checker(formula, Limits(timeout)).check(written, expected, every_win)
+    return CheckRunner(formula, Limits(timeout)).check(written, expected, every_win)
 
 
 def _is_text(source: Source) -> bool:
@@ -65,7 +65,7 @@ def _assertions(formula: Formula, assertions: Source | Iterable[str]) -> list[As
     return parse_assertions(str(assertions), formula) if _is_text(assertions) else load_assertions(assertions, formula)
 
 
-class Checker:
+class CheckRunner:
     """All its steps share one time limit."""
 
     def __init__(self, formula: Formula, limits: Limits) -> None:
@@ -91,7 +91,7 @@ class Checker:
         then = self.report_on(assertions, judgement.strategy, every_win, is_given=not judgement.omitted)
         return replace(then, lines=(*report.lines, *then.lines), strategy=report.strategy)
 
-    def judge(self, given: Strategy | StrategyText) -> Judgement:
+    def judge(self, given: Strategy | StrategyText) -> StrategyJudgement:
         if isinstance(given, Strategy):
             return judge(self.formula, lambda: self.outline, Proposal(given), self.limits)
         return judge_text(FormulaScope(self.formula, self.outline), given, self.limits)

@@ -45,7 +45,7 @@ def explain(formula: Given, timeout: float | None = None, *, assume: str = "") -
     try:
         outline = find_outline(formula, run.tick) if assume else Outline()
     except LimitReached:
-        return Explanation(None, (), tuple(explanation_lines(formula, explaining.Explanation())))
+        return Explanation(None, (), tuple(explanation_lines(formula, explaining.Analysis())))
     assumed = parse_assumption(assume, formula, outline) if assume else []
     limits = Limits(None if timeout is None else run.seconds_left)
     found = explaining.explain(formula, limits, assumed, outline=outline)

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from qbftui.analysis.analyser import Analyser
 
 
-class Game(game.Game):
+class Game(game.GameState):
     """The user holds `side`: `exists`, `forall`, `both` or `none`, by default the side that moves first.
 
     Any other side is held by `opponent`: `perfect`, `greedy`, `random`, an engine's name, or a `Strategy`.

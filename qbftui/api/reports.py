@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from solvers.checking.strategies import Judgement
+from solvers.checking.strategies import StrategyJudgement
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Rule
 from solvers.notation.choices import Spelled
 from solvers.outline.wording.broken_rule import Broken, broken_rule
@@ -41,7 +41,7 @@ class Report:
         return "\n".join(self.lines)
 
 
-def strategy_report(formula: Formula, outline: Callable[[], Outline], judgement: Judgement) -> Report:
+def strategy_report(formula: Formula, outline: Callable[[], Outline], judgement: StrategyJudgement) -> Report:
     verdict, message = judgement.verdict, judgement.message
     message += f" ({judgement.place})" if judgement.place else ""
     if judgement.play is None:
@@ -78,7 +78,7 @@ def _is_assumption(rule: Rule | None) -> bool:
     return rule is not None and rule.duty is not EXISTS
 
 
-def _filled_in(formula: Formula, outline: Callable[[], Outline], judgement: Judgement) -> list[str]:
+def _filled_in(formula: Formula, outline: Callable[[], Outline], judgement: StrategyJudgement) -> list[str]:
     """Which moves the author left to an engine."""
     if not judgement.omitted:
         return []

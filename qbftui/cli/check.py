@@ -2,7 +2,7 @@
 
 import click
 
-from qbftui.api.check import Checker
+from qbftui.api.check import CheckRunner
 from qbftui.api.reports import Report
 from qbftui.cli.common import formula_argument, max_size_option, open_formula
 from qbftui.cli.outline_option import outline_option, outlined
@@ -38,7 +38,7 @@ def command(
     formula = outlined(open_formula(source, size_limit), outline_file)
     given = None if strategy is None else read_strategy_file(strategy, formula, size_limit)
     expected = [] if assertions is None else load_assertions(assertions, formula)
-    finish(Checker(formula, Limits()).check(given, expected, every_win))
+    finish(CheckRunner(formula, Limits()).check(given, expected, every_win))
 
 
 def finish(report: Report) -> None:

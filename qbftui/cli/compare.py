@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import click
 
-from qbftui.api.check import Checker
+from qbftui.api.check import CheckRunner
 from qbftui.api.reports import strategy_report
 from qbftui.cli.check import finish
 from qbftui.cli.common import max_size_option, open_formula, warn
-from solvers.checking.strategies import Judgement, judge
+from solvers.checking.strategies import StrategyJudgement, judge
 from solvers.checking.strategy_files import read_strategy_file
 from solvers.checking.strategy_transfer import Shared, carried, shared_by_default, shared_by_name
 from solvers.errors import InputError, located
@@ -40,7 +40,7 @@ def command(first: str, second: str, on: str | None, strategy: str | None, size_
 
     Exits 0 if it does, and else 3 with the play that beats it.
     """
-    a, b = (Checker(open_formula(source, size_limit), Limits()) for source in (first, second))
+    a, b = (CheckRunner(open_formula(source, size_limit), Limits()) for source in (first, second))
     scopes = FormulaScope(a.formula, a.outline), FormulaScope(b.formula, b.outline)
     pairs = shared_by_default(*scopes) if on is None else shared_by_name(*scopes, _words(on, scopes[0]))
     if not pairs:
@@ -66,7 +66,7 @@ def _words(on: str, scope: FormulaScope) -> list[str]:
     return [backticked or plain for backticked, plain in _WORD.findall(text) if plain != "0"]
 
 
-def _given(a: Checker, path: str, size_limit: int) -> Strategy:
+def _given(a: CheckRunner, path: str, size_limit: int) -> Strategy:
     judgement = a.judge(read_strategy_file(path, a.formula, size_limit))
     if not (judgement.wins and judgement.strategy):
         problem = f"this strategy does not win {a.formula.source}: {judgement.message}. `qbftui check` shows how."
@@ -80,7 +80,7 @@ def _opponents_moves(first: FormulaScope, second: FormulaScope, strategy: Strate
     return [pair for pair in pairs if first.formula.prefix.owner(pair.first.variables[0]) is not strategy.player]
 
 
-def _reworded(judgement: Judgement, strategy: Strategy, a: Checker, b: Checker) -> Judgement:
+def _reworded(judgement: StrategyJudgement, strategy: Strategy, a: CheckRunner, b: CheckRunner) -> StrategyJudgement:
     whose = f"{strategy.player.symbol}'s strategy for {a.formula.source}"
     messages = {
         "winning": f"{whose} wins {b.formula.source} too",

@@ -10,7 +10,7 @@ from qbftui.analysis.explanation_text.assumptions import parse_assumption
 from qbftui.cli.common import SECONDS, formula_argument, json_option, max_size_option, open_formula, status_line
 from qbftui.cli.interrupts import Expired, deadline, exit_at_once
 from qbftui.cli.outline_option import outline_option, outlined
-from solvers.explaining.explanation import LONGEST_WAIT, Explanation, explain
+from solvers.explaining.explanation import LONGEST_WAIT, Analysis, explain
 from solvers.files.input import source_name
 from solvers.formula import Formula, Prefix
 from solvers.outline.inference.finder import find_outline
@@ -42,7 +42,7 @@ def command(
 ) -> None:
     """Say why a formula is false and which rule may be wrong, or how it is won."""
     started, timeout = monotonic(), LONGEST_WAIT if by_clause and timeout is None else timeout
-    formula, assumed, explanation = Formula(Prefix(), [], source=source_name(source)), list[int](), Explanation()
+    formula, assumed, explanation = Formula(Prefix(), [], source=source_name(source)), list[int](), Analysis()
 
     def answer() -> None:
         if as_json:

@@ -11,15 +11,15 @@ from qbftui.course.notation_help import REFERENCE, WHO_WINS
 from qbftui.course.task_moves import blocks_of, declared, told
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.attempt_at_repair import RepairAttempt
-from qbftui.playing.draft import Step
+from qbftui.playing.draft import AttemptStage
 from qbftui.playing.store import Store
 from solvers.errors import QbfError
 from solvers.text import printable, quoted
 
 _HOW = {
-    Step.FIND: "Type its moves, as in: a=1 n=3 -b. The others stay as they are. Type none if there is no such play.",
-    Step.ACCUSE: "Type its number.",
-    Step.WRITE: "Type your lines. An empty line, or test, tests them.",
+    AttemptStage.FIND: "Type its moves, as in: a=1 n=3 -b. The others stay as they are. Type none if there is no such play.",
+    AttemptStage.ACCUSE: "Type its number.",
+    AttemptStage.WRITE: "Type your lines. An empty line, or test, tests them.",
 }
 _COMMANDS = "At any time: hint, answer, show, notation, restart, help, quit."
 
@@ -74,11 +74,13 @@ class _PlainAttempt:
         attempt = self.attempt
         if command := self.commands.get(text.removeprefix(":")):
             command()
-        elif attempt.draft.step is Step.WRITE:
+        elif attempt.draft.step is AttemptStage.WRITE:
             self.write(text)
         elif text and not text.startswith("#"):
             assert isinstance(attempt, RepairAttempt)
-            click.echo(self.find(attempt, text) if attempt.draft.step is Step.FIND else self.accuse(attempt, text))
+            click.echo(
+                self.find(attempt, text) if attempt.draft.step is AttemptStage.FIND else self.accuse(attempt, text)
+            )
             self.instruct()
 
     def show(self) -> None:
@@ -96,7 +98,7 @@ class _PlainAttempt:
     def instruct(self) -> None:
         attempt = self.attempt
         click.echo(f"{attempt.instruction} {_HOW[attempt.draft.step]} {_COMMANDS}")
-        if attempt.draft.step is Step.WRITE and attempt.draft.text.strip():
+        if attempt.draft.step is AttemptStage.WRITE and attempt.draft.text.strip():
             click.echo("What you type replaces this text, unless you say keep:")
             _say_indented(attempt.draft.text.split("\n"))
 
@@ -143,7 +145,7 @@ class _PlainAttempt:
 
     def test(self) -> None:
         attempt = self.attempt
-        if attempt.draft.step is not Step.WRITE:
+        if attempt.draft.step is not AttemptStage.WRITE:
             raise QbfError(f"there is nothing to test yet. {attempt.instruction}")
         self.lines = []
         attempt.test()

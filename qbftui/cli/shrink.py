@@ -5,7 +5,7 @@ import re
 import click
 
 from qbftui.cli.common import SECONDS, formula_argument, max_size_option, open_formula, status_line
-from qbftui.debugger.shrink.failures import Suspect
+from qbftui.debugger.shrink.failures import SolverUnderTest
 from qbftui.debugger.shrink.shrinker import Shrinker
 from solvers.files.output import check_outputs, is_stream, write_whole
 from solvers.formats.qdimacs import write_qdimacs
@@ -42,7 +42,7 @@ def command(
         raise click.UsageError("--match and --hang are two different failures. Give one.")
     formula = open_formula(source, size_limit)
     check_outputs(output)
-    shrinker = Shrinker(formula, Suspect(split_command(against), timeout, pattern, hangs))
+    shrinker = Shrinker(formula, SolverUnderTest(split_command(against), timeout, pattern, hangs))
     click.echo(f"{_size(shrinker)}: {shrinker.failure.description}", err=True)
     state = "stopped early, so more may be able to go"
     try:

@@ -13,7 +13,7 @@ from qbftui.cli.interrupts import Expired, OutOfMemory, deadline, exit_at_once, 
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.errors import LimitReached, located
-from solvers.files.input import MEBIBYTE, TooLarge, source_name
+from solvers.files.input import MEBIBYTE, FileTooLarge, source_name
 from solvers.files.output import check_outputs
 from solvers.formula import Formula, Prefix
 from solvers.runs.run import Limits
@@ -108,7 +108,7 @@ def _read(source: str, size_limit: int, most_bytes: int | None) -> Formula:
         return open_formula(source, size_limit)
     try:
         return open_formula(source, most_bytes // 2)
-    except TooLarge:
+    except FileTooLarge:
         raise OutOfMemory from None
 
 

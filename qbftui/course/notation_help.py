@@ -2,7 +2,7 @@
 
 import re
 
-from qbftui.course.task import Model
+from qbftui.course.task import TaskFormula
 from solvers.formula import BinaryOptions
 from solvers.notation.printer import show_name
 
@@ -39,7 +39,7 @@ _OWN_NAME = re.compile(r"^\s*let\s+(\w+)", re.MULTILINE)
 _LONGEST_WORD = 100
 
 
-def vocabulary(model: Model) -> list[str]:
+def vocabulary(model: TaskFormula) -> list[str]:
     """Moves, then `let`s, options and keywords, each as it is written."""
     words = [move.name for move in model.moves]
     words += [rule.name for rule in model.formula.stated.rules if rule.text and not rule.holds]

@@ -50,7 +50,7 @@ def _barely_won(prefix: str, side: Player, seed: int) -> Formula:
     return Formula(used, clauses, dict(zip(used.variables, ascii_lowercase, strict=False)))
 
 
-class _Position:
+class _LetterPosition:
     """What is true, and what is left of each open clause."""
 
     def __init__(self, formula: Formula) -> None:
@@ -74,7 +74,7 @@ class _Position:
         unset = ([v for v in block.variables if not self.is_set(v)] for block in self.prefix)
         return next(filter(None, unset))
 
-    def after(self, move: Iterable[int]) -> "_Position":
+    def after(self, move: Iterable[int]) -> "_LetterPosition":
         """With these literals and all that they force, first come, first served."""
         position = copy(self)
         position.true, position.open, position.may_be_unit = set(self.true), dict(self.open), list(self.may_be_unit)
@@ -102,7 +102,7 @@ class _Position:
         sign = 1 if player is EXISTS else -1
         return [sign * part for part in (outcome, -lost, -len(self.open))]
 
-    def after_block(self, choose: Callable[["_Position", Sequence[int]], int]) -> "_Position":
+    def after_block(self, choose: Callable[["_LetterPosition", Sequence[int]], int]) -> "_LetterPosition":
         """After a whole block, chosen variable by variable and then played at once."""
         block, trying = self.playable(), self
         for variable in block:
@@ -110,13 +110,13 @@ class _Position:
                 trying = trying.after([choose(trying, (variable, -variable))])
         return self.after(variable if variable in trying.true else -variable for variable in block)
 
-    def after_random_move(self, rng: Random) -> "_Position":
+    def after_random_move(self, rng: Random) -> "_LetterPosition":
         return self.after_block(lambda _, literals: rng.choice(literals))
 
-    def after_greedy_move(self, rng: Random) -> "_Position":
+    def after_greedy_move(self, rng: Random) -> "_LetterPosition":
         player = self.prefix.owner(self.playable()[0])
 
-        def best(position: _Position, literals: Sequence[int]) -> int:
+        def best(position: _LetterPosition, literals: Sequence[int]) -> int:
             return max(rng.sample(literals, 2), key=lambda literal: position.after([literal]).appeal(player))
 
         return self.after_block(best)
@@ -129,7 +129,7 @@ class _Trial:
         self.run = Run()
         self.abstraction = Abstraction(formula, self.run)
         self.winners: dict[frozenset[int], Player] = {}
-        self.start = _Position(formula).after(())
+        self.start = _LetterPosition(formula).after(())
         self.side = self.winner(self.start)
 
     def suits(self, side: Player, level: int) -> bool:
@@ -141,7 +141,7 @@ class _Trial:
         score = -math.log2(chance) + 1 - sum(greedy_wins) / len(greedy_wins)
         return chance <= _EASIEST and 1 + bisect_right(_LEVEL_THRESHOLDS, score) == level
 
-    def winner(self, position: _Position) -> Player:
+    def winner(self, position: _LetterPosition) -> Player:
         if (true := frozenset(position.true)) not in self.winners:
             self.winners[true] = Player.winning(self.abstraction.solve(self.run, true).truth)
         return self.winners[true]

@@ -3,15 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 
-from qbftui.course.task import Model
-from qbftui.course.task_moves import Move
+from qbftui.course.task import TaskFormula
+from qbftui.course.task_moves import TaskMove
 from solvers.formula import BinaryOptions
 from solvers.notation.errors import NOWHERE, NotationError
 from solvers.sat import Sat
 from solvers.text import quoted
 
 
-def require_same_moves(written: Model, meant: Model) -> None:
+def require_same_moves(written: TaskFormula, meant: TaskFormula) -> None:
     """By name and options. Whose they are, and when, is part of the meaning."""
     theirs = {move.name: move for move in meant.moves}
     for move in written.moves:
@@ -24,12 +24,12 @@ def require_same_moves(written: Model, meant: Model) -> None:
         raise NotationError(NOWHERE, f"nobody plays {quoted(next(iter(theirs)))} yet.")
 
 
-def _labels(move: Move) -> Sequence[object]:
+def _labels(move: TaskMove) -> Sequence[object]:
     assert isinstance(move.value.options, BinaryOptions)
     return () if move.is_bit else move.value.options.labels
 
 
-def misplaced_move(written: Model, meant: Model) -> str:
+def misplaced_move(written: TaskFormula, meant: TaskFormula) -> str:
     """What is wrong with the order of play, in words, or nothing."""
     theirs = {move.name: move for move in meant.moves}
     for move in written.moves:
@@ -45,19 +45,19 @@ def misplaced_move(written: Model, meant: Model) -> str:
     return ""
 
 
-def same_play(play: Sequence[int], source: Model, target: Model) -> tuple[int, ...]:
+def same_play(play: Sequence[int], source: TaskFormula, target: TaskFormula) -> tuple[int, ...]:
     """A play of one formula in the other's numbers."""
     numbers = dict(_paired_variables(source, target))
     return tuple(numbers[literal] if literal > 0 else -numbers[-literal] for literal in play)
 
 
-def _paired_variables(one: Model, other: Model) -> Iterator[tuple[int, int]]:
+def _paired_variables(one: TaskFormula, other: TaskFormula) -> Iterator[tuple[int, int]]:
     theirs = {move.name: move for move in other.moves}
     for move in one.moves:
         yield from zip(move.value.variables, theirs[move.name].value.variables, strict=True)
 
 
-def telling_play(written: Model, meant: Model, tick: Callable[[], None]) -> tuple[int, ...] | None:
+def telling_play(written: TaskFormula, meant: TaskFormula, tick: Callable[[], None]) -> tuple[int, ...] | None:
     """A play of `written` that the two give to different winners. It breaks as little else as it can."""
     ours, theirs = written.formula.circuit, meant.formula.circuit
     assert ours

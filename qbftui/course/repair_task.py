@@ -2,10 +2,10 @@
 
 from copy import copy
 
-from puzzles.toml_reader import Table
+from puzzles.toml_reader import TomlTable
 from qbftui.course.repair_comparison import misplaced_move, require_same_moves, same_play, telling_play
 from qbftui.course.repair_text import ORDER, parts_of, read_with
-from qbftui.course.task import Model, Task, Verdict
+from qbftui.course.task import AnswerVerdict, Task, TaskFormula
 from solvers.formula import Player
 from solvers.notation.errors import NotationError
 from solvers.runs.run import Limits, Run
@@ -17,7 +17,7 @@ _SECONDS_TO_OPEN = 20
 class RepairTask(Task):
     """`accused` is the part that an answer replaces: the first of the `faults`, unless another is blamed."""
 
-    def __init__(self, text: str, source: str, table: Table) -> None:
+    def __init__(self, text: str, source: str, table: TomlTable) -> None:
         table.allow("fault", "answer", "hunt")
         self.parts = parts_of(text, source)
         self.model = read_with(self.parts, ORDER, self.parts[ORDER])
@@ -39,7 +39,7 @@ class RepairTask(Task):
         if not (self.evidence or misplaced_move(self.model, self.meant)):
             raise table.error("answer", "a repair needs an 'answer' that changes what the formula means")
 
-    def _part_called(self, word: str, table: Table) -> int:
+    def _part_called(self, word: str, table: TomlTable) -> int:
         """A rule's title comes before the two words."""
         places = [*range(1, len(self.suspects)), ORDER]
         if (place := next((each for each in places if self.suspects[each] == word), None)) is None:
@@ -59,21 +59,21 @@ class RepairTask(Task):
     def rightful_winner(self, play: tuple[int, ...]) -> Player:
         return self.meant.winner(same_play(play, self.model, self.meant))
 
-    def check(self, text: str) -> Verdict:
+    def check(self, text: str) -> AnswerVerdict:
         self._read(text)
-        return Verdict("readable")
+        return AnswerVerdict("readable")
 
-    def test(self, text: str, limits: Limits) -> Verdict:
+    def test(self, text: str, limits: Limits) -> AnswerVerdict:
         written = self._read(text)
         if complaint := misplaced_move(written, self.meant):
-            return Verdict("wrong", complaint, model=written)
+            return AnswerVerdict("wrong", complaint, model=written)
         if (play := telling_play(written, self.meant, Run(limits).tick)) is None:
-            return Verdict("right", "It agrees with the story on every play.", model=written)
+            return AnswerVerdict("right", "It agrees with the story on every play.", model=written)
         rightful = self.meant.ending(same_play(play, written, self.meant))
         message = f"This play tells the two apart. As written, {written.ending(play)}. By the story, {rightful}."
-        return Verdict("wrong", message, play=play, model=written)
+        return AnswerVerdict("wrong", message, play=play, model=written)
 
-    def _read(self, text: str) -> Model:
+    def _read(self, text: str) -> TaskFormula:
         written = read_with(self.parts, self.accused, text)
         require_same_moves(written, self.meant)
         return written

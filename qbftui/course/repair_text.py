@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from qbftui.course.task import Model
+from qbftui.course.task import TaskFormula
 from solvers.notation.errors import NOWHERE, NotationError
 from solvers.notation.formula_text import VERSION, read_notation
 from solvers.notation.tokens import STATEMENTS, Tokens
@@ -33,7 +33,7 @@ def parts_of(text: str, source: str) -> list[str]:
     return ["\n".join(declarations), *others, ""]
 
 
-def read_with(parts: list[str], place: int, text: str) -> Model:
+def read_with(parts: list[str], place: int, text: str) -> TaskFormula:
     """The formula with `text` for one of its parts. An error's line is one of `text`, or none."""
     first = Tokens(text, "answer").next
     if first.kind not in (*STATEMENTS, "end"):  # It would run on from the part before.
@@ -49,4 +49,4 @@ def read_with(parts: list[str], place: int, text: str) -> Model:
             raise NotationError(error.place._replace(line=line), error.problem) from None
         raise NotationError(NOWHERE, f"that upsets another line of the formula: {error.problem}") from None
     statements = [" ".join(part.split()) for part in parts_of(whole, "answer")[1:-1]]
-    return Model(formula, formula.stated, tuple(map(printable, statements)))
+    return TaskFormula(formula, formula.stated, tuple(map(printable, statements)))

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from math import prod
 
-from puzzles.toml_reader import Table
-from qbftui.course.task import Model, Task, Verdict
+from puzzles.toml_reader import TomlTable
+from qbftui.course.task import AnswerVerdict, Task, TaskFormula
 from solvers.checking.strategies import judge
 from solvers.formula import EXISTS, Formula, Player
 from solvers.notation.errors import NOWHERE, NotationError
@@ -20,11 +20,11 @@ _MOST_PLAYS_COUNTED = 10**9
 
 
 class StrategyTask(Task):
-    def __init__(self, formula: Formula, player: Player, table: Table) -> None:
+    def __init__(self, formula: Formula, player: Player, table: TomlTable) -> None:
         table.allow("answer", "start", "write")
         is_in_notation = any(rule.holds for rule in formula.stated.rules)
         outline = formula.stated if is_in_notation else find_outline(formula)
-        self.model = Model(formula, outline, helpers=formula.stated.helpers)
+        self.model = TaskFormula(formula, outline, helpers=formula.stated.helpers)
         self.player = player
         whole = formula.stated.values if is_in_notation else ()
         self._hidden = {formula.name(bit): value.name for value in whole for bit in value.variables}
@@ -45,18 +45,20 @@ class StrategyTask(Task):
         except NotationError as error:
             raise table.error("answer", f"in line {error.line or 1} of it, {error.problem.rstrip('.')}") from None
 
-    def check(self, text: str) -> Verdict:
-        return Verdict("readable", size=self._read(text)[0].size)
+    def check(self, text: str) -> AnswerVerdict:
+        return AnswerVerdict("readable", size=self._read(text)[0].size)
 
-    def test(self, text: str, limits: Limits) -> Verdict:
+    def test(self, text: str, limits: Limits) -> AnswerVerdict:
         written, proposal = self._read(text)
         judgement = judge(self.model.formula, lambda: self.model.outline, proposal, limits)
         if judgement.wins:
-            return Verdict("right", self._victory(), size=written.size)
+            return AnswerVerdict("right", self._victory(), size=written.size)
         play = judgement.play or ()
         if judgement.verdict == "illegal":
             _, line, column = judgement.place or NOWHERE
-            return Verdict("wrong", f"that is no legal move: {judgement.message}.", line, column, written.size, play)
+            return AnswerVerdict(
+                "wrong", f"that is no legal move: {judgement.message}.", line, column, written.size, play
+            )
         if judgement.broken and not self.model.formula.circuit:
             play = tuple(judgement.broken.true)  # With the helpers as they follow, so that the rule is seen to fail.
         if judgement.rule:
@@ -64,7 +66,7 @@ class StrategyTask(Task):
         else:
             reason = "it makes the formula false" if self.player is EXISTS else "it keeps every rule"
         message = f"{self.player.opponent.symbol} beats it with this play: {reason}."
-        return Verdict("wrong", message, size=written.size, play=play)
+        return AnswerVerdict("wrong", message, size=written.size, play=play)
 
     def _victory(self) -> str:
         plays = prod(len(move.value.options) for move in self.model.moves if move.player is not self.player)

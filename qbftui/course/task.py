@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from qbftui.course.task_moves import Move, moves_of
+from qbftui.course.task_moves import TaskMove, moves_of
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Player, Rule
 from solvers.notation.errors import NotationError
 from solvers.notation.printer import show_string
@@ -21,7 +21,7 @@ def _printed(rule: Rule) -> str:
 
 
 @dataclass(frozen=True)
-class Model:
+class TaskFormula:
     """A formula, with the rules and the moves in which a puzzle speaks of it."""
 
     formula: Formula
@@ -37,7 +37,7 @@ class Model:
         return self.written or tuple(map(_printed, self.outline.rules))
 
     @cached_property
-    def moves(self) -> list[Move]:
+    def moves(self) -> list[TaskMove]:
         return moves_of(self.formula, self.outline, self.helpers)
 
     def consequences(self, play: tuple[int, ...]) -> set[int]:
@@ -61,7 +61,7 @@ class Model:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class AnswerVerdict:
     """On a text. One that is `readable` has no mistake in its notation, and has not been tested."""
 
     kind: Literal["unreadable", "readable", "wrong", "right"]
@@ -72,7 +72,7 @@ class Verdict:
     size: int | None = None
     play: tuple[int, ...] = ()
     """What shows that the text is wrong."""
-    model: Model | None = None
+    model: TaskFormula | None = None
     """The formula that the text makes, if it makes one. The play is then one of that formula."""
 
     @property
@@ -86,23 +86,23 @@ class Verdict:
 class Task:
     """`start` is what the editor holds at first, and `answer` the model answer, if the puzzle has one."""
 
-    model: Model
+    model: TaskFormula
     start: str
     answer: str
     smallest: int | None = None
     """The size of the smallest known answer, where size counts."""
 
-    def check(self, text: str) -> Verdict:
+    def check(self, text: str) -> AnswerVerdict:
         """Only reads the text. A mistake in it raises a `NotationError`."""
         raise NotImplementedError
 
-    def test(self, text: str, limits: Limits) -> Verdict:
+    def test(self, text: str, limits: Limits) -> AnswerVerdict:
         """A mistake in the text raises a `NotationError`, and running out of time `LimitReached`."""
         raise NotImplementedError
 
-    def judge(self, text: str, limits: Limits | None) -> Verdict:
+    def judge(self, text: str, limits: Limits | None) -> AnswerVerdict:
         """Without `limits` the text is only checked."""
         try:
             return self.test(text, limits) if limits else self.check(text)
         except NotationError as error:
-            return Verdict("unreadable", error.problem, error.line, error.column)
+            return AnswerVerdict("unreadable", error.problem, error.line, error.column)

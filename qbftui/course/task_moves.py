@@ -11,7 +11,7 @@ from solvers.text import listed
 _MOST_OPTIONS_LISTED = 12
 
 
-class Move(NamedTuple):
+class TaskMove(NamedTuple):
     player: Player
     depth: int
     value: Value
@@ -46,23 +46,23 @@ class Move(NamedTuple):
         return sum(1 << bit for bit, literal in enumerate(option.literals) if literal > 0) if option else None
 
 
-def moves_of(formula: Formula, outline: Outline, hidden: Container[int]) -> list[Move]:
+def moves_of(formula: Formula, outline: Outline, hidden: Container[int]) -> list[TaskMove]:
     """In the order of play, without the `hidden` variables."""
-    moves: dict[str, Move] = {}
+    moves: dict[str, TaskMove] = {}
     for depth, (player, variables) in enumerate(formula.game_prefix):
         for variable in (each for each in variables if each not in hidden):
             value = outline.value_of.get(variable)
             bit = Value(formula.name(variable), (variable,), BinaryOptions((variable,), range(2)))
-            move = Move(player, depth, value or bit, is_bit=value is None)
+            move = TaskMove(player, depth, value or bit, is_bit=value is None)
             moves.setdefault(move.name, move)
     return list(moves.values())
 
 
-def blocks_of(moves: Sequence[Move]) -> list[list[Move]]:
+def blocks_of(moves: Sequence[TaskMove]) -> list[list[TaskMove]]:
     return [list(block) for _, block in groupby(moves, key=lambda move: move.depth)]
 
 
-def declared(block: Sequence[Move]) -> str:
+def declared(block: Sequence[TaskMove]) -> str:
     """`rain windy, layers in 0..3`."""
     groups = []
     for options, members in groupby(block, key=lambda move: move.options):
@@ -71,7 +71,7 @@ def declared(block: Sequence[Move]) -> str:
     return ", ".join(groups)
 
 
-def told(moves: Sequence[Move], true: Container[int]) -> list[str]:
+def told(moves: Sequence[TaskMove], true: Container[int]) -> list[str]:
     """A line for each block that has been played: `∀ rain = 1, windy = 0`."""
     lines = []
     for block in blocks_of([move for move in moves if move.value.option(true)]):

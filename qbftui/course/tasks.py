@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from puzzles.puzzle import Puzzle
-from puzzles.toml_reader import Table
+from puzzles.toml_reader import TomlTable
 from qbftui.course.repair_task import RepairTask
 from qbftui.course.strategy_task import StrategyTask
 from qbftui.course.task import Task
@@ -15,7 +15,7 @@ from solvers.notation.formula_text import read_notation
 
 
 def read_task(puzzle: Puzzle, formula: Formula) -> Task:
-    table = puzzle.task or Table({}, Path(puzzle.address), version=2)
+    table = puzzle.task or TomlTable({}, Path(puzzle.address), version=2)
     if puzzle.kind == "strategy":
         return StrategyTask(formula, puzzle.side or EXISTS, table)
     return RepairTask(_notation_of(puzzle), puzzle.id, table)

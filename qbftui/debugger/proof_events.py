@@ -7,7 +7,7 @@ from functools import partial
 
 from qbftui.debugger.outcome import TRUTH_WORDS, Message, Status, ending, outcome_event
 from solvers.checking.proofs.calculus import OutOfOrder, Unsound
-from solvers.checking.proofs.checker import Checker
+from solvers.checking.proofs.checker import ProofChecker
 from solvers.checking.proofs.extraction import extract_strategy
 from solvers.checking.proofs.inputs import OpenedProof
 from solvers.checking.proofs.store import ASSUMED, CUBE, INPUT, LONG_DISTANCE
@@ -28,7 +28,7 @@ class ProofTeller:
     ) -> None:
         self._proof = proof
         self._original = original
-        self._checker = Checker(formula or proof.formula, proof.input_count)
+        self._checker = ProofChecker(formula or proof.formula, proof.input_count)
         self._store = self._checker.store
         self._index_at = array("q")
         """By place, the index under which a step was told."""

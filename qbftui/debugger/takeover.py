@@ -1,19 +1,19 @@
 """From a step of a run to a game that starts there."""
 
 from qbftui.debugger.timeline import Timeline
-from qbftui.game.game import Game
+from qbftui.game.game import GameState
 from qbftui.game.moves import IllegalMove
 from qbftui.game.position import ClausePosition, Position
 
 
-def game_at(timeline: Timeline, step: int) -> Game:
+def game_at(timeline: Timeline, step: int) -> GameState:
     """The trail replayed in prefix order, with the user to move. Raises `IllegalMove` if that is no position.
 
     Solvers skip variables that no open clause holds; those are set false. What a solver inferred for later
     blocks is left out, or comes back as forced.
     """
     formula, trail = timeline.formula, timeline.trail(step)
-    game = Game(formula, "both", propagate=False)
+    game = GameState(formula, "both", propagate=False)
     prefix, values = formula.game_prefix, {abs(literal): literal for literal, _ in trail}
     decided = [lit for lit, when in trail if timeline.event(when).kind == "decide" and lit in prefix.depths]
     deepest = max(decided, key=prefix.depth, default=None)

@@ -24,14 +24,14 @@ _PAGE = 256
 _MOST_BYTES_IN_MEMORY = 8 << 20
 
 
-class Entry(NamedTuple):
+class TrailEntry(NamedTuple):
     """A literal on the trail, and the step that put it there."""
 
     literal: int
     step: int
 
 
-class Constraint(NamedTuple):
+class TracedConstraint(NamedTuple):
     """A clause of the formula, or something learned at `step` from `parents`."""
 
     literals: Clause
@@ -108,11 +108,11 @@ class Timeline:
         page, place = divmod(step - 1, _PAGE)
         return (self._page(page) if page + 1 < len(self._page_starts) else self._open_page)[place]
 
-    def trail(self, step: int) -> list[Entry]:
+    def trail(self, step: int) -> list[TrailEntry]:
         entries = []
         node = self._tips[step]
         while node:
-            entries.append(Entry(self._literals[node], self._set_at[node]))
+            entries.append(TrailEntry(self._literals[node], self._set_at[node]))
             node = self._parents[node]
         return entries[::-1]
 
@@ -133,9 +133,11 @@ class Timeline:
         learned = index - len(self.formula.clauses)
         return index + 1 if learned < 0 else self._numbers[learned]
 
-    def constraint(self, index: int) -> Constraint:
+    def constraint(self, index: int) -> TracedConstraint:
         if index < len(self.formula.clauses):
-            return Constraint(self.formula.clauses[index])
+            return TracedConstraint(self.formula.clauses[index])
         step = self.steps_of["learn"][index - len(self.formula.clauses)]
         event = self.event(step)
-        return Constraint(event.literals, bool(event.data.get("cube")), step, tuple(event.data.get("parents", ())))
+        return TracedConstraint(
+            event.literals, bool(event.data.get("cube")), step, tuple(event.data.get("parents", ()))
+        )

@@ -11,7 +11,7 @@ from solvers.formula import Formula, Player
 from solvers.strategy.strategy import Strategy
 
 
-class Game:
+class GameState:
     """It knows who holds each side, and leaves finding the opponent's moves to others."""
 
     def __init__(

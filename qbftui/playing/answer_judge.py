@@ -3,7 +3,7 @@
 import pickle
 from typing import NamedTuple
 
-from qbftui.course.task import Task, Verdict
+from qbftui.course.task import AnswerVerdict, Task
 from solvers.errors import EngineFailure, LimitReached, QbfError
 from solvers.processes.child import Child, Parent
 from solvers.runs.run import Limits
@@ -17,7 +17,7 @@ class _Order(NamedTuple):
     is_test: bool
 
 
-class Judge:
+class AnswerJudge:
     """Only the latest text counts. The child starts with the first, and again after it was closed or has died."""
 
     def __init__(self, task: Task) -> None:
@@ -40,7 +40,7 @@ class Judge:
         self._child = self._child or Child(_serve, self._task)
         self._child.send(self._pending)
 
-    def poll(self, timeout: float = 0) -> Verdict | None:
+    def poll(self, timeout: float = 0) -> AnswerVerdict | None:
         """The verdict on the latest text, once, when it has come."""
         try:
             while self._child and self._pending and (message := self._child.receive(timeout)):
@@ -59,8 +59,8 @@ class Judge:
         self._child = self._pending = None
 
 
-def _not_judged(error: QbfError) -> Verdict:
-    return Verdict("unreadable", f"it could not be judged: {str(error).rstrip('.')}.")
+def _not_judged(error: QbfError) -> AnswerVerdict:
+    return AnswerVerdict("unreadable", f"it could not be judged: {str(error).rstrip('.')}.")
 
 
 def _serve(parent: Parent, pickled: bytes) -> None:

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from puzzles.pictures.picture import Picture
 from puzzles.puzzle import Puzzle
-from qbftui.course.task import Model, Task, Verdict
-from qbftui.playing.answer_judge import Judge
-from qbftui.playing.draft import Draft, Step, load_draft, save_draft
+from qbftui.course.task import AnswerVerdict, Task, TaskFormula
+from qbftui.playing.answer_judge import AnswerJudge
+from qbftui.playing.draft import AttemptStage, Draft, load_draft, save_draft
 from qbftui.playing.store import Medal, Store
 
 
@@ -18,18 +18,18 @@ class Attempt:
     def __init__(self, puzzle: Puzzle, task: Task, picture: Picture | None) -> None:
         self.puzzle = puzzle
         self.task = task
-        self.judge = Judge(task)
+        self.judge = AnswerJudge(task)
         self.draft = self.fresh_draft()
-        self.verdict: Verdict | None = None
+        self.verdict: AnswerVerdict | None = None
         """On the text as it is now."""
-        self.tested: Verdict | None = None
+        self.tested: AnswerVerdict | None = None
         """The latest test's, which stays in sight while the text is mended."""
         self.medal = Medal.NONE
         self._picture = picture
         self._keeps_draft = False
 
     def fresh_draft(self) -> Draft:
-        return Draft(Step.WRITE, self.task.start)
+        return Draft(AttemptStage.WRITE, self.task.start)
 
     def start(self, store: Store, keeps_draft: bool = True) -> None:
         """Without `keeps_draft` only medals are saved, and an earlier draft is left as it is."""
@@ -38,7 +38,7 @@ class Attempt:
             self.resume(saved)
 
     def resume(self, saved: Draft) -> None:
-        self.draft = replace(saved, step=Step.WRITE)
+        self.draft = replace(saved, step=AttemptStage.WRITE)
 
     def save(self) -> None:
         if self._keeps_draft:
@@ -57,7 +57,7 @@ class Attempt:
     # What is to be shown
 
     @property
-    def model(self) -> Model:
+    def model(self) -> TaskFormula:
         """The formula, with the repair that was last tested."""
         return self.tested.model if self.tested and self.tested.model else self.task.model
 
@@ -113,7 +113,7 @@ class Attempt:
         self.verdict = None
         self.judge.ask(self.draft.text, is_test=True)
 
-    def poll(self, timeout: float = 0) -> Verdict | None:
+    def poll(self, timeout: float = 0) -> AnswerVerdict | None:
         """Takes in the verdict that is awaited, if it has come."""
         if not (verdict := self.judge.poll(timeout)):
             return None
@@ -124,7 +124,7 @@ class Attempt:
             self._score(verdict)
         return verdict
 
-    def _score(self, verdict: Verdict) -> None:
+    def _score(self, verdict: AnswerVerdict) -> None:
         self.medal = max(self.medal, Medal.WON if self.is_helped else Medal.CLEAN)
         self.store.award(self.puzzle.address, self.medal)
         self.draft.best = min((size for size in (verdict.size, self.draft.best) if size is not None), default=None)

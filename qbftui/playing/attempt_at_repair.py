@@ -2,10 +2,10 @@
 
 from qbftui.course.repair_task import RepairTask
 from qbftui.course.repair_text import ORDER
-from qbftui.course.task_moves import Move, told
-from qbftui.playing.answer_judge import Judge
+from qbftui.course.task_moves import TaskMove, told
+from qbftui.playing.answer_judge import AnswerJudge
 from qbftui.playing.attempt import Attempt
-from qbftui.playing.draft import Draft, Step
+from qbftui.playing.draft import AttemptStage, Draft
 from solvers.errors import QbfError
 from solvers.text import quoted
 
@@ -16,7 +16,7 @@ class RepairAttempt(Attempt):
     task: RepairTask
 
     def fresh_draft(self) -> Draft:
-        return Draft(Step.FIND, "") if self.task.is_hunt else Draft(Step.WRITE, self.task.start)
+        return Draft(AttemptStage.FIND, "") if self.task.is_hunt else Draft(AttemptStage.WRITE, self.task.start)
 
     def resume(self, saved: Draft) -> None:
         """The puzzle may have been edited since."""
@@ -24,20 +24,20 @@ class RepairAttempt(Attempt):
             super().resume(saved)
             return
         self.draft = saved
-        if saved.step is Step.WRITE:
+        if saved.step is AttemptStage.WRITE:
             parts = [part for part in self.task.faults if self.task.suspects[part] == saved.accused]
             self._blame((parts or self.task.faults)[0])
 
     def _blame(self, part: int) -> None:
         self.judge.close()
         self.task = self.task.blaming(part)
-        self.judge = Judge(self.task)
+        self.judge = AnswerJudge(self.task)
 
     @property
     def instruction(self) -> str:
-        if self.draft.step is Step.FIND:
+        if self.draft.step is AttemptStage.FIND:
             return "Set up a play that the formula gives to the wrong winner."
-        if self.draft.step is Step.ACCUSE:
+        if self.draft.step is AttemptStage.ACCUSE:
             return "Accuse the part of the formula that is to blame."
         if self.task.accused == ORDER:
             return "Write the order of play."
@@ -46,21 +46,21 @@ class RepairAttempt(Attempt):
     @property
     def play(self) -> tuple[int, ...]:
         """Until a repair is tested, the one that the user has set up."""
-        is_of_use = self.draft.step is Step.FIND or self.task.evidence
+        is_of_use = self.draft.step is AttemptStage.FIND or self.task.evidence
         if self.tested or not (self.task.is_hunt and is_of_use):
             return super().play
         return tuple(literal for move in self.model.moves for literal in move.literals(self._place(move)))
 
-    def _place(self, move: Move) -> int:
+    def _place(self, move: TaskMove) -> int:
         return move.place_of(self.draft.play.get(move.name, "")) or 0
 
-    def set_move(self, move: Move, label: str) -> None:
+    def set_move(self, move: TaskMove, label: str) -> None:
         if move.place_of(label) is None:
             raise QbfError(f"{quoted(label)} is no option of {move.name}, which takes {move.options or '0 or 1'}.")
         self.draft.play[move.name] = label
         self.save()
 
-    def turn_move(self, move: Move, step: int) -> None:
+    def turn_move(self, move: TaskMove, step: int) -> None:
         """To the next option or the one before, going round."""
         options = move.value.options
         self.set_move(move, options[(self._place(move) + step) % len(options)].label)
@@ -70,13 +70,13 @@ class RepairAttempt(Attempt):
         winner, rightful = self.model.winner(self.play), self.task.rightful_winner(self.play)
         if winner is rightful:
             raise QbfError(f"{winner.symbol} wins this play by the story too. Try another.")
-        self._go_on(Step.ACCUSE)
+        self._go_on(AttemptStage.ACCUSE)
         return f"Found. The formula gives this play to {winner.symbol}, and the story to {rightful.symbol}."
 
     def claim_no_play(self) -> str:
         if self.task.evidence:
             raise self._slip("there is such a play. Look again.")
-        self._go_on(Step.ACCUSE)
+        self._go_on(AttemptStage.ACCUSE)
         return "Right: every play has the winner that it should have. And yet the formula is wrong."
 
     def accuse(self, part: int) -> str:
@@ -84,10 +84,10 @@ class RepairAttempt(Attempt):
             raise self._slip(f"the mistake is not {self.task.describe(part)}.")
         self._blame(part)
         self.draft.accused, self.draft.text = self.task.suspects[part], self.task.start
-        self._go_on(Step.WRITE)
+        self._go_on(AttemptStage.WRITE)
         return f"Yes, it is {self.task.describe(part)}."
 
-    def _go_on(self, step: Step) -> None:
+    def _go_on(self, step: AttemptStage) -> None:
         self.draft.step = step
         self.save()
 
@@ -98,9 +98,9 @@ class RepairAttempt(Attempt):
 
     def reveal(self) -> list[str]:
         task, answer = self.task, super().reveal()
-        if self.draft.step is Step.FIND:
+        if self.draft.step is AttemptStage.FIND:
             return told(self.model.moves, task.evidence) if task.evidence else ["No play shows this mistake."]
         fault = task.describe(task.faults[0])
-        if self.draft.step is Step.ACCUSE:
+        if self.draft.step is AttemptStage.ACCUSE:
             return [f"It is {fault}."]
         return answer if task.accused == task.faults[0] else [f"# For {fault}:", *answer]

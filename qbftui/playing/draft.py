@@ -13,7 +13,7 @@ from qbftui.playing.store import Store
 VERSION = 1
 
 
-class Step(StrEnum):
+class AttemptStage(StrEnum):
     FIND = "find"
     ACCUSE = "accuse"
     WRITE = "write"
@@ -21,7 +21,7 @@ class Step(StrEnum):
 
 @dataclass
 class Draft:
-    step: Step
+    step: AttemptStage
     text: str
     play: dict[str, str] = field(default_factory=dict)
     """For each move that was set while looking for a mistake, its option."""
@@ -49,4 +49,4 @@ def _from_json(data: Any) -> Draft | None:
         return None
     play = {name: str(label) for name, label in data["play"].items()}
     best = None if data["best"] is None else int(data["best"])
-    return Draft(Step(data["step"]), str(data["text"]), play, str(data["accused"]), bool(data["slipped"]), best)
+    return Draft(AttemptStage(data["step"]), str(data["text"]), play, str(data["accused"]), bool(data["slipped"]), best)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from puzzles.board import Board
 from puzzles.puzzle import Puzzle
-from qbftui.game.game import Game
+from qbftui.game.game import GameState
 from qbftui.game.setup import DEFAULT_THINK
 from qbftui.sources import Opened, open_source
 from solvers.errors import InputError, located
@@ -62,7 +62,7 @@ class Request:
 
 
 class Loaded(NamedTuple):
-    game: Game
+    game: GameState
     puzzle: Puzzle | None
     assertions: "list[Assertion]"
     picture: "Picture | None" = None
@@ -81,7 +81,7 @@ def load_game(request: Request, progress: Progress | None = None, opened: Opened
         formula = with_outline_file(formula, request.outline)
     opponent = _given_strategy(request, formula) if request.certificate else request.opponent
     side = request.side or (puzzle.side if puzzle and not request.certificate else None)
-    game = Game(
+    game = GameState(
         formula, side, opponent, seed=request.seed, think=request.think, propagate=request.propagate, board=board
     )
     return Loaded(game, puzzle, _assertions(request, formula), _picture(formula, board, puzzle))

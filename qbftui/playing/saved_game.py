@@ -5,7 +5,7 @@ from dataclasses import asdict, fields, replace
 from typing import Any, NamedTuple
 
 from puzzles.puzzle import Puzzle
-from qbftui.game.game import Game
+from qbftui.game.game import GameState
 from qbftui.game.moves import Author
 from qbftui.playing.request import Request
 from qbftui.sources import Opened
@@ -29,11 +29,11 @@ class Saved(NamedTuple):
     helped: bool
 
 
-def named_moves(game: Game) -> list[NamedMove]:
+def named_moves(game: GameState) -> list[NamedMove]:
     return [NamedMove([*map(game.formula.show_literal, move.literals)], move.author) for move in game.moves]
 
 
-def replay(game: Game, moves: list[NamedMove]) -> int:
+def replay(game: GameState, moves: list[NamedMove]) -> int:
     """Says how many of the moves were still legal."""
     for count, (words, author) in enumerate(moves):
         literals = [game.formula.find_literal(word) or 0 for word in words]
@@ -42,7 +42,7 @@ def replay(game: Game, moves: list[NamedMove]) -> int:
     return len(moves)
 
 
-def to_json(request: Request, game: Game, puzzle: Puzzle | None, helped: bool) -> dict[str, Any] | None:
+def to_json(request: Request, game: GameState, puzzle: Puzzle | None, helped: bool) -> dict[str, Any] | None:
     """A piped formula goes along, unless it is too large to save on every move: then there is nothing to keep."""
     if request.is_piped and len(game.formula.clauses) > _MOST_CLAUSES_SAVED:
         return None

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from puzzles.puzzle import Puzzle
 from qbftui.course.quiz import Quiz
-from qbftui.game.game import Game
+from qbftui.game.game import GameState
 from qbftui.playing.store import Medal
 
 
@@ -21,18 +21,18 @@ class Score:
     def is_helped(self) -> bool:
         return self.took_back or self.saw_answer
 
-    def is_puzzles_side(self, game: Game) -> bool:
+    def is_puzzles_side(self, game: GameState) -> bool:
         puzzle = self.puzzle
         return bool(puzzle and puzzle.kind == "play" and game.user and puzzle.side in (None, game.user))
 
-    def medal(self, game: Game) -> Medal:
+    def medal(self, game: GameState) -> Medal:
         if not self.is_puzzles_side(game) or game.winner is not game.user:
             return Medal.NONE
         was_perfect = game.setup.opponent == "perfect" and not any(move.note for move in game.moves)
         is_clean = was_perfect and not self.is_helped and self.quiz.is_all_right
         return Medal.CLEAN if is_clean else Medal.WON
 
-    def why_no_star(self, game: Game) -> str:
+    def why_no_star(self, game: GameState) -> str:
         if self.saw_answer:
             return "you have had help with this puzzle, in this game or an earlier one"
         if self.took_back:

@@ -315,7 +315,7 @@ class Session:
         elif game.to_move and not game.is_users_turn and not self.paused:
             self._ask(jobs.OpponentMove(), partial(self._take_move, Author.PLAYER), self._guess)
         elif self._analyses:
-            self._ask(jobs.Judge(), self._take_judgement)
+            self._ask(jobs.JudgePosition(), self._take_judgement)
             self._ask(jobs.ReadStrategy(self.report.edition if self.report else None), self._take_report)
 
     def _ask(

@@ -22,7 +22,7 @@ from solvers.strategy_text.parser import StrategyText
 
 
 @dataclass(frozen=True)
-class Judgement:
+class StrategyJudgement:
     verdict: Literal["winning", "losing", "illegal"]
     message: str
     strategy: Strategy | None = None
@@ -45,32 +45,34 @@ class Judgement:
         return self.broken.rule if self.broken else None
 
 
-def judge_text(scope: FormulaScope, text: StrategyText, limits: Limits, player: Player | None = None) -> Judgement:
+def judge_text(
+    scope: FormulaScope, text: StrategyText, limits: Limits, player: Player | None = None
+) -> StrategyJudgement:
     """A mistake in the text raises a `NotationError`, and running out of time `LimitReached`."""
     try:
         proposal = propose(scope, text, player)
     except IllegalStrategy as illegal:
-        return Judgement("illegal", illegal.problem, place=illegal.place)
+        return StrategyJudgement("illegal", illegal.problem, place=illegal.place)
     return judge(scope.formula, lambda: scope.outline, proposal, limits)
 
 
-def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, limits: Limits) -> Judgement:
+def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, limits: Limits) -> StrategyJudgement:
     """A whole strategy that wins is judged without the outline, which takes time to find."""
     run, player = Run(limits), proposal.strategy.player
     game = _forfeiting(formula, outline(), proposal) if proposal.risks else formula
     if proposal.omitted:
         if early := _reads_the_future(game, proposal.strategy):
-            return Judgement("illegal", early)
+            return StrategyJudgement("illegal", early)
         strategy, play = _complete(game, outline(), proposal, run)
     else:
         strategy, flaw = proposal.strategy, find_flaw(game, proposal.strategy, run.tick)
         if flaw and flaw.play is None:
-            return Judgement("illegal", flaw.message)
+            return StrategyJudgement("illegal", flaw.message)
         play = flaw.play if flaw else None
     if play is None:
         truth = str(player is EXISTS).lower()
         message = f"this strategy of {player.symbol} beats every play, so the formula is {truth}"
-        return Judgement("winning", message, strategy, omitted=proposal.omitted)
+        return StrategyJudgement("winning", message, strategy, omitted=proposal.omitted)
     true = game.circuit.evaluate(play) if game.circuit else set(play)
     if risk := next((risk for risk in proposal.risks if risk.literal in true), None):
         message = f"after these moves it sets {risk.value.name} to what is none of its options"
@@ -78,9 +80,9 @@ def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, 
         before = [
             each for each in play if formula.prefix.depth(each) <= depth and abs(each) not in risk.value.variables
         ]
-        return Judgement("illegal", message, play=tuple(before), omitted=proposal.omitted, place=risk.place)
+        return StrategyJudgement("illegal", message, play=tuple(before), omitted=proposal.omitted, place=risk.place)
     message = f"{player.opponent.symbol} beats this strategy"
-    return Judgement("losing", message, strategy, play, broken_rule(formula, outline(), play), proposal.omitted)
+    return StrategyJudgement("losing", message, strategy, play, broken_rule(formula, outline(), play), proposal.omitted)
 
 
 def _reads_the_future(game: Formula, partial: Strategy) -> str:

@@ -6,7 +6,7 @@ moves win. That cube is ruled out, and the abstraction goes on with all that it 
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from solvers.engines.modern.circuit import Level, abstract
+from solvers.engines.modern.circuit import CircuitLevel, abstract
 from solvers.engines.modern.circuit_levels import LayeredGraph
 from solvers.engines.modern.gate_graph import gate_graph
 from solvers.engines.solution import Literals, WinningMoves
@@ -33,7 +33,7 @@ def _cubes(formula: Formula, legal: Sequence[Clause], with_gates: bool, run: Run
     last_block = formula.prefix.blocks[-1].variables if with_gates and len(formula.prefix.blocks) > 1 else ()
     matrix = gate_graph(formula, run.tick, among=set(last_block))
     graph = LayeredGraph(matrix.logic, matrix.prefix)
-    levels = [Level(block, depth, graph, run) for depth, block in enumerate(matrix.prefix)]
+    levels = [CircuitLevel(block, depth, graph, run) for depth, block in enumerate(matrix.prefix)]
     first, required = levels[0], [*legal]
     first.sat.add_all(legal)
     while abstract(levels, matrix.output, run) is first.player:

@@ -44,31 +44,31 @@ def ask_for_move(algorithm: Algorithm, formula: Formula, verdict: Verdict, run: 
 
 def ask_for_strategy(algorithm: Algorithm, formula: Formula, verdict: Verdict, run: Run) -> Strategy:
     """Walk every line that the loser can choose, and ask for the winner's move on each."""
-    walk = _Walk(algorithm, Strategy(Player.winning(verdict.truth)), run)
+    walk = _QueryWalk(algorithm, Strategy(Player.winning(verdict.truth)), run)
     walk.strategy.functions = run.recurse(walk.functions_from(formula))
     return walk.strategy
 
 
-class _Position(NamedTuple):
+class _QueryPosition(NamedTuple):
     variables_left: int
     clauses: frozenset[Clause]
 
 
-class _Walk:
+class _QueryWalk:
     """Lines that leave the same clauses share their functions."""
 
     def __init__(self, algorithm: Algorithm, strategy: Strategy, run: Run) -> None:
         self.algorithm = algorithm
         self.strategy = strategy
         self.run = run
-        self.known: dict[_Position, dict[int, Node]] = {}
+        self.known: dict[_QueryPosition, dict[int, Node]] = {}
         self.remembered = 0
 
     def functions_from(self, formula: Formula) -> Recursion[dict[int, Node]]:
         prefix, clauses = formula.game_prefix, frozenset(formula.normal_clauses.values())
         if not clauses or () in clauses or not prefix.variables_of(self.strategy.player):
             return {}
-        position = _Position(len(prefix.variables), clauses)
+        position = _QueryPosition(len(prefix.variables), clauses)
         if position not in self.known:
             self.remembered += len(clauses) + len(prefix.variables)
             if self.remembered > _MOST_REMEMBERED_CLAUSES:

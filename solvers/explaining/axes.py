@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from itertools import combinations, pairwise
 
 from solvers.explaining.axis import Axis, Pairs, axis_of
-from solvers.explaining.matrix import Matrix, Row
+from solvers.explaining.matrix import Row, RowMatrix
 from solvers.explaining.nameless import with_nameless
 
 _NUMBER = re.compile(r"([0-9]{1,9})")
@@ -19,7 +19,7 @@ Slot = tuple[tuple[str, ...], int]
 """One index of the names that differ only in their numbers."""
 
 
-def find_axes(matrix: Matrix) -> list[Axis]:
+def find_axes(matrix: RowMatrix) -> list[Axis]:
     """Time comes first. It is taken to be the outermost of the loops that much of the formula is in."""
     axes = [*_axes_by_name(matrix)]
     if matrix.mentions.keys() - matrix.names.family.keys() and not matrix.has_stated_gates:
@@ -36,7 +36,7 @@ def find_axes(matrix: Matrix) -> list[Axis]:
     return [axes[place] for place in sorted(range(len(axes)), key=rank)[:_MOST_AXES]]
 
 
-def _axes_by_name(matrix: Matrix) -> Iterator[Axis]:
+def _axes_by_name(matrix: RowMatrix) -> Iterator[Axis]:
     parts = {variable: _NUMBER.split(matrix.formula.name(variable)) for variable in matrix.names.family}
     words = {variable: tuple(each[::2]) for variable, each in parts.items() if len(each) > 1}
     numbers = {variable: [*map(int, parts[variable][1::2])] for variable in words}
@@ -53,7 +53,7 @@ def _axes_by_name(matrix: Matrix) -> Iterator[Axis]:
 
 
 def _slots_in_step(
-    matrix: Matrix, words: dict[int, tuple[str, ...]], numbers: dict[int, list[int]]
+    matrix: RowMatrix, words: dict[int, tuple[str, ...]], numbers: dict[int, list[int]]
 ) -> list[dict[tuple[str, ...], int]]:
     """Indices belong to one loop if, where their variables meet, they vary more than their difference does."""
     met: defaultdict[tuple[Slot, Slot], set[tuple[int, int]]] = defaultdict(set)
@@ -78,7 +78,7 @@ def _slots_in_step(
     return sorted({id(loop): loop for loop in loops.values()}.values(), key=len, reverse=True)[: 4 * _MOST_AXES]
 
 
-def _axis_by_layout(matrix: Matrix) -> Iterator[Axis]:
+def _axis_by_layout(matrix: RowMatrix) -> Iterator[Axis]:
     """Without names, rows at the same place of two steps tell which variables follow each other."""
     best, most = None, 0
     for pairs in (*_pairs_of_like_sections(matrix), *_pairs_within_sections(matrix)):
@@ -100,7 +100,7 @@ def _follows(axis: Axis, row: Row, later: Row) -> bool:
     return len(one ^ other) <= 1 and bool(one & other)
 
 
-def _pairs_of_like_sections(matrix: Matrix) -> Iterator[Pairs]:
+def _pairs_of_like_sections(matrix: RowMatrix) -> Iterator[Pairs]:
     """For a generator that goes step by step, and so repeats its comments."""
     alike = defaultdict(list)
     for heading, keys in matrix.sections:
@@ -115,7 +115,7 @@ def _pairs_of_like_sections(matrix: Matrix) -> Iterator[Pairs]:
         yield [pair for keys, later in near for pair in _aligned(matrix, keys, later)]
 
 
-def _aligned(matrix: Matrix, keys: list[int], later_keys: list[int]) -> Pairs:
+def _aligned(matrix: RowMatrix, keys: list[int], later_keys: list[int]) -> Pairs:
     rows, later = ([matrix.rows[key] for key in each] for each in (keys, later_keys))
     matrix.tick()
     if len(rows) == len(later) or len(rows) > 1000:
@@ -124,7 +124,7 @@ def _aligned(matrix: Matrix, keys: list[int], later_keys: list[int]) -> Pairs:
     return [(rows[i + each], later[j + each]) for i, j, size in matcher.get_matching_blocks() for each in range(size)]
 
 
-def _pairs_within_sections(matrix: Matrix) -> Iterator[Pairs]:
+def _pairs_within_sections(matrix: RowMatrix) -> Iterator[Pairs]:
     """For a generator that goes rule by rule, so that each section holds all the steps."""
     sections = [[matrix.rows[key] for key in keys] for _, keys in matrix.sections]
     for steps in range(2, _MOST_STEPS + 1):

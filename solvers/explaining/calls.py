@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
-from solvers.explaining.matrix import Matrix
+from solvers.explaining.matrix import RowMatrix
 
 _NUMBER = re.compile(r"([0-9]{1,9})")
 _FEWEST_USUAL = 2
@@ -21,7 +21,7 @@ class OddRules(NamedTuple):
 class Calls:
     """Rules of one call are of one form if their texts differ only in numbers."""
 
-    def __init__(self, matrix: Matrix) -> None:
+    def __init__(self, matrix: RowMatrix) -> None:
         self.rules = matrix.outline.rules
         self.forms: defaultdict[str, defaultdict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
         for rule, keys in matrix.keys_of.items():

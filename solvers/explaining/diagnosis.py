@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solvers.explaining.blocks import Misplacement
 from solvers.explaining.edits import Edit
-from solvers.explaining.matrix import Matrix
+from solvers.explaining.matrix import RowMatrix
 from solvers.explaining.slack import Drift
 from solvers.explaining.story import Story
 from solvers.formula import FORALL
@@ -30,7 +30,7 @@ class Finding(NamedTuple):
     """Whether it says more than can be said against the rules of a right encoding. Only then is it given as advice."""
 
 
-class Suspect(NamedTuple):
+class SuspectRule(NamedTuple):
     """`rule` is a place in the outline's rules."""
 
     rule: int
@@ -41,7 +41,7 @@ class Suspect(NamedTuple):
 class Diagnosis:
     """It is filled in bit by bit, and all that it holds is right at any moment."""
 
-    matrix: Matrix
+    matrix: RowMatrix
     findings: list[Finding] = field(default_factory=list)
     story: Story | None = None
     is_cut_short: bool = False
@@ -67,7 +67,7 @@ class Diagnosis:
         """One that is not outdone by several other findings."""
         return next((each.misplacement for each in self.best_findings()[:_FEW] if each.misplacement), None)
 
-    def suspects(self) -> list[Suspect]:
+    def suspects(self) -> list[SuspectRule]:
         """All rules of the core. One rule stands for each finding, and the rules that are like it come last.
 
         An assumption is in no core, since it only helps ∃. It is suspect if a finding against it stands out.
@@ -92,7 +92,7 @@ class Diagnosis:
             repeats[rule] = seen[self.likes[rule]]
             seen[self.likes[rule]] += 1
         ranked.update(dict.fromkeys(sorted(rest, key=repeats.__getitem__) if repeats else rest))
-        return [Suspect(*each) for each in ranked.items()]
+        return [SuspectRule(*each) for each in ranked.items()]
 
     def _is_of_a_told_call(self, rule: int, told: Collection[int]) -> bool:
         return self.matrix.has_stated_gates and self.likes.get(rule, -1) in map(self.likes.get, told)

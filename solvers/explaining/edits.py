@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Literal, NamedTuple
 
 from solvers.explaining.matrix import Changes, Row
-from solvers.explaining.statements import Statement, Statements
+from solvers.explaining.statements import RowGroup, Statements
 from solvers.formula import FORALL
 from solvers.outline.wording.plays import block_depths
 
@@ -23,7 +23,7 @@ class Edit(NamedTuple):
     changes: Changes
 
 
-class Editor:
+class EditProposer:
     def __init__(self, statements: Statements) -> None:
         self.statements = statements
         self.matrix = statements.matrix
@@ -33,15 +33,15 @@ class Editor:
             peers[statements.kinds[variable], statements.time.places.get(variable, (0, None))[1]].append(variable)
         self._peers = {variable: (each, place) for each in peers.values() for place, variable in enumerate(each)}
 
-    def replacements(self, statement: Statement) -> Iterator[Edit]:
+    def replacements(self, statement: RowGroup) -> Iterator[Edit]:
         """Edits for a wrong sign, index or operator."""
         return self._sensible(statement, chain(self._replacements(statement), self._swaps(statement)))
 
-    def additions(self, statement: Statement) -> Iterator[Edit]:
+    def additions(self, statement: RowGroup) -> Iterator[Edit]:
         """Edits for a dropped literal."""
         return self._sensible(statement, self._additions(statement))
 
-    def _sensible(self, statement: Statement, edits: Iterator[Edit]) -> Iterator[Edit]:
+    def _sensible(self, statement: RowGroup, edits: Iterator[Edit]) -> Iterator[Edit]:
         seen = set()
         for kind, changes in edits:
             self.matrix.tick()
@@ -62,7 +62,7 @@ class Editor:
     def _is_sensible(self, row: Row) -> bool:
         return len(set(row.variables)) == len(row.variables) and self.matrix.allows(row)
 
-    def _replacements(self, statement: Statement) -> Iterator[Edit]:
+    def _replacements(self, statement: RowGroup) -> Iterator[Edit]:
         replacements: list[tuple[EditKind, Callable[[int], int | None]]] = [("sign", lambda literal: -literal)]
         for amount in (-1, 1):
             replacements.append(("step", partial(self.statements.time.shift, steps=amount)))
@@ -83,7 +83,7 @@ class Editor:
         peers, place = self._peers[abs(literal)]
         return peers[place + amount] * (1 if literal > 0 else -1) if 0 <= place + amount < len(peers) else None
 
-    def _additions(self, statement: Statement) -> Iterator[Edit]:
+    def _additions(self, statement: RowGroup) -> Iterator[Edit]:
         found: defaultdict[Hashable, dict[int, Row]] = defaultdict(dict)
         time = self.statements.time
         for key in statement.terms:
@@ -135,7 +135,7 @@ class Editor:
                 gate = unused[own.index(key)] if len(unused) == len(own) else above[-1]
                 yield from ((("unused", number, sign), sign * gate) for sign in (1, -1))
 
-    def _swaps(self, statement: Statement) -> Iterator[Edit]:
+    def _swaps(self, statement: RowGroup) -> Iterator[Edit]:
         """`and` for `or`, also with one input negated: a duty of ∀ must be a condition, not a conjunct."""
         rows = {key: self.matrix.rows[key] for key in statement.terms}
         first = next(iter(rows.values()))
@@ -158,7 +158,7 @@ class Editor:
         return row.operator == "and" and is_earlier and blocks[depths[places[0]]].player is FORALL
 
 
-def _parts(statement: Statement) -> Iterator[dict[int, range]]:
+def _parts(statement: RowGroup) -> Iterator[dict[int, range]]:
     """Each term of all the rows; and where that is a run, its first and its last literal too."""
     for number in range(min(_MOST_TERMS, *map(len, statement.terms.values()))):
         whole = {key: terms[number] for key, terms in statement.terms.items()}

@@ -11,8 +11,8 @@ from solvers.errors import LimitReached
 from solvers.explaining.choices import choices_in
 from solvers.explaining.core import Core, keep_only, members_of, minimal_core
 from solvers.explaining.diagnosis import Diagnosis
-from solvers.explaining.judge import Judge, part_of
-from solvers.explaining.matrix import Matrix
+from solvers.explaining.judge import VariantSolver, part_of
+from solvers.explaining.matrix import RowMatrix
 from solvers.explaining.slips import Slip, find_slips
 from solvers.explaining.why_false import WhyFalse
 from solvers.explaining.why_true import WhyTrue
@@ -49,7 +49,7 @@ class FirstMoves:
 
 
 @dataclass
-class Explanation:
+class Analysis:
     """`diagnosis` speaks of rules, and `core` and what follows it of clauses and bits.
 
     `strategy` is the winner's, for the core alone if there is one. `play` is a game in which ∀ follows it.
@@ -83,18 +83,18 @@ def explain(
     *,
     outline: Outline | None = None,
     with_clauses: bool = False,
-    into: Explanation | None = None,
-) -> Explanation:
+    into: Analysis | None = None,
+) -> Analysis:
     """Explain the position after `played`. Indices of clauses are those of the whole formula.
 
     With no limit on time, it ends within ten seconds unless the verdict alone is slow. A large formula gets its
     core and strategy only `with_clauses`. A caller who may cut the work short passes the explanation to fill.
     """
-    explanation = into or Explanation()
+    explanation = into or Analysis()
     explanation.outline = outline or explanation.outline
     run = Run(replace(limits, seconds=LONGEST_WAIT) if limits.seconds is None else limits)
     with suppress(LimitReached):
-        judge = Judge(formula)
+        judge = VariantSolver(formula)
         with suppress(LimitReached):
             explanation.slips = find_slips(formula, part_of(run, 0.1).tick)
         verdict = judge.verdict(formula.restrict(played), run)
@@ -129,10 +129,10 @@ def _time_allowed(formula: Formula, limits: Limits, seconds_for_verdict: float) 
 
 
 def _add_diagnosis(
-    explanation: Explanation,
+    explanation: Analysis,
     formula: Formula,
     played: list[int],
-    judge: Judge,
+    judge: VariantSolver,
     verdict: Result,
     run: Run,
 ) -> None:
@@ -140,17 +140,17 @@ def _add_diagnosis(
         explanation.outline = find_outline(formula, run.tick)
     circuit = restored_circuit(formula)
     if circuit and circuit.game_prefix.depths.keys() >= set(played):
-        formula, judge = circuit, Judge(circuit)
+        formula, judge = circuit, VariantSolver(circuit)
         verdict = judge.verdict(formula.restrict(played), run)
         if verdict.truth is None:
             return
-    diagnosis = Diagnosis(Matrix(formula, explanation.outline, played, run.tick))
+    diagnosis = Diagnosis(RowMatrix(formula, explanation.outline, played, run.tick))
     inquiry = (WhyTrue if verdict.truth else WhyFalse)(diagnosis, judge, verdict)
     explanation.diagnosis = diagnosis
     inquiry.conduct(run)
 
 
-def _add_core(explanation: Explanation, formula: Formula, played: list[int], judge: Judge, run: Run) -> None:
+def _add_core(explanation: Analysis, formula: Formula, played: list[int], judge: VariantSolver, run: Run) -> None:
     rest, true = formula.restrict(played), set(played)
     likely: set[int] = set()
     diagnosis = explanation.diagnosis
@@ -165,7 +165,7 @@ def _add_core(explanation: Explanation, formula: Formula, played: list[int], jud
     _add_strategy(explanation, rest, judge.verdict(rest, run), run)
 
 
-def _add_plan(explanation: Explanation, formula: Formula, verdict: Result, run: Run) -> None:
+def _add_plan(explanation: Analysis, formula: Formula, verdict: Result, run: Run) -> None:
     if verdict.move:
         explanation.first_moves = FirstMoves([verdict.move])
     with suppress(LimitReached):
@@ -174,7 +174,7 @@ def _add_plan(explanation: Explanation, formula: Formula, verdict: Result, run: 
         explanation.first_moves = _first_moves(formula, verdict.move, run)
 
 
-def _add_strategy(explanation: Explanation, formula: Formula, result: Result, run: Run) -> None:
+def _add_strategy(explanation: Analysis, formula: Formula, result: Result, run: Run) -> None:
     limits = replace(run.limits, seconds=run.seconds_left / 2)
     strategy = result.build_strategy(limits)
     explanation.strategy = read_strategy(formula, strategy, run.tick)

@@ -13,7 +13,7 @@ from operator import and_, or_, xor
 from random import Random
 
 from solvers.explaining.axis import Axis
-from solvers.explaining.matrix import Changes, Matrix, Row
+from solvers.explaining.matrix import Changes, Row, RowMatrix
 from solvers.formula import BinaryOptions
 
 _PLAYS = 4096
@@ -38,7 +38,7 @@ unread      gates that nothing reads
 
 
 class Health:
-    def __init__(self, matrix: Matrix, time: Axis) -> None:
+    def __init__(self, matrix: RowMatrix, time: Axis) -> None:
         self.matrix = matrix
         prefix, random = matrix.formula.game_prefix, Random(0)
         self._chance = {variable: random.getrandbits(_PLAYS) for variable in prefix.variables}

@@ -13,7 +13,7 @@ from solvers.explaining.calls import Calls
 from solvers.explaining.diagnosis import Diagnosis, Finding
 from solvers.explaining.edits import Edit
 from solvers.explaining.health import Health
-from solvers.explaining.judge import Judge, part_of
+from solvers.explaining.judge import VariantSolver, part_of
 from solvers.explaining.plays import Mover
 from solvers.explaining.scores import CONVINCING, CURE, TELLING, score_of_edit, score_of_gaps
 from solvers.explaining.siblings import Oddity, Siblings
@@ -30,7 +30,7 @@ _SHARE_OF_TIME_FOR_A_QUESTION = 0.35
 
 
 class Inquiry:
-    def __init__(self, diagnosis: Diagnosis, judge: Judge, verdict: Result) -> None:
+    def __init__(self, diagnosis: Diagnosis, judge: VariantSolver, verdict: Result) -> None:
         self.diagnosis = diagnosis
         self.matrix = diagnosis.matrix
         self.judge = judge

@@ -16,7 +16,7 @@ _SHARE_BEFORE_A_RACE = 0.25
 _SECONDS_BEFORE_A_RACE = 1.5
 
 
-class Judge:
+class VariantSolver:
     """The engines take turns in this process, since starting a race costs more than most of these questions."""
 
     def __init__(self, formula: Formula) -> None:

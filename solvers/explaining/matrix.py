@@ -30,7 +30,7 @@ Changes = Mapping[int, Row]
 """New rows, by their keys. A clause with a new key is added."""
 
 
-class Matrix:
+class RowMatrix:
     """A row's key is the index of its clause or the number of its gate. A rule is known by its place in the outline.
 
     The formulas that are made from it are those of the position after `played`.

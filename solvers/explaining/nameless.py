@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable
 
 from solvers.explaining.axis import Axis, axis_of
-from solvers.explaining.matrix import Matrix, Row
+from solvers.explaining.matrix import Row, RowMatrix
 
 
-def with_nameless(matrix: Matrix, axis: Axis) -> Axis:
+def with_nameless(matrix: RowMatrix, axis: Axis) -> Axis:
     rows = list(matrix.rows.values())
     followers = {apart: _followers(matrix, axis, apart) for apart in (1, 2)}
     apart = max(followers, key=lambda each: len(followers[each]))
@@ -24,7 +24,7 @@ def with_nameless(matrix: Matrix, axis: Axis) -> Axis:
     return Axis(places, axis.is_from_names)
 
 
-def _followers(matrix: Matrix, axis: Axis, apart: int) -> dict[int, int]:
+def _followers(matrix: RowMatrix, axis: Axis, apart: int) -> dict[int, int]:
     """For the place of a row, that of the row which is the same so many steps later, but for what has no name."""
     alike: defaultdict[tuple[Hashable, int], list[int]] = defaultdict(list)
     for place, row in enumerate(matrix.rows.values()):
@@ -39,7 +39,7 @@ def _followers(matrix: Matrix, axis: Axis, apart: int) -> dict[int, int]:
     return followers
 
 
-def _outward(matrix: Matrix, axis: Axis, row: Row, step: int) -> Hashable:
+def _outward(matrix: RowMatrix, axis: Axis, row: Row, step: int) -> Hashable:
     def describe(literal: int) -> Hashable:
         if place := axis.places.get(abs(literal)):
             return literal > 0, place[0], place[1] - step

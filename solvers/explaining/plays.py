@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from random import Random
 
-from solvers.explaining.matrix import Matrix
+from solvers.explaining.matrix import RowMatrix
 from solvers.formula import EXISTS, Formula
 from solvers.sat import Sat
 
@@ -23,7 +23,7 @@ def at_random(random: Random) -> Mover:
     return lambda variables, _: [random.choice((variable, -variable)) for variable in variables]
 
 
-def hopeful(matrix: Matrix, suspects: Sequence[int]) -> Mover:
+def hopeful(matrix: RowMatrix, suspects: Sequence[int]) -> Mover:
     """∃ plays a move that would win if ∀ helped. When there is none, it gives up the most suspect rule in the way."""
     formula, sat = matrix.formula, Sat(matrix.tick)
     facts_last = sorted(suspects, key=lambda rule: len(matrix.rows[matrix.keys_of[rule][0]].literals) == 1)

@@ -10,7 +10,7 @@ from solvers.engines.result import Result
 from solvers.explaining.blocks import Misplacement
 from solvers.explaining.edits import Edit, EditKind
 from solvers.explaining.health import Ills
-from solvers.explaining.matrix import Matrix
+from solvers.explaining.matrix import RowMatrix
 from solvers.explaining.siblings import Gap
 
 NEEDED = 1.0
@@ -64,7 +64,7 @@ def does_good(edit: Edit, relief: Ills) -> bool:
     return edit.kind == "excuse" or _worth(relief, ["unmirrored", "crossed"]) >= _CLEAR_RELIEF
 
 
-def is_a_loosening(edit: Edit, matrix: Matrix) -> bool:
+def is_a_loosening(edit: Edit, matrix: RowMatrix) -> bool:
     """Whether it makes many facts true, or an "at most one" void. That cures much, and is seldom what was meant."""
     rows = edit.changes.values()
     if edit.kind == "sign":

@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from solvers.explaining.axis import Axis
-from solvers.explaining.matrix import Matrix, Row
+from solvers.explaining.matrix import Row, RowMatrix
 
 _LEAST_LIKENESS = 0.2
 _REACH = 10
@@ -34,7 +34,7 @@ class Oddity(NamedTuple):
 
 
 class Siblings:
-    def __init__(self, matrix: Matrix, axis: Axis) -> None:
+    def __init__(self, matrix: RowMatrix, axis: Axis) -> None:
         self.matrix = matrix
         self.axis = axis
         templates: defaultdict[object, dict[int, int]] = defaultdict(dict)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from solvers.explaining.axis import Axis
-from solvers.explaining.matrix import Matrix
+from solvers.explaining.matrix import RowMatrix
 from solvers.sat import Sat
 
 
@@ -16,7 +16,7 @@ class Drift(NamedTuple):
     past: int
 
 
-def drifts_in(matrix: Matrix, time: Axis, play: Collection[int]) -> list[Drift]:
+def drifts_in(matrix: RowMatrix, time: Axis, play: Collection[int]) -> list[Drift]:
     """The state variables that change for no reason. State is what some clause carries on from step to step."""
     if matrix.formula.circuit:
         return []
@@ -44,13 +44,13 @@ def carried_by(clause: Sequence[int], time: Axis) -> Iterator[int]:
     return (each for each in clause if abs(each) in time.places and -(time.shift(each, -1) or 0) in clause)
 
 
-def _is_forced(matrix: Matrix, time: Axis, literal: int, true: set[int]) -> bool:
+def _is_forced(matrix: RowMatrix, time: Axis, literal: int, true: set[int]) -> bool:
     """Whether a clause that looks no further than its step rests on this literal alone."""
     step = time.places[abs(literal)][1]
     return any(time.step(matrix.rows[key]) == step for key in _resting_on(matrix, literal, true))
 
 
-def _matters(matrix: Matrix, time: Axis, literal: int, true: set[int]) -> bool:
+def _matters(matrix: RowMatrix, time: Axis, literal: int, true: set[int]) -> bool:
     """Whether ∃ gains by it: its value is carried on until another clause rests on it."""
     while resting := _resting_on(matrix, literal, true):
         later = time.shift(literal, 1)
@@ -60,11 +60,11 @@ def _matters(matrix: Matrix, time: Axis, literal: int, true: set[int]) -> bool:
     return False
 
 
-def _resting_on(matrix: Matrix, literal: int, true: set[int]) -> list[int]:
+def _resting_on(matrix: RowMatrix, literal: int, true: set[int]) -> list[int]:
     return [key for key in matrix.mentions[abs(literal)] if true.intersection(matrix.rows[key].literals) == {literal}]
 
 
-def idle_rules(matrix: Matrix) -> Iterator[int]:
+def idle_rules(matrix: RowMatrix) -> Iterator[int]:
     """The rules that make no difference to any play: gates that nothing reads, or clauses that the others imply."""
     circuit = matrix.formula.circuit
     if not circuit or matrix.has_stated_gates:
@@ -77,7 +77,7 @@ def idle_rules(matrix: Matrix) -> Iterator[int]:
     yield from (rule for rule, keys in matrix.keys_of.items() if read.isdisjoint(keys))
 
 
-def _implied_rules(matrix: Matrix) -> Iterator[int]:
+def _implied_rules(matrix: RowMatrix) -> Iterator[int]:
     formula, rules = matrix.formula, matrix.outline.rules
     sat = Sat(matrix.tick)
     demands: defaultdict[int, list[Sequence[int]]] = defaultdict(list)

@@ -7,11 +7,11 @@ from itertools import groupby
 from typing import NamedTuple
 
 from solvers.explaining.axis import Axis
-from solvers.explaining.matrix import Matrix, Row
+from solvers.explaining.matrix import Row, RowMatrix
 from solvers.formula import BinaryOptions
 
 
-class Statement(NamedTuple):
+class RowGroup(NamedTuple):
     """For each key, the row's terms: the places of its literals, with those of one kind in a run together."""
 
     terms: dict[int, list[range]]
@@ -22,7 +22,7 @@ class Statement(NamedTuple):
 
 
 class Statements:
-    def __init__(self, matrix: Matrix, time: Axis) -> None:
+    def __init__(self, matrix: RowMatrix, time: Axis) -> None:
         self.matrix = matrix
         self.time = time
         self.kinds = self._find_kinds()
@@ -35,7 +35,7 @@ class Statements:
             matrix.tick()
             shape, terms = self._shape(row)
             found[self.matrix.headings[key], matrix.rule_of.get(key) if is_bare else None, shape][key] = terms
-        self.all = [Statement(terms) for terms in found.values()]
+        self.all = [RowGroup(terms) for terms in found.values()]
         self.of = {key: place for place, statement in enumerate(self.all) for key in statement.terms}
 
     @cached_property

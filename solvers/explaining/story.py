@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solvers.explaining.axis import Axis
-from solvers.explaining.matrix import Matrix
+from solvers.explaining.matrix import RowMatrix
 from solvers.formula import Circuit, Formula
 from solvers.formula.trail import Trail
 from solvers.outline.wording.broken_rule import broken_rule
@@ -33,7 +33,7 @@ class Story(NamedTuple):
     """As much of the play as it takes to lose it."""
 
 
-def tell(matrix: Matrix, time: Axis, play: Sequence[int], suspects: list[int], cured: Formula | None) -> Story:
+def tell(matrix: RowMatrix, time: Axis, play: Sequence[int], suspects: list[int], cured: Formula | None) -> Story:
     """`play` sets every variable, and ∀ wins it. ∃ would have won it in the `cured` formula."""
     if circuit := matrix.formula.circuit:
         return _in_circuit(matrix, circuit, time, play, cured)
@@ -55,7 +55,7 @@ def tell(matrix: Matrix, time: Axis, play: Sequence[int], suspects: list[int], c
     return Story(tuple(play), [chain[literal] for literal in reasons if literal in chain], key, until_lost)
 
 
-def _replay(matrix: Matrix, play: Sequence[int], broken: set[int]) -> dict[int, Reason]:
+def _replay(matrix: RowMatrix, play: Sequence[int], broken: set[int]) -> dict[int, Reason]:
     """Make the moves in order, and see which clauses force the rest. No clause forces what a later block sets."""
     formula, outline = matrix.formula, matrix.outline
     trail, reasons = Trail(formula), {}
@@ -100,7 +100,7 @@ def _forerunner(reason: Reason, time: Axis) -> int | None:
     return next((cause for cause in reason.causes if cause in earlier), None)
 
 
-def _in_circuit(matrix: Matrix, circuit: Circuit, time: Axis, play: Sequence[int], cured: Formula | None) -> Story:
+def _in_circuit(matrix: RowMatrix, circuit: Circuit, time: Axis, play: Sequence[int], cured: Formula | None) -> Story:
     """From the output down, along the gates that the cure changes."""
     formula = matrix.formula
     whole = tuple(literal for literal in play if abs(literal) not in circuit.gates)

@@ -9,9 +9,9 @@ from solvers.errors import LimitReached
 from solvers.explaining.blocks import find_misplacement
 from solvers.explaining.core import Test, quickest_test, shrink
 from solvers.explaining.diagnosis import Diagnosis, Finding
-from solvers.explaining.edits import Editor
+from solvers.explaining.edits import EditProposer
 from solvers.explaining.inquiry import Inquiry, Stage
-from solvers.explaining.judge import Judge, part_of
+from solvers.explaining.judge import VariantSolver, part_of
 from solvers.explaining.plays import hopeful, play_out
 from solvers.explaining.scores import (
     CURE,
@@ -24,7 +24,7 @@ from solvers.explaining.scores import (
     score_of_effort,
     score_of_misplacement,
 )
-from solvers.explaining.statements import Statement
+from solvers.explaining.statements import RowGroup
 from solvers.explaining.story import tell
 from solvers.formula import FORALL, Formula, Prefix
 from solvers.outline.statements import is_small
@@ -37,7 +37,7 @@ _MOST_CURES_OF_A_STATEMENT = 2
 
 
 class WhyFalse(Inquiry):
-    def __init__(self, diagnosis: Diagnosis, judge: Judge, verdict: Result) -> None:
+    def __init__(self, diagnosis: Diagnosis, judge: VariantSolver, verdict: Result) -> None:
         super().__init__(diagnosis, judge, verdict)
         diagnosis.core = list(self.matrix.handles)
         self._cleared: set[int] = set()
@@ -94,7 +94,7 @@ class WhyFalse(Inquiry):
         groups = {rule: matrix.clauses_left(rule) for rule in self.diagnosis.core}
         return quickest_test(matrix.formula.restrict(matrix.played), groups, afresh, self.run)
 
-    def _open_statements(self) -> Iterator[tuple[int, Statement]]:
+    def _open_statements(self) -> Iterator[tuple[int, RowGroup]]:
         rules = self.matrix.outline.rules
         open_rules = {*self.diagnosis.core, *(rule for rule in self.matrix.keys_of if rules[rule].duty is FORALL)}
         for number, statement in enumerate(self.statements.all):
@@ -125,7 +125,7 @@ class WhyFalse(Inquiry):
         ]
 
     def _try_edits(self) -> None:
-        editor, health = Editor(self.statements), self.health
+        editor, health = EditProposer(self.statements), self.health
         scored = []
         weighing = part_of(self.run, 0.6)
         with suppress(LimitReached):

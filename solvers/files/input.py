@@ -27,7 +27,7 @@ _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
 _ARCHIVES = {b"PK\x03\x04": "a zip archive", b"\x28\xb5\x2f\xfd": "packed with zstd"}
 
 
-class TooLarge(InputError):
+class FileTooLarge(InputError):
     """A file is over the size limit."""
 
 
@@ -116,7 +116,7 @@ def _measure_packed(stream: IO[bytes], module: str, name: str, size_limit: int) 
 def _check_size(size: int, name: str, size_limit: int) -> None:
     if size > size_limit:
         message = f"over the limit of {size_limit / MEBIBYTE:g} MiB unpacked. --max-size MIB raises it."
-        raise TooLarge(located(name, None, message))
+        raise FileTooLarge(located(name, None, message))
 
 
 def split_lines(text: str, progress: Progress | None = None) -> Iterator[str]:

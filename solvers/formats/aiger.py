@@ -46,10 +46,12 @@ def write_aiger(aiger: Aiger, binary: bool) -> bytes:
 def read_aiger(data: bytes, source: str, variables: int = 0) -> Aiger:
     """Binary inputs take no room in a file, so a header may claim only about as many as there are `variables`."""
     binary = data.startswith(b"aig ")
-    return _Reader(BytesIO(data if binary else decode(data).text.encode()), source).read(binary, variables + len(data))
+    return _AigerReader(BytesIO(data if binary else decode(data).text.encode()), source).read(
+        binary, variables + len(data)
+    )
 
 
-class _Reader:
+class _AigerReader:
     def __init__(self, stream: BytesIO, source: str) -> None:
         self.stream = stream
         self.source = source

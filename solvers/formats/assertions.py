@@ -33,14 +33,14 @@ def load_assertions(source: Source, formula: Formula) -> list[Assertion]:
 
 
 def parse_assertions(text: str, formula: Formula, source: str = "assertions") -> list[Assertion]:
-    reader = _Reader(formula, source, len(text))
+    reader = _AssertionReader(formula, source, len(text))
     assertions = [found for line, each in enumerate(text.split("\n"), 1) if (found := reader.read(each, line))]
     if not assertions:
         raise InputError(located(source, None, "there is no assertion in it. Write a clause or an expression a line."))
     return assertions
 
 
-class _Reader:
+class _AssertionReader:
     def __init__(self, formula: Formula, source: str, characters: int) -> None:
         self.formula = formula
         self.source = source

@@ -8,7 +8,7 @@ from itertools import chain
 from solvers.errors import InputError, located
 from solvers.formats.names import distinct, take_names
 from solvers.formula import EXISTS, Comment, Formula, Player, PrefixLine
-from solvers.formula.netlist import Definition, Netlist, Reference, is_number
+from solvers.formula.netlist import Netlist, Reference, WireDefinition, is_number
 from solvers.formula.prenexing import prenex
 from solvers.text import listed, printable, quoted
 
@@ -20,7 +20,7 @@ _HEADER = re.compile(r"\s*qcir-", re.IGNORECASE)
 
 
 def read_qcir(lines: Iterable[str], source: str) -> Formula:
-    reader = _Reader(source)
+    reader = _QcirReader(source)
     for reader.line, text in enumerate(lines, 1):
         statement, hash_sign, comment = text.partition("#")
         if statement := statement.strip():
@@ -32,7 +32,7 @@ def read_qcir(lines: Iterable[str], source: str) -> Formula:
     return reader.finish()
 
 
-class _Reader:
+class _QcirReader:
     def __init__(self, source: str) -> None:
         self.source = source
         self.line = 0
@@ -90,7 +90,7 @@ class _Reader:
                 raise self.error(f"a quantifier gate reads '{kind}(variables; gate)'. The ';' is missing.")
             bound = self.variables(variables)
         inputs = self.references(arguments, kind, _ARITIES[kind])
-        gate = Definition(kind, inputs, tuple(dict.fromkeys(bound)), self.line)
+        gate = WireDefinition(kind, inputs, tuple(dict.fromkeys(bound)), self.line)
         if (earlier := self.netlist.gates.get(name)) is None:
             self.declare(name)
             self.netlist.gates[name] = gate

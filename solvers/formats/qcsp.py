@@ -70,7 +70,7 @@ def write_qcsp(formula: Formula, comments: Iterable[str] = ()) -> str:
 
 
 def read_qcsp(lines: Iterable[str], source: str) -> Formula:
-    reader = _Reader(source)
+    reader = _QcspReader(source)
     for reader.line, text in enumerate(lines, 1):
         if words := re.sub(r"\s*=\s*", "=", printable(text.partition("#")[0])).replace(",", " ").split():
             reader.take(words[0].lower(), words[1:])
@@ -80,7 +80,7 @@ def read_qcsp(lines: Iterable[str], source: str) -> Formula:
     return replace(formula, source=source, lines=reader.lines)
 
 
-class _Reader:
+class _QcspReader:
     def __init__(self, source: str) -> None:
         self.source = source
         self.line = 0

@@ -25,7 +25,7 @@ _TITLE_LINES = 5
 
 
 def read_qdimacs(text: str, source: str, progress: Progress | None = None) -> Formula:
-    reader, line = _Reader(source), 1
+    reader, line = _QdimacsReader(source), 1
     for chunk in split_chunks(text, progress):
         line = reader.take_chunk(f"{chunk}\n", line)
     return reader.finish()
@@ -52,7 +52,7 @@ def _written_lines(formula: Formula, comments: Iterable[str]) -> Iterator[str]:
         yield " ".join([*map(str, clause), "0"])
 
 
-class _Reader:
+class _QdimacsReader:
     def __init__(self, source: str) -> None:
         self.source = source
         self.warnings: list[str] = []

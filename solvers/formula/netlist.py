@@ -14,7 +14,7 @@ class Reference(NamedTuple):
         return Reference(self.name, -self.sign)
 
 
-class Definition(NamedTuple):
+class WireDefinition(NamedTuple):
     kind: str
     inputs: tuple[Reference, ...]
     bound: tuple[str, ...]
@@ -29,7 +29,7 @@ class Definition(NamedTuple):
 class Netlist:
     source: str
     blocks: list[tuple[Player, list[str]]] = field(default_factory=list)
-    gates: dict[str, Definition] = field(default_factory=dict)
+    gates: dict[str, WireDefinition] = field(default_factory=dict)
     output: Reference | None = None
     output_line: int = 0
 

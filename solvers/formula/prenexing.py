@@ -14,7 +14,7 @@ from typing import NamedTuple, cast
 from solvers.errors import InputError, located
 from solvers.formula import EXISTS, FORALL, Circuit, Formula, Gate, Prefix
 from solvers.formula.circuit import GateKind
-from solvers.formula.netlist import Definition, Netlist, Reference, is_number
+from solvers.formula.netlist import Netlist, Reference, WireDefinition, is_number
 from solvers.recursion import Recursion, recurse
 from solvers.text import printable, quoted
 
@@ -65,7 +65,7 @@ class _Builder:
     def error(self, line: int, message: str) -> InputError:
         return InputError(located(self.netlist.source, line, message))
 
-    def spend(self, definition: Definition, wires: int = 0, bindings: int = 0) -> None:
+    def spend(self, definition: WireDefinition, wires: int = 0, bindings: int = 0) -> None:
         """A few lines can stand for more copies than any memory holds."""
         self.wires_left -= wires
         self.bindings_left -= bindings
@@ -151,7 +151,7 @@ class _Builder:
         self.gates[number] = gate
         return number
 
-    def copy(self, definition: Definition, polarity: int, level: int) -> Recursion[Gate]:
+    def copy(self, definition: WireDefinition, polarity: int, level: int) -> Recursion[Gate]:
         kind, inputs, line = definition.kind, definition.inputs, definition.line
         if definition.is_quantifier:
             is_universal = (kind == "forall") == (polarity > 0)
@@ -177,7 +177,7 @@ class _Builder:
         return Gate("or", tuple(halves), line)
 
 
-def _size(name: str, definition: Definition) -> int:
+def _size(name: str, definition: WireDefinition) -> int:
     """What a copy of a gate takes, in wires. It has names of its own, which count too if they are long."""
     characters = len(name) + sum(map(len, definition.bound))
     return 1 + len(definition.inputs) + len(definition.bound) + characters // _CHARACTERS_PER_WIRE

@@ -9,7 +9,7 @@ from solvers.formula import EXISTS, BinaryOptions, Gate, Rule, Value
 from solvers.notation.gates import TRUE, Gates
 
 
-class Statement(NamedTuple):
+class CompiledStatement(NamedTuple):
     """A rule, an assumption or a definition. Its gates are numbered from after the one before up to `last_gate`."""
 
     rule: Rule
@@ -17,7 +17,7 @@ class Statement(NamedTuple):
     depth: int
 
 
-def first_breach_loses(gates: Gates, statements: Sequence[Statement]) -> int:
+def first_breach_loses(gates: Gates, statements: Sequence[CompiledStatement]) -> int:
     """∃ must keep each rule, unless ∀ has broken an assumption by then. Within a block of ∀'s, ∀ is judged first."""
     duties = sorted((each.depth, each.rule.duty is EXISTS, each.rule.holds) for each in statements if each.rule.holds)
     assumed = TRUE
@@ -31,7 +31,7 @@ def first_breach_loses(gates: Gates, statements: Sequence[Statement]) -> int:
     return gates.all_of(kept)
 
 
-def with_clauses(statements: Sequence[Statement], gates: dict[int, Gate]) -> tuple[Rule, ...]:
+def with_clauses(statements: Sequence[CompiledStatement], gates: dict[int, Gate]) -> tuple[Rule, ...]:
     """Each rule with its gates and their clauses. Those that join the rules into the output belong to none."""
     rules = []
     numbers = iter(gates)

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from solvers.formula import EXISTS, FORALL, BinaryOptions, Circuit, Formula, Gate, Outline, Player, Prefix, Rule, Value
 from solvers.formula.formula import PrefixLine
-from solvers.notation.assembly import Statement, first_breach_loses, renumbered, with_clauses, with_titles
+from solvers.notation.assembly import CompiledStatement, first_breach_loses, renumbered, with_clauses, with_titles
 from solvers.notation.choices import Cases
 from solvers.notation.compiler import Compiler
 from solvers.notation.errors import NotationError, Place
@@ -35,7 +35,7 @@ class FormulaBuilder:
         self._places: dict[str, Place] = {}
         self._names: dict[int, str] = {}
         self._values: list[Value] = []
-        self._statements: list[Statement] = []
+        self._statements: list[CompiledStatement] = []
         self._roots: list[int] = []
 
     def declare(self, player: Player, name: str, options: Sequence[str] | range | None, place: Place) -> None:
@@ -69,7 +69,7 @@ class FormulaBuilder:
         self.scope.meanings[name] = Meaning(term, latest)
         self._roots += (gate, *_literals(term))
         rule = Rule(name, (), text=f"{show_name(name)} = {self._text(expression)}", origin=self._origin(place))
-        self._statements.append(Statement(rule, gate, latest.depth))
+        self._statements.append(CompiledStatement(rule, gate, latest.depth))
 
     def require(self, duty: Player, title: str, expression: Expression, place: Place) -> None:
         """A rule of ∃'s, or an assumption, which is one of ∀'s."""
@@ -82,7 +82,7 @@ class FormulaBuilder:
         self._roots.append(holds)
         title = title or show(expression, most=_LONGEST_TITLE, names=self.scope)
         rule = Rule(title, (), text=self._text(expression), holds=holds, duty=duty, origin=self._origin(place))
-        self._statements.append(Statement(rule, holds, latest.depth))
+        self._statements.append(CompiledStatement(rule, holds, latest.depth))
 
     def _reserve(self, names: Sequence[str], place: Place) -> None:
         for name in names:
@@ -105,7 +105,7 @@ class FormulaBuilder:
             new[old]: Gate(kind, tuple(new[each] for each in ins), line) for old, (kind, ins, line) in needed.items()
         }
         statements = [
-            Statement(replace(rule, holds=new.get(rule.holds, 0)), new[last_gate], depth)
+            CompiledStatement(replace(rule, holds=new.get(rule.holds, 0)), new[last_gate], depth)
             for rule, last_gate, depth in self._statements
         ]
         joining = Gates(len(variables) + len(gates) + 1)

@@ -7,7 +7,7 @@ from solvers.notation import choices
 from solvers.notation.choices import Cases, Choice
 from solvers.notation.errors import NotationError, Place, closest
 from solvers.notation.expression import Expression
-from solvers.notation.gates import FALSE, TRUE, Gates, TooLarge
+from solvers.notation.gates import FALSE, TRUE, ExpressionTooLarge, Gates
 from solvers.notation.numbers import Number
 from solvers.notation.operations import Operations, cited
 from solvers.notation.scope import Meaning, Read, Scope
@@ -30,7 +30,7 @@ class Compiler(Operations):
         self.gates.start_line(place.line)
         try:
             yield
-        except TooLarge as limit:
+        except ExpressionTooLarge as limit:
             raise NotationError(place, str(limit)) from None
 
     def compile(self, expression: Expression, wanted: Choice | None = None) -> Meaning:

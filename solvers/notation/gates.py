@@ -10,7 +10,7 @@ TRUE = 1 << 100
 FALSE = -TRUE
 
 
-class TooLarge(Exception):
+class ExpressionTooLarge(Exception):
     """A limit of the notation is passed. The compiler adds the place."""
 
 
@@ -39,7 +39,7 @@ class Gates:
         """A gate that is folded away or shared takes time too, so it counts towards the limit."""
         self._spent += count
         if self._most is not None and self._spent > self._most:
-            raise TooLarge(f"this takes the text over the limit of {self._most:,} gates.")
+            raise ExpressionTooLarge(f"this takes the text over the limit of {self._most:,} gates.")
 
     def all_of(self, literals: Iterable[int]) -> int:
         return self._junction("and", literals, TRUE)

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from solvers.notation.gates import FALSE, TRUE, Gates, TooLarge
+from solvers.notation.gates import FALSE, TRUE, ExpressionTooLarge, Gates
 from solvers.notation.limits import MOST_BITS
 
 
@@ -110,4 +110,4 @@ def _majority(gates: Gates, *three: int) -> int:
 
 def _check_size(number: int) -> None:
     if number.bit_length() > MOST_BITS:
-        raise TooLarge(f"this can be a number over the limit of {MOST_BITS} bits.")
+        raise ExpressionTooLarge(f"this can be a number over the limit of {MOST_BITS} bits.")

@@ -11,7 +11,7 @@ from solvers.preprocessing.matrix import Matrix
 from solvers.preprocessing.repairs import Expansion, Literals
 
 
-class Scope(NamedTuple):
+class ExpansionScope(NamedTuple):
     """Existentials of the innermost block that clauses link, and all their clauses."""
 
     variables: set[int]
@@ -22,7 +22,7 @@ class Candidate(NamedTuple):
     growth: int
     """How many more clauses there would be, before any rule had simplified them."""
     universal: int
-    scopes: list[Scope]
+    scopes: list[ExpansionScope]
     block_size: int
     is_in_last_block: bool
     """No other block of universals is left."""
@@ -35,7 +35,7 @@ def cheapest_universal(matrix: Matrix) -> Candidate | None:
     if len(blocks) < 2:
         return None
     *_, universals, existentials = blocks
-    reached: dict[int, list[Scope]] = {universal: [] for universal in universals}
+    reached: dict[int, list[ExpansionScope]] = {universal: [] for universal in universals}
     for scope in _scopes(matrix, set(existentials)):
         for universal in reached.keys() & map(abs, frozenset().union(*scope.clauses)):
             reached[universal].append(scope)
@@ -49,11 +49,11 @@ def cheapest_universal(matrix: Matrix) -> Candidate | None:
     return min(map(candidate, universals))
 
 
-def _scopes(matrix: Matrix, unseen: set[int]) -> list[Scope]:
+def _scopes(matrix: Matrix, unseen: set[int]) -> list[ExpansionScope]:
     occurrences = matrix.occurrences
     scopes = []
     while unseen:
-        scope = Scope(set(), set())
+        scope = ExpansionScope(set(), set())
         found = {unseen.pop()}
         while found:
             scope.variables.update(found)

@@ -31,7 +31,7 @@ def can_fork() -> bool:
     return sys.platform == "linux" and hasattr(os, "fork") and hasattr(signal, "SIGSTOP")
 
 
-class Line:
+class Channel:
     """One end of a socket that carries pickles. Half a message never blocks it, as the other end may be paused."""
 
     def __init__(self, end: socket.socket) -> None:
@@ -92,7 +92,7 @@ class Fork:
             self.pid = os.fork()
             if not self.pid:
                 self._live(theirs, function, arguments)
-        self._line = Line(ours)
+        self._line = Channel(ours)
         self._is_closed = False
         Child.running.add(self.pid)
 
@@ -102,7 +102,7 @@ class Fork:
             os.setpgid(0, 0)  # Ctrl+C is for the parent.
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
             if os.getppid() == self._parent:
-                function(Line(_keep_only(end)), *arguments)
+                function(Channel(_keep_only(end)), *arguments)
         finally:
             os._exit(1)
 

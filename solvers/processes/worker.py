@@ -12,8 +12,8 @@ from typing import Any, Generic, TypeVar
 
 from solvers.errors import EngineFailure, QbfError
 from solvers.processes.child import Child, Parent
-from solvers.processes.fork import Fork, Line, can_fork
-from solvers.processes.worker_server import CALL_OFF, PAUSE, RESUME, Answer, Question, Report, serve
+from solvers.processes.fork import Channel, Fork, can_fork
+from solvers.processes.worker_server import CALL_OFF, PAUSE, RESUME, Answer, Question, WorkerReport, serve
 from solvers.runs.run import Run
 
 Work = TypeVar("Work")
@@ -72,7 +72,7 @@ class Apart(Generic[Work]):
                 return message
             if isinstance(message, QbfError):
                 raise message
-            if isinstance(message, Report):
+            if isinstance(message, WorkerReport):
                 self.counters, self.candidate = message
             elif run.trace:
                 run.trace.relay(message)
@@ -148,7 +148,7 @@ def the_work_itself(work: T, run: Run) -> T:
     return work
 
 
-def _serve(parent: Line | Parent, task: Callable[[Run], Any]) -> None:
+def _serve(parent: Channel | Parent, task: Callable[[Run], Any]) -> None:
     global _kept, _keeping
     _kept, _keeping = [], threading.Lock()  # A fork has inherited its parent's.
     serve(parent, task)

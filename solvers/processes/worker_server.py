@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from solvers.errors import EngineFailure, LimitReached, QbfError
 from solvers.memory import collector_paused
 from solvers.processes.child import Parent
-from solvers.processes.fork import Line
+from solvers.processes.fork import Channel
 from solvers.runs.events import Event
 from solvers.runs.run import Limits, Run
 
@@ -27,7 +27,7 @@ class Question(NamedTuple):
     is_watched: bool
 
 
-class Report(NamedTuple):
+class WorkerReport(NamedTuple):
     counters: dict[str, int]
     candidate: Sequence[int]
 
@@ -36,7 +36,7 @@ class Answer(NamedTuple):
     value: Any
 
 
-def serve(parent: Line | Parent, task: Callable[[Run], Any]) -> None:
+def serve(parent: Channel | Parent, task: Callable[[Run], Any]) -> None:
     threading.stack_size(_STACK_BYTES)
     thread = threading.Thread(target=_Server(parent, task).serve)
     thread.start()
@@ -44,7 +44,7 @@ def serve(parent: Line | Parent, task: Callable[[Run], Any]) -> None:
 
 
 class _Server:
-    def __init__(self, parent: Line | Parent, task: Callable[[Run], Any]) -> None:
+    def __init__(self, parent: Channel | Parent, task: Callable[[Run], Any]) -> None:
         self._parent = parent
         self._task = task
         self._work: list[Any] = []
@@ -58,14 +58,14 @@ class _Server:
                 self._answer(message)
 
     def _answer(self, question: Question) -> None:
-        def send(message: Event | Report | Answer | QbfError) -> None:
+        def send(message: Event | WorkerReport | Answer | QbfError) -> None:
             self._parent.send((question.number, message))
 
         def report(counters: Mapping[str, int]) -> None:
             self._listen()
             if monotonic() > self._next_report:
                 self._next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
-                send(Report(dict(counters), run.candidate))
+                send(WorkerReport(dict(counters), run.candidate))
 
         def tell(event: Event) -> None:
             send(event._replace(data=dict(event.data)))
@@ -83,7 +83,7 @@ class _Server:
             outcome = LimitReached("out of memory")
         except Exception as error:
             outcome = EngineFailure(f"the engine failed with {error!r}")
-        send(Report(dict(run.counters), run.candidate))
+        send(WorkerReport(dict(run.counters), run.candidate))
         send(outcome)
 
     def _listen(self) -> None:

@@ -11,12 +11,12 @@ from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.strategy import Strategy
 
 
-class Rule(NamedTuple):
+class DecisionRule(NamedTuple):
     condition: Node
     literals: Collection[int]
 
 
-def overrule(strategy: Strategy, rules: Iterable[Rule]) -> None:
+def overrule(strategy: Strategy, rules: Iterable[DecisionRule]) -> None:
     """Give each variable the value from the first rule that applies and mentions it, else the one it had."""
     logic = strategy.logic
     mentions: defaultdict[int, list[tuple[bool, Node]]] = defaultdict(list)
@@ -31,7 +31,7 @@ def overrule(strategy: Strategy, rules: Iterable[Rule]) -> None:
         strategy.functions[variable] = function
 
 
-def play_whole_moves(strategy: Strategy, rules: Iterable[Rule]) -> None:
+def play_whole_moves(strategy: Strategy, rules: Iterable[DecisionRule]) -> None:
     """Like `overrule`, but smaller, for rules that each set one whole block and of which one always applies.
 
     A rule need only list its true variables.
@@ -70,4 +70,4 @@ def falsify_dropped(
         return strategy.logic.all_of([strategy.value(-literal, prefix) for literal in clause])
 
     for depth in sorted(by_depth):  # What was kept may hold the player's own earlier moves.
-        overrule(strategy, [Rule(is_false(kept), literals) for kept, literals in by_depth[depth]])
+        overrule(strategy, [DecisionRule(is_false(kept), literals) for kept, literals in by_depth[depth]])

@@ -5,7 +5,7 @@ from functools import reduce
 
 from solvers.notation.expression import Expression, apply, constant, name
 from solvers.strategy_text.cases import Case, CaseFinder, Claim
-from solvers.strategy_text.rows import Move, Rows
+from solvers.strategy_text.rows import Rows, TableMove
 from solvers.strategy_text.truth_tables import Cube, Tables
 
 MOST_TESTS_ON_A_LINE = 4
@@ -37,7 +37,7 @@ def count_tests(cases: Iterable[Case]) -> int:
     return sum(len(case.tests) for case in cases)
 
 
-def _parity(rows: Rows, moves: Sequence[Move], table: int) -> Expression | None:
+def _parity(rows: Rows, moves: Sequence[TableMove], table: int) -> Expression | None:
     difference = reduce(int.__xor__, (rows.columns[move.value.variables[0]] for move in moves), table)
     if difference not in (0, rows.full):
         return None

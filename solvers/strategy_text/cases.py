@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from solvers.notation.choices import is_number
 from solvers.notation.expression import Expression, apply, constant, name
-from solvers.strategy_text.rows import Move, Rows, Table
+from solvers.strategy_text.rows import Rows, Table, TableMove
 from solvers.strategy_text.sums import linear_guess, plus
 
 _MOST_OPTIONS_TESTED = 32
@@ -144,7 +144,7 @@ def passing(tests: Sequence[Claim], rows: int) -> int:
     return reduce(and_, (test.rows for test in tests), rows)
 
 
-def _kind(move: Move, table: Table) -> bool | None:
+def _kind(move: TableMove, table: Table) -> bool | None:
     """Whether a value is a number. A bit is neither."""
     return None if move.is_bit else all(map(is_number, table))
 

@@ -15,7 +15,7 @@ from solvers.notation.scope import FormulaScope, Term
 from solvers.recursion import Recursion, recurse
 from solvers.strategy import logic
 from solvers.strategy.strategy import Strategy
-from solvers.strategy_text.parser import Line, StrategyText
+from solvers.strategy_text.parser import StrategyLine, StrategyText
 from solvers.text import quoted
 
 
@@ -58,7 +58,7 @@ class _Proposer:
         self.compiler = compiler_for(scope, text.characters)
         self.gates = self.compiler.gates
         self.strategy = Strategy(player or self.first_mover())
-        self.lines: dict[int, Line] = {}
+        self.lines: dict[int, StrategyLine] = {}
         self.literals: dict[int, int] = {}
         self.risks: list[Risk] = []
         self.nodes: dict[int, logic.Node | None] = {TRUE: logic.TRUE}
@@ -84,7 +84,7 @@ class _Proposer:
         gates = needed_by([risk.literal for risk in self.risks], self.gates.made)
         return Proposal(self.strategy, tuple(omitted), self.risks, gates)
 
-    def target(self, line: Line) -> tuple[int, ...]:
+    def target(self, line: StrategyLine) -> tuple[int, ...]:
         if value := self.scope.values.get(line.name):
             return value.variables
         if variable := self.scope.variable(line.name):
@@ -92,7 +92,7 @@ class _Proposer:
         problem = f"{quoted(line.name)} is no variable of {self.formula.source}."
         raise NotationError(line.place, problem, closest(line.name, self.scope.names))
 
-    def take(self, line: Line) -> None:
+    def take(self, line: StrategyLine) -> None:
         variables, player = self.target(line), self.strategy.player
         if variables[0] not in self.prefix.depths or self.prefix.owner(variables[0]) is not player:
             raise IllegalStrategy(line.place, f"it sets {line.name}, which is not {player.symbol}'s to play")
@@ -107,13 +107,13 @@ class _Proposer:
         self.lines.update(dict.fromkeys(variables, line))
         self.literals.update(zip(variables, literals, strict=True))
 
-    def bit(self, line: Line, term: Term) -> int:
+    def bit(self, line: StrategyLine, term: Term) -> int:
         """`if a then 0 else 1` will do."""
         if isinstance(term, Number) and (term.offset, term.most) == (0, 1):
             return term.bits[0]
         return self.compiler.condition(line.expression, term)
 
-    def spell(self, value: Value, line: Line, term: Term) -> Iterator[int]:
+    def spell(self, value: Value, line: StrategyLine, term: Term) -> Iterator[int]:
         """What each of a value's variables is set to."""
         gates, target = self.gates, Spelled(value)
         if target.range:
@@ -132,7 +132,7 @@ class _Proposer:
         if outside != FALSE:
             self.risks.append(Risk(value, gates.own(outside), line.place))
 
-    def picks(self, target: Spelled, line: Line, term: Term) -> dict[str, int]:
+    def picks(self, target: Spelled, line: StrategyLine, term: Term) -> dict[str, int]:
         """For each label, when the term is that."""
         if target.is_numeric:
             number = self.compiler.number(line.expression, term)
@@ -140,7 +140,7 @@ class _Proposer:
         choice: choices.Choice = self.compiler.choice(line.expression, term)
         return {label: choice.literal(self.gates, label) for label in choice.labels}
 
-    def node(self, literal: int, line: Line | None = None) -> Recursion[logic.Node]:
+    def node(self, literal: int, line: StrategyLine | None = None) -> Recursion[logic.Node]:
         """A literal in terms of what the strategy does not set. `line` is the one that reads it."""
         variable = abs(literal)
         if variable not in self.nodes:
@@ -151,7 +151,7 @@ class _Proposer:
             raise IllegalStrategy(line.place, f"the move {line.name} depends on itself")
         return node if literal > 0 else -node
 
-    def expand(self, variable: int, line: Line | None) -> Recursion[logic.Node]:
+    def expand(self, variable: int, line: StrategyLine | None) -> Recursion[logic.Node]:
         if variable in self.literals:
             return (yield self.node(self.literals[variable], line))  # type: ignore[no-any-return]
         if variable in self.prefix.depths:

@@ -13,7 +13,7 @@ from solvers.notation.tokens import Tokens
 VERSION = 1
 
 
-class Line(NamedTuple):
+class StrategyLine(NamedTuple):
     name: str
     expression: Expression
     place: Place
@@ -26,8 +26,8 @@ class StrategyText:
     source: str
     characters: int
     player: Player | None = None
-    moves: list[Line] = field(default_factory=list)
-    definitions: list[Line] = field(default_factory=list)
+    moves: list[StrategyLine] = field(default_factory=list)
+    definitions: list[StrategyLine] = field(default_factory=list)
 
     @property
     def size(self) -> int:
@@ -57,7 +57,7 @@ def parse_strategy(text: str, source: str = "strategy") -> StrategyText:
             raise NotationError(target.place, f"expected a line such as 'x = a & !b', not {target}.")
         if not tokens.accept("="):
             raise tokens.missing("'=' and how to play it")
-        line = Line(target.text, take_expression(tokens), target.place)
+        line = StrategyLine(target.text, take_expression(tokens), target.place)
         tokens.expect_line_end("an operator")
         (strategy.definitions if is_definition else strategy.moves).append(line)
     return strategy

@@ -15,7 +15,7 @@ from solvers.strategy.strategy import Strategy
 from solvers.strategy_text.bit_cases import MOST_TESTS_ON_A_LINE, cases_of_bit, count_tests
 from solvers.strategy_text.cases import Case, CaseFinder, option, passing
 from solvers.strategy_text.helpers import in_moves
-from solvers.strategy_text.rows import Move, Rows, Table
+from solvers.strategy_text.rows import Rows, Table, TableMove
 from solvers.text import listed
 
 _MOST_ROWS = 1 << 14
@@ -77,7 +77,7 @@ def read_strategy(
     """
     outline = outline or Outline(values=formula.stated.values or formula.domains, helpers=formula.stated.helpers)
     strategy = in_moves(formula, outline, strategy, tick)
-    reader = _Reader(FormulaScope(formula, outline), strategy, most_rules, tick)
+    reader = _StrategySummariser(FormulaScope(formula, outline), strategy, most_rules, tick)
     moves = moves_of(reader.scope, strategy.player)
     chosen = [move for move in moves if not outline.helpers.issuperset(move.value.variables)]
     return [reader.read(move) for move in chosen or moves]
@@ -89,18 +89,18 @@ def reading_lines(formula: Formula, readings: Iterable[Reading]) -> Iterator[str
         yield from (f"    {line}" for line in reading.rule_lines())
 
 
-def moves_of(scope: FormulaScope, player: Player) -> list[Move]:
+def moves_of(scope: FormulaScope, player: Player) -> list[TableMove]:
     values = {variable: value for value in scope.values.values() for variable in value.variables}
     moves = []
     for variable in scope.formula.game_prefix.variables_of(player):
         if not (value := values.get(variable)):
-            moves.append(Move.of_variable(scope.word(variable), variable))
+            moves.append(TableMove.of_variable(scope.word(variable), variable))
         elif variable == value.variables[0]:
-            moves.append(Move(value.name, value))
+            moves.append(TableMove(value.name, value))
     return moves
 
 
-class _Reader:
+class _StrategySummariser:
     def __init__(self, scope: FormulaScope, strategy: Strategy, most_rules: int, tick: Callable[[], None]) -> None:
         self.scope = scope
         self.strategy = strategy
@@ -128,7 +128,7 @@ class _Reader:
                 masks[node] |= masks[abs(part)]
         return masks
 
-    def read(self, move: Move) -> Reading:
+    def read(self, move: TableMove) -> Reading:
         self.tick()
         nodes = [self.strategy.function(variable) for variable in move.value.variables]
         if move.is_bit and nodes[0] not in self.readings_of_bits:
@@ -136,7 +136,7 @@ class _Reader:
         reading = self.readings_of_bits[nodes[0]] if move.is_bit else self._read(move, nodes)
         return reading._replace(variable=move.value.variables[0], name=show_name(move.word))
 
-    def _read(self, move: Move, nodes: Sequence[Node]) -> Reading:
+    def _read(self, move: TableMove, nodes: Sequence[Node]) -> Reading:
         mask = reduce(int.__or__, (self.wired_to[abs(node)] for node in nodes))
         wired = [self.inputs[place] for place, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
         sizes = [len(each.value.options) for each in wired]
@@ -173,7 +173,7 @@ class _Reader:
                 self.work += len(parts)
         return known[root]
 
-    def _cases(self, move: Move, rows: Rows, places: list[int], bits: list[int]) -> list[Case] | None:
+    def _cases(self, move: TableMove, rows: Rows, places: list[int], bits: list[int]) -> list[Case] | None:
         if not (table := _options_played(move, rows, bits)):
             return None
         is_numeric = Spelled(move.value).is_numeric
@@ -202,12 +202,12 @@ class _Reader:
         return show(expression, symbols=True, names=self.scope)
 
 
-def _unread(moves: Sequence[Move]) -> Reading:
+def _unread(moves: Sequence[TableMove]) -> Reading:
     reads = listed([move.word for move in moves[:7]], 6, len(moves))
     return Reading(0, "", tuple(move.value.variables[0] for move in moves), reads)
 
 
-def _options_played(move: Move, rows: Rows, bits: Sequence[int]) -> Table | None:
+def _options_played(move: TableMove, rows: Rows, bits: Sequence[int]) -> Table | None:
     """None if in some row the bits spell no option."""
     spellings: dict[tuple[int, ...], int] = {(): rows.full}
     for variable, bit in zip(move.value.variables, bits, strict=True):

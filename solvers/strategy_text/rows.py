@@ -10,7 +10,7 @@ Table = Mapping[str, int]
 """By label, the rows in which that option is played."""
 
 
-class Move(NamedTuple):
+class TableMove(NamedTuple):
     """A value, or a lone variable as a value with the options 0 and 1. `word` is its name in an expression."""
 
     word: str
@@ -18,14 +18,14 @@ class Move(NamedTuple):
     is_bit: bool = False
 
     @staticmethod
-    def of_variable(word: str, variable: int) -> "Move":
-        return Move(word, Value(word, (variable,), (Option("0", (-variable,)), Option("1", (variable,)))), True)
+    def of_variable(word: str, variable: int) -> "TableMove":
+        return TableMove(word, Value(word, (variable,), (Option("0", (-variable,)), Option("1", (variable,)))), True)
 
 
 class Rows:
     """The first move changes from row to row, and each later one more slowly. For bits, that is as in `Tables`."""
 
-    def __init__(self, moves: Sequence[Move]) -> None:
+    def __init__(self, moves: Sequence[TableMove]) -> None:
         self.moves = moves
         self.full = (1 << prod(len(move.value.options) for move in moves)) - 1
         self.strides: list[int] = []

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from solvers.notation.choices import is_number
 from solvers.notation.expression import Expression, apply, constant, name
-from solvers.strategy_text.rows import Move, Rows, Table
+from solvers.strategy_text.rows import Rows, Table, TableMove
 
 
 def linear_guess(rows: Rows, places: Sequence[int], table: Table) -> tuple[Expression, Table] | None:
@@ -40,7 +40,7 @@ def _add_multiple(sums: Table, factor: int, table: Table) -> Table:
     return added
 
 
-def _sum(terms: Sequence[tuple[int, Move]], offset: int) -> Expression:
+def _sum(terms: Sequence[tuple[int, TableMove]], offset: int) -> Expression:
     """What is added comes before what is taken away, and the bits of one factor share a `count`."""
     parts = [(factor, name(move.word)) for factor, move in terms if not move.is_bit]
     for factor in dict.fromkeys(factor for factor, move in terms if move.is_bit):

@@ -13,7 +13,7 @@ from solvers.strategy_text.cases import option
 from solvers.strategy_text.helpers import in_moves
 from solvers.strategy_text.parser import header
 from solvers.strategy_text.readable import moves_of, read_strategy, reading_lines
-from solvers.strategy_text.rows import Move
+from solvers.strategy_text.rows import TableMove
 from solvers.text import printable
 
 _MOST_RULES = 40
@@ -22,10 +22,10 @@ _MOST_RULES = 40
 def write_strategy(formula: Formula, outline: Outline, strategy: Strategy) -> str:
     """Its moves, and no helpers. A move with no short rule is given bit by bit, through conditions at the end."""
     strategy = in_moves(formula, outline, strategy, lambda: None)
-    return "".join(f"{line}\n" for line in _Writer(FormulaScope(formula, outline), strategy).lines())
+    return "".join(f"{line}\n" for line in _StrategyWriter(FormulaScope(formula, outline), strategy).lines())
 
 
-class _Writer:
+class _StrategyWriter:
     def __init__(self, scope: FormulaScope, strategy: Strategy) -> None:
         self.scope = scope
         self.strategy = strategy
@@ -71,7 +71,7 @@ class _Writer:
         move = self.inputs[content]
         return name(move.word) if move.is_bit else self.bit(move, content)
 
-    def bit(self, move: Move, variable: int) -> Expression:
+    def bit(self, move: TableMove, variable: int) -> Expression:
         """A bit of a value, the same for all spellings of one option, as the short rules have it."""
         choice, options = Spelled(move.value), move.value.options
 

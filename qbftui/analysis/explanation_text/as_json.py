@@ -7,15 +7,15 @@ from qbftui.analysis.explanation_text.clauses import describe_members
 from qbftui.analysis.explanation_text.plays import reason_lines
 from qbftui.analysis.explanation_text.slack import slack_lines
 from qbftui.analysis.explanation_text.suspects import evidence, misplacement_lines
-from solvers.explaining.diagnosis import Diagnosis, Suspect
-from solvers.explaining.explanation import Explanation
+from solvers.explaining.diagnosis import Diagnosis, SuspectRule
+from solvers.explaining.explanation import Analysis
 from solvers.formula import Formula
 from solvers.outline.wording.clauses import first_line
 from solvers.outline.wording.plays import show_moves
 from solvers.strategy_text.readable import reading_lines
 
 
-def explanation_json(formula: Formula, explanation: Explanation) -> dict[str, Any]:
+def explanation_json(formula: Formula, explanation: Analysis) -> dict[str, Any]:
     core, moves, strategy = explanation.core, explanation.first_moves, explanation.strategy
     diagnosis = explanation.diagnosis
     story = diagnosis and diagnosis.story
@@ -36,18 +36,18 @@ def explanation_json(formula: Formula, explanation: Explanation) -> dict[str, An
     }
 
 
-def _false_rules(diagnosis: Diagnosis) -> list[Suspect]:
+def _false_rules(diagnosis: Diagnosis) -> list[SuspectRule]:
     """The suspects, and in a circuit the rule that asserts the output, since gates alone are never false."""
     matrix, suspects = diagnosis.matrix, diagnosis.suspects()
     if matrix.formula.circuit and not matrix.has_stated_gates:
         output = matrix.outline.rule_of[len(matrix.formula.clauses) - 1]
         place = next(place for place, rule in enumerate(matrix.outline.rules) if rule is output)
         if all(suspect.rule != place for suspect in suspects):
-            suspects.append(Suspect(place, None))
+            suspects.append(SuspectRule(place, None))
     return suspects
 
 
-def rules_json(explanation: Explanation) -> Iterator[dict[str, Any]]:
+def rules_json(explanation: Analysis) -> Iterator[dict[str, Any]]:
     if explanation.truth or not (diagnosis := explanation.diagnosis):
         return
     matrix = diagnosis.matrix

@@ -5,7 +5,7 @@ from typing import Any
 
 from qbftui.analysis.explanation_text.layout import Section, section
 from solvers.explaining.core import Core, members_of
-from solvers.explaining.explanation import Explanation, FirstMoves
+from solvers.explaining.explanation import Analysis, FirstMoves
 from solvers.formula import FORALL, Formula, Outline
 from solvers.outline.inference.comments import gate_titles
 from solvers.outline.wording.plays import show_values
@@ -16,7 +16,7 @@ _MOST_VALUES = 40
 _MOST_MEMBERS = 200
 
 
-def clause_sections(formula: Formula, explanation: Explanation, played: Collection[int]) -> Iterator[Section]:
+def clause_sections(formula: Formula, explanation: Analysis, played: Collection[int]) -> Iterator[Section]:
     if core := explanation.core:
         yield section(_core_heading(formula, core), _core_lines(formula, core), _MOST_MEMBERS + 1)
     if explanation.strategy is not None:
@@ -29,7 +29,7 @@ def clause_sections(formula: Formula, explanation: Explanation, played: Collecti
         yield ["∀ moves first, and none of its moves wins."]
 
 
-def strategy_sections(formula: Formula, explanation: Explanation) -> Iterator[Section]:
+def strategy_sections(formula: Formula, explanation: Analysis) -> Iterator[Section]:
     owner = "∃'s plan" if explanation.truth else "∀'s play against them"
     lines = list(reading_lines(formula, explanation.strategy or [])) or ["nothing: it needs no move of its own"]
     yield section(f"{owner} ({'checked' if explanation.is_checked else 'not checked'})", lines)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from solvers.explaining.matrix import Matrix, Row
+from solvers.explaining.matrix import Row, RowMatrix
 from solvers.outline.wording.clauses import statement_tokens, text_of, where
 from solvers.text import counted, listed
 
@@ -24,12 +24,12 @@ def clipped(text: str, most: int = _WIDEST) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
-def show_row(matrix: Matrix, row: Row) -> str:
+def show_row(matrix: RowMatrix, row: Row) -> str:
     literals = (row.output, *row.literals) if row.output else row.literals
     return clipped(text_of(statement_tokens(matrix.formula, row.operator, literals, matrix.outline)))
 
 
-def show_rule(matrix: Matrix, place: int) -> str:
+def show_rule(matrix: RowMatrix, place: int) -> str:
     """`line 562: mo4[c] ∧ X3[c] → O4[c]  ×9  (O moves at 4)`."""
     rule, count = matrix.outline.rules[place], len(matrix.keys_of[place])
     title = rule.text if rule.is_named_in_text else f'"{rule.name}": {rule.text}' if rule.text else rule.name
@@ -41,7 +41,7 @@ def show_rule(matrix: Matrix, place: int) -> str:
     return f"{where(matrix.formula, rule)}: {'  '.join(parts)}".removeprefix(": ")
 
 
-def cite(matrix: Matrix, keys: Sequence[int]) -> str:
+def cite(matrix: RowMatrix, keys: Sequence[int]) -> str:
     """`line 5`, or `lines 5, 9`. Without a file, rows go by their numbers or names."""
     formula, lines = matrix.formula, [*dict.fromkeys(map(matrix.line, keys))]
     if all(lines):
@@ -53,5 +53,5 @@ def cite(matrix: Matrix, keys: Sequence[int]) -> str:
     return f"{noun}{'s' if len(words) > 1 else ''} {listed(words, 3)}"
 
 
-def show_literals(matrix: Matrix, literals: Sequence[int], most: int = 3) -> str:
+def show_literals(matrix: RowMatrix, literals: Sequence[int], most: int = 3) -> str:
     return listed([*map(matrix.formula.show_literal, literals[: most + 1])], most, len(literals))

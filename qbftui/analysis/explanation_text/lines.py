@@ -7,7 +7,7 @@ from qbftui.analysis.explanation_text.layout import Section, section
 from qbftui.analysis.explanation_text.plays import play_sections
 from qbftui.analysis.explanation_text.slack import slack_lines
 from qbftui.analysis.explanation_text.suspects import hint_sections, suspect_sections
-from solvers.explaining.explanation import Explanation, is_read_by_clause, is_small_game
+from solvers.explaining.explanation import Analysis, is_read_by_clause, is_small_game
 from solvers.formula import Formula
 from solvers.outline.wording.plays import show_values
 
@@ -18,7 +18,7 @@ _VERDICTS = {True: "is true: ∃ wins", False: "is false: ∀ wins", None: "coul
 
 def explanation_lines(
     formula: Formula,
-    explanation: Explanation,
+    explanation: Analysis,
     played: Collection[int] = (),
     *,
     is_assumed: bool = False,
@@ -44,7 +44,7 @@ def _joined(sections: list[Section]) -> list[str]:
     return [line for each in sections for line in ("", *each)][1:]
 
 
-def _by_clause(formula: Formula, explanation: Explanation, played: Collection[int]) -> Iterator[Section]:
+def _by_clause(formula: Formula, explanation: Analysis, played: Collection[int]) -> Iterator[Section]:
     diagnosis = explanation.diagnosis
     if diagnosis and not explanation.truth:
         yield from hint_sections(diagnosis)
@@ -53,7 +53,7 @@ def _by_clause(formula: Formula, explanation: Explanation, played: Collection[in
         yield section("What is slack, in case it should be false", slack)
 
 
-def _by_rule(formula: Formula, explanation: Explanation, room: int) -> list[Section]:
+def _by_rule(formula: Formula, explanation: Analysis, room: int) -> list[Section]:
     if not (diagnosis := explanation.diagnosis):
         return [["There was no time to find out why. Try `explain` with a longer --timeout."]]
     if not explanation.truth:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from qbftui.analysis.explanation_text.layout import Section, cite, clipped, section, show_literals, show_row, show_rule
 from solvers.explaining.diagnosis import Diagnosis
-from solvers.explaining.matrix import Matrix
+from solvers.explaining.matrix import RowMatrix
 from solvers.explaining.story import Reason, Story
 from solvers.outline.wording.plays import show_play, show_values
 
@@ -36,7 +36,7 @@ def _shortened(lines: list[str], most: int, last: int) -> list[str]:
     return [*lines[: max(0, most - 1 - last)], "…", *lines[-last:]]
 
 
-def reason_lines(matrix: Matrix, story: Story) -> Iterator[str]:
+def reason_lines(matrix: RowMatrix, story: Story) -> Iterator[str]:
     for reason in story.reasons:
         yield clipped(f"{_statement(matrix, reason)} ({cite(matrix, [reason.key])})", _WIDEST)
     if story.broken is None:
@@ -47,7 +47,7 @@ def reason_lines(matrix: Matrix, story: Story) -> Iterator[str]:
         yield f"That breaks {cite(matrix, [story.broken])}: {show_row(matrix, matrix.rows[story.broken])}"
 
 
-def _statement(matrix: Matrix, reason: Reason) -> str:
+def _statement(matrix: RowMatrix, reason: Reason) -> str:
     formula, outline = matrix.formula, matrix.outline
     effect = formula.show_literal(reason.literal)
     if not reason.causes:

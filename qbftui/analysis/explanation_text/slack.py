@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from qbftui.analysis.explanation_text.layout import cite, show_literals, show_row, show_rule
 from qbftui.analysis.explanation_text.suspects import edit_lines, odd_call_line
 from solvers.explaining.diagnosis import Diagnosis, Finding
-from solvers.explaining.matrix import Matrix
+from solvers.explaining.matrix import RowMatrix
 from solvers.text import counted
 
 _MOST_FINDINGS = 2
@@ -31,7 +31,7 @@ def slack_lines(diagnosis: Diagnosis) -> Iterator[str]:
         yield f"  … and {counted(len(diagnosis.idle) - _MOST_IDLE, 'more such rule')}"
 
 
-def _finding_lines(matrix: Matrix, finding: Finding) -> Iterator[str]:
+def _finding_lines(matrix: RowMatrix, finding: Finding) -> Iterator[str]:
     if not finding.edit:
         yield show_rule(matrix, matrix.rule_of[finding.keys[0]])
         yield f"  {odd_call_line(matrix, finding)}"

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from qbftui.analysis.explanation_text.layout import Section, cite, clipped, section, show_literals, show_row, show_rule
 from solvers.explaining.blocks import Hint, Misplacement
 from solvers.explaining.calls import without_signs
-from solvers.explaining.diagnosis import Diagnosis, Finding, Suspect
-from solvers.explaining.matrix import Matrix, Row
+from solvers.explaining.diagnosis import Diagnosis, Finding, SuspectRule
+from solvers.explaining.matrix import Row, RowMatrix
 from solvers.explaining.scores import CURE
 from solvers.explaining.why_false import MOST_SHOWN
 from solvers.outline.statements import is_small
@@ -58,7 +58,7 @@ def suspect_sections(diagnosis: Diagnosis) -> Iterator[Section]:
     yield section(_heading(diagnosis, len(suspects)), lines)
 
 
-def _entries(diagnosis: Diagnosis, suspects: list[Suspect]) -> list[list[Suspect]]:
+def _entries(diagnosis: Diagnosis, suspects: list[SuspectRule]) -> list[list[SuspectRule]]:
     """If there are many, the rules that one line of a program made share an entry."""
     rules, entries = diagnosis.matrix.outline.rules, defaultdict(list)
     for suspect in suspects:
@@ -84,7 +84,7 @@ def _has_edit_to_tell(diagnosis: Diagnosis, finding: Finding) -> bool:
     return finding.edit is not None and (finding.stands_out or is_of_use)
 
 
-def _frees_gates(matrix: Matrix) -> bool:
+def _frees_gates(matrix: RowMatrix) -> bool:
     return bool(matrix.formula.circuit) and not matrix.has_stated_gates
 
 
@@ -96,7 +96,7 @@ def _heading(diagnosis: Diagnosis, count: int) -> str:
     return f"{count:,} of the {whole} are false together{doubt}. The most suspect first"
 
 
-def evidence(diagnosis: Diagnosis, suspect: Suspect) -> list[str]:
+def evidence(diagnosis: Diagnosis, suspect: SuspectRule) -> list[str]:
     matrix, finding = diagnosis.matrix, suspect.finding
     if not finding or finding.misplacement:
         return []
@@ -110,7 +110,7 @@ def evidence(diagnosis: Diagnosis, suspect: Suspect) -> list[str]:
     return lines
 
 
-def odd_call_line(matrix: Matrix, finding: Finding) -> str:
+def odd_call_line(matrix: RowMatrix, finding: Finding) -> str:
     sibling = matrix.outline.rules[matrix.rule_of[finding.siblings[0]]]
     own = matrix.outline.rules[matrix.rule_of[finding.keys[0]]]
     is_alike = without_signs(own.text) == without_signs(sibling.text)
@@ -119,7 +119,7 @@ def odd_call_line(matrix: Matrix, finding: Finding) -> str:
     return f"It differs from its siblings, such as  {clipped(sibling.text, 60)}{guess}"
 
 
-def edit_lines(matrix: Matrix, finding: Finding, key: int, outcome: str) -> Iterator[str]:
+def edit_lines(matrix: RowMatrix, finding: Finding, key: int, outcome: str) -> Iterator[str]:
     """What may be wrong with a row, and what was proved. The gates of a stated rule mean nothing to its author."""
     assert finding.edit
     row = finding.edit.changes[key]
@@ -134,7 +134,7 @@ def edit_lines(matrix: Matrix, finding: Finding, key: int, outcome: str) -> Iter
         yield f"Proved: {outcome} if {cite(matrix, [key])} reads  {show_row(matrix, row)}{likewise}."
 
 
-def _guess(matrix: Matrix, old: Row, new: Row) -> str:
+def _guess(matrix: RowMatrix, old: Row, new: Row) -> str:
     lost = [literal for literal in old.literals if literal not in new.literals]
     gained = [literal for literal in new.literals if literal not in old.literals]
     is_named = matrix.formula.names.keys() >= {abs(literal) for literal in (*lost, *gained)}
@@ -154,7 +154,7 @@ def _guess(matrix: Matrix, old: Row, new: Row) -> str:
     return f"may have {show_literals(matrix, lost)} by mistake" if lost else ""
 
 
-def misplacement_lines(matrix: Matrix, misplacement: Misplacement) -> Iterator[str]:
+def misplacement_lines(matrix: RowMatrix, misplacement: Misplacement) -> Iterator[str]:
     by_moves = defaultdict(list)
     for group in misplacement.groups:
         by_moves[group.moves].append(group)
@@ -171,7 +171,7 @@ def misplacement_lines(matrix: Matrix, misplacement: Misplacement) -> Iterator[s
     yield f"Proved: true if ∃ chooses after that{likewise}. That is right only if ∃ may know so much."
 
 
-def _show_block(matrix: Matrix, variables: list[int]) -> str:
+def _show_block(matrix: RowMatrix, variables: list[int]) -> str:
     """Variables by their values' names, with their line of the prefix."""
     formula, values = matrix.formula, matrix.outline.value_of
     names = listed(

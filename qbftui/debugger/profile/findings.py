@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from qbftui.debugger.citations import rule_title
 from qbftui.debugger.profile.profiler import Profiler
-from qbftui.debugger.profile.summary import Profile, Row
+from qbftui.debugger.profile.summary import Profile, ProfileRow
 from qbftui.debugger.profile.tallies import NO_BLOCK
 from solvers.formula import Formula
 from solvers.text import counted, listed
@@ -36,7 +36,7 @@ def _block(formula: Formula, block: int) -> str:
     return f"{symbol}'s {_ORDINALS[rank]} block (block {block + 1})" if rank < 10 else f"{symbol}'s block {block + 1}"
 
 
-def _real_blocks(profile: Profile) -> list[Row]:
+def _real_blocks(profile: Profile) -> list[ProfileRow]:
     return [row for row in profile.blocks if row.key != NO_BLOCK]
 
 

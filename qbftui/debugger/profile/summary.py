@@ -17,7 +17,7 @@ _MOST_ROWS = 50
 _PERIODS = 4
 
 
-class Row(NamedTuple):
+class ProfileRow(NamedTuple):
     key: int
     """The index of a block, the place of a rule in the outline, or a variable."""
     name: str
@@ -42,9 +42,9 @@ class Profile:
     engine: str
     is_timed: bool
     total: Tally
-    blocks: list[Row]
-    rules: list[Row]
-    variables: list[Row]
+    blocks: list[ProfileRow]
+    rules: list[ProfileRow]
+    variables: list[ProfileRow]
     periods: list[Period]
     has_ended: bool
     truth: bool | None
@@ -77,11 +77,11 @@ def summarise(profiler: Profiler, engine: str) -> Profile:
         whole.add(phase)
     edges = [0.0, *accumulate(phase.total.effort for phase in phases)]
 
-    def rows(table: Callable[[Phase], Tallies], name: Callable[[int], str], most: int) -> list[Row]:
+    def rows(table: Callable[[Phase], Tallies], name: Callable[[int], str], most: int) -> list[ProfileRow]:
         tallies = table(whole)
         keys = nlargest(most, tallies, key=lambda key: (tallies[key].effort, tallies[key].steps))
         efforts = {key: [table(phase).get(key, Tally()).effort for phase in phases] for key in keys}
-        return [Row(key, name(key), tallies[key], _trend(efforts[key], edges)) for key in keys]
+        return [ProfileRow(key, name(key), tallies[key], _trend(efforts[key], edges)) for key in keys]
 
     blocks = rows(lambda phase: phase.blocks, partial(_block_name, formula, outline), _MOST_ROWS)
     result = profiler.result

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from qbftui.debugger.outcome import TRUTH_WORDS
-from qbftui.debugger.profile.summary import TREND_LENGTH, Period, Profile, Row
+from qbftui.debugger.profile.summary import TREND_LENGTH, Period, Profile, ProfileRow
 from qbftui.debugger.profile.tallies import NO_BLOCK, Tally
 from solvers.text import counted
 
@@ -108,7 +108,7 @@ def _used_columns(tallies: Sequence[Tally]) -> list[str]:
 
 
 def _table(
-    subject: Subject, profiles: Sequence[Profile], tables: Sequence[list[Row]], width: int, most: int
+    subject: Subject, profiles: Sequence[Profile], tables: Sequence[list[ProfileRow]], width: int, most: int
 ) -> Iterator[TableLine]:
     shown = {row.key: row.name for rows in tables for row in _foremost(rows, most // len(tables))}
     if not shown:
@@ -138,7 +138,7 @@ def _table(
     yield from (TableLine(line, "heading") for line in textwrap.wrap(_NOTES.get(subject, ""), width))
 
 
-def _foremost(rows: list[Row], most: int) -> list[Row]:
+def _foremost(rows: list[ProfileRow], most: int) -> list[ProfileRow]:
     return sorted(rows, key=lambda row: -row.tally.effort)[:most]
 
 
@@ -148,7 +148,7 @@ def _fitting_columns(tallies: Sequence[Tally], room: int) -> list[str]:
     return [column for column in columns if column in kept]
 
 
-def _row_cells(row: Row | None, profile: Profile, columns: Sequence[str]) -> list[str]:
+def _row_cells(row: ProfileRow | None, profile: Profile, columns: Sequence[str]) -> list[str]:
     if row is None:
         return [""] * (len(columns) + 1)
     return [f"{row.tally.effort / (profile.total.effort or 1):.0%}", *_counts(row.tally, columns)]

@@ -49,7 +49,7 @@ def _without_numbers(line: str) -> str:
 
 
 @dataclass(frozen=True)
-class Suspect:
+class SolverUnderTest:
     """A solver's command. With a `pattern`, only output that matches it is a failure; with `hangs`, only a hang."""
 
     command: Sequence[str]

@@ -7,7 +7,7 @@ from itertools import count
 from time import monotonic
 
 from qbftui.debugger.shrink.cuts import halvings, renumbered, with_clauses, without_variables
-from qbftui.debugger.shrink.failures import Failure, Suspect
+from qbftui.debugger.shrink.failures import Failure, SolverUnderTest
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
 
@@ -22,7 +22,7 @@ _CONTROLS = (
 class Shrinker:
     """`best` is always a formula on which the solver fails as it did at first, so it is safe to stop at any time."""
 
-    def __init__(self, formula: Formula, suspect: Suspect) -> None:
+    def __init__(self, formula: Formula, suspect: SolverUnderTest) -> None:
         self.best = Formula(formula.prefix, list(formula.clauses), formula.names)
         self.original_numbers = {variable: variable for variable in formula.prefix.variables}
         self.calls = 1
@@ -55,7 +55,7 @@ class Shrinker:
             raise EngineFailure("the solver gives no verdict, such as exit status 10 or 20: nothing to shrink.")
         raise EngineFailure("the solver neither crashes on this formula nor gets it wrong: nothing to shrink.")
 
-    def _same_failure(self, formula: Formula, suspect: Suspect) -> Failure | None:
+    def _same_failure(self, formula: Formula, suspect: SolverUnderTest) -> Failure | None:
         self.calls += 1
         with suppress(LimitReached):
             if (failure := suspect.failure_on(formula)) == self.failure:

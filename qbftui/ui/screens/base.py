@@ -10,7 +10,7 @@ from textual.geometry import Size
 from textual.screen import Screen
 
 from puzzles.puzzle import Puzzle
-from qbftui.ui.screens.dialogs import Entry, Question, Report, Waiting
+from qbftui.ui.screens.dialogs import InputDialog, ReportDialog, ReportEntry, Waiting
 from qbftui.ui.styled_text import BAD, BOLD, DIM, KEY, Line, Piece, width_of
 from qbftui.ui.widgets.banner import Banner
 from qbftui.ui.widgets.deck import Column, Deck
@@ -120,7 +120,7 @@ class DeckScreen(Screen[None]):
         self.app.push_screen(dialog, closed)
 
     def ask(self, title: str, advice: str, take: Callable[[str], None], value: str = "") -> None:
-        self.show_dialog(Question(title, advice, take, value))
+        self.show_dialog(InputDialog(title, advice, take, value))
 
     def wait_for(self, title: str, work: Callable[[Progress], T], then: Callable[[T], object]) -> None:
         def done(outcome: T | QbfError) -> None:
@@ -155,13 +155,17 @@ class DeckScreen(Screen[None]):
         return [*line, *last]
 
     def action_help(self) -> None:
-        entries = [Entry([Piece(paragraph)]) for text in self.ABOUT for paragraph in (text, "")]
+        entries = [ReportEntry([Piece(paragraph)]) for text in self.ABOUT for paragraph in (text, "")]
         for heading, bindings in (("Keys here", self.KEYS), ("Keys everywhere", SHARED_KEYS)):
-            entries.append(Entry([Piece(heading, BOLD)]))
-            entries += (Entry([Piece(f"  {b.key_display:10}", KEY), Piece(b.tooltip)]) for b in bindings if b.tooltip)
-            entries.append(Entry([]))
-        entries.append(Entry([Piece("The mouse works too: on keys in the bar, on variables, rows and tabs.", DIM)]))
-        self.show_dialog(Report("Help", entries))
+            entries.append(ReportEntry([Piece(heading, BOLD)]))
+            entries += (
+                ReportEntry([Piece(f"  {b.key_display:10}", KEY), Piece(b.tooltip)]) for b in bindings if b.tooltip
+            )
+            entries.append(ReportEntry([]))
+        entries.append(
+            ReportEntry([Piece("The mouse works too: on keys in the bar, on variables, rows and tabs.", DIM)])
+        )
+        self.show_dialog(ReportDialog("Help", entries))
 
     def action_cycle_pane(self, step: int) -> None:
         self.deck.cycle(step)

@@ -44,7 +44,7 @@ class Dialog(ModalScreen[T | None]):
             self.close()
 
 
-class Question(Dialog[None]):
+class InputDialog(Dialog[None]):
     """One line of input. It stays open with the complaint for as long as `take` raises one."""
 
     def __init__(self, title: str, advice: str, take: Callable[[str], None], value: str = "") -> None:
@@ -70,20 +70,20 @@ class Question(Dialog[None]):
             self.close()
 
 
-class Entry(NamedTuple):
+class ReportEntry(NamedTuple):
     """A paragraph of a report. One with a `value` can be chosen."""
 
     line: Line
     value: Any = None
 
 
-def as_entries(lines: Sequence[str]) -> list[Entry]:
+def as_entries(lines: Sequence[str]) -> list[ReportEntry]:
     """Plain text in which the lines that are not indented are headings."""
-    return [Entry([Piece(line, "" if line.startswith(" ") else BOLD)]) for line in lines]
+    return [ReportEntry([Piece(line, "" if line.startswith(" ") else BOLD)]) for line in lines]
 
 
 class _ReportPane(LinesPane):
-    def __init__(self, title: str, entries: Sequence[Entry], footnote: str, start: int) -> None:
+    def __init__(self, title: str, entries: Sequence[ReportEntry], footnote: str, start: int) -> None:
         super().__init__(title)
         self.entries, self.footnote, self._start = entries, footnote, start
         self.sources: list[int] = []
@@ -107,10 +107,10 @@ class _ReportPane(LinesPane):
         self.reveal(self.sources.index(current) if rows else 0)
 
 
-class Report(Dialog[Any]):
+class ReportDialog(Dialog[Any]):
     """Text to read. Enter closes it, with the value of the entry under the cursor."""
 
-    def __init__(self, title: str, entries: Sequence[Entry], enter: str = "", start: int = 0) -> None:
+    def __init__(self, title: str, entries: Sequence[ReportEntry], enter: str = "", start: int = 0) -> None:
         super().__init__()
         self.pane = _ReportPane(title, entries, f"Enter: {enter} · Esc: close" if enter else "Esc: close", start)
 

@@ -11,19 +11,19 @@ from textual.content import Content
 from textual.geometry import Size
 
 from qbftui.course.notation_help import REFERENCE
-from qbftui.course.task import Verdict
-from qbftui.course.task_moves import Move
+from qbftui.course.task import AnswerVerdict
+from qbftui.course.task_moves import TaskMove
 from qbftui.playing.attempt import Attempt
-from qbftui.playing.draft import Step
+from qbftui.playing.draft import AttemptStage
 from qbftui.playing.request import Request
 from qbftui.playing.store import Store
 from qbftui.ui.navigation import OpenNextPuzzle
 from qbftui.ui.screens import editor_keys, editor_text
 from qbftui.ui.screens.base import SHARED_KEYS, DeckScreen
-from qbftui.ui.screens.dialogs import Entry, Report
+from qbftui.ui.screens.dialogs import ReportDialog, ReportEntry
 from qbftui.ui.screens.editor_replay import Replay
 from qbftui.ui.styled_text import WARN, Line, Piece
-from qbftui.ui.widgets.deck import Column, Slot
+from qbftui.ui.widgets.deck import Column, DeckSlot
 from qbftui.ui.widgets.editor import Editor
 from qbftui.ui.widgets.editor_colours import coloured, word_styles
 from qbftui.ui.widgets.editor_formula_pane import FormulaPane
@@ -78,7 +78,7 @@ class WritingScreen(DeckScreen):
 
     @property
     def is_writing(self) -> bool:
-        return self.attempt.draft.step is Step.WRITE
+        return self.attempt.draft.step is AttemptStage.WRITE
 
     def set_editing(self, is_editing: bool) -> None:
         """The deck takes the keys whenever it is laid out, so its panes refuse them while the editor has them."""
@@ -93,10 +93,14 @@ class WritingScreen(DeckScreen):
     def arrange_panes(self, size: Size) -> Sequence[Column]:
         formula, play, reference = self.formula_pane, self.play_pane, self.reference_pane
         if size.width >= 160:
-            return [Column(8, [Slot(1, [formula])]), Column(5, [Slot(1, [play])]), Column(5, [Slot(1, [reference])])]
+            return [
+                Column(8, [DeckSlot(1, [formula])]),
+                Column(5, [DeckSlot(1, [play])]),
+                Column(5, [DeckSlot(1, [reference])]),
+            ]
         if size.width >= 110 and size.height >= 22:
-            return [Column(8, [Slot(1, [formula])]), Column(6, [Slot(7, [play]), Slot(5, [reference])])]
-        return [Column(8, [Slot(1, [formula])]), Column(5, [Slot(1, [play, reference])])]
+            return [Column(8, [DeckSlot(1, [formula])]), Column(6, [DeckSlot(7, [play]), DeckSlot(5, [reference])])]
+        return [Column(8, [DeckSlot(1, [formula])]), Column(5, [DeckSlot(1, [play, reference])])]
 
     def title_line(self, width: int) -> Line:
         return editor_text.title_line(self.attempt, width)
@@ -110,7 +114,7 @@ class WritingScreen(DeckScreen):
         return editor_text.message_lines(self.attempt, self.was_asked)
 
     @property
-    def chosen_move(self) -> Move | None:
+    def chosen_move(self) -> TaskMove | None:
         return None
 
     @property
@@ -148,7 +152,7 @@ class WritingScreen(DeckScreen):
         if self.replay.advance_if_due():
             self.redraw()
 
-    def _show_verdict(self, verdict: Verdict) -> None:
+    def _show_verdict(self, verdict: AnswerVerdict) -> None:
         if verdict is self.attempt.tested:
             self.replay.start()
             self.deck.bring_forward(self.play_pane)
@@ -246,7 +250,9 @@ class WritingScreen(DeckScreen):
 
     def action_reveal(self) -> None:
         styles = word_styles(self.attempt.model)
-        self.show_dialog(Report("Answer", [Entry(coloured(line, styles)) for line in self.attempt.reveal()]))
+        self.show_dialog(
+            ReportDialog("Answer", [ReportEntry(coloured(line, styles)) for line in self.attempt.reveal()])
+        )
         self.redraw_banners()
 
     def action_restart(self) -> None:
@@ -258,4 +264,6 @@ class WritingScreen(DeckScreen):
         self.post_message(OpenNextPuzzle(self.attempt.puzzle, self.request.for_another_puzzle()))
 
     def action_help(self) -> None:
-        self.show_dialog(Report("Help", editor_text.help_entries(self.attempt.puzzle, [*self.KEYS, *SHARED_KEYS])))
+        self.show_dialog(
+            ReportDialog("Help", editor_text.help_entries(self.attempt.puzzle, [*self.KEYS, *SHARED_KEYS]))
+        )

@@ -8,19 +8,19 @@ from puzzles.puzzle import Puzzle
 from qbftui.course.notation_help import REFERENCE, SIZE, WHO_WINS
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.attempt_at_repair import RepairAttempt
-from qbftui.playing.draft import Step
+from qbftui.playing.draft import AttemptStage
 from qbftui.playing.store import MEDAL_GLYPHS
-from qbftui.ui.screens.dialogs import Entry
+from qbftui.ui.screens.dialogs import ReportEntry
 from qbftui.ui.screens.editor_keys import ABOUT
 from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, KEY, WARN, Line, Piece, clipped, joined, spread, symbol
 from qbftui.ui.widgets.editor_panes import reference_lines
 from solvers.formula import EXISTS
 
-_STEP_WORDS = {Step.FIND: "find", Step.ACCUSE: "accuse", Step.WRITE: "rewrite"}
+_STEP_WORDS = {AttemptStage.FIND: "find", AttemptStage.ACCUSE: "accuse", AttemptStage.WRITE: "rewrite"}
 _HOW = {
-    Step.FIND: "←→ select a move, ↑↓ change it, and Enter claims the play; ! claims that there is none.",
-    Step.ACCUSE: "↑↓ select, and Enter accuses. A wrong guess costs the star.",
-    Step.WRITE: "Ctrl+R tests it, and ? shows the notation.",
+    AttemptStage.FIND: "←→ select a move, ↑↓ change it, and Enter claims the play; ! claims that there is none.",
+    AttemptStage.ACCUSE: "↑↓ select, and Enter accuses. A wrong guess costs the star.",
+    AttemptStage.WRITE: "Ctrl+R tests it, and ? shows the notation.",
 }
 
 
@@ -68,11 +68,11 @@ def message_lines(attempt: Attempt, was_asked: bool) -> list[Line]:
     return [[Piece(attempt.instruction), Piece(f" {_HOW[attempt.draft.step]}", DIM)]]
 
 
-def help_entries(puzzle: Puzzle, keys: Sequence[Binding]) -> list[Entry]:
+def help_entries(puzzle: Puzzle, keys: Sequence[Binding]) -> list[ReportEntry]:
     """The notation comes first. The story is here too, since a small screen may cut it short."""
     lines = [[Piece("The notation", BOLD)], *reference_lines(REFERENCE[puzzle.kind]), []]
     for paragraph in filter(None, (WHO_WINS, SIZE * (puzzle.kind == "strategy"), *ABOUT)):
         lines += [[Piece(paragraph)], []]
     lines += [[Piece(puzzle.title, BOLD)], [Piece(puzzle.story)], [], [Piece("Keys", BOLD)]]
     lines += ([Piece(f"  {each.key_display:10}", KEY), Piece(each.tooltip)] for each in keys if each.tooltip)
-    return [*map(Entry, lines)]
+    return [*map(ReportEntry, lines)]

@@ -2,12 +2,12 @@
 
 from textual.geometry import Size
 
-from qbftui.ui.widgets.deck import Column, Slot
+from qbftui.ui.widgets.deck import Column, DeckSlot
 from qbftui.ui.widgets.pane import Pane
 
 
-def stacked(*panes: Pane) -> list[Slot]:
-    return [Slot(1, [pane]) for pane in panes]
+def stacked(*panes: Pane) -> list[DeckSlot]:
+    return [DeckSlot(1, [pane]) for pane in panes]
 
 
 def browser_layout(size: Size, sets: Pane, items: Pane, preview: Pane) -> list[Column]:

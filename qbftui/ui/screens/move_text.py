@@ -4,7 +4,7 @@ from bisect import bisect_right
 from operator import attrgetter
 
 from qbftui.game.commentary import plain_preview, preview, purity
-from qbftui.game.game import Game
+from qbftui.game.game import GameState
 from qbftui.game.history import Cause
 from qbftui.game.moves import Author, show_range
 from qbftui.game.outlines import speaks_in_rules
@@ -16,12 +16,12 @@ from qbftui.ui.widgets.trail_pane import Origin
 from solvers.outline.wording.clauses import show_clause
 
 
-def cause(game: Game, place: int) -> Cause:
+def cause(game: GameState, place: int) -> Cause:
     reason = game.position.steps[place].reason
     return Cause(reason is None, reason)
 
 
-def origin(game: Game, place: int) -> Origin:
+def origin(game: GameState, place: int) -> Origin:
     formula, position = game.formula, game.position
     if (reason := position.steps[place].reason) is not None:
         if speaks_in_rules(formula, position.outline):
@@ -58,7 +58,7 @@ def _effect(session: Session, move: Literals) -> Piece:
     return Piece(plain_preview(game.position, move))
 
 
-def _obstacle(game: Game, variable: int) -> Line:
+def _obstacle(game: GameState, variable: int) -> Line:
     position, formula = game.position, game.formula
     owner = formula.prefix.owner(variable)
     value = position.outline.value_of.get(variable)

@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from qbftui.game.outline_draft import OutlineDraft
-from qbftui.ui.screens.dialogs import Dialog, Question
+from qbftui.ui.screens.dialogs import Dialog, InputDialog
 from qbftui.ui.styled_text import BOLD, DIM, GOOD, PLAYER, Line, Piece, symbol
 from qbftui.ui.widgets.shelf_panes import ListPane
 from solvers.files.output import write_whole
@@ -90,7 +90,7 @@ class Naming(Dialog[str]):
 
         kind = "the bits of a number, lowest first" if is_number else "options, of which at most one is true"
         suggestion = self.draft.suggested_name(self.chosen)
-        self.app.push_screen(Question("Name the value", f"The marked variables are {kind}.", take, suggestion))
+        self.app.push_screen(InputDialog("Name the value", f"The marked variables are {kind}.", take, suggestion))
 
     def action_hide(self) -> None:
         self.change(self.draft.hide)
@@ -109,7 +109,7 @@ class Naming(Dialog[str]):
             if written:
                 self.call_later(self.close, written[0])
 
-        question = Question("Save the outline", "It is used at once.", take, _unused_name(self.formula.source))
+        question = InputDialog("Save the outline", "It is used at once.", take, _unused_name(self.formula.source))
         self.app.push_screen(question, asked)
 
     def action_close(self) -> None:

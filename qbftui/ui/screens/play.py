@@ -11,7 +11,7 @@ from qbftui.playing.session import Session
 from qbftui.playing.store import Store
 from qbftui.ui.navigation import OpenGame, OpenNextPuzzle, OpenTrace
 from qbftui.ui.screens import play_keys, play_text
-from qbftui.ui.screens.dialogs import Entry, Report, as_entries
+from qbftui.ui.screens.dialogs import ReportDialog, ReportEntry, as_entries
 from qbftui.ui.screens.game_screen import GameScreen
 from qbftui.ui.styled_text import DIM, GOOD, WARN, Piece
 from solvers.errors import QbfError
@@ -148,7 +148,7 @@ class PlayScreen(GameScreen):
         self.redraw_banners()
 
     def action_why(self) -> None:
-        self.session.explain(lambda lines: self.show_dialog(Report("Why", as_entries(lines))))
+        self.session.explain(lambda lines: self.show_dialog(ReportDialog("Why", as_entries(lines))))
 
     def action_review(self) -> None:
         def show(moves: list[Reviewed]) -> None:
@@ -156,7 +156,7 @@ class PlayScreen(GameScreen):
             slips = (each.number for each in moves if each.mistake and self.game.is_users(each.move.player))
             first_slip = next(slips, -1)
             start = next((row for row, entry in enumerate(entries) if entry.value == first_slip), 0)
-            self.show_dialog(Report("Review", entries, "retry from here", start), retry)
+            self.show_dialog(ReportDialog("Review", entries, "retry from here", start), retry)
 
         def retry(number: int) -> None:
             self.go_back(partial(self.session.rewind, number))
@@ -167,8 +167,8 @@ class PlayScreen(GameScreen):
         def step_into(play: tuple[int, ...]) -> None:
             self.go_back(partial(self.session.rewind, 0, play))
 
-        entries = [Entry([Piece(line)], report.play or None) for line in report.lines]
-        self.show_dialog(Report("Assertions", entries, "step into this play" if report.play else ""), step_into)
+        entries = [ReportEntry([Piece(line)], report.play or None) for line in report.lines]
+        self.show_dialog(ReportDialog("Assertions", entries, "step into this play" if report.play else ""), step_into)
 
     # Files
 

@@ -11,7 +11,7 @@ from qbftui.ui.screens import move_text
 from qbftui.ui.screens.layouts import stacked
 from qbftui.ui.screens.move_cursor import MoveCursor
 from qbftui.ui.screens.position import PositionPanes
-from qbftui.ui.widgets.deck import Column, Slot
+from qbftui.ui.widgets.deck import Column, DeckSlot
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.strategy_pane import StrategyPane
 
@@ -60,13 +60,16 @@ class PlayPanes(PositionPanes):
             if is_wide:
                 return [Column(1, stacked(pane)) for pane in (self.formula, *side)]
             weight = 1.1 if is_small(self.rules.formula) else 0.75  # Rules are longer than short clauses.
-            return [Column(1, stacked(self.formula)), Column(weight, stacked(*side) if is_roomy else [Slot(1, side)])]
+            return [
+                Column(1, stacked(self.formula)),
+                Column(weight, stacked(*side) if is_roomy else [DeckSlot(1, side)]),
+            ]
         stage = Column(self._stage_width(size), stacked(*self._shown[: 2 if is_roomy else 1]))
         side[:0] = self._shown[len(stage.slots) :]
         rest = size.width - stage.weight
         if is_wide:
             return [stage, Column(rest / 2, stacked(self.formula)), Column(rest / 2, stacked(*side))]
-        slots = [Slot(3, [self.formula]), Slot(2, side)] if is_roomy else [Slot(1, [self.formula, *side])]
+        slots = [DeckSlot(3, [self.formula]), DeckSlot(2, side)] if is_roomy else [DeckSlot(1, [self.formula, *side])]
         return [stage, Column(rest, slots)]
 
     def _stage_width(self, size: Size) -> int:

@@ -7,7 +7,7 @@ from qbftui.analysis.worker import Worker
 from qbftui.game.commentary import ending
 from qbftui.playing.session import Session
 from qbftui.playing.store import Medal
-from qbftui.ui.screens.dialogs import Entry
+from qbftui.ui.screens.dialogs import ReportEntry
 from qbftui.ui.styled_text import (
     BAD,
     BOLD,
@@ -136,16 +136,16 @@ def ending_lines(session: Session) -> list[Line]:
     return lines
 
 
-def review_entries(moves: Sequence[Reviewed]) -> list[Entry]:
+def review_entries(moves: Sequence[Reviewed]) -> list[ReportEntry]:
     entries = []
     for count, (number, move, shown, winner, mistake) in enumerate(moves, 1):
         verdict = Piece(f"{winner.symbol} can win", PLAYER[winner]) if winner else Piece("not known who can win", WARN)
         head = [Piece(f"{count:>3} ", DIM), symbol(move.player), Piece(f" {shown:24} "), verdict]
-        entries.append(Entry([*head, Piece("  ✗ throws the win away" * bool(mistake), f"bold {BAD}")], number))
+        entries.append(ReportEntry([*head, Piece("  ✗ throws the win away" * bool(mistake), f"bold {BAD}")], number))
         if mistake:
-            entries.append(Entry([Piece(f"      {mistake}")], number))
+            entries.append(ReportEntry([Piece(f"      {mistake}")], number))
     if not any(move.mistake for move in moves):
         is_known = all(move.winner for move in moves)
         summary = "No move threw a win away." if is_known else "No mistake was found in the time allowed."
-        entries.append(Entry([Piece(summary, DIM)]))
+        entries.append(ReportEntry([Piece(summary, DIM)]))
     return entries

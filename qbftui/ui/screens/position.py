@@ -6,7 +6,7 @@ from qbftui.game.history import Cause
 from qbftui.game.outlines import bare_outline, is_small, speaks_in_rules
 from qbftui.game.position import CircuitPosition, ClausePosition, Position
 from qbftui.ui.screens.base import DeckScreen, key
-from qbftui.ui.screens.dialogs import Report, as_entries
+from qbftui.ui.screens.dialogs import ReportDialog, as_entries
 from qbftui.ui.widgets.clauses_pane import ClausesPane
 from qbftui.ui.widgets.gates_pane import GatesPane
 from qbftui.ui.widgets.graph_pane import MOST_CLAUSES, GraphPane
@@ -126,7 +126,7 @@ class PositionScreen(DeckScreen):
 
     def tell(self, text: str, in_full: bool) -> None:
         if in_full:
-            self.show_dialog(Report("In full", as_entries([f" {text}"])))
+            self.show_dialog(ReportDialog("In full", as_entries([f" {text}"])))
         else:
             self.say(text)
 

@@ -7,9 +7,9 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from qbftui.course.task_moves import Move
+from qbftui.course.task_moves import TaskMove
 from qbftui.playing.attempt_at_repair import RepairAttempt
-from qbftui.playing.draft import Step
+from qbftui.playing.draft import AttemptStage
 from qbftui.ui.screens import editor_keys
 from qbftui.ui.screens.editor import WritingScreen
 from qbftui.ui.styled_text import GOOD, Piece
@@ -26,16 +26,16 @@ class RepairScreen(WritingScreen):
 
     def begin_step(self) -> None:
         self.pointer = 0
-        self.deck.bring_forward(self.play_pane if self.attempt.draft.step is Step.FIND else self.formula_pane)
+        self.deck.bring_forward(self.play_pane if self.attempt.draft.step is AttemptStage.FIND else self.formula_pane)
         super().begin_step()
 
     @property
-    def chosen_move(self) -> Move | None:
-        return self.attempt.model.moves[self.pointer] if self.attempt.draft.step is Step.FIND else None
+    def chosen_move(self) -> TaskMove | None:
+        return self.attempt.model.moves[self.pointer] if self.attempt.draft.step is AttemptStage.FIND else None
 
     @property
     def chosen_part(self) -> int | None:
-        return self.pointer if self.attempt.draft.step is Step.ACCUSE else None
+        return self.pointer if self.attempt.draft.step is AttemptStage.ACCUSE else None
 
     def offered(self) -> Iterable[str]:
         if self.is_writing:

@@ -16,12 +16,12 @@ from qbftui.debugger.narration import sentence
 from qbftui.debugger.reasons import why_literal, why_step
 from qbftui.debugger.runs import PROOF_NAMES
 from qbftui.debugger.takeover import game_at
-from qbftui.game.game import Game
+from qbftui.game.game import GameState
 from qbftui.playing.request import Loaded, Request
 from qbftui.playing.session import Session
 from qbftui.ui.navigation import OpenGame
 from qbftui.ui.screens import trace_keys, trace_text
-from qbftui.ui.screens.dialogs import Report
+from qbftui.ui.screens.dialogs import ReportDialog
 from qbftui.ui.screens.trace_moving import RunScreen
 from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, WARN, Line, Piece, clipped, spread
 from qbftui.ui.widgets.clauses_pane import ClausesPane
@@ -193,7 +193,7 @@ class TraceScreen(RunScreen):
         if self.run.is_moving:
             self._when_still = self.action_why
             return
-        report = Report("Why", trace_text.reason_entries(self.reasons_asked_for()), "go to that step")
+        report = ReportDialog("Why", trace_text.reason_entries(self.reasons_asked_for()), "go to that step")
         self.show_dialog(report, lambda step: self.move(lambda: self.run.go_to(step)))
 
     def reasons_asked_for(self) -> list[Because]:
@@ -225,11 +225,11 @@ class TraceScreen(RunScreen):
     def _play_against_the_strategy(self) -> None:
         if strategy := self.run.feed.strategy:
             words = f"{strategy.player.symbol} follows the run's checked strategy. Esc goes back to the run."
-            self._play(Game(self.formula, opponent=strategy), words)
+            self._play(GameState(self.formula, opponent=strategy), words)
         elif self.run.is_complete:
             self.say(f"There is no strategy to play against: {self.run.lack_of_strategy()}.", WARN)
 
-    def _play(self, game: Game, words: str) -> None:
+    def _play(self, game: GameState, words: str) -> None:
         self.post_message(OpenGame(Session(Request("-"), Loaded(game, None, [])), words, is_saved=False))
 
     def action_swap(self) -> None:

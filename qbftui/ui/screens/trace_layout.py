@@ -7,7 +7,7 @@ from textual.geometry import Size
 from qbftui.debugger.cursor import Cursor
 from qbftui.ui.screens.position import PositionPanes
 from qbftui.ui.widgets.counters_pane import CountersPane
-from qbftui.ui.widgets.deck import Column, Row, Slot
+from qbftui.ui.widgets.deck import Column, DeckRow, DeckSlot
 from qbftui.ui.widgets.event_panes import EnginePane, EventsPane, FoundRulesPane
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.profile_pane import ProfilePane
@@ -40,13 +40,16 @@ class TracePanes:
         main, extras = [self.events, self.profile], [self.tree, self.engine, self.counters]
         if size.width >= 170 and size.height >= 30:
             return [
-                Column(5, [Slot(3, main), Slot(2, [self.engine])]),
-                Column(4, [Slot(1, [pane]) for pane in (*state, trail)]),
-                Column(4, [Slot(2, [self.tree]), Slot(1.5, [self.counters]), Slot(1.2, [self.strategy])]),
+                Column(5, [DeckSlot(3, main), DeckSlot(2, [self.engine])]),
+                Column(4, [DeckSlot(1, [pane]) for pane in (*state, trail)]),
+                Column(4, [DeckSlot(2, [self.tree]), DeckSlot(1.5, [self.counters]), DeckSlot(1.2, [self.strategy])]),
             ]
         if size.width >= 110 and size.height >= 24:
             return [
-                Column(6, [Slot(3, main), Slot(2, extras)]),
-                Column(5, [Slot(3, state), Slot(2, [trail, self.strategy])]),
+                Column(6, [DeckSlot(3, main), DeckSlot(2, extras)]),
+                Column(5, [DeckSlot(3, state), DeckSlot(2, [trail, self.strategy])]),
             ]
-        return [Row(9, [Slot(1, main)]), Row(10, [Slot(6, [*state, trail, self.strategy]), Slot(5, extras)])]
+        return [
+            DeckRow(9, [DeckSlot(1, main)]),
+            DeckRow(10, [DeckSlot(6, [*state, trail, self.strategy]), DeckSlot(5, extras)]),
+        ]

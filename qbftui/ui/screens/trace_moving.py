@@ -7,8 +7,7 @@ from textual.geometry import Size
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.late_outline import LateOutline
 from qbftui.debugger.playback import Playback
-from qbftui.debugger.timeline import ASSIGNING
-from qbftui.debugger.timeline import Entry as TrailEntry
+from qbftui.debugger.timeline import ASSIGNING, TrailEntry
 from qbftui.game.history import Cause
 from qbftui.game.position import Position
 from qbftui.ui.screens import trace_text

@@ -8,7 +8,7 @@ from qbftui.debugger.narration import body, by_rule, label, spell_out
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.playback import Playback
 from qbftui.debugger.timeline import Timeline
-from qbftui.ui.screens.dialogs import Entry
+from qbftui.ui.screens.dialogs import ReportEntry
 from qbftui.ui.styled_text import BOLD, DIM, GOOD, WARN, Line, Piece
 from qbftui.ui.widgets.trail_pane import Origin
 
@@ -47,5 +47,7 @@ def origin(timeline: Timeline, step: int) -> Origin:
     return Origin(False, words, reason)
 
 
-def reason_entries(chain: Iterable[Because]) -> list[Entry]:
-    return [Entry([Piece(f" {'  ' * min(depth, 16)}{text}", "" if depth else BOLD)], at) for depth, text, at in chain]
+def reason_entries(chain: Iterable[Because]) -> list[ReportEntry]:
+    return [
+        ReportEntry([Piece(f" {'  ' * min(depth, 16)}{text}", "" if depth else BOLD)], at) for depth, text, at in chain
+    ]

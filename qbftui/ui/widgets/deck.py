@@ -11,17 +11,17 @@ from textual.widget import Widget
 from qbftui.ui.widgets.pane import Pane, TabChosen
 
 
-class Slot(NamedTuple):
+class DeckSlot(NamedTuple):
     weight: float
     panes: Sequence[Pane]
 
 
 class Column(NamedTuple):
     weight: float
-    slots: Sequence[Slot]
+    slots: Sequence[DeckSlot]
 
 
-class Row(Column):
+class DeckRow(Column):
     """A column on its side. A deck has either rows or columns."""
 
 
@@ -50,8 +50,10 @@ class Deck(Widget):
 
     def place(self) -> None:
         size = self.size
-        columns = [Column(1, [Slot(1, self.panes)])] if self.is_zoomed or size.width < 60 else self._arrange_at(size)
-        turn = -1 if isinstance(columns[0], Row) else 1
+        columns = (
+            [Column(1, [DeckSlot(1, self.panes)])] if self.is_zoomed or size.width < 60 else self._arrange_at(size)
+        )
+        turn = -1 if isinstance(columns[0], DeckRow) else 1
         across, along = size[::turn]
         shown = []
         for (x, width), column in zip(_shares(across, [c.weight for c in columns]), columns, strict=True):

@@ -12,7 +12,7 @@ from textual.widgets import TextArea
 from textual.widgets.text_area import Edit, EditResult
 
 from qbftui.course.notation_help import completions, vocabulary
-from qbftui.course.task import Model
+from qbftui.course.task import TaskFormula
 from qbftui.ui.widgets.editor_colours import coloured, word_styles
 from solvers.text import printable
 
@@ -40,7 +40,7 @@ class Editor(TextArea):
         Binding("pagedown", "screen.page_formula(1)"),
     ]
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: TaskFormula) -> None:
         self._words = vocabulary(model)
         self._word_styles = word_styles(model)
         self._mistake = 0, 0

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from puzzles.pictures.facts import Facts, shown
 from qbftui.course.repair_text import ORDER
-from qbftui.course.task import Model
+from qbftui.course.task import TaskFormula
 from qbftui.course.task_moves import blocks_of, declared
 from qbftui.ui.styled_text import (
     BAD,
@@ -36,7 +36,7 @@ class FormulaPane(SteeredPane):
 
     heading = "Formula"
 
-    def __init__(self, model: Model, preface: str) -> None:
+    def __init__(self, model: TaskFormula, preface: str) -> None:
         super().__init__()
         self._preface = preface
         self._model = model
@@ -44,7 +44,7 @@ class FormulaPane(SteeredPane):
         self._chosen: int | None = None
         self._deciding: Rule | None = None
 
-    def show(self, model: Model, play: tuple[int, ...], chosen: int | None) -> None:
+    def show(self, model: TaskFormula, play: tuple[int, ...], chosen: int | None) -> None:
         """With a `chosen` part, the parts are a list to accuse from."""
         self._model, self._true, self._chosen = model, model.consequences(play) if play else (), chosen
         self._deciding = model.broken(play) if play else None
@@ -106,7 +106,7 @@ class FormulaPane(SteeredPane):
         return Piece("✓", GOOD) if is_kept else Piece(" ")
 
 
-def _definitions(model: Model) -> dict[str, Expression]:
+def _definitions(model: TaskFormula) -> dict[str, Expression]:
     """The short `let`s that have no gate of their own to tell what they come to."""
     definitions = {}
     for rule in model.outline.rules[:_MOST_RULES]:

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 
 from puzzles.pictures.picture import Picture
-from qbftui.course.task import Model
-from qbftui.course.task_moves import Move, blocks_of
+from qbftui.course.task import TaskFormula
+from qbftui.course.task_moves import TaskMove, blocks_of
 from qbftui.ui.styled_text import (
     BOLD,
     CHOSEN,
@@ -24,15 +24,15 @@ class PlayPane(SteeredPane):
 
     heading = "Play"
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: TaskFormula) -> None:
         super().__init__()
         self._model = model
         self._picture: Picture | None = None
         self._play: Collection[int] = ()
-        self._chosen: Move | None = None
+        self._chosen: TaskMove | None = None
 
     def show(
-        self, model: Model, picture: Picture | None, play: Collection[int], chosen: Move | None, note: str
+        self, model: TaskFormula, picture: Picture | None, play: Collection[int], chosen: TaskMove | None, note: str
     ) -> None:
         """With a `chosen` move, a click on any runs the screen's `point_at`."""
         self._model, self._picture, self._play, self._chosen = model, picture, set(play), chosen
@@ -52,7 +52,7 @@ class PlayPane(SteeredPane):
         if len(self.lines) > self.size.height:
             self.reveal(len(drawn) + latest)
 
-    def _setting(self, move: Move) -> Line:
+    def _setting(self, move: TaskMove) -> Line:
         label = move.label(self._play)
         action = f"point_at({self._model.moves.index(move)})" if self._chosen else ""
         is_made = move.value.option(self._play) is not None

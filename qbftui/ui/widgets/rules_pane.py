@@ -25,7 +25,7 @@ class _Section(NamedTuple):
     places: range
 
 
-class _Row(NamedTuple):
+class _RuleRow(NamedTuple):
     """A section's heading, one of its rules, or that rule's clause or gate `item`."""
 
     section: _Section
@@ -44,14 +44,14 @@ class RulesPane(Pane):
         self._open_first = open_first
         self._states: RuleStates | None = None
         self._sections: list[_Section] = []
-        self._rows: list[_Row] = []
+        self._rows: list[_RuleRow] = []
         self._bearing: set[int] = set()
         self._leading: set[int] = set()
         """The rules that bear on the selected move."""
         self._marked: int | None = None
-        self._toggled: dict[_Row, bool] = {}
+        self._toggled: dict[_RuleRow, bool] = {}
         """What the user has opened or closed."""
-        self._opened: set[_Row] = set()
+        self._opened: set[_RuleRow] = set()
 
     @property
     def states(self) -> RuleStates:
@@ -87,7 +87,7 @@ class RulesPane(Pane):
         self._lay_out()
         self.reveal(0)
 
-    def _places_in(self, row: _Row) -> Sequence[int]:
+    def _places_in(self, row: _RuleRow) -> Sequence[int]:
         """The rules that a row stands for."""
         if row.place is None:
             return () if row in self._opened else row.section.places
@@ -98,7 +98,7 @@ class RulesPane(Pane):
         if self._open_first:
             sections = sorted(sections, key=lambda section: self._urgency(section.places))
         telling = states.broken | self._leading | ({self._marked} if self._marked is not None else set())
-        opened = [_Row(each) for each in sections if not telling.isdisjoint(each.places)][:_MOST_SECTIONS_OPENED]
+        opened = [_RuleRow(each) for each in sections if not telling.isdisjoint(each.places)][:_MOST_SECTIONS_OPENED]
         self._opened = {row for row in opened if self._toggled.get(row, True)}
         self._opened.update(row for row, is_open in self._toggled.items() if is_open)
         self._rows = [row for section in sections for row in self._section_rows(section)]
@@ -110,15 +110,15 @@ class RulesPane(Pane):
         is_settled = is_counted and not any(states.standing(place).open for place in places)
         return states.broken.isdisjoint(places), self._leading.isdisjoint(places), is_settled
 
-    def _section_rows(self, section: _Section) -> list[_Row]:
-        rows = [_Row(section)] if section.title else []
+    def _section_rows(self, section: _Section) -> list[_RuleRow]:
+        rows = [_RuleRow(section)] if section.title else []
         if rows and rows[0] not in self._opened:
             return rows
         places = sorted(section.places, key=lambda each: self._urgency([each])) if self._open_first else section.places
         for place in places:
-            rows.append(_Row(section, place))
+            rows.append(_RuleRow(section, place))
             if rows[-1] in self._opened:
-                rows += (_Row(section, place, item) for item in self._items(self.states.outline.rules[place]))
+                rows += (_RuleRow(section, place, item) for item in self._items(self.states.outline.rules[place]))
         return rows
 
     def _items(self, rule: Rule) -> Sequence[int]:
@@ -155,7 +155,7 @@ class RulesPane(Pane):
         standing = Standing.of_all(map(self.states.standing, places))
         return spread(self._title(row, places, standing), self._tally(standing, width), width)
 
-    def _title(self, row: _Row, places: Sequence[int], standing: Standing) -> Line:
+    def _title(self, row: _RuleRow, places: Sequence[int], standing: Standing) -> Line:
         is_settled = not standing.open and not standing.is_broken
         style = DIM if is_settled else ""
         if self._marked in places or not self._bearing.isdisjoint(places):
@@ -179,7 +179,7 @@ class RulesPane(Pane):
         whole = f" of {standing.size:,}" if width >= 50 else ""
         return [Piece(f"{standing.open:,} open{whole}", DIM)]
 
-    def _item_line(self, row: _Row, item: int) -> Line:
+    def _item_line(self, row: _RuleRow, item: int) -> Line:
         states = self.states
         assert row.place is not None
         rule = states.outline.rules[row.place]

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from qbftui.analysis.results import Branch, StrategyReport
+from qbftui.analysis.results import StrategyBranch, StrategyReport
 from qbftui.game.position import Position
 from qbftui.ui.styled_text import BOLD, DIM, FAINT, GOOD, LIT, PLAYER, Line, Piece, symbol
 from qbftui.ui.widgets.pane import Pane
@@ -17,7 +17,7 @@ _CHECKS = {
 }
 
 
-class _Row(NamedTuple):
+class _StrategyRow(NamedTuple):
     """A move's headline, or one of its cases."""
 
     reading: Reading
@@ -32,8 +32,8 @@ class StrategyPane(Pane):
         self.position = position
         self.lit: Collection[int] = ()
         self.report: StrategyReport | None = None
-        self._tree: Sequence[Branch] = ()
-        self._rows: list[_Row] = []
+        self._tree: Sequence[StrategyBranch] = ()
+        self._rows: list[_StrategyRow] = []
         """They come after the tree's."""
         self._row_of: dict[int, int] = {}
         self._depth = 0
@@ -54,7 +54,7 @@ class StrategyPane(Pane):
         for reading in (report and report.readings) or ():
             self._row_of[reading.variable] = len(self._rows)
             cases = range(len(reading.rules) + 1) if reading.rules else ()
-            self._rows += [_Row(reading), *(_Row(reading, case) for case in cases)]
+            self._rows += [_StrategyRow(reading), *(_StrategyRow(reading, case) for case in cases)]
 
     def light(self, variables: Collection[int], scroll: bool = True) -> None:
         self.lit = variables
@@ -88,7 +88,7 @@ class StrategyPane(Pane):
         fires = reading.firing(self.position.true) == case
         return [Piece(f"  ▶ {text}", f"bold {GOOD}") if fires else Piece(f"    {text}", DIM)]
 
-    def _branch_line(self, branch: Branch) -> Line:
+    def _branch_line(self, branch: StrategyBranch) -> Line:
         assert self.report
         own = self.report.player
         fires = all(literal in self.position.true for literal in branch.condition)

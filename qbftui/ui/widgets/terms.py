@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 
 from qbftui.ui.styled_text import DIM, FAINT, GOOD, LIT, PLAYER, Line, Piece
 from solvers.formula import Formula
-from solvers.outline.wording.clauses import Token
+from solvers.outline.wording.clauses import Fragment
 
 MOST_TERMS = 80
 """No row is wide enough for more."""
@@ -24,7 +24,7 @@ def term(
     return Piece(text, f"{style} {LIT}" if variable in lit else style, f"select({variable})")
 
 
-def statement(formula: Formula, tokens: Sequence[Token], true: Container[int], lit: Container[int]) -> Line:
+def statement(formula: Formula, tokens: Sequence[Fragment], true: Container[int], lit: Container[int]) -> Line:
     """A clause or a gate as it reads, with each part drawn like a literal."""
     line = []
     for token in tokens[: 2 * MOST_TERMS]:

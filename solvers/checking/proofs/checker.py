@@ -10,7 +10,7 @@ from solvers.formula import EXISTS, FORALL, Formula
 from solvers.runs.events import mention
 
 
-class Checker:
+class ProofChecker:
     """The first `input_count` steps without parents must be clauses of the formula. The others are initial cubes."""
 
     def __init__(self, formula: Formula, input_count: int, tick: Callable[[], None] = lambda: None) -> None:

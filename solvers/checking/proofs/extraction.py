@@ -9,14 +9,14 @@ Source: Balabanov and Jiang, "Unified QBF certification and its applications" (2
 from collections.abc import Callable, Iterable
 
 from solvers.checking.proofs.calculus import Literals
-from solvers.checking.proofs.checker import Checker
+from solvers.checking.proofs.checker import ProofChecker
 from solvers.checking.proofs.store import CUBE
 from solvers.formula import Clause, Player
 from solvers.strategy.rules import falsify_dropped
 from solvers.strategy.strategy import Strategy
 
 
-def extract_strategy(checker: Checker, needed: Iterable[int], tick: Callable[[], None]) -> Strategy:
+def extract_strategy(checker: ProofChecker, needed: Iterable[int], tick: Callable[[], None]) -> Strategy:
     """From the places of all the steps that the conclusion needs, none of them long-distance."""
     store, sign = checker.store, -1 if checker.proved else 1
     reductions: dict[tuple[Clause, Clause], None] = {}

@@ -9,7 +9,7 @@ from contextlib import closing
 from itertools import chain, islice
 
 from solvers.checking.proofs.calculus import Unsound
-from solvers.checking.proofs.checker import Checker
+from solvers.checking.proofs.checker import ProofChecker
 from solvers.errors import InputError, LimitReached, located
 from solvers.formats.qrp import ProofStep, QrpReader
 from solvers.formula import EXISTS, Formula, Prefix
@@ -86,7 +86,7 @@ class OpenedProof:
         """Whether the opening's steps hold with this many inputs, and whether they agree with the last line."""
         formula = self._formula(input_count)
         # A clause that is taken for a cube can pose a hard SAT problem, which must not hold up the opening.
-        checker = Checker(formula, input_count, Run(Limits(_SECONDS_FOR_SAT_ON_TRIAL)).tick)
+        checker = ProofChecker(formula, input_count, Run(Limits(_SECONDS_FOR_SAT_ON_TRIAL)).tick)
         with closing(checker.store):
             try:
                 for step in self._opening:

@@ -9,7 +9,7 @@ from solvers.engines.result import Verdict
 from solvers.formula import EXISTS, Player, Prefix
 from solvers.runs.run import Run
 from solvers.strategy.logic import TRUE, Node
-from solvers.strategy.rules import Rule, overrule
+from solvers.strategy.rules import DecisionRule, overrule
 from solvers.strategy.strategy import Strategy
 
 Literals = tuple[int, ...]
@@ -68,19 +68,19 @@ class Proof:
         strategy = Strategy(self.winner)
         logic = strategy.logic
         ways_in: defaultdict[Proof, list[Node]] = defaultdict(list, {self: [TRUE]})
-        rules: list[Rule] = []
-        defaults: list[Rule] = []
+        rules: list[DecisionRule] = []
+        defaults: list[DecisionRule] = []
         for node in self.nodes():
             run.tick()
             reached = logic.any_of(ways_in.pop(node))
             for trigger, reply in node.responses:
                 triggered = logic.all_of((reached, logic.read(trigger)))
-                rules.append(Rule(triggered, reply))
-            rules.append(Rule(reached, node.plays))
-            defaults.append(Rule(reached, node.defaults))
+                rules.append(DecisionRule(triggered, reply))
+            rules.append(DecisionRule(reached, node.plays))
+            defaults.append(DecisionRule(reached, node.defaults))
             for choice, child in node.branches:
                 if self._is_own(choice, prefix):
-                    rules.append(Rule(reached, choice))
+                    rules.append(DecisionRule(reached, choice))
                     ways_in[child].append(reached)
                 else:
                     ways_in[child].append(logic.all_of([reached, *map(logic.read, choice)]))

@@ -13,14 +13,14 @@ from functools import partial
 from itertools import groupby
 
 from solvers.engines.engine import Engine
-from solvers.engines.modern.cegar_level import EMPTY, Level, Stem, Win
+from solvers.engines.modern.cegar_level import EMPTY, ClauseLevel, Stem, Win
 from solvers.engines.result import Verdict
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Player
 from solvers.memory import collector_paused
 from solvers.runs.events import Tracer
 from solvers.runs.run import Run
 from solvers.strategy.logic import FALSE, TRUE, Node
-from solvers.strategy.rules import Rule, overrule, play_whole_moves
+from solvers.strategy.rules import DecisionRule, overrule, play_whole_moves
 from solvers.strategy.strategy import Strategy
 from solvers.text import listed
 
@@ -32,7 +32,7 @@ class Abstraction:
         self.formula = formula
         self.run = run
         self.stems = [Stem(EMPTY, -1, ())]
-        self.levels = [Level(block, depth, self.stems, self._tick) for depth, block in enumerate(formula.prefix)]
+        self.levels = [ClauseLevel(block, depth, self.stems, self._tick) for depth, block in enumerate(formula.prefix)]
         self.examples = [-1]
         """For each stem, of the clauses that have it the one that goes on latest, which it best stands for."""
         self._resumes_at = [0]  # For each stem, the block in which its example goes on.
@@ -150,16 +150,16 @@ class Abstraction:
             run.tick()
             return logic.any_of([satisfied[stem.outer], *map(value, stem.literals)])
 
-        def rules(level: Level) -> Iterable[Rule]:
+        def rules(level: ClauseLevel) -> Iterable[DecisionRule]:
             for stems, literals in [((), move)] if level.depth == top else level.rules:
                 run.tick()
-                yield Rule(logic.all_of([level.sign * satisfied[stem] for stem in stems]), literals)
+                yield DecisionRule(logic.all_of([level.sign * satisfied[stem] for stem in stems]), literals)
 
-        def takings(depth: int) -> Iterable[Rule]:
+        def takings(depth: int) -> Iterable[DecisionRule]:
             for stem, universals in self.endings:
                 taken = [-literal for literal in universals if prefix.depth(literal) == depth]
                 if taken and true.isdisjoint(universals):
-                    yield Rule(-holds(stem), taken)
+                    yield DecisionRule(-holds(stem), taken)
 
         for level in self.levels:
             if level.player is player and level.depth >= top:

@@ -30,7 +30,7 @@ class Win(NamedTuple):
     stems: Collection[int]
 
 
-class Level:
+class ClauseLevel:
     """A block, and the solver that proposes its moves."""
 
     def __init__(self, block: Block, depth: int, stems: list[Stem], tick: Callable[[], None]) -> None:

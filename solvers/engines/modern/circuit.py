@@ -20,11 +20,11 @@ from solvers.formula import EXISTS, Block, Formula, Player
 from solvers.runs.run import Run
 from solvers.sat import Sat
 from solvers.strategy.logic import FALSE, TRUE, Node
-from solvers.strategy.rules import Rule, play_whole_moves
+from solvers.strategy.rules import DecisionRule, play_whole_moves
 from solvers.strategy.strategy import Strategy
 
 
-class Level:
+class CircuitLevel:
     """A block, and the solver that proposes its moves."""
 
     def __init__(self, block: Block, depth: int, graph: LayeredGraph, run: Run) -> None:
@@ -33,7 +33,7 @@ class Level:
         self.graph = graph
         self.sat = Sat(run.tick)
         self.move: list[int] = []
-        self.rules: list[Rule] = []
+        self.rules: list[DecisionRule] = []
         self.relied_on: list[Node] = []
         """The nodes by which the latest winning move won."""
         self._selectors: dict[Node, int] = {}
@@ -80,14 +80,14 @@ class Level:
         """What the outer blocks must provide for the move to win again. That is a rule of the strategy."""
         self.relied_on = win
         needed = self.graph.cofactor(win, self.depth)
-        self.rules.append(Rule(self.graph.all_of(needed), [literal for literal in self.move if literal > 0]))
+        self.rules.append(DecisionRule(self.graph.all_of(needed), [literal for literal in self.move if literal > 0]))
         return needed
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
     matrix = gate_graph(formula, run.tick)
     graph = LayeredGraph(matrix.logic, matrix.prefix)
-    levels = [Level(block, depth, graph, run) for depth, block in enumerate(matrix.prefix)]
+    levels = [CircuitLevel(block, depth, graph, run) for depth, block in enumerate(matrix.prefix)]
     run.counters.update(candidates=0, refinements=0, recovered_gates=len(matrix.gates))
     trace = CircuitTracer(run.trace, formula, matrix) if run.trace else None
     winner = abstract(levels, matrix.output, run, trace) if levels else Player.winning(matrix.output == TRUE)
@@ -99,7 +99,7 @@ def decide(formula: Formula, run: Run) -> Verdict:
     return Verdict(winner is EXISTS, [*move, *computed], partial(_strategy, winner, levels, matrix))
 
 
-def abstract(levels: list[Level], output: Node, run: Run, trace: CircuitTracer | None = None) -> Player:
+def abstract(levels: list[CircuitLevel], output: Node, run: Run, trace: CircuitTracer | None = None) -> Player:
     """Refine until the first block has a winning move or none. It can go on after more has been ruled out."""
     last = levels[-1]
     goal = output if last.player is EXISTS else -output
@@ -131,7 +131,7 @@ def abstract(levels: list[Level], output: Node, run: Run, trace: CircuitTracer |
             trace.refinement(winner, depth, levels[depth + 1].move, win)
 
 
-def _strategy(player: Player, levels: list[Level], matrix: GateGraph, run: Run) -> Strategy:
+def _strategy(player: Player, levels: list[CircuitLevel], matrix: GateGraph, run: Run) -> Strategy:
     """Block by block, play the first rule that applies. A recovered gate gets the value that defines it."""
     strategy = Strategy(player)
     copies: dict[Node, Node] = {}
@@ -143,7 +143,7 @@ def _strategy(player: Player, levels: list[Level], matrix: GateGraph, run: Run) 
     for level in levels:
         if level.player is player:
             conditions = copy([rule.condition for rule in level.rules])
-            play_whole_moves(strategy, map(Rule, conditions, (rule.literals for rule in level.rules)))
+            play_whole_moves(strategy, map(DecisionRule, conditions, (rule.literals for rule in level.rules)))
     if player is EXISTS:
         strategy.functions.update(zip(matrix.gates, copy([*matrix.gates.values()]), strict=True))
     return strategy

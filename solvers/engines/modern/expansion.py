@@ -23,13 +23,13 @@ from solvers.runs.events import mention
 from solvers.runs.run import Run
 from solvers.sat import Sat
 from solvers.strategy.logic import TRUE
-from solvers.strategy.rules import Rule, play_whole_moves
+from solvers.strategy.rules import DecisionRule, play_whole_moves
 from solvers.strategy.strategy import Strategy
 
 Move = list[int]
 
 
-class Branch(NamedTuple):
+class ExpansionBranch(NamedTuple):
     """A line of counter-moves, and for the player's variables on it the solver's literals of their copies."""
 
     counter_moves: frozenset[int]
@@ -44,21 +44,21 @@ class _Tower:
         self.clauses = clauses
         self.run = run
         self.sat = Sat(run.tick)
-        self.layers = [[Branch(frozenset(), self._copy(block))]]
+        self.layers = [[ExpansionBranch(frozenset(), self._copy(block))]]
         self._known: dict[Clause, int] = {}
 
     def _copy(self, block: Sequence[int]) -> dict[int, int]:
         copies = {variable: self.sat.fresh() for variable in block}
         return copies | {-variable: -copy for variable, copy in copies.items()}
 
-    def refine(self, layer: int, parent: Branch, counter_move: Move, block: Sequence[int]) -> Branch:
+    def refine(self, layer: int, parent: ExpansionBranch, counter_move: Move, block: Sequence[int]) -> ExpansionBranch:
         if layer + 1 == len(self.layers):
             self.layers.append([])
-        child = Branch(parent.counter_moves.union(counter_move), parent.copies | self._copy(block))
+        child = ExpansionBranch(parent.counter_moves.union(counter_move), parent.copies | self._copy(block))
         self.layers[layer + 1].append(child)
         return child
 
-    def require_win(self, leaf: Branch) -> None:
+    def require_win(self, leaf: ExpansionBranch) -> None:
         """At the end of a line the matrix must come out the player's way."""
         sat, copy = self.sat, leaf.copies.get
         falsifiers = []
@@ -80,7 +80,7 @@ class _Tower:
             sat.add(list(dict.fromkeys(falsifiers)))
 
 
-class _Solver:
+class _ExpansionSolver:
     def __init__(self, formula: Formula, run: Run) -> None:
         self.run = run
         self.prefix = formula.prefix
@@ -141,7 +141,7 @@ class _Solver:
         pairs = zip(self.unreduced, self.clauses, strict=True)
         return any(whole != kept and true.isdisjoint(kept) and not true.isdisjoint(whole) for whole, kept in pairs)
 
-    def expand(self, tower: _Tower, layer: int, branch: Branch, counter_move: Move, reply: int) -> None:
+    def expand(self, tower: _Tower, layer: int, branch: ExpansionBranch, counter_move: Move, reply: int) -> None:
         self.run.counters["expansions"] += 1
         if self.run.trace:
             note = f"{tower.player.symbol} expands block {reply + 1} by the counter-move {mention(counter_move)}"
@@ -167,7 +167,7 @@ class _Solver:
 def decide(formula: Formula, run: Run) -> Verdict:
     run.counters.update(candidates=0, expansions=0)
     with collector_paused():
-        solver = _Solver(formula, run)
+        solver = _ExpansionSolver(formula, run)
         if not all(solver.clauses):
             lost = next(clause for clause in formula.normal_clauses.values() if not formula.prefix.reduce(clause))
             if run.trace:
@@ -189,10 +189,10 @@ def _answer_by_counter_moves(opening: Move, tower: _Tower | None, prefix: Prefix
     strategy = Strategy(EXISTS, functions={literal: TRUE for literal in opening if literal > 0})
     logic = strategy.logic
 
-    def rule(answer: frozenset[int], clauses: list[Clause]) -> Rule:
+    def rule(answer: frozenset[int], clauses: list[Clause]) -> DecisionRule:
         run.tick()
         left = {prefix.universals.intersection(clause) for clause in filter(answer.isdisjoint, clauses)}
-        return Rule(logic.all_of([logic.any_of(map(logic.read, clause)) for clause in left]), answer)
+        return DecisionRule(logic.all_of([logic.any_of(map(logic.read, clause)) for clause in left]), answer)
 
     if tower:
         play_whole_moves(strategy, (rule(branch.counter_moves, tower.clauses) for branch in tower.layers[1]))

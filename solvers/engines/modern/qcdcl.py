@@ -21,7 +21,7 @@ from operator import neg
 from solvers.engines.engine import Engine
 from solvers.engines.modern.qcdcl_constraints import Constraint, Resolvent
 from solvers.engines.modern.qcdcl_cover import Covers
-from solvers.engines.modern.qcdcl_order import Order
+from solvers.engines.modern.qcdcl_order import DecisionOrder
 from solvers.engines.modern.qcdcl_strategy import extract_strategy
 from solvers.engines.modern.qcdcl_telling import tell_dependency, tell_learned
 from solvers.engines.modern.qcdcl_trail import WatchedTrail
@@ -37,12 +37,12 @@ _LEARNED_KEPT_GROWTH = 100
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
-    empty = _Solver(formula, run).derive_empty()
+    empty = _QcdclSolver(formula, run).derive_empty()
     move = map(neg, empty.dropped)  # Only the last reduction can take an outermost variable.
     return Verdict(empty.owner is FORALL, list(move), partial(extract_strategy, empty, formula.prefix))
 
 
-class _Solver:
+class _QcdclSolver:
     def __init__(self, formula: Formula, run: Run) -> None:
         self.prefix = formula.prefix
         self.run = run
@@ -59,7 +59,7 @@ class _Solver:
             self.trail.add(clause, *clause.primary[:2])
             self.covers.add(clause)
             used.update(map(abs, clause.primary + clause.secondary))
-        self.order = Order(filter(used.__contains__, self.prefix.variables), self.trail)
+        self.order = DecisionOrder(filter(used.__contains__, self.prefix.variables), self.trail)
 
     def derive_empty(self) -> Constraint:
         until_restart = interval = float(_FIRST_RESTART)

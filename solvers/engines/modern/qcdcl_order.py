@@ -6,7 +6,7 @@ from itertools import count, filterfalse
 from solvers.engines.modern.qcdcl_trail import WatchedTrail
 
 
-class Order:
+class DecisionOrder:
     """The variable that was last in a learned constraint, with the value that it last had. At first, prefix order.
 
     A variable that depends on open ones gives its turn to the foremost of those.

@@ -17,7 +17,7 @@ from solvers.engines.modern.qcdcl_constraints import Constraint, Resolvent
 from solvers.formula import Prefix
 from solvers.runs.run import Run
 from solvers.strategy.logic import FALSE, TRUE, Logic, Node
-from solvers.strategy.rules import Rule, overrule
+from solvers.strategy.rules import DecisionRule, overrule
 from solvers.strategy.strategy import Strategy
 
 Phases = dict[int, Node]
@@ -41,7 +41,7 @@ def extract_strategy(empty: Constraint, prefix: Prefix, run: Run) -> Strategy:
         for depth, variables in blocks.items():
             by_depth[depth].append((reduction, variables))
 
-    def rules(reduction: _Reduction, variables: list[int]) -> Iterable[Rule]:
+    def rules(reduction: _Reduction, variables: list[int]) -> Iterable[DecisionRule]:
         run.tick()
         primary = [logic.read(-literal) for literal in reduction.kept_primary]
         secondary = [logic.xor(phase, strategy.function(variable)) for variable, phase in reduction.kept.items()]
@@ -51,7 +51,7 @@ def extract_strategy(empty: Constraint, prefix: Prefix, run: Run) -> Strategy:
             by_phase[reduction.dropped[variable]].append(-variable)
             by_phase[-reduction.dropped[variable]].append(variable)
         by_phase.pop(FALSE, None)
-        return [Rule(logic.all_of((is_false, phase)), move) for phase, move in by_phase.items()]
+        return [DecisionRule(logic.all_of((is_false, phase)), move) for phase, move in by_phase.items()]
 
     for depth in sorted(by_depth):  # What was kept may hold the player's own earlier moves.
         overrule(strategy, [rule for reduction, variables in by_depth[depth] for rule in rules(reduction, variables)])

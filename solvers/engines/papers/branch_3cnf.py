@@ -20,7 +20,7 @@ from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
 from solvers.engines.papers.classes import outside_3cnf
 from solvers.engines.papers.scc import evaluate_rest
-from solvers.engines.papers.short_clauses import Case, Forced, ShortClauses
+from solvers.engines.papers.short_clauses import BranchingCase, Forced, ShortClauses
 from solvers.engines.result import Verdict
 from solvers.formula import FORALL, Clause, Formula
 from solvers.recursion import Recursion
@@ -68,7 +68,7 @@ def _unit_and_monotone_rules(search: Search, propagated: int) -> None:
         search.propagate_units(size)
 
 
-def _branch(search: Search, case: Case) -> Recursion[Proof]:
+def _branch(search: Search, case: BranchingCase) -> Recursion[Proof]:
     """Cases 1 to 3.3."""
     size = len(search.trail)
     sides = (mention([value, *(literal for literal, _ in forced)]) for value, forced in case.forced.items())

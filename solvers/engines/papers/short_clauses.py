@@ -13,7 +13,7 @@ Forced = tuple[tuple[int, int], ...]
 """Literals, each with the 2-clause that forces it."""
 
 
-class Case(NamedTuple):
+class BranchingCase(NamedTuple):
     """The first branch makes l_i false, and the second true. `forced` has what each sets besides, by its value."""
 
     name: str
@@ -63,15 +63,15 @@ class ShortClauses:
                     return l_i, -l_j, l_k
         return None
 
-    def case(self, variable: int) -> Case:
+    def case(self, variable: int) -> BranchingCase:
         """How to branch on a variable, once none of the rules applies."""
         l_i = variable if variable in self.in_3_clauses or -variable not in self.in_3_clauses else -variable
         if -l_i in self.in_3_clauses:
-            return Case("1", l_i, {-l_i: (), l_i: ()})
+            return BranchingCase("1", l_i, {-l_i: (), l_i: ()})
         if_true = self._chain(l_i)
         if l_i in self.in_3_clauses:
             name = "2.1" if len(if_true) == 2 else "2.2"
-            return Case(name, l_i, {-l_i: (), l_i: if_true})
+            return BranchingCase(name, l_i, {-l_i: (), l_i: if_true})
         if_false = self._chain(-l_i)
         if len(if_false) != len(if_true):
             name = "3.3"
@@ -79,7 +79,7 @@ class ShortClauses:
             name = "3.1"
         else:
             name = "3.2"
-        return Case(name, l_i, {-l_i: if_false, l_i: if_true})
+        return BranchingCase(name, l_i, {-l_i: if_false, l_i: if_true})
 
     def _chain(self, literal: int) -> Forced:
         """An l_j that the literal forces and an l_a that l_j forces, or failing that an l_j alone."""

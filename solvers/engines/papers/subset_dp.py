@@ -21,7 +21,7 @@ from solvers.engines.backtracking.proof import Literals, Proof
 from solvers.engines.backtracking.search import branch
 from solvers.engines.engine import Engine
 from solvers.engines.papers.constraints import ConstraintSet, variables_of
-from solvers.engines.papers.subset_table import Table
+from solvers.engines.papers.subset_table import SubsetTable
 from solvers.engines.result import Verdict
 from solvers.errors import QbfError
 from solvers.formula import EXISTS, FORALL, Formula
@@ -149,8 +149,8 @@ class _Algorithm:
         return branch(variable.player, variable.holding, explore, self.run)
 
     @cached_property
-    def whole_table(self) -> Table:
-        return Table(self.variables, len(self.indices), self.stage_1_depth, self.run)
+    def whole_table(self) -> SubsetTable:
+        return SubsetTable(self.variables, len(self.indices), self.stage_1_depth, self.run)
 
     def look_up_in_whole_table(self, open_set: ConstraintSet, level: int) -> Recursion[Proof]:
         proof: Proof = yield self.whole_table.proof(open_set, level)

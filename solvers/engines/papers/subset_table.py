@@ -19,7 +19,7 @@ from solvers.recursion import Recursion
 from solvers.runs.run import Run
 
 
-class Table:
+class SubsetTable:
     """`levels[i][C]` is the truth of (C, i), for each i from `lowest` on."""
 
     def __init__(self, variables: Sequence[Variable], constraint_count: int, lowest: int, run: Run) -> None:

@@ -19,7 +19,7 @@ from solvers.engines.backtracking.proof import Proof
 from solvers.engines.backtracking.search import Search, both_values
 from solvers.engines.engine import Engine
 from solvers.engines.papers.lookahead import branching_literal, fails
-from solvers.engines.papers.unfolding import Finding, Unfolding
+from solvers.engines.papers.unfolding import Unfolding, UnfoldingResult
 from solvers.engines.result import Verdict
 from solvers.formula import EXISTS, FORALL, Formula
 from solvers.recursion import Recursion
@@ -113,7 +113,7 @@ class _Procedure:
             if len(self.trail) == size:
                 return ""
 
-    def unfold(self, clauses: list[int], just_used: list[int]) -> Finding | None:
+    def unfold(self, clauses: list[int], just_used: list[int]) -> UnfoldingResult | None:
         if self.valuations is Valuations.NONE:
             return None
         unfolding = Unfolding(self.trail, clauses, self.run, strict=self.valuations is Valuations.STRICTLY_USEFUL)

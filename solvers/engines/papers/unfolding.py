@@ -23,7 +23,7 @@ from solvers.runs.events import mention
 from solvers.runs.run import Run
 
 
-class Finding(NamedTuple):
+class UnfoldingResult(NamedTuple):
     """Literals of outer existentials, or a conflict, and a valuation of universals under which it came up."""
 
     literals: list[int]
@@ -52,7 +52,7 @@ class Unfolding:
         self.depths = sorted(depths)
         """Those of the universal blocks that still occur. A block's place in here is its level."""
 
-    def complete(self, just_used: Collection[int] = ()) -> Finding | None:
+    def complete(self, just_used: Collection[int] = ()) -> UnfoldingResult | None:
         """The first thing that Fig. 2 finds. The caller keeps it and asks again, with its valuation as `just_used`."""
         if not self.depths:
             return None
@@ -60,7 +60,7 @@ class Unfolding:
 
     def _valuations(
         self, level: int, value: int | None, wanted: set[int], just_used: Collection[int]
-    ) -> Recursion[Finding | None]:
+    ) -> Recursion[UnfoldingResult | None]:
         """Fig. 2's loop over the valuations of one block: add `value`, and go on until something is found.
 
         Section 6: a variable gets values only if a clause was seen to wait for it. `wanted` collects such literals.
@@ -70,7 +70,7 @@ class Unfolding:
             self._assume([value])
             self._count_valuation()
         waiting: set[int] = set()
-        finding: Finding | None = yield self._propagate(level + 1, size, waiting)
+        finding: UnfoldingResult | None = yield self._propagate(level + 1, size, waiting)
         if not finding:
             waiting |= self._awaited()
             wanted |= waiting
@@ -81,12 +81,12 @@ class Unfolding:
         self.trail.undo_to(size)
         return finding
 
-    def _propagate(self, level: int, since: int, wanted: set[int]) -> Recursion[Finding | None]:
+    def _propagate(self, level: int, since: int, wanted: set[int]) -> Recursion[UnfoldingResult | None]:
         """Fig. 2 for the blocks from `level` in, until the steps from `since` on hold something for the level above."""
         outer_depth = self.depths[level - 1]
         just_used: Collection[int] = ()
         while not (for_caller := self._found(since, outer_depth)) and level < len(self.depths):  # The label `again`
-            finding: Finding | None = yield self._valuations(level, None, wanted, just_used)
+            finding: UnfoldingResult | None = yield self._valuations(level, None, wanted, just_used)
             if finding is None or finding.conflict:
                 return finding
             self._assume(finding.literals)
@@ -103,7 +103,7 @@ class Unfolding:
             return [-literal]
         return [literal, -literal] if -literal in just_used else [-literal, literal]
 
-    def polynomial(self) -> Finding | None:
+    def polynomial(self) -> UnfoldingResult | None:
         """Section 6.1: only as many valuations as it takes to make each clause unit once."""
         labelled: set[int] = set()
         while True:
@@ -164,12 +164,12 @@ class Unfolding:
                 return
             trail.assign(literal, clause)
 
-    def _found(self, since: int, depth: int) -> Finding | None:
+    def _found(self, since: int, depth: int) -> UnfoldingResult | None:
         """The conflict on the trail, or else what it holds from `since` on of existentials outside `depth`."""
         outer = [literal for literal in self._existentials(since) if self.prefix.depth(literal) < depth]
         if not outer and not self.trail.conflicts:
             return None
-        return Finding(outer, bool(self.trail.conflicts), self._valuation())
+        return UnfoldingResult(outer, bool(self.trail.conflicts), self._valuation())
 
     def _existentials(self, since: int) -> list[int]:
         return [literal for literal, _ in self.trail.steps[since:] if literal not in self.prefix.universals]

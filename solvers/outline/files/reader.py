@@ -39,7 +39,7 @@ def with_outline_comments(formula: Formula) -> Formula:
 
 
 def with_outline_lines(formula: Formula, lines: Iterable[tuple[int, str]], source: str) -> Formula:
-    reader = _Reader(formula)
+    reader = _OutlineReader(formula)
     line = None
     try:
         for line, text in lines:
@@ -51,7 +51,7 @@ def with_outline_lines(formula: Formula, lines: Iterable[tuple[int, str]], sourc
         raise InputError(located(source, line, str(mistake))) from None
 
 
-class _Reader:
+class _OutlineReader:
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
         self.names = dict(formula.names)

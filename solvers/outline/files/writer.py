@@ -18,10 +18,10 @@ def write_outline(formula: Formula, outline: Outline) -> str:
 
 
 def outline_lines(formula: Formula, outline: Outline, by_name: bool = False) -> Iterator[str]:
-    return _Writer(formula, by_name).lines(outline)
+    return _OutlineWriter(formula, by_name).lines(outline)
 
 
-class _Writer:
+class _OutlineWriter:
     def __init__(self, formula: Formula, by_name: bool) -> None:
         self.formula = formula
         uses = Counter(map(formula.name, formula.prefix.variables) if by_name else ())

@@ -10,7 +10,7 @@ _NO_OUTLINE = Outline()
 _SIGNS = {"and": " ∧ ", "or": " ∨ ", "xor": " ⊕ "}
 
 
-class Token(NamedTuple):
+class Fragment(NamedTuple):
     """A piece of a reading. It reads true when `literal` is: `a` in `a → b` has the literal a, not the clause's ¬a."""
 
     text: str
@@ -30,18 +30,18 @@ class Part(NamedTuple):
     code: tuple[int, ...] = ()
     opposite: str = ""
 
-    def token(self, positive: bool) -> Token:
+    def token(self, positive: bool) -> Fragment:
         if positive:
-            return Token(self.text, self.literal, self.code)
-        return Token(self.opposite or f"¬{self.text}", -self.literal, self.code, denied=bool(self.code))
+            return Fragment(self.text, self.literal, self.code)
+        return Fragment(self.opposite or f"¬{self.text}", -self.literal, self.code, denied=bool(self.code))
 
 
-def clause_tokens(formula: Formula, outline: Outline, index: int) -> list[Token]:
+def clause_tokens(formula: Formula, outline: Outline, index: int) -> list[Fragment]:
     """The clause as an implication: `mx1 = b2 → X1_b2`."""
     return statement_tokens(formula, "clause", formula.clauses[index], outline)
 
 
-def gate_tokens(formula: Formula, outline: Outline, output: int) -> list[Token]:
+def gate_tokens(formula: Formula, outline: Outline, output: int) -> list[Fragment]:
     """A gate of the circuit or of the outline's definitions: `mo2_a1 ↔ o2 = 0`."""
     gate: Gate = formula.circuit.gates[output] if formula.circuit else outline.definitions[output]
     return statement_tokens(formula, gate.kind, (output, *gate.inputs), outline)
@@ -52,7 +52,7 @@ def rule_rows(formula: Formula, rule: Rule) -> Sequence[int]:
     return rule.gates if formula.circuit and rule.gates else rule.clauses
 
 
-def row_tokens(formula: Formula, outline: Outline, rule: Rule, row: int) -> list[Token]:
+def row_tokens(formula: Formula, outline: Outline, rule: Rule, row: int) -> list[Fragment]:
     """One of `rule_rows`."""
     read = gate_tokens if formula.circuit and rule.gates else clause_tokens
     return read(formula, outline, row)
@@ -66,7 +66,7 @@ def show_gate(formula: Formula, outline: Outline, output: int) -> str:
     return text_of(gate_tokens(formula, outline, output))
 
 
-def text_of(tokens: Iterable[Token]) -> str:
+def text_of(tokens: Iterable[Fragment]) -> str:
     return "".join(token.text for token in tokens)
 
 
@@ -85,7 +85,7 @@ def where(formula: Formula, rule: Rule) -> str:
 
 def statement_tokens(
     formula: Formula, kind: Kind, literals: Sequence[int], outline: Outline = _NO_OUTLINE
-) -> list[Token]:
+) -> list[Fragment]:
     """For a gate, the output comes first among the literals."""
     if kind == "clause":
         return phrase(kind, _parts(formula, outline, literals, -1))
@@ -95,35 +95,35 @@ def statement_tokens(
     return phrase(kind, [_part(formula, outline, literal) for literal in literals])
 
 
-def phrase(kind: Kind, parts: Sequence[Part]) -> list[Token]:
+def phrase(kind: Kind, parts: Sequence[Part]) -> list[Fragment]:
     """A statement of this kind about these parts."""
     tokens = [part.token(part.positive) for part in parts]
     if kind == "clause":
         return _implication(parts)
     if kind == "at most one":
-        return [Token("at most one of "), *_joined(tokens, ", ")]
+        return [Fragment("at most one of "), *_joined(tokens, ", ")]
     if kind == "output":
-        return [Token("the output "), *tokens, Token(" is true")]
+        return [Fragment("the output "), *tokens, Fragment(" is true")]
     if kind == "ite":
         output, test, then, otherwise = tokens
-        return [output, Token(" ↔ if "), test, Token(" then "), then, Token(" else "), otherwise]
-    body = _joined(tokens[1:], _SIGNS[kind]) or [Token("true" if kind == "and" else "false")]
-    return [tokens[0], Token(" ↔ "), *body]
+        return [output, Fragment(" ↔ if "), test, Fragment(" then "), then, Fragment(" else "), otherwise]
+    body = _joined(tokens[1:], _SIGNS[kind]) or [Fragment("true" if kind == "and" else "false")]
+    return [tokens[0], Fragment(" ↔ "), *body]
 
 
-def _implication(parts: Sequence[Part]) -> list[Token]:
+def _implication(parts: Sequence[Part]) -> list[Fragment]:
     conditions = [part for part in parts if not part.positive]
     results = [part.token(True) for part in parts if part.positive]
     if conditions and not results:
         results = [conditions.pop().token(False)]
-    conclusion = _joined(results, " ∨ ") or [Token("⊥")]
+    conclusion = _joined(results, " ∨ ") or [Fragment("⊥")]
     if not conditions:
         return conclusion
-    return [*_joined([part.token(True) for part in conditions], " ∧ "), Token(" → "), *conclusion]
+    return [*_joined([part.token(True) for part in conditions], " ∧ "), Fragment(" → "), *conclusion]
 
 
-def _joined(tokens: Sequence[Token], sign: str) -> list[Token]:
-    return [each for token in tokens for each in (Token(sign), token)][1:]
+def _joined(tokens: Sequence[Fragment], sign: str) -> list[Fragment]:
+    return [each for token in tokens for each in (Fragment(sign), token)][1:]
 
 
 def _parts(formula: Formula, outline: Outline, literals: Sequence[int], sign: int) -> list[Part]:

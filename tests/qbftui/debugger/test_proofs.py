@@ -15,7 +15,7 @@ from qbftui.debugger.narration import sentence
 from qbftui.debugger.reasons import why_step
 from solvers.checking.proofs import store
 from solvers.checking.proofs.calculus import Unsound
-from solvers.checking.proofs.checker import Checker
+from solvers.checking.proofs.checker import ProofChecker
 from solvers.errors import InputError
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formats.qrp import ProofStep
@@ -175,7 +175,7 @@ def sloppy_step(rng, number, steps, literals):
 @given(formulas(max_variables=5, max_width=3), rngs())
 def test_whatever_steps_the_checker_passes_they_never_prove_the_wrong_verdict(formula, rng):
     rng, truth = random.Random(rng.random()), truth_by_enumeration(formula)
-    checker = Checker(formula, len(formula.clauses))
+    checker = ProofChecker(formula, len(formula.clauses))
     steps = [ProofStep(number, clause, (), 0) for number, clause in enumerate(formula.clauses, 1)]
     for step in steps:
         checker.take(step)

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from qbftui.debugger.shrink import failures
-from qbftui.debugger.shrink.failures import Suspect, message_of
+from qbftui.debugger.shrink.failures import SolverUnderTest, message_of
 from qbftui.debugger.shrink.shrinker import Shrinker
 from solvers.errors import EngineFailure, LimitReached
 from solvers.processes.commands import Outcome
@@ -22,7 +22,7 @@ def shrunk(monkeypatch):
 
     def shrink(solver, **options):
         monkeypatch.setattr(failures, "run_command", lambda words, text, tick: Outcome(*solver(qdimacs(text))))
-        shrinker = Shrinker(qdimacs(START), Suspect(["solver"], 5, **options))
+        shrinker = Shrinker(qdimacs(START), SolverUnderTest(["solver"], 5, **options))
         for _ in shrinker.shrink():
             pass
         return shrinker

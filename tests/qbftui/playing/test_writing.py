@@ -10,7 +10,7 @@ import pytest
 from puzzles.catalogue import find_puzzle
 from qbftui.course.notation_help import completions
 from qbftui.playing.attempts import open_attempt
-from qbftui.playing.draft import Step
+from qbftui.playing.draft import AttemptStage
 from qbftui.playing.store import Medal, Store
 from solvers.errors import InputError, QbfError
 from solvers.processes.child import Child
@@ -67,7 +67,7 @@ def test_a_repair_goes_by_its_steps_and_a_wrong_claim_costs_the_star_until_a_res
         attempt.restart()
         attempt.turn_move(attempt.model.moves[1], 1)
         attempt.claim_play()
-        assert (attempt.draft.step, attempt.is_helped) == (Step.ACCUSE, False)
+        assert (attempt.draft.step, attempt.is_helped) == (AttemptStage.ACCUSE, False)
         with pytest.raises(QbfError, match="not “be polite”"):
             attempt.accuse(1)
         attempt.accuse(2)
@@ -79,7 +79,7 @@ def test_a_repair_goes_by_its_steps_and_a_wrong_claim_costs_the_star_until_a_res
 def test_a_draft_of_version_1_opens_whole():
     Store.shared().set_setting(f"draft {SET / 'door'}", (SET / "draft.json").read_text())
     with attempt_at(SET / "door") as attempt:
-        assert (attempt.draft.step, attempt.draft.text, attempt.play) == (Step.WRITE, "rule: open ->", (1, 2))
+        assert (attempt.draft.step, attempt.draft.text, attempt.play) == (AttemptStage.WRITE, "rule: open ->", (1, 2))
         assert attempt.is_helped
 
 

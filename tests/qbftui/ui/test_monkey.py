@@ -9,7 +9,7 @@ from benchmarks.workloads import pigeonhole
 from puzzles.families.random_models import qcsp
 from qbftui.ui.screens.base import SHARED_KEYS, DeckScreen
 from qbftui.ui.screens.browser import BrowserScreen
-from qbftui.ui.screens.dialogs import Report
+from qbftui.ui.screens.dialogs import ReportDialog
 from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.screens.repair_screen import RepairScreen
 from qbftui.ui.screens.trace import TraceScreen
@@ -81,4 +81,4 @@ async def test_nothing_that_a_user_does_ends_in_a_traceback_or_a_hang(name, tmp_
                 await pilot.press("escape")
         assert isinstance(app.screen, DeckScreen), "a dialog would not close"
         await pilot.press("f1")
-        assert any(isinstance(screen, Report) and screen.pane.heading == "Help" for screen in app.screen_stack)
+        assert any(isinstance(screen, ReportDialog) and screen.pane.heading == "Help" for screen in app.screen_stack)

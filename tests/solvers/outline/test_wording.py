@@ -4,7 +4,7 @@ import pytest
 
 from solvers.formula import Rule
 from solvers.outline.inference.finder import find_outline
-from solvers.outline.wording.clauses import Token, clause_tokens, show_clause, show_gate, where
+from solvers.outline.wording.clauses import Fragment, clause_tokens, show_clause, show_gate, where
 from tests.solvers.outline.generators import Marks
 from tests.support.formulas import qdimacs
 
@@ -25,9 +25,9 @@ def test_clauses_and_gates_speak_of_values():
     assert show_clause(formula, outline, marks.sources.index((2, "decode"))) == "bar2 = 0 → shut2_a1"
     assert show_gate(formula, outline, marks.numbers["shut", 2, 5]) == "shut2_c2 ↔ bar2 = 5"
     assert clause_tokens(formula, outline, marks.sources.index((2, "open"))) == [
-        Token("put2 = a1", marks.numbers["put", 2, 0]),
-        Token(" → "),
-        Token("¬shut2_a1", -marks.numbers["shut", 2, 0]),
+        Fragment("put2 = a1", marks.numbers["put", 2, 0]),
+        Fragment(" → "),
+        Fragment("¬shut2_a1", -marks.numbers["shut", 2, 0]),
     ]
 
 

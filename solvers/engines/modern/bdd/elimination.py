@@ -20,7 +20,7 @@ from solvers.text import counted
 _LARGEST_WALKED_FOR_ITS_SUPPORT = 300
 
 
-class Step(NamedTuple):
+class EliminationStep(NamedTuple):
     """Some variables were quantified out of the conjunction of `parts`, which read `support`."""
 
     variables: list[int]
@@ -35,7 +35,7 @@ class Elimination:
         self.diagrams = diagrams
         self.depth = len(prefix.blocks)
         """The outermost block that is gone."""
-        self.steps: list[list[Step]] = [[] for _ in prefix]
+        self.steps: list[list[EliminationStep]] = [[] for _ in prefix]
         """For each block."""
         self._factors: dict[Diagram, frozenset[int]] = {}
         self._buckets: dict[int, dict[Diagram, None]] = {variable: {} for variable in prefix.variables}
@@ -88,7 +88,7 @@ class Elimination:
             if self.is_lost:
                 return
             variables = sorted(support & block)
-            self._apply(Step(variables, [part], support, part.forall(self.diagrams.cube(variables))), run)
+            self._apply(EliminationStep(variables, [part], support, part.forall(self.diagrams.cube(variables))), run)
 
     def _eliminate_existentials(self, block: set[int], run: Run) -> None:
         queue = [self._cost(variable) for variable in block]
@@ -105,7 +105,7 @@ class Elimination:
             variables = sorted(each for each in support & block if self._buckets[each].keys() <= bucket.keys())
             *smaller, largest = parts = sorted(bucket, key=lambda part: len(self._factors[part]))
             result = exists_in_both(largest, self.diagrams.all_of(smaller), self.diagrams.cube(variables))
-            self._apply(Step(variables, parts, support, result), run)
+            self._apply(EliminationStep(variables, parts, support, result), run)
 
     def _support(self, parts: Collection[Diagram]) -> frozenset[int]:
         return frozenset[int]().union(*map(self._factors.__getitem__, parts))
@@ -113,7 +113,7 @@ class Elimination:
     def _cost(self, variable: int) -> tuple[int, int, int]:
         return len(self._support(self._buckets[variable])), -self.diagrams.levels[variable], variable
 
-    def _apply(self, step: Step, run: Run) -> None:
+    def _apply(self, step: EliminationStep, run: Run) -> None:
         self.steps[self.depth - 1].append(step)
         for part in step.parts:
             self._remove(part)
@@ -132,5 +132,5 @@ class Elimination:
         run.tick()
 
 
-def _size(step: Step, nodes: int) -> str:
+def _size(step: EliminationStep, nodes: int) -> str:
     return f"one of {nodes:,} nodes" if nodes > 1 else "true" if step.result.valid() else "false"

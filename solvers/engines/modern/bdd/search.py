@@ -59,7 +59,7 @@ class _Level:
         return position if self.player is EXISTS else ~position
 
 
-class Search:
+class DiagramSearch:
     """A position reads the variables of the `blocks` still to be played, and holds where ∃ wins."""
 
     def __init__(self, blocks: tuple[Block, ...], diagrams: Diagrams) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solvers.engines.modern.bdd.diagrams import Diagram
 from solvers.engines.modern.bdd.elimination import Elimination
-from solvers.engines.modern.bdd.search import Search, TooWide
+from solvers.engines.modern.bdd.search import DiagramSearch, TooWide
 from solvers.engines.modern.bdd.strategies import StrategyWriter
 from solvers.engines.modern.gate_graph import GateGraph, copy_gates
 from solvers.engines.solution import Literals, WinningMoves
@@ -25,7 +25,7 @@ _LARGEST_DIAGRAM_SEARCHED = 500_000
 _FEWEST_BLOCKS = 3
 
 
-class _Position(NamedTuple):
+class _DiagramPosition(NamedTuple):
     """The block at `depth` has `open` variables. `literals` are those played up to it, and in it."""
 
     depth: int
@@ -43,10 +43,10 @@ class SolvedGame:
         self._elimination = elimination
         self._diagrams = elimination.diagrams
         self._gates_depth = gates_depth
-        self.search = Search(self._prefix.blocks[: elimination.depth], self._diagrams)
+        self.search = DiagramSearch(self._prefix.blocks[: elimination.depth], self._diagrams)
         self._start = self._diagrams.all_of(elimination.standing[elimination.depth])
 
-    def _locate(self, played: Collection[int]) -> _Position:
+    def _locate(self, played: Collection[int]) -> _DiagramPosition:
         chosen = set(map(abs, played))
         depth, unset = len(self._prefix.blocks), list[int]()
         for index, block in enumerate(self._prefix):
@@ -56,19 +56,21 @@ class SolvedGame:
         if played and self._graph.gates and depth >= self._gates_depth:
             raise LimitReached("the diagrams leave out gates that are moves here")
         depths = self._prefix.depths
-        return _Position(depth, unset, [literal for literal in played if depths.get(literal, depth + 1) <= depth])
+        return _DiagramPosition(
+            depth, unset, [literal for literal in played if depths.get(literal, depth + 1) <= depth]
+        )
 
-    def _is_searched(self, position: _Position) -> bool:
+    def _is_searched(self, position: _DiagramPosition) -> bool:
         return position.depth < self._elimination.depth
 
     def _after(self, literals: Sequence[int], depth: int) -> Diagram:
         """Where ∃ wins after these literals, by the variables up to a block that is eliminated."""
         return self._diagrams.all_of(self._diagrams.restrict_all(self._elimination.standing[depth], literals))
 
-    def _searched(self, position: _Position) -> Diagram:
+    def _searched(self, position: _DiagramPosition) -> Diagram:
         return self._diagrams.restrict(self._start, position.literals)
 
-    def _goal(self, position: _Position, depth: int) -> Diagram:
+    def _goal(self, position: _DiagramPosition, depth: int) -> Diagram:
         """Where the player to move wins, by the variables before `depth`."""
         exists_wins = self._after(position.literals, depth)
         return exists_wins if self._prefix.blocks[position.depth].player is EXISTS else ~exists_wins
@@ -82,7 +84,7 @@ class SolvedGame:
         move = self._winning_move(position, run)
         return (not is_exists, []) if move is None else (is_exists, [*move, *self._true_gates(move)])
 
-    def _winning_move(self, position: _Position, run: Run) -> list[int] | None:
+    def _winning_move(self, position: _DiagramPosition, run: Run) -> list[int] | None:
         if self._is_searched(position):
             moves = run.recurse(self.search.winning_move(self._searched(position), position.depth, run))
         elif len(position.open) == len(self._prefix.blocks[position.depth].variables):
@@ -111,7 +113,7 @@ class SolvedGame:
         cubes = [*islice(diagrams.paths(winning), most + 1)]
         return WinningMoves(diagrams.count(winning, len(position.open)), cubes[:most], len(cubes) <= most, stopped)
 
-    def _winning_sets(self, position: _Position, run: Run) -> Iterator[Diagram]:
+    def _winning_sets(self, position: _DiagramPosition, run: Run) -> Iterator[Diagram]:
         if self._is_searched(position):
             yield from self.search.winning_moves(self._searched(position), position.depth, run)
         else:
@@ -124,7 +126,7 @@ class SolvedGame:
         moves = self._hard_to_refute(position, run) if self._is_searched(position) else self._hopeful(position, run)
         return [tuple(self._diagrams.pick(each, position.open)) for each in islice(moves, _MOST_STUBBORN)]
 
-    def _hard_to_refute(self, position: _Position, run: Run) -> Iterator[Diagram]:
+    def _hard_to_refute(self, position: _DiagramPosition, run: Run) -> Iterator[Diagram]:
         """Those that took at least half the search that the hardest took."""
         efforts: dict[Diagram, int] = {}
         for move, after, _ in islice(self.search.tries(self._searched(position), position.depth), _MOST_COMPARED):
@@ -133,7 +135,7 @@ class SolvedGame:
         ranked = sorted(efforts, key=efforts.__getitem__, reverse=True)
         return (move for move in ranked if 2 * efforts[move] >= efforts[ranked[0]])
 
-    def _hopeful(self, position: _Position, run: Run) -> Iterator[Diagram]:
+    def _hopeful(self, position: _DiagramPosition, run: Run) -> Iterator[Diagram]:
         """Those that win if the opponent slips at the first turn at which it can, the likeliest slips first."""
         blocks, diagrams = self._prefix.blocks, self._diagrams
         for depth in range(position.depth + 2, len(blocks) + 1, 2):
@@ -162,7 +164,7 @@ class SolvedGame:
             start = self._diagrams.all_within(self._elimination.standing[last], _LARGEST_DIAGRAM_SEARCHED)
             with suppress(TooWide):
                 if start is not None:
-                    return written(Search(self._prefix.blocks[:last], self._diagrams), start)
+                    return written(DiagramSearch(self._prefix.blocks[:last], self._diagrams), start)
         return written(self.search, self._start)
 
     def _has_large_steps(self) -> bool:
@@ -170,7 +172,7 @@ class SolvedGame:
         return any(step.result.node_count() > _LARGEST_DIAGRAM_WIRED for step in outer_steps)
 
     def _write(
-        self, player: Player, played: Collection[int], move: list[int], run: Run, search: Search, start: Diagram
+        self, player: Player, played: Collection[int], move: list[int], run: Run, search: DiagramSearch, start: Diagram
     ) -> Strategy:
         position = self._locate(played)
         move = [literal for literal in move if literal in self._prefix.depths]

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
 from solvers.engines.modern.bdd.diagrams import Diagram, Diagrams
-from solvers.engines.modern.bdd.elimination import Step
-from solvers.engines.modern.bdd.search import Search
+from solvers.engines.modern.bdd.elimination import EliminationStep
+from solvers.engines.modern.bdd.search import DiagramSearch
 from solvers.formula import EXISTS, Player, Prefix
 from solvers.recursion import Recursion
 from solvers.runs.run import Run
@@ -32,7 +32,7 @@ class StrategyWriter:
     def value(self, variable: int) -> Node:
         return self._constants.get(variable) or self.strategy.value(variable, self._prefix)
 
-    def follow_search(self, search: Search, start: Diagram, depth: int) -> None:
+    def follow_search(self, search: DiagramSearch, start: Diagram, depth: int) -> None:
         """Track the position, as one wire for each that can arise. A move no better than another is taken for it."""
         logic = self.strategy.logic
         reached: dict[Diagram, Node] = {start: TRUE}
@@ -55,7 +55,7 @@ class StrategyWriter:
             reached = {position: logic.any_of(wires) for position, wires in ways.items()}
             depth += 1
 
-    def undo(self, steps: Sequence[Step]) -> None:
+    def undo(self, steps: Sequence[EliminationStep]) -> None:
         """Write one of the player's blocks. ∃ satisfies each step's diagrams; ∀ falsifies one, where it can."""
         for step in reversed(steps):
             joined = self._diagrams.all_of(step.parts)

@@ -15,7 +15,7 @@ from puzzles.families.random_models import model_b, qcsp
 from puzzles.families.tournament import tournament
 from solvers.engines.papers.constraints import variables_of
 from solvers.engines.papers.subset_dp import best_delta
-from solvers.engines.papers.subset_table import Table
+from solvers.engines.papers.subset_table import SubsetTable
 from solvers.engines.registry import find_engine
 from solvers.errors import QbfError
 from solvers.formula import Formula
@@ -31,7 +31,7 @@ def test_the_table_has_just_the_small_monotone_sets_and_the_truth_of_each(formul
     clauses = list(formula.normal_clauses.values())[:6]
     formula = Formula(formula.prefix, clauses)
     lowest = len(clauses) // 2
-    table = Table(variables_of(formula, lambda: None), len(clauses), lowest, Run())
+    table = SubsetTable(variables_of(formula, lambda: None), len(clauses), lowest, Run())
     expected = {}
     for level in range(lowest, len(formula.prefix.variables) + 1):
         early = formula.prefix.variables[:level]
