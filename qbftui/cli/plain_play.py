@@ -181,7 +181,7 @@ class _PlainGame:
         if options := position.options():
             click.echo(f"{self.game.to_move} to choose: {listed([option.label for option in options], _MOST_LISTED)}")
         else:
-            names = dict.fromkeys(map(position.move_name, position.open_moves() or self.game.playable))
+            names = dict.fromkeys(map(position.move_name, position.due_variables()))
             click.echo(f"{self.game.to_move} to set: {listed([*names], 12)}")
 
     def say_all(self, lines: list[str]) -> None:

@@ -106,7 +106,7 @@ class GameState:
                 how = "was played" if reason is None else f"is forced by {self.formula.cite(reason)}"
                 raise IllegalMove(f"{self.formula.show_value(-literal)} {how} already.")
             if position.prefix.depth(literal) != depth:
-                waiting = position.move_name((position.open_moves() or self.playable)[0])
+                waiting = position.move_name(position.due_variables()[0])
                 raise IllegalMove(f"{position.move_name(literal)} comes later. First {player.symbol} sets {waiting}.")
         self.moves.append(Move(player, tuple(new), len(position.steps), note, author))
         position.set_all(new)

@@ -91,6 +91,10 @@ class Position(ABC):
         helpers = self.outline.helpers
         return [variable for variable in self.playable() if variable not in helpers]
 
+    def due_variables(self) -> list[int]:
+        """Return the variables that the player to move is asked for: helpers only once no other is left."""
+        return self.open_moves() or self.playable()
+
     @property
     def has_only_helpers_left(self) -> bool:
         """Whether the player to move has nothing left to decide in this block."""

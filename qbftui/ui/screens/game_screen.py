@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from textual.geometry import Size
 
-from qbftui.game.moves import show_range
 from qbftui.playing.session import Session
 from qbftui.ui.screens import move_text, play_text
 from qbftui.ui.screens.move_cursor import MoveCursor
@@ -18,6 +17,7 @@ from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.prefix_line import prefix_line
 from solvers.errors import QbfError
+from solvers.notation.moves import show_range
 
 if TYPE_CHECKING:
     from qbftui.ui.widgets.picture_pane import PicturePane

@@ -81,7 +81,7 @@ class MoveCursor:
     def _stops(self) -> list[int]:
         """A variable for each move that is open. A value's first open one stands for it."""
         position = self.position
-        playable = position.open_moves() or position.playable()
+        playable = position.due_variables()
         if position.board and (turn := position.board.state(position.true).turn):
             playable = [variable for variable in playable if variable in turn.variables] or playable
         if not position.outline.values:

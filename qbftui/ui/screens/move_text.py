@@ -6,13 +6,14 @@ from operator import attrgetter
 from qbftui.game.commentary import plain_preview, preview, purity
 from qbftui.game.game import GameState
 from qbftui.game.history import Cause
-from qbftui.game.moves import Author, show_range
+from qbftui.game.moves import Author
 from qbftui.game.outlines import speaks_in_rules
 from qbftui.game.position import Literals
 from qbftui.playing.session import Session
 from qbftui.ui.screens.move_cursor import MoveCursor
 from qbftui.ui.styled_text import BOLD, CHOSEN, DIM, KEY, PLAYER, Line, Piece, clipped, joined, symbol, width_of
 from qbftui.ui.widgets.trail_pane import Origin
+from solvers.notation.moves import show_range
 from solvers.outline.wording.clauses import show_clause
 
 
