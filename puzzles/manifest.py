@@ -76,7 +76,7 @@ def _read_puzzle(entry: TomlTable, set_name: str, home: str) -> Puzzle:
     if (difficulty := entry.get("difficulty", int)) not in (None, 1, 2, 3, 4, 5):
         raise entry.error("difficulty", "'difficulty' runs from 1 to 5")
     if (kind := entry.text("kind", "play").lower()) not in KINDS:
-        raise entry.error("kind", '\'kind\' is "play", "strategy" or "repair"')
+        raise entry.error("kind", f"'kind' is one of {', '.join(KINDS)}")
     file, picture = entry.get("file", str), entry.get("picture", str)
     recipe = (entry.get("recipe", dict) or {}) if _is_made_by_recipe(entry) else {}
     theme = theme_of(recipe, QUANTIFIERS.get(side)) if recipe else Theme()
@@ -104,7 +104,7 @@ def _read_puzzle(entry: TomlTable, set_name: str, home: str) -> Puzzle:
         retired=bool(entry.get("retired", bool)),
         rules=entry.text("rules", theme.rules),
         predictions=tuple(map(_read_prediction, entry.tables("predict"))),
-        task=entry.table("task"),
+        task=entry.table("task") or TomlTable({}, entry.path, entry.version),
     )
 
 

@@ -10,6 +10,7 @@ from puzzles.toml_reader import TomlTable
 from solvers.formula import Formula, Player
 
 KINDS = ("play", "strategy", "repair")
+"""A puzzle of the kind `play` is a game. Each other kind has a row in `qbftui/playing/attempts.py`."""
 MOST_CHOICES = 4
 
 
@@ -67,12 +68,17 @@ class Puzzle:
     rules: str = ""
     """The rules of its game, which stay on the screen."""
     predictions: tuple[Prediction, ...] = ()
-    task: TomlTable | None = field(default=None, repr=False, compare=False)
+    task: TomlTable = field(default_factory=lambda: TomlTable({}, Path(), version=2), repr=False, compare=False)
     """What a kind other than `play` asks for. That kind reads it."""
 
     @property
     def set_name(self) -> str:
         return self.id.rpartition("/")[0]
+
+    @property
+    def is_lesson(self) -> bool:
+        """Whether it is a lesson of the bundled tutorial, where help costs the star only until the user restarts."""
+        return self.address == self.id and self.set_name == "tutorial"
 
     @property
     def dots(self) -> str:

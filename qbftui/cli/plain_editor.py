@@ -4,20 +4,21 @@ import re
 import sys
 from collections.abc import Callable
 from contextlib import closing
+from pkgutil import resolve_name
 
 import click
 
-from qbftui.course.notation_help import REFERENCE, WHO_WINS
 from qbftui.course.task_moves import blocks_of, declared, told
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.attempt_at_repair import RepairAttempt
+from qbftui.playing.attempts import ANSWERED_KINDS
 from qbftui.playing.draft import AttemptStage
 from qbftui.playing.store import Store
 from solvers.errors import QbfError
 from solvers.text import printable, quoted
 
 _HOW = {
-    AttemptStage.FIND: "Type its moves, as in: a=1 n=3 -b. The others stay as they are. Type none if there is no such play.",
+    AttemptStage.FIND: "Type its moves, as in: a=1 n=3 -b. The others keep their values. Type none if there is none.",
     AttemptStage.ACCUSE: "Type its number.",
     AttemptStage.WRITE: "Type your lines. An empty line, or test, tests them.",
 }
@@ -25,6 +26,11 @@ _COMMANDS = "At any time: hint, answer, show, notation, restart, help, quit."
 
 
 def write_in_lines(attempt: Attempt) -> None:
+    """Run the `--plain` front end of the attempt's kind of puzzle."""
+    resolve_name(ANSWERED_KINDS[attempt.puzzle.kind].plain)(attempt)
+
+
+def edit_in_lines(attempt: Attempt) -> None:
     """A script always starts afresh, and a person where they left off."""
     with closing(attempt):
         attempt.start(Store.shared(), keeps_draft=bool(sys.stdin and sys.stdin.isatty()))
@@ -103,8 +109,8 @@ class _PlainAttempt:
             _say_indented(attempt.draft.text.split("\n"))
 
     def say_notation(self) -> None:
-        _say_indented([f"{example:20}{meaning}" for example, meaning in REFERENCE[self.attempt.puzzle.kind]])
-        click.echo(WHO_WINS)
+        _say_indented([f"{example:20}{meaning}" for example, meaning in self.attempt.task.reference])
+        click.echo("\n".join(self.attempt.task.notes))
 
     def keep(self) -> None:
         self.lines = self.attempt.draft.text.split("\n")

@@ -2,12 +2,17 @@
 
 from copy import copy
 
+from puzzles.puzzle import Puzzle
 from puzzles.toml_reader import TomlTable
+from qbftui.course.notation_help import REFERENCE, WHO_WINS
 from qbftui.course.repair_comparison import misplaced_move, require_same_moves, same_play, telling_play
 from qbftui.course.repair_text import ORDER, parts_of, read_with
 from qbftui.course.task import AnswerVerdict, Task, TaskFormula
-from solvers.formula import Player
+from solvers.errors import InputError, located
+from solvers.files.input import read_text, source_name
+from solvers.formula import Formula, Player
 from solvers.notation.errors import NotationError
+from solvers.notation.formula_text import read_notation
 from solvers.runs.run import Limits, Run
 from solvers.text import listed, quoted
 
@@ -17,9 +22,13 @@ _SECONDS_TO_OPEN = 20
 class RepairTask(Task):
     """`accused` is the part that an answer replaces: the first of the `faults`, unless another is blamed."""
 
-    def __init__(self, text: str, source: str, table: TomlTable) -> None:
+    reference = REFERENCE["repair"]
+    notes = (WHO_WINS,)
+
+    def __init__(self, puzzle: Puzzle, formula: Formula) -> None:
+        table = puzzle.task
         table.allow("fault", "answer", "hunt")
-        self.parts = parts_of(text, source)
+        self.parts = parts_of(_notation_of(puzzle), puzzle.id)
         self.model = read_with(self.parts, ORDER, self.parts[ORDER])
         self.suspects = ["order", *(rule.name for rule in self.model.outline.rules), "missing"]
         """A word for each part."""
@@ -77,3 +86,16 @@ class RepairTask(Task):
         written = read_with(self.parts, self.accused, text)
         require_same_moves(written, self.meant)
         return written
+
+
+def _notation_of(puzzle: Puzzle) -> str:
+    """Return the text of the puzzle's file, which must be a formula in the notation."""
+    refusal = InputError(located(puzzle.id, None, "a repair needs a 'file' in the notation, which starts 'qbf 1'."))
+    if not puzzle.file:
+        raise refusal
+    text = read_text(puzzle.file).certain(source_name(puzzle.file))
+    try:
+        read_notation(text)
+    except NotationError:
+        raise refusal from None
+    return text

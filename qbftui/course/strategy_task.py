@@ -3,10 +3,11 @@
 from dataclasses import replace
 from math import prod
 
-from puzzles.toml_reader import TomlTable
+from puzzles.puzzle import Puzzle
+from qbftui.course.notation_help import REFERENCE, SIZE, WHO_WINS
 from qbftui.course.task import AnswerVerdict, Task, TaskFormula
 from solvers.checking.strategies import judge
-from solvers.formula import EXISTS, Formula, Player
+from solvers.formula import EXISTS, Formula
 from solvers.notation.errors import NOWHERE, NotationError
 from solvers.notation.printer import show_name
 from solvers.notation.scope import FormulaScope
@@ -20,7 +21,14 @@ _MOST_PLAYS_COUNTED = 10**9
 
 
 class StrategyTask(Task):
-    def __init__(self, formula: Formula, player: Player, table: TomlTable) -> None:
+    """Judges a written strategy against every play of the opponent."""
+
+    instruction = "Write a line for each move."
+    reference = REFERENCE["strategy"]
+    notes = (WHO_WINS, SIZE)
+
+    def __init__(self, puzzle: Puzzle, formula: Formula) -> None:
+        player, table = puzzle.side or EXISTS, puzzle.task
         table.allow("answer", "start", "write")
         is_in_notation = any(rule.holds for rule in formula.stated.rules)
         outline = formula.stated if is_in_notation else find_outline(formula)

@@ -1,8 +1,9 @@
 """What the puzzles in which the user writes have in common: a formula, a model answer, and a way to judge a text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import ClassVar, Literal
 
 from qbftui.course.task_moves import TaskMove, moves_of
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Player, Rule
@@ -84,11 +85,23 @@ class AnswerVerdict:
 
 
 class Task:
-    """`start` is what the editor holds at first, and `answer` the model answer, if the puzzle has one."""
+    """What a puzzle asks the user to write, and how an answer is judged.
+
+    A subclass is made from the puzzle and its formula. It must pickle, since answers are judged in a child process.
+    """
+
+    instruction: ClassVar[str] = ""
+    """A sentence that tells the user what to write."""
+    reference: ClassVar[Sequence[tuple[str, str]]] = ()
+    """Examples of what may be written, each with its meaning."""
+    notes: ClassVar[Sequence[str]] = ()
+    """Paragraphs for the help, on how an answer is judged."""
 
     model: TaskFormula
     start: str
+    """The text that the editor holds at first."""
     answer: str
+    """The model answer, or nothing if the puzzle has none."""
     smallest: int | None = None
     """The size of the smallest known answer, where size counts."""
 

@@ -1,5 +1,6 @@
 """An attempt at a strategy or a repair: what both front ends call. It scores the attempt, and saves every change."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from puzzles.pictures.picture import Picture
@@ -8,6 +9,7 @@ from qbftui.course.task import AnswerVerdict, Task, TaskFormula
 from qbftui.playing.answer_judge import AnswerJudge
 from qbftui.playing.draft import AttemptStage, Draft, load_draft, save_draft
 from qbftui.playing.store import Medal, Store
+from solvers.runs.run import Limits
 
 
 class Attempt:
@@ -79,7 +81,7 @@ class Attempt:
 
     @property
     def instruction(self) -> str:
-        return "Write a line for each move."
+        return self.task.instruction
 
     def sizes(self) -> str:
         """`size 7 · your best 6 · smallest known 5`, as far as each is known."""
@@ -124,9 +126,17 @@ class Attempt:
             self._score(verdict)
         return verdict
 
+    def answer_lines(self) -> list[str]:
+        """Return the answer as the record of a win keeps it."""
+        return self.draft.text.strip().split("\n")
+
+    def judge_again(self, lines: Sequence[str], limits: Limits) -> AnswerVerdict:
+        """Judge the lines of a recorded win again, in this process."""
+        return self.task.judge("\n".join(lines), limits)
+
     def _score(self, verdict: AnswerVerdict) -> None:
         self.medal = max(self.medal, Medal.WON if self.is_helped else Medal.CLEAN)
-        self.store.award(self.puzzle.address, self.medal)
+        self.store.award(self.puzzle.address, self.medal, self.answer_lines())
         self.draft.best = min((size for size in (verdict.size, self.draft.best) if size is not None), default=None)
         self.save()
 

@@ -1,13 +1,22 @@
 """The two steps before a repair is written: find a play that shows the mistake, and accuse what is to blame."""
 
+from collections.abc import Sequence
+
 from qbftui.course.repair_task import RepairTask
 from qbftui.course.repair_text import ORDER
+from qbftui.course.task import AnswerVerdict
 from qbftui.course.task_moves import TaskMove, told
 from qbftui.playing.answer_judge import AnswerJudge
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.draft import AttemptStage, Draft
 from solvers.errors import QbfError
+from solvers.runs.run import Limits
 from solvers.text import quoted
+
+
+def _replaces(part: int) -> str:
+    """Return the comment that says which part of the formula an answer replaces."""
+    return f"# in place of part {part + 1}"
 
 
 class RepairAttempt(Attempt):
@@ -86,6 +95,15 @@ class RepairAttempt(Attempt):
         self.draft.accused, self.draft.text = self.task.suspects[part], self.task.start
         self._go_on(AttemptStage.WRITE)
         return f"Yes, it is {self.task.describe(part)}."
+
+    def answer_lines(self) -> list[str]:
+        """Return the answer after a comment with the number of the part that it replaces."""
+        return [_replaces(self.task.accused), *super().answer_lines()]
+
+    def judge_again(self, lines: Sequence[str], limits: Limits) -> AnswerVerdict:
+        """Judge a recorded answer in the place of the part that its first line names."""
+        part = next((part for part in self.task.faults if _replaces(part) in lines[:1]), self.task.faults[0])
+        return self.task.blaming(part).judge("\n".join(lines), limits)
 
     def _go_on(self, step: AttemptStage) -> None:
         self.draft.step = step

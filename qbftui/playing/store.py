@@ -7,7 +7,9 @@ import json
 import os
 import sqlite3
 import time
+from collections.abc import Sequence
 from contextlib import suppress
+from datetime import date
 from enum import IntEnum
 from functools import lru_cache
 from pathlib import Path
@@ -18,6 +20,7 @@ from qbftui.playing.backlog import Backlog, Change
 from solvers.files.input import source_name
 
 FILE_NAME = "qbftui.sqlite"
+_WIN_VERSION = 1
 
 
 class Medal(IntEnum):
@@ -35,6 +38,15 @@ class SavedGame(NamedTuple):
     title: str
     saved: float
     data: Any
+
+
+class WinRecord(NamedTuple):
+    """When and how a puzzle was won. It is kept as a setting, so that earlier releases can still open the store."""
+
+    first_won: str = ""
+    """The local date of the first win, as in 2030-01-31. Earlier releases did not record it."""
+    answer: tuple[str, ...] = ()
+    """The lines of a written answer, or a line for each move of a game, as in `exists a ¬b`."""
 
 
 def home() -> Path:
@@ -151,8 +163,22 @@ class Store:
         rows = self._rows("SELECT puzzle, medal FROM progress WHERE medal IN (1, 2)")
         return {puzzle: Medal(medal) for puzzle, medal in rows}
 
-    def award(self, puzzle: str, medal: Medal) -> None:
+    def award(self, puzzle: str, medal: Medal, answer: Sequence[str] = ()) -> None:
+        """Record a win, with the moves or the lines that won it. A better medal, and its answer, are kept."""
+        held, earlier = self.medals().get(puzzle, Medal.NONE), self.win_record(puzzle)
         self._change("award", puzzle, int(medal))
+        if medal >= held or not earlier.answer:
+            first_won = earlier.first_won if held else date.today().isoformat()
+            record = {"version": _WIN_VERSION, "first_won": first_won, "answer": [*answer]}
+            self.set_setting(f"win {puzzle}", json.dumps(record))
+
+    def win_record(self, puzzle: str) -> WinRecord:
+        """Return when and how a puzzle was won. The record is empty if it is missing, damaged or of a later version."""
+        with suppress(ValueError, KeyError, TypeError, RecursionError):
+            data = json.loads(self.setting(f"win {puzzle}") or "null")
+            if data["version"] == _WIN_VERSION:
+                return WinRecord(str(data["first_won"]), tuple(map(str, data["answer"])))
+        return WinRecord()
 
     def has_seen_answer(self, puzzle: str) -> bool:
         return self.setting(f"seen {puzzle}") is not None

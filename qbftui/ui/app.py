@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
 from textual.app import SystemCommand
 from textual.screen import Screen
 from textual.theme import Theme
 
+from qbftui.playing.attempts import ANSWERED_KINDS, open_attempt
 from qbftui.playing.request import Request
 from qbftui.playing.session import Session
 from qbftui.playing.store import Store
@@ -53,11 +55,9 @@ _THEMES = (
 
 
 def screen_for(attempt: "Attempt", request: Request) -> DeckScreen:
-    from qbftui.playing.attempt_at_repair import RepairAttempt  # A game should not wait for the editor.
-    from qbftui.ui.screens.editor import WritingScreen
-    from qbftui.ui.screens.repair_screen import RepairScreen
-
-    return (RepairScreen if isinstance(attempt, RepairAttempt) else WritingScreen)(attempt, request)
+    """Return the screen for the attempt's kind of puzzle."""
+    screen: DeckScreen = resolve_name(ANSWERED_KINDS[attempt.puzzle.kind].screen)(attempt, request)
+    return screen
 
 
 class QbfApp(TypeAheadApp):
@@ -111,8 +111,6 @@ class QbfApp(TypeAheadApp):
         def load(progress: object) -> "Session | Attempt":
             if puzzle.kind == "play":
                 return Session.open(request, opened=Opened(*puzzle.load(), puzzle))
-            from qbftui.playing.attempts import open_attempt
-
             return open_attempt(puzzle)
 
         def show(loaded: "Session | Attempt") -> None:

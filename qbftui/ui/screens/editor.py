@@ -10,7 +10,6 @@ from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.geometry import Size
 
-from qbftui.course.notation_help import REFERENCE
 from qbftui.course.task import AnswerVerdict
 from qbftui.course.task_moves import TaskMove
 from qbftui.playing.attempt import Attempt
@@ -44,7 +43,7 @@ class WritingScreen(DeckScreen):
         self.attempt, self.request = attempt, request
         self.formula_pane = FormulaPane(attempt.model, attempt.puzzle.rules)
         self.play_pane = PlayPane(attempt.model)
-        self.reference_pane = ReferencePane(REFERENCE[attempt.puzzle.kind])
+        self.reference_pane = ReferencePane(attempt.task.reference)
         self.editor = Editor(attempt.model)
         super().__init__([self.formula_pane, self.play_pane, self.reference_pane])
         attempt.start(Store.shared())
@@ -264,6 +263,4 @@ class WritingScreen(DeckScreen):
         self.post_message(OpenNextPuzzle(self.attempt.puzzle, self.request.for_another_puzzle()))
 
     def action_help(self) -> None:
-        self.show_dialog(
-            ReportDialog("Help", editor_text.help_entries(self.attempt.puzzle, [*self.KEYS, *SHARED_KEYS]))
-        )
+        self.show_dialog(ReportDialog("Help", editor_text.help_entries(self.attempt, [*self.KEYS, *SHARED_KEYS])))

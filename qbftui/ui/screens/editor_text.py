@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 from textual.binding import Binding
 
-from puzzles.puzzle import Puzzle
-from qbftui.course.notation_help import REFERENCE, SIZE, WHO_WINS
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.attempt_at_repair import RepairAttempt
 from qbftui.playing.draft import AttemptStage
@@ -29,7 +27,7 @@ def title_line(attempt: Attempt, width: int) -> Line:
     if attempt.medal:
         state = [Piece(f"{MEDAL_GLYPHS[attempt.medal]} solved", f"bold {GOOD}")]
     elif not isinstance(attempt, RepairAttempt):
-        state = [Piece("you write "), symbol(puzzle.side or EXISTS), Piece("'s strategy")]
+        state = [Piece("you write "), symbol(puzzle.side or EXISTS), Piece(f"'s {puzzle.kind}")]
     elif attempt.task.is_hunt:
         steps = ([Piece(word, BOLD if step is attempt.draft.step else FAINT)] for step, word in _STEP_WORDS.items())
         state = joined(steps, Piece(" → ", FAINT))
@@ -68,10 +66,11 @@ def message_lines(attempt: Attempt, was_asked: bool) -> list[Line]:
     return [[Piece(attempt.instruction), Piece(f" {_HOW[attempt.draft.step]}", DIM)]]
 
 
-def help_entries(puzzle: Puzzle, keys: Sequence[Binding]) -> list[ReportEntry]:
+def help_entries(attempt: Attempt, keys: Sequence[Binding]) -> list[ReportEntry]:
     """The notation comes first. The story is here too, since a small screen may cut it short."""
-    lines = [[Piece("The notation", BOLD)], *reference_lines(REFERENCE[puzzle.kind]), []]
-    for paragraph in filter(None, (WHO_WINS, SIZE * (puzzle.kind == "strategy"), *ABOUT)):
+    puzzle = attempt.puzzle
+    lines = [[Piece("The notation", BOLD)], *reference_lines(attempt.task.reference), []]
+    for paragraph in (*attempt.task.notes, *ABOUT):
         lines += [[Piece(paragraph)], []]
     lines += [[Piece(puzzle.title, BOLD)], [Piece(puzzle.story)], [], [Piece("Keys", BOLD)]]
     lines += ([Piece(f"  {each.key_display:10}", KEY), Piece(each.tooltip)] for each in keys if each.tooltip)

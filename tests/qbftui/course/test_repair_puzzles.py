@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from puzzles.catalogue import bundled_set, find_puzzle
 from qbftui import solve
 from qbftui.course.repair_text import ORDER
-from qbftui.course.tasks import read_task
+from qbftui.playing.attempts import open_attempt
 from solvers.runs.run import Limits
 from tests.support.oracle import matrix_holds
 
@@ -21,7 +21,7 @@ each_puzzle = pytest.mark.parametrize("puzzle", PUZZLES, ids=lambda puzzle: puzz
 @cache
 def task_of(name):
     puzzle = find_puzzle(f"repairs/{name.removeprefix('repairs/')}")
-    return read_task(puzzle, puzzle.load()[0])
+    return open_attempt(puzzle).task
 
 
 def judged(task, text):

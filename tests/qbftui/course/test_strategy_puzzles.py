@@ -8,7 +8,7 @@ import pytest
 
 from puzzles.catalogue import SET_NAMES, bundled_set, find_puzzle
 from puzzles.pictures.lookup import find_picture
-from qbftui.course.tasks import read_task
+from qbftui.playing.attempts import open_attempt
 from solvers.formula import EXISTS, FORALL
 from solvers.notation.scope import FormulaScope
 from solvers.runs.run import Limits
@@ -24,7 +24,7 @@ each_puzzle = pytest.mark.parametrize("puzzle", PUZZLES, ids=lambda puzzle: puzz
 @cache
 def task_of(address):
     puzzle = find_puzzle(address)
-    return read_task(puzzle, puzzle.load()[0])
+    return open_attempt(puzzle).task
 
 
 def judged(address, text):

@@ -127,7 +127,7 @@ def test_no_statement_needs_a_newer_sqlite_than_3_24(home):
     store.award("a", Medal.WON)
     store.save_game("k", "title", {})
     store.saved_games()
-    assert len(statements) == 3
+    assert len(statements) == 6
     assert not re.search(r"ON CONFLICT DO|RETURNING|json_", " ".join(statements))
 
 
