@@ -1,1 +1,1 @@
-"""For each family, the data of its picture: what a picture file would hold. None of this runs during a game."""
+"""The picture of each family of puzzles, built as the data that a picture file would hold."""

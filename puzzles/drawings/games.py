@@ -1,15 +1,34 @@
-"""The two-player games. The smallest view of most is their board's own picture."""
+"""Pictures of the two-player games. The text view of most is their board's own picture."""
 
-from collections.abc import Callable, Sequence
-from itertools import groupby
+from collections.abc import Iterable, Iterator
 from string import ascii_lowercase
 from typing import Any
 
 from puzzles.board import EMPTY, Board
-from puzzles.drawings.parts import Data, case, cell, otherwise, slot, squares, view
+from puzzles.drawings.parts import (
+    TILE_SIZE,
+    Data,
+    box,
+    case,
+    cell,
+    coordinates,
+    disc,
+    label,
+    line,
+    otherwise,
+    polygon,
+    scene,
+    slot,
+    square_at,
+    view,
+)
+from puzzles.families.board_games import hex_paths
 from puzzles.families.encoder import Encoding
+from puzzles.families.grids import square_name
+from puzzles.pictures.figures import Point
 
 _SIDES = {"X": "exists", "O": "forall"}
+_HEXAGON = (0, -2 / 3), (0.5, -1 / 3), (0.5, 1 / 3), (0, 2 / 3), (-0.5, 1 / 3), (-0.5, -1 / 3)
 
 
 def _board(encoding: Encoding) -> Board:
@@ -17,80 +36,111 @@ def _board(encoding: Encoding) -> Board:
     return encoding.board
 
 
-def _marked(name: str, x: str | Sequence[str], o: str | Sequence[str], empty: str | Sequence[str]) -> Data:
-    cases = case(f'{name} == "X"', x, "exists"), case(f'{name} == "O"', o, "forall"), otherwise(empty, "dim")
-    return cell(name, *cases)
+def _holdings(board: Board) -> dict[str, str]:
+    """Define `X_a1` as "X holds a1", for each mark and cell."""
+    return {f"{mark}_{name}": f'{name} == "{mark}"' for mark in _SIDES for name in board.start}
 
 
-def _rows_by(board: Board, key: Callable[[str], str]) -> list[list[str]]:
-    return [[*row] for _, row in groupby(board.start, key)]
+def _holds_all(mark: str, names: Iterable[str]) -> str:
+    return " & ".join(f"{mark}_{name}" for name in names)
 
 
 def tic_tac_toe(encoding: Encoding, **_: Any) -> Data:
+    """Draw crosses and noughts on nine squares, and strike through three in a row."""
     board = _board(encoding)
-    rows = ["      a         b         c"]
-    for number, names in enumerate(_rows_by(board, lambda name: name[1]), 1):
-        walls = "  " + "│".join([" " * 9] * 3)
-        rows += [walls, f"{number} " + "│".join(map(slot, names)), walls, "  " + "┼".join(["─" * 9] * 3)]
-    cross, nought = ["▀▄ ▄▀", "  █  ", "▄▀ ▀▄"], ["▄▀▀▀▄", "█   █", "▀▄▄▄▀"]
-    cross, nought, empty = ([line.center(9) for line in shape] for shape in (cross, nought, ["", "·", ""]))
-    large = view(rows[:-1], (_marked(name, cross, nought, empty) for name in board.start))
-    return {"view": [large, view(board.picture)]}
+    shapes = coordinates(3, 3, distance=0.56)
+    for name in board.start:
+        x, y = square_at(name)
+        shapes.append(box((x, y), (0.9, 0.9), "tile", cell=name))
+        for slope in (-0.25, 0.25):
+            points = (x, y), (x - 0.25, y - slope), (x + 0.25, y + slope)
+            shapes.append(line(points, "exists", 0.13, when=f"X_{name}", cell=name))
+        shapes.append(disc((x, y), 0.34, "forall", hole=0.2, when=f"O_{name}", cell=name))
+    rows = [[f"{letter}{number}" for letter in "abc"] for number in "123"]
+    for names in (*rows, *zip(*rows, strict=True), ("a1", "b2", "c3"), ("a3", "b2", "c1")):
+        won = " | ".join(_holds_all(mark, names) for mark in _SIDES)
+        shapes.append(line([*map(square_at, names)], "", 0.08, when=won))
+    return {"let": _holdings(board), "scene": scene(shapes, smallest=4), "view": [view(board.picture)]}
 
 
-def hex_game(encoding: Encoding, **_: Any) -> Data:
+def _hexagon_at(column: float, row: float) -> Point:
+    return column + row / 2, row
+
+
+def _hex_edges(size: int) -> Iterator[Data]:
+    """Yield the four bands around the board, in the colour of the player who must join them."""
+    first, last = -0.5, size - 0.5
+    for middle in (-1, size):
+        start = _hexagon_at(first, middle)[0]
+        yield box((start + size / 2, middle), (size, 0.45), "exists")
+        ends = (middle - 0.25, first), (middle + 0.25, first), (middle + 0.25, last), (middle - 0.25, last)
+        yield polygon((0, 0), (_hexagon_at(*corner) for corner in ends), "forall")
+
+
+def hex_game(encoding: Encoding, position: str, **_: Any) -> Data:
+    """Draw stones on a honeycomb between the players' edges, and trace the chain that wins."""
+    board, size = _board(encoding), position.count("/") + 1
+    shapes = [*_hex_edges(size)]
+    for index in range(size):
+        shapes.append(label(_hexagon_at(index, -1), ascii_lowercase[index], "background"))
+        shapes.append(label(_hexagon_at(-1, index), str(index + 1), "background"))
+    for name in board.start:
+        at = _hexagon_at(*square_at(name))
+        shapes.append(polygon(at, ((0.84 * x, 0.8 * y) for x, y in _HEXAGON), "tile", cell=name))
+        for mark, colour in _SIDES.items():
+            shapes.append(disc(at, 0.37, colour, when=f"{mark}_{name}", cell=name))
+            shapes.append(label(at, mark, "background", when=f"{mark}_{name}", cell=name))
+    for path in (path for column in range(size) for path in hex_paths([(0, column)], size)):
+        for mark, points in (("X", path), ("O", [point[::-1] for point in path])):
+            won = _holds_all(mark, map(square_name, points))
+            shapes.append(line([_hexagon_at(column, row) for row, column in points], "", 0.16, when=won))
+    return {"let": _holdings(board), "scene": scene(shapes, aspect=1.15), "view": [view(board.picture)]}
+
+
+def nim(encoding: Encoding, heaps: str, **_: Any) -> Data:
+    """Draw each heap as a row of stones."""
     board = _board(encoding)
-    grid = _rows_by(board, lambda name: name[1])
-    size = len(grid)
-    rows = ["    " + "   ".join(ascii_lowercase[:size]), "   {top}"]
-    for number, names in enumerate(grid, 1):
-        indent = "  " * (number - 1)
-        rows.append(f"{indent}{number} {{side}}" + "│".join(map(slot, names)) + "{side}")
-        rows.append(f"{indent}   " + ("{bottom}" if number == size else "{slope} " + "╱ ╲ " * (size - 1) + "╱ {slope}"))
-    edges = [
-        cell("top", otherwise(" ".join(["╱ ╲"] * size) + "  X", "exists")),
-        cell("bottom", otherwise(" ".join(["╲ ╱"] * size) + "  X", "exists")),
-        cell("side", otherwise("┃", "forall")),
-        cell("slope", otherwise("╲", "forall")),
-    ]
-    honeycomb = view(rows, [*edges, *(_marked(name, " X ", " O ", " · ") for name in board.start)])
-    return {"view": [honeycomb, view(board.picture)]}
+    sizes = [*map(int, heaps.split(","))]
+    shapes = [label((index, -0.7), str(index + 1)) for index in range(max(sizes))]
+    shapes += (label((-0.7, index), ascii_lowercase[index]) for index in range(len(sizes)))
+    for name in board.start:
+        at = square_at(name)[::-1]
+        shapes.append(box(at, TILE_SIZE, "tile", cell=name))
+        shapes.append(disc(at, 0.33, "yellow", when=f'{name} != "{EMPTY}"', cell=name))
+    return {"scene": scene(shapes), "view": [view(board.picture)]}
 
 
-def _until_taken(name: str, shape: Sequence[str], colour: str) -> Data:
-    gone = ["·".center(len(shape[0]))]
-    return cell(name, case(f'{name} != "{EMPTY}"', shape, colour), otherwise(gone, "faint"))
-
-
-def nim(encoding: Encoding, **_: Any) -> Data:
+def chomp(encoding: Encoding, rows: str, **_: Any) -> Data:
+    """Draw a bar of chocolate with its poisoned corner."""
     board = _board(encoding)
-    heaps = _rows_by(board, lambda name: name[0])
-    rows = ["   " + " ".join(f"{number:^4}" for number in range(1, max(map(len, heaps)) + 1))]
-    for heap in heaps:
-        rows += [f"{heap[0][0]}  " + " ".join(map(slot, heap)), "", ""]
-    large = view(rows[:-1], (_until_taken(name, ["▄██▄", "▀██▀"], "yellow") for name in board.start))
-    return {"view": [large, view(board.picture)]}
-
-
-def chomp(encoding: Encoding, **_: Any) -> Data:
-    board = _board(encoding)
-    poison, *chocolate = board.start
-    cells = [cell(poison, otherwise(["▚▚▚▚", "▚▚▚▚"], "red"))]
-    cells += (_until_taken(name, ["▄▄▄▄", "████"], "yellow") for name in chocolate)
-    rows = squares(_rows_by(board, lambda name: name[1]), 4, 2, gap=(1, 0))
-    return {"view": [view(rows, cells), view(board.picture)]}
+    lengths = [*map(int, rows.split(","))]
+    shapes = coordinates(lengths[0], len(lengths))
+    shapes += box((0, 0), TILE_SIZE, "red"), label((0, 0), "×", "background", height=0.8)
+    for name in [*board.start][1:]:
+        shapes.append(box(square_at(name), (1, 1), "clear", cell=name))
+        shapes.append(box(square_at(name), (0.8, 0.8), "brown", when=f'{name} != "{EMPTY}"', cell=name))
+    return {"scene": scene(shapes), "view": [view(board.picture)]}
 
 
 def geography(encoding: Encoding, **_: Any) -> Data:
+    """Draw the places as cards, in the colour of whoever has named them."""
     places = [name for name in _board(encoding).start if name != "letter"]
-    width = max(map(len, places))
+    width, half = max(map(len, places)), (len(places) + 1) // 2
+    shapes = [label((0.5, -0.8), "next letter: {letter}", "yellow")]
     cells = [cell("letter", otherwise("{letter}", "yellow"))]
     for number, place in enumerate(places):
-        name = place.ljust(width)
-        cases = [case(f'`{place}` == "{mark}"', f"{mark} {name}", side) for mark, side in _SIDES.items()]
-        cases += [case(f'letter == "{place[0].upper()}"', f"· {name}"), otherwise(f"· {name}", "dim")]
+        at, name = divmod(number, half), place.ljust(width)
+        is_free, fits = f'`{place}` == "{EMPTY}"', f'letter == "{place[0].upper()}"'
+        shapes += box(at, (0.94, 0.8), "tile", cell=place), label(at, place, when=is_free, cell=place)
+        shapes.append(label(at, place, "", when=f"{is_free} & {fits}", cell=place))
+        cases = []
+        for mark, side in _SIDES.items():
+            named = f'`{place}` == "{mark}"'
+            shapes.append(box(at, (0.84, 0.56), side, when=named, cell=place))
+            shapes.append(label(at, f"{mark} {place}", "background", when=named, cell=place))
+            cases.append(case(named, f"{mark} {name}", side))
+        cases += case(fits, f"· {name}"), otherwise(f"· {name}", "dim")
         cells.append(cell(f"place{number}", *cases, pick=place))
     slots = [slot(each["name"]) for each in cells[1:]]
-    half = (len(slots) + 1) // 2
-    two_columns = ("   ".join(slots[row::half]) for row in range(half))
-    return {"view": [view(["next letter: {letter}", "", *rows], cells) for rows in (slots, two_columns)]}
+    rows = ["next letter: {letter}", "", *("   ".join(slots[row::half]) for row in range(half))]
+    return {"scene": scene(shapes, aspect=(width + 6) / 4), "view": [view(rows, cells)]}

@@ -1,4 +1,4 @@
-"""The drawings by family. Each takes the family's encoding and its parameters."""
+"""The function that draws each family. It takes the family's encoding and its parameters."""
 
 from collections.abc import Callable
 

@@ -63,13 +63,13 @@ def hex_game(position: str = ".../.../...", first: str = "X", turns: int = 5) ->
     for r in range(size):
         picture.append(f"{'  ' * r}{r + 1} ╲ " + "   ".join(f"{{{_cell((r, c))}}}" for c in range(size)) + " ╲")
     picture.append("  " * size + "O " + "─" * (4 * size - 1))
-    paths = [path for column in range(size) for path in _hex_paths([(0, column)], size)]
+    paths = [path for column in range(size) for path in hex_paths([(0, column)], size)]
     lines = {EXISTS: paths, FORALL: [[(c, r) for r, c in path] for path in paths]}
     return _placing_game(rows, picture, lines, "{who} joins its two sides", first, turns)
 
 
-def _hex_paths(path: list[Point], size: int) -> Iterator[list[Point]]:
-    """The ways on from a path to the bottom row that have no short cut."""
+def hex_paths(path: list[Point], size: int) -> Iterator[list[Point]]:
+    """Yield each way to extend a path to the bottom row of a Hex board without a short cut."""
     if path[-1][0] == size - 1:
         yield path
         return
@@ -77,7 +77,7 @@ def _hex_paths(path: list[Point], size: int) -> Iterator[list[Point]]:
         r, c = path[-1][0] + step[0], path[-1][1] + step[1]
         touches = any((r - row, c - column) in (*_HEX_NEIGHBOURS, (0, 0)) for row, column in path[:-1])
         if 0 < r < size and 0 <= c < size and not touches:
-            yield from _hex_paths([*path, (r, c)], size)
+            yield from hex_paths([*path, (r, c)], size)
 
 
 def nim(heaps: str = "1,2,2", first: str = "X") -> Encoding:

@@ -5,7 +5,7 @@ from unicodedata import combining, east_asian_width
 
 
 class Glyph(NamedTuple):
-    """A wide character is followed by a glyph with no text."""
+    """One column of a canvas. A wide character is followed by a glyph with no text."""
 
     text: str
     colour: str = ""
@@ -16,7 +16,7 @@ BLANK = Glyph(" ")
 
 
 def columns(text: str) -> list[str]:
-    """What stands in each column of a terminal."""
+    """Split text into terminal columns, allowing for wide and combining characters."""
     found: list[str] = []
     for char in text:
         if combining(char) and found:
@@ -27,18 +27,20 @@ def columns(text: str) -> list[str]:
 
 
 class Canvas(dict[tuple[int, int], Glyph]):
-    """By column and row."""
+    """A sparse grid of coloured characters, keyed by column and row."""
 
     def write(self, x: int, y: int, text: str, colour: str = "", cell: str = "") -> None:
+        """Put text on the grid, starting at column `x` of row `y`."""
         for place, char in enumerate(columns(text), x):
             self[place, y] = Glyph(char, colour, cell)
 
     @property
     def spans(self) -> tuple[range, range]:
-        """Its columns and its rows."""
+        """The ranges of columns and of rows that are in use."""
         xs, ys = zip((0, 0), *self, strict=True)
         return range(min(xs), max(xs) + 1), range(min(ys), max(ys) + 1)
 
     def lines(self) -> list[str]:
+        """Return the rows as plain text."""
         xs, ys = self.spans
         return ["".join(self.get((x, y), BLANK).text for x in xs).rstrip() for y in ys]

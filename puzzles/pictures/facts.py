@@ -1,4 +1,4 @@
-"""What a picture can ask of a position, in which much may not be known yet."""
+"""Evaluating a picture's expressions in a position, where many values are not known yet."""
 
 import operator
 from collections.abc import Callable, Collection, Mapping
@@ -8,7 +8,7 @@ from solvers.formula import Formula
 from solvers.notation.expression import Expression
 
 Fact = bool | int | str | None
-"""None is what is not known yet, or makes no sense."""
+"""The value of an expression. None means that it is not known yet, or that it has none."""
 
 IS_SET = "set."
 """`set.x` is whether `x` is known."""
@@ -31,7 +31,7 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {
 
 
 class Facts:
-    """A name means a definition, a board's cell, a value or a variable, in that order."""
+    """The values of names and expressions in one position, in three-valued logic."""
 
     def __init__(
         self, formula: Formula, true: Collection[int], marks: Mapping[str, str], definitions: Mapping[str, Expression]
@@ -47,6 +47,7 @@ class Facts:
             self._known[name] = self.evaluate(expression)
 
     def named(self, name: str) -> Fact:
+        """Look a name up as a definition, a board's cell, a value or a variable, in that order."""
         if name in self._known:
             return self._known[name]
         if literal := self._formula.find_literal(name):
@@ -54,6 +55,7 @@ class Facts:
         return self.named(name.removeprefix(IS_SET)) is not None if name.startswith(IS_SET) else None
 
     def evaluate(self, expression: Expression) -> Fact:
+        """Return the value of an expression, or None if it depends on something that is not known."""
         if expression.operator == "name":
             return self.named(str(expression.atom))
         if expression.operator in ("number", "truth", "label"):
@@ -90,5 +92,11 @@ def _as_number(label: str) -> int | str:
     return int(label) if is_number else label
 
 
+def names_in(expression: Expression) -> list[str]:
+    """Return the names that an expression reads."""
+    return [str(part.atom) for part in expression.parts() if part.operator == "name"]
+
+
 def shown(fact: Fact) -> str:
+    """Return a value as a picture prints it: 0 and 1 for truth values, and `?` for the unknown."""
     return "?" if fact is None else str(int(fact) if isinstance(fact, bool) else fact)

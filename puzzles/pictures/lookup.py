@@ -1,4 +1,4 @@
-"""Which picture a game has."""
+"""Finding the picture of a puzzle or a board."""
 
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from solvers.formula import Formula
 
 
 def find_picture(formula: Formula, board: Board | None, puzzle: Puzzle | None = None) -> Picture | None:
-    """The puzzle's picture file, or else its family's drawing, or else the board as it draws itself."""
+    """Return the puzzle's picture file, or else its family's drawing, or else the board's own text picture."""
     if puzzle and puzzle.picture:
         return read_picture(puzzle.picture, formula, board)
     if puzzle and puzzle.recipe and (data := picture_data(puzzle.recipe, Encoding(formula, board))):

@@ -1,4 +1,4 @@
-"""A picture, and drawing it in a position."""
+"""A picture of a position: views made of text, and perhaps a scene that can be drawn at any size."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping
@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from puzzles.board import CELL, EMPTY, Board
 from puzzles.pictures.canvas import Canvas, columns
-from puzzles.pictures.facts import IS_SET, Facts, shown
+from puzzles.pictures.facts import IS_SET, Facts, names_in, shown
+from puzzles.pictures.scene import Scene
 from solvers.formula import Formula
 from solvers.notation.expression import Expression
 
@@ -26,7 +27,7 @@ class CellLook(NamedTuple):
 
 
 class Cell(NamedTuple):
-    """It looks like the first of its cases that is known to hold. A click on it means `pick`."""
+    """A changing part of a view. It looks like the first of its cases that holds, and a click selects `pick`."""
 
     cases: tuple[CellLook, ...]
     pick: str
@@ -34,34 +35,57 @@ class Cell(NamedTuple):
 
 
 class View(NamedTuple):
-    """`rows` have `{name}` wherever a cell is drawn."""
+    """A picture made of text. `rows` have `{name}` wherever a cell is drawn."""
 
     rows: tuple[str, ...]
     cells: Mapping[str, Cell]
 
+    def names_read_by(self, name: str) -> Iterator[str]:
+        """Yield the names on which the look of a cell depends."""
+        if name not in self.cells:
+            yield name
+            return
+        for case in self.cells[name].cases:
+            yield from names_in(case.when) if case.when else ()
+            yield from (name for line in case.show for name in CELL.findall(line))
+
+    def pick_of(self, name: str) -> str:
+        """Return the variable, move or board's cell that a click on a cell selects."""
+        return self.cells[name].pick if name in self.cells else name
+
 
 @dataclass(frozen=True)
 class Picture:
-    """`views` show the same thing, the largest first. `words` say moves in full, by their labels."""
+    """The ways to draw a game's positions.
+
+    The `scene` is used where it fits, and else the first of the `views` that does. `words` spell out moves' labels.
+    """
 
     formula: Formula
     board: Board | None
     views: tuple[View, ...]
     definitions: Mapping[str, Expression] = field(default_factory=dict)
     words: Mapping[str, str] = field(default_factory=dict)
+    scene: Scene | None = None
 
     @staticmethod
     def of_board(formula: Formula, board: Board) -> "Picture":
+        """Return the picture that a board file itself holds."""
         return Picture(formula, board, (View(board.picture, {}),))
 
     def lines(self, true: Collection[int]) -> list[str]:
-        """The smallest view as plain text."""
+        """Draw the smallest view as plain text."""
         lines = self.draw(self.views[-1], true).lines()
         return "\n".join(lines).strip("\n").split("\n")
 
-    def draw(self, view: View, true: Collection[int]) -> Canvas:
+    def facts(self, true: Collection[int]) -> Facts:
+        """Return what the picture's names stand for when the given literals are true."""
         marks = self.board.state(true).marks if self.board else {}
-        facts = Facts(self.formula, true, marks, self.definitions)
+        return Facts(self.formula, true, marks, self.definitions)
+
+    def draw(self, view: View, true: Collection[int]) -> Canvas:
+        """Draw a view of the position in which the given literals are true."""
+        facts = self.facts(true)
         looks = {name: _look(cell, facts) for name, cell in view.cells.items()}
         canvas = Canvas()
         placed: list[tuple[str, CellLook, int, int]] = []
@@ -73,7 +97,7 @@ class Picture:
                     canvas.write(x, y, part, BACKDROP)
                     x += len(columns(part))
                     continue
-                look = looks.get(part) or self._plain_look(part, facts, marks)
+                look = looks.get(part) or self._plain_look(part, facts)
                 width = max(self._least_width(view, part), *(len(columns(line)) for line in look.show))
                 canvas.write(x, y, " " * width, cell=part)
                 if not look.on:
@@ -84,10 +108,10 @@ class Picture:
                 canvas.write((twice_middle - len(columns(line))) // 2, y, line, look.colour, name)
         return canvas
 
-    def _plain_look(self, name: str, facts: Facts, marks: Mapping[str, str]) -> CellLook:
-        """For a name that is no cell of the view: what it stands for, as it is."""
+    def _plain_look(self, name: str, facts: Facts) -> CellLook:
+        """Return the look of a name that the view has no cell for: its value as text."""
         fact = facts.named(name)
-        if not self.board or name not in marks:
+        if not self.board or name not in self.board.start:
             return CellLook((shown(fact),), colour="dim" if fact is None else "")
         if fact == EMPTY:
             return CellLook(("·",), colour="dim")
@@ -95,17 +119,16 @@ class Picture:
         return CellLook((shown(fact),), colour=next(owners, ""))
 
     def _least_width(self, view: View, name: str) -> int:
-        """So that what is to its right stays put."""
+        """Return the width of a cell's widest look, so that the text to its right never moves."""
         if cell := view.cells.get(name):
             texts = [CELL.sub("?", line) for case in cell.cases for line in case.show]
             return max(cell.width, *(len(columns(text)) for text in texts))
         marks = self.board.possible_marks(name) if self.board and name in self.board.start else ()
         return max((len(columns(mark)) for mark in marks), default=0)
 
-    def variables_of(self, view: View, name: str) -> set[int]:
-        """The variables that a cell stands for: those that it reads, and those named after a board's cell."""
-        cell = view.cells.get(name)
-        waiting = [*names_read_by(cell)] if cell else [name]
+    def variables_of(self, view: View | Scene, name: str) -> set[int]:
+        """Return the variables that a cell reads. For a board's cell, these are the variables named after it."""
+        waiting = [*view.names_read_by(name)]
         seen: set[str] = set()
         while waiting:
             word = waiting.pop().removeprefix(IS_SET)
@@ -127,16 +150,6 @@ class Picture:
         return [abs(literal)] if literal else []
 
 
-def names_in(expression: Expression) -> list[str]:
-    return [str(part.atom) for part in expression.parts() if part.operator == "name"]
-
-
-def names_read_by(cell: Cell) -> Iterator[str]:
-    for case in cell.cases:
-        yield from names_in(case.when) if case.when else ()
-        yield from (name for line in case.show for name in CELL.findall(line))
-
-
 def _look(cell: Cell, facts: Facts) -> CellLook:
     case = next((case for case in cell.cases if not case.when or facts.evaluate(case.when)), CellLook(("",)))
     return case._replace(show=tuple(CELL.sub(lambda name: shown(facts.named(name[1])), line) for line in case.show))
@@ -145,7 +158,7 @@ def _look(cell: Cell, facts: Facts) -> CellLook:
 def _piled(
     placed: list[tuple[str, CellLook, int, int]], looks: Mapping[str, CellLook]
 ) -> Iterator[tuple[str, CellLook, int, int]]:
-    """The cells that rest on others, from the bottom up. Those that rest on nothing that is drawn are left out."""
+    """Yield the cells that rest on others, with their places, from the bottom up. Skip those with no support."""
     tops = {name: (twice_middle, top) for name, _, twice_middle, top in placed}
     waiting = {name: look for name, look in looks.items() if look.on}
     while name := next((name for name, look in waiting.items() if look.on in tops), ""):

@@ -1,11 +1,14 @@
-"""Pictures in TOML files."""
+"""Reading picture files, which are TOML."""
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from puzzles.board import CELL, Board
-from puzzles.pictures.facts import IS_SET
-from puzzles.pictures.picture import COLOURS, Cell, CellLook, Picture, View, names_in, names_read_by
+from puzzles.pictures.facts import IS_SET, names_in
+from puzzles.pictures.figures import Disc, Figure, Label, Point, Polygon, Stroke
+from puzzles.pictures.picture import COLOURS, Cell, CellLook, Picture, View
+from puzzles.pictures.scene import CLEAR, MOST_ROWS_PER_UNIT, TILE, Scene, Shape
 from puzzles.toml_reader import TomlTable
 from solvers.formula import Formula
 from solvers.notation.errors import NotationError
@@ -13,32 +16,42 @@ from solvers.notation.expression import Expression
 from solvers.notation.parser import parse_expression
 from solvers.text import quoted
 
-VERSION = 1
+VERSION = 2
+SCENE_COLOURS = (*COLOURS, "brown", "background", TILE, CLEAR)
 _LARGEST_EXPRESSION = 200
 _WIDEST_CELL = 200
+_FARTHEST = 100
+"""The largest coordinate or size in a scene, in units. No terminal could show more."""
 
 
 def read_picture(path: Path, formula: Formula, board: Board | None = None) -> Picture:
-    return picture_from(TomlTable.read(path, versions=(VERSION,)), formula, board)
+    """Read a picture file, and check that it names only what the formula and the board have."""
+    return picture_from(TomlTable.read(path, versions=(1, VERSION)), formula, board)
 
 
 def picture_from(table: TomlTable, formula: Formula, board: Board | None) -> Picture:
-    table.allow("version", "let", "words", "view")
+    """Build a picture from the contents of a picture file."""
+    table.allow("version", "let", "words", "view", from_version_2=("scene",))
     reader = _PictureReader(formula, board)
     for name, text in table.mapping("let").items():
         reader.definitions[name] = reader.expression(table, name, text)
     views = tuple(map(reader.view, table.tables("view")))
     if not views:
         raise table.error("view", "there is no [[view]] in it")
-    return Picture(formula, board, views, reader.definitions, table.mapping("words"))
+    scene_table = table.table("scene")
+    scene = reader.scene(scene_table) if scene_table else None
+    return Picture(formula, board, views, reader.definitions, table.mapping("words"), scene)
 
 
 class _PictureReader:
+    """Turns the tables of a picture file into its parts, checking each name on the way."""
+
     def __init__(self, formula: Formula, board: Board | None) -> None:
         self.formula = formula
         self.names = {value.name for value in (*formula.domains, *formula.stated.values)}
         self.names.update(board.start if board else ())
         self.definitions: dict[str, Expression] = {}
+        self._conditions: dict[str, Expression] = {}
 
     def check_names(self, table: TomlTable, key: str, names: Iterable[str]) -> None:
         for name in names:
@@ -71,11 +84,13 @@ class _PictureReader:
             cells[name] = self.cell(entry)
         slots = [name for row in rows for name in CELL.findall(row)]
         self.check_names(table, "rows", (name for name in slots if name not in cells))
-        for entry, cell in zip(entries, cells.values(), strict=True):
+        view = View(rows, cells)
+        for entry, (name, cell) in zip(entries, cells.items(), strict=True):
+            self.check_names(entry, "cases", view.names_read_by(name))
             for case in cell.cases:
                 if case.on and case.on not in cells and case.on not in slots:
                     raise entry.error("cases", f"{quoted(case.on)} is no cell to rest on")
-        return View(rows, cells)
+        return view
 
     def cell(self, table: TomlTable) -> Cell:
         table.allow("name", "cases", "pick", "width")
@@ -84,13 +99,83 @@ class _PictureReader:
         cell = Cell(tuple(map(self.case, table.tables("cases"))), table.text("pick", table.text("name")), width)
         if not cell.cases:
             raise table.error("name", "a cell needs 'cases'")
-        self.check_names(table, "cases", names_read_by(cell))
         return cell
 
     def case(self, table: TomlTable) -> CellLook:
         table.allow("when", "show", "colour", "on")
-        if (colour := table.text("colour")) not in ("", *COLOURS):
-            raise table.error("colour", f"{quoted(colour)} is no colour. Choose from {', '.join(COLOURS)}")
-        when = table.get("when", str)
-        condition = self.expression(table, "when", when) if when else None
-        return CellLook(tuple(table.lines("show")) or ("",), condition, colour, table.text("on"))
+        show = tuple(table.lines("show")) or ("",)
+        return CellLook(show, self.condition(table), _colour(table, COLOURS), table.text("on"))
+
+    def condition(self, table: TomlTable) -> Expression | None:
+        """Parse a table's `when`. Equal texts share one expression, which a scene then evaluates only once."""
+        if not (text := table.get("when", str)):
+            return None
+        if text not in self._conditions:
+            self._conditions[text] = self.expression(table, "when", text)
+        return self._conditions[text]
+
+    def scene(self, table: TomlTable) -> Scene:
+        table.allow("aspect", "smallest", "shape")
+        if not (shapes := tuple(map(self.shape, table.tables("shape")))):
+            raise table.error("shape", "a scene needs a [[scene.shape]]")
+        if not 1 <= (smallest := table.get("smallest", int) or 2) <= MOST_ROWS_PER_UNIT:
+            raise table.error("smallest", f"'smallest' runs from 1 to {MOST_ROWS_PER_UNIT}")
+        if (aspect := _size(table, "aspect", 1)) < 1:
+            raise table.error("aspect", "'aspect' must be at least 1")
+        return Scene(shapes, aspect, smallest)
+
+    def shape(self, table: TomlTable) -> Shape:
+        figure = _figure(table)
+        self.check_names(table, "text", CELL.findall(table.text("text")))
+        at = _point(table, "at", table.data.get("at", [0, 0]))
+        return Shape(figure, at, _colour(table, SCENE_COLOURS), self.condition(table), table.text("cell"))
+
+
+def _colour(table: TomlTable, known: tuple[str, ...]) -> str:
+    if (colour := table.text("colour")) not in ("", *known):
+        raise table.error("colour", f"{quoted(colour)} is no colour. Choose from {', '.join(known)}")
+    return colour
+
+
+def _figure(table: TomlTable) -> Figure:
+    """Read the figure of a shape: the one of its keys `disc`, `box`, `polygon`, `line` and `text` that it has."""
+    common = "at", "colour", "when", "cell"
+    if "disc" in table.data:
+        table.allow("disc", "hole", *common)
+        return Disc(_size(table, "disc"), _size(table, "hole"))
+    if "box" in table.data:
+        table.allow("box", *common)
+        x, y = (side / 2 for side in _point(table, "box", table.data["box"]))
+        return Polygon(((-x, -y), (x, -y), (x, y), (-x, y)))
+    if "polygon" in table.data:
+        table.allow("polygon", *common)
+        return Polygon(_points(table, "polygon", least=3))
+    if "line" in table.data:
+        table.allow("line", "thickness", *common)
+        return Stroke(_points(table, "line", least=2), _size(table, "thickness"))
+    if "text" in table.data:
+        table.allow("text", "height", *common)
+        return Label(table.text("text"), _size(table, "height"))
+    raise table.error("at", "a shape needs one of 'disc', 'box', 'polygon', 'line' and 'text'")
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) <= _FARTHEST
+
+
+def _size(table: TomlTable, key: str, default: float = 0) -> float:
+    if not _is_number(value := table.data.get(key, default)) or value < 0:
+        raise table.error(key, f"'{key}' must be a number from 0 to {_FARTHEST}")
+    return float(value)
+
+
+def _point(table: TomlTable, key: str, value: Any) -> Point:
+    if not (isinstance(value, list) and len(value) == 2 and all(map(_is_number, value))):
+        raise table.error(key, f"'{key}' takes pairs such as [1, 0.5], of numbers from -{_FARTHEST} to {_FARTHEST}")
+    return value[0], value[1]
+
+
+def _points(table: TomlTable, key: str, least: int) -> tuple[Point, ...]:
+    if len(values := table.get(key, list) or []) < least:
+        raise table.error(key, f"'{key}' needs at least {least} points")
+    return tuple(_point(table, key, value) for value in values)

@@ -1,13 +1,11 @@
-"""A drawn picture in the screen's colours."""
+"""Drawing a text view of a picture in the screen's colours."""
 
-from collections.abc import Container
+from collections.abc import Collection, Container
 from itertools import groupby
 from typing import NamedTuple
 
-from textual.geometry import Size
-
 from puzzles.pictures.canvas import BLANK, Canvas, Glyph
-from puzzles.pictures.picture import BACKDROP
+from puzzles.pictures.picture import BACKDROP, Picture, View
 from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, PLAYER, WARN, Line, Piece
 from solvers.formula import EXISTS, FORALL
 
@@ -32,7 +30,7 @@ _AS_LEAVING = str.maketrans("█▆▄▀", "▒▒▒▒")
 
 
 class Marking(NamedTuple):
-    """The cell under the cursor, the cells that the selection bears on, and the cell of the latest move."""
+    """The cells to highlight: under the cursor, related to the selection, and of the latest move."""
 
     chosen: Container[str] = ()
     lit: Container[str] = ()
@@ -42,12 +40,32 @@ class Marking(NamedTuple):
 _UNMARKED = Marking()
 
 
-def size_of(canvas: Canvas) -> Size:
-    return Size(*map(len, canvas.spans))
+class TextFrame:
+    """A text view of the position `true`, with a preview of the position `after`."""
+
+    def __init__(self, picture: Picture, view: View, true: Collection[int], after: Collection[int] | None) -> None:
+        self.view = view
+        self._now = picture.draw(view, true)
+        self._after = self._now if after is None else picture.draw(view, after)
+        self._xs, self._ys = Canvas(self._after | self._now).spans
+        self.changed = {glyph.cell for at, glyph in self._after.items() if glyph != self._now.get(at)} - {""}
+        self.places = {
+            glyph.cell: (x - self._xs.start, y - self._ys.start)
+            for (x, y), glyph in reversed(self._now.items())
+            if glyph.cell
+        }
+
+    def cell_at(self, x: int, y: int) -> str:
+        """Return the name of the cell at a column and row, or an empty text."""
+        return self._now.get((x + self._xs.start, y + self._ys.start), BLANK).cell
+
+    def lines(self, marking: Marking) -> list[Line]:
+        """Return the rows to display."""
+        return picture_lines(self._now, self._after, marking)
 
 
 def picture_lines(now: Canvas, after: Canvas | None = None, marking: Marking = _UNMARKED) -> list[Line]:
-    """All that `after` would change has a tinted ground. What would go is shaded, and what would come is a ghost."""
+    """Colour a canvas. What `after` would change is tinted: shaded if it would go, and a ghost if it would come."""
     if not after or any(not glyph.text for glyph in (*now.values(), *after.values())):
         after = now  # Wide characters would not line up between the two.
     now, after = _unmixed(now, after)
@@ -61,7 +79,7 @@ def picture_lines(now: Canvas, after: Canvas | None = None, marking: Marking = _
 
 
 def _unmixed(now: Canvas, after: Canvas) -> tuple[Canvas, Canvas]:
-    """Two texts of one cell would run into each other. The new one is shown if the old holds a `?`, else the old."""
+    """Keep only one text of each cell whose old and new texts overlap: the new if the old has a `?`, else the old."""
     pairs = ((glyph, after.get(point, BLANK)) for point, glyph in now.items() if not _is_vacant(glyph))
     mixed = {old.cell for old, new in pairs if old.cell == new.cell and old.text != new.text and not _is_vacant(new)}
     unknown = mixed.intersection(glyph.cell for glyph in now.values() if glyph.text == "?")

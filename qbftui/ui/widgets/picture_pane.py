@@ -1,34 +1,45 @@
-"""The Picture pane: the position as the thing that it is about. It knows only what the picture's data says."""
+"""The Picture pane, which draws the position as the thing that it is about. It knows no particular game."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from typing import NamedTuple
 
 from textual import events
 from textual.geometry import Size
 from textual.message import Message
 
-from puzzles.pictures.canvas import BLANK, Canvas
 from puzzles.pictures.picture import Picture
 from qbftui.game.position import Position
 from qbftui.ui.styled_text import BOLD, CHOSEN, DIM, Line, Piece, width_of
 from qbftui.ui.widgets.pane import LinesPane
-from qbftui.ui.widgets.picture_lines import Marking, picture_lines, size_of
+from qbftui.ui.widgets.picture_frames import fitted_frame, fitted_size
+from qbftui.ui.widgets.picture_lines import Marking
 from solvers.formula import Option
 
-_FRAME = Size(4, 2)
-"""The border, and a blank at each side."""
+_BORDER = Size(2, 2)
+_MARGINS = Size(2, 0)
+_NARROWEST = 20
 _MOST_LISTED = 4
 
 
+class Neighbour(NamedTuple):
+    """What an arrow key leads to: an option, by its index, or else a variable."""
+
+    option: int | None = None
+    variable: int | None = None
+
+
 class PicturePane(LinesPane):
-    """A click on a cell runs the screen's `take_option` if it picks an open move, and else sends `CellPicked`."""
+    """Shows a position with a preview of the selected move.
+
+    A click on the cell of an open move runs the screen's `take_option`. A click on another cell sends `CellPicked`.
+    """
 
     heading = "Picture"
 
     @dataclass
     class CellPicked(Message):
-        """`variables` are the one that the cell picks, or else all that it stands for."""
+        """The user clicked a cell. `variables` holds the one that it selects, or else all that it depends on."""
 
         variables: Collection[int]
 
@@ -39,104 +50,142 @@ class PicturePane(LinesPane):
         self._options: Sequence[Option] = ()
         self._chosen = 0
         self._lit: Collection[int] = ()
-        self._sizes = [size_of(picture.draw(view, ())) for view in picture.views]
-        self._view = picture.views[-1]
-        self._canvas = Canvas()
+        self._instead: Collection[int] | None = None
+        self._frame = fitted_frame(picture, Size(0, 0), ())
         self._origin = 0, 0
-        self._spots: dict[int, tuple[int, int]] = {}
-        """Where each open move is drawn, by its place among the options."""
-        self._variables_of = cache(partial(picture.variables_of, self._view))
+        self._variables: dict[str, set[int]] = {}
 
     def preferred_size(self, room: Size) -> Size:
-        """With its border: that of the largest view that fits into the room, or else of the smallest."""
-        size = self._sizes[self._fitting(room - _FRAME)]
-        return Size(max(size.width, *map(len, self.picture.words.values()), 20), size.height) + _FRAME
+        """Return the size, border included, of the largest picture that fits into the room."""
+        around = _BORDER + _MARGINS + self._list_size
+        size = fitted_size(self.picture, room - around)
+        return Size(max(size.width, *map(len, self.picture.words.values()), _NARROWEST), size.height) + around
 
-    def _fitting(self, room: Size) -> int:
-        fits = (size.width <= room.width and size.height <= room.height for size in self._sizes)
-        return next((place for place, does in enumerate(fits) if does), len(self._sizes) - 1)
+    def show(
+        self, options: Sequence[Option], chosen: int, lit: Collection[int] = (), true: Collection[int] | None = None
+    ) -> None:
+        """Draw the position and preview the chosen option. With no options, highlight the cells of the variables `lit`.
 
-    def show(self, options: Sequence[Option], chosen: int, lit: Collection[int] = ()) -> None:
-        """The position, with what the chosen option would change. With no options, the cells of `lit` stand out."""
-        self._options, self._chosen, self._lit = options, chosen, lit
-        picture, true = self.picture, self.position.true
-        if (view := picture.views[self._fitting(self.size)]) is not self._view:
-            self._view, self._variables_of = view, cache(partial(picture.variables_of, view))
-        self._canvas = now = picture.draw(view, true)
-        after = picture.draw(view, {*true, *options[chosen].literals}) if options else now
-        places = self._places_by_cell()
-        lines = picture_lines(now, after, self._marking(places))
-        listed = self._listed(len(lines)) if not places else []
-        left = max(0, (self.size.width - max(map(width_of, lines))) // 2)
-        top = max(0, (self.size.height - len(lines) - len(listed)) // 2)
-        xs, ys = Canvas(after | now).spans
-        self._origin = left - xs.start, top - ys.start
-        self._spots = {places[glyph.cell]: at for at, glyph in reversed(now.items()) if glyph.cell in places}
-        indent = Piece(" " * max(0, (self.size.width - max(map(width_of, listed), default=0)) // 2))
-        rows = [*([Piece(" " * left), *line] for line in lines), *([indent, *line] for line in listed)]
+        `true` holds literals to draw in place of the position, as for a draft or a replay.
+        """
+        self._options, self._chosen, self._lit, self._instead = options, chosen, lit, true
+        after = {*self._true, *options[chosen].literals} if options else None
+        frame = fitted_frame(self.picture, self.size - _MARGINS - self._list_size, self._true, after)
+        if frame.view is not self._frame.view:
+            self._variables.clear()
+        self._frame = frame
+        options_by_cell = self._options_by_cell()
+        lines = frame.lines(self._marking(options_by_cell))
+        listed = [] if options_by_cell else self._listed(len(lines))
+        top = max(0, (self.size.height - len(lines) - max(len(listed), self._list_size.height)) // 2)
+        self._origin = self._indent(lines), top
+        rows = [[Piece(" " * self._indent(part)), *line] for part in (lines, listed) for line in part]
         self.show_lines([[]] * top + rows, self._progress())
-        self.reveal(self._spots[chosen][1] + self._origin[1] if chosen in self._spots else 0)
+        self.reveal(next((top + frame.places[cell][1] for cell, at in options_by_cell.items() if at == chosen), 0))
+
+    def places_selection(self) -> bool:
+        """Whether the selected move has a cell, so that arrow keys can move from it by direction."""
+        return bool(self._chosen_cells(self._options_by_cell()))
+
+    def neighbour(self, dx: int, dy: int, variables: Collection[int] = ()) -> Neighbour | None:
+        """Return the nearest open move in a direction from the selected one, or None if there is none.
+
+        The open moves are the options on show, and those of `variables` that have a cell of their own.
+        """
+        options_by_cell, places = self._options_by_cell(), self._frame.places
+        if not (chosen := self._chosen_cells(options_by_cell)):
+            return None
+        moves = {cell: Neighbour(variable=each) for cell in places if (each := self._variable_of(cell)) in variables}
+        moves |= {cell: Neighbour(option=index) for cell, index in options_by_cell.items()}
+        x, y = places[min(chosen)]
+        distances = {}
+        for cell in moves.keys() - chosen:
+            right, down = places[cell][0] - x, 2 * (places[cell][1] - y)  # A row is as high as two columns are wide.
+            ahead, aside = right * dx + down * dy, right * dy + down * dx
+            if ahead > 0:
+                # In line beats near. Of two equals, as on a hexagonal board, opposite keys take opposite ones.
+                distances[cell] = ahead + 3 * abs(aside), -aside
+        return moves[min(distances, key=distances.__getitem__)] if distances else None
 
     def variables_of_choice(self) -> set[int]:
-        """What the cells of the chosen move stand for: its own cell, or else those that it changes."""
+        """Return the variables behind the chosen move's cell, or else behind the cells that the move changes."""
         if not self._options:
             return set()
-        cells = {cell for cell, place in self._places_by_cell().items() if place == self._chosen}
-        after = self.picture.draw(self._view, {*self.position.true, *self._options[self._chosen].literals})
-        cells = cells or {glyph.cell for at, glyph in after.items() if glyph != self._canvas.get(at)}
-        return {variable for cell in cells if cell for variable in self._variables_of(cell)}
+        cells = self._chosen_cells(self._options_by_cell()) or self._frame.changed
+        return {variable for cell in cells for variable in self._variables_behind(cell)}
 
-    def _pick_of(self, cell: str) -> str:
-        return self._view.cells[cell].pick if cell in self._view.cells else cell
+    @property
+    def _true(self) -> Collection[int]:
+        return self.position.true if self._instead is None else self._instead
 
-    def _places_by_cell(self) -> dict[str, int]:
-        """For each cell that picks an open move, that move's place among the options.
+    @property
+    def _list_size(self) -> Size:
+        """The room kept under the picture for listing moves. A picture that spells out its moves has such a list."""
+        return Size(0, _MOST_LISTED + 1 if self.picture.words else 0)
 
-        Where each option makes just one variable true, that variable's name picks it too.
+    def _indent(self, lines: Sequence[Line]) -> int:
+        return max(0, (self.size.width - max(map(width_of, lines), default=0)) // 2)
+
+    def _variables_behind(self, cell: str) -> set[int]:
+        if cell not in self._variables:
+            self._variables[cell] = self.picture.variables_of(self._frame.view, cell)
+        return self._variables[cell]
+
+    def _variable_of(self, cell: str) -> int | None:
+        """Return the variable that a click on the cell selects, if it selects one."""
+        literal = None if self.picture.board else self.picture.formula.find_literal(self._frame.view.pick_of(cell))
+        return abs(literal) if literal else None
+
+    def _options_by_cell(self) -> dict[str, int]:
+        """Map each cell that selects an open option to that option's index.
+
+        Where each option makes just one variable true, that variable's name selects it too.
         """
         board = self.picture.board
-        places = {option.label.rpartition(" = ")[2]: place for place, option in enumerate(self._options)}
+        indices = {option.label.rpartition(" = ")[2]: index for index, option in enumerate(self._options)}
         if board:
-            legal = board.state(self.position.true).legal
-            places |= {move.cell: places[move.label] for move in legal if move.cell and move.label in places}
+            legal = board.state(self._true).legal
+            indices |= {move.cell: indices[move.label] for move in legal if move.cell and move.label in indices}
         else:
             name = self.picture.formula.name
-            true = [
-                (name(lit), place) for place, option in enumerate(self._options) for lit in option.literals if lit > 0
-            ]
-            places |= dict(true) if len(true) == len(self._options) else {}
-        cells = {glyph.cell for glyph in self._canvas.values() if glyph.cell}
-        return {cell: places[pick] for cell in cells if (pick := self._pick_of(cell)) in places}
+            true = [(name(lit), index) for index, each in enumerate(self._options) for lit in each.literals if lit > 0]
+            indices |= dict(true) if len(true) == len(self._options) else {}
+        return {
+            cell: indices[pick] for cell in self._frame.places if (pick := self._frame.view.pick_of(cell)) in indices
+        }
 
-    def _marking(self, places: dict[str, int]) -> Marking:
-        board, find = self.picture.board, self.picture.formula.find_literal
-        cells = {glyph.cell for glyph in self._canvas.values() if glyph.cell}
-        history = board.state(self.position.true).history if board else []
-        latest = {cell for cell in cells for _, move in history[-1:] if self._pick_of(cell) == move.cell}
-        if self._options or not self._lit:
-            return Marking({cell for cell, place in places.items() if place == self._chosen}, (), latest)
-        chosen = {cell for cell in cells if find(self._pick_of(cell)) in self._lit}
-        return Marking(chosen, {cell for cell in cells if not self._variables_of(cell).isdisjoint(self._lit)}, latest)
+    def _chosen_cells(self, options_by_cell: Mapping[str, int]) -> set[str]:
+        if self._options:
+            return {cell for cell, index in options_by_cell.items() if index == self._chosen}
+        return {cell for cell in self._frame.places if self._variable_of(cell) in self._lit}
+
+    def _marking(self, options_by_cell: Mapping[str, int]) -> Marking:
+        board, cells = self.picture.board, self._frame.places
+        last_moves = [move.cell for _, move in board.state(self._true).history[-1:]] if board else []
+        latest = {cell for cell in cells if self._frame.view.pick_of(cell) in last_moves}
+        lit = () if self._options else self._lit
+        related = {cell for cell in cells if lit and not self._variables_behind(cell).isdisjoint(lit)}
+        return Marking(self._chosen_cells(options_by_cell), related, latest)
 
     def _listed(self, rows_taken: int) -> list[Line]:
-        """A board's moves that no cell picks, or as many around the chosen one as there is room for."""
+        """List a board's moves that have no cell: as many around the chosen one as there is room for."""
         room = min(self.size.height - rows_taken - 1, _MOST_LISTED)
         if not (self.picture.board and self._options) or room < 1:
             return []
         first = max(0, min(self._chosen - room // 2, len(self._options) - room))
         lines: list[Line] = [[]]
-        for place, option in list(enumerate(self._options))[first : first + room]:
+        for index, option in list(enumerate(self._options))[first : first + room]:
             label = option.label.rpartition(" = ")[2]
-            style = f"{BOLD} {CHOSEN}" if place == self._chosen else DIM
-            lines.append([Piece(self.picture.words.get(label, label), style, f"take_option({place})")])
+            style = f"{BOLD} {CHOSEN}" if index == self._chosen else DIM
+            lines.append([Piece(self.picture.words.get(label, label), style, f"take_option({index})")])
         return lines + [[]] * (room + 1 - len(lines))
 
     def _progress(self) -> str:
         board = self.picture.board
-        return f"{len(board.state(self.position.true).history)} of {len(board.turns)} moves" if board else ""
+        return f"{len(board.state(self._true).history)} of {len(board.turns)} moves" if board else ""
 
     def on_resize(self) -> None:
-        self.show(self._options, self._chosen, self._lit)
+        self.show(self._options, self._chosen, self._lit, self._instead)
 
     def shows_cursor(self) -> bool:
         return False
@@ -144,23 +193,19 @@ class PicturePane(LinesPane):
     async def on_click(self, event: events.Click) -> None:
         if not (at := event.get_content_offset(self)):
             return
-        cell = self._canvas.get((at.x - self._origin[0], at.y + self.scroll_offset.y - self._origin[1]), BLANK).cell
-        if not cell:
+        if not (cell := self._frame.cell_at(at.x - self._origin[0], at.y + self.scroll_offset.y - self._origin[1])):
             return
         event.prevent_default()
-        if (place := self._places_by_cell().get(cell)) is not None:
-            await self.screen.run_action(f"take_option({place})")
-        elif not self.picture.board and (literal := self.picture.formula.find_literal(self._pick_of(cell))):
-            self.post_message(self.CellPicked([abs(literal)]))
-        elif variables := self._variables_of(cell):
+        if (index := self._options_by_cell().get(cell)) is not None:
+            await self.screen.run_action(f"take_option({index})")
+        elif variable := self._variable_of(cell):
+            self.post_message(self.CellPicked([variable]))
+        elif variables := self._variables_behind(cell):
             self.post_message(self.CellPicked(variables))
 
     async def action_move(self, rows: int) -> None:  # type: ignore[override]
-        """To the nearest open move above or below, or to the next one where moves have no place."""
-        if self._chosen not in self._spots:
+        """Select the nearest option above or below, or the next one if options have no cells."""
+        if not self.places_selection():
             await self.screen.run_action(f"choose({rows})")
-            return
-        x, y = self._spots[self._chosen]
-        ahead = {place: (abs(at[1] - y), abs(at[0] - x)) for place, at in self._spots.items() if (at[1] - y) * rows > 0}
-        if ahead:
-            await self.screen.run_action(f"choose_option({min(ahead, key=ahead.__getitem__)})")
+        elif neighbour := self.neighbour(0, rows):
+            await self.screen.run_action(f"choose_option({neighbour.option})")

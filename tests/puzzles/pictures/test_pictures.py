@@ -53,7 +53,7 @@ def test_a_stored_set_keeps_its_picture_its_rules_and_its_questions():
 @pytest.mark.parametrize(
     ("change", "complaint"),
     [
-        (("version = 1", "version = 2"), "line 1: this qbftui reads files that start with 'version = 1'"),
+        (("version = 1", "version = 3"), "line 1: this qbftui reads files that start with 'version = 1' or"),
         (("if full", "if ful"), "line 4: 'ful' is no variable"),
         (("1 + (", "1 + (("), "line 4: .*never closed"),
         (("{weight} kg", "{mass} kg"), "line 7: view 1: 'mass' is no variable"),

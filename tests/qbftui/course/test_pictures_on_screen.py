@@ -15,9 +15,10 @@ async def test_a_click_on_a_hole_puts_the_pigeon_there():
 
 
 async def test_the_chosen_move_is_drawn_before_it_is_made():
-    async with running(app := play_app("refutations/thirty-five"), SMALL) as pilot:
-        await press(pilot, *["right"] * 3, "enter", "right", "right")
-        assert ("3 × 2 = 6" in screen_text(app), app.screen.game.winner) == (True, None)
+    async with running(app := play_app("boards/edge-reply"), SMALL) as pilot:
+        before = screen_text(app)
+        await press(pilot, "right")
+        assert ("▒" in before, screen_text(app) != before, app.screen.game.moves) == (True, True, [])
 
 
 async def test_a_small_graph_is_drawn_with_the_arrows_that_the_switches_could_add():

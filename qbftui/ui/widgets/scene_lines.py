@@ -1,0 +1,155 @@
+"""Drawing a scene with block characters, each of which shows four pixels in two colours."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+from puzzles.pictures.canvas import columns
+from puzzles.pictures.figures import Figure, Label, Scale, Span
+from puzzles.pictures.picture import Picture
+from puzzles.pictures.scene import CLEAR, TILE, Placement, Scene, Shape
+from qbftui.ui.styled_text import Line, Piece
+from qbftui.ui.widgets.picture_lines import Marking
+
+_QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
+"""Indexed by four bits: top left, top right, bottom left and bottom right, from the lowest."""
+
+_COLOURS = {
+    "": ("$foreground", 100),
+    "exists": ("$primary", 100),
+    "forall": ("$accent", 100),
+    "red": ("$error", 100),
+    "green": ("$success", 100),
+    "yellow": ("$warning", 100),
+    "blue": ("$primary", 100),
+    "brown": ("#8d5a34", 100),
+    "dim": ("$foreground", 60),
+    "faint": ("$foreground", 28),
+    "background": ("$background", 100),
+}
+_GHOST_OPACITY = 0.7
+_FADING_OPACITY = 0.35
+
+
+class Ink(NamedTuple):
+    """A colour to paint with. Of two in one character, the one of higher `rank` is the text colour.
+
+    `fill` is the character for an area of only this colour. It keeps a picture readable when it is copied as text.
+    """
+
+    rank: int
+    colour: str
+    fill: str = " "
+
+
+_GROUND = Ink(0, "$background")
+_TILE = Ink(1, "$foreground 15%")
+_LIT_TILE = Ink(1, "$primary 22%")
+_LATEST_TILE = Ink(1, "$warning 36%")
+_CHOSEN_TILE = Ink(2, "$foreground 50%", "░")
+
+
+class SceneFrame:
+    """A scene in the position `true`, with a preview of the position `after`."""
+
+    def __init__(
+        self, picture: Picture, scene: Scene, placement: Placement, true: Collection[int], after: Collection[int] | None
+    ) -> None:
+        self.view = scene
+        self._placement = placement
+        self._now = scene.visible(picture.facts(true))
+        self._after = self._now if after is None else scene.visible(picture.facts(after))
+        either = self._now | self._after
+        self._shapes = dict(sorted(either.items()))
+        self.changed = {each.cell for at, each in either.items() if self._now.get(at) != self._after.get(at)} - {""}
+        self.places = {each.cell: placement.character_at(each.at) for each in reversed(self._now.values()) if each.cell}
+
+    def cell_at(self, x: int, y: int) -> str:
+        """Return the name of the topmost cell at a column and row, or an empty text."""
+        for shape in reversed(self._now.values()):
+            covers = (span.y // 2 == y and span.left <= 2 * x + 1 <= span.right for span in self._spans(shape))
+            if shape.cell and any(covers):
+                return shape.cell
+        return ""
+
+    def lines(self, marking: Marking) -> list[Line]:
+        """Paint the shapes in order, and return the rows to display."""
+        width, height = len(self._placement.columns), len(self._placement.rows)
+        pixels = [[_GROUND] * (2 * width) for _ in range(2 * height)]
+        letters: list[dict[int, tuple[str, str]]] = [{} for _ in range(height)]
+        for index, shape in self._shapes.items():
+            if not (ink := self._ink(index, marking)):
+                continue
+            for y, left, right in self._spans(shape):
+                left, right = max(left, 0), min(right, 2 * width)
+                if 0 <= y < 2 * height and left < right:
+                    pixels[y][left:right] = [ink] * (right - left)
+            for x, y, letter in self._letters(shape):
+                letters[y][x] = letter, ink.colour
+        rows = zip(pixels[::2], pixels[1::2], letters, strict=True)
+        return [[*_row(tuple(top), tuple(bottom), tuple(text.items()))] for top, bottom, text in rows]
+
+    def _ink(self, index: int, marking: Marking) -> Ink | None:
+        """Return what to paint a shape with: paler if the previewed move adds or removes it, and None to skip it."""
+        shape = self._shapes[index]
+        if shape.colour in (TILE, CLEAR):
+            return _tile_ink(shape, marking)
+        colour, percent = _COLOURS[shape.colour]
+        is_text = isinstance(shape.figure, Label)
+        if index not in self._after:
+            return None if is_text else Ink(3, f"{colour} {round(percent * _FADING_OPACITY)}%", "▒")
+        if index not in self._now and not is_text:
+            return Ink(4, f"{colour} {round(percent * _GHOST_OPACITY)}%", "▒")
+        return _GROUND if shape.colour == "background" else Ink(5, f"{colour} {percent}%", "█")
+
+    def _spans(self, shape: Shape) -> Iterator[Span]:
+        x, y = (2 * each + 1 for each in self._placement.character_at(shape.at))
+        return (Span(y + dy, x + left, x + right) for dy, left, right in _spans(shape.figure, self._placement.scale))
+
+    def _letters(self, shape: Shape) -> Iterator[tuple[int, int, str]]:
+        """Yield the column, row and text of each character of a label that is too small for large letters."""
+        if isinstance(shape.figure, Label) and not shape.figure.dot_size(self._placement.scale):
+            x, y = self._placement.character_at(shape.at)
+            text = columns(shape.figure.text)
+            yield from ((column, y, letter) for column, letter in enumerate(text, x - (len(text) - 1) // 2))
+
+
+def _tile_ink(shape: Shape, marking: Marking) -> Ink | None:
+    if shape.cell in marking.chosen:
+        return _CHOSEN_TILE
+    if shape.cell in marking.latest:
+        return _LATEST_TILE
+    if shape.cell in marking.lit:
+        return _LIT_TILE
+    return _TILE if shape.colour == TILE else None
+
+
+@lru_cache(maxsize=1024)
+def _spans(figure: Figure, scale: Scale) -> tuple[Span, ...]:
+    return tuple(figure.spans(scale))
+
+
+@lru_cache(maxsize=512)
+def _row(top: tuple[Ink, ...], bottom: tuple[Ink, ...], letters: tuple[tuple[int, tuple[str, str]], ...]) -> Line:
+    """Turn two rows of pixels, and the letters that stand on them, into one row of text."""
+    quads = [*zip(top[::2], top[1::2], bottom[::2], bottom[1::2], strict=True)]
+    characters = [*map(_character, quads)]
+    for x, (letter, colour) in letters:
+        if 0 <= x < len(quads):
+            characters[x] = letter, f"bold {colour} on {max(quads[x], key=quads[x].count).colour}"
+    runs = groupby(characters, key=lambda character: character[1])
+    return [Piece("".join(text for text, _ in run), style) for style, run in runs]
+
+
+@lru_cache(maxsize=4096)
+def _character(quad: tuple[Ink, ...]) -> tuple[str, str]:
+    """Return the block character and the style that come closest to four pixels."""
+    counts = Counter(quad)
+    front, *others = sorted(counts, reverse=True)
+    if not others:
+        return front.fill, f"{front.colour} on {front.colour}"
+    back = max(others, key=counts.__getitem__)
+    bits = sum(1 << place for place, ink in enumerate(quad) if ink == front)
+    return _QUADRANTS[bits], f"{front.colour} on {back.colour}"
