@@ -11,10 +11,9 @@ import click
 from qbftui.cli.common import formula_argument, json_option, max_size_option, open_formula
 from qbftui.cli.outline_option import outline_option, outlined
 from solvers.files.output import write_whole
-from solvers.formula import BinaryOptions, Formula, Outline, Rule, Value
+from solvers.formula import BinaryOptions, Family, Formula, Outline, Rule, Value
 from solvers.outline.files.writer import write_outline
 from solvers.outline.inference.finder import find_outline
-from solvers.outline.names import Family, Names
 from solvers.outline.wording.clauses import first_line, rule_rows, where
 from solvers.text import counted, listed
 
@@ -68,7 +67,7 @@ def _lines(formula: Formula, outline: Outline, show_all: bool) -> Iterator[str]:
         yield from ["", "Moves", *_cut(moves, None if show_all else _MOST_MOVES)]
     inputs = [variable for variable in formula.game_prefix.variables if variable in outline.helpers]
     if inputs:
-        yield from ["", "Helpers", f"  {_families(formula, inputs)}"]
+        yield from ["", "Helpers", f"  {_families(formula, outline, inputs)}"]
     if rules := _rules(formula, outline.rules, show_all):
         yield from ["", "Rules", *_cut(rules, None if show_all else _MOST_RULES)]
 
@@ -103,12 +102,11 @@ def _value(value: Value) -> str:
     return f"{value.name} in {listed(labels, _MOST_OPTIONS, len(options))}"
 
 
-def _families(formula: Formula, variables: Sequence[int]) -> str:
+def _families(formula: Formula, outline: Outline, variables: Sequence[int]) -> str:
     """`72 like X0_a1, won`."""
     families: defaultdict[Family | None, list[int]] = defaultdict(list)
-    family_of = Names(formula).family
     for variable in variables:
-        families[family_of.get(variable)].append(variable)
+        families[outline.family_of.get(variable)].append(variable)
     words = []
     for family, members in families.items():
         if len(members) == 1:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import product
 
-from solvers.formula import BinaryOptions, Circuit, Formula, Gate, Option, Outline, Prefix, Rule, Value
+from solvers.formula import BinaryOptions, Circuit, Formula, Gate, Option, Outline, Prefix, Rule, RuleKind, Value
 from solvers.outline.statements import JOINING, circuit_statements
 
 _SPARSE = 10
@@ -28,7 +28,8 @@ def as_circuit(formula: Formula) -> Formula:
         rules.append(Rule(rule.name, (), rule.section, (*own, holds), rule.text, holds, origin=rule.origin))
     output = first + len(gates)
     gates[output] = Gate("and", tuple(rule.holds for rule in rules))
-    return _with_circuit(formula, Circuit(gates, output), [*rules, Rule(JOINING, (), gates=(output,))], len(rules))
+    joining = Rule(JOINING, (), gates=(output,), kind=RuleKind.JOINING)
+    return _with_circuit(formula, Circuit(gates, output), [*rules, joining], len(rules))
 
 
 def _plain_circuit(formula: Formula, circuit: Circuit) -> Formula:
@@ -77,7 +78,7 @@ def as_clauses(formula: Formula) -> Formula:
     formula = replace(formula, declared_variables=0)
     if not (circuit := formula.circuit):
         return formula
-    rules = [rule for rule in formula.stated.rules if rule.name != JOINING]
+    rules = [rule for rule in formula.stated.rules if rule.kind is not RuleKind.JOINING]
     if not _is_rules_of_clauses(formula, circuit, rules):
         return replace(formula, circuit=None)
     clause_gates = sorted(gate for rule in rules for gate in rule.gates[:-1])

@@ -2,12 +2,29 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cached_property
 
 from solvers.formula.circuit import Gate
+from solvers.formula.families import TIME, Family, Loop
 from solvers.formula.pickle_state import PickledWithoutCaches
 from solvers.formula.prefix import EXISTS, Player
 from solvers.formula.value import Value
+
+
+class RuleKind(Enum):
+    """What a rule consists of."""
+
+    CONSTRAINT = auto()
+    """Any clauses or gates that have no kind below."""
+    DEFINITION = auto()
+    """Gates, or the clauses that define some variables as gates."""
+    AT_MOST_ONE = auto()
+    """A clause against each pair of some variables."""
+    OUTPUT = auto()
+    """The demand that a circuit's output is true."""
+    JOINING = auto()
+    """The gates that only join a circuit's stated rules into its output."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +51,7 @@ class Rule:
     """Its literals with every index abstracted, such as `¬X[t-1,c]`. A gate's kind and output come first."""
     pattern: str = field(default="", compare=False)
     """Its reading with every index abstracted. The same line of a generator has it at every step."""
+    kind: RuleKind = field(default=RuleKind.CONSTRAINT, compare=False)
 
     @property
     def is_named_in_text(self) -> bool:
@@ -56,6 +74,26 @@ class Outline(PickledWithoutCaches):
     """
     moves: frozenset[int] = frozenset()
     """The variables that are stated to be moves of their own: no helpers, and in no guessed value."""
+    families: tuple[Family, ...] = field(default=(), compare=False)
+    """The families of indexed names."""
+    one_way: Mapping[int, int] = field(default_factory=dict, compare=False)
+    """For each definition of which the clauses hold only one direction, the literal of its output that implies."""
+
+    @cached_property
+    def family_of(self) -> dict[int, Family]:
+        """The family of each variable whose name says more than a number."""
+        return {variable: family for family in self.families for variable in family.members}
+
+    @cached_property
+    def time(self) -> Loop:
+        """The loop over the steps of the game or plan. It has no variables if the names show no steps."""
+        return Loop.over(self.families, TIME)
+
+    @cached_property
+    def other_loops(self) -> list[Loop]:
+        """The loops over the other numeric indices, such as rows and columns, with the widest first."""
+        numbers = {number for family in self.families for number in family.loops} - {TIME}
+        return [Loop.over(self.families, number) for number in sorted(numbers)]
 
     @cached_property
     def rule_of(self) -> dict[int, Rule]:

@@ -8,40 +8,21 @@ unless it looks like the rest of the stem, as in `is_on_3` and `is_clear_3`.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from solvers.formula import Formula
+from solvers.formula import Family, Formula, Index, Slot
 
-Index = int | str
-
-_ATOM = re.compile(r"([0-9]{1,18}|[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+)")
+# A minus is a sign after punctuation, as in `x(-1)`. In `x-1` it only joins.
+_NUMBER = r"(?:(?<=[-(\[{,;:=@._ ])-)?[0-9]{1,18}"
+_NUMBERS = re.compile(f"({_NUMBER})")
+_ATOM = re.compile(rf"({_NUMBER}|[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+)")
 _HELPER_STEM = re.compile(r"aux|auxiliary|tmp|helper|tseit[iy]n", re.IGNORECASE)
+_COUNTING_NAME = re.compile(r"_?(?:g|gate|aux|tmp)_?[0-9]+", re.IGNORECASE)
 _BARE_STEMS = ("", "x", "v", "var")
 _GATE_STEMS = ("g", "gate", "t", "h", "n")
 _MANY_GATES = 50
 _JOINERS = ("", "_", "-")
 _MOST_STEM_WORDS = 3
 _MOST_ATOMS = 16
-
-
-class Slot(NamedTuple):
-    """The place of an index in a family's names."""
-
-    before: str
-    """The text since the last index."""
-    label: str
-    """The word that marks this index, such as the `t` of `t2`."""
-    is_number: bool
-
-
-@dataclass(eq=False)
-class Family:
-    stem: str
-    slots: tuple[Slot, ...]
-    end: str
-    members: list[int] = field(default_factory=list)
-    shares_stem: bool = False
 
 
 class Names:
@@ -57,7 +38,7 @@ class Names:
             if name := formula.names.get(variable):
                 tick()
                 parts = split_name(name)
-                kinds = ["0" if atom.isdigit() else "a" for atom in parts[1::2]]
+                kinds = ["0" if _is_number(atom) else "a" for atom in parts[1::2]]
                 first = parts[1] if kinds[:1] == ["a"] else ""
                 alike[first, *kinds, *parts[::2]][variable] = parts
         for group in alike.values():
@@ -82,8 +63,9 @@ class Names:
                 indices.append([file + rank for file, rank in zip(column, columns[place], strict=True)])
                 slots.append(Slot(text, "", False))
                 text = ""
-            elif column[0].isdigit() or len(set(column)) > 1:
-                is_number = column[0].isdigit()
+            elif _is_number(column[0]) or len(set(column)) > 1:
+                spellings = set(column)  # Numbers stay words if `01` and `1` both occur.
+                is_number = _is_number(column[0]) and len(spellings) == len(set(map(int, spellings)))
                 is_labelled = is_number and len(words) > 1 and text.endswith(words[-1]) and _is_label(words[-1])
                 indices.append(list(map(int, column)) if is_number else column)
                 slots.append(Slot(text, words.pop() if is_labelled else "", is_number))
@@ -93,14 +75,15 @@ class Names:
                 text += column[0]
             text += columns[place + 1][0]
             place += 2
-        family = Family(_stem(words, slots), tuple(slots), text, list(members))
+        rows = zip(*indices, strict=True) if indices else [()] * len(members)
+        family = Family(_stem(words, slots), tuple(slots), text, dict(zip(members, rows, strict=True)))
         if _HELPER_STEM.fullmatch(family.stem):
             self.called_helpers.update(members)
         if len(indices) == 1 and slots[0].is_number and _only_counts(family, indices[0], variable_count):
             return
         self.families.append(family)
         self.family.update(dict.fromkeys(members, family))
-        self.indices.update(zip(members, zip(*indices, strict=True) if indices else [()] * len(members), strict=True))
+        self.indices.update(family.members)
 
 
 def split_name(name: str) -> list[str]:
@@ -108,10 +91,26 @@ def split_name(name: str) -> list[str]:
     return _ATOM.split(name, _MOST_ATOMS)
 
 
+def split_numbers(text: str) -> tuple[tuple[str, ...], tuple[int, ...]]:
+    """Split any text, such as a rule's title, into the pieces around its numbers, and those numbers."""
+    parts = _NUMBERS.split(text)
+    return tuple(parts[::2]), tuple(map(int, parts[1::2]))
+
+
+def has_name(formula: Formula, variable: int) -> bool:
+    """Whether a variable's name says more than a number does, unlike `x7`, `g7` or `aux3`."""
+    name = formula.name(variable)
+    return name[1:] != str(variable) and not _COUNTING_NAME.fullmatch(name)
+
+
+def _is_number(atom: str) -> bool:
+    return atom[-1] in "0123456789"
+
+
 def _only_counts(family: Family, numbers: Sequence[Index], variable_count: int) -> bool:
     """Whether these names say no more than numbers do: `x7` for variable 7, or `aux7` for the seventh gate."""
     stem = family.stem.lower()
-    is_own_number = numbers == family.members
+    is_own_number = numbers == list(family.members)
     if stem in _BARE_STEMS and is_own_number:
         return 2 * len(numbers) > variable_count
     if stem in _GATE_STEMS:
@@ -122,7 +121,7 @@ def _only_counts(family: Family, numbers: Sequence[Index], variable_count: int) 
 def _by_stem(group: dict[int, list[str]], place: int = 3) -> Iterator[dict[int, list[str]]]:
     """Names that are punctuated alike, parted by the words that continue their stems."""
     sample = next(iter(group.values()))
-    if place + 2 >= len(sample) or sample[place].isdigit() or sample[place - 1] not in _JOINERS:
+    if place + 2 >= len(sample) or _is_number(sample[place]) or sample[place - 1] not in _JOINERS:
         yield group
         return
     by_word: defaultdict[str, dict[int, list[str]]] = defaultdict(dict)
@@ -137,10 +136,10 @@ def _by_stem(group: dict[int, list[str]], place: int = 3) -> Iterator[dict[int, 
 
 def _is_square(columns: Sequence[Sequence[str]], place: int) -> bool:
     """Whether a letter and a number here name a square of a board, such as `b2`, beside some other number."""
-    if place + 2 >= len(columns) or columns[place + 1][0] or not columns[place + 2][0].isdigit():
+    if place + 2 >= len(columns) or columns[place + 1][0] or not _is_number(columns[place + 2][0]):
         return False
     letters = set(columns[place])
-    numbers = sum(column[0].isdigit() for column in columns[1::2])
+    numbers = sum(_is_number(column[0]) for column in columns[1::2])
     return numbers > 1 and len(letters) > 1 and all(len(each) == 1 and each.islower() for each in letters)
 
 

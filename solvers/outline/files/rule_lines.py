@@ -4,9 +4,9 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from solvers.formula import Formula, Rule
+from solvers.formula import Formula, Rule, RuleKind
 from solvers.outline.files.references import Mistake, References, Word
-from solvers.outline.statements import GATE_KINDS, circuit_statements
+from solvers.outline.statements import GATE_KINDS, JOINING, circuit_statements
 from solvers.text import counted, quoted
 
 
@@ -35,7 +35,8 @@ class RuleMaker:
                 raise Mistake(f"{self._formula.cite(index)} is already in the rule on line {self._taken[index]}.")
             self._taken[index] = line
         gates = dict.fromkeys(self._gate_of[index] for index in clauses if index in self._gate_of)
-        return Rule(title, clauses, gates=tuple(gates))
+        kind = RuleKind.JOINING if title == JOINING else RuleKind.CONSTRAINT  # The format marks it by its title.
+        return Rule(title, clauses, gates=tuple(gates), kind=kind)
 
     def defined(self, variables: tuple[int, ...]) -> tuple[int, ...]:
         """For a `defines` line."""

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from solvers.formula import Formula, Outline, Rule
+from solvers.formula import Formula, Outline, Rule, RuleKind
 from solvers.memory import collector_paused
+from solvers.outline.inference.loops import mark_loops
 from solvers.outline.inference.roles import Roles, find_roles
 from solvers.outline.inference.rules import RuleFinder
 from solvers.outline.names import Names
-from solvers.outline.statements import JOINING
 
 
 def find_outline(formula: Formula, tick: Callable[[], None] = lambda: None) -> Outline:
@@ -16,11 +16,14 @@ def find_outline(formula: Formula, tick: Callable[[], None] = lambda: None) -> O
     with collector_paused():
         names = Names(formula, tick)
         roles = find_roles(formula, names, tick)
+        mark_loops(formula, names, roles.definitions, tick)
         guessed = RuleFinder(formula, names, roles, tick).rules()
         stated = _with_patterns(formula, names, roles, tick)
-    is_all_stated = all(rule.name == JOINING for rule in guessed)
+    is_all_stated = all(rule.kind is RuleKind.JOINING for rule in guessed)
     rules = [*stated, *guessed] if is_all_stated else _in_file_order(formula, [*stated, *guessed])
-    return Outline(tuple(rules), roles.values, roles.helpers, roles.definitions, formula.stated.moves)
+    return Outline(
+        tuple(rules), roles.values, roles.helpers, roles.definitions, formula.stated.moves, tuple(names.families)
+    )
 
 
 def _with_patterns(formula: Formula, names: Names, roles: Roles, tick: Callable[[], None]) -> Sequence[Rule]:
@@ -35,7 +38,7 @@ def _with_patterns(formula: Formula, names: Names, roles: Roles, tick: Callable[
         if len(found) != 1:
             return rule
         ((pattern, terms),) = found
-        return replace(rule, pattern=pattern, terms=terms)
+        return replace(rule, pattern=pattern, terms=terms, kind=guessed.rule_of[rule.clauses[0]].kind)
 
     return list(map(with_pattern, rules))
 

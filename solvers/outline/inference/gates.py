@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Mapping
 
-from solvers.formula import Formula, Gate
+from solvers.formula import Family, Formula, Gate
 from solvers.formula.definitions import Definition, find_definitions
-from solvers.outline.names import Family, Names
+from solvers.outline.names import Names
 from solvers.outline.statements import is_small
 
 

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
 
-from solvers.formula import Clause, Formula, Gate, Value
-from solvers.outline.names import Family, Index, Names, split_name
+from solvers.formula import Clause, Family, Formula, Gate, Index, Value
+from solvers.outline.names import Names, split_name
 from solvers.outline.statements import is_small
 from solvers.outline.value_names import name_and_labels, nameless
 from solvers.outline.values import number

@@ -1,13 +1,11 @@
 """Writing a pattern with letters for its indices: `X3[c] → X4[c]`, or at any step `X[t-1,c] → X[t,c]`."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import combinations, count
+from collections.abc import Sequence
+from itertools import count
 
-from solvers.formula import Prefix
+from solvers.formula import TIME, Family
 from solvers.outline.inference.pattern_split import ANY, Column, offset
 from solvers.outline.inference.patterns import Pattern, Term
-from solvers.outline.names import Family, Names
 from solvers.outline.statements import GATE_KINDS
 from solvers.outline.wording.clauses import Part, phrase
 
@@ -15,31 +13,10 @@ _Place = tuple[Family, int]
 """One index of one family."""
 
 _MOST_TERMS = 8
-_LARGEST_SHIFT = 3
 
 
 class Lettering:
-    """It knows which indices count the same thing, such as time, from the patterns in which they run together."""
-
-    def __init__(self, patterns: Iterable[Pattern], names: Names, prefix: Prefix) -> None:
-        self._leader: dict[_Place, _Place] = {}
-        shifted = []
-        for pattern in patterns:
-            varying = [(place, column) for place, column in _columns(pattern) if len(set(column)) > 1]
-            for (a, column), (b, other) in combinations(varying, 2):
-                amount = offset(column, other)
-                if amount is not None and abs(amount) <= _LARGEST_SHIFT and (a[0] is not b[0] or a == b):
-                    self._leader[self._dimension(a)] = self._dimension(b)
-                    if amount:
-                        shifted.append(a)
-        steps = [(family, place) for family in names.families for place in _steps(family, names, prefix)]
-        self._time = {self._dimension(place) for place in steps} or self._most_shared(shifted)
-
-    def _most_shared(self, shifted: list[_Place]) -> set[_Place]:
-        """Within one block, time is told from a coordinate by being an index of more families, and shifted more."""
-        families = Counter(map(self._dimension, [*self._leader]))
-        shifts = Counter(map(self._dimension, shifted))
-        return {max(shifts, key=lambda each: (families[each], shifts[each]))} if shifts else set()
+    """Writes patterns with a letter for each index that varies. The step is `t`."""
 
     def name(self, pattern: Pattern) -> str:
         """With the indices that all its statements share written out."""
@@ -52,12 +29,6 @@ class Lettering:
         fixed = len(terms) if pattern.kind == "ite" else int(pattern.kind in GATE_KINDS)
         kind = [] if pattern.kind == "clause" else [pattern.kind]
         return _read(pattern, parts), (*kind, *terms[:fixed], *sorted(terms[fixed:]))
-
-    def _dimension(self, place: _Place) -> _Place:
-        while (leader := self._leader.get(place, place)) != place:
-            self._leader[place] = self._leader.get(leader, leader)
-            place = leader
-        return place
 
     def _parts(self, pattern: Pattern, abstract: bool) -> list[Part]:
         columns = _columns(pattern)
@@ -81,7 +52,7 @@ class Lettering:
             if is_constant and not abstract:
                 continue
             for members in together:
-                related = not is_constant or self._dimension(place) == self._dimension(members[0][0])
+                related = not is_constant or _in_one_loop(place, members[0][0])
                 if related and offset(column, members[0][1]) is not None:
                     members.append((place, column))
                     break
@@ -100,7 +71,7 @@ class Lettering:
     def _letter(self, place: _Place, used: set[str]) -> str:
         slot = place[0].slots[place[1]]
         wanted = "ijklmn" if slot.is_number else "cdefgh"
-        if self._dimension(place) in self._time:
+        if _loop(place) == TIME:
             wanted = "tsu"
         elif slot.label:
             wanted = slot.label[0].lower() + wanted
@@ -113,16 +84,16 @@ def _columns(pattern: Pattern) -> list[tuple[_Place, Column]]:
     return [((term.family, place), each) for term in terms if term.family for place, each in enumerate(term.columns)]
 
 
-def _steps(family: Family, names: Names, prefix: Prefix) -> list[int]:
-    """The place of the number that tells in which of several blocks a member is."""
-    for place, slot in enumerate(family.slots):
-        if slot.is_number:
-            blocks: defaultdict[object, set[int]] = defaultdict(set)
-            for variable in family.members:
-                blocks[names.indices[variable][place]].add(prefix.depths[variable])
-            if all(len(each) == 1 for each in blocks.values()) and len(set().union(*blocks.values())) > 1:
-                return [place]
-    return []
+def _loop(place: _Place) -> int | None:
+    """Return the number of the loop that runs over this index, or None for a word or a constant."""
+    family, slot = place
+    return next((number for number, each in family.loops.items() if each == slot), None)
+
+
+def _in_one_loop(place: _Place, other: _Place) -> bool:
+    """Whether two indices count the same thing. Words do so wherever they are equal."""
+    is_word = not place[0].slots[place[1]].is_number
+    return is_word or place == other or (_loop(place) is not None and _loop(place) == _loop(other))
 
 
 def _read(pattern: Pattern, parts: list[Part]) -> str:

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from solvers.formula import BinaryOptions, Value
+from solvers.formula import BinaryOptions, Family, Value
 from solvers.outline.inference.pattern_split import ANY, Column, split_rows
-from solvers.outline.names import Family, Names
+from solvers.outline.names import Names
 from solvers.outline.statements import GATE_KINDS, Kind, Statement
 
 _MANY = 4

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from solvers.formula import BinaryOptions, Formula, Outline, Rule
+from solvers.formula import BinaryOptions, Formula, Outline, Rule, RuleKind
 from solvers.outline.inference.comments import Heading, clause_headings
 from solvers.outline.inference.pattern_text import Lettering
 from solvers.outline.inference.patterns import Pattern, find_patterns
@@ -18,6 +18,7 @@ _MOST_PATTERNS = 400
 _RARE = 3
 _FEW_GATES = 40
 _MOST_SPELLED_OUT = 4
+_RULE_KINDS = {"clause": RuleKind.CONSTRAINT, "at most one": RuleKind.AT_MOST_ONE, "output": RuleKind.OUTPUT}
 
 
 class RuleFinder:
@@ -36,7 +37,7 @@ class RuleFinder:
         for statement in self._statements():
             (nameless if has_name.isdisjoint(statement.literals) else named).append(statement)
         if any(rule.holds for rule in self.formula.stated.rules) and self._only_joins(named + nameless):
-            return [_rule(JOINING, named + nameless, "")]
+            return [replace(_rule(JOINING, named + nameless, ""), kind=RuleKind.JOINING)]
         if self.formula.domains:
             return list(self._by_scope(named + nameless))
         patterns = list(find_patterns(named, self.names, self.roles.values, self.tick))
@@ -86,7 +87,7 @@ class RuleFinder:
         return places
 
     def _by_names(self, patterns: Sequence[Pattern]) -> Iterator[Rule]:
-        lettering = Lettering(patterns, self.names, self.formula.prefix)
+        lettering = Lettering()
         for pattern in patterns:
             sections = self._by_heading(pattern.statements)
             for heading, rows in sections.items():
@@ -141,7 +142,8 @@ class RuleFinder:
 def _rule(name: str, statements: Sequence[Statement], section: str) -> Rule:
     clauses = sorted([index for statement in statements for index in statement.clauses])
     gates = tuple([statement.literals[0] for statement in statements if statement.kind in GATE_KINDS])
-    return Rule(name, clauses, section, gates)
+    kinds = {_RULE_KINDS.get(kind, RuleKind.DEFINITION) for kind in {statement.kind for statement in statements}}
+    return Rule(name, clauses, section, gates, kind=kinds.pop() if len(kinds) == 1 else RuleKind.CONSTRAINT)
 
 
 def _sample(formula: Formula, statements: Sequence[Statement]) -> str:

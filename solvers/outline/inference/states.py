@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 
-from solvers.formula import BinaryOptions, Formula, Value
-from solvers.outline.names import Family, Names
+from solvers.formula import BinaryOptions, Family, Formula, Value
+from solvers.outline.names import Names
 
 _ENOUGH = 1 / 3
 

@@ -4,12 +4,12 @@ Unit propagation also runs backwards, from a goal into the definitions, so the c
 sound one. Here helpers are computed forwards from the moves, and the blame falls on a rule that then fails.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from solvers.formula import EXISTS, FORALL, Circuit, Formula, Outline, Player, Rule
-from solvers.outline.wording.plays import block_depths
+from solvers.outline.forwards import block_depths, compute_forwards
 
 _MOST_CLAUSES_RECOMPUTED = 100_000
 _WIDEST_EXCUSE = 3
@@ -39,9 +39,11 @@ def broken_rule(formula: Formula, outline: Outline, play: Iterable[int], forced:
         return None
     computed = outline.helpers.union(map(abs, forced)).difference(outline.value_of)
     computed = computed.difference(formula.prefix.universals)
-    is_affordable = len(formula.clauses) <= _MOST_CLAUSES_RECOMPUTED
-    forwards = _compute_forwards(formula, outline, true, computed) if is_affordable else None
-    found = forwards or Broken(outline.rule_of.get(index), true, index)
+    found = Broken(outline.rule_of.get(index), true, index)
+    if len(formula.clauses) <= _MOST_CLAUSES_RECOMPUTED:
+        recomputed, _, clash = compute_forwards(formula, outline, true, computed)
+        if clash:
+            found = Broken(outline.rule_of.get(clash.clause), recomputed, clash.clause, opposed=clash.opposed)
     # A circuit that was converted to clauses still knows which of its variables stand for its rules.
     return _stated_rule(formula, outline, found.true, EXISTS) or found
 
@@ -56,33 +58,6 @@ def _stated_rule(formula: Formula, outline: Outline, true: Collection[int], lose
     return Broken(first, true, wanted=first.holds)
 
 
-def _compute_forwards(formula: Formula, outline: Outline, played: set[int], computed: frozenset[int]) -> Broken | None:
-    """Let each clause force only the last of its computed variables. One that nothing forces stays as played."""
-    order = forward_order(formula, outline, computed)
-    true = {literal for literal in played if abs(literal) not in computed}
-    ending_in: defaultdict[int, list[int]] = defaultdict(list)
-    for index, clause in formula.normal_clauses.items():
-        heads = [literal for literal in clause if abs(literal) in computed]
-        if heads:
-            ending_in[max(heads, key=lambda literal: order[abs(literal)])].append(index)
-        elif all(-literal in true for literal in clause):
-            return Broken(outline.rule_of.get(index), true, index)
-
-    def forcing(literal: int) -> list[int]:
-        clauses = formula.normal_clauses
-        return [i for i in ending_in[literal] if all(other == literal or -other in true for other in clauses[i])]
-
-    for variable in sorted(computed, key=order.__getitem__):
-        demands = {literal: indices for literal in (variable, -variable) if (indices := forcing(literal))}
-        if len(demands) < 2:
-            true.update(demands or played.intersection((variable, -variable)))
-            continue
-        suspects = [(index, literal) for literal, indices in demands.items() for index in indices]
-        index, literal = max(suspects, key=lambda suspect: _likeness_to_a_goal(formula, outline, *suspect))
-        return Broken(outline.rule_of.get(index), true | {-literal}, index, opposed=demands[-literal][0])
-    return None
-
-
 def forward_order(formula: Formula, outline: Outline, computed: frozenset[int]) -> dict[int, tuple[int, int]]:
     """The order of the prefix, but with each defined variable after its inputs."""
     order = {variable: (place, 0) for place, variable in enumerate(formula.prefix.variables) if variable in computed}
@@ -92,19 +67,6 @@ def forward_order(formula: Formula, outline: Outline, computed: frozenset[int]) 
             place, height = max(inputs)
             order[abs(output)] = max(order[abs(output)], (place, height + 1))
     return order
-
-
-def _likeness_to_a_goal(formula: Formula, outline: Outline, index: int, head: int) -> tuple[int, ...]:
-    """Of two clauses that clash, one computes the variable and the other makes a demand on it."""
-    clause = formula.normal_clauses[index]
-    defining = (
-        set(each)
-        for output in (head, -head)
-        if output in outline.definitions
-        for each in outline.definitions[output].definition(output)
-    )
-    has_one_sign = len({literal > 0 for literal in clause}) == 1
-    return set(clause) not in defining, len(clause) == 1, has_one_sign, index
 
 
 def _in_circuit(formula: Formula, circuit: Circuit, outline: Outline, true: set[int]) -> Broken | None:

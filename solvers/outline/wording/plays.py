@@ -1,15 +1,14 @@
 """A play as people tell it: a short list of moves, and of what became true."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise, takewhile
 
 from solvers.formula import Formula, Outline
+from solvers.outline.forwards import block_depths as block_depths
+from solvers.outline.names import has_name as has_name
 from solvers.text import listed
 
-_NUMBER = re.compile(r"([0-9]{1,9})")
-_COUNTING_NAME = re.compile(r"_?(?:g|gate|aux|tmp)_?[0-9]+", re.IGNORECASE)
 _MOST_NEWS = 5
 
 
@@ -75,11 +74,10 @@ def _news_by_block(formula: Formula, outline: Outline, play: Sequence[int]) -> d
     computed = outline.helpers.union(circuit.gates if circuit else ())
     computed -= {abs(rule.holds) for rule in outline.rules}
     named = [variable for variable in formula.prefix.variables if variable in computed and has_name(formula, variable)]
-    carried = _carried_on(formula, named, true, depths)
     early = _ahead_of_their_move(formula, outline)
     news = defaultdict(list)
     for variable in named:
-        if variable in true and variable not in carried:
+        if variable in true and outline.time.previous.get(variable) not in true:
             news[depths[variable] - (variable in early)].append(formula.name(variable))
     return news
 
@@ -88,39 +86,3 @@ def _ahead_of_their_move(formula: Formula, outline: Outline) -> set[int]:
     """The helpers that are listed before their block's first move, and so follow from the opponent's last."""
     inner = formula.game_prefix.blocks[1:]
     return {variable for block in inner for variable in takewhile(outline.helpers.__contains__, block.variables)}
-
-
-def has_name(formula: Formula, variable: int) -> bool:
-    """Whether its name says more than a number does."""
-    name = formula.name(variable)
-    return name[1:] != str(variable) and not _COUNTING_NAME.fullmatch(name)
-
-
-def block_depths(formula: Formula) -> dict[int, int]:
-    """For each variable its block, and for each gate the innermost block that it reads."""
-    depths = {variable: depth for depth, block in enumerate(formula.game_prefix) for variable in block.variables}
-    for number, gate in formula.circuit.gates.items() if formula.circuit else ():
-        depths[number] = max((depths[abs(literal)] for literal in gate.inputs), default=0)
-    return depths
-
-
-def _carried_on(formula: Formula, variables: Sequence[int], true: Collection[int], depths: dict[int, int]) -> set[int]:
-    """Those such as `X3_b2` whose forerunner, `X2_b2` or `X1_b2`, is true. Time is the index that rises."""
-    families: defaultdict[tuple[str, ...], dict[tuple[int, ...], int]] = defaultdict(dict)
-    for variable in sorted(variables, key=depths.__getitem__):
-        parts = _NUMBER.split(formula.name(variable))
-        families[tuple(parts[::2])][tuple(map(int, parts[1::2]))] = variable
-    carried = set()
-    for members in families.values():
-        if len({depths[variable] for variable in members.values()}) < 2:
-            continue
-        columns = enumerate(zip(*members, strict=True))
-        rising = [place for place, column in columns if column[0] < column[-1] and list(column) == sorted(column)]
-        for place in rising[:1]:
-            latest: dict[tuple[int, ...], int] = {}
-            for indices, variable in members.items():
-                others = (*indices[:place], *indices[place + 1 :])
-                if latest.get(others) in true:
-                    carried.add(variable)
-                latest[others] = variable
-    return carried

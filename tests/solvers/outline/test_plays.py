@@ -7,7 +7,11 @@ from tests.support.outside import ENCODINGS
 
 NAMES = ["m.0", "m.1", "X1_a1", "X1_a2", "u", "X2_a1", "X2_a2"]
 GAME = Formula(Prefix([(EXISTS, [1, 2, 3, 4]), (FORALL, [5]), (EXISTS, [6, 7])]), [], dict(enumerate(NAMES, 1)))
-OUTLINE = Outline(values=(Value("m", (1, 2), BinaryOptions((1, 2), range(4))),), helpers=frozenset([3, 4, 6, 7]))
+OUTLINE = Outline(
+    values=(Value("m", (1, 2), BinaryOptions((1, 2), range(4))),),
+    helpers=frozenset([3, 4, 6, 7]),
+    families=find_outline(GAME).families,
+)
 
 
 def test_a_play_is_its_moves_and_what_is_newly_true():
