@@ -57,7 +57,11 @@ def _filled(followers: dict[int, int], rows: list[Row]) -> dict[int, int]:
     for direction in (1, -1):
         for place, later in followers.items():
             place, later = place + direction, later + direction
-            while place not in filled and place >= 0 and later < len(rows) and _look_alike(rows[place], rows[later]):
+            while (
+                place not in filled
+                and 0 <= min(place, later) <= max(place, later) < len(rows)
+                and _look_alike(rows[place], rows[later])
+            ):
                 filled[place] = later
                 place, later = place + direction, later + direction
     return filled
