@@ -1,59 +1,57 @@
-"""The file picker."""
+"""The dialog for choosing a formula file, or a folder to play as a set of puzzles."""
 
-import os
+from collections.abc import Iterable
 from pathlib import Path
+from typing import ClassVar
 
+from rich.text import Text
 from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.widgets import DirectoryTree
 
-from puzzles.manifest import FORMULA_SUFFIX, MANIFEST
+from puzzles.manifest import FORMULA_SUFFIX
 from qbftui.ui.screens.dialogs import Dialog
-from qbftui.ui.styled_text import BOLD, DIM, GOOD, KEY, Line, Piece
-from qbftui.ui.widgets.pane import Pane
-from qbftui.ui.widgets.shelf_panes import ListPane
 from solvers.files.input import source_name
 from solvers.text import printable
 
 
+class FormulaTree(DirectoryTree):
+    """A directory tree without hidden files, in which the names of formula files are bold."""
+
+    ICON_NODE, ICON_NODE_EXPANDED, ICON_FILE = "▸ ", "▾ ", "  "
+
+    def filter_paths(self, paths: Iterable[Path]) -> Iterable[Path]:
+        return [path for path in paths if not path.name.startswith(".")]
+
+    def process_label(self, label: str | Text) -> Text:
+        name = printable(str(label))
+        return Text(name, "bold" if FORMULA_SUFFIX.search(name) else "")
+
+
 class FilePicker(Dialog[Path]):
-    """Closes with a file, or with a folder that is to be played as a set."""
+    """Closes with the chosen file or folder."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("backspace,left", "go_up"), Binding("p", "play_folder")]
 
     def __init__(self, folder: Path) -> None:
         super().__init__()
-        self._rows: list[tuple[Line, Path, bool]] = []
-        """Each row, its path, and whether to go into it."""
-        self.pane = ListPane("", lambda: len(self._rows), lambda index, width: self._rows[index][0])
-        self.pane.footnote = "Enter: open · Esc: cancel"
-        self._folder = folder
+        self._files = FormulaTree(folder, classes="box")
+        self._files.border_subtitle = "Enter: open · ←: up · p: play the folder as a set · Esc: cancel"
+        self._files.border_title = Content(source_name(folder))
 
     def compose(self) -> ComposeResult:
-        yield self.pane
+        yield self._files
 
-    def on_mount(self) -> None:
-        self.enter(self._folder)
+    def action_go_up(self) -> None:
+        """Show the parent of the folder that is on show."""
+        parent = self._files.path = Path(self._files.path).parent
+        self._files.border_title = Content(source_name(parent))
 
-    def enter(self, folder: Path) -> None:
-        try:
-            names = sorted((name for name in os.listdir(folder) if not name.startswith(".")), key=str.casefold)
-        except OSError:
-            names = []
-        folders = [name for name in names if os.path.isdir(folder / name)]
-        files = sorted(set(names) - set(folders), key=lambda name: (not FORMULA_SUFFIX.search(name), name.casefold()))
-        self._rows = [([Piece(" ../", KEY)], folder.parent, True)]
-        if MANIFEST in files or any(map(FORMULA_SUFFIX.search, files)):
-            self._rows.append(([Piece(" Play this folder as a set", GOOD)], folder, False))
-        self._rows += (([Piece(f" {printable(name)}/", KEY)], folder / name, True) for name in folders)
-        for name in files:
-            style = BOLD if FORMULA_SUFFIX.search(name) else DIM
-            self._rows.append(([Piece(f" {printable(name)}", style)], folder / name, False))
-        self.pane.heading = source_name(folder)
-        self.pane.set_tabs([self.pane])
-        self.pane.redraw()
-        self.pane.reveal(0)
+    def action_play_folder(self) -> None:
+        """Choose the folder under the cursor, or the one that holds the file under it."""
+        if (node := self._files.cursor_node) and node.data:
+            self.close(node.data.path if node.allow_expand else node.data.path.parent)
 
-    def on_pane_picked(self, message: Pane.Picked) -> None:
-        if message.opened and message.row < len(self._rows):
-            _, path, goes_in = self._rows[message.row]
-            if goes_in:
-                self.enter(path)
-            else:
-                self.close(path)
+    def on_directory_tree_file_selected(self, message: DirectoryTree.FileSelected) -> None:
+        self.close(message.path)
