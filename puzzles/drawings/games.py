@@ -72,7 +72,7 @@ def _hex_edges(size: int) -> Iterator[Data]:
     first, last = -0.5, size - 0.5
     for middle in (-1, size):
         start = _hexagon_at(first, middle)[0]
-        yield box((start + size / 2, middle), (size, 0.45), "exists")
+        yield box((start + size / 2, middle), (size, 0.5), "exists")
         ends = (middle - 0.25, first), (middle + 0.25, first), (middle + 0.25, last), (middle - 0.25, last)
         yield polygon((0, 0), (_hexagon_at(*corner) for corner in ends), "forall")
 
