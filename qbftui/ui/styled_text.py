@@ -21,7 +21,7 @@ LIT = "bold underline on $foreground 14%"
 
 
 class Piece(NamedTuple):
-    """`style` is a Textual style, and `action` what a click on the piece runs on the screen. Neither is users' text."""
+    """Text with a Textual `style`, and the screen `action` that a click on it runs. Neither may hold users' text."""
 
     text: str
     style: str = ""
@@ -32,23 +32,27 @@ Line = list[Piece]
 
 
 def symbol(player: Player) -> Piece:
+    """Return ∃ or ∀ in that player's colour."""
     return Piece(player.symbol, f"bold {PLAYER[player]}")
 
 
 def plain(line: Iterable[Piece]) -> str:
+    """Return a line's text without its styles."""
     return "".join(piece.text for piece in line)
 
 
 def width_of(line: Iterable[Piece]) -> int:
+    """Return how many terminal columns a line takes."""
     return sum(cell_len(piece.text) for piece in line)
 
 
 def joined(lines: Iterable[Sequence[Piece]], separator: Piece) -> Line:
+    """Join lines into one, with a separator between them."""
     return [piece for line in lines for piece in (separator, *line)][1:]
 
 
 def clipped(line: Sequence[Piece], width: int) -> Line:
-    """The line, or as much of it as fits before an ellipsis."""
+    """Shorten a line to a width, ending it with an ellipsis if anything was cut."""
     if width_of(line) <= width:
         return list(line)
     kept: Line = []
@@ -63,13 +67,13 @@ def clipped(line: Sequence[Piece], width: int) -> Line:
 
 
 def spread(left: Sequence[Piece], right: Sequence[Piece], width: int) -> Line:
-    """One part at each end of a line. The left one gives way."""
+    """Align one part to the left of a line and one to the right. The left one is shortened first."""
     shown = clipped(left, max(width - width_of(right) - 2, min(14, width // 4)))
     return clipped([*shown, Piece(" " * max(2, width - width_of(shown) - width_of(right))), *right], width)
 
 
 def wrapped(line: Sequence[Piece], width: int) -> list[Line]:
-    """The line broken at blanks. An indented line keeps its indent, and gets a little more."""
+    """Word-wrap a line. An indented line continues with a hanging indent."""
     if width_of(line) <= width or width < 8:
         return [list(line)]
     text = plain(line)
@@ -89,6 +93,7 @@ def wrapped(line: Sequence[Piece], width: int) -> list[Line]:
 
 
 def action_at(line: Iterable[Piece], x: int) -> str:
+    """Return the action of the piece at column `x`, or an empty text."""
     for piece in line:
         if 0 <= x < cell_len(piece.text):
             return piece.action

@@ -26,7 +26,7 @@ _KEY_NAMES = {"question_mark": "?", "slash": "/", "escape": "esc"}
 
 
 def key(keys: str, action: str, word: str, meaning: str, shown: str | None = None) -> Binding:
-    """A binding with a `word` for the key bar, and a `meaning` for the help and the palette, unless it has none."""
+    """Make a key binding. `word` labels it in the key bar, and `meaning` describes it in the help and the palette."""
     first = keys.partition(",")[0]
     return Binding(keys, action, word, key_display=shown or _KEY_NAMES.get(first, first), tooltip=meaning)
 
@@ -45,6 +45,8 @@ SHARED_KEYS = [
 
 
 class DeckScreen(Screen[None]):
+    """The base class of the main screens. Subclasses supply the panes, their layout and the text around them."""
+
     BINDINGS: ClassVar[list[BindingType]] = [*SHARED_KEYS]
     KEYS: ClassVar[Sequence[Binding]] = ()
     """A screen's own keys, which it also lists in `BINDINGS`."""
@@ -56,7 +58,7 @@ class DeckScreen(Screen[None]):
         super().__init__()
         self.deck = Deck(panes, self.arrange_panes, spare)
         self.notice: list[Line] = []
-        """What the message area says instead of the usual, until the next thing happens."""
+        """A temporary message, shown instead of `message_lines` until the screen clears it."""
         self.wanted = ""
         self._banners = [
             Banner(lambda width: [self.title_line(width)]),
@@ -75,25 +77,30 @@ class DeckScreen(Screen[None]):
         yield from (*self._banners[:2], self.deck, *self._banners[2:])
 
     def arrange_panes(self, size: Size) -> Sequence[Column]:
+        """Return where the panes go in a deck of this size."""
         raise NotImplementedError
 
     def title_line(self, width: int) -> Line:
+        """Return the screen's first line."""
         raise NotImplementedError
 
     def top_lines(self, width: int) -> list[Line]:
+        """Return the text between the title and the panes."""
         return []
 
     def message_lines(self, width: int) -> list[Line]:
+        """Return the text between the panes and the key bar."""
         return []
 
     def offered(self) -> Iterable[str]:
-        """The actions for the key bar, the most useful first."""
+        """Return the actions to list in the key bar, the most useful first."""
         return ()
 
     def note_puzzle(self, puzzle: Puzzle) -> None:
-        """Called when a puzzle opens, on this screen or above it."""
+        """React to a puzzle being opened, on this screen or on one above it."""
 
     def redraw_banners(self) -> None:
+        """Update all the text around the panes."""
         for banner in self._banners:
             banner.redraw()
 
@@ -101,17 +108,19 @@ class DeckScreen(Screen[None]):
         self._banners[0].redraw()
 
     def say(self, text: str, style: str = "") -> None:
+        """Show a temporary message under the panes."""
         self.notice = [[Piece(text[:2_000], style)]]
         self.redraw_banners()
 
     def complain(self, error: object) -> None:
+        """Show an error message under the panes."""
         text = str(error)
         first = text.partition(" ")[0]
         is_word = first.isalpha() and len(first) > 1  # And not a variable or a file, whose case must stay.
         self.say(text[0].upper() + text[1:] if is_word else text, BAD)
 
     def show_dialog(self, dialog: Screen[Any], then: Callable[[Any], object] | None = None) -> None:
-        """`then` gets the dialog's result, if there is one."""
+        """Open a dialog, and pass its result to `then` unless it was cancelled."""
 
         def closed(result: object) -> None:
             if then and result is not None:
@@ -120,9 +129,12 @@ class DeckScreen(Screen[None]):
         self.app.push_screen(dialog, closed)
 
     def ask(self, title: str, advice: str, take: Callable[[str], None], value: str = "") -> None:
+        """Ask the user for a line of text, and pass it to `take`."""
         self.show_dialog(InputDialog(title, advice, take, value))
 
     def wait_for(self, title: str, work: Callable[[Progress], T], then: Callable[[T], object]) -> None:
+        """Run slow work behind a progress dialog. Pass its result to `then`, or show its error."""
+
         def done(outcome: T | QbfError) -> None:
             if isinstance(outcome, QbfError):
                 self.complain(outcome)
@@ -132,12 +144,17 @@ class DeckScreen(Screen[None]):
         self.show_dialog(Waiting(title, work), done)
 
     def possible_keys(self) -> Iterator[Binding]:
+        """Yield the documented key bindings that can be used now."""
         for binding in (*self.KEYS, *SHARED_KEYS):
             _, name, parameters = parse(binding.action)
             if binding.tooltip and self.check_action(name, parameters):
                 yield binding
 
     def _key_bar(self, width: int) -> Line:
+        """List as many keys as fit, the most useful first, and always help and quit.
+
+        Textual's Footer keeps a fixed order and hides what does not fit, so at 80 columns it loses keys that matter.
+        """
         possible = {binding.action: binding for binding in self.possible_keys()}
         if not self.can_go_back:
             del possible["back"]
@@ -183,6 +200,7 @@ class DeckScreen(Screen[None]):
             self.redraw_banners()
 
     def find_advice(self) -> str:
+        """Return the hint that the Find dialog shows."""
         return f"Any text in the {self.deck.current.heading} pane."
 
     def action_find(self) -> None:
@@ -197,7 +215,7 @@ class DeckScreen(Screen[None]):
             self._search(self.deck.current, self.wanted, self.deck.current.cursor + 1, self.deck.current.count())
 
     def _search(self, pane: Pane, text: str, start: int, left: int) -> None:
-        """In slices, so that keys are answered while a long list is searched."""
+        """Search a pane for text, a slice at a time, so that keys are answered while a long list is searched."""
         if text != self.wanted:
             return
         rows = min(left, _ROWS_SEARCHED_AT_ONCE)

@@ -24,7 +24,7 @@ T = TypeVar("T")
 
 
 class Dialog(ModalScreen[T | None]):
-    """Escape, or a click beside it, closes it with None."""
+    """A modal dialog. Escape, or a click outside it, closes it with the result None."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "close"),
@@ -33,6 +33,7 @@ class Dialog(ModalScreen[T | None]):
     ]
 
     def close(self, result: T | None = None) -> None:
+        """Dismiss the dialog with a result, unless it is already closing."""
         if self.is_active:
             self.dismiss(result)
 
@@ -45,7 +46,7 @@ class Dialog(ModalScreen[T | None]):
 
 
 class InputDialog(Dialog[None]):
-    """One line of input. It stays open with the complaint for as long as `take` raises one."""
+    """Asks for a line of text and passes it to `take`. If that raises a QbfError, shows it and stays open."""
 
     def __init__(self, title: str, advice: str, take: Callable[[str], None], value: str = "") -> None:
         super().__init__()
@@ -78,7 +79,7 @@ class ReportEntry(NamedTuple):
 
 
 def as_entries(lines: Sequence[str]) -> list[ReportEntry]:
-    """Plain text in which the lines that are not indented are headings."""
+    """Turn lines of plain text into report entries. Lines that are not indented become headings."""
     return [ReportEntry([Piece(line, "" if line.startswith(" ") else BOLD)]) for line in lines]
 
 
@@ -108,7 +109,7 @@ class _ReportPane(LinesPane):
 
 
 class ReportDialog(Dialog[Any]):
-    """Text to read. Enter closes it, with the value of the entry under the cursor."""
+    """Shows a scrolling report. Enter closes it with the value of the entry under the cursor."""
 
     def __init__(self, title: str, entries: Sequence[ReportEntry], enter: str = "", start: int = 0) -> None:
         super().__init__()
@@ -123,7 +124,7 @@ class ReportDialog(Dialog[Any]):
 
 
 class _Abandoned(Exception):
-    pass
+    """Raised in the working thread to stop it once its dialog has closed."""
 
 
 class Waiting(Dialog[T | QbfError], Generic[T]):
@@ -146,7 +147,7 @@ class Waiting(Dialog[T | QbfError], Generic[T]):
 
     def on_mount(self) -> None:
         Thread(target=self._run, daemon=True).start()
-        self.set_interval(0.03, self._look)
+        self.set_interval(0.03, self._poll)
 
     def on_unmount(self) -> None:
         self._is_wanted = False
@@ -163,7 +164,7 @@ class Waiting(Dialog[T | QbfError], Generic[T]):
             except QbfError as error:
                 self._outcome.append(error)
 
-    def _look(self) -> None:
+    def _poll(self) -> None:
         self.query_one(Banner).redraw()
         if self._outcome:
             self.close(self._outcome[0])

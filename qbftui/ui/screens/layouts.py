@@ -1,4 +1,4 @@
-"""Where each screen's panes go, by the room that there is."""
+"""Layouts of panes that depend on the size of the terminal."""
 
 from textual.geometry import Size
 
@@ -7,6 +7,7 @@ from qbftui.ui.widgets.pane import Pane
 
 
 def stacked(*panes: Pane) -> list[DeckSlot]:
+    """Give each pane a slot of the same height."""
     return [DeckSlot(1, [pane]) for pane in panes]
 
 

@@ -1,4 +1,4 @@
-"""A few lines of text outside the panes."""
+"""The widget for text above and below the panes: the title, the goal, messages and the key bar."""
 
 from collections.abc import Callable, Sequence
 
@@ -12,7 +12,7 @@ from qbftui.ui.widgets.strips import paint
 
 
 class Banner(Widget):
-    """It asks `content` for its lines at a width, wraps them, and is as tall as they are within its limits."""
+    """Shows the lines that `content` returns for a width, wrapped, in at least `least` and at most `most` rows."""
 
     def __init__(self, content: Callable[[int], Sequence[Line]], least: int = 0, most: int = 1) -> None:
         super().__init__()
@@ -28,6 +28,7 @@ class Banner(Widget):
         return rows + [[]] * (self._least - len(rows))
 
     def redraw(self) -> None:
+        """Ask for the lines again, and repaint if they have changed."""
         if self._width and (rows := self._lay_out(self._width)) != self._rows:
             resized, self._rows = len(rows) != len(self._rows), rows
             self.refresh(layout=resized)

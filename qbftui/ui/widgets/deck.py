@@ -1,4 +1,4 @@
-"""Panes in columns. Where room is short, several share one place as tabs."""
+"""The deck: the container that lays out a screen's panes. Where room is short, panes share a slot as tabs."""
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
@@ -12,27 +12,31 @@ from qbftui.ui.widgets.pane import Pane, TabChosen
 
 
 class DeckSlot(NamedTuple):
+    """A place for one pane, or for several as tabs. `weight` is its share of the column's height."""
+
     weight: float
     panes: Sequence[Pane]
 
 
 class Column(NamedTuple):
+    """Slots from top to bottom. `weight` is the column's share of the deck's width."""
+
     weight: float
     slots: Sequence[DeckSlot]
 
 
 class DeckRow(Column):
-    """A column on its side. A deck has either rows or columns."""
+    """Slots from left to right. A deck has either rows or columns."""
 
 
 def _shares(total: int, weights: Sequence[float]) -> list[tuple[int, int]]:
-    """The start and the length of each part."""
+    """Divide a length in proportion to the weights, and return the start and length of each part."""
     edges = [round(total * reached / sum(weights)) for reached in accumulate(weights, initial=0)]
     return [(start, end - start) for start, end in pairwise(edges)]
 
 
 class Deck(Widget):
-    """A `spare` pane waits out of sight until it is swapped in."""
+    """Lays out panes as `arrange` says for its size. A `spare` pane is hidden until `swap` brings it in."""
 
     def __init__(
         self, panes: Sequence[Pane], arrange: Callable[[Size], Sequence[Column]], spare: Sequence[Pane] = ()
@@ -49,6 +53,7 @@ class Deck(Widget):
         self.place()
 
     def place(self) -> None:
+        """Position the panes, showing the most recently used one of each slot."""
         size = self.size
         columns = (
             [Column(1, [DeckSlot(1, self.panes)])] if self.is_zoomed or size.width < 60 else self._arrange_at(size)
@@ -72,29 +77,33 @@ class Deck(Widget):
 
     @property
     def current(self) -> Pane:
-        """The pane that has the keys."""
+        """The pane that has the focus."""
         return self._by_recency[0]
 
     def bring_forward(self, pane: Pane) -> None:
+        """Show a pane, and give it the focus."""
         self._by_recency.remove(pane)
         self._by_recency.insert(0, pane)
         self.place()
 
     def swap(self, old: Pane, new: Pane) -> None:
+        """Put a spare pane in the place of another."""
         for panes in (self.panes, self._by_recency):
             panes[panes.index(old)] = new
         old.display = False
         self.place()
 
     def prefer(self, pane: Pane) -> None:
-        """Show a pane before the others of its place, without giving it the keys."""
+        """Show a pane instead of the others in its slot, without giving it the focus."""
         self._by_recency.remove(pane)
         self._by_recency.insert(1, pane)
 
     def cycle(self, step: int) -> None:
+        """Move the focus to the next pane, or with a `step` of -1 to the previous one."""
         self.bring_forward(self.panes[(self.panes.index(self.current) + step) % len(self.panes)])
 
     def toggle_zoom(self) -> None:
+        """Give the focused pane the whole deck, or restore the layout."""
         self.is_zoomed = not self.is_zoomed
         self.place()
 

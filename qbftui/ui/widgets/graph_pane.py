@@ -18,7 +18,7 @@ _NARROWEST = 20
 
 
 class GraphPane(LinesPane):
-    """Literals that imply each other make one node. A graph that is too large to draw is listed, a node to a row."""
+    """Draws the implication graph, with equivalent literals as one node. A graph too large to draw is listed."""
 
     heading = "Graph"
     placeholder = "No open clause has two literals left."
@@ -29,6 +29,7 @@ class GraphPane(LinesPane):
         self._lit: Collection[int] = ()
 
     def show(self, lit: Collection[int]) -> None:
+        """Draw the position's graph, and highlight the variables `lit`."""
         self._lit = lit
         formula, remainders = self.position.formula, self._remainders()
         binary = [clause for clause in remainders if len(clause) == 2]
@@ -52,7 +53,10 @@ class GraphPane(LinesPane):
         self.show_lines(lines, counted(2 * len(binary), "arrow"))
 
     def _remainders(self) -> list[Clause]:
-        """The open clauses. Once the game is over, as they were when first no clause had more than two literals."""
+        """Return the unsatisfied clauses without their false literals.
+
+        After the game, return them as they stood when they first formed a 2-CNF.
+        """
         position, trail = self.position, self.position.trail
         if not position.winner:
             return [trail.remainder(index) for index in trail.clauses if not trail.satisfied[index]]
@@ -65,7 +69,7 @@ class GraphPane(LinesPane):
         return clauses
 
     def _waiting_arrows(self, remainders: Sequence[Clause]) -> list[Line]:
-        """The arrows that one value of this turn would add, if they are few. Their twins are left out."""
+        """List the arrows that one value of this turn would add, without contrapositives, unless there are many."""
         formula, playable = self.position.formula, set(self.position.playable())
         lines = []
         for clause in (clause for clause in remainders if len(clause) == 3):
@@ -94,7 +98,7 @@ class GraphPane(LinesPane):
 
 
 def _listed(labels: Mapping[int, Line], edges: Mapping[int, Sequence[int]]) -> list[Line]:
-    """Arrows only ever lead down the list."""
+    """List each node with its successors. Arrows only lead down the list."""
     lines = []
     for node, targets in edges.items():
         if targets or len(labels[node]) > 1:

@@ -1,4 +1,4 @@
-"""The base of all panes: a list of any length, of which only the visible rows are ever made."""
+"""The base class of all panes: a scrolling list that builds only the rows that are visible."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ _TITLE_STARTS_AT = 3
 
 
 class Pane(ScrollView, can_focus=True):
-    """Subclasses give `count` and `row`, and call `redraw` when either has changed."""
+    """A bordered list with a cursor. Subclasses define `count` and `row`, and call `redraw` when either changes."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "move(-1)"),
@@ -37,11 +37,11 @@ class Pane(ScrollView, can_focus=True):
     placeholder = ""
     footnote = ""
     keeps_cursor = False
-    """Whether the cursor shows without the focus too."""
+    """Whether the cursor stays visible when the pane loses the focus."""
 
     @dataclass
     class Picked(Message):
-        """The user moved the cursor to a row. With `opened`, by Enter or a second click."""
+        """The user moved the cursor to a row. `opened` is true if they pressed Enter or double-clicked."""
 
         pane: "Pane"
         row: int
@@ -52,36 +52,45 @@ class Pane(ScrollView, can_focus=True):
         self.cursor = 0
         self.tabs: Sequence[Pane] = (self,)
         self._anchor_row: int | None = None
+        self._summary_shown = ""
 
     def count(self) -> int:
+        """Return the number of rows."""
         raise NotImplementedError
 
     def row(self, index: int) -> Line:
+        """Build one row."""
         raise NotImplementedError
 
     def summary(self) -> str:
+        """Return the text for the bottom border."""
         return self.footnote
 
     def text(self, index: int) -> str:
+        """Return the plain text of a row, as Find searches it."""
         return plain(self.row(index))
 
     def redraw(self) -> None:
+        """Show the current rows, keeping the cursor and the scroll position within them."""
         count = self.count()
         self.cursor = max(0, min(self.cursor, count - 1))
         if self.display:
             self.virtual_size = Size(0, count)
-            if (summary := Content(self.summary())) != self._border_subtitle:
-                self.border_subtitle = summary
+            if (summary := self.summary()) != self._summary_shown:
+                self._summary_shown = summary
+                self.border_subtitle = Content(summary)
             if self.scroll_y > self.max_scroll_y:
                 self.scroll_y = self.scroll_target_y = self.max_scroll_y
             self.refresh()
 
     def set_tabs(self, tabs: Sequence["Pane"]) -> None:
+        """List the panes that share this one's place in its top border."""
         self.tabs = tabs
         parts = [part for tab in tabs for part in (_TAB_GAP, (tab.heading, "bold" if tab is self else "not bold dim"))]
         self.border_title = Content.assemble(*parts[1:])
 
     def is_visible(self, index: int) -> bool:
+        """Whether a row is within the scrolled view."""
         return 0 <= index - self.scroll_offset.y < self.size.height
 
     def reveal(self, index: int) -> None:
@@ -107,9 +116,11 @@ class Pane(ScrollView, can_focus=True):
         return paint(self, clipped(self.row(index), width), _CURSOR if has_cursor and self.shows_cursor() else "")
 
     def shows_cursor(self) -> bool:
+        """Whether the row under the cursor is highlighted. Panes that are only read turn this off."""
         return True
 
     def pick(self, index: int, opened: bool = False) -> None:
+        """Move the cursor to a row, and tell the screen with a `Picked` message."""
         if self.count():
             self.reveal(index)
             self.post_message(self.Picked(self, self.cursor, opened))
@@ -141,7 +152,7 @@ class Pane(ScrollView, can_focus=True):
             x -= len(tab.heading) + len(_TAB_GAP)
 
     def find(self, text: str, start: int, most: int) -> int | None:
-        """The first of `most` rows from `start` on, going round, that holds the text."""
+        """Return the first row from `start` that contains the text. Search at most `most` rows, wrapping at the end."""
         wanted, count = text.casefold(), self.count()
         rows = (index % count for index in range(start, start + min(most, count)))
         return next((index for index in rows if wanted in self.text(index).casefold()), None)
@@ -149,11 +160,13 @@ class Pane(ScrollView, can_focus=True):
 
 @dataclass
 class TabChosen(Message):
+    """The user clicked a pane's name in a top border."""
+
     pane: Pane
 
 
 class LinesPane(Pane):
-    """A pane of a few lines that are all made at once."""
+    """A pane whose few rows are all built in advance."""
 
     def __init__(self, heading: str = "", placeholder: str = "") -> None:
         super().__init__()
@@ -161,6 +174,7 @@ class LinesPane(Pane):
         self.lines: list[Line] = []
 
     def show_lines(self, lines: list[Line], footnote: str = "") -> None:
+        """Replace the rows and the text of the bottom border."""
         self.lines, self.footnote = lines, footnote
         self.redraw()
 
