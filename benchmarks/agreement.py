@@ -36,6 +36,7 @@ def _signed(rng: Random, variables: Sequence[int]) -> tuple[int, ...]:
 
 
 def random_clauses(rng: Random) -> Formula:
+    """Draw a random prenex CNF."""
     prefix = _prefix(rng, rng.randint(12, 40))
     existentials = prefix.variables_of(EXISTS) or prefix.variables
     count = rng.randint(len(existentials), 3 * len(existentials))
@@ -44,7 +45,7 @@ def random_clauses(rng: Random) -> Formula:
 
 
 def random_circuit(rng: Random) -> Formula:
-    """Half the time as bare clauses, from which the gates can be recovered."""
+    """Draw a random circuit. Half are returned as Tseitin clauses, from which the gates can be recovered."""
     prefix = _prefix(rng, rng.randint(10, 24))
     wires, gates = list(prefix.variables), {}
     for _ in range(rng.randint(20, 60)):
@@ -66,6 +67,7 @@ def truth_by_depqbf(formula: Formula) -> bool:
 
 
 def fault(engine: Engine, formula: Formula, truth: bool) -> str | None:
+    """Describe what is wrong with an engine's verdict or strategy, or return None."""
     result = engine.solve(formula, Limits(_SECONDS_A_FORMULA))
     if result.truth != truth:
         return f"the verdict is {result.truth} {result.stopped}"
@@ -76,7 +78,7 @@ def fault(engine: Engine, formula: Formula, truth: bool) -> str | None:
 
 
 def engine_named(name: str) -> Engine:
-    """`race` and `bdd-search` are the parts of `auto` and `bdd` that such small formulas would never reach."""
+    """Return an engine, or `race` or `bdd-search`: parts of `auto` and `bdd` that small formulas never reach."""
     if name == "race":
         return replace(find_engine("auto"), algorithm=auto_race.race)
     if name == "bdd-search":

@@ -19,7 +19,7 @@ _INPUTS = 200
 
 
 def build(gates_a_rule: int) -> Formula:
-    """Each gate reads the one before it and an input, so a rule is as deep as it is large."""
+    """Build a model in which each gate reads the one before it and an input, so a rule is as deep as it is large."""
     rng, model = random.Random(0), qbftui.Model()
     inputs = [(model.forall if index < _INPUTS // 2 else model.exists)(f"v{index}") for index in range(_INPUTS)]
     for rule in range(_GATES // gates_a_rule):
@@ -32,7 +32,7 @@ def build(gates_a_rule: int) -> Formula:
 
 
 def as_bare_qcir(formula: Formula) -> str:
-    """With no names and no outline, which is the quickest to load."""
+    """Write a circuit as QCIR with no names and no outline, which is the quickest form to load."""
     assert formula.circuit
     lines = [f"{player}({', '.join(map(str, variables))})" for player, variables in formula.game_prefix]
     lines.append(f"output({formula.circuit.output})")

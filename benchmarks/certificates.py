@@ -13,7 +13,7 @@ _REJECTED = 3
 
 
 def seconds_to_certify(solve: list[str | Path], path: Path, limit: float) -> float | None:
-    """Solving again, writing and checking, all within the limit."""
+    """Time solving, writing a certificate and checking it. Return None if that fails or exceeds the limit."""
     with TemporaryDirectory() as folder:
         certificate = Path(folder, "certificate.aig")
         writing = run_timed([*solve, "--certificate", certificate], limit)

@@ -24,7 +24,7 @@ QBFTUI = [sys.executable, "-m", "qbftui"]
 
 
 class Ending(NamedTuple):
-    """`status` is None if the time limit ended the process."""
+    """How a timed process ended. `status` is None if the time limit stopped it."""
 
     status: int | None
     seconds: float
@@ -37,7 +37,7 @@ def seconds_for(work: Callable[[], object]) -> float:
 
 
 def run_timed(command: Sequence[str | Path], limit: float = 600) -> Ending:
-    """Wall time from before the process starts until it has ended."""
+    """Run a command, and measure the wall time from before it starts until it has ended."""
     started = perf_counter()
     quiet = subprocess.DEVNULL
     with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True) as process:
@@ -57,7 +57,7 @@ def run_timed(command: Sequence[str | Path], limit: float = 600) -> Ending:
 
 
 def in_fresh_process(function: Callable[..., T], *arguments: Any) -> T:
-    """So that one measurement's memory and caches do not touch the next."""
+    """Call a function in a new process, so that one measurement's memory and caches do not affect the next."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(function, *arguments).result()
 
@@ -77,7 +77,7 @@ def with_progress(items: Sequence[T], description: str) -> Iterable[T]:
 
 
 def print_table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """In Markdown, ready for the docs."""
+    """Print a table in Markdown, ready for the docs."""
     for row in (head, ["---"] * len(head), *rows):
         print(f"| {' | '.join(map(str, row))} |")
     print(flush=True)

@@ -21,7 +21,10 @@ _THINK = 5
 
 
 def reply_times(game: GameState, plays_well: bool) -> Iterator[float]:
-    """As on the screen: the engine has its own process, and has had the user's turn to look at the position."""
+    """Play a game, and yield the seconds that the opponent takes for each reply.
+
+    As on the screen, the engine has its own process, and can analyse the position during the user's turn.
+    """
     rng = Random(0)
     with closing(Session(Request("-"), Loaded(game, None, []))) as session:
 
@@ -55,7 +58,7 @@ def in_puzzles() -> Iterator[tuple[float, str]]:
 
 
 def in_folder(folder: Path) -> Iterator[tuple[float, str]]:
-    """The opponent holds the winning side of each formula that is solved in time, against random play."""
+    """Yield the opponent's reply times against random play, on the winning side of each formula solved in time."""
     for path in with_progress(formulas_in(folder), folder.name):
         if winner := solve(formula := load(path), timeout=_THINK).winner:
             yield from ((t, path.name) for t in reply_times(GameState(formula, winner.opponent, think=_THINK), False))

@@ -46,7 +46,7 @@ Answers = dict[str, Answer]
 
 
 def find_solvers(wanted: Sequence[str], folders: Sequence[str]) -> dict[str, list[str]]:
-    """The command of each, which takes the file last. With none named, all that are installed."""
+    """Return the command of each wanted solver, or of all that are installed. A command takes the file last."""
     places = os.pathsep.join([*folders, *os.get_exec_path()])
     solvers = dict(_OURS)
     for name, programs in _PEERS.items():
@@ -59,7 +59,7 @@ def find_solvers(wanted: Sequence[str], folders: Sequence[str]) -> dict[str, lis
 
 
 def run_all(paths: Sequence[Path], solvers: dict[str, list[str]], limit: float) -> dict[Path, Answers]:
-    """qbftui reads a file as it is. Peers get it unpacked and as plain clauses, which costs them no time."""
+    """Run each solver on each file. Peers get it unpacked and as plain clauses, and are not timed for that."""
     with TemporaryDirectory() as folder:
         plain = {path: Path(folder, f"{number}.qdimacs") for number, path in enumerate(paths)}
         for path in paths if solvers.keys() - _OURS.keys() else ():
@@ -87,7 +87,7 @@ def solved_in(files: Sequence[Answers], solver: str) -> list[float]:
 
 
 def par2(files: Sequence[Answers], solver: str, limit: float) -> float:
-    """The mean time, where an unsolved file counts as twice the limit."""
+    """Return the PAR-2 score: the mean time, where an unsolved file counts as twice the limit."""
     times = solved_in(files, solver)
     return (sum(times) + 2 * limit * (len(files) - len(times))) / len(files)
 

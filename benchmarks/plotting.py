@@ -14,7 +14,7 @@ _STYLE = {"svg.fonttype": "none", "svg.hashsalt": "qbftui", "axes.spines.top": F
 
 @contextmanager
 def panels(path: Path, count: int, columns: int | None = None) -> Iterator[list[Axes]]:
-    """Axes in rows, by default in one, which are saved at the end."""
+    """Yield `count` axes, by default in one row, and save the figure at the end."""
     columns = columns or count
     rows = math.ceil(count / columns)
     with matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
@@ -25,7 +25,7 @@ def panels(path: Path, count: int, columns: int | None = None) -> Iterator[list[
 
 
 def draw_lines(axes: Axes, xs: Sequence[float], lines: Mapping[str, Sequence[float]], **labels: str) -> None:
-    """A line whose name ends in `bound` is dashed, in the colour of the line before it, and shows around that."""
+    """Plot named lines. One whose name ends in `bound` is dashed, in the colour of the line before it."""
     colour = None
     for name, ys in lines.items():
         if name.endswith("bound"):

@@ -54,7 +54,7 @@ def make_large(clauses: int, folder: str) -> Path:
 
 
 def figures(path: Path) -> dict[str, float]:
-    """In seconds, or in megabytes where the name says so."""
+    """Measure loading and playing one file, in seconds, or in megabytes where the name says so."""
     rounds = [[in_fresh_process(cost, read, path) for read in (load, load_with_pysat)] for _ in range(3)]
     (ours, our_memory), (theirs, their_memory) = map(min, zip(*rounds, strict=True))
     found = {"load": ours, "PySAT's load": theirs, "load, MB": our_memory, "PySAT's load, MB": their_memory}
@@ -76,7 +76,7 @@ def figures(path: Path) -> dict[str, float]:
 
 
 def overruns(paths: list[Path], seconds: int) -> str:
-    """The engine that ends longest after its limit, start-up and exit included."""
+    """Name the engine that ends longest after its time limit, start-up and exit included."""
     engines = [name for name in ENGINE_NAMES if find_engine(name).accepts.startswith("any")]
     runs = [(name, path) for name in engines for path in paths]
     late = {}
@@ -89,7 +89,7 @@ def overruns(paths: list[Path], seconds: int) -> str:
 
 
 def seconds_late(name: str, path: Path, seconds: int) -> float:
-    """From Python, where the call must also have let go of its memory. `name` is an engine, or `explain`."""
+    """Measure how long after its limit a call from Python returns. `name` is an engine, or `explain`."""
     formula = load(path)
     if name == "explain":
         return seconds_for(lambda: explain(formula, Limits(seconds))) - seconds

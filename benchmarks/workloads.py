@@ -9,7 +9,7 @@ from solvers.formula import EXISTS, FORALL, Formula, Prefix
 
 
 def pigeonhole(holes: int = 14) -> Formula:
-    """After one idle move of ∀, ∃ must put more pigeons than holes into them. No engine here refutes that in time."""
+    """Build a pigeonhole formula after one idle move of ∀. No engine here refutes it in time."""
     pigeons = [range(2 + pigeon * holes, 2 + (pigeon + 1) * holes) for pigeon in range(holes + 1)]
     clauses = [tuple(places) for places in pigeons]
     clauses += ((-one, -other) for hole in zip(*pigeons, strict=True) for one, other in combinations(hole, 2))
@@ -17,7 +17,7 @@ def pigeonhole(holes: int = 14) -> Formula:
 
 
 def large(clauses: int) -> Formula:
-    """Random 3-CNF with four clauses a variable."""
+    """Build a random 3-CNF with four clauses per variable."""
     return model_a(f"e{clauses // 50},a{clauses // 200},e{clauses * 9 // 40}", clauses).formula
 
 

@@ -15,7 +15,10 @@ OWN_MARK = "$"
 
 
 class BoardMove(NamedTuple):
-    """`code` has a 0 or a 1 for each variable of a turn. Picking `cell` makes the move, if its `needs` are met."""
+    """A move: the cell that selects it, the marks that it `needs`, and the `marks` that it leaves.
+
+    `code` has a 0 or a 1 for each variable of a turn.
+    """
 
     label: str
     code: str
@@ -25,18 +28,22 @@ class BoardMove(NamedTuple):
 
 
 class Turn(NamedTuple):
+    """One turn of a board game: the player's mark, and the variables that encode the move."""
+
     variables: tuple[int, ...]
     mark: str
 
     def literals(self, move: BoardMove) -> tuple[int, ...]:
+        """Return the literals that make a move in this turn."""
         return tuple(v if bit == "1" else -v for v, bit in zip(self.variables, move.code, strict=True))
 
     def resolve(self, marks: Mapping[str, str]) -> dict[str, str]:
+        """Replace the placeholder for the mover's mark by this turn's mark."""
         return {cell: self.mark if mark == OWN_MARK else mark for cell, mark in marks.items()}
 
 
 class BoardState(NamedTuple):
-    """What stands on each cell, the moves that led there, and the turn to come with its legal moves."""
+    """The marks on the cells, the moves that led there, and the next turn with its legal moves."""
 
     marks: dict[str, str]
     history: list[tuple[Turn, BoardMove]]
@@ -44,12 +51,13 @@ class BoardState(NamedTuple):
     legal: list[BoardMove]
 
     def options(self) -> list[Option]:
+        """Return the legal moves as options to choose from."""
         return [Option(move.label, self.turn.literals(move)) for move in self.legal] if self.turn else []
 
 
 @dataclass(frozen=True)
 class Board:
-    """`picture` is the board as text, with `{name}` wherever a cell is drawn."""
+    """The cells, moves and turns of a board game. `picture` is its text, with `{name}` wherever a cell is drawn."""
 
     picture: tuple[str, ...]
     start: Mapping[str, str]
@@ -57,6 +65,7 @@ class Board:
     turns: tuple[Turn, ...]
 
     def state(self, true: Container[int]) -> BoardState:
+        """Replay the moves that the true literals encode, and return the resulting board."""
         marks = dict(self.start)
         history: list[tuple[Turn, BoardMove]] = []
         for turn in self.turns:
@@ -71,7 +80,7 @@ class Board:
         return BoardState(marks, history, None, [])
 
     def outlined(self, formula: Formula) -> Formula:
-        """The formula with a value for each turn, `move1`, `move2`, …, and with ∃'s other variables as helpers."""
+        """Return the formula with a value for each turn, `move1`, `move2`, …, and ∃'s other variables as helpers."""
         by_code: dict[str, BoardMove] = {}
         for move in self.moves:
             by_code.setdefault(move.code, move)
@@ -86,5 +95,6 @@ class Board:
         return replace(formula, stated=replace(formula.stated, values=tuple(values), helpers=helpers))
 
     def possible_marks(self, cell: str) -> set[str]:
+        """Return every mark that can ever stand on a cell."""
         marks = {self.start[cell], *(move.marks[cell] for move in self.moves if cell in move.marks)}
         return marks - {OWN_MARK} | {turn.mark for turn in self.turns if OWN_MARK in marks}

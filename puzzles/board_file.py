@@ -11,12 +11,13 @@ from solvers.text import quoted
 
 
 def open_board(path: Path, formula: Formula) -> tuple[Formula, Board]:
-    """A board, and the formula with the board's turns as its values."""
+    """Read a board file. Return the formula with the board's turns as its values, and the board."""
     board = read_board(path, formula)
     return board.outlined(formula), board
 
 
 def read_board(path: Path, formula: Formula) -> Board:
+    """Read a board file, and check it against the formula."""
     table = TomlTable.read(path)
     table.allow("version", "picture", "start", "moves", "turns")
     picture = tuple(table.texts("picture"))
@@ -53,6 +54,7 @@ def _move(table: TomlTable, cells: Mapping[str, str], turns: tuple[Turn, ...]) -
 
 
 def write_board(board: Board, formula: Formula) -> str:
+    """Return the text of a board file."""
     moves = [{key: value for key, value in move._asdict().items() if value} for move in board.moves]
     turns = [{"mark": turn.mark, "variables": [*map(formula.name, turn.variables)]} for turn in board.turns]
     lines = ["version = 1", f"start = {_toml(board.start)}"]

@@ -10,11 +10,13 @@ from pathlib import Path
 from time import perf_counter
 from typing import Self
 
+import psutil
+
 _ESCAPE_CODE = re.compile(rb"\x1b\[[0-9;?<>=$ ]*[A-Za-z]")
 
 
 class Terminal:
-    """With `piped`, standard input is a pipe that holds this text, and only the output is on the terminal."""
+    """Runs a command on a pseudo-terminal. With `piped`, standard input is instead a pipe that holds this text."""
 
     def __init__(self, command: Sequence[str | Path], piped: str | None = None) -> None:
         self._ours, self._theirs = pty.openpty()
@@ -32,7 +34,7 @@ class Terminal:
                 pipe.write((piped or "").encode())
 
     def read(self, seconds: float) -> None:
-        """Take in whatever is drawn for this long."""
+        """Collect the program's output for this many seconds."""
         deadline = perf_counter() + seconds
         while (left := deadline - perf_counter()) > 0:
             self._read_once(left)
@@ -42,13 +44,14 @@ class Terminal:
             self._output += os.read(self._ours, 1 << 20)
 
     def press(self, keys: str) -> Self:
+        """Send keys to the program, and restart the clock."""
         self._output.clear()
         self._since = perf_counter()
         os.write(self._ours, keys.encode())
         return self
 
     def seconds_until(self, text: str, most: float = 120) -> float:
-        """From the last keys, or else from the start, until this text is drawn."""
+        """Wait until a text is drawn. Return the seconds since the last keys, or else since the start."""
         while text.encode() not in _ESCAPE_CODE.sub(b"", self._output):
             if perf_counter() > self._since + most:
                 raise TimeoutError(
@@ -59,8 +62,8 @@ class Terminal:
         return perf_counter() - self._since
 
     def megabytes(self) -> float:
-        """What the program's own process holds now."""
-        return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.process.pid)])) * 1024 / 1e6
+        """Return the resident memory of the program's main process."""
+        return psutil.Process(self.process.pid).memory_info().rss / 1e6
 
     def __enter__(self) -> Self:
         return self

@@ -14,14 +14,14 @@ _JOINTS |= {"lrd": "┬", "lru": "┴", "lrud": "┼"}
 
 
 class _Stop(NamedTuple):
-    """A node in its own layer, or the line that carries its edges through a later one."""
+    """A node in its own layer, or the line that carries its edges through a later layer."""
 
     node: int
     layer: int
 
 
 def draw_graph(labels: Mapping[int, str], edges: Edges) -> list[Canvas]:
-    """A canvas for each connected part. The glyphs of a label have its node's number as their cell."""
+    """Draw each connected part of a graph on its own canvas. A label's glyphs have the node's number as their cell."""
     return [_Drawing(labels, {node: edges[node] for node in part}).canvas for part in _connected_parts(edges)]
 
 
@@ -35,7 +35,7 @@ def _connected_parts(edges: Edges) -> list[list[int]]:
 
 
 def _layers_of(edges: Edges) -> dict[int, int]:
-    """Each node as far left as it can be, but one that only has edges going out next to their first target."""
+    """Assign each node its leftmost possible layer, but put a node without predecessors next to its first target."""
     layers = dict.fromkeys(edges, 0)
     for node in reversed([*TopologicalSorter(edges).static_order()]):
         for target in edges[node]:
@@ -62,7 +62,10 @@ class _Drawing:
             x = self.draw_layer([stop for stop in self.sources if stop.layer == layer], x)
 
     def draw_layer(self, stops: list[_Stop], x: int) -> int:
-        """Each edge ends on a row of its own, and each source that has to turn gets a column of its own."""
+        """Draw one layer and the edges out of it, starting at column `x`. Return the column of the next layer.
+
+        Each edge ends on a row of its own, and each source that has to turn gets a column of its own.
+        """
         stops.sort(key=self.rank)
         try:
             ends = self.place(stops, keep_clear=False)
@@ -86,13 +89,13 @@ class _Drawing:
         return arrival + width + 3
 
     def rank(self, stop: _Stop) -> tuple[float, ...]:
-        """Level with what leads to it, or else near the others that lead to where it does."""
+        """Return a sort key that puts a node level with its predecessors, or else near its siblings."""
         if self.sources[stop]:
             return 0, fmean(self.rows[source] for source in self.sources[stop])
         return 1, min((target.node for target, sources in self.sources.items() if stop in sources), default=0)
 
     def place(self, stops: Sequence[_Stop], keep_clear: bool) -> dict[_Stop, dict[_Stop, int]]:
-        """For each source, the row on which it reaches each target. With `keep_clear`, never another source's."""
+        """Choose the row on which each source reaches each target. With `keep_clear`, avoid other sources' rows."""
         ends: dict[_Stop, dict[_Stop, int]] = {}
         taken = {self.rows[source] for stop in stops for source in self.sources[stop]} if keep_clear else set()
         row = 0
@@ -110,7 +113,7 @@ class _Drawing:
         return ends
 
     def in_order_of_turning(self, ends: Mapping[_Stop, Mapping[_Stop, int]]) -> list[_Stop]:
-        """A source must have left its row before another's edge runs along it."""
+        """Order the sources so that each leaves its row before another's edge runs along it."""
         turning = [source for source, rows in ends.items() if set(rows.values()) != {self.rows[source]}]
         earlier = {
             source: [other for other in turning if other != source and self.rows[other] in ends[source].values()]
