@@ -1,15 +1,13 @@
-"""The process's memory: how much is in use, and how to fill it quickly."""
+"""Measuring the process's memory, and pausing the garbage collector."""
 
 import gc
-import mmap
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Build millions of objects without the cycle collector walking over them again and again."""
+    """Disable the cycle collector in the block, where it would scan millions of new objects again and again."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -20,13 +18,7 @@ def collector_paused() -> Iterator[None]:
 
 
 def resident_bytes() -> int:
-    """The memory that this process holds. Outside Linux it is the peak so far, and on Windows unknown: 0."""
-    if sys.platform == "linux":
-        with open("/proc/self/statm") as figures:
-            return int(figures.read().split()[1]) * mmap.PAGESIZE
-    elif sys.platform == "win32":
-        return 0
-    else:
-        import resource
+    """Return the physical memory that this process holds."""
+    import psutil  # Only a run with a memory limit pays for the import.
 
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return psutil.Process().memory_info().rss

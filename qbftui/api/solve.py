@@ -10,8 +10,8 @@ def solve(formula: Given, engine: str = "auto", timeout: float | None = None, *,
     """Decide a formula. The result's `truth` is None if `timeout` seconds were not enough."""
     formula = as_formula(formula)
     chosen = find_engine(engine)
-    if timeout is not None and engine != "auto":  # Which keeps its own engines apart.
-        from solvers.engines.remote import kept_apart
+    if timeout is not None and engine != "auto":  # `auto` starts its own processes.
+        from solvers.engines.remote import isolated_if_large
 
-        chosen = kept_apart(chosen, formula)
+        chosen = isolated_if_large(chosen, formula)
     return chosen.solve(formula, Limits(timeout, jobs=jobs))

@@ -1,6 +1,7 @@
 """Stopping a command from outside its work: by Ctrl+C, at a deadline, or at a limit on memory."""
 
 import gc
+import math
 import os
 import signal
 import sys
@@ -17,11 +18,10 @@ if TYPE_CHECKING:
 _LONGEST_TIMER = 1e8
 _A_MOMENT = 0.005
 _SECONDS_BETWEEN_MEASURES = 0.02
-_SECONDS_TO_UNWIND = 1
 
 
 class Expired(BaseException):
-    """Like Ctrl+C it passes through the engines, so that their memory is not freed, which can take seconds."""
+    """A limit was reached. Like Ctrl+C it passes through the engines, so no time is spent on freeing their memory."""
 
 
 class OutOfMemory(Expired):
@@ -29,31 +29,9 @@ class OutOfMemory(Expired):
         super().__init__("out of memory")
 
 
-@contextmanager
-def deadline(seconds: float | None) -> Iterator[None]:
-    """Raise `Expired` in the block after this long, even where it watches no clock. Windows has no such timer."""
-    if seconds is None or seconds > _LONGEST_TIMER or not hasattr(signal, "setitimer"):
-        yield
-        return
-
-    def expire(*_: object) -> NoReturn:
-        gc.freeze()  # Nor is the collector to walk over that memory.
-        raise Expired("out of time")
-
-    if seconds <= 0:
-        expire()
-    before = signal.signal(signal.SIGALRM, expire)
-    signal.setitimer(signal.ITIMER_REAL, seconds)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, before)
-
-
 def memory_budget(most_bytes: int | None) -> "MemoryBudget | None":
-    """A budget that counts from now, for one or more blocks under `memory_limit`."""
-    if most_bytes is None or not hasattr(signal, "pthread_kill"):
+    """Return a budget for `deadline` that counts from now, or None if there is no limit."""
+    if most_bytes is None:
         return None
     from solvers.processes.memory_budget import MemoryBudget
 
@@ -61,56 +39,50 @@ def memory_budget(most_bytes: int | None) -> "MemoryBudget | None":
 
 
 @contextmanager
-def memory_limit(budget: "MemoryBudget | None") -> Iterator[None]:
-    """Raise `OutOfMemory` in the block once it, with all the processes that it starts, is over the budget."""
-    if budget is None:
+def deadline(seconds: float | None, budget: "MemoryBudget | None" = None) -> Iterator[None]:
+    """Raise `Expired` in the block after this many seconds, or once it and its child processes exceed the budget.
+
+    The block need not check any clock. This takes a timer signal, and so has no effect on Windows. It takes no thread,
+    which would prevent forking.
+    """
+    if seconds is None or seconds > _LONGEST_TIMER:
+        seconds = math.inf
+    if (seconds == math.inf and not budget) or not hasattr(signal, "setitimer"):
         yield
         return
-    import threading
+    ends = monotonic() + seconds
 
-    is_over, next_measure = threading.Event(), 0.0
+    def check(*_: object) -> None:
+        started = monotonic()
+        if started >= ends or (budget and not budget.enforce()):
+            gc.freeze()  # The collector is not to walk over that memory either.
+            raise Expired("out of time") if started >= ends else OutOfMemory()
+        pause = max(_SECONDS_BETWEEN_MEASURES, 5 * (monotonic() - started)) if budget else math.inf
+        signal.setitimer(signal.ITIMER_REAL, max(_A_MOMENT, min(pause, ends - monotonic())))
 
-    def measure(*_: object) -> None:
-        nonlocal next_measure
-        if is_over.is_set() or (started := monotonic()) < next_measure:
-            return
-        next_measure = started + _SECONDS_TO_UNWIND
-        if not budget.enforce():
-            gc.freeze()
-            raise OutOfMemory
-        next_measure = started + 5 * (monotonic() - started)  # Measuring is not to become the work.
-
-    def prompt(main_thread: int) -> None:
-        """A thread that measured by itself would queue for the interpreter's lock at every system call."""
-        while not is_over.wait(_SECONDS_BETWEEN_MEASURES):
-            signal.pthread_kill(main_thread, signal.SIGUSR1)
-
-    before = signal.signal(signal.SIGUSR1, measure)
-    prompter = threading.Thread(target=prompt, args=[threading.get_ident()], daemon=True)
-    prompter.start()
+    before = signal.signal(signal.SIGALRM, check)
     try:
+        check()
         yield
     except EngineFailure:
-        if budget.stopped_children:
+        if budget and budget.stopped_children:
             raise OutOfMemory from None
         raise
     finally:
-        is_over.set()
-        prompter.join()
-        signal.signal(signal.SIGUSR1, before)
+        signal.signal(signal.SIGALRM, lambda *_: None)  # A check that is already due must not set the timer again.
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
 
 
 def exit_at_once(status: int) -> NoReturn:
-    """End the process, and leave its memory to the system."""
+    """Flush the output and exit, without spending time on freeing objects."""
     for stream in filter(None, (sys.stdout, sys.stderr)):
         stream.flush()
     os._exit(status)
 
 
 def repeat_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
-    """For `sys.unraisablehook`: an interrupt that lands in a destructor would be printed, and then dropped."""
-    if isinstance(lost.exc_value, OutOfMemory):
-        return  # The next measure raises it again.
+    """Raise again an interrupt that landed in a destructor, where Python drops it. For `sys.unraisablehook`."""
     if isinstance(lost.exc_value, Expired):
         signal.setitimer(signal.ITIMER_REAL, _A_MOMENT)
     elif isinstance(lost.exc_value, KeyboardInterrupt):

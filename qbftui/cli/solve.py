@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from qbftui.cli.common import ENGINE, SECONDS, formula_argument, json_option, max_size_option, open_formula, warn
-from qbftui.cli.interrupts import Expired, OutOfMemory, deadline, exit_at_once, memory_budget, memory_limit
+from qbftui.cli.interrupts import Expired, OutOfMemory, deadline, exit_at_once, memory_budget
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.errors import LimitReached, located
@@ -62,7 +62,7 @@ def command(
         from qbftui.cli.all_moves import AllMoves
 
         try:
-            with memory_limit(budget), deadline(seconds_left(_GRACE)):
+            with deadline(seconds_left(_GRACE), budget):
                 return AllMoves.find(formula, result, replace(limits(), seconds=seconds_left(), progress=None))
         except Expired as limit:
             return AllMoves.only_one(formula, result, str(limit))
@@ -82,19 +82,18 @@ def command(
 
     formula, budget = Formula(Prefix(), []), memory_budget(most_bytes)
     try:
-        with memory_limit(budget):
-            with deadline(seconds_left(_GRACE)):
-                formula = _read(source, size_limit, most_bytes)
-            check_outputs(certificate)
-            with deadline(seconds_left()):
-                result = find_engine(engine).solve(formula, limits())
+        with deadline(seconds_left(_GRACE), budget):
+            formula = _read(source, size_limit, most_bytes)
+        check_outputs(certificate)
+        with deadline(seconds_left(), budget):
+            result = find_engine(engine).solve(formula, limits())
     except Expired as limit:
         answer(Result(None, find_engine(engine).name, monotonic() - started, stats, stopped=str(limit)))
         exit_at_once(_EXIT_STATUS[None])
     answer(result)
     if certificate and result.truth is not None:
         try:
-            with memory_limit(budget), deadline(seconds_left()):
+            with deadline(seconds_left(), budget):
                 _certify(certificate, formula, result, limits())
         except (LimitReached, Expired) as limit:
             warn(located(source_name(certificate), None, f"not written: {limit}. Another engine may do better."))

@@ -11,7 +11,7 @@ from solvers.engines.solution import WinningMoves
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import BinaryOptions, Clause, Formula, Value
 from solvers.processes.portfolio import Contender, Race
-from solvers.processes.worker import Apart, the_work_itself
+from solvers.processes.worker import WorkerProcess, get_state
 from solvers.runs.run import Limits, Run
 
 MOST_CUBES = 10_000
@@ -58,10 +58,11 @@ def _count(formula: Formula, result: Result, legal: Sequence[Clause], run: Run) 
         counters.append((partial(enumerate_moves, formula, legal, MOST_CUBES, with_gates), 1))
     best = WinningMoves(0, [])
     with Race(run) as race:
-        race.enter(*(Contender("", Apart(partial(_in_time, each)), the_work_itself, share) for each, share in counters))
+        for counter, share in counters:
+            race.enter(Contender("", WorkerProcess(partial(_in_time, counter), runs_engine=True), get_state, share))
         try:
             for contender, moves in race.answers():
-                contender.apart.close()
+                contender.worker.close()
                 if not moves.stopped:
                     return moves  # type: ignore[no-any-return]
                 best = max(moves, best, key=lambda each: each.total)

@@ -1,4 +1,4 @@
-"""An algorithm's verdict from another process, which stays to hand over its strategy and to answer for later play."""
+"""Running an algorithm in a worker process, which stays alive to supply its strategy and to answer for later play."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -10,40 +10,44 @@ from solvers.engines.result import Algorithm, Verdict
 from solvers.engines.solution import Literals, WinningMoves
 from solvers.formula import Clause, Formula
 from solvers.processes.fork import can_fork
-from solvers.processes.worker import Apart
+from solvers.processes.worker import WorkerProcess
 from solvers.runs.run import Run
 from solvers.strategy.strategy import Strategy
 
-_FEWEST_CLAUSES_KEPT_APART = 20_000
+_FEWEST_CLAUSES_ISOLATED = 20_000
 
 Summary = tuple[bool, Literals | None, str, bool]
 """The truth, the move, the engine, and whether there is a solution to ask."""
 
 
-def solver_apart(algorithm: Algorithm, formula: Formula) -> Apart[Verdict]:
-    return Apart(partial(completed, algorithm, formula))
+def solver_process(algorithm: Algorithm, formula: Formula) -> WorkerProcess[Verdict]:
+    """Return a worker, not yet started, whose state is the algorithm's verdict."""
+    return WorkerProcess(partial(completed, algorithm, formula), runs_engine=True)
 
 
-def decide_apart(algorithm: Algorithm, formula: Formula, run: Run) -> Verdict:
-    apart = solver_apart(algorithm, formula)
-    return remote_verdict(apart, apart.ask(summary, run))
+def decide_in_process(algorithm: Algorithm, formula: Formula, run: Run, runs_engine: bool = True) -> Verdict:
+    """Run the algorithm in a worker process, and wait for its verdict."""
+    worker = WorkerProcess(partial(completed, algorithm, formula), runs_engine=runs_engine)
+    return remote_verdict(worker, worker.call(summary, run))
 
 
-def kept_apart(engine: Engine, formula: Formula) -> Engine:
-    """The engine, in a process of its own if the formula is so large that freeing its memory would take long."""
-    if len(formula.clauses) < _FEWEST_CLAUSES_KEPT_APART or not can_fork():
+def isolated_if_large(engine: Engine, formula: Formula) -> Engine:
+    """Return the engine, moved to a fork if the formula is so large that freeing its memory would overrun a timeout."""
+    if len(formula.clauses) < _FEWEST_CLAUSES_ISOLATED or not can_fork():
         return engine
-    return replace(engine, algorithm=partial(decide_apart, engine.algorithm))
+    return replace(engine, algorithm=partial(decide_in_process, engine.algorithm))
 
 
 def summary(verdict: Verdict, run: Run) -> Summary:
+    """Return the parts of a verdict that can be sent to another process."""
     return verdict.truth, None if verdict.move is None else tuple(verdict.move), verdict.engine, bool(verdict.solution)
 
 
-def remote_verdict(apart: Apart[Verdict], answer: Summary) -> Verdict:
+def remote_verdict(worker: WorkerProcess[Verdict], answer: Summary) -> Verdict:
+    """Rebuild a verdict from its summary. Its strategy and solution are fetched from the worker on demand."""
     truth, move, engine, has_solution = answer
     return Verdict(
-        truth, move, partial(apart.ask, strategy_of), engine, _RemoteSolution(apart) if has_solution else None
+        truth, move, partial(worker.call, strategy_of), engine, _RemoteSolution(worker) if has_solution else None
     )
 
 
@@ -53,18 +57,20 @@ def strategy_of(verdict: Verdict, run: Run) -> Strategy:
 
 
 class _RemoteSolution:
-    def __init__(self, apart: Apart[Verdict]) -> None:
-        self._apart = apart
+    """A `Solution` that forwards each call to the worker that holds the real one."""
+
+    def __init__(self, worker: WorkerProcess[Verdict]) -> None:
+        self._worker = worker
 
     def verdict(self, played: Collection[int], run: Run) -> Verdict:
-        truth, move, engine, _ = self._apart.ask(partial(_summary_after, [*played]), run)
-        return Verdict(truth, move, partial(self._apart.ask, partial(_strategy_after, [*played])), engine)
+        truth, move, engine, _ = self._worker.call(partial(_summary_after, [*played]), run)
+        return Verdict(truth, move, partial(self._worker.call, partial(_strategy_after, [*played])), engine)
 
     def winning_moves(self, played: Collection[int], legal: Sequence[Clause], most: int, run: Run) -> WinningMoves:
-        return self._apart.ask(partial(_winning_moves, [*played], legal, most), run)
+        return self._worker.call(partial(_winning_moves, [*played], legal, most), run)
 
     def stubborn_moves(self, played: Collection[int], run: Run) -> list[Literals]:
-        return self._apart.ask(partial(_stubborn_moves, [*played]), run)
+        return self._worker.call(partial(_stubborn_moves, [*played]), run)
 
 
 def _summary_after(played: list[int], verdict: Verdict, run: Run) -> Summary:

@@ -1,7 +1,8 @@
-"""A function that runs in a child process, and a line to talk to it.
+"""A function that runs in a new Python interpreter, and the pipes that carry messages to and from it.
 
-These are plain subprocesses, not `multiprocessing`: that one fails inside a running Textual app, hands the
-screen's terminal to its children, and needs the caller's script to guard its main code.
+These are plain subprocesses. `multiprocessing` fails inside a running Textual app, hands the screen's terminal to its
+children, and needs the caller's script to guard its main code. Most code should use `WorkerProcess`, which adds
+numbered requests, cancellation and progress reports.
 """
 
 import os
@@ -18,17 +19,19 @@ from typing import IO, Any, ClassVar, NamedTuple, Self
 from solvers.errors import EngineFailure, QbfError
 from solvers.memory import collector_paused
 
+_PR_SET_PDEATHSIG = 1
+
 
 class _Raised(NamedTuple):
     error: QbfError
 
 
 class _End:
-    """The last thing in a queue."""
+    """Marks the end of a queue."""
 
 
 def _import_path() -> list[str]:
-    """Ours, with the current folder last, where a user's `solvers.py` or `random.py` can hide nothing."""
+    """Return `sys.path` with the current folder last, so that a user's `random.py` cannot shadow a module."""
     try:
         here = os.getcwd()
     except OSError:  # It has been deleted.
@@ -39,7 +42,7 @@ def _import_path() -> list[str]:
     return sorted(folders, key=lambda folder: os.path.realpath(folder) == here)
 
 
-def _pump(stream: IO[bytes], deliver: Callable[[Any], None]) -> None:
+def _read_messages(stream: IO[bytes], deliver: Callable[[Any], None]) -> None:
     with suppress(EOFError, OSError, pickle.UnpicklingError), stream:
         while stream.peek(1):  # type: ignore[attr-defined]
             with collector_paused():
@@ -48,48 +51,53 @@ def _pump(stream: IO[bytes], deliver: Callable[[Any], None]) -> None:
 
 
 class Child:
-    """Runs `function(parent, *arguments)` in a new process, which ends with this one however this one ends.
+    """Runs `function(parent, *arguments)` in a new process, which ends when this one does, even if this one is killed.
 
-    The function must be importable, and all messages must pickle. `news` is set whenever there is something to
-    receive, so that one thread can wait for several children.
+    The function must be importable, and all messages must pickle.
     """
 
     running: ClassVar[set[int]] = set()
-    """The process ids of those that have not been closed."""
+    """The process ids of the children and forks that have not been closed."""
 
-    def __init__(self, function: Callable[..., None], *arguments: Any, news: threading.Event | None = None) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "solvers.processes.child_main"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(_import_path())},
-            start_new_session=True,  # Ctrl+C is for the parent, and one kill takes the child's children too.
-        )
-        self.running.add(self.pid)
-        self._news = news
+    def __init__(self, function: Callable[..., None], *arguments: Any) -> None:
         self._closed = threading.Event()
         self._inbox: SimpleQueue[Any] = SimpleQueue()
         self._outbox: SimpleQueue[Any] = SimpleQueue()
+        threading.Thread(target=self._start_and_read, daemon=True).start()
+        started: subprocess.Popen[bytes] | Exception = self._inbox.get()
+        if isinstance(started, Exception):
+            raise started
+        self._process = started
+        self.running.add(self.pid)
         self.send((function, arguments))
-        threading.Thread(target=self._read, daemon=True).start()
         threading.Thread(target=self._write, daemon=True).start()
 
     @property
     def pid(self) -> int:
         return self._process.pid
 
-    def _deliver(self, message: Any) -> None:
-        self._inbox.put(message)
-        if self._news:
-            self._news.set()
-
-    def _read(self) -> None:
-        assert self._process.stdout
+    def _start_and_read(self) -> None:
+        """Linux ends the child with the thread that started it, so that must be a thread that outlasts the child."""
         try:
-            _pump(self._process.stdout, self._deliver)
+            process = subprocess.Popen(
+                [sys.executable, "-P", "-m", "solvers.processes.child_main", str(os.getpid())],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(_import_path())},
+                start_new_session=True,  # Ctrl+C is for the parent, and one kill takes the child's children too.
+            )
+        except Exception as error:
+            self._inbox.put(error)
+            return
+        self._inbox.put(process)
+        assert process.stdout
+        try:
+            _read_messages(process.stdout, self._inbox.put)
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(1)  # Let it exit with its own status.
         finally:
-            self._deliver(_End)
+            self._inbox.put(_End)
 
     def _write(self) -> None:
         assert self._process.stdin
@@ -103,7 +111,7 @@ class Child:
         self._outbox.put(message)
 
     def receive(self, timeout: float | None = None) -> Any:
-        """The next message, or None if there is none in time. Raises what the child raised, or that it died."""
+        """Return the next message, or None on timeout. Raises the child's error, or `EngineFailure` if it died."""
         try:
             message = self._inbox.get(timeout=timeout)
         except Empty:
@@ -112,9 +120,7 @@ class Child:
             raise message.error
         if message is _End:
             self._inbox.put(_End)
-            code = self._process.wait()
-            how = f"was killed by signal {-code}" if code < 0 else f"ended with status {code}"
-            raise EngineFailure(f"the engine's process {how}")
+            raise death_report(self._process.wait())
         return message
 
     def close(self) -> None:
@@ -134,6 +140,7 @@ class Child:
 
 
 def kill_group(leader: int) -> None:
+    """Kill a process and its process group, if they still exist."""
     with suppress(OSError):
         if hasattr(os, "killpg"):
             os.killpg(leader, signal.SIGKILL)
@@ -141,30 +148,63 @@ def kill_group(leader: int) -> None:
             os.kill(leader, signal.SIGTERM)
 
 
-class Parent:
-    """The child's end of the line."""
+def death_report(exit_code: int) -> EngineFailure:
+    """Return the error for a child that has ended. A negative code is the signal that killed it."""
+    how = f"was killed by signal {-exit_code}" if exit_code < 0 else f"ended with status {exit_code}"
+    return EngineFailure(f"the engine's process {how}")
 
-    def __init__(self) -> None:
+
+def die_with_parent(parent_pid: int) -> None:
+    """Have Linux kill this process when its parent ends, even while this one is stopped."""
+    import ctypes
+
+    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != parent_pid:
+        os._exit(1)
+
+
+class Parent:
+    """The child's end of the pipes.
+
+    On Linux it needs no thread, so that the child can fork. Elsewhere a thread watches for the parent's end.
+    """
+
+    def __init__(self, parent_pid: int) -> None:
         # The pipes move off descriptors 0 and 1, where a stray print or a grandchild would disturb them.
-        incoming, self._outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        self._incoming, self._outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
         nowhere = os.open(os.devnull, os.O_RDWR)
         os.dup2(nowhere, 0)
         os.dup2(nowhere, 1)
-        self._inbox: SimpleQueue[Any] = SimpleQueue()
-        threading.Thread(target=self._listen, args=(incoming,), daemon=True).start()
+        self._inbox: SimpleQueue[Any] | None = None
+        if sys.platform == "linux" and os.getppid() == parent_pid:  # A launcher may stand between the two.
+            die_with_parent(parent_pid)
+        else:
+            self._inbox = SimpleQueue()
+            threading.Thread(target=self._listen, args=(self._inbox,), daemon=True).start()
 
-    def _listen(self, incoming: IO[bytes]) -> None:
+    def _listen(self, inbox: SimpleQueue[Any]) -> None:
         try:
-            _pump(incoming, self._inbox.put)
+            _read_messages(self._incoming, inbox.put)
         finally:  # The pipe closes when the parent is gone, even if it was killed outright.
             kill_group(os.getpid())
 
     @property
     def has_message(self) -> bool:
-        return not self._inbox.empty()
+        if self._inbox:
+            return not self._inbox.empty()
+        os.set_blocking(self._incoming.fileno(), False)
+        try:
+            return bool(self._incoming.peek(1))
+        finally:
+            os.set_blocking(self._incoming.fileno(), True)
 
     def receive(self) -> Any:
-        return self._inbox.get()
+        """Wait for the next message."""
+        if self._inbox:
+            return self._inbox.get()
+        self._incoming.peek(1)
+        with collector_paused():
+            return pickle.load(self._incoming)
 
     def send(self, message: Any) -> None:
         pickle.dump(message, self._outgoing, pickle.HIGHEST_PROTOCOL)

@@ -1,10 +1,9 @@
-"""A child process that starts in a millisecond with all that its parent holds, and that can be paused at any point.
+"""A forked child process: it starts in a millisecond with all its parent's data, and can be paused at any point.
 
-It is used like a `Child`, and only on Linux: elsewhere a fork is unsafe or missing, and nothing would end a paused
+It is used like a `Child`, and only on Linux. Elsewhere a fork is unsafe or missing, and nothing would end a paused
 process whose parent was killed.
 """
 
-import ctypes
 import gc
 import os
 import pickle
@@ -12,27 +11,37 @@ import select
 import signal
 import socket
 import sys
-import warnings
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NoReturn
 
-from solvers.errors import EngineFailure
 from solvers.memory import collector_paused
-from solvers.processes.child import Child
+from solvers.processes.child import Child, death_report, die_with_parent
 
-_PR_SET_PDEATHSIG = 1
 _LENGTH_BYTES = 8
 _CHUNK = 1 << 20
 
 
-def can_fork() -> bool:
+def has_fork() -> bool:
+    """Return whether this platform supports `Fork`."""
     return sys.platform == "linux" and hasattr(os, "fork") and hasattr(signal, "SIGSTOP")
 
 
+def can_fork() -> bool:
+    """Return whether it is safe to fork now, which it is only in a process with a single thread.
+
+    A fork copies the locks that other threads hold, but not the threads that would release them. The system is asked
+    because `threading` does not know the threads of native libraries.
+    """
+    try:
+        return has_fork() and len(os.listdir("/proc/self/task")) == 1
+    except OSError:
+        return False
+
+
 class Channel:
-    """One end of a socket that carries pickles. Half a message never blocks it, as the other end may be paused."""
+    """One end of a socket that carries pickles. It never blocks on half a message, as the other end may be paused."""
 
     def __init__(self, end: socket.socket) -> None:
         self._socket = end
@@ -66,7 +75,7 @@ class Channel:
                 self._read()
 
     def receive(self, timeout: float | None = None) -> Any:
-        """The next message, or None if there is none in time. Raises `ConnectionError` if the other end is gone."""
+        """Return the next message, or None on timeout. Raises `ConnectionError` if the other end is gone."""
         while not self._messages and self._wait(select.POLLIN, timeout):
             self._read()
         return self._messages.popleft() if self._messages else None
@@ -82,39 +91,38 @@ class Channel:
 
 
 class Fork:
-    """Runs `function(line, *arguments)` in a copy of this process, which ends with the thread that made it."""
+    """Runs `function(channel, *arguments)` in a copy of this process, which ends with it. Check `can_fork` first."""
 
     def __init__(self, function: Callable[..., None], *arguments: Any) -> None:
         ours, theirs = socket.socketpair()
         self._parent = os.getpid()
-        with theirs, warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # Of other threads' locks. The copy takes none.
+        with theirs:
             self.pid = os.fork()
             if not self.pid:
-                self._live(theirs, function, arguments)
-        self._line = Channel(ours)
-        self._is_closed = False
+                self._run_child(theirs, function, arguments)
+        self._channel = Channel(ours)
+        self._exit_code: int | None = None
         Child.running.add(self.pid)
 
-    def _live(self, end: socket.socket, function: Callable[..., None], arguments: tuple[Any, ...]) -> NoReturn:
+    def _run_child(self, end: socket.socket, function: Callable[..., None], arguments: tuple[Any, ...]) -> NoReturn:
         try:
             gc.freeze()  # The parent's objects are neither to be copied nor to be finalised here.
             os.setpgid(0, 0)  # Ctrl+C is for the parent.
-            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-            if os.getppid() == self._parent:
-                function(Channel(_keep_only(end)), *arguments)
+            die_with_parent(self._parent)
+            function(Channel(_keep_only(end)), *arguments)
         finally:
             os._exit(1)
 
     def send(self, message: Any) -> None:
         with suppress(ConnectionError):  # A dead child is reported by `receive`.
-            self._line.send(message)
+            self._channel.send(message)
 
     def receive(self, timeout: float | None = None) -> Any:
         try:
-            return self._line.receive(timeout)
+            return self._channel.receive(timeout)
         except ConnectionError:
-            raise EngineFailure("the engine's process has ended") from None
+            self.close()
+            raise death_report(self._exit_code or 0) from None
 
     def _signal(self, number: int) -> None:
         with suppress(ProcessLookupError):
@@ -127,18 +135,18 @@ class Fork:
         self._signal(signal.SIGCONT)
 
     def close(self) -> None:
-        """Stop it at once. A sibling that has inherited this object leaves it alone."""
-        if not self._is_closed and os.getpid() == self._parent:
-            self._is_closed = True
+        """Kill the process. In a sibling fork that has inherited this object, do nothing."""
+        if self._exit_code is None and os.getpid() == self._parent:
+            self._exit_code = -signal.SIGKILL
             Child.running.discard(self.pid)
             self._signal(signal.SIGKILL)
-            self._line.close()
+            self._channel.close()
             with suppress(ChildProcessError):
-                os.waitpid(self.pid, 0)
+                self._exit_code = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
 
 
 def _keep_only(end: socket.socket) -> socket.socket:
-    """Let go of the parent's files, its terminal among them. Others may be waiting for its pipes to close."""
+    """Close every inherited file but this socket, since others may be waiting for the parent's pipes to close."""
     import fcntl
 
     kept = fcntl.fcntl(end.detach(), fcntl.F_DUPFD, 3)

@@ -1,6 +1,6 @@
-"""A race for the cores. Each contender has a process of its own, and only as many run at once as there are cores.
+"""A portfolio scheduler: several workers race for an answer, and only as many run at once as there are cores.
 
-Turns are short, and go to whoever has had the least time for its share. A share can follow what the contender reports.
+Each short turn goes to the contenders that have had the least time relative to their share.
 """
 
 import os
@@ -10,29 +10,30 @@ from time import monotonic
 from typing import Any, Self
 
 from solvers.errors import EngineFailure, LimitReached
-from solvers.processes.worker import Apart
-from solvers.processes.worker_server import Answer
+from solvers.processes.worker import WorkerProcess
+from solvers.processes.worker_server import Reply
 from solvers.runs.run import Run
 
-_TURN = 0.05
-_SECONDS_A_LOOK_AROUND = 0.015
+_TURN_SECONDS = 0.05
+_POLL_SECONDS = 0.015
 
 
 def steady(counters: Mapping[str, int]) -> float:
+    """The `promise` of a contender whose share does not depend on its progress."""
     return 1
 
 
 @dataclass(eq=False)
 class Contender:
-    """It is to answer `question` about the work of `apart`.
+    """One entry in a race: a worker, and the request that it is to answer.
 
-    `promise` scales its share by what its counters show. It waits until those ahead of it have had `delay` seconds
-    for each unit of their share.
+    `promise` returns a factor for its `share` of the time, given its counters. It does not start until the others have
+    had `delay` seconds for each unit of their share.
     """
 
     name: str
-    apart: Apart[Any]
-    question: Callable[[Any, Run], Any]
+    worker: WorkerProcess[Any]
+    request: Callable[[Any, Run], Any]
     share: float = 1
     delay: float = 0
     promise: Callable[[Mapping[str, int]], float] = steady
@@ -41,11 +42,11 @@ class Contender:
 
     @property
     def weight(self) -> float:
-        return self.share * self.promise(self.apart.counters)
+        return self.share * self.promise(self.worker.counters)
 
     @property
     def place(self) -> float:
-        """The lowest goes next. When a weight grows, time that was held back is given after all."""
+        """Its place in the queue for a core, lowest first. A weight that grows also makes up for past turns."""
         return self.delay + self.seconds / self.weight
 
 
@@ -54,7 +55,7 @@ def usable_cores() -> int:
 
 
 class Race:
-    """Leaving the `with` block calls off all contenders that have not answered."""
+    """Shares the cores among contenders. Leaving its `with` block stops all that have not answered."""
 
     def __init__(self, run: Run) -> None:
         self.contenders: list[Contender] = []
@@ -69,20 +70,20 @@ class Race:
 
     def __exit__(self, *exception: object) -> None:
         for contender in self.contenders:
-            contender.apart.call_off()
+            contender.worker.abandon()
 
     def enter(self, *contenders: Contender) -> None:
-        """Those who come late count their delay from now."""
+        """Add contenders, also during the race. Their delays count from now."""
         now = min((each.place for each in self.contenders), default=0)
         for contender in contenders:
             contender.delay += now
         self.contenders += contenders
 
     def answers(self) -> Iterator[tuple[Contender, Any]]:
-        """Each answer as it comes. When none is left to come, it raises why: a limit, if any was reached."""
+        """Yield each answer as it comes. When no contender is left, raise the reason, preferring a `LimitReached`."""
         while self.contenders:
-            self._deal_turns()
-            turn_ends, field = monotonic() + _TURN, len(self.contenders)
+            self._assign_turns()
+            turn_ends, field = monotonic() + _TURN_SECONDS, len(self.contenders)
             while monotonic() < turn_ends and len(self.contenders) == field:
                 self._run.tick()
                 for contender in [*self._running]:
@@ -93,32 +94,32 @@ class Race:
         limits = [failure for failure in self._failures if isinstance(failure, LimitReached)]
         raise (limits or self._failures or [LimitReached("no engine is left")])[-1]
 
-    def _deal_turns(self) -> None:
+    def _assign_turns(self) -> None:
         elapsed, self._clock = monotonic() - self._clock, monotonic()
         for contender in self._running:
             contender.seconds += elapsed
-        self._show_the_leader()
+        self._report_leader()
         chosen = sorted(self.contenders, key=lambda each: each.place)[: self._jobs]
         for contender in self._running:
             if contender not in chosen:
-                contender.apart.pause()
+                contender.worker.pause()
         before, self._running = self._running, chosen
         for contender in [*chosen]:
             if not contender.has_started:
                 self._start(contender)
             elif contender not in before:
-                contender.apart.resume()
+                contender.worker.resume()
 
     def _start(self, contender: Contender) -> None:
         contender.has_started = True
         try:
-            contender.apart.put(contender.question, self._run)
+            contender.worker.submit(contender.request, self._run)
         except EngineFailure as failure:
             self._drop(contender, failure)
 
-    def _poll(self, contender: Contender) -> Answer | None:
+    def _poll(self, contender: Contender) -> Reply | None:
         try:
-            answer = contender.apart.poll(self._run, _SECONDS_A_LOOK_AROUND / len(self._running))
+            answer = contender.worker.poll(_POLL_SECONDS / len(self._running))
         except (EngineFailure, LimitReached) as failure:
             self._drop(contender, failure)
             return None
@@ -127,8 +128,8 @@ class Race:
         return answer
 
     def _drop(self, contender: Contender, failure: Exception) -> None:
-        """The race goes on without it."""
-        contender.apart.call_off()
+        """Remove a contender that has failed, and remember why."""
+        contender.worker.abandon()
         self._remove(contender)
         self._failures.append(failure)
 
@@ -136,10 +137,10 @@ class Race:
         self.contenders.remove(contender)
         self._running.remove(contender)
 
-    def _show_the_leader(self) -> None:
-        """The run takes its counters and its candidate from the contenders of most weight that have them."""
+    def _report_leader(self) -> None:
+        """Copy the counters and the candidate move of the leading contender to the run."""
         ranked = sorted(self.contenders, key=lambda each: each.weight, reverse=True)
         self._run.counters.clear()
-        self._run.counters.update(next((each.apart.counters for each in ranked if each.apart.counters), {}))
-        if candidates := [each.apart.candidate for each in ranked if each.apart.candidate]:
+        self._run.counters.update(next((each.worker.counters for each in ranked if each.worker.counters), {}))
+        if candidates := [each.worker.candidate for each in ranked if each.worker.candidate]:
             self._run.candidate = candidates[0]

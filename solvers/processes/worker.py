@@ -1,154 +1,215 @@
-"""Work that is done in a process of its own and stays there, to be asked about afterwards.
+"""A child process that builds some state once, and then runs functions on it at its parent's request.
 
-Such work ends the moment that its time is up, whatever it is in the middle of, and its memory is freed at once.
+The parent can stop it at any point, even inside a library that cannot be interrupted, and its memory is then freed
+at once. The races between engines and the background work of the screens all use this one class.
 """
 
 import math
 import threading
 import weakref
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
 from solvers.errors import EngineFailure, QbfError
 from solvers.processes.child import Child, Parent
 from solvers.processes.fork import Channel, Fork, can_fork
-from solvers.processes.worker_server import CALL_OFF, PAUSE, RESUME, Answer, Question, WorkerReport, serve
+from solvers.processes.worker_server import Control, ProgressReport, Reply, WorkerRequest, WorkerRun, serve
 from solvers.runs.run import Run
 
-Work = TypeVar("Work")
+State = TypeVar("State")
 T = TypeVar("T")
 
-_SECONDS_WAITED = 0.01
+_POLL_SECONDS = 0.01
 _MOST_KEPT = 4
 
 
-class Apart(Generic[Work]):
-    """`task` is done when the first question is put. Questions and answers must pickle, and outside Linux `task` too.
+def get_state(state: T, run: Run) -> T:
+    """The request that returns the worker's state itself."""
+    return state
 
-    The process ends when this object is closed or dropped. Only the latest few are kept waiting: an older one does
-    its task again if it is asked again.
+
+class WorkerProcess(Generic[State]):
+    """Runs `setup(run)` in a child process, and then each submitted `function(state, run)`, one at a time.
+
+    The process starts with the first request, and again with the next one after it was closed or has died. It ends
+    when this object is closed or dropped. `setup`, the functions and their results must all pickle.
+
+    With `runs_engine`, the work gets the deep stack that decision diagrams need. That takes a second thread, so such
+    a worker cannot fork workers of its own.
     """
 
-    def __init__(self, task: Callable[[Run], Work]) -> None:
-        self._task = task
-        self._process: Fork | Child | None = None
-        self._number = 0
-        self._is_kept = False
+    def __init__(self, setup: Callable[[Run], State], *, runs_engine: bool = False) -> None:
+        self.child: Fork | Child | None = None
         self.counters: Mapping[str, int] = {}
+        """The counters of the request in progress, as last reported."""
         self.candidate: Sequence[int] = ()
+        self._setup = setup
+        self._runs_engine = runs_engine
+        self._last_number = 0
+        self._pending: dict[int, Run] = {}
+        self._is_kept = False
 
-    def put(self, question: Callable[[Work, Run], object], run: Run) -> None:
-        """Ask without waiting. `poll` gets the answer."""
-        self._forget_if_dead()
-        if not self._process:
-            try:
-                self._process = (Fork if can_fork() else Child)(_serve, self._task)
-            except OSError as error:
-                raise EngineFailure(f"no process can be started: {error.strerror}") from None
-            self._end_process = weakref.finalize(self, self._process.close)
-        self._number += 1
+    @property
+    def is_idle(self) -> bool:
+        """Whether every request has been answered or cancelled."""
+        return not self._pending
+
+    def submit(
+        self,
+        function: Callable[[State, WorkerRun], object] = get_state,
+        run: Run | None = None,
+        *,
+        background: bool = False,
+    ) -> int:
+        """Queue a request, and return the number that its replies will carry.
+
+        The request has the limits of `run`, and sends its events to that run's observer. A `background` request
+        gives way to any other, and starts again afterwards.
+        """
+        if self._is_kept:
+            self._take_from_kept()
+        child = self.child or self._start()
+        run = run or Run()
         seconds = None if math.isinf(run.seconds_left) else run.seconds_left
         limits = replace(run.limits, seconds=seconds, progress=None)
-        self._process.send(Question(self._number, question, limits, run.trace is not None))
+        self._last_number += 1
+        self._pending[self._last_number] = run
+        self.counters = {}
+        child.send(WorkerRequest(self._last_number, function, limits, run.trace is not None, background))
+        return self._last_number
 
-    def _forget_if_dead(self) -> None:
-        """Whatever a live process still has to say is about earlier questions."""
+    def _start(self) -> Fork | Child:
         try:
-            while self._process and self._process.receive(0):
-                pass
-        except EngineFailure:
-            self.close()
+            self.child = (Fork if can_fork() else Child)(_serve, self._setup, self._runs_engine)
+        except OSError as error:
+            raise EngineFailure(f"no process can be started: {error.strerror}") from None
+        self._close_child = weakref.finalize(self, self.child.close)
+        return self.child
 
-    def poll(self, run: Run, seconds: float = 0) -> Answer | None:
-        """The answer, if it comes in time. Raises what the work raised, and `EngineFailure` if its process died."""
-        assert self._process
-        while received := self._process.receive(seconds):
+    def poll(self, timeout: float | None = 0) -> Reply | None:
+        """Return the next reply, or None if there is none within `timeout` seconds or nothing is pending.
+
+        Raises the `QbfError` that a request raised, or `EngineFailure` if the process has died.
+        """
+        while self._pending and (received := self._receive(timeout)):
             number, message = received
-            seconds = 0
-            if number != self._number:
+            timeout = timeout and 0
+            if (run := self._pending.get(number)) is None:
                 continue
-            if isinstance(message, Answer):
-                return message
             if isinstance(message, QbfError):
+                del self._pending[number]
                 raise message
-            if isinstance(message, WorkerReport):
+            if isinstance(message, Reply):
+                if message.is_final:
+                    del self._pending[number]
+                return message
+            if isinstance(message, ProgressReport):
                 self.counters, self.candidate = message
             elif run.trace:
                 run.trace.relay(message)
                 run.tick()
         return None
 
-    def ask(self, question: Callable[[Work, Run], T], run: Run) -> T:
-        """Wait for `question(work, run)`. The run sees its counters and events, and may stop it as usual."""
-        if self._is_kept:
-            try:
-                return self._wait_for(question, run)
-            except EngineFailure:  # It may only have ended while it waited.
-                self.close()
-        return self._wait_for(question, run)
-
-    def _wait_for(self, question: Callable[[Work, Run], T], run: Run) -> T:
-        self.put(question, run)
+    def _receive(self, timeout: float | None) -> Any:
+        assert self.child
         try:
-            while True:
-                answer = self.poll(run, _SECONDS_WAITED)
-                dict.update(run.counters, self.counters)
-                run.candidate = self.candidate
-                if answer:
-                    self.keep()
-                    return answer.value  # type: ignore[no-any-return]
-                run.tick()
-        except BaseException:
-            self.call_off()
+            return self.child.receive(timeout)
+        except EngineFailure:
+            self.close()
             raise
 
-    def call_off(self) -> None:
-        """Drop the latest question. The process ends too, unless it holds finished work."""
-        if self._process and self._is_kept:
+    def call(self, function: Callable[[State, WorkerRun], T], run: Run) -> T:
+        """Submit a request, wait for its result, and keep the process for later ones.
+
+        `run` sees the request's counters and events, and its limits stop the wait.
+        """
+        if self._is_kept:
+            with suppress(EngineFailure):  # The process may have died while it was idle.
+                return self._call_once(function, run)
+            self.close()
+        return self._call_once(function, run)
+
+    def _call_once(self, function: Callable[[State, WorkerRun], T], run: Run) -> T:
+        self.submit(function, run)
+        try:
+            while not (reply := self.poll(_POLL_SECONDS)) or not reply.is_final:
+                self._copy_progress_to(run)
+                run.tick()
+        except BaseException:
+            self.abandon()
+            raise
+        self._copy_progress_to(run)
+        self.keep()
+        result: T = reply.value
+        return result
+
+    def _copy_progress_to(self, run: Run) -> None:
+        dict.update(run.counters, self.counters)
+        run.candidate = self.candidate
+
+    def cancel(self) -> None:
+        """Drop all pending requests. The one in progress stops at its next `Run.tick`."""
+        if self.child and self._pending:
+            self._pending.clear()
+            self.child.send(Control.CANCEL)
+
+    def abandon(self) -> None:
+        """Drop all pending requests, and end the process too unless it holds state that was kept."""
+        if self._is_kept:
             self.resume()
-            self._process.send(CALL_OFF)
+            self.cancel()
+            self.keep()
         else:
             self.close()
 
     def pause(self) -> None:
-        """A fork stops where it is, and a `Child` when it next looks at the clock."""
-        if isinstance(self._process, Fork):
-            self._process.pause()
-        elif self._process:
-            self._process.send(PAUSE)
+        """Stop using the CPU until `resume`: at once in a fork, and otherwise at the next `Run.tick`."""
+        if isinstance(self.child, Fork):
+            self.child.pause()
+        elif self.child:
+            self.child.send(Control.PAUSE)
 
     def resume(self) -> None:
-        if isinstance(self._process, Fork):
-            self._process.resume()
-        elif self._process:
-            self._process.send(RESUME)
+        if isinstance(self.child, Fork):
+            self.child.resume()
+        elif self.child:
+            self.child.send(Control.RESUME)
 
     def keep(self) -> None:
-        """Let the process wait for more questions, in place of the one that has waited longest."""
-        self._is_kept = True
-        with _keeping:
-            others = [each for each in _kept if each() not in (None, self)]
-            _kept[:] = [*others[1 - _MOST_KEPT :], weakref.ref(self)]
-        for reference in others[: 1 - _MOST_KEPT]:
-            if oldest := reference():
+        """Leave the idle process waiting for more requests.
+
+        Only the latest few are kept. An older one is closed, and repeats its setup if it is needed again.
+        """
+        with _kept_lock:
+            self._is_kept = True
+            others = [worker for reference in _kept if (worker := reference()) and worker is not self]
+            for oldest in others[: 1 - _MOST_KEPT]:
                 oldest.close()
+            _kept[:] = map(weakref.ref, [*others[1 - _MOST_KEPT :], self])
+
+    def _take_from_kept(self) -> None:
+        """Make sure that no other thread closes the process while it is in use, and forget it if it has died."""
+        with _kept_lock:
+            _kept[:] = [reference for reference in _kept if reference() is not self]
+        with suppress(EngineFailure):
+            while self.child and self.is_idle and self._receive(0):
+                pass
 
     def close(self) -> None:
-        if self._process:
-            self._process, self._is_kept = None, False
-            self._end_process()
+        """End the process at once, and drop its requests."""
+        self._pending.clear()
+        if self.child:
+            self.child, self._is_kept = None, False
+            self._close_child()
 
 
-_kept: list["weakref.ref[Apart[Any]]"] = []
-_keeping = threading.Lock()
+_kept: list["weakref.ref[WorkerProcess[Any]]"] = []
+"""The idle workers that hold finished work, oldest first."""
+_kept_lock = threading.Lock()
 
 
-def the_work_itself(work: T, run: Run) -> T:
-    return work
-
-
-def _serve(parent: Channel | Parent, task: Callable[[Run], Any]) -> None:
-    global _kept, _keeping
-    _kept, _keeping = [], threading.Lock()  # A fork has inherited its parent's.
-    serve(parent, task)
+def _serve(parent: Channel | Parent, setup: Callable[[Run], Any], runs_engine: bool) -> None:
+    _kept.clear()  # A fork has inherited its parent's.
+    serve(parent, setup, runs_engine)

@@ -1,10 +1,12 @@
 """Waiting on other processes, and solvers with planted faults."""
 
 import shlex
-import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 from tests.support.outside import ROOT
 
@@ -17,20 +19,21 @@ def eventually(condition, seconds=30):
     return value
 
 
-def _processes():
-    table = subprocess.run(["ps", "-A", "-o", "pid=,ppid=,stat="], capture_output=True, text=True).stdout
-    return {int(pid): int(parent) for pid, parent, state in map(str.split, table.splitlines()) if state[0] != "Z"}
+def _is_alive(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def descendants(pid):
-    parents, found = _processes(), [pid]
-    for each in found:
-        found += [child for child, parent in parents.items() if parent == each]
-    return found[1:]
+    with suppress(psutil.NoSuchProcess):
+        return [child.pid for child in psutil.Process(pid).children(recursive=True) if _is_alive(child.pid)]
+    return []
 
 
 def are_gone(pids):
-    return not set(pids) & set(_processes())
+    return not any(map(_is_alive, pids))
 
 
 def scripted_solver(folder, body):

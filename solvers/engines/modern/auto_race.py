@@ -9,13 +9,14 @@ from functools import partial
 
 from solvers.engines.modern.preprocessed import decide_simplified
 from solvers.engines.registry import find_engine
-from solvers.engines.remote import remote_verdict, solver_apart, strategy_of, summary
+from solvers.engines.remote import decide_in_process, remote_verdict, solver_process, strategy_of, summary
 from solvers.engines.result import Algorithm, Verdict
 from solvers.formula import Formula
 from solvers.preprocessing.simplified import Simplified
 from solvers.preprocessing.simplify import simplify
+from solvers.processes.fork import can_fork, has_fork
 from solvers.processes.portfolio import Contender, Race, steady
-from solvers.processes.worker import Apart, the_work_itself
+from solvers.processes.worker import WorkerProcess, get_state
 from solvers.runs.run import Run
 from solvers.strategy.strategy import Strategy
 
@@ -59,13 +60,13 @@ def _simplifier_promise(formula: Formula, counters: Mapping[str, int]) -> float:
 def _contender(name: str, algorithm: Algorithm, formula: Formula, share: float, has_gates: bool) -> Contender:
     promises = {"bdd": _bdd_promise, "circuit": steady if has_gates else _circuit_promise}
     promise = promises.get(name.removeprefix("pre-"), steady)
-    return Contender(name, solver_apart(algorithm, formula), summary, share, promise=promise)
+    return Contender(name, solver_process(algorithm, formula), summary, share, promise=promise)
 
 
 def _field(formula: Formula) -> list[Contender]:
     promise = partial(_simplifier_promise, formula)
     return [
-        Contender(name, Apart(partial(simplify, formula)), the_work_itself, share, promise=promise)
+        Contender(name, WorkerProcess(partial(simplify, formula)), get_state, share, promise=promise)
         if name == _SIMPLIFIER
         else _contender(name, find_engine(name).algorithm, formula, share, bool(formula.circuit))
         for name, share in shares(formula).items()
@@ -97,33 +98,43 @@ def _has_shrunk(formula: Formula, rest: Formula) -> bool:
 
 
 def race(formula: Formula, run: Run) -> Verdict:
+    """Race the engines, and return the first verdict.
+
+    A process with threads cannot fork them. It starts one fresh process that can, which is cheaper than one for each.
+    """
+    if has_fork() and not can_fork():
+        return decide_in_process(_race_here, formula, run, runs_engine=False)
+    return _race_here(formula, run)
+
+
+def _race_here(formula: Formula, run: Run) -> Verdict:
     with Race(run) as contest:
         contest.enter(*_field(formula))
         for contender, answer in contest.answers():
             if contender.name != _SIMPLIFIER:
                 break
-            contender.apart.close()
+            contender.worker.close()
             has_shrunk = _has_shrunk(formula, answer.formula)
             for rival in contest.contenders:
                 rival.share /= 2 if has_shrunk and rival.name in ("cegar", "expansion") else 1
             contest.enter(*_field_after(answer, formula, has_shrunk))
-    contender.apart.keep()
+    contender.worker.keep()
     run.counters.clear()
-    run.counters.update(contender.apart.counters)
-    verdict = remote_verdict(contender.apart, answer)
+    run.counters.update(contender.worker.counters)
+    verdict = remote_verdict(contender.worker, answer)
     return verdict._replace(engine=contender.name, strategy=partial(_race_for_strategy, contender, formula))
 
 
 def _race_for_strategy(winner: Contender, formula: Formula, run: Run) -> Strategy:
     """The winner hands over its strategy. Where writing that out takes long, engines that leave one may be quicker."""
     with Race(run) as contest:
-        contest.enter(Contender(winner.name, winner.apart, strategy_of, share=2))
+        contest.enter(Contender(winner.name, winner.worker, strategy_of, share=2))
         for name in ("bdd", "circuit") if formula.circuit else ("cegar", "pre-cegar", "bdd", "circuit"):
             if name != winner.name:
-                apart = solver_apart(find_engine(name).algorithm, formula)
-                contest.enter(Contender(name, apart, strategy_of, delay=_STRATEGY_HEAD_START))
+                worker = solver_process(find_engine(name).algorithm, formula)
+                contest.enter(Contender(name, worker, strategy_of, delay=_STRATEGY_HEAD_START))
         author, strategy = next(contest.answers())
-    if author.apart is not winner.apart:
-        author.apart.close()
+    if author.worker is not winner.worker:
+        author.worker.close()
     strategy.author = author.name
     return strategy  # type: ignore[no-any-return]

@@ -11,6 +11,7 @@ from solvers.sat import Sat
 def free_and_interrupt(handle, free=pysolvers.minisat22_del):
     free(handle)
     print("freed", flush=True)
+    sys.modules[deadline.__module__].monotonic = lambda: time.monotonic() + 600
     signal.raise_signal(getattr(signal, sys.argv[1]))
 
 sys.unraisablehook = repeat_lost_interrupt

@@ -5,7 +5,6 @@ import json
 import pytest
 
 from solvers.errors import EngineFailure
-from solvers.processes import memory_budget
 from solvers.processes.child import Child
 from solvers.processes.memory_budget import MemoryBudget
 from tests.support.outside import run_qbftui
@@ -52,11 +51,8 @@ def test_a_run_within_its_limit_gets_its_answer_and_certificate(tmp_path):
     assert (tmp_path / "c.aag").read_text().startswith("aag")
 
 
-@pytest.mark.parametrize("by_ps", [False, True])
-def test_children_count_together_and_the_largest_goes_first(by_ps, monkeypatch):
-    if by_ps:
-        monkeypatch.setattr(memory_budget, "_from_proc", lambda strangers: memory_budget._from_ps())
-    left_by_other_tests = sum(MemoryBudget(0)._descendants().values())
+def test_children_count_together_and_the_largest_goes_first():
+    left_by_other_tests = sum(MemoryBudget(0).descendant_sizes(exclude_shared=True).values())
     budget = MemoryBudget(left_by_other_tests + 180 * MEBIBYTE)
     with Child(hold, 70) as small, Child(hold, 120) as large:
         assert small.receive() == large.receive() == "holding"

@@ -29,9 +29,9 @@ def decide(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
         from solvers.engines.modern.bdd.attempts import solve
 
         return solve(formula, run, recover_gates)
-    from solvers.engines.remote import decide_apart
+    from solvers.engines.remote import decide_in_process
 
-    return decide_apart(partial(decide, recover_gates=recover_gates), formula, run)
+    return decide_in_process(partial(decide, recover_gates=recover_gates), formula, run)
 
 
 ENGINE = Engine(
