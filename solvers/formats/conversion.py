@@ -1,8 +1,8 @@
 """The same formula as clauses, as a circuit or under other numbers, with its stated outline carried along."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import count
 
 from solvers.formula import BinaryOptions, Circuit, Formula, Gate, Option, Outline, Prefix, Rule, RuleKind, Value
 from solvers.outline.statements import JOINING, circuit_statements
@@ -33,33 +33,41 @@ def as_circuit(formula: Formula) -> Formula:
 
 
 def _plain_circuit(formula: Formula, circuit: Circuit) -> Formula:
-    """Qute needs a gate for the output, not its negation or a variable."""
-    gates = {number: _plain_gate(gate) for number, gate in circuit.gates.items()}
-    rules = list(formula.stated.rules)
-    last = rules.index(formula.stated.rule_of[len(formula.clauses) - 1])
+    """Rewrite a circuit with only and-gates and or-gates, since QuAbS reads no others.
+
+    The output becomes a gate too, since Qute takes no negation or variable there.
+    """
+    fresh = count(max(formula.prefix.variables) + 1)
+    parts = {number: _and_or_gates(number, gate, fresh) for number, gate in circuit.gates.items()}
+    gates = {number: _plain_gate(gate) for each in parts.values() for number, gate in each.items()}
+    last = formula.stated.rules.index(formula.stated.rule_of[len(formula.clauses) - 1])
+    rules = [
+        replace(rule, gates=tuple(number for gate in rule.gates for number in parts[gate]))
+        for rule in formula.stated.rules
+    ]
     output = circuit.output
     if output not in gates:
-        output = max(formula.prefix.variables) + 1
+        output = next(fresh)
         gates[output] = Gate("and", (circuit.output,))
         rules[last] = replace(rules[last], gates=(*rules[last].gates, output))
     return _with_circuit(formula, Circuit(gates, output), rules, last)
 
 
-def _plain_gate(gate: Gate) -> Gate:
-    """An equal gate that has no variable twice, which Qute can get wrong."""
-    inputs = dict.fromkeys(gate.inputs)
-    variables = list(dict.fromkeys(map(abs, inputs)))
-    if len(variables) == len(gate.inputs):
-        return gate
+def _and_or_gates(number: int, gate: Gate, fresh: Iterator[int]) -> dict[int, Gate]:
+    """Return and-gates and or-gates that compute a gate. The last has its number, and the others `fresh` ones."""
     if gate.kind in ("and", "or"):
-        is_constant = len(variables) < len(inputs)
-        return Gate("or" if gate.kind == "and" else "and", ()) if is_constant else Gate(gate.kind, tuple(inputs))
-    # Any function of two variables is one gate.
-    settings = list(product(*((variable, -variable) for variable in variables)))
-    choices = [(), *((literal,) for variable in variables for literal in (variable, -variable)), *settings]
-    candidates = [Gate("and", each) for each in choices] + [Gate("or", each) for each in choices]
-    candidates += (Gate("xor", each) for each in settings if len(each) == 2)
-    return next(each for each in candidates if all(each.value(true) == gate.value(true) for true in settings))
+        return {number: gate}
+    test, then, otherwise = gate.inputs if gate.kind == "ite" else (gate.inputs[0], -gate.inputs[1], gate.inputs[1])
+    branches = {next(fresh): Gate("and", (test, then)), next(fresh): Gate("and", (-test, otherwise))}
+    return branches | {number: Gate("or", tuple(branches))}
+
+
+def _plain_gate(gate: Gate) -> Gate:
+    """Return an equal and-gate or or-gate that has no variable twice, which Qute can get wrong."""
+    inputs = tuple(dict.fromkeys(gate.inputs))
+    if len(set(map(abs, inputs))) < len(inputs):
+        return Gate("or" if gate.kind == "and" else "and", ())
+    return Gate(gate.kind, inputs)
 
 
 def _with_circuit(formula: Formula, circuit: Circuit, rules: Sequence[Rule], output_rule: int) -> Formula:

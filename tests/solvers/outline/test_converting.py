@@ -10,6 +10,7 @@ from solvers.outline.inference.finder import find_outline
 from solvers.outline.statements import JOINING
 from tests.solvers.outline.drawing import dressed_formulas
 from tests.solvers.outline.generators import Marks
+from tests.support.encodings import encodings
 from tests.support.formulas import qdimacs
 from tests.support.oracle import truth_by_enumeration
 from tests.support.outside import ROOT, VERSION_1, needs_depqbf, truth_by_depqbf
@@ -55,6 +56,13 @@ def test_names_and_outline_survive(formula):
         assert as_people_see_it(result) == as_people_see_it(formula)
         assert formula.names.items() <= result.names.items()
     assert truth_by_enumeration(result) == truth_by_enumeration(formula)
+
+
+@given(encodings(["circuit", "notation"]))
+def test_a_circuit_is_written_with_only_and_gates_and_or_gates(sample):
+    result = through(sample.formula, "qcir")
+    assert {gate.kind for gate in result.circuit.gates.values()} <= {"and", "or"}
+    assert truth_by_enumeration(result) == truth_by_enumeration(sample.formula)
 
 
 def test_clauses_come_back_from_a_circuit_as_they_were():
