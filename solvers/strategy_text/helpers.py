@@ -4,11 +4,10 @@ A helper is taken to be what the clauses force it to be, given all that comes be
 strategy that is made with it counts only if the checker finds that it wins.
 """
 
-from collections import defaultdict
 from collections.abc import Callable
 
-from solvers.formula import FORALL, Clause, Formula, Outline
-from solvers.outline.wording.broken_rule import forward_order
+from solvers.formula import FORALL, Formula, Outline
+from solvers.outline.forwards import forcing_clauses
 from solvers.recursion import Recursion, recurse
 from solvers.strategy.logic import Logic, Node
 from solvers.strategy.strategy import Strategy
@@ -57,14 +56,8 @@ class _Rewriter:
         self.logic = Logic()
         self.copies: dict[Node, Node] = {}
         self.values: dict[int, Node] = {}
-        self.forcing: defaultdict[int, list[Clause]] = defaultdict(list)
-        order = forward_order(formula, outline, helpers)
-
-        def lateness(literal: int) -> tuple[int, tuple[int, ...]]:
-            return self.prefix.depth(literal), order.get(abs(literal), ())
-
-        for clause in filter(None, formula.normal_clauses.values()):
-            self.forcing[max(clause, key=lateness)].append(clause)
+        self.clauses = formula.normal_clauses
+        self.forcing = forcing_clauses(formula, outline, helpers)
 
     def copy(self, node: Node) -> Recursion[Node]:
         if abs(node) not in self.copies:
@@ -90,7 +83,7 @@ class _Rewriter:
 
     def forced(self, literal: int) -> Recursion[Node]:
         causes = []
-        for clause in self.forcing[literal]:
+        for clause in map(self.clauses.__getitem__, self.forcing[literal]):
             falsified = []
             for other in (each for each in clause if each != literal):
                 falsified.append((yield self.value(-other)))

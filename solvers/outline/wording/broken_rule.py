@@ -58,17 +58,6 @@ def _stated_rule(formula: Formula, outline: Outline, true: Collection[int], lose
     return Broken(first, true, wanted=first.holds)
 
 
-def forward_order(formula: Formula, outline: Outline, computed: frozenset[int]) -> dict[int, tuple[int, int]]:
-    """The order of the prefix, but with each defined variable after its inputs."""
-    order = {variable: (place, 0) for place, variable in enumerate(formula.prefix.variables) if variable in computed}
-    for output, gate in outline.definitions.items():
-        inputs = [order[abs(literal)] for literal in gate.inputs if abs(literal) in order]
-        if inputs and abs(output) in order:
-            place, height = max(inputs)
-            order[abs(output)] = max(order[abs(output)], (place, height + 1))
-    return order
-
-
 def _in_circuit(formula: Formula, circuit: Circuit, outline: Outline, true: set[int]) -> Broken | None:
     if circuit.output not in true and -circuit.output not in true:
         return None
