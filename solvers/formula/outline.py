@@ -77,7 +77,7 @@ class Outline(PickledWithoutCaches):
     families: tuple[Family, ...] = field(default=(), compare=False)
     """The families of indexed names."""
     one_way: Mapping[int, int] = field(default_factory=dict, compare=False)
-    """For each definition of which the clauses hold only one direction, the literal of its output that implies."""
+    """For each definition of which the clauses hold only one direction, 1 if its output implies, and else -1."""
 
     @cached_property
     def family_of(self) -> dict[int, Family]:

@@ -21,6 +21,8 @@ class Statement(NamedTuple):
     kind: Kind
     literals: tuple[int, ...]
     clauses: Sequence[int]
+    direction: int = 0
+    """For a gate with one direction only: 1 if the output implies the inputs' function, and -1 for the converse."""
 
 
 def is_small(formula: Formula) -> bool:

@@ -22,7 +22,13 @@ def find_outline(formula: Formula, tick: Callable[[], None] = lambda: None) -> O
     is_all_stated = all(rule.kind is RuleKind.JOINING for rule in guessed)
     rules = [*stated, *guessed] if is_all_stated else _in_file_order(formula, [*stated, *guessed])
     return Outline(
-        tuple(rules), roles.values, roles.helpers, roles.definitions, formula.stated.moves, tuple(names.families)
+        rules=tuple(rules),
+        values=roles.values,
+        helpers=roles.helpers,
+        definitions=roles.definitions,
+        moves=formula.stated.moves,
+        families=tuple(names.families),
+        one_way=roles.one_way,
     )
 
 

@@ -97,7 +97,7 @@ def _in_one_loop(place: _Place, other: _Place) -> bool:
 
 
 def _read(pattern: Pattern, parts: list[Part]) -> str:
-    text = "".join(token.text for token in phrase(pattern.kind, parts))
+    text = "".join(token.text for token in phrase(pattern.kind, parts, pattern.statements[0].direction))
     return f"{text} …" if len(pattern.terms) > _MOST_TERMS else text
 
 

@@ -66,17 +66,17 @@ def find_patterns(
     binary = (value for value in values if isinstance(value.options, BinaryOptions) and len(value.variables) > 1)
     widths = {(signed[value.variables[0]], len(value.variables)) for value in binary}
 
-    as_written: defaultdict[tuple[Kind, tuple[int, ...]], list[Statement]] = defaultdict(list)
+    as_written: defaultdict[tuple[Kind, int, tuple[int, ...]], list[Statement]] = defaultdict(list)
     for statement in statements:
         tick()
         build = tuple([signed[literal] or (1 if literal > 0 else -1) for literal in statement.literals])
-        as_written[statement.kind, build].append(statement)
+        as_written[statement.kind, statement.direction, build].append(statement)
 
     alike: defaultdict[Hashable, list[tuple[list[_Group], list[Statement]]]] = defaultdict(list)
-    for (kind, build), members in as_written.items():
+    for (kind, direction, build), members in as_written.items():
         tick()
         groups = _groups(kind, build, widths)
-        alike[kind, *(group.build for group in _in_fixed_order(kind, groups))].append((groups, members))
+        alike[kind, direction, *(group.build for group in _in_fixed_order(kind, groups))].append((groups, members))
     for variants in alike.values():
         yield from _pattern(variants, families, names).split(tick)
 

@@ -26,6 +26,11 @@ class Roles(NamedTuple):
     statements: Sequence[Statement] = ()
     """The gates and exclusions that were found among the clauses."""
 
+    @property
+    def one_way(self) -> dict[int, int]:
+        """The direction of each gate of which the clauses hold only one."""
+        return {each.literals[0]: each.direction for each in self.statements if each.direction}
+
 
 def find_roles(formula: Formula, names: Names, tick: Callable[[], None]) -> Roles:
     if formula.domains:
@@ -65,7 +70,7 @@ def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Rol
     values, helpers = _settle(formula, guesses, followers.union(constants))
     gates = constants | {output: definition.gate for output, definition in found.items()}
     definitions = in_order({output: gate for output, gate in gates.items() if output in helpers}, tick)
-    statements = [_statement(definition) for output, definition in found.items() if output in definitions]
+    statements = [_statement(formula, definition) for output, definition in found.items() if output in definitions]
     return Roles(values, helpers, definitions, exclusions + statements)
 
 
@@ -159,5 +164,10 @@ def _demanded_clauses(circuit: Circuit) -> Iterator[Clause]:
             yield gate.inputs if literal > 0 else tuple(-each for each in gate.inputs)
 
 
-def _statement(definition: Definition) -> Statement:
-    return Statement(definition.gate.kind, (definition.output, *definition.gate.inputs), definition.clauses)
+def _statement(formula: Formula, definition: Definition) -> Statement:
+    """Make a gate's statement. It has one direction if its output has the same sign in all its clauses."""
+    output, gate, clauses = definition
+    direction = 0
+    if len(clauses) <= len(gate.inputs):
+        direction = -1 if output in formula.clauses[clauses[0]] else 1
+    return Statement(gate.kind, (output, *gate.inputs), clauses, direction)

@@ -12,7 +12,7 @@ from solvers.outline.inference.roles import Roles
 from solvers.outline.inference.shape import group_by_shape, shape_name
 from solvers.outline.names import Names
 from solvers.outline.statements import GATE_KINDS, JOINING, Statement, circuit_statements, is_small
-from solvers.outline.wording.clauses import statement_tokens, text_of
+from solvers.outline.wording.clauses import show_statement
 
 _MOST_PATTERNS = 400
 _RARE = 3
@@ -99,10 +99,10 @@ class RuleFinder:
 
     def _spelled_out(self, statements: Sequence[Statement]) -> str:
         """A statement that stands alone reads best as it is, unless it is long."""
-        kind, literals, _ = statements[0]
+        kind, literals = statements[0][:2]
         if len(statements) > 1 or len(literals) > _MOST_SPELLED_OUT or kind == "at most one":
             return ""
-        return text_of(statement_tokens(self.formula, kind, literals))
+        return show_statement(self.formula, statements[0])
 
     def _by_shape(self, statements: list[Statement]) -> Iterator[Rule]:
         formula = self.formula

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from solvers.formula import Formula
 from solvers.outline.inference.pattern_split import split_rows
 from solvers.outline.statements import GATE_KINDS, Statement
-from solvers.outline.wording.clauses import statement_tokens, text_of
+from solvers.outline.wording.clauses import show_statement
 
 _MOST_GROUPS = 80
 _MOST_TO_SPLIT = 5_000
@@ -33,12 +33,10 @@ def group_by_shape(formula: Formula, statements: list[Statement], tick: Callable
 
 def shape_name(formula: Formula, group: Sequence[Statement]) -> str:
     """`and-gates like x9 ↔ x1 ∧ ¬x2`, or for a single statement just that."""
-    kind, literals, _ = group[0]
+    kind, literals = group[0][:2]
     if not literals:
         return "an empty clause" if len(group) == 1 else "empty clauses"
-    example = text_of(statement_tokens(formula, kind, literals[:_MOST_SHOWN]))
-    if len(literals) > _MOST_SHOWN:
-        example += " …"
+    example = show_statement(formula, group[0], _MOST_SHOWN)
     if len(group) == 1:
         return example
     if kind == "at most one":
@@ -61,14 +59,14 @@ def _grouped(
 
 def _kind(statement: Statement) -> Hashable:
     """Gates by kind and width, and short clauses by how many of their literals are positive."""
-    kind, literals, _ = statement
+    kind, literals, _, direction = statement
     if kind != "clause" or len(literals) > 3:
-        return kind, min(len(literals), 4 if kind in GATE_KINDS else _LONG)
+        return kind, direction, min(len(literals), 4 if kind in GATE_KINDS else _LONG)
     return kind, len(literals), sum([literal > 0 for literal in literals])
 
 
 def _build(formula: Formula, statement: Statement) -> Hashable:
-    kind, literals, _ = statement
+    kind, literals = statement[:2]
     depths = formula.prefix.depths
     if kind in GATE_KINDS or len(literals) > _LONG:
         return _kind(statement), depths[literals[0]], frozenset(map(depths.__getitem__, literals))

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from solvers.formula import BinaryOptions, Formula, Gate, Outline, Rule, Value
-from solvers.outline.statements import Kind
+from solvers.formula.operands import atom, operand
+from solvers.outline.statements import Kind, Statement
 
 _NO_OUTLINE = Outline()
 _SIGNS = {"and": " ∧ ", "or": " ∨ ", "xor": " ⊕ "}
@@ -32,8 +33,8 @@ class Part(NamedTuple):
 
     def token(self, positive: bool) -> Fragment:
         if positive:
-            return Fragment(self.text, self.literal, self.code)
-        return Fragment(self.opposite or f"¬{self.text}", -self.literal, self.code, denied=bool(self.code))
+            return Fragment(operand(self.text), self.literal, self.code)
+        return Fragment(self.opposite or f"¬{atom(self.text)}", -self.literal, self.code, denied=bool(self.code))
 
 
 def clause_tokens(formula: Formula, outline: Outline, index: int) -> list[Fragment]:
@@ -66,6 +67,16 @@ def show_gate(formula: Formula, outline: Outline, output: int) -> str:
     return text_of(gate_tokens(formula, outline, output))
 
 
+def show_statement(formula: Formula, statement: Statement, most: int | None = None) -> str:
+    """Word a statement in the names of its variables. It ends in `…` if it has over `most` literals."""
+    literals = statement.literals[:most]
+    outline = Outline(one_way={literals[0]: statement.direction}) if statement.direction else _NO_OUTLINE
+    text = text_of(statement_tokens(formula, statement.kind, literals, outline))
+    if literals == statement.literals:
+        return text
+    return text.replace(" → ", " … → ") if statement.direction < 0 else f"{text} …"
+
+
 def text_of(tokens: Iterable[Fragment]) -> str:
     return "".join(token.text for token in tokens)
 
@@ -91,12 +102,12 @@ def statement_tokens(
         return phrase(kind, _parts(formula, outline, literals, -1))
     if kind in ("and", "or"):
         inputs = _parts(formula, outline, literals[1:], 1 if kind == "and" else -1)
-        return phrase(kind, [_part(formula, outline, literals[0]), *inputs])
+        return phrase(kind, [_part(formula, outline, literals[0]), *inputs], outline.one_way.get(literals[0], 0))
     return phrase(kind, [_part(formula, outline, literal) for literal in literals])
 
 
-def phrase(kind: Kind, parts: Sequence[Part]) -> list[Fragment]:
-    """A statement of this kind about these parts."""
+def phrase(kind: Kind, parts: Sequence[Part], direction: int = 0) -> list[Fragment]:
+    """Word a statement of this kind about these parts. `direction` is as in `Statement`."""
     tokens = [part.token(part.positive) for part in parts]
     if kind == "clause":
         return _implication(parts)
@@ -108,7 +119,9 @@ def phrase(kind: Kind, parts: Sequence[Part]) -> list[Fragment]:
         output, test, then, otherwise = tokens
         return [output, Fragment(" ↔ if "), test, Fragment(" then "), then, Fragment(" else "), otherwise]
     body = _joined(tokens[1:], _SIGNS[kind]) or [Fragment("true" if kind == "and" else "false")]
-    return [tokens[0], Fragment(" ↔ "), *body]
+    if direction < 0:
+        return [*body, Fragment(" → "), tokens[0]]
+    return [tokens[0], Fragment(" → " if direction else " ↔ "), *body]
 
 
 def _implication(parts: Sequence[Part]) -> list[Fragment]:
