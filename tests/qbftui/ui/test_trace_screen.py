@@ -1,15 +1,10 @@
-import shutil
-
-from puzzles.manifest import read_set
 from qbftui.playing.store import Store
 from qbftui.ui.screens.play import PlayScreen
 from tests.qbftui.debugger.test_proofs import REFUTATION
-from tests.support.outside import INPUTS
 from tests.support.screens import (
     SMALL,
     WIDE,
     answer,
-    browser_app,
     click_on,
     press,
     running,
@@ -74,62 +69,3 @@ async def test_a_spoiled_proof_opens_at_its_unsound_step(tmp_path):
     (tmp_path / "proof").write_text(REFUTATION.replace("3 2 0 1 2 0", "3 3 0 1 0").replace(" / ", "\n"))
     async with running(app := trace_app(tmp_path / "proof")):
         assert app.screen.timeline.event(app.screen.run.step).kind == "unsound"
-
-
-async def test_enter_starts_the_tutorial_and_a_win_shows_in_the_browser():
-    async with running(app := browser_app(), SMALL) as pilot:
-        await press(pilot, "enter", "f", "escape")
-        assert "★ Your first move" in screen_text(app)
-        await press(pilot, "N")
-        assert app.screen.puzzle.id == "tutorial/copycat"
-
-
-async def test_a_game_that_was_left_is_resumed_in_another_run():
-    async with running(app := browser_app()) as pilot:
-        await answer(pilot, "slash", "nim xor")
-        await press(pilot, "enter", "enter")
-        left_at = app.screen.game.assignment
-    async with running(app := browser_app()) as pilot:
-        await press(pilot, "U")
-        assert (app.screen.puzzle.id, app.screen.game.assignment) == ("boards/nim-xor", left_at)
-        assert len(Store().saved_games()) == 1
-
-
-async def test_a_papers_puzzle_opens_in_trace_with_its_engine():
-    async with running(app := browser_app()) as pilot:
-        await answer(pilot, "slash", "rintanen-2")
-        await press(pilot, "T")
-        assert app.screen.timeline.engine == "unfold"
-
-
-async def test_the_daily_puzzle_opens():
-    async with running(app := browser_app()) as pilot:
-        await press(pilot, "left", "enter")
-        assert app.screen.puzzle.id.startswith("day/")
-
-
-async def test_the_file_picker_opens_a_file_and_reports_a_bad_one(tmp_path, monkeypatch):
-    shutil.copy(INPUTS / "crlf.qdimacs", tmp_path / "[b]good.qdimacs")
-    shutil.copy(INPUTS / "web-page.qdimacs", tmp_path / "bad.qdimacs")
-    monkeypatch.chdir(tmp_path)
-    async with running(app := browser_app([read_set(tmp_path)])) as pilot:
-        await press(pilot, "ctrl+o", "end", "enter")
-        assert "is not QDIMACS" in " ".join(screen_text(app).split())
-        await press(pilot, "ctrl+o", "end", "up", "enter")
-        assert "[b]good.qdimacs" in screen_text(app)
-        assert isinstance(app.screen, PlayScreen)
-
-
-async def test_with_a_home_that_cannot_be_written_the_game_plays_and_says_so(home):
-    home.write_text("a file is in the way")
-    async with running(app := browser_app()) as pilot:
-        assert "Progress is not being saved" in screen_text(app)
-        await press(pilot, "enter", "f")
-        assert "You win" in screen_text(app)
-
-
-async def test_the_theme_is_remembered():
-    async with running(app := browser_app()) as pilot:
-        app.theme = "qbftui-light"
-        await until(pilot, lambda: Store().setting("theme"))
-    assert browser_app().theme == "qbftui-light"

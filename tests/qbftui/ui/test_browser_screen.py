@@ -1,0 +1,57 @@
+from qbftui.playing.store import Store
+from tests.support.screens import (
+    SMALL,
+    answer,
+    browser_app,
+    press,
+    running,
+    screen_text,
+    until,
+)
+
+
+async def test_enter_starts_the_tutorial_and_a_win_shows_in_the_browser():
+    async with running(app := browser_app(), SMALL) as pilot:
+        await press(pilot, "enter", "f", "escape")
+        assert "★ Your first move" in screen_text(app)
+        await press(pilot, "N")
+        assert app.screen.puzzle.id == "tutorial/copycat"
+
+
+async def test_a_game_that_was_left_is_resumed_in_another_run():
+    async with running(app := browser_app()) as pilot:
+        await answer(pilot, "slash", "nim xor")
+        await press(pilot, "enter", "enter")
+        left_at = app.screen.game.assignment
+    async with running(app := browser_app()) as pilot:
+        await press(pilot, "U")
+        assert (app.screen.puzzle.id, app.screen.game.assignment) == ("boards/nim-xor", left_at)
+        assert len(Store().saved_games()) == 1
+
+
+async def test_a_papers_puzzle_opens_in_trace_with_its_engine():
+    async with running(app := browser_app()) as pilot:
+        await answer(pilot, "slash", "rintanen-2")
+        await press(pilot, "T")
+        assert app.screen.timeline.engine == "unfold"
+
+
+async def test_the_daily_puzzle_opens():
+    async with running(app := browser_app()) as pilot:
+        await press(pilot, "left", "enter")
+        assert app.screen.puzzle.id.startswith("day/")
+
+
+async def test_with_a_home_that_cannot_be_written_the_game_plays_and_says_so(home):
+    home.write_text("a file is in the way")
+    async with running(app := browser_app()) as pilot:
+        assert "Progress is not being saved" in screen_text(app)
+        await press(pilot, "enter", "f")
+        assert "You win" in screen_text(app)
+
+
+async def test_the_theme_is_remembered():
+    async with running(app := browser_app()) as pilot:
+        app.theme = "qbftui-light"
+        await until(pilot, lambda: Store().setting("theme"))
+    assert browser_app().theme == "qbftui-light"
