@@ -17,7 +17,7 @@ from qbftui.debugger.cursor import OUTCOMES, Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
 from qbftui.debugger.inputs import Subject, open_subject
 from qbftui.debugger.narration import sentence
-from qbftui.debugger.runs import PROOF_NAMES
+from qbftui.debugger.runs import PROOF_NAMES, ProofRun
 from solvers.errors import InputError, QbfError, located
 from solvers.files.output import check_outputs, write_whole
 
@@ -54,6 +54,12 @@ class _Options:
 )
 @click.option("--profile", is_flag=True, help="Run at full speed, and print where the effort went.")
 @click.option("--timeout", type=SECONDS, help="Stop a run in lines, or a profile, after this long.")
+@click.option(
+    "--formula",
+    "formula_source",
+    metavar="FILE",
+    help="Check the proof against the clauses of this formula, and show it with that file's names.",
+)
 @click.option("--all-steps", is_flag=True, help="Show the steps of a proof that its result does not need, too.")
 @click.option("--record", metavar="RUN", help="Write the run, as far as it goes, as JSON Lines.")
 @click.option("--tree", metavar="DOT", help="At the end, write the search tree for Graphviz.")
@@ -62,7 +68,7 @@ class _Options:
 @outline_option
 @plain_option
 @max_size_option
-def command(source: str, outline_file: str | None, size_limit: int, **given: Any) -> None:
+def command(source: str, formula_source: str | None, outline_file: str | None, size_limit: int, **given: Any) -> None:
     """Step through a solver's run, forwards and backwards, or see where its effort went."""
     options = _Options(**given)
     if options.profile and (options.conditions or options.tree or options.graph or options.certificate):
@@ -70,7 +76,10 @@ def command(source: str, outline_file: str | None, size_limit: int, **given: Any
             "--profile keeps no steps, so it goes without --break, --tree, --graph and --certificate."
         )
     with reading_progress() as progress:
-        subject = open_subject(source, size_limit, progress)
+        proved = open_subject(formula_source, size_limit, progress) if formula_source else None
+        subject = open_subject(source, size_limit, progress, proved.formula if proved else None)
+    if proved and (proved.finished or not isinstance(subject.finished, ProofRun)):
+        raise click.UsageError("--formula names the formula of a proof: qbftui trace PROOF --formula FILE.")
     subject.formula = outlined(subject.formula, outline_file)
     check_outputs(options.record, options.tree, options.graph, options.certificate)
     if options.profile:
@@ -104,7 +113,7 @@ def _step_through(subject: Subject, options: _Options) -> None:
             _show_run(subject, cursor, other, options.timeout)
         _export(cursor, options.tree, options.graph)
     if options.plain:
-        _raise_any_fault(cursor)
+        _raise_any_fault(subject.source, cursor)
     if options.certificate:
         _save_strategy(cursor, options.certificate)
 
@@ -147,9 +156,9 @@ def _save_strategy(cursor: Cursor, path: str) -> None:
     save_certificate(path, cursor.timeline.formula, cursor.feed.strategy)
 
 
-def _raise_any_fault(cursor: Cursor) -> None:
+def _raise_any_fault(source: str, cursor: Cursor) -> None:
     timeline = cursor.timeline
     if cursor.error:
         raise cursor.error
     if (step := timeline.next_of(["unsound"], 0)) and step <= cursor.step:
-        raise InputError(located(timeline.formula.source, None, f"{sentence(timeline, step)}."))
+        raise InputError(located(source, None, f"{sentence(timeline, step)}."))

@@ -120,7 +120,7 @@ def print_profiles(subject: Subject, runs: Sequence[AnyRun], timeout: float | No
             click.echo(f"result: {TRUTH_WORDS[truth]}")
         _warn(subject, warned)
     if fault := profiles[0].fault:
-        raise InputError(located(subject.formula.source, None, f"{spell_out(fault, subject.formula)}."))
+        raise InputError(located(subject.source, None, f"{spell_out(fault, subject.formula)}."))
 
 
 def _print_tables(profiles: Sequence[Profile], with_totals: bool = True) -> None:

@@ -32,6 +32,11 @@ class Subject:
     warnings: list[str]
     finished: ProofRun | RecordedRun | None = None
 
+    @property
+    def source(self) -> str:
+        """The name of the file that holds the steps, or else that of the formula."""
+        return self.finished.file.name if self.finished else self.formula.source
+
     @cached_property
     def outline(self) -> Outline:
         return outline_for_play(self.formula)
@@ -74,20 +79,23 @@ def formula_subject(formula: Formula, engine: str | None = None) -> Subject:
     return Subject(formula, engine or ("subset-dp" if formula.domains else "qcdcl"), list(formula.warnings))
 
 
-def open_subject(source: str, size_limit: int, progress: Progress | None = None) -> Subject:
+def open_subject(
+    source: str, size_limit: int, progress: Progress | None = None, proved: Formula | None = None
+) -> Subject:
+    """Open a puzzle, a formula, a recording or a proof. A proof is checked against `proved`, if that is given."""
     if not is_file(source):
         formula, _, puzzle = open_source(source)
         return formula_subject(formula, puzzle.engine if puzzle else None)
     name = source_name(source)
     with unpacked(source, size_limit) as file:
-        if subject := finished_subject(file, name):
+        if subject := finished_subject(file, name, proved):
             return subject
         file.seek(0)
         return formula_subject(formula_in(decode(file.read()), name, progress))
 
 
-def finished_subject(file: IO[bytes], name: str) -> Subject | None:
-    """None if the file holds neither a recording nor a proof."""
+def finished_subject(file: IO[bytes], name: str, proved: Formula | None = None) -> Subject | None:
+    """Open a recording or a proof. Return None if the file holds neither."""
     file = in_plain_lines(file)
     start = file.read(START)
     file.seek(0)
@@ -97,7 +105,7 @@ def finished_subject(file: IO[bytes], name: str) -> Subject | None:
         return Subject(recording.formula, recording.engine, recorded.warnings, recorded)
     if not is_proof(file):
         return None
-    run = ProofRun(store(file, name))
+    run = ProofRun(store(file, name), formula=proved)
     with run.file.open() as stream:
         proof = run.opened(stream)
-    return Subject(proof.formula, run.name, proof.warnings, run)
+    return Subject(proof.formula, run.name, proof.warnings, replace(run, reading=proof.reading))

@@ -28,7 +28,7 @@ class ProofTeller:
     ) -> None:
         self._proof = proof
         self._original = original
-        self._checker = ProofChecker(formula or proof.formula, proof.input_count)
+        self._checker = ProofChecker(formula or proof.formula, proof.reading.input_count)
         self._store = self._checker.store
         self._index_at = array("q")
         """By place, the index under which a step was told."""
@@ -101,6 +101,12 @@ class ProofTeller:
             yield Status(f"{counted(step_count, 'step')} hold, but prove nothing")
             yield from self._tell(() if all_steps else range(len(store)))
             yield from self._tell_no_verdict()
+            return
+        if self._proof.reading.only_verdict not in (None, checker.proved):
+            yield Status("the header and the steps disagree")
+            note = "the steps hold only with another number of clauses than the header's, which may change the verdict"
+            yield Event("unsound", note=f"{note}. --formula FILE settles it")
+            yield outcome_event(None, {}, "the proof has two readings")
             return
         needed = store.needed_by([checker.conclusion])
         needed_count = sum(not store.traits[place] & INPUT for place in needed)

@@ -12,7 +12,7 @@ from qbftui.debugger.outcome import OUT_OF_TIME, Message, ending, outcome_event
 from qbftui.debugger.proof_events import ProofTeller
 from qbftui.debugger.recording import Recording
 from qbftui.debugger.stored import START, StoredFile
-from solvers.checking.proofs.inputs import OpenedProof
+from solvers.checking.proofs.inputs import OpenedProof, ProofReading
 from solvers.engines.outside import depqbf_flags, require_program
 from solvers.engines.registry import ENGINE_NAMES, find_engine
 from solvers.errors import InputError, LimitReached
@@ -101,13 +101,17 @@ class ProofRun:
     file: StoredFile
     all_steps: bool = False
     strategy_seconds: float = 0
+    formula: Formula | None = None
+    """The formula that the user gave with the proof, if any."""
+    reading: ProofReading | None = None
     name: ClassVar[str] = "proof"
     clock: ClassVar[None] = None
 
     def opened(self, stream: IO[bytes]) -> OpenedProof:
         is_binary = is_binary_proof(stream.read(START))
         stream.seek(0)
-        return OpenedProof((BinaryQrpReader if is_binary else QrpReader)(stream, self.file.name))
+        reader = (BinaryQrpReader if is_binary else QrpReader)(stream, self.file.name)
+        return OpenedProof(reader, self.formula, self.reading)
 
     def messages(self) -> Iterator[Message]:
         with self.file.open() as stream:

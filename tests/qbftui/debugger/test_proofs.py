@@ -3,7 +3,7 @@ import random
 import subprocess
 import tracemalloc
 from io import BytesIO
-from itertools import count
+from itertools import count, product
 
 import pytest
 from hypothesis import given
@@ -31,6 +31,9 @@ LONG = (
     " / 4 -2 2 3 0 2 1 0 / 5 0 4 3 0 / r UNSAT"
 )
 MISCOUNTED = "p qrp 2 2 / a 1 0 / e 2 0 / 1 -1 2 0 0 / 2 1 2 0 0 / 3 1 -2 0 0 / 4 0 3 2 0 / r UNSAT"
+HARMLESSLY_MISCOUNTED = "p qrp 2 2 / a 1 0 / e 2 0 / 1 -2 0 0 / 2 1 2 0 0 / 3 1 -2 0 0 / 4 0 3 2 0 / r UNSAT"
+UNSOUND_CUBE = "p qrp 2 2 / e 1 0 / a 2 0 / 1 1 2 0 0 / 2 -1 2 0 0 / 3 1 0 0 / 4 0 3 0 / r SAT"
+PARENTLESS_EMPTY = "p qrp 2 2 / a 1 0 / e 2 0 / 1 1 -2 0 0 / 2 -1 2 0 0 / 3 0 0 / r UNSAT"
 WITH_QDO = (
     "p qrp 2 2 / e 1 0 / a 2 0 / 1 1 2 0 0 / 2 1 0 1 0 / 3 1 -2 0 0 / 4 1 0 3 0 / 5 1 0 0 / 6 0 5 0"
     " / r s cnf 1 2 2 / V 1 0"
@@ -78,7 +81,7 @@ def proof_by_depqbf(text, *flags):
         (REFUTATION.split(" / 4 ")[0], None),
         (REFUTATION.split(" / 4 ")[0] + " / r UNKNOWN", None),
         (PROOF.replace("3 1 2 0 0", "3 1 0 0"), True),
-        (PROOF.replace("p qrp 2 2", "p qrp 2 7"), True),
+        (REFUTATION.replace("p qrp 3 2", "p qrp 3 7"), False),
         (REFUTATION.replace("3 2 0 1 2 0 / 4 0 3 0", "9 2 0 1 2 0 / 4 2 0 9 0 / 5 0 4 0"), False),
         (as_bytes(REFUTATION).decode().encode("utf-16"), False),
     ],
@@ -92,7 +95,7 @@ def test_a_sound_proof_gives_its_verdict_and_a_short_one_none(proof, truth):
     ("proof", "truth", "said", "warned"),
     [
         (QUTE, "true", "the formula is true", ""),
-        (MISCOUNTED, "false", "by Q-resolution", "the header says 2 clauses, but the steps show 3"),
+        (HARMLESSLY_MISCOUNTED, "false", "by Q-resolution", "the header says 2 clauses, but the steps show 3"),
         (WITH_QDO, "true", "x1 = 1", ""),
         (LONG, "false", "by long-distance resolution", ""),
         (ONLY_TAUTOLOGIES, "true", "checked", ""),
@@ -128,6 +131,45 @@ def test_the_first_unsound_step_is_shown_with_its_cause(text, cause):
     timeline = opened(text)
     assert cause in sentence(timeline, timeline.steps_of["unsound"][0])
     assert timeline.result.data["truth"] is None
+
+
+@pytest.mark.parametrize("proof", [UNSOUND_CUBE, PARENTLESS_EMPTY, MISCOUNTED])
+def test_two_readings_that_disagree_give_no_verdict(proof):
+    subject, cursor = checked(proof)
+    assert "step 3 (line 6 of the proof) is unsound" in sentence(cursor.timeline, 1)
+    assert cursor.timeline.truth is None
+    assert "--formula FILE settles it" in subject.warnings[0]
+    without_last_line = opened(proof.rpartition(" / ")[0])
+    assert (without_last_line.truth, "unsound" in without_last_line.steps_of) == (None, True)
+
+
+def test_the_formulas_file_settles_the_reading_and_gives_the_names(tmp_path):
+    path, proof = tmp_path / "f.qdimacs", as_bytes(MISCOUNTED).decode()
+    path.write_text("c 1 rain\nc 2 coat\np cnf 2 3\na 1 0\ne 2 0\n-1 2 0\n1 2 0\n1 -2 0\n")
+    process = run_qbftui("trace", "-", "--formula", path, stdin=proof)
+    assert (process.returncode, process.stderr) == (0, "")
+    assert process.stdout.endswith("rain = 0\nresult: false\n")
+    path.write_text("p cnf 2 2\na 1 0\ne 2 0\n-1 2 0\n1 2 0\n")
+    process = run_qbftui("trace", "-", "--formula", path, stdin=proof)
+    assert (process.returncode, process.stdout.splitlines()[-1]) == (1, "result: unknown")
+
+
+@needs_depqbf
+def test_a_damaged_proof_never_gives_the_wrong_verdict():
+    rng, verdicts = random.Random(1), 0
+    for _ in range(40):
+        formula = random_formula(rng, rng.randint(2, 4))
+        lines = proof_by_depqbf(write_qdimacs(formula)).decode().splitlines()
+        truth = truth_by_enumeration(formula)
+        first = 1 + len(formula.clauses) + sum(line[0] in "ae" for line in lines)
+        for last_line, k in product(("r SAT", "r UNSAT", ""), range(first, len(lines) - 1)):
+            words = lines[k].split()
+            for damaged in (f"{words[0]} 0 0", " ".join([words[0], *words[1 + (words[1] != "0") :]])):
+                proof = "\n".join([*lines[:k], damaged, *lines[k + 1 : -1], last_line])
+                verdict = opened(proof).truth
+                assert verdict in (None, truth), proof
+                verdicts += verdict is not None
+    assert verdicts
 
 
 def test_why_an_unsound_step_shows_its_parents():
