@@ -1,37 +1,38 @@
 """The outline of a large formula, found in a child process so that the screen need not wait for it."""
 
+from contextlib import suppress
+from functools import partial
+
 from qbftui.game.outlines import outline_for_play
-from solvers.errors import EngineFailure
+from solvers.errors import QbfError
 from solvers.formula import Formula, Outline
-from solvers.processes.child import Child, Parent
+from solvers.processes.worker import WorkerProcess
+from solvers.runs.run import Run
 
 MOST_CLAUSES_WAITED_FOR = 3_000
 
 
 class LateOutline:
     def __init__(self, formula: Formula) -> None:
-        self._child: Child | None = Child(_serve, formula)
+        self._worker = WorkerProcess(partial(_find_outline, formula))
+        self._worker.submit()
 
     @property
     def is_awaited(self) -> bool:
-        return self._child is not None
+        return not self._worker.is_idle
 
     def poll(self) -> Outline | None:
-        """The outline, once. If the child dies, the formula stays in bare clauses."""
-        try:
-            outline: Outline | None = self._child.receive(0) if self._child else None
-        except EngineFailure:
+        """Return the outline, once, when it is ready. If the child fails, the formula stays in bare clauses."""
+        reply = None
+        with suppress(QbfError):
+            reply = self._worker.poll()
+        if self._worker.is_idle:
             self.close()
-            return None
-        if outline:
-            self.close()
-        return outline
+        return reply.value if reply else None
 
     def close(self) -> None:
-        if self._child:
-            self._child.close()
-        self._child = None
+        self._worker.close()
 
 
-def _serve(parent: Parent, formula: Formula) -> None:
-    parent.send(outline_for_play(formula))
+def _find_outline(formula: Formula, run: Run) -> Outline:
+    return outline_for_play(formula)

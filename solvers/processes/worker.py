@@ -10,6 +10,7 @@ import weakref
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from time import monotonic
 from typing import Any, Generic, TypeVar
 
 from solvers.errors import EngineFailure, QbfError
@@ -93,9 +94,9 @@ class WorkerProcess(Generic[State]):
 
         Raises the `QbfError` that a request raised, or `EngineFailure` if the process has died.
         """
-        while self._pending and (received := self._receive(timeout)):
+        ends = monotonic() + (timeout or 0)
+        while self._pending and (received := self._receive(timeout and max(0, ends - monotonic()))):
             number, message = received
-            timeout = timeout and 0
             if (run := self._pending.get(number)) is None:
                 continue
             if isinstance(message, QbfError):

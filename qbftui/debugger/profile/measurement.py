@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from time import monotonic
 
 from qbftui.debugger.outcome import Message, outcome_event
@@ -14,9 +15,10 @@ from qbftui.debugger.runs import AnyRun, RecordedRun
 from qbftui.debugger.timeline import Timeline
 from solvers.errors import InputError, QbfError
 from solvers.formula import Formula, Outline
-from solvers.processes.child import Child, Parent
+from solvers.processes.worker import WorkerProcess
+from solvers.processes.worker_server import WorkerRun
 from solvers.runs.events import Event
-from solvers.runs.run import Limits
+from solvers.runs.run import Limits, Run
 
 _SECONDS_BETWEEN_REPORTS = 0.4
 
@@ -78,7 +80,8 @@ class BackgroundProfile:
         self.latest: Profile | None = None
         self.error: QbfError | None = None
         bare = run if isinstance(run, RecordedRun) else replace(run, strategy_seconds=0)
-        self._child = Child(_serve, bare, formula, outline, seconds)
+        self._worker = WorkerProcess(partial(_prepare, bare, formula, outline))
+        self._worker.submit(partial(_measure, seconds))
 
     @property
     def is_over(self) -> bool:
@@ -88,8 +91,8 @@ class BackgroundProfile:
         """Whether there is news."""
         before = self.latest, self.error
         try:
-            while not self.is_over and (profile := self._child.receive(0)):
-                self.latest = profile
+            while not self.is_over and (reply := self._worker.poll()):
+                self.latest = reply.value
         except QbfError as error:
             self.error = error
         if self.is_over:
@@ -97,11 +100,14 @@ class BackgroundProfile:
         return self.latest is not before[0] or self.error is not before[1]
 
     def close(self) -> None:
-        self._child.close()
+        self._worker.close()
 
 
-def _serve(parent: Parent, run: AnyRun, formula: Formula, outline: Outline, seconds: float | None) -> None:
-    measurement = Measurement(run, formula, outline)
+def _prepare(subject: AnyRun, formula: Formula, outline: Outline, run: Run) -> Measurement:
+    return Measurement(subject, formula, outline)
+
+
+def _measure(seconds: float | None, measurement: Measurement, run: WorkerRun) -> Profile:
     with suppress(InputError):  # A damaged line ends the profile, and the run's own feed reports it.
-        measurement.take(seconds, parent.send)
-    parent.send(measurement.profile)
+        measurement.take(seconds, run.send_interim)
+    return measurement.profile
