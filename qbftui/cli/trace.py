@@ -42,7 +42,7 @@ class _Options:
 
 @click.command("trace")
 @click.argument("source", metavar="FORMULA|RUN|PROOF")
-@click.option("--engine", type=ENGINE, help="The engine to watch, or depqbf for its proof.  [default: qcdcl]")
+@click.option("--engine", type=ENGINE, help="The engine to watch, or depqbf for its proof.  [default: qcdcl-textbook]")
 @click.option("--vs", "rival", type=ENGINE, help="A second engine, to compare.")
 @click.option(
     "--break",

@@ -76,7 +76,7 @@ class Subject:
 
 
 def formula_subject(formula: Formula, engine: str | None = None) -> Subject:
-    return Subject(formula, engine or ("subset-dp" if formula.domains else "qcdcl"), list(formula.warnings))
+    return Subject(formula, engine or ("subset-dp" if formula.domains else "qcdcl-textbook"), list(formula.warnings))
 
 
 def open_subject(

@@ -19,6 +19,7 @@ _BUILT_IN = {
     "expansion": "modern.expansion:ENGINE",
     "pre-cegar": "modern.preprocessed:ENGINE",
     "qcdcl": "modern.qcdcl:ENGINE",
+    "qcdcl-textbook": "modern.qcdcl:TEXTBOOK",
     "qdpll": "modern.qdpll:ENGINE",
     "scc": "papers.scc:ENGINE",
     "bto": "papers.bto:ENGINE",
@@ -47,7 +48,11 @@ class UnknownEngine(QbfError):
 
 
 def find_engine(name: str) -> Engine:
-    """A built-in engine, perhaps with δ: `subset-dp:0.6`; a known outside solver; or a command: `cmd:solver {}`."""
+    """Return the engine with this name, or raise `UnknownEngine`.
+
+    The name is that of a built-in engine, perhaps with δ as in `subset-dp:0.6`, of a known outside solver, or a
+    command such as `cmd:solver {}`.
+    """
     if name in _BUILT_IN:
         engine: Engine = resolve_name(f"solvers.engines.{_BUILT_IN[name]}")
         return engine
@@ -68,7 +73,7 @@ def find_engine(name: str) -> Engine:
 
 
 def _after_preprocessing(engine: Engine) -> Engine:
-    """As `auto` races it, so that the name of any winner can be asked for."""
+    """Return the engine that preprocesses and then runs this one, as `auto` does in its race."""
     from solvers.engines.modern import preprocessed
 
     algorithm = partial(preprocessed.decide, algorithm=partial(_unwatched, engine.algorithm))
@@ -76,6 +81,6 @@ def _after_preprocessing(engine: Engine) -> Engine:
 
 
 def _unwatched(algorithm: Algorithm, formula: Formula, run: Run) -> Verdict:
-    """Only the events of `cegar` can be retold in terms of the formula that the user gave."""
+    """Run an algorithm without events. Only those of `cegar` can be translated back to the user's formula."""
     run.trace = None
     return algorithm(formula, run)

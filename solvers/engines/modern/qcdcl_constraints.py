@@ -13,8 +13,9 @@ from solvers.formula import FORALL, Clause, Player, Prefix
 
 @dataclass(slots=True, eq=False)
 class Constraint:
-    """It is the first of its `parents`, resolved with each further one on a pivot, and reduced at every step.
+    """A clause, or a negated cube, with its derivation.
 
+    It is the first of its `parents`, resolved with each further one on a pivot, and reduced at every step.
     A secondary variable may be in it with both signs. It is then *merged*: it stands for one literal, whose sign
     depends on variables that are played before it.
     """
@@ -34,7 +35,7 @@ class Constraint:
 
     @staticmethod
     def reduced(owner: Player, literals: Collection[int], index: int, prefix: Prefix) -> "Constraint":
-        """A constraint that rests on no others."""
+        """Return the reduced constraint for an input clause or an initial cube."""
         universal = tuple(filter(prefix.universals.__contains__, literals))
         existential = tuple(literal for literal in literals if literal not in prefix.universals)
         primary, secondary = (universal, existential) if owner is FORALL else (existential, universal)
@@ -47,7 +48,7 @@ class Constraint:
         return Constraint(owner, primary, kept, index, dropped=dropped)
 
     def derivation(self) -> list["Constraint"]:
-        """This constraint and all that it rests on, in the order in which they arose."""
+        """Return this constraint and all that it was derived from, oldest first."""
         found, waiting = {self}, [self]
         while waiting:
             new = set(waiting.pop().parents) - found
@@ -67,12 +68,16 @@ class Resolvent:
         self.pivots: list[int] = []
         self.dropped = start.dropped
 
+    def clashes(self, reason: Constraint) -> set[int]:
+        """Return the secondary literals that the reason has with the opposite sign."""
+        return self.secondary.intersection(map(neg, reason.secondary))
+
     def illegal_merges(self, reason: Constraint, pivot: int) -> list[int]:
-        """A merged literal's sign depends on the pivot, so it must be played after the pivot."""
-        merges = self.secondary.intersection(map(neg, reason.secondary))
-        return [literal for literal in merges if self.depths[literal] < self.depths[pivot]]
+        """Return the clashing literals that come before the pivot, which long-distance resolution cannot merge."""
+        return [literal for literal in self.clashes(reason) if self.depths[literal] < self.depths[pivot]]
 
     def resolve(self, reason: Constraint, pivot: int) -> None:
+        """Resolve with the constraint that forced the pivot, and reduce the result."""
         self.parents.append(reason)
         self.pivots.append(pivot)
         self.primary.update(reason.primary)
@@ -82,7 +87,7 @@ class Resolvent:
         self.secondary.difference_update(self.dropped)
 
     def _reducible(self, pivot: int) -> Clause:
-        """The opponent's literals that come after the owner's last, now that the pivot has gone."""
+        """Return the opponent's literals that come after the owner's last, now that the pivot has gone."""
         if not self.secondary:
             return ()
         depths = self.depths
@@ -92,5 +97,6 @@ class Resolvent:
         return tuple(literal for literal in self.secondary if depths[literal] > last_chance)
 
     def finish(self, index: int) -> Constraint:
+        """Return the derived constraint, under this index."""
         owner, primary, secondary = self.parents[0].owner, tuple(self.primary), tuple(self.secondary)
         return Constraint(owner, primary, secondary, index, self.parents, self.pivots, self.dropped)

@@ -1,4 +1,4 @@
-"""Where `qcdcl`'s cubes start: enough of a whole play's literals to satisfy every clause."""
+"""The initial cubes of `qcdcl`: enough of a whole play's literals to satisfy every clause."""
 
 from operator import neg
 
@@ -7,7 +7,10 @@ from solvers.formula import EXISTS, Clause, Prefix
 
 
 class Covers:
-    """The fewer of ∀'s literals a cube has, and the later ∃'s are, the more plays it stands for."""
+    """Finds small initial cubes.
+
+    The fewer of ∀'s literals a cube has, and the later ∃'s are, the more plays it stands for.
+    """
 
     def __init__(self, prefix: Prefix) -> None:
         self._prefix = prefix
@@ -23,7 +26,10 @@ class Covers:
         self._clauses.append((*latest_first, *clause.secondary))
 
     def cover(self, true: set[int]) -> set[int]:
-        """Clauses that need a literal of ∀'s go first, since that literal may then serve for others too."""
+        """Return some of the true literals, enough to satisfy every clause.
+
+        Clauses that need a universal literal go first, since that literal may then serve for others too.
+        """
         cover = true & self._free
         uncovered = list(filter(cover.isdisjoint, self._clauses))
         existential = true - self._prefix.universals

@@ -7,12 +7,13 @@ from solvers.engines.modern.qcdcl_trail import WatchedTrail
 
 
 class DecisionOrder:
-    """The variable that was last in a learned constraint, with the value that it last had. At first, prefix order.
+    """The variable move-to-front heuristic, with phase saving. It starts in prefix order, with every value false.
 
-    A variable that depends on open ones gives its turn to the foremost of those.
+    If `is_fixed`, it stays so. A variable that depends on open ones gives its turn to the foremost of those.
     """
 
-    def __init__(self, variables: Iterable[int], trail: WatchedTrail) -> None:
+    def __init__(self, variables: Iterable[int], trail: WatchedTrail, is_fixed: bool) -> None:
+        self._is_fixed = is_fixed
         self._trail = trail
         self._clock = count()
         self._stamps = dict(zip(reversed(list(variables)), self._clock, strict=False))
@@ -26,17 +27,23 @@ class DecisionOrder:
         self._wanted: list[int] = []
 
     def move_to_front(self, literals: Iterable[int]) -> None:
+        """Put these variables first in the order."""
+        if self._is_fixed:
+            return
         for variable in sorted(set(map(abs, literals)), key=self._stamps.__getitem__):
             del self._stamps[variable]
             self._stamps[variable] = next(self._clock)
         self._rewind()
 
     def put_back(self, literals: list[int]) -> None:
-        self._was_true.difference_update(map(abs, literals))
-        self._was_true.update(literals)
+        """Make variables that were taken off the trail available again, and remember their values."""
+        if not self._is_fixed:
+            self._was_true.difference_update(map(abs, literals))
+            self._was_true.update(literals)
         self._rewind()
 
     def next(self) -> int | None:
+        """Return the literal to decide, or None if every variable is set."""
         trail, wanted = self._trail, self._wanted
         while True:
             if not wanted:

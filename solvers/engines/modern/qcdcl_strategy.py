@@ -31,6 +31,7 @@ class _Reduction(NamedTuple):
 
 
 def extract_strategy(empty: Constraint, prefix: Prefix, run: Run) -> Strategy:
+    """Return the winner's strategy, from the derivation of the empty clause or cube."""
     strategy = Strategy(empty.owner.opponent)
     logic = strategy.logic
     by_depth: defaultdict[int, list[tuple[_Reduction, list[int]]]] = defaultdict(list)
@@ -59,7 +60,7 @@ def extract_strategy(empty: Constraint, prefix: Prefix, run: Run) -> Strategy:
 
 
 def _reductions(empty: Constraint, prefix: Prefix, logic: Logic, run: Run) -> Iterable[_Reduction]:
-    """Go through the derivation again, with the phases that the search had no need of."""
+    """Replay the derivation, and yield each reduction with the phases of its literals."""
     phases_of: dict[Constraint, Phases] = {}
     for constraint in empty.derivation():
         run.tick()

@@ -22,8 +22,12 @@ from solvers.runs.run import Run
 
 
 class WatchedTrail:
-    def __init__(self, prefix: Prefix, run: Run) -> None:
+    """The literals set so far, with their levels and reasons, and unit propagation by watched literals."""
+
+    def __init__(self, prefix: Prefix, run: Run, depends_on_all: bool) -> None:
         self.prefix = prefix
+        self.depends_on_all = depends_on_all
+        """Whether each variable depends on all earlier ones of the opponent, rather than on those learned."""
         self.run = run
         self.literals: list[int] = []
         self.true: set[int] = set()
@@ -41,7 +45,15 @@ class WatchedTrail:
         self._unwatched_seen = 0
         self._propagated = 0
 
+    def depended_on(self, literal: int, opponents: Iterable[int]) -> set[int]:
+        """Return those of the opponent's literals on which a literal depends."""
+        if self.depends_on_all:
+            depths = self.prefix.depths
+            return {each for each in opponents if depths[each] < depths[literal]}
+        return self.dependencies[abs(literal)].intersection(opponents)
+
     def assign(self, literal: int, reason: Constraint | None) -> None:
+        """Make a literal true. With no reason it is a decision, and starts a new level."""
         if reason is None:
             self.level_starts.append(len(self.literals))
         self.true.add(literal)
@@ -56,6 +68,7 @@ class WatchedTrail:
             self.run.trace.decide(literal)
 
     def _assumption(self, literal: int, reason: Constraint) -> str:
+        """Return the note for a literal that is forced while earlier variables of its reason are still open."""
         depth = self.prefix.depth
         passed = {abs(each) for each in reason.secondary if each not in self.false and depth(each) < depth(literal)}
         return f"assuming that it does not depend on {mention(sorted(passed))}" if passed else ""
@@ -75,12 +88,14 @@ class WatchedTrail:
         return undone
 
     def add(self, constraint: Constraint, watched: int = 0, also_watched: int = 0) -> None:
+        """Start to propagate a constraint, watching the two given literals if it has two."""
         if also_watched:
             self._watch(constraint, watched, also_watched)
         else:
             self._unwatched.append(constraint)
 
     def forget(self, constraints: Iterable[Constraint]) -> None:
+        """Stop propagating these constraints."""
         for constraint in constraints:
             if constraint.watched:
                 self._unwatch(constraint)
@@ -107,7 +122,10 @@ class WatchedTrail:
         return None
 
     def _visit_watchers(self, falsified: int) -> Constraint | None:
-        """The hot loop. Most often the other watch is open and primary, and any other primary literal can join it."""
+        """Update the constraints that watch a literal which became false. Return one that is lost, if any.
+
+        This is the hot loop. Most often the other watch is open and primary, and any other primary literal can join it.
+        """
         true, false, watches = self.true, self.false, self._watches
         watchers = watches[falsified]
         for constraint in list(watchers):
@@ -130,7 +148,7 @@ class WatchedTrail:
         return None
 
     def _is_lost(self, constraint: Constraint) -> bool:
-        """Look at all of a constraint, and watch it anew or force its literal if it is not lost."""
+        """Return whether a constraint is lost. If it is not, move its watches or force its last literal."""
         left = list(filterfalse(self.false.__contains__, constraint.primary))
         if len(left) > 1:
             self._rewatch(constraint, left[0], left[1])
@@ -139,11 +157,11 @@ class WatchedTrail:
         return not left and self.true.isdisjoint(constraint.secondary)
 
     def _look_at_last(self, constraint: Constraint, last: int) -> None:
-        """One primary literal is open, and the others are false."""
+        """Force a constraint's only open primary literal, unless it is satisfied or depends on an open literal."""
         if constraint.secondary:
             if not self.true.isdisjoint(constraint.secondary):
                 return
-            if awaited := self.dependencies[abs(last)].intersection(constraint.secondary) - self.false:
+            if awaited := self.depended_on(last, constraint.secondary) - self.false:
                 self._rewatch(constraint, last, awaited.pop())
                 return
         self.run.counters["propagations"] += 1

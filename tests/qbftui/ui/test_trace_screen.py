@@ -31,7 +31,7 @@ async def test_stepping_breaking_and_asking_why():
 
 
 async def test_events_are_filtered_searched_and_played():
-    async with running(app := trace_app("hard/kbkf-3"), WIDE) as pilot:
+    async with running(app := trace_app("hard/kbkf-3", "qcdcl"), WIDE) as pilot:
         run = app.screen.run
         await answer(pilot, "k", "conflict")
         await press(pilot, "down")

@@ -96,7 +96,7 @@ def test_strategies_from_proofs_that_merge_win_for_both_players():
     pytest.fail(f"too few proofs merged: {wins}")
 
 
-def derived(parents, is_cube, prefix):
+def derived(parents, is_cube, prefix, may_merge=True):
     """Long-distance resolution of the parents in turn, by its definition."""
 
     def is_own(literal):
@@ -110,6 +110,7 @@ def derived(parents, is_cube, prefix):
     for other in others:
         clashes = {literal for literal in result if -literal in other}
         (pivot,) = filter(is_own, clashes)
+        assert may_merge or clashes == {pivot}
         assert all(prefix.depth(merged) > prefix.depth(pivot) for merged in clashes - {pivot})
         result = reduced((result | other) - {pivot, -pivot})
     return result
@@ -141,6 +142,30 @@ def test_every_event_follows_from_those_before_it():
             elif event.kind == "backtrack":
                 del trail[event.data["size"] :]
     assert min(kinds[kind] for kind in ("dependency", "merge", "conflict", "solution", "rule")) >= 50
+
+
+def test_the_textbook_variant_keeps_to_the_prefix_and_never_merges():
+    rng, reordered = random.Random(3), 0
+    for _ in range(150):
+        formula = merging(rng) if rng.random() < 0.8 else layered(rng, 10)
+        prefix, known, trail = formula.prefix, dict(enumerate(formula.clauses)), []
+        used = {abs(literal) for clause in formula.normal_clauses.values() for literal in prefix.reduce(clause)}
+        for event in assert_traces(qcdcl.TEXTBOOK, formula):
+            assert event.kind not in ("dependency", "merge", "restart")
+            if event.kind == "learn":
+                known[event.clause] = event.literals
+                if parents := [known[index] for index in event.data["parents"]]:
+                    assert set(event.literals) == derived(parents, event.data["cube"], prefix, may_merge=False)
+                    reordered += len(set(event.data["parents"])) < len(parents)
+            elif event.kind == "decide":
+                unset = used - set(map(abs, trail))
+                assert event.literals == (-next(filter(unset.__contains__, prefix.variables)),)
+            if event.kind in ("decide", "force"):
+                assert not event.note
+                trail += event.literals
+            elif event.kind == "backtrack":
+                del trail[event.data["size"] :]
+    assert reordered
 
 
 def test_a_move_that_was_forced_too_early_is_no_conflict():
