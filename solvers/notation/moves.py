@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 
 from solvers.errors import QbfError
 from solvers.formula import Formula, Value
@@ -32,6 +33,7 @@ class MoveParser:
     def __init__(self, formula: Formula, values: Iterable[Value]) -> None:
         self.formula = formula
         self.values = {value.name: value for value in values}
+        self._parse_word = cache(self._word_literals)  # A file of plays repeats few words many times.
 
     def parse(self, text: str) -> list[int]:
         """Return the literals that the text means, in order, without checking whose they are or when they are due.
@@ -67,7 +69,7 @@ class MoveParser:
         as_variable, as_value = [literal] if literal else [], self._value_literals(word)
         return (as_value or as_variable) if self.formula.domains else (as_variable or as_value)
 
-    def _parse_word(self, word: str) -> list[int]:
+    def _word_literals(self, word: str) -> list[int]:
         """Return the literals of one word, in which commas may be part of a name or may separate names."""
         for parts in ([word], [word.rstrip(",")], word.split(",")):
             meanings = [self._meaning(part) for part in parts]
