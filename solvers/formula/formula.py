@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solvers.formula.circuit import Circuit
+from solvers.formula.operands import atom, operand
 from solvers.formula.outline import Outline
 from solvers.formula.pickle_state import PickledWithoutCaches
 from solvers.formula.prefix import EXISTS, Prefix
@@ -134,10 +135,10 @@ class Formula(PickledWithoutCaches):
         return domain.name if (domain := self.domain_of.get(abs(literal))) else self.name(literal)
 
     def show_literal(self, literal: int) -> str:
-        return self.name(literal) if literal > 0 else f"¬{self.name(literal)}"
+        return operand(self.name(literal)) if literal > 0 else f"¬{atom(self.name(literal))}"
 
     def show_value(self, literal: int) -> str:
-        return f"{self.name(literal)} = {int(literal > 0)}"
+        return f"{atom(self.name(literal))} = {int(literal > 0)}"
 
     def terms(self, clause: Clause) -> list[tuple[str, Clause]]:
         """A clause in the user's terms, each with its literals: `¬a`, or over domains `colour ≠ red`."""
@@ -176,7 +177,8 @@ class Formula(PickledWithoutCaches):
         sign, word = (-1, word[1:]) if word[:1] in "-−¬!~" else (1, word.removeprefix("+"))
         digits = word.removeprefix("x")
         number = int(digits) if digits.isdecimal() and len(digits) < 20 else 0
-        variable = self._variables_by_name.get(word, number)
+        unbracketed = word[1:-1] if word[:1] + word[-1:] == "()" else word
+        variable = self._variables_by_name.get(word) or self._variables_by_name.get(unbracketed, number)
         return sign * variable if variable in self.prefix.depths else None
 
     @cached_property
