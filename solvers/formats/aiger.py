@@ -1,4 +1,4 @@
-"""AIGER without latches, as text (`aag`) and as binary (`aig`)."""
+"""Reads and writes AIGER circuits without latches, as text (`aag`) and as binary (`aig`)."""
 
 import re
 from collections.abc import Iterator
@@ -14,17 +14,22 @@ _SYMBOL = re.compile(r"([io]\d{1,18})\s+(.+)", re.IGNORECASE)
 
 @dataclass
 class Aiger:
-    """Literal 2v is variable v and 2v + 1 its complement; 0 is false. `symbols` has keys such as `i0` and `o3`."""
+    """An and-inverter graph.
+
+    Literal 2v is variable v, 2v + 1 is its complement, and 0 is false. `symbols` has keys such as `i0` and `o3`.
+    """
 
     inputs: list[int] = field(default_factory=list)
     outputs: list[int] = field(default_factory=list)
     gates: dict[int, tuple[int, int]] = field(default_factory=dict)
     symbols: dict[str, str] = field(default_factory=dict)
     comment: str = ""
+    lines: dict[int, int] = field(default_factory=dict, compare=False)
+    """The line of each gate, if the circuit was read from text."""
 
 
 def write_aiger(aiger: Aiger, binary: bool) -> bytes:
-    """For binary, the inputs must be 2, 4, … and each gate must have the next number."""
+    """Return a circuit as an AIGER file. For `binary`, inputs and then gates must be numbered 2, 4, … in order."""
     largest = max([0, *aiger.inputs, *aiger.gates]) // 2
     counts = f"{largest} {len(aiger.inputs)} 0 {len(aiger.outputs)} {len(aiger.gates)}"
     head = [f"aig {counts}", *aiger.outputs] if binary else [f"aag {counts}", *aiger.inputs, *aiger.outputs]
@@ -44,7 +49,10 @@ def write_aiger(aiger: Aiger, binary: bool) -> bytes:
 
 
 def read_aiger(data: bytes, source: str, variables: int = 0) -> Aiger:
-    """Binary inputs take no room in a file, so a header may claim only about as many as there are `variables`."""
+    """Read an AIGER file, text or binary.
+
+    Binary inputs take no room, so the header may claim only as many as `variables` plus the size of the file.
+    """
     binary = data.startswith(b"aig ")
     return _AigerReader(BytesIO(data if binary else decode(data).text.encode()), source).read(
         binary, variables + len(data)
@@ -78,13 +86,15 @@ class _AigerReader:
     def read(self, binary: bool, most_inputs: int) -> Aiger:
         header = next(self.lines, "")
         if not (match := re.fullmatch(r"a[ai]g((?:\s+\d{1,10}){5})(?:\s+0)*", header, re.IGNORECASE)):
-            problem = f"{quoted(header)} is no AIGER header" if header else "the file is empty"
+            problem = f"{quoted(header)} is not an AIGER header" if header else "the file is empty"
             raise self.error(f"{problem}. Expected 'aag M I L O A'.")
         _, input_count, latches, output_count, gate_count = map(int, match[1].split())
         if latches:
-            raise self.error("this circuit has latches, and a strategy has none.")
+            raise self.error(
+                "this circuit has latches. A formula or a strategy must be combinational: unroll it first."
+            )
         if binary and input_count > most_inputs:
-            raise self.error(f"the header gives {input_count:,} inputs, which is more than the formula has variables.")
+            raise self.error(f"the header gives {input_count:,} inputs, which is more than this file can use.")
         aiger = Aiger()
         defined: set[int] = set()
 
@@ -100,13 +110,14 @@ class _AigerReader:
         for place in range(gate_count):
             gate, one, other = self.binary_gate(2 * (input_count + place + 1)) if binary else self.numbers(3, "a gate")
             aiger.gates[define(gate)] = one, other
+            aiger.lines[gate] = 0 if binary else self.line
         for text in self.lines:
             if text[0] in "cC":
                 aiger.comment = self.stream.read().decode(errors="replace").strip()
             elif match := _SYMBOL.fullmatch(text):
                 aiger.symbols[match[1].lower()] = match[2]
             else:
-                raise self.error(f"{quoted(text)} is no symbol. Does the header count too few gates?")
+                raise self.error(f"{quoted(text)} is not a symbol. Does the header count too few gates?")
         return aiger
 
     def binary_gate(self, gate: int) -> list[int]:

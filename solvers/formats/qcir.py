@@ -118,11 +118,22 @@ class _QcirReader:
             raise self.error("a quantified variable cannot be negated. Remove the '-'.")
         return [reference.name for reference in references]
 
+    def require_known_output(self, output: str) -> None:
+        """Refuse an output that is neither a gate nor a declared variable. As a free variable it would always win."""
+        if output not in self.declared:
+            from solvers.notation.errors import closest
+
+            self.line = self.netlist.output_line
+            meant = closest(output, self.netlist.gates)
+            advice = f"Did you mean {quoted(meant)}?" if meant else "Is it mistyped, or is the file cut off?"
+            raise self.error(f"the output {quoted(output)} is defined nowhere, and is not quantified. {advice}")
+
     def finish(self) -> Formula:
         if not self.netlist.output:
             raise InputError(located(self.source, None, "there is no 'output(…)' line. Is the file cut off?"))
         self.netlist.blocks.insert(0, (EXISTS, self.free))
-        formula, numbers, undeclared = prenex(self.netlist)
+        self.require_known_output(self.netlist.output.name)
+        formula, numbers, undeclared, _ = prenex(self.netlist)
         warnings = []
         if undeclared:
             names = listed([printable(name) for name in undeclared])

@@ -24,7 +24,12 @@ _BLANK_LINES = re.compile(r"\s*\n")
 _TITLE_LINES = 5
 
 
+class NotQdimacs(InputError):
+    """The text does not start like QDIMACS, or has nothing but comments."""
+
+
 def read_qdimacs(text: str, source: str, progress: Progress | None = None) -> Formula:
+    """Read a formula in QDIMACS or plain DIMACS."""
     reader, line = _QdimacsReader(source), 1
     for chunk in split_chunks(text, progress):
         line = reader.take_chunk(f"{chunk}\n", line)
@@ -150,7 +155,8 @@ class _QdimacsReader:
 
     def not_a_formula(self) -> InputError:
         number, line = self.titles[0]
-        return self.error(number, f"{quoted(line)} is not QDIMACS. Expected 'p cnf <variables> <clauses>'.")
+        advice = "Expected 'p cnf <variables> <clauses>', or a formula such as 'forall x exists y (x | y)'."
+        return NotQdimacs(located(self.source, number, f"{quoted(line)} is not QDIMACS. {advice}"))
 
     def take_header(self, line: str, number: int) -> None:
         if self.header:
@@ -201,7 +207,8 @@ class _QdimacsReader:
         if not self.started:
             if self.titles:
                 raise self.not_a_formula()
-            raise self.error(None, "the file is empty" + (", but for comments." if self.comments else "."))
+            problem = "the file is empty, but for comments." if self.comments else "the file is empty."
+            raise NotQdimacs(located(self.source, None, problem))
         if self.prefix.open_line:
             raise self.error(self.prefix.open_line, "the file ends inside this block. Is it cut off?")
         if self.pending:

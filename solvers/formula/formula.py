@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import filterfalse
 from typing import NamedTuple
+from unicodedata import normalize
 
 from solvers.formula.circuit import Circuit
 from solvers.formula.operands import atom, operand
@@ -29,6 +31,13 @@ class PrefixLine(NamedTuple):
     variables: tuple[int, ...]
 
 
+class TypedText(NamedTuple):
+    """A formula as the user typed it, and the prenex form that is played. Both are one printable line."""
+
+    as_typed: str
+    prenex: str
+
+
 @dataclass(frozen=True)
 class Formula(PickledWithoutCaches):
     """A prefix that holds every variable, and clauses as the user wrote them.
@@ -49,6 +58,7 @@ class Formula(PickledWithoutCaches):
     warnings: tuple[str, ...] = field(default=(), compare=False, repr=False)
     comments: Sequence[Comment] = field(default=(), compare=False, repr=False)
     prefix_lines: Sequence[PrefixLine] = field(default=(), compare=False, repr=False)
+    typed: TypedText | None = field(default=None, compare=False, repr=False)
     stated: Outline = field(default_factory=Outline, compare=False, repr=False)
     """As much of the outline as its author gave. `solvers.outline` finds the rest."""
 
@@ -82,6 +92,11 @@ class Formula(PickledWithoutCaches):
                 normal[index] = tuple(dict.fromkeys(clause))
         return normal
 
+    @cached_property
+    def words(self) -> frozenset[int]:
+        """The variables that the user knows only by name, because their numbers were given in reading."""
+        return self.circuit.words if self.circuit else frozenset(self.names if self.typed else ())
+
     @property
     def largest_variable(self) -> int:
         """The variable count that a QDIMACS header gives for this formula."""
@@ -107,6 +122,7 @@ class Formula(PickledWithoutCaches):
             circuit=self.circuit and self.circuit.restrict(true),
             domains=domains if all(variables.isdisjoint(domain.variables) for domain in domains) else (),
             free_variables=tuple(v for v in self.free_variables if v not in variables),
+            typed=None,
             stated=Outline(),
         )
 
@@ -183,4 +199,10 @@ class Formula(PickledWithoutCaches):
 
     @cached_property
     def _variables_by_name(self) -> dict[str, int]:
-        return {name: variable for variable, name in self.names.items() if variable in self.prefix.depths}
+        """Each variable by its name, and by the form of it that a keyboard has: `x1` for `x₁`, if that is unique."""
+        exact = {name: variable for variable, name in self.names.items() if variable in self.prefix.depths}
+        plain: dict[str, int] = {}
+        for name in filterfalse(str.isascii, exact) if self.typed else ():
+            spelling = normalize("NFKC", name)
+            plain[spelling] = 0 if spelling in plain else exact[name]
+        return plain | exact

@@ -1,4 +1,4 @@
-"""From a circuit with named wires and quantifier gates to a numbered one with all its quantifiers in front.
+"""Prenexing: turns a circuit with named wires and quantifier gates into a numbered one with a quantifier prefix.
 
 A quantifier moves out through `and` and `or`, and flips under a negation. So a quantifier gate needs a copy,
 with variables of its own, for each polarity in which it is used (under `xor` or as the test of an `ite`, both),
@@ -32,10 +32,22 @@ class _Reach(NamedTuple):
     reads: tuple[str, ...] = ()
 
 
-def prenex(netlist: Netlist) -> tuple[Formula, dict[str, int], dict[str, int]]:
-    """The formula, its outer variables by name, and those never declared, each with the line of its first use."""
+class Prenexed(NamedTuple):
+    """A netlist in prenex form, and how its variables and gates relate to the netlist's names."""
+
+    formula: Formula
+    variables: dict[str, int]
+    """The number of each variable that no quantifier gate binds."""
+    undeclared: dict[str, int]
+    """The names that are neither quantified nor defined, each with the line of its first use."""
+    origins: dict[int, str]
+    """For each variable and gate, the name of the wire that it is a copy of."""
+
+
+def prenex(netlist: Netlist) -> Prenexed:
+    """Move a netlist's quantifier gates to the prefix, and number its wires."""
     builder = _Builder(netlist)
-    return builder.build(), builder.variables, builder.undeclared
+    return Prenexed(builder.build(), builder.variables, builder.undeclared, builder.origins)
 
 
 class _Builder:
@@ -46,6 +58,7 @@ class _Builder:
         self.reaches: dict[str, _Reach | None] = {}
         self.undeclared: dict[str, int] = {}
         self.names: dict[int, str] = {}
+        self.origins: dict[int, str] = {}
         self.uses: Counter[str] = Counter()
         written = {reference.name for definition in self.definitions.values() for reference in definition.inputs}
         written.update(self.definitions, self.local_names, *(names for _, names in netlist.blocks))
@@ -66,18 +79,19 @@ class _Builder:
         return InputError(located(self.netlist.source, line, message))
 
     def spend(self, definition: WireDefinition, wires: int = 0, bindings: int = 0) -> None:
-        """A few lines can stand for more copies than any memory holds."""
+        """Count work against the limits, since a few lines can need more copies than any memory holds."""
         self.wires_left -= wires
         self.bindings_left -= bindings
         if self.wires_left < 0 or self.bindings_left < 0:
-            message = "moving the quantifiers to the front makes the circuit too large. Give it in prenex form."
+            message = "moving the quantifiers to the front makes the formula too large. Give it in prenex form."
             raise self.error(definition.line, message)
 
     def number(self, name: str, is_gate: bool = False) -> int:
-        """A number for a name, itself if it is one. Copies are named `a'2`, `a'3` and so on."""
+        """Return a new number for a wire, which is its name if that is a number. Copies are named `a'2`, `a'3`, …."""
         self.uses[name] += 1
         first = self.uses[name] == 1
         number = int(name) if first and is_number(name) else next(self.numbers)
+        self.origins[number] = name
         if is_gate or not first or not is_number(name):
             shown = f"{'g' if is_gate else 'x'}{name}" if is_number(name) else printable(name)
             self.names[number] = shown if first else f"{shown}'{self.uses[name]}"
@@ -101,6 +115,7 @@ class _Builder:
         return replace(formula, names=self.names, free_variables=tuple(free))
 
     def survey(self, name: str) -> Recursion[None]:
+        """Record the `_Reach` of a gate and of those below it. Raises `InputError` for a cycle."""
         if name in self.reaches:
             return
         definition = self.definitions[name]
@@ -121,12 +136,12 @@ class _Builder:
                 reads.add(part)
         nesting += definition.is_quantifier
         if nesting > MOST_NESTED:
-            message = f"quantifier gates nest over the limit of {MOST_NESTED:,} deep. Give the circuit in prenex form."
+            message = f"quantifiers nest over the limit of {MOST_NESTED:,} deep. Give the formula in prenex form."
             raise self.error(definition.line, message)
         self.reaches[name] = _Reach(nesting, tuple(reads.difference(definition.bound)))
 
     def wire(self, reference: Reference, polarity: int, level: int, line: int) -> Recursion[int]:
-        """The literal for a reference, used with this polarity inside quantifiers that reach down to `level`."""
+        """Return the literal for a reference that is used with this polarity, inside quantifiers up to `level`."""
         name, sign = reference
         if (reach := self.reaches.get(name)) is None:
             if not self.scope.get(name) and name not in self.variables:
@@ -152,6 +167,7 @@ class _Builder:
         return number
 
     def copy(self, definition: WireDefinition, polarity: int, level: int) -> Recursion[Gate]:
+        """Return a copy of a gate for this polarity. A quantifier's variables go to the prefix."""
         kind, inputs, line = definition.kind, definition.inputs, definition.line
         if definition.is_quantifier:
             is_universal = (kind == "forall") == (polarity > 0)
@@ -178,6 +194,6 @@ class _Builder:
 
 
 def _size(name: str, definition: WireDefinition) -> int:
-    """What a copy of a gate takes, in wires. It has names of its own, which count too if they are long."""
+    """Return the cost of one copy of a gate, counted in wires. Long names count too."""
     characters = len(name) + sum(map(len, definition.bound))
     return 1 + len(definition.inputs) + len(definition.bound) + characters // _CHARACTERS_PER_WIRE

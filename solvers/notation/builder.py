@@ -1,4 +1,4 @@
-"""A formula from declarations, definitions and rules, whether they come from a text or from Python."""
+"""Builds a formula from declarations, definitions and rules, whether they come from a text or from Python."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,6 +15,7 @@ from solvers.notation.gates import TRUE, Gates, needed_by
 from solvers.notation.limits import LARGEST_OPTION, MOST_OPTIONS
 from solvers.notation.numbers import Number
 from solvers.notation.printer import show, show_name
+from solvers.notation.quantifiers import PrenexForm, player_at
 from solvers.notation.scope import Meaning, Read, Scope, Term
 from solvers.text import quoted
 
@@ -22,7 +23,10 @@ _LONGEST_TITLE = 60
 
 
 class FormulaBuilder:
-    """`most_gates` and `longest_text` bound the gates of all statements and the text that each rule keeps."""
+    """Compiles statements one at a time, and joins them into a circuit.
+
+    `most_gates` limits the gates of all statements together, and `longest_text` the text that each rule keeps.
+    """
 
     def __init__(self, source: str, most_gates: int | None = None, longest_text: int | None = None) -> None:
         self.source = source
@@ -32,6 +36,7 @@ class FormulaBuilder:
         self._longest_text = longest_text
         self._players: list[Player] = []
         self._declarations: list[tuple[Player, int, tuple[int, ...]]] = []
+        self._inner: list[tuple[int, int]] = []  # The level and number of each variable bound inside a statement.
         self._places: dict[str, Place] = {}
         self._names: dict[int, str] = {}
         self._values: list[Value] = []
@@ -39,7 +44,7 @@ class FormulaBuilder:
         self._roots: list[int] = []
 
     def declare(self, player: Player, name: str, options: Sequence[str] | range | None, place: Place) -> None:
-        """The next move of the game: a variable, or with `options` a value."""
+        """Add the next move of the game: a variable, or with `options` a value."""
         if options is not None:
             _check_options(name, options, place)
         width = 0 if options is None else max(1, (len(options) - 1).bit_length())
@@ -59,6 +64,7 @@ class FormulaBuilder:
             self.scope.add_value(self._values[-1], latest.depth)
 
     def define(self, name: str, expression: Expression, place: Place) -> None:
+        """Give a name to an expression, as `let` does."""
         with self._compiler.statement(place):
             term, latest = self._compiler.compile(expression)
             self._reserve([name], place)
@@ -67,12 +73,11 @@ class FormulaBuilder:
             term = gate
             self._names[gate] = name
         self.scope.meanings[name] = Meaning(term, latest)
-        self._roots += (gate, *_literals(term))
-        rule = Rule(name, (), text=f"{show_name(name)} = {self._text(expression)}", origin=self._origin(place))
-        self._statements.append(CompiledStatement(rule, gate, latest.depth))
+        self._roots += _literals(term)
+        self._add_definition(name, expression, gate, latest, place)
 
     def require(self, duty: Player, title: str, expression: Expression, place: Place) -> None:
-        """A rule of ∃'s, or an assumption, which is one of ∀'s."""
+        """Add a condition that a player must keep: a rule for ∃, or an assumption for ∀."""
         with self._compiler.statement(place):
             term, latest = self._compiler.compile(expression)
             literal = self._compiler.condition(expression, term)
@@ -83,6 +88,28 @@ class FormulaBuilder:
         title = title or show(expression, most=_LONGEST_TITLE, names=self.scope)
         rule = Rule(title, (), text=self._text(expression), holds=holds, duty=duty, origin=self._origin(place))
         self._statements.append(CompiledStatement(rule, holds, latest.depth))
+
+    def require_prenexed(self, duty: Player, title: str, form: PrenexForm, place: Place) -> None:
+        """Add a rule or an assumption that had quantifiers inside it. Their variables are played after all others."""
+        for level, name in form.variables:
+            variable = self._gates.fresh()
+            self._names[variable] = name
+            self._inner.append((level, variable))
+            self.scope.meanings[name] = Meaning(variable)
+        self.require(duty, title, form.matrix, place)
+        for _, name in form.variables:
+            del self.scope.meanings[name]
+
+    def define_quantified(self, name: str, expression: Expression, place: Place) -> None:
+        """Record a `let` that has a quantifier inside it. It gets no gates, since it is copied wherever it is used."""
+        self._reserve([name], place)
+        with self._compiler.statement(place):
+            self._add_definition(name, expression, self._gates.own(TRUE), Read(), place)
+
+    def _add_definition(self, name: str, expression: Expression, gate: int, latest: Read, place: Place) -> None:
+        self._roots.append(gate)
+        rule = Rule(name, (), text=f"{show_name(name)} = {self._text(expression)}", origin=self._origin(place))
+        self._statements.append(CompiledStatement(rule, gate, latest.depth))
 
     def _reserve(self, names: Sequence[str], place: Place) -> None:
         for name in names:
@@ -97,8 +124,10 @@ class FormulaBuilder:
         return "" if place.column else str(place)
 
     def formula(self) -> Formula:
-        """Variables are numbered from 1 in the order of play, and gates after them."""
+        """Return the formula so far. Variables are numbered from 1 in the order of play, and gates after them."""
+        inner = [(player_at(level), variable) for level, variable in sorted(self._inner)]
         variables = [variable for _, _, members in self._declarations for variable in members]
+        variables += (variable for _, variable in inner)
         needed = needed_by(self._roots, self._gates.made)
         new = {sign * old: sign * number for number, old in enumerate([*variables, *needed], 1) for sign in (1, -1)}
         gates = {
@@ -112,14 +141,14 @@ class FormulaBuilder:
         output = joining.own(first_breach_loses(joining, statements))
         gates |= needed_by([output], joining.made)
         lines = [(player, line, tuple(new[each] for each in members)) for player, line, members in self._declarations]
-        prefix = Prefix((player, members) for player, _, members in lines)
+        blocks = [(player, members) for player, _, members in lines]
+        prefix = Prefix(blocks + [(player, (new[variable],)) for player, variable in inner])
         formula = Formula.of_circuit(prefix, Circuit(gates, output, words=frozenset(prefix.variables)))
         rules = with_clauses(statements, gates)
+        taken = {*self._places, *self._names.values(), *self.scope.labels}
         return replace(
             formula,
-            names=with_titles(
-                {new[old]: name for old, name in self._names.items()}, rules, self._places.keys() | self.scope.labels
-            ),
+            names=with_titles({new[old]: name for old, name in self._names.items()}, rules, taken),
             source=self.source,
             prefix_lines=[
                 PrefixLine(line, tuple(variable for _, _, members in group for variable in members))

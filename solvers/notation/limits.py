@@ -7,3 +7,5 @@ MOST_OPTIONS = 1 << 32
 LARGEST_OPTION = 10**18
 MOST_GATES = 500_000
 """Of one text, beyond one for each of its characters. A `Model` has no such limit."""
+LONGEST_TEXT = 2_000
+"""The characters kept for showing a typed formula or one of its rules. The formula itself is never cut."""

@@ -1,19 +1,33 @@
-"""From tokens to an expression, by precedence climbing.
+"""The expression parser, by precedence climbing. It reads every dialect of `spellings`.
 
 A parser library would cost more to import and set up than a small formula takes to read and solve.
 """
 
-from solvers.notation.errors import NotationError, closest
-from solvers.notation.expression import COMPARISONS, STRENGTH, Expression
+from collections import Counter, defaultdict
+from itertools import groupby
+
+from solvers.notation.errors import NotationError, Place, closest
+from solvers.notation.expression import COMPARISONS, QUANTIFIERS, STRENGTH, Expression
 from solvers.notation.limits import MOST_BITS, MOST_NESTING
+from solvers.notation.printer import show
+from solvers.notation.spellings import LIMBOOLE, NOTATION
 from solvers.notation.tokens import Token, Tokens
 from solvers.recursion import Recursion, recurse
+from solvers.text import printable
 
-_BINARY = STRENGTH.keys() - {"if", "!", "negate"}
+_BINARY = STRENGTH.keys() - {"if", "!", "negate", *QUANTIFIERS}
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_STARTS_OPERAND = ("name", "string", "true", "false", "!", "-", "if", *_CLOSING)
+_FOLLOWS_VARIABLE = (*_STARTS_OPERAND, *QUANTIFIERS, "number", "in", ",", ".", ":")
+_UNSETTLED_PRECEDENCE = [{"&", "|"}, {"->"}, {"<->"}, {"->", "<->"}, {"->", "<-"}, {"<-"}, {"^", "&"}, {"^", "|"}]
+"""Operators that textbooks group in different ways when they meet without brackets."""
+_UNSETTLED_PRECEDENCE += [{comparison, other} for comparison in ("==", "!=") for other in "&|^"]
+_MOST_READINGS = 3
+_LONGEST_PART_CITED = 40
 
 
 def parse_expression(text: str, source: str = "expression", line: int = 1) -> Expression:
-    """A text that is one expression."""
+    """Parse a text that is one expression with no quantifier."""
     tokens = Tokens(text, source, line)
     expression = take_expression(tokens)
     tokens.expect("end", "an operator")
@@ -21,11 +35,12 @@ def parse_expression(text: str, source: str = "expression", line: int = 1) -> Ex
 
 
 def take_expression(tokens: Tokens) -> Expression:
-    """The longest expression that starts at the next token. It may run over several lines."""
-    return recurse(_expression(tokens, 0, 0))
+    """Parse the longest quantifier-free expression that starts at the next token. It may run over several lines."""
+    return Parser(tokens, quantifiers=False).expression()
 
 
 def take_number(tokens: Tokens) -> int:
+    """Parse a whole number, which may be negative."""
     sign = -1 if tokens.accept("-") else 1
     token = tokens.expect("number", "a number")
     digits = token.text.lstrip("0") or "0"
@@ -34,69 +49,207 @@ def take_number(tokens: Tokens) -> int:
     return sign * int(digits)
 
 
-def _expression(tokens: Tokens, weakest: int, nesting: int) -> Recursion[Expression]:
-    """An expression that ends before the first operator that binds less tightly than `weakest`."""
-    if nesting > MOST_NESTING:
-        message = f"this is nested over the limit of {MOST_NESTING:,} levels. Name a part of it with 'let'."
-        raise NotationError(tokens.last.place, message)
-    left: Expression = yield _operand(tokens, nesting + 1)
-    while (operator := tokens.next.kind) in _BINARY and STRENGTH[operator] >= weakest:
-        place = tokens.take().place
-        right_side = STRENGTH[operator] + (operator != "->")
-        operands = [left, (yield _expression(tokens, right_side, nesting + 1))]
-        while operator in ("&", "|") and tokens.accept(operator):
-            operands.append((yield _expression(tokens, right_side, nesting + 1)))
-        if operator in COMPARISONS and tokens.next.kind in COMPARISONS:
-            raise NotationError(tokens.next.place, "comparisons do not chain. Join two of them with '&'.")
-        left = Expression(operator, tuple(operands), place=place)
-    return left
+class Parser:
+    """Parses expressions from a stream of tokens, and links each quantified name to its quantifier.
+
+    `readings` collects a warning for each place where the text could have meant something else.
+    """
+
+    def __init__(self, tokens: Tokens, quantifiers: bool = True) -> None:
+        self.tokens = tokens
+        self.readings: list[str] = []
+        self._allows_quantifiers = quantifiers
+        self._is_typed = tokens.dialect is not NOTATION
+        self._binders: defaultdict[str, list[Expression]] = defaultdict(list)
+        self._uses: Counter[Expression] = Counter()
+        self._bracketed: set[Expression] = set()
+
+    def expression(self) -> Expression:
+        """Parse the longest expression that starts at the next token."""
+        return recurse(self._expression(0, 0))
+
+    def note_reading(self, place: Place, reading: str) -> None:
+        """Record how an ambiguous piece of the text was read. Only the first few are kept."""
+        if len(self.readings) < _MOST_READINGS:
+            self.readings.append(f"{place}: {reading}")
+
+    def _expression(self, weakest: int, nesting: int, left: Expression | None = None) -> Recursion[Expression]:
+        """Parse up to the first operator that binds less tightly than `weakest`. `left` is a first operand."""
+        tokens = self.tokens
+        if nesting > MOST_NESTING:
+            message = f"this is nested over the limit of {MOST_NESTING:,} levels. Name a part of it with 'let'."
+            raise NotationError(tokens.last.place, message)
+        result: Expression = left or (yield self._operand(weakest, nesting + 1))
+        while (operator := tokens.next.kind) in _BINARY and STRENGTH[operator] >= weakest:
+            token = tokens.take()
+            right_side = STRENGTH[operator] + (operator != "->")
+            operands = [result, (yield self._expression(right_side, nesting + 1))]
+            while operator in ("&", "|") and tokens.accept(operator):
+                operands.append((yield self._expression(right_side, nesting + 1)))
+            if operator in COMPARISONS and tokens.next.kind in COMPARISONS:
+                raise NotationError(tokens.next.place, "comparisons do not chain. Join two of them with '&'.")
+            if operator == "<-":
+                operator, operands = "->", operands[::-1]
+            result = Expression(operator, tuple(operands), place=token.place)
+            if self._is_typed:
+                self._note_grouping(result, token)
+        return result
+
+    def _note_grouping(self, expression: Expression, operator: Token) -> None:
+        """Say how an operator was read if its spelling, or its precedence over an operand, is ambiguous."""
+        if operator.text == "^" and not any("'^'" in reading for reading in self.readings):
+            self.note_reading(operator.place, "'^' is read as exclusive or. Write '&' for and.")
+        bare = [
+            operand
+            for operand in expression.operands
+            if {operand.operator, operator.kind} in _UNSETTLED_PRECEDENCE and operand not in self._bracketed
+        ]
+        if bare and len(self.readings) < _MOST_READINGS:
+            parts = [_cited(part, bool(part.operands) and part.operator != "!") for part in expression.operands[:4]]
+            sign = "->" if operator.kind == "<-" else operator.text
+            reading = f" {sign} ".join(parts + ["…"] * (len(expression.operands) > len(parts)))
+            self.note_reading(operator.place, f"this is read as {reading}. Add brackets if you meant otherwise.")
+
+    def _operand(self, weakest: int, nesting: int) -> Recursion[Expression]:
+        tokens = self.tokens
+        kind, place = tokens.next.kind, tokens.next.place
+        if self._at_quantifier():
+            return (yield self._quantified(weakest, nesting))  # type: ignore[no-any-return]
+        if tokens.last.width and tokens.at_statement:
+            raise tokens.missing("a name or an expression")
+        if kind == "number" or (kind == "-" and tokens.second.kind == "number"):
+            return Expression("number", atom=take_number(tokens), place=place)
+        if kind not in _STARTS_OPERAND:
+            raise tokens.unexpected("a name or an expression")
+        token = tokens.take()
+        match kind:
+            case "name" if self._is_call(token, tokens.next):
+                return Expression("count", (yield self._arguments(token, nesting)), place=place)
+            case "name":
+                binder = next(reversed(self._binders.get(token.text, ())), None)
+                if binder:
+                    self._uses[binder] += 1
+                return Expression("name", atom=token.text, place=place, binder=binder)
+            case "string":
+                return Expression("label", atom=token.text, place=place)
+            case "true" | "false":
+                return Expression("truth", atom=kind == "true", place=place)
+            case "!" | "-":
+                operator = "!" if kind == "!" or self._is_typed else "negate"
+                return Expression(operator, ((yield self._expression(STRENGTH[operator], nesting)),), place=place)
+            case "(" | "[" | "{":
+                inner: Expression = yield self._expression(0, nesting)
+                self._close(token)
+                self._bracketed.add(inner)
+                return inner
+        condition = yield self._expression(0, nesting)
+        tokens.expect("then")
+        then = yield self._expression(0, nesting)
+        tokens.expect("else")
+        return Expression("if", (condition, then, (yield self._expression(0, nesting))), place=place)
+
+    def _is_call(self, name: Token, after: Token) -> bool:
+        """Return whether a name is applied to arguments. In typed text, `a (b)` more likely lacks an operator."""
+        if after.kind != "(" or after.starts_line:
+            return False
+        return not self._is_typed or name.text == "count" or _touches(name, after)
+
+    def _arguments(self, function: Token, nesting: int) -> Recursion[tuple[Expression, ...]]:
+        if function.text != "count":
+            raise self._unknown_function(function)
+        opening = self.tokens.take()
+        arguments = []
+        while self.tokens.next.kind != ")":
+            arguments.append((yield self._expression(0, nesting)))
+            if not self.tokens.accept(","):
+                break
+        self._close(opening)
+        return tuple(arguments)
+
+    def _unknown_function(self, name: Token) -> NotationError:
+        advice = "A name with brackets in it needs backticks."
+        if self._is_typed:
+            advice = "A QBF has no predicates, only variables that are true or false. Is an operator missing?"
+        return NotationError(name.place, f"{name} is not a function. {advice}", closest(name.text, ["count"]))
+
+    def _close(self, opening: Token) -> None:
+        if self.tokens.at_statement:
+            raise NotationError(opening.place, f"this {opening} is never closed.")
+        self.tokens.expect(_CLOSING[opening.kind], f"an operator or '{_CLOSING[opening.kind]}'")
+
+    # Quantifiers
+
+    def _at_quantifier(self) -> bool:
+        """Return whether a quantifier comes next. In a `qbf 1` file, one in the first column is a declaration."""
+        token = self.tokens.next
+        is_declaration = token.starts_line and token.place.column == 1
+        return self._allows_quantifiers and token.kind in QUANTIFIERS and not is_declaration
+
+    def _quantified(self, weakest: int, nesting: int) -> Recursion[Expression]:
+        """Parse a run of quantifiers and their body, which reaches as far right as it can."""
+        start = self.tokens.next
+        bound: list[tuple[str, Expression]] = []
+        names: list[Token] = []
+        while self._at_quantifier():
+            quantifier = self.tokens.take().kind
+            names = self._variables()
+            bound += ((quantifier, Expression("name", atom=name.text, place=name.place)) for name in names)
+        may_be_predicate = len(names) > 1 and self.tokens.last is names[-1] and _touches(names[-1], self.tokens.next)
+        for _, variable in bound:
+            self._binders[str(variable.atom)].append(variable)
+        first: Expression = yield self._operand(0, nesting + 1)
+        uses_in_first = sum(self._uses[variable] for _, variable in bound)
+        body: Expression = yield self._expression(0, nesting, first)
+        for _, variable in bound:
+            self._binders[str(variable.atom)].pop()
+        if may_be_predicate and first.operator == "name" and not self._uses[bound[-1][1]]:
+            raise self._unknown_function(names[-1])
+        # A textbook may end the scope after the first operand. That matters if the rest reads none of the variables,
+        # and an operator then takes other operands or sees the quantifier under a negation.
+        scope_matters = body is not first and (body.operator not in ("&", "|") or STRENGTH[body.operator] < weakest)
+        if scope_matters and uses_in_first == sum(self._uses[variable] for _, variable in bound):
+            reading = f"{start} reaches as far right as it can, over all of {_cited(body, True)}."
+            self.note_reading(start.place, f"{reading} Put it in brackets with its scope to end it sooner.")
+        for quantifier, block in groupby(reversed(bound), key=lambda each: each[0]):
+            variables = [variable for _, variable in block][::-1]
+            body = Expression(quantifier, (*variables, body), place=variables[0].place)
+        return body
+
+    def _variables(self) -> list[Token]:
+        """Parse the names after a quantifier, and the comma, dot or colon that may end them."""
+        tokens = self.tokens
+        names = [tokens.expect("name", "a variable's name")]
+        if tokens.dialect is LIMBOOLE:
+            return names
+        tokens.accept(",")
+        while self._at_variable():
+            names.append(tokens.take())
+            tokens.accept(",")
+        if tokens.next.text == "in":
+            problem = "this quantifier's variables are true or false. Declare one with options on a line of its own"
+            raise NotationError(tokens.next.place, f"{problem}, in a file that starts with 'qbf 1'.")
+        if not tokens.accept("."):
+            tokens.accept(":")
+        return names
+
+    def _at_variable(self) -> bool:
+        """Return whether the next name is one more variable, and not the start of the body as in `∀x y | x`."""
+        name = self.tokens.next
+        if name.kind != "name" or name.text == "in":
+            return False
+        after = self.tokens.second
+        if after.kind not in _FOLLOWS_VARIABLE or (name.text == "count" and after.kind == "("):
+            return False
+        if after.kind == "-":
+            return self._is_typed
+        return not (after.starts_line and after.kind in QUANTIFIERS and after.place.column == 1)
 
 
-def _operand(tokens: Tokens, nesting: int) -> Recursion[Expression]:
-    kind, place = tokens.next.kind, tokens.next.place
-    if tokens.last.width and tokens.at_statement:
-        raise tokens.missing("a name or an expression")
-    if kind == "number" or (kind == "-" and tokens.second.kind == "number"):
-        return Expression("number", atom=take_number(tokens), place=place)
-    if kind not in ("name", "string", "true", "false", "!", "-", "(", "if"):
-        raise tokens.unexpected("a name or an expression")
-    token = tokens.take()
-    match kind:
-        case "name" if tokens.next.kind == "(" and not tokens.next.starts_line:
-            return Expression("count", (yield _arguments(tokens, token, nesting)), place=place)
-        case "name" | "string":
-            return Expression("name" if kind == "name" else "label", atom=token.text, place=place)
-        case "true" | "false":
-            return Expression("truth", atom=kind == "true", place=place)
-        case "!" | "-":
-            operator = "!" if kind == "!" else "negate"
-            return Expression(operator, ((yield _expression(tokens, STRENGTH[operator], nesting)),), place=place)
-        case "(":
-            inner: Expression = yield _expression(tokens, 0, nesting)
-            _close(tokens, token)
-            return inner
-    condition = yield _expression(tokens, 0, nesting)
-    tokens.expect("then")
-    then = yield _expression(tokens, 0, nesting)
-    tokens.expect("else")
-    return Expression("if", (condition, then, (yield _expression(tokens, 0, nesting))), place=place)
+def _touches(name: Token, after: Token) -> bool:
+    """Return whether an opening bracket follows a name with no space between them."""
+    return after.kind == "(" and after.place == name.place._replace(column=name.place.column + name.width)
 
 
-def _arguments(tokens: Tokens, function: Token, nesting: int) -> Recursion[tuple[Expression, ...]]:
-    if function.text != "count":
-        message = f"{function} is no function. A name with brackets in it needs backticks."
-        raise NotationError(function.place, message, closest(function.text, ["count"]))
-    opening = tokens.take()
-    arguments = []
-    while tokens.next.kind != ")":
-        arguments.append((yield _expression(tokens, 0, nesting)))
-        if not tokens.accept(","):
-            break
-    _close(tokens, opening)
-    return tuple(arguments)
-
-
-def _close(tokens: Tokens, opening: Token) -> None:
-    if tokens.at_statement:
-        raise NotationError(opening.place, "this '(' is never closed.")
-    tokens.expect(")", "an operator or ')'")
+def _cited(expression: Expression, in_brackets: bool) -> str:
+    text = printable(show(expression, most=_LONGEST_PART_CITED))
+    return f"({text})" if in_brackets else text

@@ -1,8 +1,11 @@
-"""From an expression to text that reads back with the same meaning."""
+"""Prints an expression as text that parses back with the same meaning."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator, Mapping
+from itertools import groupby
 
-from solvers.notation.expression import COMPARISONS, STRENGTH, Expression
+from solvers.formula import Player
+from solvers.notation.expression import COMPARISONS, QUANTIFIERS, STRENGTH, Expression
+from solvers.notation.limits import LONGEST_TEXT
 from solvers.notation.tokens import is_plain_name
 
 _SYMBOLS = {"!": "¬", "&": "∧", "^": "xor", "|": "∨", "->": "→", "<->": "↔", "!=": "≠", "<=": "≤", ">=": "≥"}
@@ -14,8 +17,9 @@ Piece = str | Expression
 def show(
     expression: Expression, *, symbols: bool = False, most: int | None = None, names: Container[str] | None = None
 ) -> str:
-    """With `symbols`, ∧ stands for & and so on. Past `most` characters the text ends in `…`.
+    """Return an expression as text.
 
+    With `symbols`, ∧ stands for & and so on. Past `most` characters the text ends in `…`.
     Given the `names` in scope, a label that is none of them is written without quotes.
     """
     written: list[str] = []
@@ -35,11 +39,20 @@ def show(
     return "".join(written)
 
 
+def show_prenex(players: Mapping[str, Player], matrices: Iterable[Expression]) -> str:
+    """Return a prenex formula in symbols, such as `∀x ∃y z: x ∨ y`. Several matrices are separated by semicolons."""
+    blocks = (player.symbol + " ".join(names) for player, names in groupby(players, key=players.__getitem__))
+    matrix = "; ".join(show(each, symbols=True, most=LONGEST_TEXT) for each in matrices)
+    return f"{' '.join(blocks)}: {matrix}" if players else matrix
+
+
 def show_name(name: str) -> str:
+    """Return a name as the notation writes it: in backticks, unless it is plain."""
     return name if is_plain_name(name) else f"`{name.replace('`', '``')}`"
 
 
 def show_string(text: str) -> str:
+    """Return a text in double quotes, with quotes and backslashes escaped."""
     escaped = text.replace("\\", "\\\\").replace('"', '\\"')
     return f'"{escaped}"'
 
@@ -62,6 +75,10 @@ def _pieces(expression: Expression, symbols: bool, names: Container[str] | None)
             for place, operand in enumerate(operands):
                 yield from (", ", operand) if place else (operand,)
             yield ")"
+        case "forall" | "exists":
+            variables = " ".join(show_name(str(variable.atom)) for variable in operands[:-1])
+            yield f"{Player(operator).symbol}{variables}" if symbols else f"{operator} {variables}"
+            yield from (" " if operands[-1].operator in QUANTIFIERS else ": ", operands[-1])
         case "if":
             for word, operand in zip(("if ", " then "), operands, strict=False):
                 yield word
@@ -79,7 +96,7 @@ def _strength(expression: Expression) -> int:
 
 
 def _needs_brackets(operator: str, operand: Expression, is_first: bool) -> bool:
-    """Also where only a person needs them: few know that & binds more tightly than ^."""
+    """Return whether an operand is printed in brackets. It also is where a reader may not know the precedence."""
     if operator in ("|", "^") and operand.operator in ("&", "^") and operand.operator != operator:
         return True
     if _strength(operand) != STRENGTH[operator]:

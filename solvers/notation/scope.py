@@ -84,9 +84,9 @@ class FormulaScope(Scope):
         return None if is_stray else literal
 
     def _numbers_are_ours(self, variable: int) -> bool:
-        """Where the author numbered nothing, an undeclared `x7` is a slip."""
-        circuit = self.formula.circuit
-        return circuit is not None and (variable in circuit.words or bool(circuit.words and self.formula.stated.rules))
+        """Return whether the author never saw this variable's number, so that an undeclared `x7` is a mistake."""
+        words = self.formula.words
+        return variable in words or bool(words and self.formula.stated.rules)
 
     def find(self, name: str) -> Meaning | Expression | None:
         if name in self.meanings:

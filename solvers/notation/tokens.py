@@ -1,36 +1,21 @@
-"""Text as words and signs, each with its place."""
+"""The tokenizer: splits a text into names, numbers and operators, each with its position."""
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
+from unicodedata import normalize
 
-from solvers.notation.errors import NotationError, Place
+from solvers.notation.errors import NotationError, Place, closest
+from solvers.notation.spellings import LIMBOOLE, MISTAKEN, NOTATION, PLAIN_NAME, STATEMENTS, Dialect
 from solvers.text import printable, quoted
 
-STATEMENTS = ("forall", "exists", "let", "rule", "assume")
+__all__ = ["STATEMENTS", "Token", "Tokens", "is_keyword", "is_plain_name"]
 
-_WORDS = {"not": "!", "and": "&", "xor": "^", "or": "|", "implies": "->", "iff": "<->"}
-_WORDS |= {word: word for word in (*STATEMENTS, "in", "if", "then", "else", "true", "false")}
-_SIGNS = {"¬": "!", "~": "!", "∧": "&", "⊕": "^", "∨": "|", "→": "->", "↔": "<->", "≠": "!=", "≤": "<=", "≥": ">="}
-_SIGNS |= {"−": "-", "∀": "forall", "∃": "exists", "⊤": "true", "⊥": "false"}
-_MISTAKEN = {"&&": "&", "||": "|", "=>": "->", "<=>": "<->", "=<": "<=", "<>": "!=", "/=": "!=", "===": "=="}
-
-_NAME = re.compile(r"[^\W\d]\w*(?:[.@]\w+|\[[\w,-]+\]\w*|')*")
-_TOKEN = re.compile(
-    rf"""(?P<name>{_NAME.pattern})
-    |(?P<number>[0-9]\w*)
-    |(?P<mistaken>{"|".join(map(re.escape, _MISTAKEN))})
-    |(?P<sign><->|->|[=!<>]=|\.\.|[-+*!&^|<>=(),:{"".join(_SIGNS)}])
-    |(?P<backticks>`[^`]*(?:``[^`]*)*`)
-    |(?P<string>"[^"\\]*(?:\\.[^"\\]*)*"|“[^”]*”)
-    |(?P<comment>\#.*)
-    |(?P<stray>\S)""",
-    re.VERBOSE,
-)
+_NAME = re.compile(PLAIN_NAME)
 
 
 class Token(NamedTuple):
-    """`kind` is `name`, `number`, `string`, `end`, or the plain spelling of a keyword or a sign."""
+    """A word or sign. `kind` is `name`, `number`, `string`, `end`, or the plain spelling of a keyword or sign."""
 
     kind: str
     text: str
@@ -43,19 +28,21 @@ class Token(NamedTuple):
 
 
 def is_keyword(word: str) -> bool:
-    return word in _WORDS
+    """Return whether the notation reserves this word."""
+    return word in NOTATION.words
 
 
 def is_plain_name(word: str) -> bool:
-    """Whether a name can do without backticks."""
+    """Return whether a name can be written without backticks."""
     return not is_keyword(word) and _NAME.fullmatch(word) is not None
 
 
 class Tokens:
-    """A text that is read from left to right, and no further than its first mistake."""
+    """A stream of tokens with two of lookahead. The text is scanned lazily, so errors come in reading order."""
 
-    def __init__(self, text: str, source: str, first_line: int = 1) -> None:
-        self._rest = _scan(text, source, first_line)
+    def __init__(self, text: str, source: str, first_line: int = 1, dialect: Dialect = NOTATION) -> None:
+        self.dialect = dialect
+        self._rest = _scan(text, source, first_line, dialect)
         self._end = Token("end", "", Place(source, first_line, 1), 0, True)
         self._second: Token | None = None
         self.last = self._end
@@ -68,66 +55,94 @@ class Tokens:
         return self._second
 
     def take(self) -> Token:
+        """Consume the next token and return it."""
         self.last, self.next, self._second = self.next, self.second, None
         return self.last
 
     def accept(self, kind: str) -> bool:
+        """Consume the next token if it is of this kind, and return whether it was."""
         if found := self.next.kind == kind:
             self.take()
         return found
 
     def expect(self, kind: str, wanted: str = "") -> Token:
+        """Consume a token of this kind, or raise an error that says what was `wanted`."""
         if self.next.kind != kind:
             raise self.unexpected(wanted or f"'{kind}'")
         return self.take()
 
     def expect_line_end(self, wanted: str = "the end of the line") -> None:
+        """Raise an error if there is another token on this line."""
         if not self.next.starts_line:
             raise self.unexpected(wanted)
 
     @property
     def at_statement(self) -> bool:
-        """Whether the next token cannot belong to what came before."""
+        """Whether the next token starts a new statement or ends the text."""
         if not self.next.starts_line:
             return False
         return self.next.kind in ("end", *STATEMENTS) or (self.second.kind == "=" and not self.second.starts_line)
 
     def unexpected(self, wanted: str) -> NotationError:
+        """Return the error for finding the next token where something else was `wanted`."""
         if self.next.kind == "end" or (self.last.width and self.at_statement):
             return self.missing(wanted)
         advice = ""
         if self.next.kind == "=":
             advice = " To compare, write '=='."
+        elif self.next.text in ("v", "V") and "operator" in wanted:
+            advice = " Write '|' for or, and '&' for and."
         elif is_keyword(self.next.text) and self.next.kind != "name" and "name" in wanted:
             advice = f" That is a keyword: as a name, write `{self.next.text}`."
         return NotationError(self.next.place, f"expected {wanted}, not {self.next}.{advice}")
 
     def missing(self, wanted: str) -> NotationError:
-        """An error just after the last token."""
+        """Return the error for something that is missing just after the last token."""
         place = self.last.place._replace(column=self.last.place.column + self.last.width)
         return NotationError(place, f"expected {wanted}{f' after {self.last}' if self.last.width else ''}.")
 
 
-def _scan(text: str, source: str, first_line: int) -> Iterator[Token]:
+def _scan(text: str, source: str, first_line: int, dialect: Dialect) -> Iterator[Token]:
+    pattern = re.compile(dialect.pattern)
     for line, content in enumerate(re.split(r"\r\n?|\n", text.removeprefix("\ufeff")), first_line):
-        for count, match in enumerate(_TOKEN.finditer(content)):
-            if match.lastgroup != "comment":
-                place = Place(source, line, match.start() + 1)
-                kind, meaning = _read(match.lastgroup or "", match[0], place)
-                yield Token(kind, meaning, place, len(match[0]), count == 0)
+        for count, match in enumerate(pattern.finditer(content)):
+            if match.lastgroup == "ignored":
+                continue
+            place = Place(source, line, match.start() + 1)
+            kind, meaning = _read(match.lastgroup or "", match[0], place, dialect)
+            if kind == "name" == match.lastgroup and dialect not in (NOTATION, LIMBOOLE):
+                meaning, is_negated = _typeset_name(meaning)
+                if is_negated:
+                    yield Token("!", "¬", place, 1, False)
+            yield Token(kind, meaning, place, len(match[0]), count == 0 and dialect is NOTATION)
 
 
-def _read(group: str, text: str, place: Place) -> tuple[str, str]:
-    """A token's kind and text."""
+def _typeset_name(text: str) -> tuple[str, bool]:
+    """Return a name without its LaTeX markup, and whether it has a bar over it, which means negation."""
+    if text.isascii() and text.isidentifier():
+        return text, False
+    letters = normalize("NFD", text)
+    is_negated = text.startswith(("\\bar", "\\overline")) or letters[1:2] in ("\u0304", "\u0305")
+    name = normalize("NFC", re.sub("[\u0304\u0305 ]", "", letters) if is_negated else text.replace(" ", ""))
+    name = re.sub(r"\\[a-z]+\{(\w+)\}", r"\1", name).removeprefix("\\").replace("′", "'")
+    name = re.sub(r"\{(\w+)\}", r"\1", name)
+    return re.sub(r"_\{([^}]*)\}", r"[\1]", name), is_negated
+
+
+def _read(group: str, text: str, place: Place, dialect: Dialect) -> tuple[str, str]:
+    """Return the kind and the text of the token that this group of the dialect's pattern matched."""
     match group:
         case "name":
-            return _WORDS.get(text, "name"), text
+            return dialect.words.get(text, "name"), text
+        case "sign" if text in dialect.signs:
+            return dialect.signs[text], text
         case "sign":
-            return _SIGNS.get(text, text), text
+            problem = f"the LaTeX command {quoted(text)} is not supported."
+            raise NotationError(place, problem, closest(text, dialect.signs))
         case "number" if text.isascii() and text.isdecimal():
             return "number", text
         case "number":
-            raise NotationError(place, f"{quoted(text)} is no whole number. As a name, it needs backticks.")
+            raise NotationError(place, f"{quoted(text)} is not a whole number. As a name, it needs backticks.")
         case "backticks" if text == "``":
             raise NotationError(place, "there is no name between these backticks.")
         case "backticks":
@@ -135,7 +150,7 @@ def _read(group: str, text: str, place: Place) -> tuple[str, str]:
         case "string":
             return "string", printable(re.sub(r'\\(["\\])', r"\1", text[1:-1]))
         case "mistaken":
-            raise NotationError(place, f"{quoted(text)} is no operator.", _MISTAKEN[text])
+            raise NotationError(place, f"{quoted(text)} is not an operator.", MISTAKEN[text])
     if text in '`"':
         raise NotationError(place, f"this {text} is not closed on its line.")
     raise NotationError(place, f"{quoted(text)} means nothing here. A name that holds it needs backticks.")

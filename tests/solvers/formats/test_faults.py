@@ -32,7 +32,7 @@ def run(*words):
         ("solve last-zero-after-plain-clauses.qdimacs", 10, "lacks its final 0"),
         ("solve repeated-gate.qcir", 10, ""),
         ("solve dqcir.qcir", 1, "line 3: .* DQBF"),
-        ("solve qaiger-formula.aag", 1, "QAIGER"),
+        ("solve qaiger-formula.aag", 10, ""),
         ("solve doubling-quantifiers.qcir", 1, "too large"),
         ("solve qute-trace.qrp", 1, "line 3: .* proof"),
         ("solve qrp-with-qdo.qrp", 1, "QRP proof"),
@@ -173,3 +173,15 @@ def test_the_notation_is_known_by_its_content_and_solve_names_its_values(tmp_pat
         "c coat = light"
     ]
     assert parse("forall a exists b / p cnf 1 1 / 1 0").clauses == [(1,)]
+
+
+def test_an_output_that_nothing_defines_or_quantifies_is_an_error():
+    with pytest.raises(InputError, match=r"line 2: the output 'top' is defined nowhere.* 'tpo'"):
+        parse("forall(u) / output(top) / tpo = and(u, -u)")
+
+
+@pytest.mark.parametrize("text", ["p cnf 2 1\n1 –2é 0\n", "qbf 1\nrule § a\n", "output(g)\ng = and(a é b)\n", "\n¬a ·"])
+def test_an_error_on_a_line_that_was_not_utf8_says_so(text, tmp_path):
+    (tmp_path / "f").write_bytes(text.encode("cp1252"))
+    with pytest.raises(InputError, match=r"line 2.* not UTF-8"):
+        load(tmp_path / "f")

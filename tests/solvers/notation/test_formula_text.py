@@ -109,7 +109,7 @@ def test_corners_of_the_meaning(text, truth):
         ("forall a / rule a & / rule a", 3, 9, "after '&'"),
         ("forall a / rule (a | (a) / rule a", 3, 6, "never closed"),
         ("forall a / rule a = a", 3, 8, "write '=='"),
-        ("forall a / rule a && a", 3, 8, "Did you mean '&'?"),
+        ("forall a / rule a <> a", 3, 8, "Did you mean '!='?"),
         ("forall a / rule a + 1 > 0", 3, 6, "count(…)"),
         ("forall n in 0..3 / rule n", 3, 6, "is a number"),
         ("forall n in 0..3 / rule 0 < n < 3", 3, 12, "do not chain"),
