@@ -32,7 +32,7 @@ def forward_order(formula: Formula, outline: Outline) -> dict[int, int]:
     """Rank all variables in the order in which they are computed.
 
     That is the order of the prefix, except that in a block earlier steps come first, and that a defined variable
-    comes after its inputs.
+    comes after its inputs. The formula may be what is left of the outline's after some moves.
     """
     steps = outline.time.places
     variables: list[int] = []
@@ -41,8 +41,9 @@ def forward_order(formula: Formula, outline: Outline) -> dict[int, int]:
         variables += (next(timed) if variable in steps else variable for variable in block.variables)
     order = {variable: (place, 0) for place, variable in enumerate(variables)}
     for output, gate in outline.definitions.items():
-        if gate.inputs:
-            place, height = max(order[abs(literal)] for literal in gate.inputs)
+        inputs = [order[variable] for variable in map(abs, gate.inputs) if variable in order]
+        if inputs and abs(output) in order:
+            place, height = max(inputs)
             order[abs(output)] = max(order[abs(output)], (place, height + 1))
     return {variable: rank for rank, variable in enumerate(sorted(variables, key=order.__getitem__))}
 

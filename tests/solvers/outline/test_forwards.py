@@ -1,7 +1,7 @@
 from hypothesis import given
 
 from solvers.outline.demands import complete_play
-from solvers.outline.forwards import compute_forwards
+from solvers.outline.forwards import compute_forwards, forward_order
 from solvers.outline.inference.finder import find_outline
 from tests.support.encodings import encodings
 from tests.support.formulas import rngs
@@ -29,3 +29,9 @@ def test_a_winning_play_is_completed_so_that_it_wins(sample, rng):
     assert given_part <= completed
     if all(play.intersection(clause) for clause in formula.clauses):
         assert all(completed.intersection(clause) for clause in formula.clauses)
+
+
+@given(encodings(["tseitin"]))
+def test_the_order_covers_what_is_left_after_a_move(sample):
+    rest = sample.formula.restrict([1])
+    assert forward_order(rest, find_outline(sample.formula)).keys() == set(rest.prefix.variables)
