@@ -13,13 +13,14 @@ from qbftui.cli.common import ENGINE, SECONDS, max_size_option, plain_option, re
 from qbftui.cli.outline_option import outline_option, outlined
 from qbftui.cli.trace_lines import print_profiles, print_run
 from qbftui.debugger.breakpoints import BadCondition, Breakpoint
-from qbftui.debugger.cursor import OUTCOMES, Cursor
+from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
 from qbftui.debugger.inputs import Subject, open_subject
 from qbftui.debugger.narration import sentence
 from qbftui.debugger.runs import PROOF_NAMES, ProofRun
 from solvers.errors import InputError, QbfError, located
 from solvers.files.output import check_outputs, write_whole
+from solvers.runs.events import OUTCOMES, EventKind
 
 _SECONDS_FOR_AN_ENGINES_STRATEGY = 2
 _SECONDS_FOR_A_PROOFS_STRATEGY = {"plain": 5, "screen": 60}
@@ -160,5 +161,5 @@ def _raise_any_fault(source: str, cursor: Cursor) -> None:
     timeline = cursor.timeline
     if cursor.error:
         raise cursor.error
-    if (step := timeline.next_of(["unsound"], 0)) and step <= cursor.step:
+    if (step := timeline.next_of([EventKind.UNSOUND], 0)) and step <= cursor.step:
         raise InputError(located(source, None, f"{sentence(timeline, step)}."))

@@ -23,6 +23,7 @@ from qbftui.debugger.recording import Recorder
 from qbftui.debugger.runs import PROOF_NAMES, AnyRun
 from solvers.errors import InputError, located
 from solvers.formula import Player
+from solvers.runs.events import EventKind
 from solvers.text import printable
 
 _MOST_ROWS = 6
@@ -93,7 +94,7 @@ def _print_comparison(cursor: Cursor, other: Cursor, whole: bool) -> None:
     runs = [(each.timeline, each.step) for each in (cursor, other)]
     _print_tables([profile_of(timeline, step) for timeline, step in runs], with_totals=False)
     rows = [["", *(timeline.engine for timeline, _ in runs)], ["steps", *(str(step) for _, step in runs)]]
-    for kind in dict.fromkeys(kind for timeline, _ in runs for kind in timeline.steps_of if kind != "result"):
+    for kind in dict.fromkeys(kind for timeline, _ in runs for kind in timeline.steps_of if kind != EventKind.RESULT):
         rows.append([kind, *(str(timeline.count(kind, step)) for timeline, step in runs)])
     if whole:
         rows.append(["verdict", *(TRUTH_WORDS[timeline.truth] for timeline, _ in runs)])

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from qbftui.debugger.citations import block_of, cited_constraints, rule_title
-from qbftui.debugger.timeline import ASSIGNING, Timeline
+from qbftui.debugger.timeline import Timeline
 from solvers.errors import QbfError
 from solvers.formula import Formula, Outline, Rule, Value
 from solvers.notation.errors import closest
-from solvers.runs.events import KINDS
+from solvers.runs.events import ASSIGNMENTS, KINDS
 from solvers.text import listed, quoted
 
 _SUBJECTS = "var|variable|lit|literal|clause|rule|block|kind|event|depth|step"
@@ -107,7 +107,7 @@ def on_variables(name: str, variables: Iterable[int]) -> Breakpoint:
 
     def hits(timeline: Timeline, step: int) -> bool:
         event = timeline.event(step)
-        touched = event.literals if event.kind in ASSIGNING else event.data.get("pivots", ())
+        touched = event.literals if event.kind in ASSIGNMENTS else event.data.get("pivots", ())
         return not wanted.isdisjoint(map(abs, touched))
 
     return Breakpoint(name, hits)
@@ -116,7 +116,7 @@ def on_variables(name: str, variables: Iterable[int]) -> Breakpoint:
 def _on_literal(literal: int, formula: Formula) -> Breakpoint:
     def hits(timeline: Timeline, step: int) -> bool:
         event = timeline.event(step)
-        return event.kind in ASSIGNING and literal in event.literals
+        return event.kind in ASSIGNMENTS and literal in event.literals
 
     return Breakpoint(formula.show_value(literal), hits)
 
@@ -133,7 +133,7 @@ def _on_option(value: Value, label: str) -> Breakpoint:
 
     def hits(timeline: Timeline, step: int) -> bool:
         event = timeline.event(step)
-        if event.kind not in ASSIGNING or variables.isdisjoint(map(abs, event.literals)):
+        if event.kind not in ASSIGNMENTS or variables.isdisjoint(map(abs, event.literals)):
             return False
         return is_spelled(timeline, step) and not is_spelled(timeline, step - 1)
 

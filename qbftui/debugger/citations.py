@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from solvers.formula import Formula, Outline, Rule
-from solvers.runs.events import Event
-
-REFINEMENTS = ("refine", "expand")
+from solvers.runs.events import Event, EventKind
 
 
 def block_of(event: Event, formula: Formula) -> int | None:
     """The block that an event chooses in, works on or resolves on, if it says."""
-    if event.kind == "decide":
+    if event.kind == EventKind.DECIDE:
         return formula.prefix.depth(event.literals[-1])
     if pivots := event.data.get("pivots"):
         return formula.prefix.depth(pivots[-1])
@@ -20,7 +18,7 @@ def block_of(event: Event, formula: Formula) -> int | None:
 
 def cited_constraints(event: Event) -> Sequence[int]:
     """Those that force, fail, are resolved with or that a refinement rests on. Some may be learned ones."""
-    if event.kind in ("learn", "dependency", "merge"):
+    if event.kind in (EventKind.LEARN, EventKind.DEPENDENCY, EventKind.MERGE):
         cited: Sequence[int] = event.data.get("parents", ())
     else:
         cited = event.data.get("clauses", ()) if event.clause is None else (event.clause,)

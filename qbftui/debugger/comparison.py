@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from qbftui.debugger.narration import show_values
 from qbftui.debugger.timeline import Timeline
+from solvers.runs.events import EventKind
 
 
 class Parting(NamedTuple):
@@ -31,7 +32,7 @@ class Comparison:
             self._agreed += 1
 
     def _decision_step(self, timeline: Timeline) -> int | None:
-        steps = timeline.steps_of.get("decide", ())
+        steps = timeline.steps_of.get(EventKind.DECIDE, ())
         return steps[self._agreed] if self._agreed < len(steps) else None
 
     def sentence(self) -> str:

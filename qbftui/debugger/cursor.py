@@ -13,9 +13,8 @@ from qbftui.debugger.recording import Recorder
 from qbftui.debugger.runs import AnyRun, RecordedRun
 from qbftui.debugger.timeline import Timeline
 from solvers.errors import QbfError
+from solvers.runs.events import OUTCOMES, PROPAGATIONS, EventKind
 
-OUTCOMES = ("conflict", "solution")
-_PROPAGATION = ("force", "infer")
 _LOOK_AHEAD = 200
 _STEPS_A_SLICE = 200
 
@@ -130,7 +129,7 @@ class Cursor:
 
     def over_propagation(self, backwards: bool = False) -> None:
         """To the next step that is no propagation."""
-        self._start(self._scan(lambda step: self.timeline.event(step).kind not in _PROPAGATION, backwards))
+        self._start(self._scan(lambda step: self.timeline.event(step).kind not in PROPAGATIONS, backwards))
 
     def out_of_branch(self, backwards: bool = False) -> None:
         """To where the current decision is taken back, or backwards to where it was made."""
@@ -160,7 +159,7 @@ class Cursor:
 
         def find() -> int | None:
             is_settled = self.is_complete or self.feed.status.is_sound
-            return self.timeline.next_of(["unsound"], 0) or (self.step if is_settled else None)
+            return self.timeline.next_of([EventKind.UNSOUND], 0) or (self.step if is_settled else None)
 
         self._start(self._until(find))
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from time import monotonic
 from typing import Any
 
-from qbftui.debugger.outcome import RESULT, Message, Status, packed
+from qbftui.debugger.outcome import Message, Status, packed
 from qbftui.debugger.runs import AnyRun
 from solvers.errors import InputError
 from solvers.processes.child import Child, Parent
-from solvers.runs.events import Event
+from solvers.runs.events import Event, EventKind
 from solvers.runs.run import Limits
 from solvers.strategy.strategy import Strategy
 
@@ -80,7 +80,7 @@ class LiveFeed(Feed):
         if message is None:
             return []
         self.child.send(True)
-        self._ended = message[-1][0] == RESULT
+        self._ended = message[-1][0] == EventKind.RESULT
         return [Event(*fields) for fields in message]
 
     def close(self) -> None:
@@ -101,7 +101,7 @@ class _Batcher:
             return
         self.batch.append(packed(message))
         self.literal_count += len(message.literals)
-        if len(self.batch) >= _BATCH or self.literal_count >= _LITERALS_A_BATCH or message.kind == RESULT:
+        if len(self.batch) >= _BATCH or self.literal_count >= _LITERALS_A_BATCH or message.kind == EventKind.RESULT:
             self.send()
 
     def send_if_stale(self, counters: Mapping[str, int]) -> None:

@@ -7,6 +7,7 @@ from qbftui.debugger.search_tree import ROOT
 from qbftui.debugger.timeline import Timeline
 from solvers.engines.papers.classes import outside_2cnf
 from solvers.formula import EXISTS, FORALL, Formula
+from solvers.runs.events import OUTCOMES, EventKind
 
 _COLOURS = {EXISTS: "palegreen", FORALL: "lightpink", None: "white"}
 _SHAPES = {EXISTS: "ellipse", FORALL: "box"}
@@ -68,9 +69,9 @@ def _trail_lines(timeline: Timeline, step: int) -> Iterator[str]:
 
     for literal, when in set_at.items():
         event = timeline.event(when)
-        yield _node(timeline.formula, literal, ", penwidth=3" if event.kind == "decide" else "")
+        yield _node(timeline.formula, literal, ", penwidth=3" if event.kind == EventKind.DECIDE else "")
         if event.clause is not None:
             yield from edges(event.clause, str(literal), when)
-    if step and (event := timeline.event(step)).kind in ("conflict", "solution") and event.clause is not None:
+    if step and (event := timeline.event(step)).kind in OUTCOMES and event.clause is not None:
         yield f'"{event.kind}" [shape=octagon]'
         yield from edges(event.clause, event.kind, step)

@@ -3,19 +3,28 @@
 import re
 from collections import Counter
 from collections.abc import Collection
+from typing import NamedTuple
 
 from qbftui.debugger.citations import rule_title
-from qbftui.debugger.outcome import RESULT, TRUTH_WORDS
+from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.timeline import Timeline
 from solvers.formula import Formula, Player
 from solvers.outline.statements import is_small
 from solvers.outline.wording import plays
-from solvers.runs.events import Event
+from solvers.runs.events import ASSIGNMENTS, Event, EventKind
 from solvers.text import counted, listed
 
 _MENTION = re.compile(r"\{(-?[0-9]{1,18})\}")
 _MOST_LITERALS = 12
-_MOVES = ("decide", "force", "infer", "rule", "expand")
+_MOVES = (*ASSIGNMENTS, EventKind.RULE, EventKind.EXPAND)
+
+
+class Because(NamedTuple):
+    """A line of an answer to "why?". It explains the nearest line above it that has a smaller `depth`."""
+
+    depth: int
+    text: str
+    step: int
 
 
 def spell_out(note: str, formula: Formula) -> str:
@@ -67,33 +76,33 @@ def sentence(timeline: Timeline, step: int) -> str:
     rule = "" if event.clause is None or is_small(formula) else by_rule(timeline, event.clause)
     values = show_values(timeline, event.literals) if event.kind in _MOVES else ""
     match event.kind, event.clause:
-        case "decide", _:
+        case EventKind.DECIDE, _:
             return f"{formula.prefix.owner(event.literals[0]).symbol} tries {values}{aside}"
-        case "force", int(index):
+        case EventKind.FORCE, int(index):
             return f"{values} is forced by {label(timeline, index)}: {body(timeline, index)}{rule}{aside}"
-        case "infer", _:
+        case EventKind.INFER, _:
             return f"{values} follows{aside}"
-        case (("conflict" | "solution") as kind, int(index)):
-            verb = "is lost" if kind == "conflict" else "holds"
+        case ((EventKind.CONFLICT | EventKind.SOLUTION) as kind, int(index)):
+            verb = "is lost" if kind == EventKind.CONFLICT else "holds"
             return f"{kind}: {label(timeline, index)} {verb}: {body(timeline, index)}{rule}{aside}"
-        case "conflict", None:
+        case EventKind.CONFLICT, None:
             return f"conflict: {note or '∀ wins here'}"
-        case "solution", None:
+        case EventKind.SOLUTION, None:
             return f"solution: {note or 'every clause is satisfied'}"
-        case "backtrack", _:
+        case EventKind.BACKTRACK, _:
             return _backtrack(timeline, step, event, note)
-        case "learn", int(index):
+        case EventKind.LEARN, int(index):
             parents = [str(timeline.number(parent)) for parent in event.data.get("parents", ())]
             origin = f"from {listed(parents, 4)}" if parents else f"which {initial_cube_claim(event)}"
             return f"learn {label(timeline, index).removeprefix('learned ')}: {body(timeline, index)}, {origin}{aside}"
-        case "expand", _ if event.literals and "block" in event.data:
+        case EventKind.EXPAND, _ if event.literals and "block" in event.data:
             expander = formula.prefix.owner(event.literals[0]).opponent.symbol
             return f"{expander} expands block {event.data['block'] + 1} by the counter-move {values}"
-        case "refine", _ if rules := _rules_refined(timeline, event):
+        case EventKind.REFINE, _ if rules := _rules_refined(timeline, event):
             return f"block {event.data['block'] + 1} is refined by {rules}"
-        case "rule", _:
+        case EventKind.RULE, _:
             return f"rule for {Player(event.data['player']).symbol}: {rule_text(timeline, event)}"
-        case kind, _ if kind == RESULT:
+        case EventKind.RESULT, _:
             truth = event.data.get("truth")
             return f"no verdict{aside}" if truth is None else f"the formula is {TRUTH_WORDS[truth]}{aside}"
     return note or event.kind

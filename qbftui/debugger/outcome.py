@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 from qbftui.game.outlines import outline_for_play
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import Formula
-from solvers.runs.events import Event
+from solvers.runs.events import Event, EventKind
 from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
 from solvers.strategy_text.readable import read_strategy, reading_lines
 
-RESULT = "result"
 TRUTH_WORDS = {True: "true", False: "false", None: "unknown"}
 OUT_OF_TIME = "out of time"
 
@@ -32,7 +31,7 @@ Message = Event | Status | Strategy
 
 
 def outcome_event(truth: bool | None, stats: Mapping[str, int], note: str = "", **more: Any) -> Event:
-    return Event(RESULT, note=note, data={"truth": truth, "stats": dict(stats), **more})
+    return Event(EventKind.RESULT, note=note, data={"truth": truth, "stats": dict(stats), **more})
 
 
 def packed(event: Event) -> tuple[Any, ...]:

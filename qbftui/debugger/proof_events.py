@@ -14,7 +14,7 @@ from solvers.checking.proofs.store import ASSUMED, CUBE, INPUT, LONG_DISTANCE
 from solvers.errors import InputError
 from solvers.formats.qrp import ProofStep
 from solvers.formula import Formula
-from solvers.runs.events import Event
+from solvers.runs.events import Event, EventKind
 from solvers.text import counted
 
 _STEPS_A_REPORT = 512
@@ -79,7 +79,7 @@ class ProofTeller:
                 data["block"] = max(map(depths.__getitem__, literals))
             if not parents:
                 data["assumed" if store.traits[place] & ASSUMED else "initial"] = True
-            yield Event("learn", literals, index_at[place], data=data)
+            yield Event(EventKind.LEARN, literals, index_at[place], data=data)
 
     def _tell_unsound(self, step: ProofStep, cause: Unsound, all_steps: bool) -> Iterator[Message]:
         parents = [place for place in map(self._store.place_of, step.parents) if place is not None]
@@ -91,7 +91,7 @@ class ProofTeller:
             fault, advice = "breaks the prefix's order", ". Qute's --rrs does that, and cannot be checked here"
         known = tuple(literal for literal in step.literals if literal in self._checker.formula.prefix.depths)
         data = {"line": step.line, "step": step.number, "parents": [self._index_at[place] for place in parents]}
-        yield Event("unsound", known, note=f"{subject} {fault}: {cause}{advice}", data=data)
+        yield Event(EventKind.UNSOUND, known, note=f"{subject} {fault}: {cause}{advice}", data=data)
         yield outcome_event(None, {}, f"step {step.number} {fault}")
 
     def _conclude(self, all_steps: bool, strategy_seconds: float) -> Iterator[Message]:
@@ -105,7 +105,7 @@ class ProofTeller:
         if self._proof.reading.only_verdict not in (None, checker.proved):
             yield Status("the header and the steps disagree")
             note = "the steps hold only with another number of clauses than the header's, which may change the verdict"
-            yield Event("unsound", note=f"{note}. --formula FILE settles it")
+            yield Event(EventKind.UNSOUND, note=f"{note}. --formula FILE settles it")
             yield outcome_event(None, {}, "the proof has two readings")
             return
         needed = store.needed_by([checker.conclusion])
@@ -132,5 +132,5 @@ class ProofTeller:
             yield outcome_event(None, {}, "the proof ends early")
         else:
             missing = f"the proof claims {'SAT' if claim else 'UNSAT'}"
-            yield Event("unsound", note=f"{missing}, but derives no empty {'cube' if claim else 'clause'}")
+            yield Event(EventKind.UNSOUND, note=f"{missing}, but derives no empty {'cube' if claim else 'clause'}")
             yield outcome_event(None, {}, "its last line is not proved")

@@ -4,13 +4,21 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
-from qbftui.debugger.because import Because
-from qbftui.debugger.citations import REFINEMENTS
-from qbftui.debugger.narration import body, by_rule, initial_cube_claim, label, sentence, show_values, spell_out
+from qbftui.debugger.narration import (
+    Because,
+    body,
+    by_rule,
+    initial_cube_claim,
+    label,
+    sentence,
+    show_values,
+    spell_out,
+)
 from qbftui.debugger.refinements import why_candidate, why_outcome, why_refinement
-from qbftui.debugger.timeline import ASSIGNING, Timeline
+from qbftui.debugger.timeline import Timeline
+from solvers.runs.events import ASSIGNMENTS, OUTCOMES, REFINEMENTS, EventKind
 
-_GROUNDS = ("case", "component", "condition", "entry", "valuation")
+_GROUNDS = (EventKind.CASE, EventKind.COMPONENT, EventKind.CONDITION, EventKind.ENTRY, EventKind.VALUATION)
 _MOST_REMARKS = 8
 _MOST_LINES = 3_000
 _MOST_LITERALS_COMPARED = 200
@@ -28,31 +36,33 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
     if not step:
         return [heading]
     event, chain = timeline.event(step), _Chain(timeline, step)
-    if event.kind == "decide" and len(event.literals) > 1:
+    if event.kind == EventKind.DECIDE and len(event.literals) > 1:
         return [heading, *why_candidate(timeline, step)]
-    if event.kind == "infer":
+    if event.kind == EventKind.INFER:
         return [*why_literal(timeline, event.literals[0], step), *_remarks_before(timeline, step)]
-    if event.kind in ASSIGNING:
+    if event.kind in ASSIGNMENTS:
         return why_literal(timeline, event.literals[0], step)
     if event.kind in REFINEMENTS and "block" in event.data:
         return [heading, *why_refinement(timeline, step)]
-    if event.kind in ("learn", "merge") and event.clause is not None:
+    if event.kind in (EventKind.LEARN, EventKind.MERGE) and event.clause is not None:
         return why_constraint(timeline, event.clause)
-    if event.kind == "unsound":
+    if event.kind == EventKind.UNSOUND:
         return [heading, *_claim_and_parents(timeline, step)]
-    if event.kind == "dependency":
+    if event.kind == EventKind.DEPENDENCY:
         forced = [_Question(True, literal) for literal in event.literals[:1] if literal in chain.set_at]
         return chain.answer([*forced, *(_Question(False, parent) for parent in event.data.get("parents", ()))], heading)
-    if event.kind in ("conflict", "solution"):
+    if event.kind in OUTCOMES:
         if event.clause is None:
             return [heading, *_remarks_before(timeline, step), *why_outcome(timeline, step)]
         return chain.answer(
             chain.behind(event.clause), heading._replace(text=heading.text + chain.source(event.clause))
         )
-    cause = timeline.previous_of(("conflict", "solution"), step)
-    if event.kind in ("backtrack", "refine", "rule") and cause:
+    cause = timeline.previous_of(OUTCOMES, step)
+    if event.kind in (EventKind.BACKTRACK, EventKind.REFINE, EventKind.RULE) and cause:
         return [heading, *(line._replace(depth=line.depth + 1) for line in why_step(timeline, cause))]
-    if event.kind == "result" and (last := timeline.previous_of(("learn", "conflict", "solution", "unsound"), step)):
+    if event.kind == EventKind.RESULT and (
+        last := timeline.previous_of((EventKind.LEARN, *OUTCOMES, EventKind.UNSOUND), step)
+    ):
         return why_step(timeline, last)
     return [heading]
 
@@ -121,7 +131,7 @@ class _Chain:
     def literal(self, literal: int) -> tuple[str, int, list[_Question]]:
         step = self.set_at[literal]
         event, value = self.timeline.event(step), self.formula.show_value(literal)
-        if event.kind == "decide":
+        if event.kind == EventKind.DECIDE:
             move = f", in the move {show_values(self.timeline, event.literals)}" if len(event.literals) > 1 else ""
             return f"{value} is a decision of {self.formula.prefix.owner(literal).symbol}{move}", step, []
         if event.clause is None:

@@ -5,13 +5,12 @@ from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from qbftui.debugger.outcome import RESULT
 from solvers.errors import InputError, located
 from solvers.files.encodings import decode
 from solvers.files.output import open_output, write_errors
 from solvers.formats.formula_json import formula_from_json, formula_to_json, whole_numbers
 from solvers.formula import Formula, Player
-from solvers.runs.events import Event
+from solvers.runs.events import ASSIGNMENTS, Event, EventKind
 from solvers.text import printable
 
 FORMAT = "qbftui-run"
@@ -94,7 +93,7 @@ class Recording:
             except ValueError as error:
                 raise self._error(number, f"this event is damaged: {error}.") from None
             yield event
-            if event.kind == RESULT:
+            if event.kind == EventKind.RESULT:
                 return
         self.warnings.append(located(self.source, None, "the recording stops before the run's result."))
 
@@ -115,7 +114,7 @@ class _Validator:
         _require(isinstance(note, str) and isinstance(data, dict), '"note" is text and "data" an object')
         _require(all(literal in self.literals for literal in literals), "a literal is not in the formula")
         event = Event(printable(record["kind"]).strip().lower(), literals, clause, printable(note), data)
-        if event.kind == "learn":
+        if event.kind == EventKind.LEARN:
             _require(self.are_known(whole_numbers(data.get("parents", []))), "a parent is no earlier constraint")
             _require(clause == self.constraint_count, f'the next learned "clause" is {self.constraint_count}')
             self.constraint_count += 1
@@ -149,21 +148,21 @@ class _Validator:
 
     def follow(self, event: Event) -> None:
         data = event.data
-        if event.kind in ("decide", "force", "infer"):
+        if event.kind in ASSIGNMENTS:
             _require(bool(event.literals), 'it needs "literals"')
-            _require(event.kind != "force" or event.clause is not None, 'it needs the "clause" that forces')
+            _require(event.kind != EventKind.FORCE or event.clause is not None, 'it needs the "clause" that forces')
             for literal in event.literals:
                 _require(abs(literal) not in self.trail, f"variable {abs(literal)} is already set")
                 self.trail[abs(literal)] = None
-        elif event.kind == "backtrack":
+        elif event.kind == EventKind.BACKTRACK:
             size = data.get("size")
             _require(type(size) is int and 0 <= size <= len(self.trail), '"size" must be a length of the trail')
             _require(data.get("winner") in (None, *Player), '"winner" is "exists", "forall" or null')
             while len(self.trail) > data["size"]:
                 self.trail.popitem()
-        elif event.kind == "rule":
+        elif event.kind == EventKind.RULE:
             _require(data.get("player") in tuple(Player), '"player" is "exists" or "forall"')
-        elif event.kind == RESULT:
+        elif event.kind == EventKind.RESULT:
             _require(isinstance(data.get("truth"), bool | None), '"truth" is true, false or null')
             _require(isinstance(data.get("stats", {}), dict), '"stats" is an object')
             _require(isinstance(data.get("strategy", []), list), '"strategy" is a list')

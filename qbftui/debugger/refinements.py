@@ -3,14 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from qbftui.debugger.because import Because
-from qbftui.debugger.citations import REFINEMENTS, rule_title
-from qbftui.debugger.narration import body, rule_name, sentence, show_values
+from qbftui.debugger.citations import rule_title
+from qbftui.debugger.narration import Because, body, rule_name, sentence, show_values
 from qbftui.debugger.timeline import Timeline
 from solvers.formula import EXISTS
 from solvers.outline.wording.broken_rule import broken_rule
 from solvers.outline.wording.clauses import show_gate
-from solvers.runs.events import Event
+from solvers.runs.events import OUTCOMES, REFINEMENTS, Event, EventKind
 from solvers.text import counted, listed
 
 _MOST_LISTED = 40
@@ -23,10 +22,10 @@ def why_outcome(timeline: Timeline, step: int) -> Iterator[Because]:
     yield from _moves(timeline, step)
     event = timeline.event(step)
     if clauses := event.data.get("clauses"):
-        state = "leave open" if event.kind == "conflict" else "satisfy"
+        state = "leave open" if event.kind == EventKind.CONFLICT else "satisfy"
         yield Because(1, f"it rests on {counted(len(clauses), 'clause')} that these moves {state}", step)
         yield from _clause_lines(timeline, clauses, step)
-    elif event.kind == "conflict":
+    elif event.kind == EventKind.CONFLICT:
         yield from _broken(timeline, step)
 
 
@@ -48,7 +47,7 @@ def why_candidate(timeline: Timeline, step: int) -> Iterator[Because]:
     """A whole move is the SAT solver's choice among those that the refinements so far have left."""
     block = timeline.formula.prefix.depth(timeline.event(step).literals[-1])
     earlier = step
-    while (earlier := timeline.previous_of(["refine"], earlier)) > max(0, step - _MOST_STEPS_SEARCHED):
+    while (earlier := timeline.previous_of([EventKind.REFINE], earlier)) > max(0, step - _MOST_STEPS_SEARCHED):
         if timeline.event(earlier).data.get("block") == block:
             yield Because(1, f"no refinement rules it out. The latest: {sentence(timeline, earlier)}", earlier)
             yield from (line._replace(depth=line.depth + 1) for line in why_refinement(timeline, earlier))
@@ -59,7 +58,7 @@ def why_candidate(timeline: Timeline, step: int) -> Iterator[Because]:
 def why_refinement(timeline: Timeline, step: int) -> Iterator[Because]:
     event, prefix = timeline.event(step), timeline.formula.prefix
     assert event.kind in REFINEMENTS
-    before = max(0, timeline.previous_of(["backtrack"], step) - 1)
+    before = max(0, timeline.previous_of([EventKind.BACKTRACK], step) - 1)
     undone = timeline.trail(before)[timeline.sizes[step] :]
     # After preprocessing a candidate may hold no variable of the user's, and then only its counter-move was told.
     made_at = undone[0].step if undone and undone[0].literal not in event.literals else 0
@@ -67,18 +66,18 @@ def why_refinement(timeline: Timeline, step: int) -> Iterator[Because]:
         move = timeline.event(made_at).literals
         yield Because(1, f"the candidate was {prefix.owner(move[-1]).symbol} {show_values(timeline, move)}", made_at)
     # Recordings of earlier releases have the counter-move only on the trail.
-    reply = [entry for entry in undone if entry.step > made_at and event.kind == "refine"]
+    reply = [entry for entry in undone if entry.step > made_at and event.kind == EventKind.REFINE]
     if counter_move := event.literals or [literal for literal, when in reply if when == reply[0].step]:
         text = f"the counter-move is {prefix.owner(counter_move[0]).symbol} {show_values(timeline, counter_move, 12)}"
         yield Because(1, text, reply[0].step if reply else step)
     yield from _grounds(timeline, event, step)
-    if outcome := timeline.previous_of(["conflict", "solution"], step):
+    if outcome := timeline.previous_of(OUTCOMES, step):
         yield Because(1, f"found at step {outcome:,}, {sentence(timeline, outcome)}", outcome)
 
 
 def _grounds(timeline: Timeline, event: Event, step: int) -> Iterator[Because]:
     formula, data = timeline.formula, event.data
-    if event.kind == "expand":
+    if event.kind == EventKind.EXPAND:
         true, false = set(event.literals), {-literal for literal in event.literals}
         pairs = formula.normal_clauses.items()
         shortened = [index for index, clause in pairs if true.isdisjoint(clause) and not false.isdisjoint(clause)]
@@ -105,7 +104,7 @@ def _grounds(timeline: Timeline, event: Event, step: int) -> Iterator[Because]:
 def _moves(timeline: Timeline, step: int) -> Iterator[Because]:
     for when in dict.fromkeys(entry.step for entry in timeline.trail(step)):
         event = timeline.event(when)
-        if event.kind == "decide":
+        if event.kind == EventKind.DECIDE:
             prefix, last = timeline.formula.prefix, event.literals[-1]
             who = f"in block {prefix.depth(last) + 1} {prefix.owner(last).symbol}"
             yield Because(1, f"{who} tried {show_values(timeline, event.literals)}", when)

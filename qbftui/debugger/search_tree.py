@@ -3,9 +3,8 @@
 from array import array
 from bisect import bisect_right
 
-from qbftui.debugger.outcome import RESULT
 from solvers.formula import EXISTS, FORALL, Player
-from solvers.runs.events import Event
+from solvers.runs.events import Event, EventKind
 
 ROOT = 0
 _WINNERS = (None, EXISTS, FORALL)
@@ -23,17 +22,17 @@ class SearchTree:
         self._open: list[tuple[int, int]] = [(ROOT, -1)]  # Each node on the path, and the trail's size before it.
 
     def follow(self, step: int, event: Event, trail_size: int) -> None:
-        if event.kind == "decide":
+        if event.kind == EventKind.DECIDE:
             self.parents.append(self._open[-1][0])
             self.depths.append(len(self._open))
             self._open.append((len(self.opened), trail_size))
             self.opened.append(step)
             self.closed.append(0)
             self._winners.append(0)
-        elif event.kind == "backtrack":
+        elif event.kind == EventKind.BACKTRACK:
             while self._open[-1][1] >= event.data["size"]:
                 self._close(self._open.pop()[0], step, event.data.get("winner"))
-        elif event.kind == RESULT and (truth := event.data.get("truth")) is not None:
+        elif event.kind == EventKind.RESULT and (truth := event.data.get("truth")) is not None:
             self._close(ROOT, step, Player.winning(truth))
         self._current.append(self._open[-1][0])
 

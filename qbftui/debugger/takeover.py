@@ -4,6 +4,7 @@ from qbftui.debugger.timeline import Timeline
 from qbftui.game.game import GameState
 from qbftui.game.moves import IllegalMove
 from qbftui.game.position import ClausePosition, Position
+from solvers.runs.events import EventKind
 
 
 def game_at(timeline: Timeline, step: int) -> GameState:
@@ -15,7 +16,7 @@ def game_at(timeline: Timeline, step: int) -> GameState:
     formula, trail = timeline.formula, timeline.trail(step)
     game = GameState(formula, "both", propagate=False)
     prefix, values = formula.game_prefix, {abs(literal): literal for literal, _ in trail}
-    decided = [lit for lit, when in trail if timeline.event(when).kind == "decide" and lit in prefix.depths]
+    decided = [lit for lit, when in trail if timeline.event(when).kind == EventKind.DECIDE and lit in prefix.depths]
     deepest = max(decided, key=prefix.depth, default=None)
     at_step = Position.start(formula)
     at_step.set_all(values.values())

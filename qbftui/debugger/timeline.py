@@ -14,12 +14,11 @@ from functools import cache, lru_cache
 from tempfile import SpooledTemporaryFile
 from typing import NamedTuple
 
-from qbftui.debugger.outcome import RESULT, packed
+from qbftui.debugger.outcome import packed
 from qbftui.debugger.search_tree import SearchTree
 from solvers.formula import Clause, Formula, Outline
-from solvers.runs.events import Event
+from solvers.runs.events import ASSIGNMENTS, Event, EventKind
 
-ASSIGNING = ("decide", "force", "infer")
 _PAGE = 256
 _MOST_BYTES_IN_MEMORY = 8 << 20
 
@@ -75,17 +74,17 @@ class Timeline:
         for step, event in enumerate(events, len(self) + 1):
             self.steps_of[event.kind].append(step)
             self.tree.follow(step, event, len(path) - 1)
-            if event.kind in ASSIGNING:
+            if event.kind in ASSIGNMENTS:
                 for literal in event.literals:
                     self._parents.append(path[-1])
                     path.append(len(self._literals))
                     self._literals.append(literal)
                     self._set_at.append(step)
-            elif event.kind == "backtrack":
+            elif event.kind == EventKind.BACKTRACK:
                 del path[event.data["size"] + 1 :]
-            elif event.kind == "learn":
+            elif event.kind == EventKind.LEARN:
                 self._numbers.append(event.data.get("number") or len(self.formula.clauses) + len(self._numbers) + 1)
-            elif event.kind == RESULT:
+            elif event.kind == EventKind.RESULT:
                 self.result = event
             self._tips.append(path[-1])
             self.sizes.append(len(path) - 1)
@@ -136,7 +135,7 @@ class Timeline:
     def constraint(self, index: int) -> TracedConstraint:
         if index < len(self.formula.clauses):
             return TracedConstraint(self.formula.clauses[index])
-        step = self.steps_of["learn"][index - len(self.formula.clauses)]
+        step = self.steps_of[EventKind.LEARN][index - len(self.formula.clauses)]
         event = self.event(step)
         return TracedConstraint(
             event.literals, bool(event.data.get("cube")), step, tuple(event.data.get("parents", ()))

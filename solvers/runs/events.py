@@ -1,15 +1,53 @@
-"""What an engine tells whoever watches it.
-
-A few kinds of event move the trail, and mean the same for every engine: `Tracer` has a method for each. Any
-other kind is a remark in the terms of the engine's own paper.
-"""
+"""The events with which an engine reports its steps. `docs/recordings.md` gives their meaning for other solvers."""
 
 from collections.abc import Callable, Iterable, Mapping
+from enum import StrEnum, auto
 from itertools import islice
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from solvers.formula import Player
+
+
+class EventKind(StrEnum):
+    """The kinds of event that qbftui knows. A recording from another solver may have kinds of its own."""
+
+    # These mean the same for every engine, and `Tracer` has a method for each but the result.
+    DECIDE = auto()
+    FORCE = auto()
+    INFER = auto()
+    CONFLICT = auto()
+    SOLUTION = auto()
+    BACKTRACK = auto()
+    LEARN = auto()
+    RULE = auto()
+    RESULT = auto()
+
+    # Remarks, in the terms of one algorithm. They leave the trail alone, and their note is their whole sentence.
+    BTO = auto()
+    CASE = auto()
+    COMPONENT = auto()
+    CONDITION = auto()
+    DEPENDENCY = auto()
+    DIAGRAM = auto()
+    ELIMINATE = auto()
+    ENTRY = auto()
+    EXPAND = auto()
+    MERGE = auto()
+    ORDER = auto()
+    REFINE = auto()
+    RESTART = auto()
+    SIMPLIFY = auto()
+    SPLIT = auto()
+    UNSOUND = auto()
+    VALUATION = auto()
+
+
+KINDS = tuple(map(str, EventKind))
+ASSIGNMENTS = (EventKind.DECIDE, EventKind.FORCE, EventKind.INFER)
+PROPAGATIONS = (EventKind.FORCE, EventKind.INFER)
+OUTCOMES = (EventKind.CONFLICT, EventKind.SOLUTION)
+REFINEMENTS = (EventKind.REFINE, EventKind.EXPAND)
 
 
 class Event(NamedTuple):
@@ -30,22 +68,15 @@ Observer = Callable[[Event], None]
 
 _MOST_MENTIONED = 12
 
-KINDS = (
-    *("decide", "force", "infer", "conflict", "solution", "backtrack", "learn", "rule", "result"),
-    *("bto", "case", "component", "condition", "dependency", "diagram", "eliminate", "entry", "expand", "merge"),
-    *("order", "refine", "restart", "simplify", "split", "unsound", "valuation"),
-)
-"""The kinds with a fixed meaning, and then the remarks that the built-in engines make."""
-
 
 def mention(literals: Iterable[int], separator: str = ", ", most: int = _MOST_MENTIONED) -> str:
-    """Literals as they are written in a note."""
+    """Write literals as a note does, so that they are later shown by name."""
     words = [f"{{{literal}}}" for literal in islice(literals, most + 1)]
     return separator.join([*words[:most], "…"] if len(words) > most else words)
 
 
 class Tracer:
-    """An engine's pen. `size` is the length of the trail that the events so far have built."""
+    """Sends an engine's steps to an observer as events. `size` is the length of the trail so far."""
 
     def __init__(self, observer: Observer) -> None:
         self._observer = observer
@@ -57,50 +88,50 @@ class Tracer:
         self._observer(event)
 
     def decide(self, *literals: int, note: str = "") -> None:
-        """A choice, of one literal or of a whole move. It opens a node of the search tree."""
+        """Report a choice of one literal or of a whole move. It opens a node of the search tree."""
         self._decisions += ((self.size, literal) for literal in literals)
-        self._extend(Event("decide", literals, note=note))
+        self._extend(Event(EventKind.DECIDE, literals, note=note))
 
     def force(self, literal: int, clause: int, note: str = "") -> None:
-        """A clause or a learned constraint leaves no choice."""
-        self._extend(Event("force", (literal,), clause, note))
+        """Report that a clause or a learned constraint forces a literal."""
+        self._extend(Event(EventKind.FORCE, (literal,), clause, note))
 
     def infer(self, literal: int, note: str) -> None:
-        """A literal is set by a rule other than unit propagation. The note names it: `pure literal`."""
-        self._extend(Event("infer", (literal,), note=note))
+        """Report a literal set by a rule other than unit propagation. The note names the rule: `pure literal`."""
+        self._extend(Event(EventKind.INFER, (literal,), note=note))
 
     def conflict(self, clause: int | None = None, note: str = "", **data: Any) -> None:
-        """∀ wins the position on the trail. An abstraction adds the `block` that found it, and on what `clauses`."""
-        self._observer(Event("conflict", (), clause, note, data))
+        """Report that ∀ wins the position on the trail. `data` may name the `block` and `clauses` that show it."""
+        self._observer(Event(EventKind.CONFLICT, (), clause, note, data))
 
     def solution(self, cube: int | None = None, note: str = "", **data: Any) -> None:
-        """∃ wins the position on the trail."""
-        self._observer(Event("solution", (), cube, note, data))
+        """Report that ∃ wins the position on the trail."""
+        self._observer(Event(EventKind.SOLUTION, (), cube, note, data))
 
     def backtrack(self, size: int, winner: Player | None = None, note: str = "") -> None:
-        """The trail is cut to `size` literals. Give `winner` only if it is proved to win every node left."""
+        """Report that the trail is cut to `size` literals. Give `winner` only if it wins every node that is left."""
         self.size = size
         while self._decisions and self._decisions[-1][0] >= size:
             self._decisions.pop()
-        self._observer(Event("backtrack", note=note, data={"size": size, "winner": winner and winner.value}))
+        self._observer(Event(EventKind.BACKTRACK, note=note, data={"size": size, "winner": winner and winner.value}))
 
     def learn(self, index: int, literals: Iterable[int], is_cube: bool, parents: Iterable[int]) -> None:
-        """A clause or a cube is derived from the clauses or cubes `parents`, and known as `index` from now."""
-        self._observer(Event("learn", tuple(literals), index, data={"cube": is_cube, "parents": [*parents]}))
+        """Report a clause or cube that was derived from `parents`. Later events refer to it by `index`."""
+        self._observer(Event(EventKind.LEARN, tuple(literals), index, data={"cube": is_cube, "parents": [*parents]}))
 
     def rule(self, player: Player, move: Iterable[int], when: str) -> None:
-        """A rule of a strategy is found: `move` wins for `player` if `when`, which is written like a note."""
-        self._observer(Event("rule", tuple(move), note=when, data={"player": player.value}))
+        """Report a rule of a strategy: `move` wins for `player` if `when`, which is written like a note."""
+        self._observer(Event(EventKind.RULE, tuple(move), note=when, data={"player": player.value}))
 
     def decisions_so_far(self) -> str:
-        """The decisions on the trail, as the `when` of a rule."""
+        """Return the decisions on the trail, as the `when` of a rule."""
         latest = mention((literal for _, literal in self._decisions[-_MOST_MENTIONED:]), " ∧ ")
         return f"… ∧ {latest}" if len(self._decisions) > _MOST_MENTIONED else latest
 
     def remark(
         self, kind: str, note: str, literals: Iterable[int] = (), clause: int | None = None, **data: Any
     ) -> None:
-        """Any other step, which leaves the trail alone. The note is its whole sentence."""
+        """Report any other step, which leaves the trail alone. The note is its whole sentence."""
         self._observer(Event(kind, tuple(literals), clause, note, data))
 
     def relay(self, event: Event) -> None:

@@ -10,20 +10,20 @@ from contextlib import contextmanager
 from itertools import groupby
 from typing import NamedTuple
 
-from qbftui.debugger.citations import REFINEMENTS, RuleIndex, block_of, cited_constraints
-from qbftui.debugger.outcome import RESULT, Message
+from qbftui.debugger.citations import RuleIndex, block_of, cited_constraints
+from qbftui.debugger.outcome import Message
 from qbftui.debugger.profile.tallies import NO_BLOCK, Phases, Tally
 from qbftui.debugger.profile.visits import Visits
 from solvers.formula import Formula, Outline
-from solvers.runs.events import Event
+from solvers.runs.events import PROPAGATIONS, REFINEMENTS, Event, EventKind
 
-_COLUMNS = {
-    "decide": "tries",
-    "force": "forced",
-    "infer": "forced",
-    "conflict": "conflicts",
-    "solution": "solutions",
-    "learn": "learned",
+_COLUMNS: dict[str, str] = {
+    EventKind.DECIDE: "tries",
+    EventKind.FORCE: "forced",
+    EventKind.INFER: "forced",
+    EventKind.CONFLICT: "conflicts",
+    EventKind.SOLUTION: "solutions",
+    EventKind.LEARN: "learned",
     **dict.fromkeys(REFINEMENTS, "refinements"),
 }
 _FIRST_PHASE_SECONDS = 0.0002
@@ -98,9 +98,9 @@ class Profiler:
             if self._effort >= self.phases.ends_at:
                 self.settle()
                 self._phase = self.phases.begin_next(self._effort)
-            if event.kind == "force" and event.clause is not None and self._effort:
+            if event.kind == EventKind.FORCE and event.clause is not None and self._effort:
                 self._take_force(event.clause, len(event.literals), effort)
-            elif event.kind == RESULT:
+            elif event.kind == EventKind.RESULT:
                 self.end(event)
             else:
                 self._take(event, effort)
@@ -147,24 +147,24 @@ class Profiler:
         share = Tally(effort, 1)
         if column := "solutions" if data.get("initial") else _COLUMNS.get(kind):
             setattr(share, column, 1)
-        elif kind not in ("backtrack", "rule"):
+        elif kind not in (EventKind.BACKTRACK, EventKind.RULE):
             self.remarks[kind] += 1
-        if kind == "decide":
+        if kind == EventKind.DECIDE:
             self._decide(event.literals)
-        elif kind in ("force", "infer"):
+        elif kind in PROPAGATIONS:
             self._trail_size += len(event.literals)
-        elif kind == "learn":
+        elif kind == EventKind.LEARN:
             self._learn(event)
-        elif kind in ("order", "restart", "diagram", "eliminate"):
+        elif kind in (EventKind.ORDER, EventKind.RESTART, EventKind.DIAGRAM, EventKind.ELIMINATE):
             self._follow_diagrams(event, effort)
-        elif kind == "unsound":
+        elif kind == EventKind.UNSOUND:
             self.fault = event.note
-        elif kind == "conflict" and event.clause is not None and event.clause < self._clause_count:
+        elif kind == EventKind.CONFLICT and event.clause is not None and event.clause < self._clause_count:
             self.losses[event.clause] += 1
-        if kind != "decide" and (block := block_of(event, self.formula)) is not None:
+        if kind != EventKind.DECIDE and (block := block_of(event, self.formula)) is not None:
             self.settle(_Decision(0, block, self._variables_of(event)))
         self._pending.add(share)
-        if kind == "backtrack":
+        if kind == EventKind.BACKTRACK:
             self._backtrack(data["size"])
         elif event.clause is not None or data:
             self._cite(event, share)
@@ -172,8 +172,8 @@ class Profiler:
             self.settle(self._decisions[-1])
 
     def _follow_diagrams(self, event: Event, effort: float) -> None:
-        self._has_diagrams |= event.kind == "order"
-        if event.kind == "restart" and self._has_diagrams:
+        self._has_diagrams |= event.kind == EventKind.ORDER
+        if event.kind == EventKind.RESTART and self._has_diagrams:
             self.restarts += 1
             self.lost_effort = self._effort + effort
         elif isinstance(nodes := event.data.get("nodes"), int):

@@ -6,13 +6,12 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
-from qbftui.debugger.because import Because
 from qbftui.debugger.breakpoints import USAGE, Breakpoint
 from qbftui.debugger.citations import rule_title
 from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
-from qbftui.debugger.narration import sentence
+from qbftui.debugger.narration import Because, sentence
 from qbftui.debugger.reasons import why_literal, why_step
 from qbftui.debugger.runs import PROOF_NAMES
 from qbftui.debugger.takeover import game_at

@@ -7,7 +7,7 @@ from textual.geometry import Size
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.late_outline import LateOutline
 from qbftui.debugger.playback import Playback
-from qbftui.debugger.timeline import ASSIGNING, TrailEntry
+from qbftui.debugger.timeline import TrailEntry
 from qbftui.game.history import Cause
 from qbftui.game.position import Position
 from qbftui.ui.screens import trace_text
@@ -16,6 +16,7 @@ from qbftui.ui.screens.trace_layout import TracePanes
 from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.trail_pane import Origin
 from solvers.errors import QbfError
+from solvers.runs.events import ASSIGNMENTS, EventKind
 from solvers.text import quoted
 
 _SECONDS_BETWEEN_POLLS = 0.025
@@ -56,7 +57,7 @@ class RunScreen(PositionScreen):
 
     def cause(self, place: int) -> Cause:
         event = self.timeline.event(self._trail[place].step)
-        return Cause(event.kind == "decide", event.clause)
+        return Cause(event.kind == EventKind.DECIDE, event.clause)
 
     def poll(self) -> None:
         run = self.run
@@ -103,7 +104,11 @@ class RunScreen(PositionScreen):
         self.shared.position_changed()
         self.panes.follow()
         event = self.timeline.event(step) if step else None
-        lit = event.literals[:50] if event and event.kind in (*ASSIGNING, "component", "condition") else ()
+        lit = (
+            event.literals[:50]
+            if event and event.kind in (*ASSIGNMENTS, EventKind.COMPONENT, EventKind.CONDITION)
+            else ()
+        )
         self.select([abs(literal) for literal in lit], event.clause if event else None)
 
     def move(self, start: Callable[[], None]) -> None:

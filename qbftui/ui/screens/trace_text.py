@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable
 
-from qbftui.debugger.because import Because
 from qbftui.debugger.cursor import Cursor
-from qbftui.debugger.narration import body, by_rule, label, spell_out
+from qbftui.debugger.narration import Because, body, by_rule, label, spell_out
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.playback import Playback
 from qbftui.debugger.timeline import Timeline
 from qbftui.ui.screens.dialogs import ReportEntry
 from qbftui.ui.styled_text import BOLD, DIM, GOOD, WARN, Line, Piece
 from qbftui.ui.widgets.trail_pane import Origin
+from solvers.runs.events import EventKind
 
 ABOUT = (
     "Each row of Events is one step of the engine, and all other panes show the state after it. The engine runs"
@@ -39,7 +39,7 @@ def status(run: Cursor, other: Cursor | None, playback: Playback) -> Line:
 def origin(timeline: Timeline, step: int) -> Origin:
     """Of a literal that this step set."""
     event = timeline.event(step)
-    if event.kind == "decide":
+    if event.kind == EventKind.DECIDE:
         return Origin(True, f"decided at step {step}")
     if (reason := event.clause) is None:
         return Origin(False, spell_out(event.note, timeline.formula))

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from qbftui.debugger.cursor import Cursor
-from qbftui.debugger.outcome import RESULT
 from qbftui.debugger.timeline import Timeline
 from qbftui.ui.styled_text import DIM, Line, Piece
 from qbftui.ui.widgets.pane import LinesPane
+from solvers.runs.events import EventKind
 
 _BARS = " ▁▂▃▄▅▆"
 
@@ -27,7 +27,9 @@ class CountersPane(LinesPane):
     def follow(self) -> None:
         if not self.display:
             return
-        kinds = dict.fromkeys(kind for cursor in self.cursors for kind in cursor.timeline.steps_of if kind != RESULT)
+        kinds = dict.fromkeys(
+            kind for cursor in self.cursors for kind in cursor.timeline.steps_of if kind != EventKind.RESULT
+        )
         lines = [self._line("", lambda timeline, step: timeline.engine[:9], None)] if len(self.cursors) > 1 else []
         lines.append(self._line("steps", lambda timeline, step: f"{step:,}", None))
         lines.append(self._level("depth", lambda timeline, step: timeline.tree.depth_at(step)))

@@ -6,39 +6,39 @@ from itertools import chain
 
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.narration import rule_text, sentence
-from qbftui.debugger.outcome import RESULT
 from qbftui.debugger.runs import PROOF_NAMES
 from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, symbol
 from qbftui.ui.widgets.pane import Pane
 from solvers.formula import Player
+from solvers.runs.events import EventKind
 from solvers.text import counted, printable
 
-_LOOKS = {
-    "decide": ("◆", BOLD),
-    "force": ("→", ""),
-    "infer": ("→", ""),
-    "conflict": ("✗", BAD),
-    "solution": ("✓", GOOD),
-    "backtrack": ("↩", DIM),
-    "learn": ("+", "$text-primary"),
-    "rule": ("§", DIM),
-    "unsound": ("✗", f"bold {BAD}"),
-    RESULT: ("■", BOLD),
+_LOOKS: dict[str, tuple[str, str]] = {
+    EventKind.DECIDE: ("◆", BOLD),
+    EventKind.FORCE: ("→", ""),
+    EventKind.INFER: ("→", ""),
+    EventKind.CONFLICT: ("✗", BAD),
+    EventKind.SOLUTION: ("✓", GOOD),
+    EventKind.BACKTRACK: ("↩", DIM),
+    EventKind.LEARN: ("+", "$text-primary"),
+    EventKind.RULE: ("§", DIM),
+    EventKind.UNSOUND: ("✗", f"bold {BAD}"),
+    EventKind.RESULT: ("■", BOLD),
 }
 _VIEWS = {
-    "scc": ("Components", ("component", "condition")),
-    "qcdcl": ("Learned", ("learn", "merge", "dependency", "restart")),
-    "proof": ("Derived", ("learn", "unsound")),
-    "depqbf": ("Derived", ("learn", "unsound")),
-    "cegar": ("Candidates", ("decide", "refine")),
-    "pre-cegar": ("Candidates", ("simplify", "decide", "refine")),
-    "bdd": ("Diagrams", ("order", "diagram", "eliminate", "restart")),
-    "circuit": ("Candidates", ("decide", "refine")),
-    "expansion": ("Expansions", ("expand",)),
-    "unfold": ("Valuations", ("valuation", "infer", "split")),
-    "subset": ("Table", ("entry",)),
+    "scc": ("Components", (EventKind.COMPONENT, EventKind.CONDITION)),
+    "qcdcl": ("Learned", (EventKind.LEARN, EventKind.MERGE, EventKind.DEPENDENCY, EventKind.RESTART)),
+    "proof": ("Derived", (EventKind.LEARN, EventKind.UNSOUND)),
+    "depqbf": ("Derived", (EventKind.LEARN, EventKind.UNSOUND)),
+    "cegar": ("Candidates", (EventKind.DECIDE, EventKind.REFINE)),
+    "pre-cegar": ("Candidates", (EventKind.SIMPLIFY, EventKind.DECIDE, EventKind.REFINE)),
+    "bdd": ("Diagrams", (EventKind.ORDER, EventKind.DIAGRAM, EventKind.ELIMINATE, EventKind.RESTART)),
+    "circuit": ("Candidates", (EventKind.DECIDE, EventKind.REFINE)),
+    "expansion": ("Expansions", (EventKind.EXPAND,)),
+    "unfold": ("Valuations", (EventKind.VALUATION, EventKind.INFER, EventKind.SPLIT)),
+    "subset": ("Table", (EventKind.ENTRY,)),
 }
-_OTHER_VIEW = ("Branches", ("case", "bto", "backtrack", "learn", "simplify"))
+_OTHER_VIEW = ("Branches", (EventKind.CASE, EventKind.BTO, EventKind.BACKTRACK, EventKind.LEARN, EventKind.SIMPLIFY))
 
 
 class RunPane(Pane):
@@ -137,7 +137,7 @@ class FoundRulesPane(EnginePane):
     def __init__(self, cursor: Cursor) -> None:
         super().__init__(cursor)
         self.heading = "Strategy"
-        self.show_only(("rule",))
+        self.show_only((EventKind.RULE,))
         if cursor.timeline.engine in PROOF_NAMES:
             self.placeholder = (
                 "A sound proof without long-distance steps holds a strategy. It is shown here once built."

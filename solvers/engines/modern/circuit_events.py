@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from solvers.engines.modern.gate_graph import GateGraph
 from solvers.formula import EXISTS, Formula, Player
-from solvers.runs.events import Tracer
+from solvers.runs.events import EventKind, Tracer
 from solvers.strategy.logic import Node
 from solvers.text import counted
 
@@ -36,7 +36,7 @@ class CircuitTracer:
         self._trace.backtrack(sum(len(outer.variables) for outer in self._blocks[:depth]), winner)
         block = self._users_block[depth]
         note = f"block {block + 1} rules out every move under a condition of {counted(len(condition), 'gate')}"
-        self._trace.remark("refine", note, counter_move, block=block, gates=self._wires_under(condition))
+        self._trace.remark(EventKind.REFINE, note, counter_move, block=block, gates=self._wires_under(condition))
 
     def _wires_under(self, roots: Sequence[Node]) -> list[int]:
         """The user's gates and variables that these nodes are, or are built from: the nearest first."""

@@ -19,7 +19,7 @@ from solvers.engines.result import Verdict
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Player, Prefix
 from solvers.memory import collector_paused
 from solvers.recursion import Recursion
-from solvers.runs.events import mention
+from solvers.runs.events import EventKind, mention
 from solvers.runs.run import Run
 from solvers.sat import Sat
 from solvers.strategy.logic import TRUE
@@ -145,7 +145,7 @@ class _ExpansionSolver:
         self.run.counters["expansions"] += 1
         if self.run.trace:
             note = f"{tower.player.symbol} expands block {reply + 1} by the counter-move {mention(counter_move)}"
-            self.run.trace.remark("expand", note, counter_move, block=reply)
+            self.run.trace.remark(EventKind.EXPAND, note, counter_move, block=reply)
         following = self.blocks[reply + 1].variables if reply + 1 < len(self.blocks) else ()
         child = tower.refine(layer, branch, counter_move, following)
         if reply + 2 >= len(self.blocks):

@@ -32,7 +32,7 @@ from solvers.engines.modern.qcdcl_strategy import extract_strategy
 from solvers.engines.modern.qcdcl_trail import WatchedTrail
 from solvers.engines.result import Verdict
 from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
-from solvers.runs.events import Tracer, mention
+from solvers.runs.events import EventKind, Tracer, mention
 from solvers.runs.run import Run
 
 _FIRST_RESTART = 64
@@ -170,7 +170,7 @@ class _QcdclSolver:
         if self.run.trace:
             note = f"{mention([abs(pivot)])} was forced too early: it depends on {mention(variables)}"
             indices = [parent.index for parent in parents]
-            self.run.trace.remark("dependency", note, [pivot, *variables], indices[0], parents=indices)
+            self.run.trace.remark(EventKind.DEPENDENCY, note, [pivot, *variables], indices[0], parents=indices)
         self.undo_from(self.trail.levels[-pivot], f"back to before {mention([abs(pivot)])} was forced")
 
     def assert_at_earlier_level(self, learned: Constraint) -> None:
@@ -189,7 +189,7 @@ class _QcdclSolver:
         """Undo all decisions. If too many constraints have been learned, forget the longer half."""
         self.run.counters["restarts"] += 1
         if self.run.trace:
-            self.run.trace.remark("restart", "restart, keeping what was learned")
+            self.run.trace.remark(EventKind.RESTART, "restart, keeping what was learned")
         self.undo_from(1, "")
         for learned in self.learned.values():
             if len(learned) > self.most_learned:
@@ -215,7 +215,7 @@ def _trace_learned(trace: Tracer, learned: Constraint, prefix: Prefix) -> None:
     merged = _merged_variables(learned.secondary + learned.dropped)
     if new := sorted(merged.difference(*(_merged_variables(each.secondary) for each in learned.parents))):
         note = f"both signs of {mention(new)} are merged: {opponent.symbol} can pick one after seeing the pivot"
-        trace.remark("merge", note, new, learned.index)
+        trace.remark(EventKind.MERGE, note, new, learned.index)
     if learned.dropped and not merged:  # With a merge the rule is a function, which only the strategy spells out.
         trace.rule(opponent, map(neg, learned.dropped), mention(map(neg, kept), " ∧ "))
 
