@@ -188,7 +188,7 @@ def test_another_solvers_faulty_recording_is_refused_with_the_line(events, compl
 
 def test_why_keeps_what_the_engine_assumed_and_the_work_that_led_to_a_step():
     chain = run_qbftui("generate", "chain", "--levels", "2").stdout
-    lines = run_qbftui("trace", "-", "--engine", "qcdcl", "--engine=unfold", "--break=kind:infer", stdin=chain).stdout.splitlines()
+    lines = run_qbftui("trace", "-", "--engine=unfold", "--break=kind:infer", stdin=chain).stdout.splitlines()
     assert lines[-2].startswith("    unfolding ")
     early = "p cnf 2 2\na 1 0\ne 2 0\n-1 2 0\n1 -2 0\n"
     lines = run_qbftui("trace", "-", "--engine", "qcdcl", "--break=kind:force", stdin=early).stdout.splitlines()
