@@ -5,7 +5,7 @@ that the command line pays only for what it runs.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from qbftui._import_guard import guard_imports
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from qbftui.api.solve import solve
     from qbftui.game.moves import IllegalMove
     from qbftui.sources import load
+    from solvers.checking.plays.writer import Play
     from solvers.errors import QbfError
 
 __all__ = [
@@ -28,6 +29,7 @@ __all__ = [
     "Game",
     "IllegalMove",
     "Model",
+    "Play",
     "QbfError",
     "check",
     "explain",
@@ -43,6 +45,7 @@ _HOMES = {
     "Game": "qbftui.api.game",
     "IllegalMove": "qbftui.game.moves",
     "Model": "qbftui.api.model",
+    "Play": "solvers.checking.plays.writer",
     "QbfError": "solvers.errors",
     "check": "qbftui.api.check",
     "explain": "qbftui.api.explain",
@@ -54,10 +57,12 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'qbftui' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+if not TYPE_CHECKING:  # A type checker that saw this would accept any misspelt name.
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'qbftui' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)
 
 
 def __dir__() -> list[str]:

@@ -1,10 +1,21 @@
-"""Libraries in C++ and Rust reserve address space, and abort the whole process where `ulimit -v` denies it."""
+"""Checks on address space. Libraries in C++ and Rust abort the whole process when `ulimit -v` denies them some."""
 
 import mmap
+import sys
+
+
+def is_address_space_limited() -> bool:
+    """Return whether this process runs under `ulimit -v` or `ulimit -d`."""
+    if sys.platform == "win32":
+        return False
+    import resource
+
+    limits = (resource.RLIMIT_AS, resource.RLIMIT_DATA)
+    return any(resource.getrlimit(limit)[0] != resource.RLIM_INFINITY for limit in limits)
 
 
 def can_reserve(size: int) -> bool:
-    """Whether so many more bytes of it are to be had."""
+    """Return whether this many more bytes of address space are available."""
     try:
         mmap.mmap(-1, size).close()
     except (OSError, OverflowError):

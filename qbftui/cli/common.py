@@ -1,23 +1,28 @@
-"""Arguments, options and habits that the commands share."""
+"""The arguments, options and terminal output that several commands share."""
 
 import math
 import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from qbftui.sources import open_source
-from solvers.engines.registry import find_engine
+from solvers.engines.registry import ENGINE_NAMES, OUTSIDE_NAMES, find_engine
 from solvers.errors import QbfError
 from solvers.files.input import DEFAULT_SIZE_LIMIT, MEBIBYTE, Progress
 from solvers.formula import Formula
 from solvers.text import progress_bar
 
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
 
 class EngineName(click.ParamType):  # type: ignore[type-arg]
+    """The name of an engine, or one of `others`."""
+
     name = "name"
 
     def __init__(self, *others: str) -> None:
@@ -30,6 +35,12 @@ class EngineName(click.ParamType):  # type: ignore[type-arg]
         except QbfError as error:
             self.fail(f"{error} Or: {', '.join(self.others)}." if self.others else str(error), param, ctx)
         return str(value)
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list["CompletionItem"]:
+        from click.shell_completion import CompletionItem
+
+        names = (*self.others, *ENGINE_NAMES, *OUTSIDE_NAMES)
+        return [CompletionItem(name) for name in names if name.startswith(incomplete)]
 
 
 class _Seconds(click.ParamType):  # type: ignore[type-arg]
@@ -46,12 +57,12 @@ ENGINE = EngineName()
 SECONDS = _Seconds()
 
 formula_argument = click.argument("source", metavar="FORMULA")
-json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 plain_option = click.option(
     "--plain",
     is_flag=True,
     callback=lambda context, option, plain: plain or not sys.stdout.isatty(),
-    help="Lines of text instead of a screen. The default when the output is no terminal.",
+    help="Print lines of text instead of opening a screen. This is the default when the output is not a terminal.",
 )
 max_size_option = click.option(
     "--max-size",
@@ -61,7 +72,7 @@ max_size_option = click.option(
     show_default=True,
     metavar="MIB",
     callback=lambda context, option, mebibytes: mebibytes * MEBIBYTE,
-    help="Refuse input that unpacks to more than this.",
+    help="Refuse an input file that is larger than this many MiB after decompression.",
 )
 
 
@@ -70,7 +81,7 @@ def warn(message: str) -> None:
 
 
 def open_formula(source: str, size_limit: int) -> Formula:
-    """Load a formula, and pass its warnings on."""
+    """Load a formula with a progress bar, and print its warnings."""
     with reading_progress() as progress:
         formula = open_source(source, size_limit, progress).formula
     for warning in formula.warnings:
@@ -80,7 +91,7 @@ def open_formula(source: str, size_limit: int) -> Formula:
 
 @contextmanager
 def status_line() -> Iterator[Callable[[str], None]]:
-    """A line on the terminal that is rewritten at will, and gone at the end."""
+    """Yield a function that rewrites one line on standard error, if that is a terminal. It is erased at the end."""
     shown = False
 
     def show(text: str) -> None:
@@ -98,7 +109,7 @@ def status_line() -> Iterator[Callable[[str], None]]:
 
 @contextmanager
 def reading_progress() -> Iterator[Progress]:
-    """A bar for a file that is not read in one go."""
+    """Yield a callback that draws a progress bar for a file that is large enough to be read in pieces."""
     is_large = False
 
     def progress(share: float) -> None:
@@ -111,14 +122,14 @@ def reading_progress() -> Iterator[Progress]:
 
 
 def keyboard_path() -> str:
-    """The device from which the user's keys come when standard input is a file or a pipe."""
+    """Return the device from which the user's keys come when standard input is a file or a pipe."""
     if sys.platform == "win32":
         return "CONIN$"
     return os.ttyname(1) if hasattr(os, "ttyname") and os.isatty(1) else "/dev/tty"
 
 
 def reopen_terminal() -> None:
-    """Call this before any screen starts: it is to use the terminal, whatever else has been redirected."""
+    """Connect a screen's input and output to the terminal, whatever was redirected. Call it before the app starts."""
     if not os.isatty(2):
         # Textual draws on `sys.__stderr__`. Warnings go to `sys.stderr`, and so still to where the user sent them.
         sys.__stderr__ = sys.__stdout__  # type: ignore[misc]

@@ -74,6 +74,24 @@ def deadline(seconds: float | None, budget: "MemoryBudget | None" = None) -> Ite
         signal.signal(signal.SIGALRM, before)
 
 
+def suspend_children_on_ctrl_z() -> None:
+    """Install a handler that stops the engines' processes while this one is stopped."""
+    command_pid = os.getpid()
+
+    def suspend(*_: object) -> None:
+        if os.getpid() != command_pid:  # A new fork has not yet left the terminal's process group.
+            return
+        from solvers.processes.suspension import descendants_suspended
+
+        with descendants_suspended():
+            signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+            signal.raise_signal(signal.SIGTSTP)
+            signal.signal(signal.SIGTSTP, suspend)
+
+    if hasattr(signal, "SIGTSTP") and signal.getsignal(signal.SIGTSTP) is signal.SIG_DFL:
+        signal.signal(signal.SIGTSTP, suspend)
+
+
 def exit_at_once(status: int) -> NoReturn:
     """Flush the output and exit, without spending time on freeing objects."""
     for stream in filter(None, (sys.stdout, sys.stderr)):

@@ -1,6 +1,6 @@
 """The `qbftui` command. It imports a subcommand only to run it, which keeps `solve` quick to start."""
 
-import io
+import errno
 import os
 import sys
 from importlib import import_module
@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-from qbftui.cli.interrupts import repeat_lost_interrupt
+from qbftui.cli.interrupts import repeat_lost_interrupt, suspend_children_on_ctrl_z
+from qbftui.cli.streams import prepare_streams
 from solvers.errors import QbfError
 from solvers.files.output import inputs_protected
 
@@ -27,7 +28,14 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"qbftui.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"qbftui.cli.{cmd_name}").command
+        if ctx.resilient_parsing:  # The shell is asking for completions.
+            from qbftui.cli.completion import add_completion
+
+            add_completion(command)
+        return command
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -45,8 +53,19 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             ctx.exit(_INTERRUPTED)
         except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python's last flush complains.
+            _discard_output()
             ctx.exit(_PIPE_CLOSED)
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EBADF):
+                raise
+            _discard_output()
+            click.echo(f"error: the output cannot be written: {error.strerror}.", err=True)
+            ctx.exit(1)
+
+
+def _discard_output() -> None:
+    """Send what is left of standard output nowhere, so that Python's last flush does not fail again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @click.group(cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -59,8 +78,7 @@ def qbftui(context: click.Context) -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdin, sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A terminal that lacks ∃ is no reason to fail.
+    prepare_streams()
+    suspend_children_on_ctrl_z()
     sys.unraisablehook = repeat_lost_interrupt
     qbftui(prog_name="qbftui")

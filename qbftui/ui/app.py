@@ -1,11 +1,15 @@
-"""The application: themes, the command palette, and the ways from one screen to another."""
+"""The application: themes, the command palette, and navigation between screens."""
 
+import codecs
+import signal
+import sys
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
+from rich.console import RenderableType
 from textual.app import SystemCommand
 from textual.screen import Screen
 from textual.theme import Theme
@@ -60,6 +64,28 @@ def screen_for(attempt: "Attempt", request: Request) -> DeckScreen:
     return screen
 
 
+def _ignore_undecodable_keys() -> None:
+    """Make Textual skip input bytes that are not UTF-8. It has no option for that, and crashes on them."""
+    if sys.platform != "win32":
+        from textual.drivers import linux_driver
+
+        lenient = partial(codecs.getincrementaldecoder("utf-8"), errors="ignore")
+        linux_driver.getincrementaldecoder = lambda encoding: lenient  # type: ignore[attr-defined]
+
+
+def _suspend_children_with_app() -> None:
+    """Extend Textual's handler of SIGTSTP, so that the engines stop while the app is stopped."""
+    if hasattr(signal, "SIGTSTP") and callable(suspend_app := signal.getsignal(signal.SIGTSTP)):
+
+        def suspend(*arguments: Any) -> None:
+            from solvers.processes.suspension import descendants_suspended
+
+            with descendants_suspended():
+                suspend_app(*arguments)
+
+        signal.signal(signal.SIGTSTP, suspend)
+
+
 class QbfApp(TypeAheadApp):
     CSS_PATH = "app.tcss"
     TITLE = "qbftui"
@@ -69,17 +95,26 @@ class QbfApp(TypeAheadApp):
         super().__init__()
         self.store = Store.shared()
         self._first_screen = first_screen
+        self._has_crashed = False
         for theme in _THEMES:
             self.register_theme(theme)
         saved = self.store.setting("theme")
         self.theme = saved if saved in self.available_themes else _THEMES[0].name
 
     def run_to_the_end(self) -> None:
+        """Run the app, and exit with an error status if it crashed."""
+        _ignore_undecodable_keys()
         self.run()
-        if self.return_code:
-            raise SystemExit(self.return_code)
+        if self.return_code or self._has_crashed:
+            raise SystemExit(self.return_code or 1)
+
+    def panic(self, *renderables: RenderableType) -> None:
+        self._has_crashed = True  # Textual sets no return code when its input thread fails.
+        super().panic(*renderables)
 
     def on_mount(self) -> None:
+        if not self.is_headless:
+            _suspend_children_with_app()
         self.theme_changed_signal.subscribe(self, lambda theme: self.store.set_setting("theme", theme.name))
         self.push_screen(self._first_screen())
 
@@ -92,7 +127,7 @@ class QbfApp(TypeAheadApp):
 
     @property
     def _main_screens(self) -> list[DeckScreen]:
-        """Without the dialogs. The last is the one in use."""
+        """The open screens other than dialogs. The last is the one in use."""
         return [screen for screen in self.screen_stack if isinstance(screen, DeckScreen)]
 
     def _show(self, screen: DeckScreen, in_place: bool) -> None:

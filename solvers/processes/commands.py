@@ -1,4 +1,4 @@
-"""Running somebody else's program on a formula, so that it can neither hang us, flood us nor outlive us."""
+"""Running an external solver on a formula, with limits on its time and output, and without leaving it behind."""
 
 import os
 import shlex
@@ -15,19 +15,19 @@ from solvers.text import quoted
 
 _MOST_OUTPUT = 64 * MEBIBYTE
 _SHELL = "/bin/sh"
-_WATCHDOG = 'read _; kill -9 "-$1"; rm -rf "$2"'
-"""Waits for its input to close, which happens even if we are killed outright, and then cleans up."""
+WATCHDOG = 'read _; kill -9 "-$1"; rm -rf "$2"'
+"""A shell script that kills the solver and removes its folder when its input closes, as it does if we are killed."""
 
 
 class Outcome(NamedTuple):
-    """`status` is negative for the signal that killed the program."""
+    """How a program ended, and what it printed. A negative `status` is the signal that killed it."""
 
     status: int
     output: str
 
     @property
     def truth(self) -> bool | None:
-        """Solvers exit with 10 or 20. Their text counts only if they exit with 0."""
+        """The solver's verdict, from exit status 10 or 20, or from an `s cnf` line if the status is 0."""
         if self.status:
             return {10: True, 20: False}.get(self.status)
         for words in map(str.split, self.output.splitlines()):
@@ -36,13 +36,14 @@ class Outcome(NamedTuple):
         return None
 
     def describe(self) -> str:
+        """Say how the program ended and what it printed last, as the predicate of a sentence."""
         how = f"was killed by signal {-self.status}" if self.status < 0 else f"exited with status {self.status}"
         last_line = self.output.strip().rpartition("\n")[2]
         return f"{how}, saying {quoted(last_line, 60)}" if last_line else how
 
 
 def split_command(command: str) -> list[str]:
-    """A command's words, quoted as in a shell. No shell runs it."""
+    """Split a command into words by the shell's quoting rules. No shell runs it."""
     try:
         words = shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)  # There, paths hold them.
     except ValueError as error:
@@ -54,7 +55,7 @@ def split_command(command: str) -> list[str]:
 
 @contextmanager
 def started(words: Sequence[str], qdimacs: str, output: IO[bytes] | int) -> Iterator["subprocess.Popen[bytes]"]:
-    """The program, running on a file with this text. The file's name replaces `{}`, or else comes last."""
+    """Start a program on a temporary file with this text. The file's name replaces `{}`, or else comes last."""
     folder = tempfile.mkdtemp(prefix="qbftui-")
     path = os.path.join(folder, "formula.qdimacs")
     arguments = [word.replace("{}", path) for word in words] if any("{}" in word for word in words) else [*words, path]
@@ -73,9 +74,9 @@ def started(words: Sequence[str], qdimacs: str, output: IO[bytes] | int) -> Iter
 
 @contextmanager
 def _stopped_afterwards(process: "subprocess.Popen[bytes]", folder: str) -> Iterator[None]:
-    """Kill the program and remove its folder. With a POSIX shell, that happens however we end."""
+    """Kill the program and remove its folder after the block. With a POSIX shell, even if we are killed."""
     if os.path.exists(_SHELL):
-        watchdog = [_SHELL, "-c", _WATCHDOG, "watchdog", str(process.pid), folder]
+        watchdog = [_SHELL, "-c", WATCHDOG, "watchdog", str(process.pid), folder]
         with subprocess.Popen(watchdog, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, start_new_session=True):
             yield
         return
@@ -88,7 +89,7 @@ def _stopped_afterwards(process: "subprocess.Popen[bytes]", folder: str) -> Iter
 
 
 def run_command(words: Sequence[str], qdimacs: str, tick: Callable[[], None]) -> Outcome:
-    """Run a program to its end. `tick` is called all the while, and stops it by raising."""
+    """Run a program to its end. `tick` is called regularly, and stops it by raising."""
     with tempfile.TemporaryFile() as output:
         with started(words, qdimacs, output) as process:
             while process.poll() is None:

@@ -3,9 +3,12 @@
 Each short turn goes to the contenders that have had the least time relative to their share.
 """
 
+import math
 import os
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from time import monotonic
 from typing import Any, Self
 
@@ -51,7 +54,28 @@ class Contender:
 
 
 def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Return how many cores this process may use, given its affinity and a container's CPU quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min([cores, *map(math.ceil, cpu_quotas())])
+
+
+def cpu_quotas(root: str = "/") -> Iterator[float]:
+    """Yield the CPU quota, in cores, of each Linux control group that holds this process and has one."""
+    try:
+        groups = Path(root, "proc/self/cgroup").read_text(errors="replace").splitlines()
+    except OSError:
+        return
+    for _, controllers, group in (line.split(":", 2) for line in groups):
+        if controllers and "cpu" not in controllers.split(","):
+            continue
+        files = ("cpu.cfs_quota_us", "cpu.cfs_period_us") if controllers else ("cpu.max",)  # Version 1, or 2.
+        path = Path(group.lstrip("/"))
+        for folder in (path, *path.parents):
+            with suppress(OSError, ValueError):  # No quota is written as "max", or as -1.
+                texts = (Path(root, "sys/fs/cgroup", controllers, folder, name).read_text() for name in files)
+                quota, period = map(int, " ".join(texts).split())
+                if quota > 0:
+                    yield quota / period
 
 
 class Race:

@@ -1,5 +1,6 @@
 """The real program in a real pseudo-terminal."""
 
+import os
 import signal
 import sys
 
@@ -31,3 +32,10 @@ def test_keys_that_arrive_together_go_to_the_question_that_the_first_one_opens()
     with Terminal([sys.executable, "-m", "qbftui", "trace", "hard/kbkf-6", "--engine", "qdpll"]) as terminal:
         terminal.seconds_until("about to start")
         terminal.press("g30\rg217\r").seconds_until("step 217 of")
+
+
+def test_bytes_that_are_not_utf8_are_skipped():
+    with Terminal([sys.executable, "-m", "qbftui", "trace", "hard/kbkf-6", "--engine", "qdpll"]) as terminal:
+        terminal.seconds_until("about to start")
+        os.write(terminal._ours, b"\xffg\xe930\r")
+        terminal.seconds_until("step 30 of", most=30)

@@ -11,27 +11,35 @@ decision procedures for QBF" (2004). The diagrams are OxiDD's.
 
 from functools import partial
 
+from solvers.address_space import is_address_space_limited
 from solvers.engines.engine import Engine
 from solvers.engines.result import Verdict
+from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import Formula
 from solvers.runs.run import Run
 
-_MOST_VARIABLES_IN_PLACE = 18  # No diagram of so few takes long.
+_MOST_VARIABLES_IN_PLACE = 18
 
 
 def is_tiny(formula: Formula) -> bool:
+    """Return whether no diagram of this formula can take long to build."""
     return len(formula.game_prefix.variables) <= _MOST_VARIABLES_IN_PLACE
 
 
 def decide(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
-    """OxiDD cannot be interrupted, so all but the smallest formulas get a process that can be ended."""
-    if run.is_apart or is_tiny(formula):
+    """Decide a formula, in a worker process unless it is tiny. OxiDD cannot be interrupted, and may abort."""
+    if run.is_apart or (is_tiny(formula) and not is_address_space_limited()):
         from solvers.engines.modern.bdd.attempts import solve
 
         return solve(formula, run, recover_gates)
     from solvers.engines.remote import decide_in_process
 
-    return decide_in_process(partial(decide, recover_gates=recover_gates), formula, run)
+    try:
+        return decide_in_process(partial(decide, recover_gates=recover_gates), formula, run)
+    except EngineFailure:
+        if is_address_space_limited():  # A denied allocation aborts, panics or fails an import, by where it happens.
+            raise LimitReached("out of memory") from None
+        raise
 
 
 ENGINE = Engine(
