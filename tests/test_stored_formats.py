@@ -12,7 +12,7 @@ from qbftui.playing.draft import load_draft
 from qbftui.playing.saved_game import named_moves
 from qbftui.playing.session import Session
 from qbftui.playing.store import Medal, Store
-from solvers.outline.inference.comments import gate_titles
+from solvers.outline.comments import gate_titles
 from tests.support.outside import VERSION_1, VERSION_2
 from tests.support.runs import whole
 

@@ -54,7 +54,7 @@ def _data(formula: Formula, outline: Outline) -> dict[str, Any]:
             }
             for rule in outline.rules
         ],
-        "values": [{"name": value.name, "variables": value.variables} for value in outline.values],
+        "values": [{"name": value.name, "variables": value.variables} for value in outline.all_values],
         "helpers": sorted(outline.helpers),
         "names": dict(formula.names),
     }
@@ -106,12 +106,13 @@ def _families(formula: Formula, outline: Outline, variables: Sequence[int]) -> s
     """`72 like X0_a1, won`."""
     families: defaultdict[Family | None, list[int]] = defaultdict(list)
     for variable in variables:
-        families[outline.family_of.get(variable)].append(variable)
-    words = []
+        if variable not in outline.spelled_by:
+            families[outline.family_of.get(variable)].append(variable)
+    words = [_value(value) for value in outline.helper_values]
     for family, members in families.items():
         if len(members) == 1:
             words.append(formula.name(members[0]))
-        elif family:
+        elif family and members[0] in formula.names:
             words.append(f"{len(members):,} like {formula.name(members[0])}")
         else:
             words.append(listed([formula.name(variable) for variable in members[:4]], 3, len(members)))

@@ -5,7 +5,7 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.formula import EXISTS, FORALL, Circuit, Comment, Formula, Gate, Option, Outline, Prefix, PrefixLine, Value
-from solvers.outline.inference.comments import gate_titles
+from solvers.outline.comments import gate_titles
 from solvers.text import printable
 
 _LETTERS = {EXISTS: "e", FORALL: "a"}

@@ -86,9 +86,9 @@ def parse_formula(text: str, source: str = "formula", progress: Progress | None 
         if _QCIR_HEADER.match(text) or _QCIR.match(first):
             from solvers.formats.qcir import read_qcir
 
-            return _with_stated_outline(read_qcir(split_lines(text, progress), source))
+            return _with_comments_read(read_qcir(split_lines(text, progress), source))
         try:
-            return _with_stated_outline(read_qdimacs(text, source, progress))
+            return _with_comments_read(read_qdimacs(text, source, progress))
         except NotQdimacs:
             if _QDIMACS_HEADER.search(text) or not is_formula_text(text):
                 raise
@@ -109,8 +109,13 @@ def _read_expressions(text: str, source: str) -> Formula:
     return read_smtlib(text, source) if _SMTLIB.search(text) else read_typed(text, source)
 
 
-def _with_stated_outline(formula: Formula) -> Formula:
-    """Apply the formula's `qbftui:` comments, which state its rules and values."""
+def _with_comments_read(formula: Formula) -> Formula:
+    """Add the names that comments give to groups of variables, and the outline that `qbftui:` comments state."""
+    if not formula.comments:
+        return formula
+    from solvers.outline.comment_names import with_comment_names
+
+    formula = with_comment_names(formula)
     if not any(comment.text.startswith("qbftui:") for comment in formula.comments):
         return formula
     from solvers.outline.files.reader import with_outline_comments

@@ -78,6 +78,20 @@ class Outline(PickledWithoutCaches):
     """The families of indexed names."""
     one_way: Mapping[int, int] = field(default_factory=dict, compare=False)
     """For each definition of which the clauses hold only one direction, 1 if its output implies, and else -1."""
+    helper_values: tuple[Value, ...] = field(default=(), compare=False)
+    """The numbers that helpers spell. Nobody is asked for them, but they can be shown and named."""
+    comparisons: Mapping[int, tuple[tuple[int, int], ...]] = field(default_factory=dict, compare=False)
+    """For each gate literal that compares variables, the pairs that are all equal exactly when it is true."""
+
+    @property
+    def all_values(self) -> tuple[Value, ...]:
+        """The values that are moves, and then those that helpers spell."""
+        return *self.values, *self.helper_values
+
+    @cached_property
+    def spelled_by(self) -> dict[int, Value]:
+        """The value that each variable is part of, whether it is a move or a helper."""
+        return {variable: value for value in self.all_values for variable in value.variables}
 
     @cached_property
     def family_of(self) -> dict[int, Family]:

@@ -60,7 +60,7 @@ class FormulaScope(Scope):
         super().__init__()
         self.formula = formula
         self.outline = outline
-        self.values = {value.name: value for value in outline.values if self._is_usable(value)}
+        self.values = {value.name: value for value in outline.all_values if self._is_usable(value)}
         for value in self.values.values():
             self.add_value(value, formula.prefix.depth(value.variables[0]))
 

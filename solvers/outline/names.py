@@ -10,6 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
 from solvers.formula import Family, Formula, Index, Slot
+from solvers.outline.comment_names import comment_names
 
 # A minus is a sign after punctuation, as in `x(-1)`. In `x-1` it only joins.
 _NUMBER = r"(?:(?<=[-(\[{,;:=@._ ])-)?[0-9]{1,18}"
@@ -33,6 +34,8 @@ class Names:
         self.family: dict[int, Family] = {}
         self.indices: dict[int, tuple[Index, ...]] = {}
         self.called_helpers: set[int] = set()
+        self.from_comments = {each for each, name in comment_names(formula).items() if formula.names.get(each) == name}
+        """The variables whose names are ours, made from a comment about their group."""
         alike: defaultdict[tuple[str, ...], dict[int, list[str]]] = defaultdict(dict)
         for variable in formula.prefix.variables if formula.names else ():
             if name := formula.names.get(variable):
@@ -48,6 +51,10 @@ class Names:
         uses = Counter(family.stem for family in self.families)
         for family in self.families:
             family.shares_stem = uses[family.stem] > 1
+
+    def is_own(self, variable: int) -> bool:
+        """Whether the author gave this very variable a name that says something."""
+        return variable in self.family and variable not in self.from_comments
 
     def _add_family(self, members: dict[int, list[str]], variable_count: int) -> None:
         columns = list(zip(*members.values(), strict=True))

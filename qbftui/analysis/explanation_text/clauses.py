@@ -7,7 +7,7 @@ from qbftui.analysis.explanation_text.layout import Section, section
 from solvers.explaining.core import Core, members_of
 from solvers.explaining.explanation import Analysis, FirstMoves
 from solvers.formula import FORALL, Formula, Outline
-from solvers.outline.inference.comments import gate_titles
+from solvers.outline.comments import gate_titles
 from solvers.outline.wording.plays import show_values
 from solvers.strategy_text.readable import reading_lines
 from solvers.text import counted

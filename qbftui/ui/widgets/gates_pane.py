@@ -7,7 +7,7 @@ from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, LIT, WARN, Line, 
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.terms import MOST_TERMS, term
 from solvers.formula import Gate
-from solvers.outline.inference.comments import gate_titles
+from solvers.outline.comments import gate_titles
 
 
 class GatesPane(Pane):

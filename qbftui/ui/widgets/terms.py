@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 
 from qbftui.ui.styled_text import DIM, FAINT, GOOD, LIT, PLAYER, Line, Piece
 from solvers.formula import Formula
-from solvers.outline.wording.clauses import Fragment
+from solvers.outline.wording.phrases import Fragment
 
 MOST_TERMS = 80
 """No row is wide enough for more."""

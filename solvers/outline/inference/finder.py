@@ -16,20 +16,12 @@ def find_outline(formula: Formula, tick: Callable[[], None] = lambda: None) -> O
     with collector_paused():
         names = Names(formula, tick)
         roles = find_roles(formula, names, tick)
-        mark_loops(formula, names, roles.definitions, tick)
+        mark_loops(formula, names, roles.outline.definitions, tick)
         guessed = RuleFinder(formula, names, roles, tick).rules()
         stated = _with_patterns(formula, names, roles, tick)
     is_all_stated = all(rule.kind is RuleKind.JOINING for rule in guessed)
     rules = [*stated, *guessed] if is_all_stated else _in_file_order(formula, [*stated, *guessed])
-    return Outline(
-        rules=tuple(rules),
-        values=roles.values,
-        helpers=roles.helpers,
-        definitions=roles.definitions,
-        moves=formula.stated.moves,
-        families=tuple(names.families),
-        one_way=roles.one_way,
-    )
+    return replace(roles.outline, rules=tuple(rules))
 
 
 def _with_patterns(formula: Formula, names: Names, roles: Roles, tick: Callable[[], None]) -> Sequence[Rule]:

@@ -36,6 +36,8 @@ class GateFinder:
         for choices in sorted(readings.values(), key=len):  # Those that can be read one way only come first.
             self.tick()
             outputs = self._possible_outputs(choices)
+            if len(outputs) == 1 and outputs[0] in found and outputs[0] not in family:  # It has another definition.
+                outputs = [each for each in choices if each not in found and each not in family]
             if not outputs:
                 continue
             output = max(outputs, key=fitness) if len(outputs) > 1 else outputs[0]

@@ -1,13 +1,14 @@
 """Guessing which variables are the bits of a number. Flags that a person would set one by one are left alone."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 
 from solvers.formula import Clause, Family, Formula, Gate, Index, Value
+from solvers.outline.inference.comparisons import Pairs
 from solvers.outline.names import Names, split_name
 from solvers.outline.statements import is_small
-from solvers.outline.value_names import name_and_labels, nameless
+from solvers.outline.value_names import name_and_labels
 from solvers.outline.values import number
 
 _WIDEST_NUMBER = 32
@@ -26,8 +27,8 @@ def named_numbers(
         for place, slot in enumerate(family.slots):
             tick()
             for bits in _counted_groups(formula, names, family, place) if slot.is_number else ():
-                if gates.keys().isdisjoint(bits):
-                    is_marked = _says_bit(family, place, names.indices[bits[0]][place])
+                is_marked = _says_bit(family, place, names.indices[bits[0]][place])
+                if gates.keys().isdisjoint(bits) and (is_marked or names.is_own(bits[0]) or not gates):
                     (marked if is_marked else unmarked).append(bits)
     spellings = _spellings(formula, [*marked, *unmarked], tick)
     is_said = set(marked)
@@ -39,26 +40,77 @@ def named_numbers(
 
 
 def decoded_numbers(formula: Formula, names: Names, gates: Mapping[int, Gate]) -> Iterator[Value]:
-    """Nameless neighbours that several and-gates read together, each gate with other signs."""
-    codes: defaultdict[Clause, set[frozenset[int]]] = defaultdict(set)
-    for gate in gates.values():
-        if gate.kind == "and" and 2 <= len(gate.inputs) <= _WIDEST_LINE:
-            codes[tuple(sorted(map(abs, gate.inputs)))].add(frozenset(gate.inputs))
+    """Yield the numbers whose bits several and-gates read together, each gate with other signs."""
     whole = {tuple(sorted(each.variables)) for each in (*formula.prefix, *formula.prefix_lines)}
-    for bits, found in codes.items():
-        if len(found) < _ENOUGH_CODES or any(bit in gates or bit in names.family for bit in bits):
+    for bits, found in _codes(gates).items():
+        if len(found) < _ENOUGH_CODES or any(map(names.is_own, bits)):
             continue
         is_a_run = len(bits) > 2 and bits[-1] - bits[0] == len(bits) - 1
         if (bits in whole or is_a_run) and 2 * len(found) > 2 ** len(bits):
-            yield number(nameless(formula, bits), _lowest_first(bits[::-1], found))
+            yield number(_number_name(formula, bits), _lowest_first(bits[::-1], found))
 
 
-def commented_numbers(lines: Sequence[tuple[str, Clause]], names: Names) -> Iterator[Value]:
-    """Nameless lines of the prefix that a comment calls moves. Each reads as it is written, highest bit first."""
-    for place, (word, variables) in enumerate(lines, 1):
-        if 2 <= len(variables) <= _WIDEST_LINE and names.family.keys().isdisjoint(variables):
-            noun = word.removesuffix("s") if word.startswith(("action", "choice", "decision")) else "move"
-            yield number(f"{noun}{place}", variables[::-1])
+def compared_numbers(
+    formula: Formula, names: Names, gates: Mapping[int, Gate], comparisons: Iterable[Pairs]
+) -> Iterator[Value]:
+    """Yield the numbers that gates compare with each other, the widest first.
+
+    A frame axiom compares flags in the same way. So vectors that are linked by comparisons count as numbers only if
+    one of them is ∀'s, or is also compared with several constants.
+    """
+    classes = [] if is_small(formula) or formula.stated.rules else compared_classes(formula, comparisons)
+    codes = _codes(gates) if classes else {}
+    found = []
+    for vectors in sorted(classes, key=lambda vectors: -len(vectors[0])):
+        model = vectors[0]
+        pooled = {
+            frozenset(bit if own in code else -bit for bit, own in zip(model, bits, strict=True))
+            for bits in vectors
+            for code in codes.get(tuple(sorted(bits)), ())
+        }
+        is_decoded = len(pooled) >= _ENOUGH_CODES and (len(model) > 2 or len(vectors) == 2)
+        if is_decoded or any(bits[0] in formula.prefix.universals for bits in vectors):
+            is_reversed = _lowest_first(model if names.is_own(model[0]) else model[::-1], pooled) != model
+            found += [number(_number_name(formula, bits), bits[::-1] if is_reversed else bits) for bits in vectors]
+    uses, seen = Counter(value.name for value in found), Counter[str]()
+    for value in found:
+        seen[value.name] += 1
+        yield value._replace(name=f"{value.name}_{seen[value.name]}") if uses[value.name] > 1 else value
+
+
+def compared_classes(formula: Formula, comparisons: Iterable[Pairs]) -> list[list[Clause]]:
+    """Return the vectors that are compared, in classes that comparisons link. Each vector lies in one block."""
+    depths = formula.prefix.depths
+    classes: dict[Clause, list[Clause]] = {}
+    for pairs in comparisons:
+        one, other = zip(*pairs, strict=True)
+        is_wide = 2 <= len(pairs) <= _WIDEST_NUMBER and len({*one, *other}) == 2 * len(pairs)
+        if is_wide and all(len({depths[bit] for bit in bits}) == 1 for bits in (one, other)):
+            joined, absorbed = classes.setdefault(one, [one]), classes.setdefault(other, [other])
+            if joined is not absorbed:
+                joined += absorbed
+                classes.update(dict.fromkeys(absorbed, joined))
+    return [sorted(vectors) for vectors in {id(each): each for each in classes.values()}.values()]
+
+
+def commented_numbers(moves: Mapping[str, Clause], names: Names) -> Iterator[Value]:
+    """Yield a number for each nameless line of the prefix that a comment calls a move, with its highest bit first."""
+    for name, variables in moves.items():
+        if 2 <= len(variables) <= _WIDEST_LINE and not any(map(names.is_own, variables)):
+            yield number(name, variables[::-1])
+
+
+def _number_name(formula: Formula, bits: Clause) -> str:
+    return name_and_labels(formula, tuple(sorted(bits)), "number")[0]
+
+
+def _codes(gates: Mapping[int, Gate]) -> Mapping[Clause, set[frozenset[int]]]:
+    """Map each set of variables that some and-gate reads, none of them a gate, to the settings that are so tested."""
+    codes: defaultdict[Clause, set[frozenset[int]]] = defaultdict(set)
+    for kind, inputs, _ in gates.values():
+        if kind == "and" and 2 <= len(inputs) <= _WIDEST_LINE and gates.keys().isdisjoint(map(abs, inputs)):
+            codes[tuple(sorted(map(abs, inputs)))].add(frozenset(inputs))
+    return codes
 
 
 def _counted_groups(formula: Formula, names: Names, family: Family, place: int) -> Iterator[Clause]:

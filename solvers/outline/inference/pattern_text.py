@@ -7,7 +7,7 @@ from solvers.formula import TIME, Family
 from solvers.outline.inference.pattern_split import ANY, Column, offset
 from solvers.outline.inference.patterns import Pattern, Term
 from solvers.outline.statements import GATE_KINDS
-from solvers.outline.wording.clauses import Part, phrase
+from solvers.outline.wording.phrases import Part, phrase
 
 _Place = tuple[Family, int]
 """One index of one family."""

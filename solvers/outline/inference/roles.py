@@ -1,16 +1,18 @@
 """Which variables are moves, which of those spell values, and which are helpers."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from solvers.formula import EXISTS, Circuit, Clause, Formula, Gate, Value
+from solvers.formula import EXISTS, BinaryOptions, Circuit, Clause, Formula, Gate, Outline, Value
 from solvers.formula.definitions import Definition
-from solvers.outline.inference.comments import PrefixNotes, prefix_notes
+from solvers.outline.comments import PrefixNotes, prefix_notes
+from solvers.outline.inference.comparisons import Pairs, find_comparisons
 from solvers.outline.inference.exclusions import find_exclusions
 from solvers.outline.inference.gates import GateFinder, in_order
 from solvers.outline.inference.near_gates import NearGateFinder
-from solvers.outline.inference.numbers import commented_numbers, decoded_numbers, named_numbers
-from solvers.outline.inference.states import decoded_variables, state_variables
+from solvers.outline.inference.numbers import commented_numbers, compared_numbers, decoded_numbers, named_numbers
+from solvers.outline.inference.states import decoded_variables, framed_states, state_variables
 from solvers.outline.names import Names
 from solvers.outline.statements import Statement
 from solvers.outline.values import choices, distinct
@@ -20,33 +22,34 @@ _TRUE = Gate("and", ())
 
 
 class Roles(NamedTuple):
-    values: tuple[Value, ...]
-    helpers: frozenset[int]
-    definitions: Mapping[int, Gate]
-    statements: Sequence[Statement] = ()
-    """The gates and exclusions that were found among the clauses."""
+    """An outline that has no rules yet, with the gates and exclusions that were found among the clauses."""
 
-    @property
-    def one_way(self) -> dict[int, int]:
-        """The direction of each gate of which the clauses hold only one."""
-        return {each.literals[0]: each.direction for each in self.statements if each.direction}
+    outline: Outline
+    statements: Sequence[Statement] = ()
 
 
 def find_roles(formula: Formula, names: Names, tick: Callable[[], None]) -> Roles:
+    """Find the values, the helpers and the definitions of a formula."""
     if formula.domains:
-        return Roles(*_settle(formula, [], set()), {})
-    if formula.circuit:
-        return _in_circuit(formula, formula.circuit, names, tick)
-    return _in_clauses(formula, names, tick)
+        return Roles(_settle(formula, [], set()))
+    circuit = formula.circuit
+    outline, statements = _in_circuit(formula, circuit, names, tick) if circuit else _in_clauses(formula, names, tick)
+    chosen = outline.moves.union(outline.spelled_by)
+    states = [each for each in framed_states(formula, outline.comparisons.values()) if chosen.isdisjoint(each.members)]
+    helpers = outline.helpers.union(*(state.members for state in states))
+    return Roles(replace(outline, helpers=helpers, families=(*names.families, *states)), statements)
 
 
 def _in_circuit(formula: Formula, circuit: Circuit, names: Names, tick: Callable[[], None]) -> Roles:
     notes = prefix_notes(formula)
     clauses = list(_demanded_clauses(circuit))
     groups = [each.literals for each in find_exclusions(enumerate(clauses), formula.prefix, names, tick)]
-    guesses = [*choices(formula, names, groups, clauses), *_numbers(formula, names, circuit.gates, notes, tick)]
-    values, helpers = _settle(formula, guesses, _said_helpers(formula, names, notes))
-    return Roles(values, helpers.union(circuit.gates), circuit.gates)
+    comparisons = find_comparisons(circuit.gates, tick)
+    guesses = list(choices(formula, names, groups, clauses))
+    guesses += _numbers(formula, names, circuit.gates, comparisons, notes, tick)
+    outline = _settle(formula, guesses, _said_helpers(formula, names, notes))
+    helpers = outline.helpers.union(circuit.gates)
+    return Roles(replace(outline, helpers=helpers, definitions=circuit.gates, comparisons=comparisons))
 
 
 def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Roles:
@@ -54,24 +57,33 @@ def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Rol
     exclusions = list(find_exclusions(formula.normal_clauses.items(), formula.prefix, names, tick))
     groups = [each.literals for each in exclusions]
     found = GateFinder(formula, names, tick).whole_gates({variable for group in groups for variable in group})
-    gates = {output: definition.gate for output, definition in found.items()}
+    gates = in_order({output: definition.gate for output, definition in found.items()}, tick)
+    comparisons = find_comparisons(gates, tick)
     guesses = list(choices(formula, names, groups, formula.normal_clauses.values()))
-    guesses += _numbers(formula, names, gates, notes, tick)
-    followers = _said_helpers(formula, names, notes).union(gates)
+    guesses += _numbers(formula, names, gates, comparisons, notes, tick)
+    followers = _said_helpers(formula, names, notes).union(found)
     constants = _stated_constants(formula)
+    halves: dict[int, Definition] = {}
     if len(formula.clauses) > _FEW_CLAUSES:
         followers, halves = _loose_followers(formula, names, guesses, gates, followers, tick)
-        found |= halves
         constants |= _starting_state(formula, names, followers, gates)
     for group in groups:
         is_a_start = _TRUE in map(constants.get, group)  # That sets the others false.
         if is_a_start or 2 * len(followers.intersection(group)) > len(group):
             followers.update(filter(formula.prefix.is_existential, group))
-    values, helpers = _settle(formula, guesses, followers.union(constants))
-    gates = constants | {output: definition.gate for output, definition in found.items()}
-    definitions = in_order({output: gate for output, gate in gates.items() if output in helpers}, tick)
-    statements = [_statement(formula, definition) for output, definition in found.items() if output in definitions]
-    return Roles(values, helpers, definitions, exclusions + statements)
+    outline = _settle(formula, guesses, followers.union(constants))
+    gates = constants | gates | {output: half.gate for output, half in halves.items()}
+    definitions = {output: gate for output, gate in gates.items() if output in outline.helpers}
+    definitions = in_order(definitions, tick) if halves else definitions
+    one_way = {output: _direction(formula, half) for output, half in halves.items() if output in definitions}
+    statements = [
+        Statement(gate.kind, (output, *gate.inputs), clauses, one_way.get(output, 0))
+        for output, gate, clauses in (found | halves).values()
+        if output in definitions
+    ]
+    comparisons = {literal: pairs for literal, pairs in comparisons.items() if abs(literal) in definitions}
+    outline = replace(outline, definitions=definitions, one_way=one_way, comparisons=comparisons)
+    return Roles(outline, exclusions + statements)
 
 
 def _loose_followers(
@@ -106,15 +118,22 @@ def _said_helpers(formula: Formula, names: Names, notes: PrefixNotes) -> set[int
 
 
 def _numbers(
-    formula: Formula, names: Names, gates: Mapping[int, Gate], notes: PrefixNotes, tick: Callable[[], None]
+    formula: Formula,
+    names: Names,
+    gates: Mapping[int, Gate],
+    comparisons: Mapping[int, Pairs],
+    notes: PrefixNotes,
+    tick: Callable[[], None],
 ) -> Iterator[Value]:
-    yield from named_numbers(formula, names, gates, tick)
+    """Yield the guessed numbers, with the better evidence first."""
     yield from (value for value in commented_numbers(notes.moves, names) if gates.keys().isdisjoint(value.variables))
+    yield from named_numbers(formula, names, gates, tick)
+    yield from compared_numbers(formula, names, gates, comparisons.values())
     yield from decoded_numbers(formula, names, gates)
 
 
-def _settle(formula: Formula, guesses: list[Value], followers: set[int]) -> tuple[tuple[Value, ...], frozenset[int]]:
-    """What is stated stands. A guessed value is dropped if most of it follows from the moves, and else is a move."""
+def _settle(formula: Formula, guesses: list[Value], followers: set[int]) -> Outline:
+    """Decide the values and the helpers. What is stated stands. A guess is a move unless most of it is `followers`."""
     stated = formula.stated
     followers = followers - stated.moves - stated.value_of.keys()
     moves = [
@@ -129,7 +148,12 @@ def _settle(formula: Formula, guesses: list[Value], followers: set[int]) -> tupl
     place = {variable: place for place, variable in enumerate(formula.prefix.variables)} if values else {}
     values.sort(key=lambda value: min(map(place.__getitem__, value.variables), default=0))
     followers.difference_update(variable for value in values for variable in value.variables)
-    return tuple(values), stated.helpers.union(followers)
+    helpers = stated.helpers.union(followers)
+    numbers = (
+        each for each in guesses if isinstance(each.options, BinaryOptions) and helpers.issuperset(each.variables)
+    )
+    helper_values = tuple(distinct(formula, values, numbers))
+    return Outline(values=tuple(values), helpers=helpers, moves=stated.moves, helper_values=helper_values)
 
 
 def _starting_state(formula: Formula, names: Names, followers: set[int], gates: Mapping[int, Gate]) -> dict[int, Gate]:
@@ -164,10 +188,6 @@ def _demanded_clauses(circuit: Circuit) -> Iterator[Clause]:
             yield gate.inputs if literal > 0 else tuple(-each for each in gate.inputs)
 
 
-def _statement(formula: Formula, definition: Definition) -> Statement:
-    """Make a gate's statement. It has one direction if its output has the same sign in all its clauses."""
-    output, gate, clauses = definition
-    direction = 0
-    if len(clauses) <= len(gate.inputs):
-        direction = -1 if output in formula.clauses[clauses[0]] else 1
-    return Statement(gate.kind, (output, *gate.inputs), clauses, direction)
+def _direction(formula: Formula, half: Definition) -> int:
+    """Return 1 if a one-way definition's output implies its inputs' function, and -1 for the converse."""
+    return -1 if half.output in formula.clauses[half.clauses[0]] else 1

@@ -4,19 +4,23 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from solvers.formula import BinaryOptions, Formula, Outline, Rule, RuleKind
-from solvers.outline.inference.comments import Heading, clause_headings
+from solvers.formula import BinaryOptions, Formula, Rule, RuleKind
+from solvers.outline.comments import Heading, clause_headings
+from solvers.outline.inference.cones import group_by_cone
 from solvers.outline.inference.pattern_text import Lettering
 from solvers.outline.inference.patterns import Pattern, find_patterns
 from solvers.outline.inference.roles import Roles
 from solvers.outline.inference.shape import group_by_shape, shape_name
 from solvers.outline.names import Names
 from solvers.outline.statements import GATE_KINDS, JOINING, Statement, circuit_statements, is_small
-from solvers.outline.wording.clauses import show_statement
+from solvers.outline.wording.clauses import show_gate, show_statement
 
 _MOST_PATTERNS = 400
 _RARE = 3
 _FEW_GATES = 40
+_MOST_GATES_IN_CONES = 20_000
+_MOST_CONES = 80
+_LONGEST_NAME = 100
 _MOST_SPELLED_OUT = 4
 _RULE_KINDS = {"clause": RuleKind.CONSTRAINT, "at most one": RuleKind.AT_MOST_ONE, "output": RuleKind.OUTPUT}
 
@@ -27,20 +31,22 @@ class RuleFinder:
         self.names = names
         self.roles = roles
         self.tick = tick
-        self.values = Outline(values=roles.values)
+        self.outline = roles.outline
         self.headings = clause_headings(formula)
 
     def rules(self) -> list[Rule]:
         named: list[Statement] = []
         nameless: list[Statement] = []
         has_name = {sign * variable for variable in self.names.family for sign in (1, -1)}
+        has_own_name = {literal for literal in has_name if self.names.is_own(abs(literal))}
         for statement in self._statements():
-            (nameless if has_name.isdisjoint(statement.literals) else named).append(statement)
+            telling = has_own_name if statement.kind in GATE_KINDS else has_name
+            (nameless if telling.isdisjoint(statement.literals) else named).append(statement)
         if any(rule.holds for rule in self.formula.stated.rules) and self._only_joins(named + nameless):
             return [replace(_rule(JOINING, named + nameless, ""), kind=RuleKind.JOINING)]
         if self.formula.domains:
             return list(self._by_scope(named + nameless))
-        patterns = list(find_patterns(named, self.names, self.roles.values, self.tick))
+        patterns = list(find_patterns(named, self.names, self.outline.values, self.tick))
         if len(patterns) > _MOST_PATTERNS:  # These names hold little structure.
             nameless += (each for pattern in patterns if len(pattern.statements) < _RARE for each in pattern.statements)
             patterns = [pattern for pattern in patterns if len(pattern.statements) >= _RARE]
@@ -72,12 +78,12 @@ class RuleFinder:
         if statement.kind not in GATE_KINDS:
             return True
         output, *inputs = statement.literals
-        return output not in self.names.family or statement.kind in ("xor", "ite") or self._is_code(inputs)
+        return not self.names.is_own(output) or statement.kind in ("xor", "ite") or self._is_code(inputs)
 
     def _is_code(self, literals: Sequence[int]) -> bool:
         """Whether they hold all the bits of some binary value."""
         variables = set(map(abs, literals))
-        values = filter(None, map(self.values.value_of.get, variables))
+        values = filter(None, map(self.outline.value_of.get, variables))
         return any(isinstance(each.options, BinaryOptions) and variables.issuperset(each.variables) for each in values)
 
     def _by_heading(self, statements: Sequence[Statement]) -> dict[Heading, list[int]]:
@@ -105,24 +111,52 @@ class RuleFinder:
         return show_statement(self.formula, statements[0])
 
     def _by_shape(self, statements: list[Statement]) -> Iterator[Rule]:
+        """Yield the rules of nameless statements. A few under a comment are one rule, with that for its name."""
         formula = self.formula
-        named = {self.headings[index] for index in formula.stated.rule_of}
+        stated = {self.headings[index] for index in formula.stated.rule_of}
+        has_patterns = any(map(self.names.is_own, self.names.family))
         for heading, places in self._by_heading(statements).items():
             members = [statements[place] for place in places]
             outputs = [each for each in members if each.kind == "output"]
             yield from (_rule(shape_name(formula, [each]), [each], "") for each in outputs)
             if not (members := [each for each in members if each.kind != "output"]):
                 continue
-            if heading.title and (len(members) <= _FEW_GATES if formula.circuit else is_small(formula)):
-                groups = [members]
-            elif is_small(formula):
-                groups = [[statement] for statement in members]
+            is_few = len(members) <= _FEW_GATES and all(each.kind in GATE_KINDS for each in members)
+            if heading.title and (is_few or is_small(formula)):
+                rules = [_rule(shape_name(formula, members), members, heading.path)]
             else:
-                groups = group_by_shape(formula, members, self.tick)
-            if heading.title and len(groups) == 1 and heading not in named and not self.names.families:
-                yield replace(_rule(heading.title, members, heading.outer), text=_sample(formula, members))
-            else:
-                yield from (_rule(shape_name(formula, group), group, heading.path) for group in groups)
+                rules = list(self._by_structure(members, heading.path))
+            if heading.title and len(rules) == 1 and heading not in stated and not has_patterns:
+                rules = [replace(rules[0], name=heading.title, section=heading.outer, text=self._meaning(members))]
+            yield from rules
+
+    def _by_structure(self, statements: list[Statement], section: str) -> Iterator[Rule]:
+        """Yield rules of gates that form like expressions, if there are few enough, and else of like statements."""
+        formula = self.formula
+        if is_small(formula):
+            yield from (_rule(shape_name(formula, [each]), [each], section) for each in statements)
+            return
+        gates = [each for each in statements if each.kind in GATE_KINDS]
+        cones = group_by_cone(formula, self.outline, gates, self.tick) if 0 < len(gates) <= _MOST_GATES_IN_CONES else []
+        if 0 < len(cones) <= _MOST_CONES and any(len(_roots(cone)) < len(cone) for cone in cones):
+            yield from (_rule(self._cone_name(cone), cone, section) for cone in cones)
+            statements = [each for each in statements if each.kind not in GATE_KINDS]
+        for group in group_by_shape(formula, statements, self.tick):
+            yield _rule(shape_name(formula, group), group, section)
+
+    def _cone_name(self, gates: Sequence[Statement]) -> str:
+        """Name a group of like expressions by the first of them."""
+        roots = _roots(gates)
+        text = show_gate(self.formula, self.outline, roots[0].literals[0])
+        text = text if len(text) <= _LONGEST_NAME else f"{text[:_LONGEST_NAME].rpartition(' ')[0]} …"
+        return f"gates like {text}" if len(roots) > 1 else text
+
+    def _meaning(self, statements: Sequence[Statement]) -> str:
+        """Return what a rule that is named by a comment says, if that is one clause or one expression."""
+        if statements[0].kind not in GATE_KINDS:
+            return shape_name(self.formula, statements) if len(statements) == 1 else ""
+        roots = _roots(statements)
+        return self._cone_name(roots) if len(roots) == 1 else ""
 
     def _by_scope(self, statements: list[Statement]) -> Iterator[Rule]:
         """A constraint problem has a rule for each set of variables that it constrains."""
@@ -141,11 +175,13 @@ class RuleFinder:
 
 def _rule(name: str, statements: Sequence[Statement], section: str) -> Rule:
     clauses = sorted([index for statement in statements for index in statement.clauses])
-    gates = tuple([statement.literals[0] for statement in statements if statement.kind in GATE_KINDS])
+    in_order = sorted(statements, key=lambda statement: statement.clauses[0])
+    gates = tuple([statement.literals[0] for statement in in_order if statement.kind in GATE_KINDS])
     kinds = {_RULE_KINDS.get(kind, RuleKind.DEFINITION) for kind in {statement.kind for statement in statements}}
     return Rule(name, clauses, section, gates, kind=kinds.pop() if len(kinds) == 1 else RuleKind.CONSTRAINT)
 
 
-def _sample(formula: Formula, statements: Sequence[Statement]) -> str:
-    """What a rule with a comment for its name says, if that is one thing."""
-    return shape_name(formula, statements) if len(statements) == 1 else ""
+def _roots(statements: Sequence[Statement]) -> list[Statement]:
+    """Return the statements that are not gates which others among them read."""
+    read = {abs(literal) for each in statements if each.kind in GATE_KINDS for literal in each.literals[1:]}
+    return [each for each in statements if each.kind not in GATE_KINDS or each.literals[0] not in read]

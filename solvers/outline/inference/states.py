@@ -1,9 +1,12 @@
 """Families of variables that follow from the moves though no gate defines them, such as a board's state."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import pairwise
 
-from solvers.formula import BinaryOptions, Family, Formula, Value
+from solvers.formula import EXISTS, TIME, BinaryOptions, Family, Formula, Slot, Value
+from solvers.outline.inference.comparisons import Pairs
+from solvers.outline.inference.numbers import compared_classes
 from solvers.outline.names import Names
 
 _ENOUGH = 1 / 3
@@ -49,6 +52,23 @@ def state_variables(formula: Formula, names: Names, values: Sequence[Value], tic
         if all(_share(family.members, sign) >= _ENOUGH for sign in signs):
             found.update(follows.intersection(family.members))
     return {variable for variable in found if formula.prefix.is_existential(variable)}
+
+
+def framed_states(formula: Formula, comparisons: Collection[Pairs]) -> Iterator[Family]:
+    """Yield a family for each chain of nameless vectors in ∃'s last block, of which each is compared with the next.
+
+    That is how a circuit's frame axioms say that a state stays the same. Step 0 is the vector with the lowest numbers.
+    """
+    blocks = formula.game_prefix.blocks
+    if len(blocks) < 2 or blocks[-1].player is not EXISTS:
+        return
+    candidates = set(blocks[-1].variables).difference(formula.names) if comparisons else set()
+    for vectors in compared_classes(formula, comparisons):
+        members = {bit: (step, place) for step, bits in enumerate(vectors) for place, bit in enumerate(bits)}
+        links = {pairs for pairs in comparisons if pairs[0][0] in members and len(pairs) == len(vectors[0])}
+        is_a_chain = links == {tuple(zip(*neighbours, strict=True)) for neighbours in pairwise(vectors)}
+        if len(vectors) > 2 and is_a_chain and candidates.issuperset(members):
+            yield Family("state", (Slot("state[", "", True), Slot(",", "", True)), "]", {**members}, loops={TIME: 0})
 
 
 def decoded_variables(formula: Formula, names: Names, values: Sequence[Value], tick: Callable[[], None]) -> set[int]:

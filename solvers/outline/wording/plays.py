@@ -14,12 +14,12 @@ _MOST_NEWS = 5
 
 def show_values(formula: Formula, outline: Outline, literals: Collection[int], most: int = 6) -> str:
     """`mx1 = b2, a = 1`, or of many bits only the true ones. Helpers are told only if there is nothing else."""
-    moves = [literal for literal in literals if abs(literal) not in outline.helpers] or list(literals)
+    moves = _worth_showing(formula, outline, literals)
     true = set(moves)
     words: dict[str, None] = {}
     bits = []
     for literal in moves:
-        value = outline.value_of.get(abs(literal))
+        value = outline.spelled_by.get(abs(literal))
         option = value.option(true) if value else None
         if value and option:
             words[f"{value.name} = {option.label}"] = None
@@ -53,10 +53,19 @@ def show_play(formula: Formula, outline: Outline, play: Iterable[int], most: int
     return lines
 
 
+def _worth_showing(formula: Formula, outline: Outline, literals: Collection[int]) -> list[int]:
+    """Return the literals that are not ∃'s helpers, or all if none is left.
+
+    ∀'s helpers are shown, since in a lifted encoding they say which cell is checked.
+    """
+    universals = formula.prefix.universals
+    return [each for each in literals if abs(each) not in outline.helpers or abs(each) in universals] or list(literals)
+
+
 def _moves_by_block(formula: Formula, outline: Outline, play: Sequence[int], most: int) -> dict[int, str]:
     prefix = formula.game_prefix
     played = [literal for literal in play if literal in prefix.depths]
-    moves = [literal for literal in played if abs(literal) not in outline.helpers] or played
+    moves = _worth_showing(formula, outline, played)
     by_block = defaultdict(list)
     for literal in sorted(moves, key=prefix.depth):
         by_block[prefix.depth(literal)].append(literal)

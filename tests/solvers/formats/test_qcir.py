@@ -4,7 +4,7 @@ from hypothesis import given
 from solvers.engines.registry import find_engine
 from solvers.errors import InputError
 from solvers.formats.formulas import parse_formula
-from solvers.outline.inference.comments import gate_titles
+from solvers.outline.comments import gate_titles
 from tests.support.formulas import qdimacs as parse
 from tests.support.formulas import rngs
 

@@ -154,8 +154,8 @@ def test_what_is_stated_to_be_a_move_is_one():
     [
         ("Moves:", "", "witness", ["move1", "move2"]),
         ("action of the robot", "the adversary's action", "auxiliary variables", ["action1", "action2"]),
-        ("Alice's move", "Bob", "Alice again", ["move1", "x3", "x4", "x5", "x6"]),
-        ("inputs", "outputs", "Tseitin variables", ["x1", "x2", "x3", "x4"]),
+        ("Alice's move", "Bob", "Alice again", ["move1", "bob[0]", "bob[1]", "alice_again[0]", "alice_again[1]"]),
+        ("inputs", "outputs", "Tseitin variables", ["inputs[0]", "inputs[1]", "outputs[0]", "outputs[1]"]),
     ],
 )
 def test_comments_above_the_prefix_tell_moves_from_helpers(first, second, third, expected):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from solvers.formula import EXISTS, Comment, Formula
+from solvers.formula import Comment, Formula, Player
 from solvers.text import printable
 
 _DECORATION = "#-=*~_+/%<>|─═━ \t"
@@ -39,8 +39,10 @@ class Heading(NamedTuple):
 
 
 class PrefixNotes(NamedTuple):
-    moves: list[tuple[str, tuple[int, ...]]]
-    """The lines of the prefix that are said to be moves, each with the word that says so."""
+    """What the comments in the prefix say about its variables."""
+
+    moves: dict[str, tuple[int, ...]]
+    """The lines that are said to be moves, by names such as `move1`."""
     helpers: set[int]
 
 
@@ -70,22 +72,29 @@ def gate_titles(formula: Formula) -> dict[int, str]:
 
 
 def prefix_notes(formula: Formula) -> PrefixNotes:
-    """Where the author marks the moves of both players, what they list after those only checks the moves."""
-    lines = list(_titled_prefix_lines(formula))
-    notes = PrefixNotes([], set())
+    """Read the comments in the prefix. If they mark both players' moves, the lines after the last move are helpers."""
+    lines = list(titled_prefix_lines(formula))
+    notes = PrefixNotes({}, set())
     last_move = 0
     for place, (title, variables) in enumerate(lines):
-        said = _MOVE_WORDS.search(title)
-        is_helper = _HELPER_WORDS.search(title)
-        is_state = _STATE_WORDS.search(title)
-        if said and not is_helper and not (is_state and is_state.start() < said.start()):
-            notes.moves.append((said[0].lower(), variables))
+        if word := _move_word(title):
+            noun = word.removesuffix("s") if word.startswith(("action", "choice", "decision")) else "move"
+            notes.moves[f"{noun}{len(notes.moves) + 1}"] = variables
             last_move = place
-        elif (is_helper or (is_state and notes.moves)) and not said and formula.prefix.owner(variables[0]) is EXISTS:
+        is_helper = _HELPER_WORDS.search(title) or (notes.moves and _STATE_WORDS.search(title))
+        if is_helper and not _MOVE_WORDS.search(title) and formula.prefix.is_existential(variables[0]):
             notes.helpers.update(variables)
-    if len({formula.prefix.owner(variables[0]) for _, variables in notes.moves}) == 2:
+    if len({formula.prefix.owner(variables[0]) for variables in notes.moves.values()}) == 2:
         notes.helpers.update(variable for _, variables in lines[last_move + 1 :] for variable in variables)
     return notes
+
+
+def _move_word(title: str) -> str:
+    """Return the word by which a title says that its variables are moves, or nothing if it does not."""
+    move, state = _MOVE_WORDS.search(title), _STATE_WORDS.search(title)
+    if not move or _HELPER_WORDS.search(title) or (state and state.start() < move.start()):
+        return ""
+    return move[0].lower()
 
 
 def _title(comment: Comment) -> str:
@@ -154,8 +163,12 @@ def _without_indices(headings: Sequence[Heading]) -> list[Heading]:
     return general if _MANY_ALIKE * len(set(general)) <= len(titles) else list(headings)
 
 
-def _titled_prefix_lines(formula: Formula) -> Iterator[tuple[str, tuple[int, ...]]]:
-    """Each line of the prefix, with the last title above it."""
+def titled_prefix_lines(formula: Formula) -> Iterator[tuple[str, tuple[int, ...]]]:
+    """Yield the variables of each line of the prefix, with the last title above it.
+
+    A generator may title its moves only once. So a line that is unlike the first under its title, and has the player
+    and the width of an earlier move, gets the title of that move.
+    """
     if not formula.comments or not formula.prefix_lines:
         return
     top = _top_of_stack(formula.comments, formula.prefix_lines[0].line)
@@ -163,7 +176,14 @@ def _titled_prefix_lines(formula: Formula) -> Iterator[tuple[str, tuple[int, ...
     titled = [(each.line, title) for each in formula.comments if top <= each.line <= bottom and (title := _title(each))]
     starts = [line for line, _ in titled]
     depths = formula.game_prefix.depths
+    firsts: dict[int, tuple[Player, int]] = {}
+    move_titles: dict[tuple[Player, int], str] = {}
     for line, written in formula.prefix_lines:
         place = bisect_right(starts, line)
         if place and (variables := tuple(variable for variable in written if variable in depths)):
-            yield titled[place - 1][1], variables
+            title, form = titled[place - 1][1], (formula.prefix.owner(variables[0]), len(variables))
+            if _move_word(title):
+                move_titles[form] = title
+            elif firsts.setdefault(place, form) != form:
+                title = move_titles.get(form, title)
+            yield title, variables
