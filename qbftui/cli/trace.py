@@ -16,7 +16,7 @@ from qbftui.debugger.breakpoints import BadCondition, Breakpoint
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
 from qbftui.debugger.inputs import Subject, open_subject
-from qbftui.debugger.narration import sentence
+from qbftui.debugger.narration import check_summary, sentence
 from qbftui.debugger.runs import PROOF_NAMES, ProofRun
 from solvers.errors import InputError, QbfError, located
 from solvers.files.output import check_outputs, write_whole
@@ -102,7 +102,8 @@ def _step_through(subject: Subject, options: _Options) -> None:
 
         def start(engine: str | None, record: str | None = None) -> Cursor:
             run = subject.run(engine, _strategy_seconds(engine or subject.engine, options), options.all_steps)
-            return stack.enter_context(closing(subject.start(run, record, on_screen=not options.plain)))
+            check_seconds = options.timeout / 2 if options.plain and options.timeout else None
+            return stack.enter_context(closing(subject.start(run, record, not options.plain, check_seconds)))
 
         other = start(options.rival) if options.rival else None
         cursor = start(options.engine, options.record)
@@ -159,6 +160,8 @@ def _save_strategy(cursor: Cursor, path: str) -> None:
 
 def _raise_any_fault(source: str, cursor: Cursor) -> None:
     timeline = cursor.timeline
+    if timeline.fault and timeline.fault.step <= cursor.step:
+        raise InputError(located(source, None, f"{check_summary(timeline)}."))
     if cursor.error:
         raise cursor.error
     if (step := timeline.next_of([EventKind.UNSOUND], 0)) and step <= cursor.step:

@@ -2,7 +2,7 @@
 
 import math
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, closing
 from time import monotonic
 
@@ -13,12 +13,12 @@ from qbftui.debugger.breakpoints import Breakpoint
 from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.inputs import Subject
-from qbftui.debugger.narration import sentence, spell_out
+from qbftui.debugger.narration import Because, check_summary, sentence, spell_out
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.profile.measurement import Measurement, profile_of
 from qbftui.debugger.profile.summary import Profile
 from qbftui.debugger.profile.tables import headline, profile_lines
-from qbftui.debugger.reasons import why_step
+from qbftui.debugger.reasons import fault_position, why_step
 from qbftui.debugger.recording import Recorder
 from qbftui.debugger.runs import PROOF_NAMES, AnyRun
 from solvers.errors import InputError, located
@@ -32,20 +32,47 @@ _WIDTHS = range(80, 121)
 
 
 def print_run(subject: Subject, cursor: Cursor, other: Cursor | None, timeout: float | None) -> None:
-    """An event a line, up to the end or the first breakpoint."""
+    """Print one event per line, up to the end, the first breakpoint or the first unsound step."""
     timeline = cursor.timeline
     warned = _warn(subject)
-    if hit := _print_events(cursor):
+    _wait_for_check(cursor)
+    hit = _print_events(cursor)
+    if is_unsound := _is_at_fault(cursor):
+        click.echo(f"stop at step {cursor.step}, which is unsound")
+        _print_reasons(fault_position(timeline, cursor.step))
+    elif hit:
         click.echo(f"break at step {cursor.step} on {hit.label}")
-        for depth, text, _ in why_step(timeline, cursor.step):
-            click.echo(f"{'  ' * min(depth + 1, 20)}{text}")
+        _print_reasons(why_step(timeline, cursor.step))
     elif timeline.engine in PROOF_NAMES and timeline.truth is not None:
         _print_strategy(cursor)
     if other:
         other.deadline = math.inf if timeout is None else monotonic() + timeout
-        _print_comparison(cursor, other, whole=not hit)
-    click.echo(f"result: {TRUTH_WORDS[timeline.truth if cursor.step == len(timeline) else None]}")
+        _print_comparison(cursor, other, whole=not hit and not is_unsound)
+    has_verdict = cursor.step == len(timeline) and not is_unsound
+    click.echo(f"result: {TRUTH_WORDS[timeline.truth if has_verdict else None]}")
     _warn(subject, warned)
+    if cursor.check and cursor.check.error:
+        warn(f"the recording was not checked: {cursor.check.error}")
+    elif timeline.report and not is_unsound and not cursor.error:
+        click.echo(f"{check_summary(timeline)}.", err=True)
+
+
+def _wait_for_check(cursor: Cursor) -> None:
+    """Wait for the whole check, because a later step can show that an earlier one was unsound."""
+    with status_line() as show:
+        while cursor.is_checking:
+            show("checking the recording")
+            cursor.poll_check(timeout=0.1)
+
+
+def _is_at_fault(cursor: Cursor) -> bool:
+    fault = cursor.timeline.fault
+    return fault is not None and fault.step == cursor.step
+
+
+def _print_reasons(reasons: Iterable[Because]) -> None:
+    for reason in reasons:
+        click.echo(f"{'  ' * min(reason.depth + 1, 20)}{reason.text}")
 
 
 def _warn(subject: Subject, already: int = 0) -> int:
@@ -62,12 +89,12 @@ def _print_events(cursor: Cursor) -> Breakpoint | None:
             show(cursor.feed.status.text)
     while True:
         lines = []
-        while not hit and cursor.step < len(timeline):
+        while not hit and not _is_at_fault(cursor) and cursor.step < len(timeline):
             cursor.step += 1
             lines.append(f"{cursor.step} {sentence(timeline, cursor.step)}\n")
             hit = cursor.breakpoint_at(cursor.step)
         click.echo("".join(lines), nl=False)
-        if hit or cursor.is_complete:
+        if hit or _is_at_fault(cursor) or cursor.is_complete:
             return hit
         cursor.fetch(timeout=0.1)
 

@@ -10,6 +10,7 @@ from qbftui.debugger.feeds import Feed
 from qbftui.debugger.narration import sentence
 from qbftui.debugger.outcome import OUT_OF_TIME, outcome_event
 from qbftui.debugger.recording import Recorder
+from qbftui.debugger.run_check import RunCheck
 from qbftui.debugger.runs import AnyRun, RecordedRun
 from qbftui.debugger.timeline import Timeline
 from solvers.errors import QbfError
@@ -30,6 +31,8 @@ class Cursor:
         self.feed = feed
         self.run = run
         """What the feed tells, for whoever wants to hear it again."""
+        self.check: RunCheck | None = None
+        """The check of the run, if it is a recording."""
         self.step = 0
         self.breakpoints: list[Breakpoint] = []
         self.is_complete = False
@@ -70,8 +73,18 @@ class Cursor:
             self.error, events = error, None
         self.timeline.extend(events or ())
         if events is None or self.timeline.result:
-            self.close()
+            self._close_feed()
         return bool(events)
+
+    @property
+    def is_checking(self) -> bool:
+        return bool(self.check and self.check.is_running)
+
+    def poll_check(self, timeout: float = 0) -> None:
+        """Put the report on the recording into the timeline, if it arrives within `timeout` seconds."""
+        if self.check:
+            self.check.poll(timeout)
+            self.timeline.report = self.check.report
 
     def work(self, seconds: float, wait: bool = False) -> None:
         """Go on towards the goal for about this long, and keep a screenful of events ahead."""
@@ -92,6 +105,12 @@ class Cursor:
         self._search, self._wanted = None, 0
 
     def close(self) -> None:
+        """End the processes that produce and check the events."""
+        self._close_feed()
+        if self.check:
+            self.check.close()
+
+    def _close_feed(self) -> None:
         self.is_complete = True
         self.feed.close()
         if self._recorder:
@@ -155,7 +174,10 @@ class Cursor:
             self.to_end()
 
     def to_unsound_step(self) -> None:
-        """Check a whole proof. If it is sound, stay."""
+        """Go to the first unsound step of a proof or a checked recording. If there is none, stay."""
+        if fault := self.timeline.fault:
+            self.go_to(fault.step)
+            return
 
         def find() -> int | None:
             is_settled = self.is_complete or self.feed.status.is_sound

@@ -8,6 +8,7 @@ from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.feeds import Feed, FileFeed, LiveFeed
 from qbftui.debugger.late_outline import MOST_CLAUSES_WAITED_FOR
 from qbftui.debugger.recording import Recorder, Recording, is_recording
+from qbftui.debugger.run_check import RunCheck
 from qbftui.debugger.runs import DEPQBF_CAVEAT, AnyRun, DepqbfRun, EngineRun, ProofRun, RecordedRun
 from qbftui.debugger.stored import START, in_plain_lines, store
 from qbftui.debugger.timeline import Timeline
@@ -57,10 +58,16 @@ class Subject:
         find_engine(engine).require(self.formula)
         return EngineRun(self.formula, engine, strategy_seconds)
 
-    def start(self, run: AnyRun | str | None = None, record: str | None = None, on_screen: bool = True) -> Cursor:
-        """A cursor on a run, or on that of the engine with this name.
+    def start(
+        self,
+        run: AnyRun | str | None = None,
+        record: str | None = None,
+        on_screen: bool = True,
+        check_seconds: float | None = None,
+    ) -> Cursor:
+        """Start a run, or the engine with this name, and return a cursor on it. A recording's check starts too.
 
-        A screen must not wait: a proof is checked in a child, and the outline of a large formula is left to be found.
+        A screen must not wait, so there a proof is checked in a child, and a large formula's outline comes later.
         """
         if run is None or isinstance(run, str):
             run = self.run(run, strategy_seconds=2)
@@ -72,7 +79,10 @@ class Subject:
             feed = LiveFeed(run)
         is_late = on_screen and len(self.formula.clauses) > MOST_CLAUSES_WAITED_FOR
         outline = bare_outline(self.formula) if is_late else self.outline
-        return Cursor(Timeline(self.formula, run.name, outline), feed, recorder, run)
+        cursor = Cursor(Timeline(self.formula, run.name, outline), feed, recorder, run)
+        if isinstance(run, RecordedRun):
+            cursor.check = RunCheck(run.file, check_seconds)
+        return cursor
 
 
 def formula_subject(formula: Formula, engine: str | None = None) -> Subject:

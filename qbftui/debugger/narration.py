@@ -108,6 +108,19 @@ def sentence(timeline: Timeline, step: int) -> str:
     return note or event.kind
 
 
+def check_summary(timeline: Timeline) -> str:
+    """Return a sentence on what the check of a recording found, or "" if there is no report."""
+    if not (report := timeline.report):
+        return ""
+    if report.fault:
+        truth = "" if report.truth is None else f". The formula is {TRUTH_WORDS[report.truth]}"
+        return f"step {report.fault.step} is unsound: {spell_out(report.fault.reason, timeline.formula)}{truth}"
+    if report.unchecked:
+        steps = f"{'step' if len(report.unchecked) == 1 else 'steps'} {listed([*map(str, report.unchecked)], 5)}"
+        return f"no step was found unsound. Left unchecked: {steps}"
+    return f"checked {counted(report.steps, 'step')}: none is unsound"
+
+
 def _rules_refined(timeline: Timeline, event: Event) -> str:
     """`8 clauses of "O moves"`, if the formula is too large to know its clauses by number."""
     clauses = event.data.get("clauses")

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
+from qbftui.debugger.citations import cited_constraints
 from qbftui.debugger.narration import (
     Because,
     body,
     by_rule,
+    check_summary,
     initial_cube_claim,
     label,
     sentence,
@@ -32,9 +34,12 @@ class _Question(NamedTuple):
 
 
 def why_step(timeline: Timeline, step: int) -> list[Because]:
+    """Return the reasons for a step, as indented lines."""
     heading = Because(0, sentence(timeline, step), step)
     if not step:
         return [heading]
+    if timeline.fault and timeline.fault.step == step:
+        return [heading, Because(1, check_summary(timeline), step), *fault_position(timeline, step)]
     event, chain = timeline.event(step), _Chain(timeline, step)
     if event.kind == EventKind.DECIDE and len(event.literals) > 1:
         return [heading, *why_candidate(timeline, step)]
@@ -65,6 +70,17 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
     ):
         return why_step(timeline, last)
     return [heading]
+
+
+def fault_position(timeline: Timeline, step: int) -> Iterator[Because]:
+    """Yield the assignment just before an unsound step of a recording, and the constraints that the step cites."""
+    literals = [entry.literal for entry in timeline.trail(step - 1)]
+    values = ", ".join(map(timeline.formula.show_value, literals[-_MOST_LITERALS_COMPARED:]))
+    more = "…, " if len(literals) > _MOST_LITERALS_COMPARED else ""
+    yield Because(1, f"position: {more}{values or 'no variable is set'}", step)
+    for index in dict.fromkeys(cited_constraints(timeline.event(step))):
+        text = f"it cites {label(timeline, index)}: {body(timeline, index, _MOST_LITERALS_COMPARED)}"
+        yield Because(1, text, timeline.constraint(index).step or step)
 
 
 def _remarks_before(timeline: Timeline, step: int) -> list[Because]:

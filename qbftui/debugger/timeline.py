@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from qbftui.debugger.outcome import packed
 from qbftui.debugger.search_tree import SearchTree
+from solvers.checking.runs.report import RunFault, RunReport
 from solvers.formula import Clause, Formula, Outline
 from solvers.runs.events import ASSIGNMENTS, Event, EventKind
 
@@ -49,6 +50,8 @@ class Timeline:
         self.steps_of: defaultdict[str, array[int]] = defaultdict(lambda: array("i"))
         """For each kind of event, the steps at which it happened."""
         self.result: Event | None = None
+        self.report: RunReport | None = None
+        """What the check of a recording found, once it has finished."""
         self.sizes = array("i", [0])
         """The trail's length after each step."""
         self._pages = SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY)  # noqa: SIM115 - it lasts as long as the timeline
@@ -68,6 +71,17 @@ class Timeline:
     def truth(self) -> bool | None:
         """The run's verdict, once it has ended with one."""
         return self.result.data.get("truth") if self.result else None
+
+    @property
+    def fault(self) -> RunFault | None:
+        """The first unsound step of a recording, once the check has found one."""
+        return self.report.fault if self.report else None
+
+    def is_unchecked(self, step: int) -> bool:
+        """Return whether the check of a recording could not settle this step."""
+        unchecked = self.report.unchecked if self.report else ()
+        place = bisect_right(unchecked, step)
+        return place > 0 and unchecked[place - 1] == step
 
     def extend(self, events: Iterable[Event]) -> None:
         path = self._path

@@ -35,7 +35,9 @@ def is_busy(app):
         return not screen.session.worker.is_idle or not screen.has_started
     if isinstance(screen, TraceScreen):
         runs = filter(None, (screen.run, screen.other))
-        return any(run.is_moving or (not run.is_complete and len(run.timeline) < run.step + 200) for run in runs)
+        return screen.run.is_checking or any(
+            run.is_moving or (not run.is_complete and len(run.timeline) < run.step + 200) for run in runs
+        )
     return isinstance(screen, Waiting)
 
 

@@ -5,37 +5,51 @@ from pathlib import Path
 from typing import ClassVar
 
 from textual.binding import BindingType
+from textual.geometry import Size
 
 from qbftui.debugger.breakpoints import USAGE, Breakpoint
 from qbftui.debugger.citations import rule_title
 from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
-from qbftui.debugger.narration import Because, sentence
+from qbftui.debugger.late_outline import LateOutline
+from qbftui.debugger.narration import Because, check_summary, sentence
+from qbftui.debugger.playback import Playback
 from qbftui.debugger.reasons import why_literal, why_step
 from qbftui.debugger.runs import PROOF_NAMES
 from qbftui.debugger.takeover import game_at
+from qbftui.debugger.timeline import TrailEntry
 from qbftui.game.game import GameState
+from qbftui.game.history import Cause
+from qbftui.game.position import Position
 from qbftui.playing.request import Loaded, Request
 from qbftui.playing.session import Session
 from qbftui.ui.navigation import OpenGame
 from qbftui.ui.screens import trace_keys, trace_text
 from qbftui.ui.screens.dialogs import ReportDialog
-from qbftui.ui.screens.trace_moving import RunScreen
+from qbftui.ui.screens.position import PositionPanes, PositionScreen
+from qbftui.ui.screens.trace_layout import TracePanes
 from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, WARN, Line, Piece, clipped, spread
 from qbftui.ui.widgets.clauses_pane import ClausesPane
+from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.event_panes import RunPane
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.prefix_line import prefix_line
 from qbftui.ui.widgets.rules_pane import RulesPane
+from qbftui.ui.widgets.trail_pane import Origin
 from solvers.errors import QbfError
 from solvers.files.input import source_name
 from solvers.files.output import write_whole
-from solvers.runs.events import KINDS
+from solvers.runs.events import ASSIGNMENTS, KINDS, EventKind
 from solvers.text import quoted
 
+_SECONDS_BETWEEN_POLLS = 0.025
+_SECONDS_OF_WORK_A_POLL = 0.018
 
-class TraceScreen(RunScreen):
+
+class TraceScreen(PositionScreen):
+    """Shows the run of `cursor`, and keeps `other` at the same step for comparison."""
+
     KEYS = trace_keys.KEYS
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
     ABOUT = trace_text.ABOUT
@@ -48,7 +62,19 @@ class TraceScreen(RunScreen):
         warnings: list[str] | None = None,
         profile_seconds: float | None = None,
     ) -> None:
-        super().__init__(cursor, other, profile_seconds)
+        self.run, self.other, self.timeline = cursor, other, cursor.timeline
+        self.cursors = [cursor, other] if other else [cursor]
+        position = Position.start(self.timeline.formula, outline=self.timeline.outline)
+        with_graph = self.timeline.engine in ("scc", "bto")
+        shared = PositionPanes(position, self.origin, with_graph, open_first=False, cause=self.cause)
+        self.panes = TracePanes(shared, self.cursors, profile_seconds)
+        super().__init__(position, shared, self.panes.in_order())
+        self.playback = Playback(cursor)
+        self.closes_runs = True
+        self._late_outline = LateOutline(self.formula) if self.formula.clauses and not self.outline.rules else None
+        self._trail: list[TrailEntry] = []
+        self._drawn: tuple[object, ...] = ()
+        self._drawn_step = -1
         self.is_proof = self.timeline.engine in PROOF_NAMES
         if other or self.is_proof or self.timeline.engine == "scc":  # Their tree says little.
             self.deck.prefer(self.panes.counters if other else self.panes.engine)
@@ -62,10 +88,144 @@ class TraceScreen(RunScreen):
         """What to do once the run has stopped moving."""
 
     def on_mount(self) -> None:
+        self.set_interval(_SECONDS_BETWEEN_POLLS, self.poll)
         if self.run.breakpoints and not self.run.step:
             self.run.to_breakpoint()
         elif self.is_proof and not self.run.step:
             self.run.to_unsound_step()
+        self.catch_up()
+
+    def on_unmount(self) -> None:
+        if self._late_outline:
+            self._late_outline.close()
+        for cursor in self.cursors if self.closes_runs else ():
+            cursor.close()
+
+    def arrange_panes(self, size: Size) -> Sequence[Column]:
+        return self.panes.layout(size)
+
+    def origin(self, place: int) -> Origin:
+        return trace_text.origin(self.timeline, self._trail[place].step)
+
+    def cause(self, place: int) -> Cause:
+        event = self.timeline.event(self._trail[place].step)
+        return Cause(event.kind == EventKind.DECIDE, event.clause)
+
+    # Following the run
+
+    def poll(self) -> None:
+        run = self.run
+        self.playback.advance()
+        run.work(_SECONDS_OF_WORK_A_POLL, wait=run.is_moving)
+        if run.feed.status.is_sound:  # The rest of a checked proof is finite, and ends in its strategy.
+            run.fetch(0)
+        if self.other:
+            if not self.other.is_moving and self.other.step != run.step:
+                self.other.go_to(run.step)
+            self.other.work(_SECONDS_OF_WORK_A_POLL / 2)
+        if self._late_outline and self._late_outline.is_awaited:
+            self._take_late_outline(self._late_outline)
+        else:
+            self.panes.profile.poll()
+        if run.is_checking:
+            self._poll_check()
+        self.catch_up()
+        if (action := self._when_still) and not run.is_moving:
+            self._when_still = None
+            action()
+
+    def _poll_check(self) -> None:
+        """Show the outcome of a recording's check. Go to its unsound step, unless the user has already moved."""
+        self.run.poll_check()
+        if not self.run.is_checking:
+            self._drawn = ()
+            if self.timeline.fault and not self.run.step and not self.run.is_moving:
+                self.run.to_unsound_step()
+
+    def _take_late_outline(self, late: LateOutline) -> None:
+        if outline := late.poll():
+            for cursor in self.cursors:
+                cursor.timeline.outline = outline
+            self.take_outline(outline)
+            self.panes.follow()
+
+    def catch_up(self) -> None:
+        run, other_step = self.run, self.other and self.other.step
+        state = run.step, len(self.timeline), run.is_moving, run.is_complete, run.feed.status, self.playback.is_on
+        if (*state, other_step) == self._drawn:
+            return
+        self._drawn = *state, other_step
+        if run.step != self._drawn_step:
+            self.show_step()
+        elif not run.is_moving:
+            self.panes.events.redraw()
+            self.panes.tree.redraw()
+            self.panes.strategy.redraw()
+            self.panes.counters.follow()
+        self.redraw_banners()
+
+    def show_step(self) -> None:
+        step = self._drawn_step = self.run.step
+        self.notice, self._trail = [], self.timeline.trail(step)
+        self.position.go_to([entry.literal for entry in self._trail])
+        self.shared.position_changed()
+        self.panes.follow()
+        event = self.timeline.event(step) if step else None
+        lit = (
+            event.literals[:50]
+            if event and event.kind in (*ASSIGNMENTS, EventKind.COMPONENT, EventKind.CONDITION)
+            else ()
+        )
+        self.select([abs(literal) for literal in lit], event.clause if event else None)
+
+    # Moving
+
+    def move(self, start: Callable[[], None]) -> None:
+        self.playback.is_on = False
+        start()
+        self.run.work(_SECONDS_OF_WORK_A_POLL)
+        self.catch_up()
+
+    def action_step(self, steps: int) -> None:
+        self.move(lambda: self.run.go_to(self.run.step + steps))
+
+    def action_skip(self, backwards: bool) -> None:
+        self.move(lambda: self.run.over_propagation(backwards))
+
+    def action_leave(self, backwards: bool) -> None:
+        self.move(lambda: self.run.out_of_branch(backwards))
+
+    def action_outcome(self, backwards: bool) -> None:
+        self.move(lambda: self.run.to_outcome(backwards))
+
+    def action_run(self, backwards: bool) -> None:
+        self.move(lambda: self.run.to_breakpoint(backwards))
+
+    def action_unsound(self) -> None:
+        self.move(self.run.to_unsound_step)
+
+    def action_go_to(self) -> None:
+        def take(text: str) -> None:
+            digits = text.replace(",", "").replace("_", "")
+            if text != "end" and not (digits.isdecimal() and len(digits) < 12):
+                raise QbfError(f"{quoted(text)} is no step. Type a number, or: end")
+            self.move(self.run.to_end if text == "end" else lambda: self.run.go_to(int(digits)))
+
+        self.ask("Go to step", "A number, or: end", take)
+
+    def action_toggle_pause(self) -> None:
+        self.playback.toggle()
+        self.catch_up()
+
+    def action_speed(self, notches: int) -> None:
+        self.playback.change_speed(notches)
+        self.say(f"Space plays {self.playback.speed:,} steps a second.")
+
+    def action_back(self) -> None:
+        if self.run.is_moving or self.playback.is_on:
+            self.move(self.run.stop)
+        else:
+            super().action_back()
 
     # What is shown
 
@@ -81,6 +241,12 @@ class TraceScreen(RunScreen):
         lines = [clipped([Piece(sentence(self.timeline, run.step))], 2 * width - 20)]
         if run.feed.status.text and not run.step:
             lines = [[Piece(run.feed.status.text, GOOD if run.feed.status.is_sound else "")]]
+        if summary := check_summary(self.timeline):
+            if fault := self.timeline.fault:
+                advice = "" if run.step == fault.step else " The key u goes there."
+                lines.append([Piece(f"{summary[0].upper()}{summary[1:]}.{advice}", BAD)])
+            elif not run.step or run.step == len(self.timeline):
+                lines.append([Piece(f"{summary[0].upper()}{summary[1:]}.", DIM)])
         if self.comparison:
             lines.append(clipped([Piece(self.comparison.sentence(), DIM)], 2 * width - 20))
         if run.breakpoints:
@@ -93,17 +259,23 @@ class TraceScreen(RunScreen):
             return ("profile",)
         if self.is_proof:
             return ("step(1)", "why", "challenge", "profile", "breakpoint", "run(False)", "go_to")
-        first = ("step(1)", "outcome(False)", "why", "profile", "swap", "parting", "breakpoint", "run(False)")
+        first = (
+            "step(1)",
+            "unsound",
+            "outcome(False)",
+            "why",
+            "profile",
+            "swap",
+            "parting",
+            "breakpoint",
+            "run(False)",
+        )
         return (*first, "take_over", "skip(False)", "toggle_pause", "leave(False)", "go_to", "filter")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "unsound":
+            return self.timeline.fault is not None
         return action not in ("parting", "swap") or self.other is not None
-
-    def poll(self) -> None:
-        super().poll()
-        if (action := self._when_still) and not self.run.is_moving:
-            self._when_still = None
-            action()
 
     def on_pane_picked(self, message: Pane.Picked) -> None:
         pane, events = message.pane, self.panes.events

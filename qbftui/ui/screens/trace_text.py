@@ -8,7 +8,7 @@ from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.playback import Playback
 from qbftui.debugger.timeline import Timeline
 from qbftui.ui.screens.dialogs import ReportEntry
-from qbftui.ui.styled_text import BOLD, DIM, GOOD, WARN, Line, Piece
+from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, WARN, Line, Piece
 from qbftui.ui.widgets.trail_pane import Origin
 from solvers.runs.events import EventKind
 
@@ -31,9 +31,20 @@ def status(run: Cursor, other: Cursor | None, playback: Playback) -> Line:
         line.append(Piece(f" · ▶ {playback.speed:,}/s", GOOD))
     elif timeline.result:
         line.append(Piece(f" · ends {TRUTH_WORDS[timeline.truth]}", DIM))
-    if run.feed.status.is_sound:
-        line.append(Piece(" · checked ✓", GOOD))
-    return line
+    return [*line, _check_state(run)]
+
+
+def _check_state(run: Cursor) -> Piece:
+    report = run.timeline.report
+    if report and report.fault:
+        return Piece(f" · unsound at {report.fault.step:,}", BAD)
+    if report and report.unchecked:
+        return Piece(f" · {len(report.unchecked):,} unchecked", WARN)
+    if report or run.feed.status.is_sound:
+        return Piece(" · checked ✓", GOOD)
+    if run.check:
+        return Piece(" · checking…", DIM) if run.is_checking else Piece(" · not checked", WARN)
+    return Piece("")
 
 
 def origin(timeline: Timeline, step: int) -> Origin:

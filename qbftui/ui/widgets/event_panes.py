@@ -102,6 +102,10 @@ class EventsPane(RunPane):
     def row(self, index: int) -> Line:
         step, timeline = self.steps[index], self.run.timeline
         glyph, style = _LOOKS.get(timeline.event(step).kind, ("•", WARN)) if step else ("■", DIM)
+        if timeline.fault and timeline.fault.step == step:
+            glyph, style = "✗ unsound:", f"bold {BAD}"
+        elif timeline.is_unchecked(step):
+            glyph += " unchecked:"
         mark = Piece("●", BAD) if self.run.breakpoint_at(step) else Piece("▶" if step == self.run.step else " ", BOLD)
         number = Piece(f"{step:>{len(str(max(len(timeline), 99)))}} ", DIM)
         return [mark, number, Piece(f"{glyph} {self.words(step)}", FAINT if step > self.run.step else style)]

@@ -1,6 +1,7 @@
 from qbftui.playing.store import Store
 from qbftui.ui.screens.play import PlayScreen
 from tests.qbftui.debugger.test_proofs import REFUTATION
+from tests.qbftui.debugger.test_run_check import FORCED_TOO_EARLY
 from tests.support.screens import (
     SMALL,
     WIDE,
@@ -69,3 +70,12 @@ async def test_a_spoiled_proof_opens_at_its_unsound_step(tmp_path):
     (tmp_path / "proof").write_text(REFUTATION.replace("3 2 0 1 2 0", "3 3 0 1 0").replace(" / ", "\n"))
     async with running(app := trace_app(tmp_path / "proof")):
         assert app.screen.timeline.event(app.screen.run.step).kind == "unsound"
+
+
+async def test_an_unsound_recording_opens_at_its_first_unsound_step(tmp_path):
+    (tmp_path / "run.jsonl").write_text(FORCED_TOO_EARLY)
+    async with running(app := trace_app(tmp_path / "run.jsonl"), SMALL) as pilot:
+        assert app.screen.run.step == 1
+        assert "Step 1 is unsound: the clause is not unit" in screen_text(app)
+        await press(pilot, "right", "u", "w")
+        assert "position: no variable is set" in screen_text(app)

@@ -1,0 +1,1 @@
+"""Checking a recorded run of a solver, step by step."""
