@@ -2,6 +2,7 @@
 
 import math
 import shutil
+import sys
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, closing
 from time import monotonic
@@ -12,6 +13,7 @@ from qbftui.cli.common import status_line, warn
 from qbftui.debugger.breakpoints import Breakpoint
 from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import Cursor
+from qbftui.debugger.glossary import introduction
 from qbftui.debugger.inputs import Subject
 from qbftui.debugger.narration import Because, check_summary, sentence, spell_out
 from qbftui.debugger.outcome import TRUTH_WORDS
@@ -35,6 +37,8 @@ def print_run(subject: Subject, cursor: Cursor, other: Cursor | None, timeout: f
     """Print one event per line, up to the end, the first breakpoint or the first unsound step."""
     timeline = cursor.timeline
     warned = _warn(subject)
+    if sys.stdout.isatty() and (idea := introduction(timeline.engine)):
+        click.echo(click.wrap_text(idea) + "\n")
     _wait_for_check(cursor)
     hit = _print_events(cursor)
     if is_unsound := _is_at_fault(cursor):
@@ -141,6 +145,8 @@ def print_profiles(subject: Subject, runs: Sequence[AnyRun], timeout: float | No
                 measurements.append(Measurement(run, subject.formula, subject.outline))
                 measurements[-1].take(timeout, lambda profile: show(f"{headline(profile)}; Ctrl+C stops"), recorder)
                 recorder = None
+            if len(runs) == 1:
+                measurements[0].try_other_engines()
     finally:
         if profiles := [measurement.profile for measurement in measurements]:
             _print_tables(profiles)

@@ -1,7 +1,7 @@
 """Moving through a run. A goal that lies ahead is approached in short slices, as the events come in."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import count
 from time import monotonic
 
@@ -159,11 +159,12 @@ class Cursor:
         else:
             self._start(self._until(lambda: tree.closed[node] or None))
 
-    def to_outcome(self, backwards: bool = False) -> None:
+    def to_outcome(self, backwards: bool = False, kinds: Collection[str] = OUTCOMES) -> None:
+        """Go to the next or the previous event of these kinds."""
         if backwards:
-            self.go_to(self.timeline.previous_of(OUTCOMES, self.step))
+            self.go_to(self.timeline.previous_of(kinds, self.step))
         else:
-            self._start(self._until(lambda: self.timeline.next_of(OUTCOMES, self.step)))
+            self._start(self._until(lambda: self.timeline.next_of(kinds, self.step)))
 
     def to_breakpoint(self, backwards: bool = False) -> None:
         if self.breakpoints:

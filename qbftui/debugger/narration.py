@@ -19,12 +19,26 @@ _MOST_LITERALS = 12
 _MOVES = (*ASSIGNMENTS, EventKind.RULE, EventKind.EXPAND)
 
 
+class Mark(NamedTuple):
+    """A literal in a line of a derivation, by its character offsets. It is struck out, or else it is the pivot."""
+
+    start: int
+    end: int
+    is_struck: bool
+
+
 class Because(NamedTuple):
     """A line of an answer to "why?". It explains the nearest line above it that has a smaller `depth`."""
 
     depth: int
     text: str
     step: int
+    marks: tuple[Mark, ...] = ()
+
+    def after(self, prefix: str) -> "Because":
+        """Return this line with more text in front."""
+        marks = (Mark(start + len(prefix), end + len(prefix), is_struck) for start, end, is_struck in self.marks)
+        return self._replace(text=prefix + self.text, marks=tuple(marks))
 
 
 def spell_out(note: str, formula: Formula) -> str:

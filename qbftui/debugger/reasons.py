@@ -5,6 +5,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from qbftui.debugger.citations import cited_constraints
+from qbftui.debugger.derivations import derivation_lines
 from qbftui.debugger.narration import (
     Because,
     body,
@@ -107,7 +108,15 @@ def why_literal(timeline: Timeline, literal: int, step: int) -> list[Because]:
 
 
 def why_constraint(timeline: Timeline, index: int) -> list[Because]:
-    return _Chain(timeline, timeline.constraint(index).step).answer([_Question(False, index)])
+    """Return the derivation of a learned constraint, and then the origins of its learned parents."""
+    constraint = timeline.constraint(index)
+    chain = _Chain(timeline, constraint.step)
+    if not (derivation := derivation_lines(timeline, index)):
+        return chain.answer([_Question(False, index)])
+    whole = body(timeline, index, len(constraint.literals))
+    heading = Because(0, f"{label(timeline, index)}: {whole}", constraint.step)
+    learned = [parent for parent in dict.fromkeys(constraint.parents) if timeline.constraint(parent).step]
+    return [heading, *derivation, *chain.answer([_Question(False, parent) for parent in learned])]
 
 
 class _Chain:
@@ -159,7 +168,7 @@ class _Chain:
 
     def derivation(self, index: int) -> tuple[str, int, list[_Question]]:
         constraint = self.timeline.constraint(index)
-        name, text = label(self.timeline, index), body(self.timeline, index)
+        name, text = label(self.timeline, index), body(self.timeline, index, _MOST_LITERALS_COMPARED)
         if not constraint.step:
             return f"{name}{self.source(index)}: {text}{by_rule(self.timeline, index)}", self.step, []
         origin = "is derived from" if constraint.parents else initial_cube_claim(self.timeline.event(constraint.step))

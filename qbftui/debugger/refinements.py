@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from qbftui.debugger.citations import rule_title
+from qbftui.debugger.expansions import expanded_formula
 from qbftui.debugger.narration import Because, body, rule_name, sentence, show_values
 from qbftui.debugger.timeline import Timeline
 from solvers.formula import EXISTS
@@ -78,12 +79,7 @@ def why_refinement(timeline: Timeline, step: int) -> Iterator[Because]:
 def _grounds(timeline: Timeline, event: Event, step: int) -> Iterator[Because]:
     formula, data = timeline.formula, event.data
     if event.kind == EventKind.EXPAND:
-        true, false = set(event.literals), {-literal for literal in event.literals}
-        pairs = formula.normal_clauses.items()
-        shortened = [index for index, clause in pairs if true.isdisjoint(clause) and not false.isdisjoint(clause)]
-        if true:
-            yield Because(1, f"it shortens {counted(len(shortened), 'clause')} in the new copy of the formula", step)
-            yield from _clause_lines(timeline, shortened, step)
+        yield from expanded_formula(timeline, step)
     elif clauses := data.get("clauses"):
         is_exists = formula.prefix.blocks[data["block"]].player is EXISTS
         need = "satisfy one of" if is_exists else "leave open one of"

@@ -11,8 +11,9 @@ from qbftui.debugger.profile.findings import findings
 from qbftui.debugger.profile.profiler import Profiler
 from qbftui.debugger.profile.summary import Profile, summarise
 from qbftui.debugger.recording import Recorder
-from qbftui.debugger.runs import AnyRun, RecordedRun
+from qbftui.debugger.runs import AnyRun, EngineRun, RecordedRun
 from qbftui.debugger.timeline import Timeline
+from solvers.engines.registry import find_engine
 from solvers.errors import InputError, QbfError
 from solvers.formula import Formula, Outline
 from solvers.processes.worker import WorkerProcess
@@ -21,6 +22,8 @@ from solvers.runs.events import Event
 from solvers.runs.run import Limits, Run
 
 _SECONDS_BETWEEN_REPORTS = 0.4
+_SLOW_SECONDS = 0.3
+_MOST_SECONDS_FOR_OTHERS = 1.5
 
 
 class Measurement:
@@ -30,10 +33,13 @@ class Measurement:
         self._run = run
         self._name = run.name
         self._profiler = Profiler(formula, outline, run.clock)
+        self._suggestions: list[str] = []
 
     @property
     def profile(self) -> Profile:
-        return finished_profile(self._profiler, self._name)
+        profile = finished_profile(self._profiler, self._name)
+        profile.findings += self._suggestions
+        return profile
 
     def take(self, seconds: float | None, report: Callable[[Profile], None], recorder: Recorder | None = None) -> None:
         profiler = self._profiler
@@ -57,6 +63,18 @@ class Measurement:
         finally:
             if not profiler.result:
                 profiler.end(outcome_event(None, {}, "it stops early"))
+
+    def try_other_engines(self) -> None:
+        """After a slow run of an engine, suggest another one if it decides the formula in a fraction of the time."""
+        profile = self.profile
+        if not isinstance(self._run, EngineRun) or profile.total.effort < _SLOW_SECONDS:
+            return
+        limits = Limits(min(_MOST_SECONDS_FOR_OTHERS, profile.total.effort / 3))
+        with suppress(QbfError):
+            result = find_engine("auto").solve(self._run.formula, limits)
+            if result.truth is not None and result.engine != self._name:
+                evidence = f"it decided this formula in {result.seconds:.2f} s"
+                self._suggestions.append(f"The engine {result.engine} may suit better: {evidence}.")
 
 
 def finished_profile(profiler: Profiler, engine: str) -> Profile:
@@ -110,4 +128,5 @@ def _prepare(subject: AnyRun, formula: Formula, outline: Outline, run: Run) -> M
 def _measure(seconds: float | None, measurement: Measurement, run: WorkerRun) -> Profile:
     with suppress(InputError):  # A damaged line ends the profile, and the run's own feed reports it.
         measurement.take(seconds, run.send_interim)
+        measurement.try_other_engines()
     return measurement.profile

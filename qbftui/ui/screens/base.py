@@ -171,8 +171,12 @@ class DeckScreen(Screen[None]):
         last[-1] = last[-1]._replace(text=last[-1].text.rstrip())
         return [*line, *last]
 
+    def help_entries(self) -> list[ReportEntry]:
+        """Return the part of the help that comes before the keys."""
+        return [ReportEntry([Piece(paragraph)]) for text in self.ABOUT for paragraph in (text, "")]
+
     def action_help(self) -> None:
-        entries = [ReportEntry([Piece(paragraph)]) for text in self.ABOUT for paragraph in (text, "")]
+        entries = self.help_entries()
         for heading, bindings in (("Keys here", self.KEYS), ("Keys everywhere", SHARED_KEYS)):
             entries.append(ReportEntry([Piece(heading, BOLD)]))
             entries += (

@@ -1,5 +1,6 @@
 """The dialogs that all screens share: a question, a report to read or choose from, and a wait."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from threading import Thread
@@ -95,7 +96,9 @@ class _ReportPane(LinesPane):
 
     def action_move(self, rows: int) -> None:
         if self.shows_cursor():
-            super().action_move(rows)
+            next_entry = bisect_right(self.sources, self.sources[self.cursor])  # An entry may take several rows.
+            is_in_view = next_entry < self.count() and next_entry - self.cursor < self.size.height // 2
+            super().action_move(next_entry - self.cursor if rows == 1 and is_in_view else rows)
         else:
             self.scroll_relative(y=rows, animate=False)
 

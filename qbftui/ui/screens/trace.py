@@ -11,12 +11,14 @@ from qbftui.debugger.breakpoints import USAGE, Breakpoint
 from qbftui.debugger.citations import rule_title
 from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import Cursor
+from qbftui.debugger.glossary import introduction
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
+from qbftui.debugger.inputs import formula_subject
 from qbftui.debugger.late_outline import LateOutline
-from qbftui.debugger.narration import Because, check_summary, sentence
+from qbftui.debugger.narration import Because, sentence
 from qbftui.debugger.playback import Playback
 from qbftui.debugger.reasons import why_literal, why_step
-from qbftui.debugger.runs import PROOF_NAMES
+from qbftui.debugger.runs import PROOF_NAMES, EngineRun
 from qbftui.debugger.takeover import game_at
 from qbftui.debugger.timeline import TrailEntry
 from qbftui.game.game import GameState
@@ -26,10 +28,10 @@ from qbftui.playing.request import Loaded, Request
 from qbftui.playing.session import Session
 from qbftui.ui.navigation import OpenGame
 from qbftui.ui.screens import trace_keys, trace_text
-from qbftui.ui.screens.dialogs import ReportDialog
+from qbftui.ui.screens.dialogs import ReportDialog, ReportEntry
 from qbftui.ui.screens.position import PositionPanes, PositionScreen
 from qbftui.ui.screens.trace_layout import TracePanes
-from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, WARN, Line, Piece, clipped, spread
+from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, WARN, Line, Piece, clipped, plain, spread
 from qbftui.ui.widgets.clauses_pane import ClausesPane
 from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.event_panes import RunPane
@@ -195,8 +197,8 @@ class TraceScreen(PositionScreen):
     def action_leave(self, backwards: bool) -> None:
         self.move(lambda: self.run.out_of_branch(backwards))
 
-    def action_outcome(self, backwards: bool) -> None:
-        self.move(lambda: self.run.to_outcome(backwards))
+    def action_outcome(self, kind: str, backwards: bool) -> None:
+        self.move(lambda: self.run.to_outcome(backwards, [kind]))
 
     def action_run(self, backwards: bool) -> None:
         self.move(lambda: self.run.to_breakpoint(backwards))
@@ -238,15 +240,7 @@ class TraceScreen(PositionScreen):
 
     def message_lines(self, width: int) -> list[Line]:
         run = self.run
-        lines = [clipped([Piece(sentence(self.timeline, run.step))], 2 * width - 20)]
-        if run.feed.status.text and not run.step:
-            lines = [[Piece(run.feed.status.text, GOOD if run.feed.status.is_sound else "")]]
-        if summary := check_summary(self.timeline):
-            if fault := self.timeline.fault:
-                advice = "" if run.step == fault.step else " The key u goes there."
-                lines.append([Piece(f"{summary[0].upper()}{summary[1:]}.{advice}", BAD)])
-            elif not run.step or run.step == len(self.timeline):
-                lines.append([Piece(f"{summary[0].upper()}{summary[1:]}.", DIM)])
+        lines = trace_text.message_lines(run, width)
         if self.comparison:
             lines.append(clipped([Piece(self.comparison.sentence(), DIM)], 2 * width - 20))
         if run.breakpoints:
@@ -254,23 +248,22 @@ class TraceScreen(PositionScreen):
             lines.append(clipped([Piece("● ", BAD), Piece(points, DIM)], width))
         return lines + [[Piece(str(fault), WARN)] for fault in (*self._warnings[-1:], run.error) if fault]
 
+    def help_entries(self) -> list[ReportEntry]:
+        shown = [plain(line) for line in self.message_lines(self.size.width)]
+        for pane in (pane for pane in self.deck.panes if pane.display):
+            top = pane.scroll_offset.y
+            shown += [pane.heading, *map(pane.text, range(top, min(top + pane.size.height, pane.count())))]
+        idea = [[Piece(text)], []] if (text := introduction(self.timeline.engine)) else []
+        return [*trace_text.term_entries("\n".join(shown)), *map(ReportEntry, idea), *super().help_entries()]
+
     def offered(self) -> Iterable[str]:
         if self.deck.current is self.panes.profile:
             return ("profile",)
         if self.is_proof:
             return ("step(1)", "why", "challenge", "profile", "breakpoint", "run(False)", "go_to")
-        first = (
-            "step(1)",
-            "unsound",
-            "outcome(False)",
-            "why",
-            "profile",
-            "swap",
-            "parting",
-            "breakpoint",
-            "run(False)",
-        )
-        return (*first, "take_over", "skip(False)", "toggle_pause", "leave(False)", "go_to", "filter")
+        first = ("step(1)", "unsound", "outcome('conflict', False)", "why", "swap", "parting", "engine", "profile")
+        then = ("breakpoint", "run(False)", "outcome('solution', False)")
+        return (*first, *then, "take_over", "skip(False)", "toggle_pause", "leave(False)", "go_to", "filter")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "unsound":
@@ -287,6 +280,8 @@ class TraceScreen(PositionScreen):
                 self.action_why()
             elif pane is events or message.opened:
                 self.move(lambda: self.run.go_to(step))
+                if message.opened and step and self.timeline.event(step).kind in (EventKind.LEARN, EventKind.EXPAND):
+                    self.action_why()
             else:
                 self.say(f"Step {step:,}: {sentence(self.timeline, step)}. Enter goes there.")
 
@@ -407,6 +402,19 @@ class TraceScreen(PositionScreen):
         if self.other:
             self.closes_runs = False
             self.app.switch_screen(TraceScreen(self.other, self.run, self._warnings, self._profile_seconds))
+
+    def action_engine(self) -> None:
+        entries = trace_text.engine_entries(self.formula)
+        current = next((row for row, entry in enumerate(entries) if entry.value == self.timeline.engine), 0)
+        self.show_dialog(ReportDialog("Engine", entries, "trace it from the start", current), self._trace_with)
+
+    def _trace_with(self, engine: str) -> None:
+        """Show a new run. It replaces an engine's run, but Esc comes back to a recording or a proof."""
+        screen = TraceScreen(formula_subject(self.formula, engine).start(), profile_seconds=self._profile_seconds)
+        if isinstance(self.run.run, EngineRun):
+            self.app.switch_screen(screen)
+        else:
+            self.app.push_screen(screen)
 
     def action_export(self) -> None:
         def take(stem: str) -> None:

@@ -3,13 +3,16 @@
 from collections.abc import Iterable
 
 from qbftui.debugger.cursor import Cursor
-from qbftui.debugger.narration import Because, body, by_rule, label, spell_out
+from qbftui.debugger.glossary import introduction, terms_in
+from qbftui.debugger.narration import Because, body, by_rule, check_summary, label, sentence, spell_out
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.playback import Playback
 from qbftui.debugger.timeline import Timeline
 from qbftui.ui.screens.dialogs import ReportEntry
-from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, WARN, Line, Piece
+from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, KEY, WARN, Line, Piece, clipped
 from qbftui.ui.widgets.trail_pane import Origin
+from solvers.engines.registry import ENGINE_NAMES, find_engine
+from solvers.formula import Formula
 from solvers.runs.events import EventKind
 
 ABOUT = (
@@ -19,6 +22,10 @@ ABOUT = (
     "◆ a decision   → a forced or inferred value   ✗ a conflict   ✓ a solution   ↩ a backtrack   + something"
     " learned   § a rule of a strategy   • a step in the engine's own terms   ● a breakpoint",
 )
+_ADVICE: dict[str, str] = {
+    EventKind.LEARN: ". Press w for the derivation.",
+    EventKind.EXPAND: ". Press w for the expanded formula.",
+}
 
 
 def status(run: Cursor, other: Cursor | None, playback: Playback) -> Line:
@@ -58,7 +65,52 @@ def origin(timeline: Timeline, step: int) -> Origin:
     return Origin(False, words, reason)
 
 
+def message_lines(run: Cursor, width: int) -> list[Line]:
+    """Return the text about the current step. At the start it is the engine's idea."""
+    timeline, step = run.timeline, run.step
+    if step:
+        advice = _ADVICE.get(timeline.event(step).kind, "")
+        if timeline.event(step).kind == EventKind.LEARN and not timeline.event(step).data.get("parents"):
+            advice = ""
+        lines = [[*clipped([Piece(sentence(timeline, step))], 2 * width - 20 - len(advice)), Piece(advice, DIM)]]
+    elif run.feed.status.text:
+        lines = [[Piece(run.feed.status.text, GOOD if run.feed.status.is_sound else "")]]
+    else:
+        lines = [[Piece(introduction(timeline.engine) or sentence(timeline, step))]]
+    summary = check_summary(timeline)
+    summary = f"{summary[:1].upper()}{summary[1:]}."
+    if timeline.fault:
+        lines.append([Piece(summary + ("" if step == timeline.fault.step else " The key ! goes there."), BAD)])
+    elif timeline.report and step in (0, len(timeline)):
+        lines.append([Piece(summary, DIM)])
+    return lines
+
+
 def reason_entries(chain: Iterable[Because]) -> list[ReportEntry]:
+    """Turn reasons into the entries of a report, each of which leads to its step."""
+    return [ReportEntry(_reason_line(reason), reason.step) for reason in chain]
+
+
+def _reason_line(reason: Because) -> Line:
+    line, done = [Piece(f" {'  ' * min(reason.depth, 16)}")], 0
+    for start, end, is_struck in reason.marks:
+        style = f"strike {BAD}" if is_struck else f"bold underline {WARN}"
+        line += [Piece(reason.text[done:start]), Piece(reason.text[start:end], style)]
+        done = end
+    return [*line, Piece(reason.text[done:], "" if reason.depth else BOLD)]
+
+
+def term_entries(text: str) -> list[ReportEntry]:
+    """Return the part of the help that defines the terms in a text."""
+    terms = [[Piece(f"  {term:13} ", KEY), Piece(meaning)] for term, meaning in terms_in(text).items()]
+    return [*map(ReportEntry, ([Piece("Terms on the screen", BOLD)], *terms, []))]
+
+
+def engine_entries(formula: Formula) -> list[ReportEntry]:
+    """List the engines that can be traced on a formula, each with its name as the entry's value."""
+    engines = (find_engine(name) for name in ENGINE_NAMES if name != "auto")
     return [
-        ReportEntry([Piece(f" {'  ' * min(depth, 16)}{text}", "" if depth else BOLD)], at) for depth, text, at in chain
+        ReportEntry([Piece(f" {engine.name:15} ", KEY), Piece(engine.idea)], engine.name)
+        for engine in engines
+        if not engine.refusal(formula)
     ]

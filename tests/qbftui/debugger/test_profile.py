@@ -13,15 +13,17 @@ from hypothesis import strategies as st
 from qbftui import load
 from qbftui.debugger.inputs import formula_subject
 from qbftui.debugger.outcome import outcome_event
-from qbftui.debugger.profile.measurement import finished_profile
+from qbftui.debugger.profile.measurement import Measurement, finished_profile
 from qbftui.debugger.profile.profiler import Profiler
 from qbftui.debugger.profile.tables import profile_lines
+from qbftui.debugger.runs import EngineRun
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Prefix, Rule
 from solvers.runs.events import Event
+from solvers.runs.run import Limits
 from tests.qbftui.debugger.test_proofs import QUTE, as_bytes
 from tests.solvers.engines.test_every_engine import pigeonhole
-from tests.support.formulas import circuits, formulas
+from tests.support.formulas import circuits, formulas, qdimacs
 from tests.support.outside import VERSION_1, run_qbftui
 from tests.support.runs import events_of
 
@@ -234,3 +236,14 @@ def test_side_by_side_the_result_is_that_of_whichever_engine_finishes(tmp_path):
     (tmp_path / "f").write_text(run_qbftui("generate", "equality", "--size", "30").stdout)
     both = run_qbftui("trace", tmp_path / "f", "--profile", "--engine=qdpll", "--vs=bdd", "--timeout=3")
     assert both.stdout.endswith("result: false\n")
+
+
+def test_a_slow_profile_suggests_an_engine_that_was_seen_to_decide_the_formula(monkeypatch):
+    monkeypatch.setattr("qbftui.debugger.profile.measurement._SLOW_SECONDS", 0)
+    monkeypatch.setattr("qbftui.debugger.profile.measurement.Limits", lambda *seconds, **more: Limits())
+    formula = qdimacs("a 1 0 / e 2 0 / 1 2 0 / -1 -2 0")
+    for engine, is_suggested in (("qdpll", True), ("scc", False)):
+        measurement = Measurement(EngineRun(formula, engine), formula, Outline())
+        measurement.take(None, print)
+        measurement.try_other_engines()
+        assert ("The engine scc may suit better" in measurement.profile.findings[-1]) is is_suggested

@@ -174,7 +174,7 @@ def test_a_damaged_proof_never_gives_the_wrong_verdict():
 
 def test_why_an_unsound_step_shows_its_parents():
     timeline = opened(REFUTATION.replace("3 2 0 1 2 0", "3 2 1 0 1 2 0"))
-    assert [text for _, text, _ in why_step(timeline, 1)[1:]] == [
+    assert [text for _, text, *_ in why_step(timeline, 1)[1:]] == [
         "it claims the literals x2, x1",
         "from clause 1: x2 ∨ x3",
         "from clause 2: x2 ∨ ¬x3",

@@ -39,14 +39,14 @@ def start_of(formula, engine, steps):
 
 
 def why(timeline, step):
-    return "\n".join(text for _, text, _ in why_step(timeline, step))
+    return "\n".join(text for _, text, *_ in why_step(timeline, step))
 
 
 @pytest.mark.parametrize(
     ("engine", "kind", "grounds"),
     [
         ("cegar", "refine", r'"O move at \d: .*"  ×\d\nclause \d+ \(line \d+\): '),
-        ("expansion", "expand", r"it shortens \d+ clauses.*\n.*\nclause \d+ \(line \d+\): "),
+        ("expansion", "expand", r"the expanded formula after .*, in which ∃ must satisfy every copy\ncopy 1 \(new\)"),
         ("circuit", "refine", r"on these gates and variables\n.*_[abc][123]"),
     ],
 )

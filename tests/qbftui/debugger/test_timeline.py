@@ -118,7 +118,7 @@ def test_a_condition_that_means_nothing_is_refused(condition):
 
 def test_why_goes_down_to_decisions_and_source_lines():
     timeline = whole(run_of(qdimacs(SMALL), "btbto"))
-    assert [(depth, text) for depth, text, _ in why_step(timeline, timeline.steps_of["conflict"][0])] == [
+    assert [(depth, text) for depth, text, *_ in why_step(timeline, timeline.steps_of["conflict"][0])] == [
         (0, "conflict: clause 3 is lost: ¬y ∨ ¬z (line 11)"),
         (1, "y = 1 is forced by clause 1 (line 9): ¬a ∨ y"),
         (2, "a = 1 is a decision of ∃"),
@@ -129,8 +129,8 @@ def test_why_goes_down_to_decisions_and_source_lines():
 
 def test_why_a_clause_was_learned_ends_in_the_formulas_own_clauses():
     timeline = whole(run_of(load("bug-hunts/adder"), "qcdcl"))
-    leaves = {text for _, text, _ in why_step(timeline, len(timeline)) if text.startswith("clause")}
-    assert leaves == {"clause 6: ¬a ∨ b ∨ ¬carry ∨ ¬sum", "clause 8: ¬a ∨ b ∨ ¬carry ∨ sum"}
+    leaves = {" ".join(text.split()) for _, text, *_ in why_step(timeline, len(timeline)) if text.startswith("clause")}
+    assert leaves == {"clause 6 ¬a ∨ b ∨ ¬carry ∨ ¬sum", "clause 8 ¬a ∨ b ∨ ¬carry ∨ sum"}
 
 
 @given(formulas() | circuits(), st.sampled_from(["qdpll", "qcdcl", "cegar"]))

@@ -77,5 +77,17 @@ async def test_an_unsound_recording_opens_at_its_first_unsound_step(tmp_path):
     async with running(app := trace_app(tmp_path / "run.jsonl"), SMALL) as pilot:
         assert app.screen.run.step == 1
         assert "Step 1 is unsound: the clause is not unit" in screen_text(app)
-        await press(pilot, "right", "u", "w")
+        await press(pilot, "right", "exclamation_mark", "w")
         assert "position: no variable is set" in screen_text(app)
+
+
+async def test_a_student_reads_the_idea_and_the_terms_and_switches_the_engine():
+    async with running(app := trace_app("hard/kbkf-3"), SMALL) as pilot:
+        assert "QCDCL decides variables in the order of the prefix" in screen_text(app)
+        await press(pilot, "x")
+        assert app.screen.timeline.event(app.screen.run.step).kind == "conflict"
+        await press(pilot, "right", "question_mark")
+        assert "Terms on the screen" in screen_text(app)
+        assert "An OR of literals" in screen_text(app)
+        await press(pilot, "escape", "e", "down", "enter")
+        assert (app.screen.timeline.engine, len(app.screen_stack)) == ("qdpll", 2)

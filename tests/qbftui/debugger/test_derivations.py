@@ -1,0 +1,49 @@
+import re
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from qbftui.debugger.derivations import derivation_lines
+from qbftui.debugger.expansions import expanded_formula
+from qbftui.debugger.reasons import why_step
+from solvers.runs.events import Event
+from tests.support.formulas import formulas, qdimacs
+from tests.support.runs import cursor_over, run_of, whole
+
+
+def test_a_derivation_names_each_pivot_and_strikes_each_reduced_literal():
+    formula = qdimacs("p cnf 3 2 / e 1 0 / a 2 0 / e 3 0 / 1 2 3 0 / 1 -3 0")
+    timeline = whole(cursor_over(formula, [Event("learn", (1,), 2, data={"parents": [0, 1]})]))
+    lines = why_step(timeline, 1)
+    assert [line.text for line in lines] == [
+        "learned clause 3: x1",
+        "clause 1 (line 5)  x1 ∨ x2 ∨ x3",
+        "clause 2 (line 6)  x1 ∨ ¬x3",
+        "resolve on x3      x1 ∨ x2",
+        "reduce x2          x1 ∨ [x2]",
+    ]
+    marked = [(line.text[start:end], is_struck) for line in lines for start, end, is_struck in line.marks]
+    assert marked == [("x3", False), ("¬x3", False), ("[x2]", True)]
+
+
+@given(formulas(), st.sampled_from(["qcdcl", "qcdcl-textbook"]))
+def test_every_derivation_ends_in_what_was_learned(formula, engine):
+    timeline = whole(run_of(formula, engine))
+    for event in map(timeline.event, timeline.steps_of.get("learn", ())):
+        if event.data["parents"]:
+            last = derivation_lines(timeline, event.clause)[-1].text.partition("  ")[2]
+            left = re.findall(r"¬?x\d+", re.sub(r"\[.*?\]", "", last))
+            assert sorted(left) == sorted(map(formula.show_literal, event.literals))
+
+
+def test_the_expanded_formula_has_a_copy_of_the_inner_variables_for_each_counter_move():
+    formula = qdimacs(
+        "c 1 x / c 2 u / c 3 y / p cnf 3 4 / e 1 0 / a 2 0 / e 3 0 / 1 2 3 0 / 2 -3 0 / -1 -2 3 0 / -2 -3 0"
+    )
+    timeline = whole(run_of(formula, "expansion"))
+    last = [step for step in timeline.steps_of["expand"] if not timeline.sizes[step]][-1]
+    assert [line.text for line in expanded_formula(timeline, last)] == [
+        "the expanded formula, in which ∃ must satisfy every copy",
+        *("copy 1, for u = 0", "x ∨ y¹", "¬y¹"),
+        *("copy 2 (new), for u = 1", "¬x ∨ y²", "¬y²"),
+    ]
