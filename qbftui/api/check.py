@@ -8,6 +8,10 @@ from functools import cached_property
 from qbftui.analysis.assertions import breach_of
 from qbftui.api.arguments import Given, as_formula
 from qbftui.api.reports import Report, play_report, strategy_report
+from solvers.checking.plays.checker import check_plays
+from solvers.checking.plays.examples import Examples
+from solvers.checking.plays.reader import load_plays, parse_plays
+from solvers.checking.plays.writer import Play, plays_text
 from solvers.checking.strategies import StrategyJudgement, judge, judge_text
 from solvers.checking.strategy_files import read_strategy_file
 from solvers.engines.registry import find_engine
@@ -31,20 +35,26 @@ def check(
     *,
     assertions: Source | Iterable[str] | None = None,
     every_win: bool = False,
+    plays: Source | Play | Iterable[Play | str] | None = None,
     timeout: float | None = None,
 ) -> Report:
-    """Whether a strategy wins, and whether assertions hold. The report is true if all is well.
+    """Check a strategy, assertions or example plays against a formula. The report is true if all is well.
 
     A string is the path of a file if there is one, and otherwise the text itself.
     """
-    if strategy is None and assertions is None:
-        raise QbfError("there is nothing to check. Give a strategy, assertions or both.")
+    if strategy is None and assertions is None and plays is None:
+        raise QbfError("there is nothing to check. Give a strategy, assertions or plays.")
+    if plays is not None and (strategy is not None or assertions is not None):
+        raise QbfError("plays are checked by themselves. Check the strategy or the assertions in another call.")
     if every_win and assertions is None:
         raise QbfError("every_win says on which plays to check assertions, and there are none.")
     formula = as_formula(formula)
+    runner = CheckRunner(formula, Limits(timeout))
+    if plays is not None:
+        return runner.check_plays(_plays(formula, runner.outline, plays))
     written = None if strategy is None else _strategy(formula, strategy)
     expected = [] if assertions is None else _assertions(formula, assertions)
-    return CheckRunner(formula, Limits(timeout)).check(written, expected, every_win)
+    return runner.check(written, expected, every_win)
 
 
 def _is_text(source: Source) -> bool:
@@ -63,6 +73,14 @@ def _assertions(formula: Formula, assertions: Source | Iterable[str]) -> list[As
     if not isinstance(assertions, str | os.PathLike):
         return parse_assertions("\n".join(map(str, assertions)), formula)
     return parse_assertions(str(assertions), formula) if _is_text(assertions) else load_assertions(assertions, formula)
+
+
+def _plays(formula: Formula, outline: Outline, plays: Source | Play | Iterable[Play | str]) -> Examples:
+    if isinstance(plays, Play) or (isinstance(plays, str) and _is_text(plays) and ("\n" in plays or not plays)):
+        return parse_plays(str(plays), formula, outline)
+    if isinstance(plays, str | os.PathLike):
+        return load_plays(plays, formula, outline)
+    return parse_plays(plays_text(plays), formula, outline)
 
 
 class CheckRunner:
@@ -90,6 +108,12 @@ class CheckRunner:
             return report
         then = self.report_on(assertions, judgement.strategy, every_win, is_given=not judgement.omitted)
         return replace(then, lines=(*report.lines, *then.lines), strategy=report.strategy)
+
+    def check_plays(self, examples: Examples) -> Report:
+        """Check that the formula gives each example play its winner."""
+        from qbftui.api.plays import plays_report  # It imports `explain`, which the other checks do without.
+
+        return plays_report(examples, check_plays(examples, self.run))
 
     def judge(self, given: Strategy | StrategyText) -> StrategyJudgement:
         if isinstance(given, Strategy):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from solvers.checking.strategies import StrategyJudgement
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Rule
@@ -13,9 +13,22 @@ from solvers.outline.wording.plays import show_play
 from solvers.strategy.strategy import Strategy
 from solvers.text import listed
 
-Verdict = Literal["winning", "losing", "illegal", "holds", "broken"]
+if TYPE_CHECKING:
+    from qbftui.api.explain import Suspect
+
+Verdict = Literal["winning", "losing", "illegal", "holds", "broken", "passed", "failed"]
 
 _MOST_MOVES_A_LINE = 12
+
+
+class Failure(NamedTuple):
+    """An example play on which the formula is wrong. Its fields are those of `check --plays --json`."""
+
+    line: int
+    kind: str
+    rules: "tuple[Suspect, ...]"
+    variable: str | None
+    message: str
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,10 +41,11 @@ class Report:
     moves: Mapping[str, bool | int | str] = field(default_factory=dict)
     rule: str | None = None
     strategy: Strategy | None = None
+    failures: tuple[Failure, ...] = ()
 
     @property
     def ok(self) -> bool:
-        return self.verdict in ("winning", "holds")
+        return self.verdict in ("winning", "holds", "passed")
 
     def __bool__(self) -> bool:
         return self.ok
@@ -39,6 +53,12 @@ class Report:
     def __repr__(self) -> str:
         """So that a failing `assert check(…)` tells why."""
         return "\n".join(self.lines)
+
+
+def plays_json(report: Report) -> dict[str, Any]:
+    """Return what `check --plays --json` prints."""
+    failures = [{**each._asdict(), "rules": [rule._asdict() for rule in each.rules]} for each in report.failures]
+    return {"ok": report.ok, "failures": failures}
 
 
 def strategy_report(formula: Formula, outline: Callable[[], Outline], judgement: StrategyJudgement) -> Report:

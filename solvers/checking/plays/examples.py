@@ -5,19 +5,21 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from solvers.formula import Formula, Gate, Outline, Player, Prefix
+from solvers.formula import Formula, Gate, Outline, Player, Prefix, Rule
 
 
 class PlayLine(NamedTuple):
     """A line of a play: a turn of `player`, or with no player an expectation. All its `literals` should be true.
 
-    An assertion has one literal, that of the gate which computes it.
+    An assertion has one literal, that of the gate which computes it. `lets` are the formula's definitions of
+    numbers and options that it reads: those have no gate of their own, and were compiled into the assertion.
     """
 
     player: Player | None
     literals: tuple[int, ...]
     number: int
     text: str
+    lets: tuple[Rule, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,16 @@ every later existential variable. ∃ wins exactly if all branches can be satisf
 are present and those cannot be satisfied, that still proves that ∀ wins.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import product
+from typing import TypeVar
 
-from solvers.checking.plays.constraints import ConstraintSystem, IsTrue
+from solvers.checking.constraints import ConstraintSystem, Demand, IsTrue
 from solvers.formula import Clause
 from solvers.sat import Sat
+
+Item = TypeVar("Item")
 
 Branch = tuple[int, ...]
 """A literal for each open universal variable, in the order of the prefix."""
@@ -119,28 +123,58 @@ class Expansion:
         self._matrix = self._matrix or self._all_of(self.constraints)
         return self._matrix
 
-    def solve(self, assumptions: Sequence[int]) -> bool:
-        """Return whether the assumptions can hold together."""
-        return self._sat.solve(assumptions)
+    def allows(self, literals: Iterable[int]) -> bool:
+        """Return whether these literals and all constraints can hold in every branch."""
+        return self._sat.solve([self.matrix, *self.stating(literals)])
 
-    def minimal_core(self, hard: list[int], soft: Sequence[int]) -> list[int]:
-        """Return a minimal set of the `soft` assumptions that cannot hold with the `hard` ones, preferring early ones.
+    def broken_constraints(self, literals: Iterable[int]) -> list[Demand]:
+        """For literals that are not allowed, return the earliest minimal set of constraints that forbids them."""
+        return self._minimal_core(self.stating(literals), self.constraints, self.system.constraints)
 
-        All of them together must be unsatisfiable.
-        """
+    def needed_literals(self, constraints: Iterable[Demand], literals: Sequence[int]) -> list[int]:
+        """For literals that these constraints forbid, return the earliest minimal set that they still forbid."""
+        return self._minimal_core(self._holding(constraints), self.stating(literals), literals)
+
+    def _holding(self, constraints: Iterable[Demand]) -> list[int]:
+        return [self.everywhere(constraint.literals) for constraint in constraints]
+
+    def _minimal_core(self, hard: list[int], soft: Sequence[int], items: Sequence[Item]) -> list[Item]:
+        """Return the items of a minimal set of `soft` assumptions that cannot hold with the `hard` ones."""
+        item_of = dict(zip(reversed(soft), reversed(items), strict=True))
+        candidates = list(dict.fromkeys(soft))
+        candidates = candidates[: self._shortest_conflict(hard, candidates)]
         needed: list[int] = []
-        candidates = [*dict.fromkeys(soft), self._true]
         while candidates:
             last = candidates.pop()
-            if self.solve([*hard, *candidates, *needed]):
+            if self._sat.solve([*hard, *needed, *candidates]):
                 needed.insert(0, last)
-            else:
-                core = set(self._sat.core())
-                candidates = [wire for wire in candidates if wire in core]
-        return needed
+                self._sat.solve([*hard, *needed, *candidates])
+            core = set(self._sat.core())
+            candidates = [wire for wire in candidates if wire in core]
+        return [item_of[wire] for wire in needed]
 
-    def assignment(self, falsifying: Collection[int] = ()) -> IsTrue:
-        """After a satisfiable call, return the values in the first branch in which these literals are all false."""
+    def _shortest_conflict(self, hard: list[int], soft: list[int]) -> int:
+        """Return how many of the `soft` assumptions, from the first on, it takes to contradict the `hard` ones."""
+        return bisect_left(range(len(soft)), True, key=lambda count: not self._sat.solve([*hard, *soft[:count]]))
+
+    def most_kept(self, allowed: list[int], wanted: Sequence[int]) -> list[int]:
+        """Return the `allowed` literals and many of the `wanted` ones that are allowed with them, early ones first."""
+        kept = list(wanted)
+        while not self.allows([*allowed, *kept]):
+            core = set(self._sat.core())
+            kept.remove(next(literal for literal in reversed(kept) if self.everywhere((literal,)) in core))
+        return [*allowed, *kept]
+
+    def assignment(
+        self, literals: Iterable[int], constraints: Iterable[Demand] | None = None, falsifying: Collection[int] = ()
+    ) -> IsTrue:
+        """Satisfy these literals and constraints, by default all. Return the values in one branch.
+
+        It is the first in which the `falsifying` literals are all false. The caller knows that there is one.
+        """
+        holding = [self.matrix] if constraints is None else self._holding(constraints)
+        is_satisfiable = self._sat.solve([*self.stating(literals), *holding])
+        assert is_satisfiable
         model = self._sat.model()
 
         def in_branch(wires: Wires) -> IsTrue:

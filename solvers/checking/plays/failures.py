@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
-from solvers.checking.plays.constraints import Demand
+from solvers.checking.constraints import Demand
 from solvers.checking.plays.examples import ExamplePlay, PlayLine
+from solvers.formula import Rule
 
 
 class FailureKind(StrEnum):
@@ -47,6 +48,19 @@ class Clue(NamedTuple):
     literals: Sequence[int] = ()
 
 
+class BlamedRule(NamedTuple):
+    """A rule, and the clue that leads to it."""
+
+    rule: Rule
+    clue: Clue
+    clause: int | None = None
+    """The index of its clause that matters here."""
+    gate: int = 0
+    """The gate that this clause helps to define, if any."""
+    failures: int = 0
+    """In how many failures of this kind the rule, at any time step, has a share."""
+
+
 @dataclass(frozen=True)
 class PlayFailure:
     """Where one play and the formula part."""
@@ -64,6 +78,8 @@ class PlayFailure:
     """For a move at the wrong time, a move that the prefix has on its wrong side."""
     other_play: ExamplePlay | None = None
     """For a value that is quantified too early, a play that needs it the other way."""
+    blamed: Sequence[BlamedRule] = ()
+    """The rules of the clues, the most suspect first."""
 
     @property
     def line_number(self) -> int:

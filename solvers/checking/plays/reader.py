@@ -1,6 +1,7 @@
 """Reading a file of example plays. `docs/checking.md` describes the format."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -8,13 +9,14 @@ from solvers.checking.plays.examples import ExamplePlay, Examples, PlayLine
 from solvers.checking.plays.writer import HEADER, VERSION
 from solvers.errors import InputError, located
 from solvers.files.input import DEFAULT_SIZE_LIMIT, Source, read_text, source_name
-from solvers.formula import EXISTS, FORALL, Formula, Gate, Outline, Player
+from solvers.formula import EXISTS, FORALL, Formula, Gate, Outline, Player, Rule
 from solvers.notation.compiler import Compiler
 from solvers.notation.conditions import compile_condition, compiler_for
 from solvers.notation.errors import NotationError, Place, closest
 from solvers.notation.moves import IllegalMove, MoveParser, UnknownName, split_words
 from solvers.notation.printer import show_name
 from solvers.notation.scope import FormulaScope
+from solvers.sat import Sat
 from solvers.text import printable, quoted
 
 _PLAYERS = {"exists": EXISTS, "∃": EXISTS, "forall": FORALL, "∀": FORALL}
@@ -48,7 +50,9 @@ class _PlaysReader:
         self.characters = characters
         self.gates: dict[int, Gate] = {}
         self.number = 0
-        self._lines: dict[str, tuple[int, ...]] = {}
+        self._lines: dict[str, PlayLine] = {}
+        self._lets: dict[int, list[Rule]] = {}
+        self._sat = Sat(lambda: None)
         self._expressions: dict[str, int] = {}
 
     def plays(self, text: str) -> Iterator[ExamplePlay]:
@@ -63,12 +67,15 @@ class _PlaysReader:
                 self._check_version(rest)
             elif keyword == "winner":
                 self._refuse_opposite_literals(lines)
+                self._refuse_false_assertions(lines)
                 yield ExamplePlay(tuple(lines), self._winner(rest), self.number)
                 lines = []
             else:
                 if line not in self._lines:
-                    self._lines[line] = self._literals(keyword, rest, match.start(2))
-                lines.append(PlayLine(_PLAYERS.get(keyword), self._lines[line], self.number, printable(line.strip())))
+                    literals = self._literals(keyword, rest, match.start(2))
+                    lets = tuple(rule for literal in literals for rule in self._lets.get(literal, ()))
+                    self._lines[line] = PlayLine(_PLAYERS.get(keyword), literals, 0, printable(line.strip()), lets)
+                lines.append(self._lines[line]._replace(number=self.number))
         if lines:
             self.number = lines[0].number
             raise self._error("the play that starts here has no end. Add `winner exists` or `winner forall`.")
@@ -139,8 +146,38 @@ class _PlaysReader:
         if text not in self._expressions:
             holds, gates, _ = compile_condition(self._compiler, " " * column + text, self.source, self.number)
             self._expressions[text] = holds
+            self._lets[holds] = self._lets_read(text)
+            for number in gates.keys() - self.gates.keys():
+                self._sat.add_all(gates[number].definition(number))
             self.gates.update(gates)
         return self._expressions[text]
+
+    def _lets_read(self, text: str) -> list[Rule]:
+        """Return the formula's definitions of numbers and options that an expression reads, directly or not."""
+        found: list[Rule] = []
+        texts = [text]
+        for each in texts:
+            for rule in self._numeric_lets:
+                if rule not in found and re.search(rf"(?<!\w){re.escape(show_name(rule.name))}(?![\w.\[])", each):
+                    found.append(rule)
+                    texts.append(rule.text)
+        return found
+
+    @cached_property
+    def _numeric_lets(self) -> list[Rule]:
+        stated = (rule for rule in self.formula.stated.rules if rule.text and not rule.holds)
+        return [rule for rule in stated if not self.scope.variable(rule.name)]
+
+    def _refuse_false_assertions(self, lines: list[PlayLine]) -> None:
+        """Raise an error if the play's assertions and literals cannot hold together, whatever the formula says."""
+        own = [line for line in lines if not line.lets]
+
+        def contradict(count: int) -> bool:
+            return not self._sat.solve([self._sat.literal(each) for line in own[:count] for each in line.literals])
+
+        if self.gates and contradict(len(own)):
+            self.number = own[bisect_left(range(len(own)), True, key=contradict) - 1].number
+            raise self._error("this play contradicts itself: this line cannot hold along with those before it.")
 
     def _refuse_opposite_literals(self, lines: list[PlayLine]) -> None:
         """Raise an error if the play gives a variable both values."""

@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from functools import lru_cache
 
-from solvers.checking.plays.constraints import ConstraintSystem
+from solvers.checking.constraints import ConstraintSystem
+from solvers.checking.plays.examples import ExamplePlay
 from solvers.checking.plays.expansion import Expansion, WorstCase
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
@@ -65,12 +65,21 @@ class Referee:
     def _most_branches(self) -> int:
         return max(2, _LARGEST_EXPANSION // (len(self.system.formula.clauses) + 1))
 
+    def agrees(self, play: ExamplePlay) -> bool:
+        """Return whether the formula gives a play the right winner.
+
+        ∃ must be able to win with all the right values, and must not be able to win a lost play with any values.
+        """
+        if play.winner is EXISTS:
+            return self.exists_wins(list(play.line_of))
+        return not self.exists_wins(play.given(self.system.formula.game_prefix))
+
     def exists_wins(self, literals: Sequence[int]) -> bool:
         """Return whether ∃ wins with these literals fixed."""
         expansion = self.expansion(literals)
-        if not _is_satisfiable(expansion, literals):
+        if not expansion.allows(literals):
             return False
-        if expansion.is_complete or _is_satisfiable(self._started(WorstCase, expansion.open_universals), literals):
+        if expansion.is_complete or self._started(WorstCase, expansion.open_universals).allows(literals):
             return True
         self._engine_calls[expansion.open_universals] += 1
         return bool(self._solve(literals).truth)
@@ -81,7 +90,7 @@ class Referee:
         Where a full expansion is too large, branches are added by playing an engine's strategy for ∀.
         """
         expansion = self.expansion(literals)
-        if not _is_satisfiable(expansion, literals):
+        if not expansion.allows(literals):
             return expansion
         strategy = self._solve(literals).build_strategy(self._limits)
         for _ in range(min(_MOST_REFUTING_BRANCHES, self._most_branches - len(expansion.branches))):
@@ -89,13 +98,13 @@ class Referee:
             if strategy.player is EXISTS or branch in expansion.branches:
                 raise EngineFailure("an engine's strategy for ∀ does not win.")
             expansion.add_branch(branch)
-            if not _is_satisfiable(expansion, literals):
+            if not expansion.allows(literals):
                 return expansion
         return None
 
     @property
     def _limits(self) -> Limits:
-        return replace(self.run.limits, seconds=None if self.run.limits.seconds is None else self.run.seconds_left)
+        return Limits(None if self.run.limits.seconds is None else self.run.seconds_left)
 
     def _solve(self, literals: Sequence[int]) -> Result:
         """Decide the formula with an engine, with these literals fixed."""
@@ -108,10 +117,6 @@ class Referee:
         if result.truth is None:
             raise LimitReached(result.stopped)
         return result
-
-
-def _is_satisfiable(expansion: Expansion, literals: Sequence[int]) -> bool:
-    return expansion.solve([*expansion.stating(literals), expansion.matrix])
 
 
 def _constrained(formula: Formula, literals: Sequence[int], gates: dict[int, Gate]) -> Formula:

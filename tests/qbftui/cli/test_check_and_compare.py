@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from click.testing import CliRunner
 
@@ -104,3 +106,14 @@ def test_a_strategy_that_would_have_to_see_the_future_of_the_other_encoding_is_i
     early = "qbf 1 / exists x / forall a / exists y / rule: y == a"
     outcome = run(compare, "late early", late=late, early=early)
     assert (outcome.exit_code, "x reads a, which is played later" in outcome.output) == (3, True)
+
+
+PLAYS = "plays 1 / forall rain -windy / exists coat=none / winner "
+
+
+def test_check_plays_prints_json_and_exits_with_3_on_a_failure(run):
+    assert json.loads(run(check, "coat --plays p --json", p=PLAYS + "forall").stdout) == {"ok": True, "failures": []}
+    outcome = run(check, "coat --plays p --json", p=PLAYS + "exists")
+    (failure,) = json.loads(outcome.stdout)["failures"]
+    assert (outcome.exit_code, failure["kind"], failure["line"], failure["variable"]) == (3, "rejected", 3, "coat")
+    assert [rule["name"] for rule in failure["rules"]] == ["stay dry", "soaked"]

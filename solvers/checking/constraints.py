@@ -10,9 +10,9 @@ from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from solvers.formula import EXISTS, FORALL, Clause, Formula, Gate, Outline, Rule
+from solvers.formula import EXISTS, FORALL, Clause, Formula, Gate, Outline, Rule, RuleKind
 from solvers.notation.gates import needed_by
-from solvers.outline.statements import JOINING
+from solvers.outline.forwards import forward_order
 
 IsTrue = Callable[[int], bool]
 """A complete assignment: it says whether a literal is true."""
@@ -21,14 +21,14 @@ IsTrue = Callable[[int], bool]
 class Demand(NamedTuple):
     """A disjunction of `literals`. It must hold if the gate literal `head` does, or always if it is a constraint.
 
-    `clause` is its index in the formula, and None in an assertion. `joins` are the clauses that lead from the output
+    `clause` is its index in the formula, and None in an assertion. `joins` are the demands that lead from the output
     down to a constraint, the nearest first.
     """
 
     literals: Clause
     clause: int | None = None
     head: int = 0
-    joins: tuple[int, ...] = ()
+    joins: "tuple[Demand, ...]" = ()
 
 
 class Justification(NamedTuple):
@@ -54,7 +54,7 @@ class ConstraintSystem:
             self._define(output, gate)
         self.assumptions = {rule.holds: rule for rule in outline.rules if rule.holds and rule.duty is FORALL}
         """The rules that are ∀'s duty, by the literal that is true when they are kept."""
-        self.constraints = sorted(self._flattened(self._roots()), key=self._lateness)
+        self.constraints = sorted(self._flattened(self.roots()), key=self.lateness)
 
     def _tseitin_gates(self) -> dict[int, Gate]:
         """Return the innermost variables that clauses define in both directions.
@@ -78,7 +78,7 @@ class ConstraintSystem:
             head = -clause[0]
             self.demands[head].append(Demand(clause[1:], self._indices.get(frozenset(clause)), head))
 
-    def _roots(self) -> list[Demand]:
+    def roots(self) -> list[Demand]:
         """Return the output of a circuit, or the clauses that define no gate."""
         if circuit := self.formula.circuit:
             return [Demand((circuit.output,), self._indices.get(frozenset([circuit.output])))]
@@ -88,7 +88,7 @@ class ConstraintSystem:
 
     def _flattened(self, roots: list[Demand]) -> Iterator[Demand]:
         """Yield the conjuncts of these demands. A stated rule comes with the earlier assumptions that excuse it."""
-        joining = {gate for rule in self.outline.rules if rule.name == JOINING for gate in rule.gates}
+        joining = {gate for rule in self.outline.rules if rule.kind is RuleKind.JOINING for gate in rule.gates}
         joining -= {abs(rule.holds) for rule in self.outline.rules}
         waiting = roots[::-1]
         seen: set[Clause] = set()
@@ -103,29 +103,35 @@ class ConstraintSystem:
                 yield demand
                 continue
             others = tuple(literal for literal in literals if literal != inner)
-            joins = demand.joins if demand.clause is None else (demand.clause, *demand.joins)
+            joins = (demand._replace(joins=()), *demand.joins)
             parts = reversed(self.demands[inner])
             waiting += (part._replace(literals=(*others, *part.literals), joins=joins) for part in parts)
 
     @cached_property
     def places(self) -> dict[int, int]:
-        """For each variable its place in the prefix, and for each gate the last place that it reads."""
-        places = {variable: place for place, variable in enumerate(self.formula.prefix.variables)}
+        """For each variable its place in the order of play, and for each gate the last place that it reads."""
+        places = forward_order(self.formula, self.outline)
         for output, gate in (*self.gates.items(), *self.assertion_gates.items()):
             places[abs(output)] = max((places[abs(literal)] for literal in gate.inputs), default=-1)
         return places
 
-    def _lateness(self, demand: Demand) -> int:
+    def lateness(self, demand: Demand) -> int:
+        """Return the place of the last variable that a demand depends on."""
         return max((self.places[abs(literal)] for literal in demand.literals), default=-1)
 
     def assertion_gates_under(self, literals: Iterable[int]) -> Iterable[int]:
         """Return the gates of assertions that these literals depend on, each after its inputs."""
         return needed_by(literals, self.assertion_gates)
 
+    def read_by_assertions(self, literals: Iterable[int]) -> set[int]:
+        """Return the variables and gates that the assertions among these literals read."""
+        gates = map(self.assertion_gates.__getitem__, self.assertion_gates_under(literals))
+        return {abs(literal) for gate in gates for literal in gate.inputs}
+
     def rule_of(self, clause: int | None) -> Rule | None:
         """Return the rule that a clause belongs to, unless that only joins the stated rules."""
         rule = None if clause is None else self.outline.rule_of.get(clause)
-        return None if rule is None or rule.name == JOINING else rule
+        return None if rule is None or rule.kind is RuleKind.JOINING else rule
 
     def justify(self, demand: Demand, is_true: IsTrue, given: Container[int]) -> Justification:
         """Explain why a demand is false, down to variables and to gates whose values are `given`."""
@@ -140,6 +146,7 @@ class ConstraintSystem:
                     found.leaves.append(literal)
                 else:
                     waiting.append(next(part for part in self.demands[literal] if not any(map(is_true, part.literals))))
+        found.demands.sort(key=self.lateness, reverse=True)
         return found
 
     def cone(self, demands: Iterable[Demand]) -> list[Demand]:
@@ -161,6 +168,12 @@ class ConstraintSystem:
             for literal in demand.literals:
                 readers[literal].append(demand)
         return readers
+
+    def unread_gates(self) -> list[int]:
+        """Return the gates that no constraint and no other gate reads."""
+        read = {abs(literal) for gate in self.gates.values() for literal in gate.inputs}
+        read.update(abs(literal) for root in self.roots() for literal in root.literals)
+        return [abs(output) for output in self.gates if abs(output) not in read]
 
     def excuses(self, literal: int, is_true: IsTrue) -> Iterator[tuple[list[Demand], list[int]]]:
         """Yield each way in which the constraints could have demanded a false literal, and what let them off.
