@@ -1,80 +1,54 @@
 """Texts are read and tested in a child process, so that no answer and no puzzle can hold up a key."""
 
 import pickle
-from typing import NamedTuple
+from functools import partial
 
 from qbftui.course.task import AnswerVerdict, Task
-from solvers.errors import EngineFailure, LimitReached, QbfError
-from solvers.processes.child import Child, Parent
-from solvers.runs.run import Limits
+from solvers.errors import QbfError
+from solvers.processes.worker import WorkerProcess
+from solvers.runs.run import Limits, Run
 
-_SECONDS_FOR_A_TEST = 60
-
-
-class _Order(NamedTuple):
-    number: int
-    text: str
-    is_test: bool
+_TEST_LIMITS = Limits(seconds=60, jobs=1)
 
 
 class AnswerJudge:
-    """Only the latest text counts. The child starts with the first, and again after it was closed or has died."""
+    """Judges the latest text given to `ask`, and drops the earlier ones."""
 
     def __init__(self, task: Task) -> None:
-        self._task = pickle.dumps(task)  # Now, as its caches may grow while the child's line is still sending it.
-        self._child: Child | None = None
-        self._pending: _Order | None = None
-        self._count = 0
+        # Pickled now, because the task's caches may grow while another thread is still sending it.
+        self._worker = WorkerProcess(partial(_load_task, pickle.dumps(task)))
+        self._is_test = False
 
     @property
     def is_idle(self) -> bool:
-        return self._pending is None
+        return self._worker.is_idle
 
     @property
     def is_testing(self) -> bool:
-        return self._pending is not None and self._pending.is_test
+        return self._is_test and not self.is_idle
 
     def ask(self, text: str, is_test: bool) -> None:
-        self._count += 1
-        self._pending = _Order(self._count, text, is_test)
-        self._child = self._child or Child(_serve, self._task)
-        self._child.send(self._pending)
+        """Start reading a text, and with `is_test` also testing it against every play."""
+        self._is_test = is_test
+        self._worker.cancel()
+        self._worker.submit(partial(_judge, text, is_test), Run(_TEST_LIMITS))
 
     def poll(self, timeout: float = 0) -> AnswerVerdict | None:
-        """The verdict on the latest text, once, when it has come."""
+        """Return the verdict on the latest text, once, when it is ready."""
         try:
-            while self._child and self._pending and (message := self._child.receive(timeout)):
-                number, verdict = message
-                if number == self._pending.number:
-                    self._pending = None
-                    return verdict  # type: ignore[no-any-return]
-        except EngineFailure as failure:
-            self.close()
-            return _not_judged(failure)
-        return None
+            reply = self._worker.poll(timeout)
+        except QbfError as error:
+            return AnswerVerdict("unreadable", f"it could not be judged: {str(error).rstrip('.')}.")
+        return reply.value if reply else None
 
     def close(self) -> None:
-        if self._child:
-            self._child.close()
-        self._child = self._pending = None
+        self._worker.close()
 
 
-def _not_judged(error: QbfError) -> AnswerVerdict:
-    return AnswerVerdict("unreadable", f"it could not be judged: {str(error).rstrip('.')}.")
-
-
-def _serve(parent: Parent, pickled: bytes) -> None:
-    def give_way(counters: object) -> None:
-        if parent.has_message:
-            raise LimitReached("there is a newer text")
-
+def _load_task(pickled: bytes, run: Run) -> Task:
     task: Task = pickle.loads(pickled)
-    limits = Limits(seconds=_SECONDS_FOR_A_TEST, jobs=1, progress=give_way)
-    while True:
-        number, text, is_test = parent.receive()
-        if parent.has_message:
-            continue
-        try:
-            parent.send((number, task.judge(text, limits if is_test else None)))
-        except QbfError as error:
-            parent.send((number, _not_judged(error)))
+    return task
+
+
+def _judge(text: str, is_test: bool, task: Task, run: Run) -> AnswerVerdict:
+    return task.judge(text, run.limits if is_test else None)
