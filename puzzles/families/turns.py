@@ -85,14 +85,14 @@ class _Unrolling:
         encoder.unless = self.won
         encoder.section = f"move {number}"
         turn = Turn(tuple(encoder.variables(player, (f"{mark}{number}.{bit}" for bit in range(width)))), mark)
-        encoder.rule("which move this is")
+        encoder.rule("the bits of the move spell the choice")
         made = [
             encoder.all_of(
                 f"{mark}{number}:{_word(move.label)}", [*turn.literals(move), *self.holds(turn.resolve(move.needs))]
             )
             for move in self.moves
         ]
-        encoder.rule("only what it moves changes")
+        encoder.rule("the rest of the board stays as it was")
         self.state = {fact: self.next_fact(fact, turn, made, number) for fact in self.facts}
         encoder.rule(f"whether {goal}")
         wins = self.winning_ways(player, number)
