@@ -76,9 +76,19 @@ class Puzzle:
         return self.id.rpartition("/")[0]
 
     @property
+    def name(self) -> str:
+        """The part of its id after the set's name."""
+        return self.id.rpartition("/")[2]
+
+    @property
+    def is_bundled(self) -> bool:
+        """Whether it comes with qbftui, and not from a user's folder."""
+        return self.address == self.id
+
+    @property
     def is_lesson(self) -> bool:
         """Whether it is a lesson of the bundled tutorial, where help costs the star only until the user restarts."""
-        return self.address == self.id and self.set_name == "tutorial"
+        return self.is_bundled and self.set_name == "tutorial"
 
     @property
     def dots(self) -> str:

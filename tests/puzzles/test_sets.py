@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
+from statistics import mean
 
 import pytest
 
-from puzzles.catalogue import bundled_set, bundled_sets
+from puzzles.catalogue import bundled_set, bundled_sets, chapters, path_puzzles
 from puzzles.pictures.lookup import find_picture
 from qbftui import Game, solve
 from solvers.engines.registry import find_engine
@@ -15,13 +16,13 @@ from solvers.strategy.checker import find_flaw
 from tests.support.outside import needs_depqbf, truth_by_depqbf
 
 LISTED = [puzzle for each in bundled_sets() for puzzle in each.puzzles if puzzle.kind == "play"]
-PUZZLES = LISTED + [puzzle for each in bundled_sets() for puzzle in each.retired]
+PUZZLES = LISTED + [puzzle for each in bundled_sets() for puzzle in each.retired if puzzle.kind == "play"]
 each_puzzle = pytest.mark.parametrize("puzzle", PUZZLES, ids=lambda puzzle: puzzle.id)
 
 
 def test_there_are_enough_puzzles_and_each_has_its_words():
-    assert len(LISTED) >= 65
-    assert Counter(puzzle.side for puzzle in LISTED)[FORALL] >= 20
+    assert len(LISTED) >= 50
+    assert Counter(puzzle.side for puzzle in LISTED)[FORALL] >= 15
     for puzzle in PUZZLES:
         formula, _ = puzzle.load()
         assert all((puzzle.title, puzzle.story, puzzle.hint, puzzle.lesson)), puzzle.id
@@ -29,15 +30,25 @@ def test_there_are_enough_puzzles_and_each_has_its_words():
         assert all(formula.find_literal(when.partition("=")[0]) for line in puzzle.coach for when in line.when)
 
 
-def test_only_the_first_lessons_are_assisted():
-    assert [puzzle for puzzle in PUZZLES if puzzle.assist] == [*bundled_set("tutorial").puzzles[:7]]
+def test_only_the_first_lesson_shows_which_move_wins():
+    assert [puzzle.id for puzzle in LISTED if puzzle.assist] == ["tutorial/first-move"]
+
+
+def test_the_path_starts_with_the_tutorial_mixes_the_kinds_and_gets_harder():
+    path = path_puzzles()
+    assert chapters()[0].puzzles == bundled_set("tutorial").puzzles
+    assert len(set(path)) == len(path)
+    assert not any(puzzle.retired for puzzle in path)
+    assert all({puzzle.kind for puzzle in each.puzzles} >= {"play", "strategy", "repair"} for each in chapters())
+    levels = [mean(puzzle.difficulty for puzzle in each.puzzles) for each in chapters()]
+    assert levels[0] < levels[1] < mean(levels[2:-1]) < levels[-1]
 
 
 def test_a_puzzle_that_is_about_something_states_all_its_rules_and_is_drawn_on_a_small_screen():
     for puzzle in (puzzle for puzzle in PUZZLES if puzzle.set_name != "papers"):
         formula, board = puzzle.load()
         stated = sorted(index for rule in formula.stated.rules for index in rule.clauses)
-        assert stated == [*range(len(formula.clauses))], puzzle.id
+        assert formula.circuit or stated == [*range(len(formula.clauses))], puzzle.id
         if picture := find_picture(formula, board, puzzle):
             lines = picture.lines(())
             assert (max(map(len, lines)) <= 38, len(lines) <= 11) == (True, True), puzzle.id
@@ -51,7 +62,7 @@ def test_the_truth_is_proved_and_the_stated_side_wins_by_a_move_of_its_own(puzzl
     result = solve(formula, "cegar")
     assert (result.truth, result.winner) == (puzzle.truth, puzzle.side)
     assert find_flaw(formula, result.strategy) is None
-    game = Game(formula, puzzle.side, "greedy", board=board)
+    game = Game(formula, puzzle.side, "greedy", board=board, propagate=not puzzle.is_lesson)
     while game.reply() is not None and not game.winner:
         game.play(*result.strategy.play(game.playable, game.assignment))
     assert game.winner is puzzle.side
@@ -67,35 +78,28 @@ def test_depqbf_agrees(puzzle):
 
 
 EXPLAINED_IN = {
-    "literal": "tutorial/first-move",
-    "propagat": "tutorial/forced-moves",
+    "literal|clause": "tutorial/first-move",
+    "prefix": "tutorial/penalty-save",
+    "QBF": "tutorial/penalty-shot",
+    "encod|solver": "tutorial/a-real-game",
+    "propagat|unit": "tutorial/forced-moves",
     "universal": "tutorial/universal-reduction",
     "pure": "tutorial/pure-literals",
-    "resolution": "tutorial/look-ahead",
-    "strateg|xor": "tutorial/strategy",
-    "2-CNF": "tutorial/arrows",
-    "encod|solver": "tutorial/a-real-game",
-    "QBF": "tutorial/graduation",
-    "PSPACE": "boards/hex-duel",
-    "gate": "refutations/seventy-seven",
-    "component": "implications/too-soon",
-    r"SAT\b": "planning/blocks-tower",
-    "frame axiom": "planning/blocks-detour",
-    "scc": "papers/apt-figure",
-    r"bto\b": "papers/backtrack-once",
-    "btbto": "papers/mixed-clauses",
-    "unfold": "papers/rintanen-2",
-    "cegar|qcdcl|Q-resolution|existential": None,
+    "resolution": "tutorial/the-bridge",
+    "strateg|Skolem|Herbrand": "tutorial/first-strategy",
+    "invariant": "strategies/eight-stones",
+    "frame axiom": "repairs/poltergeist",
+    r"cegar|qcdcl|existential|CNF|SAT\b": None,
 }
 
 
 @pytest.mark.parametrize(("term", "home"), EXPLAINED_IN.items())
-def test_a_term_first_appears_where_it_is_explained(term, home):
+def test_on_the_path_a_term_first_appears_where_it_is_explained(term, home):
     def words(puzzle):
-        texts = [puzzle.title, puzzle.story, puzzle.rules, puzzle.hint, puzzle.lesson]
-        return repr([*texts, *puzzle.coach, *puzzle.predictions])
+        return repr([puzzle.title, puzzle.story, puzzle.rules, puzzle.hint, puzzle.lesson, *puzzle.coach])
 
-    assert next((puzzle.id for puzzle in LISTED if re.search(rf"\b(?:{term})", words(puzzle))), None) == home
+    uses = (puzzle.id for puzzle in path_puzzles() if re.search(rf"\b(?:{term})", words(puzzle)))
+    assert next(uses, None) == home
 
 
 STEPS_PREDICTED = {

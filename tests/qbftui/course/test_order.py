@@ -4,12 +4,12 @@ from datetime import date, timedelta
 
 import pytest
 
-from puzzles.catalogue import bundled_set, bundled_sets, find_puzzle
+from puzzles.catalogue import bundled_set, bundled_sets, find_puzzle, path_puzzles
 from puzzles.mined import LEVELS, rows_of
 from puzzles.pictures.lookup import find_picture
 from puzzles.puzzle import Prediction
 from qbftui import load
-from qbftui.course.endless import endless_puzzle, endless_set
+from qbftui.course.endless import endless_puzzle, unwon_by_level
 from qbftui.course.order import puzzle_after
 from qbftui.course.quiz import Quiz
 from qbftui.course.rating import rate
@@ -17,13 +17,16 @@ from solvers.errors import QbfError
 
 
 def test_one_puzzle_leads_to_the_next():
-    assert puzzle_after(bundled_set("tutorial").puzzles[-1]) == bundled_set("boards").puzzles[0]
+    assert puzzle_after(find_puzzle("tutorial/first-repair")).id == "boards/edge-reply"
+    assert puzzle_after(find_puzzle("boards/edge-reply")).id == "strategies/eight-stones"
+    assert puzzle_after(find_puzzle("repairs/pairs-1")).id == "repairs/pairs-2"
+    assert puzzle_after(path_puzzles()[-1]).id == "mined/3-1"
     assert puzzle_after(bundled_sets()[-1].puzzles[-1]).id == "mined/3-1"
     assert [puzzle_after(endless_puzzle(each)).id for each in ("endless/3-9", "mined/3-9")] == [
         "endless/3-10",
         "mined/3-10",
     ]
-    assert [puzzle.id for puzzle in endless_set({"mined/1-1"}).puzzles[:2]] == [f"day/{date.today()}", "mined/1-2"]
+    assert [puzzle.id for puzzle in unwon_by_level({"mined/1-1"})[:2]] == ["mined/1-2", "mined/2-1"]
 
 
 def test_a_retired_puzzle_leads_back_into_its_set():

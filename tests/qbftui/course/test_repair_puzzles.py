@@ -14,7 +14,7 @@ from qbftui.playing.attempts import open_attempt
 from solvers.runs.run import Limits
 from tests.support.oracle import matrix_holds
 
-PUZZLES = bundled_set("repairs").puzzles
+PUZZLES = (*bundled_set("repairs").retired, *bundled_set("repairs").puzzles)
 each_puzzle = pytest.mark.parametrize("puzzle", PUZZLES, ids=lambda puzzle: puzzle.id)
 
 

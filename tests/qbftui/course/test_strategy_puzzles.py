@@ -1,12 +1,11 @@
 """The bundled strategy puzzles, and how a strategy is judged."""
 
-import re
 from collections import Counter
 from functools import cache
 
 import pytest
 
-from puzzles.catalogue import SET_NAMES, bundled_set, find_puzzle
+from puzzles.catalogue import bundled_set, find_puzzle
 from puzzles.pictures.lookup import find_picture
 from qbftui.playing.attempts import open_attempt
 from solvers.formula import EXISTS, FORALL
@@ -14,10 +13,13 @@ from solvers.notation.scope import FormulaScope
 from solvers.runs.run import Limits
 from solvers.strategy_text.compiler import propose
 from solvers.strategy_text.parser import parse_strategy
-from tests.puzzles.test_sets import EXPLAINED_IN
 from tests.support.oracle import beats_every_reply, matrix_holds
 
-PUZZLES = bundled_set("strategies").puzzles
+PUZZLES = (
+    find_puzzle("tutorial/first-strategy"),
+    *bundled_set("strategies").retired,
+    *bundled_set("strategies").puzzles,
+)
 each_puzzle = pytest.mark.parametrize("puzzle", PUZZLES, ids=lambda puzzle: puzzle.id)
 
 
@@ -39,14 +41,11 @@ def test_there_are_enough_for_both_sides_and_they_get_harder():
 
 
 @pytest.mark.parametrize("name", ["strategies", "repairs"])
-def test_each_has_its_words_fits_a_small_screen_and_uses_no_term_of_a_later_set(name):
-    later = SET_NAMES[SET_NAMES.index(name) :]
-    unexplained = "|".join(term for term, home in EXPLAINED_IN.items() if not home or home.split("/")[0] in later)
+def test_each_has_its_words_and_fits_a_small_screen(name):
     for puzzle in bundled_set(name).puzzles:
         texts = (puzzle.title, puzzle.story, puzzle.hint, puzzle.lesson)
         assert all(texts), puzzle.id
         assert len(puzzle.story) <= 350, puzzle.id
-        assert not re.search(rf"\b(?:{unexplained})", " ".join(texts)), puzzle.id
         if picture := find_picture(*puzzle.load(), puzzle):
             lines = picture.lines(())
             assert (max(map(len, lines)) <= 29, len(lines) <= 5) == (True, True), puzzle.id
