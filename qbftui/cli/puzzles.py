@@ -3,37 +3,102 @@
 import json
 import sys
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 
 import click
 
 from puzzles.catalogue import bundled_sets
+from puzzles.manifest import read_set
 from puzzles.puzzle import Puzzle, PuzzleSet
 from qbftui.cli.common import json_option, reopen_terminal, warn
+from qbftui.course.endless import daily_puzzles
+from qbftui.playing.daily import share_line, streak
 from qbftui.playing.request import Request
+from qbftui.playing.results import as_csv, read_results, result_of
 from qbftui.playing.store import MEDAL_GLYPHS, Medal, Store
 from solvers.errors import InputError, located
 from solvers.files.input import source_name
 from solvers.files.output import write_whole
 from solvers.formats.qdimacs import write_qdimacs
 
+_DESCRIBED = ("id", "title", "truth", "side", "difficulty", "story", "hint", "lesson", "engine", "kind", "retired")
+_CHECK_FAILED = 3
+
 
 @click.command("puzzles")
+@click.argument("folder", required=False)
 @json_option
+@click.option("--csv", "wants_csv", is_flag=True, help="Print your medals, with the moves or answers, as CSV.")
+@click.option(
+    "--check",
+    "results",
+    metavar="FILE",
+    multiple=True,
+    help="Check the wins in a file from --json or --csv again. Exit with status 3 if one does not hold.",
+)
+@click.option("--daily", is_flag=True, help="Print today's puzzle and your streak, or once it is won a line to share.")
 @click.option("--export", metavar="DIR", help="Write every puzzle to DIR/<id>.qdimacs.")
-def command(as_json: bool, export: str | None) -> None:
-    """List the bundled puzzles."""
-    puzzles = [puzzle for each in bundled_sets() for puzzle in each.puzzles + each.retired]
+def command(
+    folder: str | None, as_json: bool, wants_csv: bool, results: Sequence[str], daily: bool, export: str | None
+) -> None:
+    """List the bundled puzzles, or those in FOLDER, with your medals."""
+    if as_json + wants_csv + bool(results) + daily > 1:
+        raise click.UsageError("give only one of --json, --csv, --check and --daily.")
+    sets = [read_set(Path(folder))] if folder else bundled_sets()
+    puzzles = [puzzle for each in sets for puzzle in each.puzzles + each.retired]
     for puzzle in puzzles if export else ():
         _export(puzzle, Path(export or "", f"{puzzle.id}.qdimacs"))
-    if as_json:
-        keys = ("id", "title", "truth", "side", "difficulty", "story", "hint", "lesson", "engine", "kind", "retired")
-        described = [{"set": puzzle.set_name} | {key: getattr(puzzle, key) for key in keys} for puzzle in puzzles]
-        click.echo(json.dumps(described, indent=1))
+    if as_json or wants_csv:
+        store = _open_store()
+        rows = [_described(puzzle) | result_of(store, puzzle) for puzzle in puzzles]
+        click.echo(json.dumps(rows, indent=1) if as_json else as_csv(rows), nl=as_json)
+    elif results:
+        outcomes = [_check(path, puzzles) for path in results]
+        click.get_current_context().exit(0 if all(outcomes) else _CHECK_FAILED)
+    elif daily:
+        _say_daily(_open_store())
     elif export:
         click.echo(f"{len(puzzles)} puzzles written to {source_name(export)}")
     else:
-        _list(bundled_sets())
+        _list(sets)
+
+
+def _described(puzzle: Puzzle) -> dict[str, object]:
+    return {"set": puzzle.set_name} | {key: getattr(puzzle, key) for key in _DESCRIBED}
+
+
+def _open_store() -> Store:
+    store = Store.shared()
+    if store.notice:
+        warn(store.notice)
+    return store
+
+
+def _check(path: str, puzzles: Sequence[Puzzle]) -> bool:
+    """Print a verdict on each win in a file of results, and return whether none is refuted."""
+    from qbftui.playing.grading import Grade, grade
+
+    # A student's copy of a folder may have another name.
+    by_name = {puzzle.id if puzzle.is_bundled else puzzle.name: puzzle for puzzle in puzzles}
+    confirmed, holds = set(), True
+    for result in (result for result in read_results(path) if result.medal):
+        puzzle = by_name.get(result.id) or by_name.get(result.id.rpartition("/")[2])
+        verdict, reason = grade(puzzle, result.answer) if puzzle else Grade("wrong", "there is no such puzzle here")
+        if verdict == "right":
+            confirmed.add(puzzle)
+        if verdict == "wrong" or (verdict == "lucky" and result.medal is Medal.CLEAN):
+            holds = False
+        click.echo(f"{MEDAL_GLYPHS[result.medal]} {result.id}: {verdict}" + f" ({reason})" * bool(reason))
+    listed = [puzzle for puzzle in puzzles if not puzzle.retired or puzzle in confirmed]
+    click.echo(f"{source_name(path)}: {len(confirmed)} of {len(listed)} right")
+    return holds
+
+
+def _say_daily(store: Store) -> None:
+    (puzzle,) = daily_puzzles(date.today(), 1)
+    waiting = f"{puzzle.title} {puzzle.dots} · {streak(store, date.today())}-day streak · qbftui play day/today"
+    click.echo(share_line(store, puzzle) or waiting)
 
 
 def _export(puzzle: Puzzle, path: Path) -> None:
@@ -45,10 +110,7 @@ def _export(puzzle: Puzzle, path: Path) -> None:
 
 
 def _list(sets: Sequence[PuzzleSet]) -> None:
-    store = Store.shared()
-    medals = store.medals()
-    if store.notice:
-        warn(store.notice)
+    medals = _open_store().medals()
     width = max(len(puzzle.address) for each in sets for puzzle in each.puzzles)
     for each in sets:
         click.echo(f"{each.title}: {each.description}")
@@ -59,7 +121,7 @@ def _list(sets: Sequence[PuzzleSet]) -> None:
 
 
 def browse(sets: Sequence[PuzzleSet] = (), template: Request | None = None, plain: bool = False) -> None:
-    """The browser, on the bundled sets unless others are given. Without a terminal, their list."""
+    """Open the browser on these sets, or else on the bundled ones. Without a terminal, print their list."""
     if plain or not sys.stdout.isatty():
         _list(sets or bundled_sets())
         return
@@ -67,4 +129,4 @@ def browse(sets: Sequence[PuzzleSet] = (), template: Request | None = None, plai
     from qbftui.ui.app import QbfApp
     from qbftui.ui.screens.browser import BrowserScreen
 
-    QbfApp(lambda: BrowserScreen(sets, template)).run_to_the_end()
+    QbfApp(lambda: BrowserScreen(sets, template, greets=not sets)).run_to_the_end()

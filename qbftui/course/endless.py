@@ -7,12 +7,12 @@
 import re
 from collections.abc import Container
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 from itertools import count
 
 from puzzles.mined import LEVELS, mined_puzzle
-from puzzles.puzzle import Puzzle, PuzzleSet
+from puzzles.puzzle import Puzzle
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.processes.child import Child, Parent
 
@@ -22,29 +22,33 @@ _LEVEL_BY_WEEKDAY = (2, 2, 3, 3, 4, 4, 5)
 _FIRST_MONDAY = date(2027, 1, 4)
 
 
-def endless_set(won: Container[str]) -> PuzzleSet:
-    """Today's puzzle, and of each level the first that is not among the addresses `won`."""
-    addresses = ["day/today"]
+def daily_puzzles(today: date, days: int) -> list[Puzzle]:
+    """Return the puzzles of so many days, from today backwards."""
+    return [_day_puzzle(today - timedelta(ago)) for ago in range(days)]
+
+
+def unwon_by_level(won: Container[str]) -> list[Puzzle]:
+    """Return the first mined puzzle of each level whose address is not in `won`."""
+    puzzles = []
     for level in LEVELS:
-        numbered = (f"mined/{level}-{number}" for number in count(1))
-        addresses.append(next(address for address in numbered if address not in won))
-    puzzles = tuple(filter(None, map(endless_puzzle, addresses)))
-    description = "Positions from all the games, in which the obvious move fails."
-    return PuzzleSet("mined", "Daily and more", description, puzzles)
+        number = next(number for number in count(1) if f"mined/{level}-{number}" not in won)
+        puzzles.append(_numbered_puzzle(level, number))
+    return puzzles
 
 
 def endless_after(puzzle: Puzzle) -> Puzzle | None:
-    """The next of its level, or after a day's puzzle the first."""
+    """Return the next puzzle of the same level. After a day's puzzle, that is the level's first."""
     if numbered := _NUMBERED.fullmatch(puzzle.address):
         return endless_puzzle(f"{numbered[1]}/{numbered[2]}-{int(numbered[3]) + 1}")
     return endless_puzzle(f"mined/{puzzle.difficulty}-1")
 
 
 def endless_puzzle(address: str) -> Puzzle | None:
+    """Return the numbered or dated puzzle at an address, or None if the address has neither form."""
     if numbered := _NUMBERED.fullmatch(address):
         level, number = int(numbered[2]), int(numbered[3])
         if numbered[1] == "mined":
-            return mined_puzzle(f"mined/{level}-{number}", f"({level}-{number})", level, number - 1)
+            return _numbered_puzzle(level, number)
         return _random_puzzle(address, f"Level {level}, number {number}", level, number)
     if not (dated := _DATED.fullmatch(address)):
         return None
@@ -52,14 +56,23 @@ def endless_puzzle(address: str) -> Puzzle | None:
         day = date.today() if dated[2] == "today" else date.fromisoformat(dated[2])
     except ValueError:
         return None
-    level = _LEVEL_BY_WEEKDAY[day.weekday()]
     if dated[1] == "day":
-        return mined_puzzle(f"day/{day}", f"(puzzle of {day})", level, -1 - _days_of_its_level_before(day))
-    return _random_puzzle(f"daily/{day}", f"Puzzle of {day}", level, day.toordinal())
+        return _day_puzzle(day)
+    return _random_puzzle(f"daily/{day}", f"Puzzle of {day}", _LEVEL_BY_WEEKDAY[day.weekday()], day.toordinal())
+
+
+def _numbered_puzzle(level: int, number: int) -> Puzzle:
+    return mined_puzzle(f"mined/{level}-{number}", f"({level}-{number})", level, number - 1)
+
+
+def _day_puzzle(day: date) -> Puzzle:
+    """Return a day's puzzle. The days take a level's puzzles from its far end, which the numbers reach last."""
+    place = -1 - _days_of_its_level_before(day)
+    return mined_puzzle(f"day/{day}", f"({day})", _LEVEL_BY_WEEKDAY[day.weekday()], place)
 
 
 def _days_of_its_level_before(day: date) -> int:
-    """The days take a level's puzzles in turn from the far end, where the numbers come last."""
+    """Count the days of the same level between the first Monday and this day."""
     weeks, weekday = divmod((day - _FIRST_MONDAY).days, 7)
     level = _LEVEL_BY_WEEKDAY[weekday]
     return weeks * _LEVEL_BY_WEEKDAY.count(level) + _LEVEL_BY_WEEKDAY[:weekday].count(level)

@@ -163,9 +163,14 @@ class Store:
         rows = self._rows("SELECT puzzle, medal FROM progress WHERE medal IN (1, 2)")
         return {puzzle: Medal(medal) for puzzle, medal in rows}
 
+    def medal(self, puzzle: str) -> Medal:
+        """Return the best medal that a puzzle has earned."""
+        rows = self._rows("SELECT medal FROM progress WHERE puzzle = ? AND medal IN (1, 2)", puzzle)
+        return Medal(rows[0][0]) if rows else Medal.NONE
+
     def award(self, puzzle: str, medal: Medal, answer: Sequence[str] = ()) -> None:
         """Record a win, with the moves or the lines that won it. A better medal, and its answer, are kept."""
-        held, earlier = self.medals().get(puzzle, Medal.NONE), self.win_record(puzzle)
+        held, earlier = self.medal(puzzle), self.win_record(puzzle)
         self._change("award", puzzle, int(medal))
         if medal >= held or not earlier.answer:
             first_won = earlier.first_won if held else date.today().isoformat()
