@@ -77,7 +77,25 @@ class Attempt:
 
     @property
     def is_helped(self) -> bool:
-        return self.draft.slipped or self.store.has_seen_answer(self.puzzle.address)
+        return bool(self.why_no_star)
+
+    @property
+    def why_no_star(self) -> str:
+        """The reason why a win would now earn no star, or nothing if it would earn one."""
+        if self.puzzle.is_lesson:
+            return "you had help or guessed wrongly. Start again for it" * self.draft.slipped
+        if self.store.has_seen_answer(self.puzzle.address):
+            return "you have seen this puzzle’s hint or answer"
+        return "you made a wrong claim. Start again for it" * self.draft.slipped
+
+    @property
+    def cost_of_help(self) -> str:
+        """What a hint or the answer would cost now, as a sentence, or nothing if there is nothing to lose."""
+        if self.store.medal(self.puzzle.address) is Medal.CLEAN:
+            return ""
+        if self.puzzle.is_lesson:
+            return "That costs the ★ of this try. You can start again for it." * (not self.draft.slipped)
+        return "That costs this puzzle’s ★ for good." * (not self.store.has_seen_answer(self.puzzle.address))
 
     @property
     def instruction(self) -> str:
@@ -142,15 +160,23 @@ class Attempt:
 
     # Help, at the price of the star
 
+    def _note_help(self) -> None:
+        """Give up the star: in a lesson until the next restart, and elsewhere for good."""
+        if self.puzzle.is_lesson:
+            self.draft.slipped = True
+            self.save()
+        else:
+            self.store.note_answer_seen(self.puzzle.address)
+
     def hint(self) -> str:
         if not self.puzzle.hint:
             return "This puzzle has no hint."
-        self.store.note_answer_seen(self.puzzle.address)
+        self._note_help()
         return self.puzzle.hint
 
     def reveal(self) -> list[str]:
         """The answer to the step at hand."""
         if not self.task.answer:
             return ["This puzzle comes with no answer."]
-        self.store.note_answer_seen(self.puzzle.address)
+        self._note_help()
         return self.task.answer.split("\n")

@@ -27,7 +27,7 @@ class Draft:
     """For each move that was set while looking for a mistake, its option."""
     accused: str = ""
     slipped: bool = False
-    """A wrong claim was made. Starting again clears it."""
+    """A wrong claim was made, or in a lesson help was taken. Starting again clears it."""
     best: int | None = None
     """The size of the user's smallest strategy that won."""
 

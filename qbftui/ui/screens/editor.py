@@ -1,6 +1,6 @@
 """The screen of a puzzle in which the user writes: the story, the formula, a play of it, and the editor."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
@@ -21,6 +21,7 @@ from qbftui.ui.screens import editor_keys, editor_text
 from qbftui.ui.screens.base import SHARED_KEYS, DeckScreen
 from qbftui.ui.screens.dialogs import ReportDialog, ReportEntry
 from qbftui.ui.screens.editor_replay import Replay
+from qbftui.ui.screens.question import Question
 from qbftui.ui.styled_text import WARN, Line, Piece
 from qbftui.ui.widgets.deck import Column, DeckSlot
 from qbftui.ui.widgets.editor import Editor
@@ -244,10 +245,23 @@ class WritingScreen(DeckScreen):
     def action_page_formula(self, pages: int) -> None:
         self.formula_pane.action_page(pages)
 
+    def confirm_help(self, title: str, give: Callable[[], None]) -> None:
+        """Give help at once if it is free, and otherwise after the user has agreed to its cost."""
+        if cost := self.attempt.cost_of_help:
+            self.show_dialog(Question(title, cost, "show it"), lambda _: give())
+        else:
+            give()
+
     def action_hint(self) -> None:
-        self.say(f"Hint: {self.attempt.hint()}", WARN)
+        if self.attempt.puzzle.hint:
+            self.confirm_help("A hint?", lambda: self.say(f"Hint: {self.attempt.hint()}", WARN))
+        else:
+            self.say(self.attempt.hint(), WARN)
 
     def action_reveal(self) -> None:
+        self.confirm_help("The answer?", self._show_answer)
+
+    def _show_answer(self) -> None:
         styles = word_styles(self.attempt.model)
         self.show_dialog(
             ReportDialog("Answer", [ReportEntry(coloured(line, styles)) for line in self.attempt.reveal()])

@@ -7,7 +7,7 @@ from textual.binding import Binding
 from qbftui.playing.attempt import Attempt
 from qbftui.playing.attempt_at_repair import RepairAttempt
 from qbftui.playing.draft import AttemptStage
-from qbftui.playing.store import MEDAL_GLYPHS
+from qbftui.playing.store import MEDAL_GLYPHS, Medal
 from qbftui.ui.screens.dialogs import ReportEntry
 from qbftui.ui.screens.editor_keys import ABOUT
 from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, KEY, WARN, Line, Piece, clipped, joined, spread, symbol
@@ -17,7 +17,7 @@ from solvers.formula import EXISTS
 _STEP_WORDS = {AttemptStage.FIND: "find", AttemptStage.ACCUSE: "accuse", AttemptStage.WRITE: "rewrite"}
 _HOW = {
     AttemptStage.FIND: "←→ select a move, ↑↓ change it, and Enter claims the play; ! claims that there is none.",
-    AttemptStage.ACCUSE: "↑↓ select, and Enter accuses. A wrong guess costs the star.",
+    AttemptStage.ACCUSE: "↑↓ select, and Enter accuses.",
     AttemptStage.WRITE: "Ctrl+R tests it, and ? shows the notation.",
 }
 
@@ -60,7 +60,8 @@ def message_lines(attempt: Attempt, was_asked: bool) -> list[Line]:
         return [[Piece("Testing…", DIM)]]
     if attempt.is_won:
         lesson = [[Piece(attempt.puzzle.lesson)]] if attempt.puzzle.lesson else []
-        return [[Piece(attempt.praise(), f"bold {GOOD}")], *lesson]
+        no_star = [Piece(f" No ★: {attempt.why_no_star}.", DIM)] if attempt.medal is Medal.WON else []
+        return [[Piece(attempt.praise(), f"bold {GOOD}"), *no_star], *lesson]
     if verdict and is_worth_telling(attempt, was_asked):
         return [[Piece(verdict.words, BAD if was_asked else WARN)]]
     return [[Piece(attempt.instruction), Piece(f" {_HOW[attempt.draft.step]}", DIM)]]

@@ -12,6 +12,7 @@ from qbftui.playing.attempt_at_repair import RepairAttempt
 from qbftui.playing.draft import AttemptStage
 from qbftui.ui.screens import editor_keys
 from qbftui.ui.screens.editor import WritingScreen
+from qbftui.ui.screens.question import Question
 from qbftui.ui.styled_text import GOOD, Piece
 from solvers.errors import QbfError
 
@@ -110,10 +111,22 @@ class RepairScreen(WritingScreen):
             self.action_claim()
 
     def action_claim(self) -> None:
-        self._claim(self.attempt.claim_play if self.chosen_move else partial(self.attempt.accuse, self.pointer))
+        if self.chosen_move:
+            self._claim(self.attempt.claim_play)
+            return
+        title = f"Accuse {self.attempt.task.describe(self.pointer)}?"
+        self._risk(title, "accuse it", partial(self.attempt.accuse, self.pointer))
 
     def action_claim_no_play(self) -> None:
-        self._claim(self.attempt.claim_no_play)
+        self._risk("Claim that every single play has the right winner?", "claim it", self.attempt.claim_no_play)
+
+    def _risk(self, title: str, yes: str, claim: Callable[[], str]) -> None:
+        """Make a claim that costs the star if it is wrong. While there is a star to lose, ask first."""
+        if self.attempt.is_helped or not self.attempt.cost_of_help:
+            self._claim(claim)
+        else:
+            text = "If that is wrong, this try earns no ★. You can start again for it."
+            self.show_dialog(Question(title, text, yes), lambda _: self._claim(claim))
 
     def _claim(self, claim: Callable[[], str]) -> None:
         try:

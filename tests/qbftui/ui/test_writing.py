@@ -41,12 +41,13 @@ async def test_a_strategy_is_completed_beaten_turn_by_turn_mended_and_won():
         assert editor.text == "pack = cloudy\nopen = rain\n"
         assert "size 2 · smallest known 2" in screen_text(pilot.app)
         await press(pilot, "enter")
-        await shows(pilot, "Rock, paper, scissors")
+        await shows(pilot, "The porch light")
     assert Store.shared().medals() == {"strategies/forecast": Medal.CLEAN}
 
 
 async def test_a_repair_is_found_accused_and_rewritten_from_the_browser():
-    async with running(browser_app([bundled_set("repairs")]), SMALL) as pilot:
+    repairs = bundled_set("repairs")._replace(puzzles=(find_puzzle("repairs/umbrella"),))
+    async with running(browser_app([repairs]), SMALL) as pilot:
         await press(pilot, "enter")
         await shows(pilot, "Set up a play")
         await pilot.press("enter")
@@ -54,7 +55,7 @@ async def test_a_repair_is_found_accused_and_rewritten_from_the_browser():
         await pilot.press("t", "up", "enter")
         await shows(pilot, "Found.")
         await click_on(pilot, "stay dry")
-        await pilot.press("enter", *["left"] * len("umbrella"), "backspace", "ctrl+r")
+        await pilot.press("enter", "y", *["left"] * len("umbrella"), "backspace", "ctrl+r")
         await shows(pilot, "★ solved")
         await press(pilot, "escape")
         assert isinstance(pilot.app.screen, BrowserScreen)
@@ -75,7 +76,7 @@ async def test_in_the_editor_letters_are_text_and_text_is_never_markup():
         await pilot.press("ctrl+z", "question_mark")
         assert "how many of them hold" in screen_text(pilot.app)
         assert screen.attempt.draft.text.endswith("[bold]")
-        await pilot.press("escape", "f2")
+        await pilot.press("escape", "f2", "y")
         assert "no star" in screen_text(pilot.app)
 
 
