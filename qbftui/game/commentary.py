@@ -7,9 +7,9 @@ from qbftui.game.history import near_news
 from qbftui.game.outlines import speaks_in_rules
 from qbftui.game.position import CircuitPosition, ClausePosition, Position
 from solvers.formula import EXISTS, FORALL, Formula, Rule
+from solvers.outline.names import has_name
 from solvers.outline.wording.broken_rule import Broken
 from solvers.outline.wording.clauses import show_clause, show_gate, where
-from solvers.outline.wording.plays import has_name
 from solvers.text import counted, listed
 
 _LOOK_AHEAD = 1_000
@@ -109,14 +109,24 @@ def _clauses(indices: Iterable[int]) -> str:
     return f"clause{'s' * (len(numbers) > 1)} {listed([str(index + 1) for index in numbers])}"
 
 
+def implied_helpers(position: Position, move: Sequence[int]) -> list[int]:
+    """Return the helpers that a move makes true at once, such as one that means "X takes b2"."""
+    if not isinstance(position, ClausePosition) or not move:
+        return []
+    opposite = {-literal for literal in move}
+    remainders = map(position.trail.remainder, position.trail.open_clauses_with(-move[0]))
+    rests = (set(clause) - opposite for clause in remainders if len(clause) == len(move) + 1)
+    return [min(rest) for rest in rests if len(rest) == 1 and rest <= position.outline.helpers]
+
+
 def purity(position: Position, variable: int) -> str:
     """A remark if a variable is pure. Such a literal is pointed out, but never played for anyone."""
     if not isinstance(position, ClausePosition) or not (literal := position.pure_literal(variable)):
         return ""
     owner = position.prefix.owner(variable)
     safe = position.formula.show_value(literal if owner is EXISTS else -literal)
-    pure, opposite = map(position.formula.show_literal, (literal, -literal))
-    return f"No open clause has {opposite}, so {pure} is pure: {safe} cannot hurt {owner.symbol}."
+    how = "never appears negated" if literal > 0 else "appears only negated"
+    return f"{position.formula.name(variable)} {how} in the open clauses, so {safe} cannot hurt {owner.symbol}."
 
 
 def ending(position: Position) -> str:
@@ -125,7 +135,9 @@ def ending(position: Position) -> str:
     in_rules = speaks_in_rules(formula, position.outline)
     broken = position.broken() if in_rules else None
     if broken and _is_about_a_move_to_come(position, broken):
-        return "No moves that are left can keep every rule, so the game ends here."
+        if goal := _goal(formula):
+            return f"The moves that are left can no longer reach the goal: {goal.name}."
+        return "The moves that are left can no longer keep every rule."
     if broken and broken.rule:
         return _broken_rule(position, broken, broken.rule)
     if isinstance(position, CircuitPosition):
@@ -173,7 +185,7 @@ def _broken_rule(position: Position, broken: Broken, rule: Rule) -> str:
     formula, outline = position.formula, position.outline
     section = f" ({rule.section})" if rule.section else ""
     if _is_stated(formula, rule) and position.board:
-        return f"The rule “{rule.name}”{section} goes against {rule.duty.symbol}."
+        return f"The rule that decides it: {rule.name}."
     if _is_stated(formula, rule):
         text = f": {rule.text}" if rule.text and rule.text != rule.name else ""
         place = f" ({where(formula, rule)})" if rule.text else section

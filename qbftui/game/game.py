@@ -1,18 +1,31 @@
 """A game: the rules, and the moves so far."""
 
 from collections.abc import Iterable
+from enum import Enum, auto
 from itertools import chain, groupby
 
 from puzzles.board import Board
 from qbftui.game.moves import Author, IllegalMove, Move, parse_move
 from qbftui.game.position import Position
 from qbftui.game.setup import DEFAULT_THINK, SIDES, Setup
-from solvers.formula import Formula, Player
+from solvers.formula import EXISTS, Formula, Player
+from solvers.formula.trail import Step
 from solvers.strategy.strategy import Strategy
 
 
+class Reserve(Enum):
+    """Which forced moves unit propagation leaves for the players to make."""
+
+    NOTHING = auto()
+    """All forced values are set, as scripts and the Python API expect."""
+    ONE_MOVE = auto()
+    """Propagation waits if it would take the user's whole turn, win for them, or end the game before they move."""
+    EVERY_MOVE = auto()
+    """Only helpers are set. This is for a game that is played on its picture."""
+
+
 class GameState:
-    """It knows who holds each side, and leaves finding the opponent's moves to others."""
+    """The state of a game: the position, the moves so far, and who holds each side. It finds no moves itself."""
 
     def __init__(
         self,
@@ -36,6 +49,9 @@ class GameState:
         self.position = Position.start(formula, board)
         self.moves: list[Move] = []
         self._undone: list[list[Move]] = []
+        self.reserve = Reserve.NOTHING
+        self.withheld: list[Step] = []
+        """The user's forced moves that propagation has left for them to make in this turn."""
         self.propagate = propagate
 
     @property
@@ -75,6 +91,25 @@ class GameState:
     def is_users_turn(self) -> bool:
         return self.is_users(self.to_move)
 
+    @property
+    def has_user_moved(self) -> bool:
+        return any(self.is_users(move.player) and move.author is not Author.AUTOMATIC for move in self.moves)
+
+    @property
+    def has_opponent(self) -> bool:
+        """Whether the user's opponent has any move to choose. Setting helpers does not count."""
+        variables = self.position.prefix.variables_of(self.user.opponent) if self.user else ()
+        return not self.position.outline.helpers.issuperset(variables)
+
+    def is_won_by(self, literals: Iterable[int]) -> bool:
+        """Return whether these literals win for the player to move, and are the last choice that anyone has."""
+        position, player = self.position, self.to_move
+        with position.trying(literals, propagate=0):
+            if any(map(position.next_moves_of, Player)):
+                return False
+            position.propagate()
+            return position.winner is player
+
     def is_users(self, player: Player | None) -> bool:
         return player is not None and self.side in (player, "both")
 
@@ -113,8 +148,36 @@ class GameState:
         self._settle()
 
     def _settle(self) -> None:
-        if self._propagate:
-            self.position.propagate()
+        """Set the forced values that are not reserved for the players."""
+        position, self.withheld = self.position, []
+        if not self._propagate:
+            return
+        if self.reserve is Reserve.NOTHING or self.side == "none":
+            position.propagate()
+            return
+        size, due = len(position.steps), self._coming_turn()
+        position.propagate(reserved=position.move_literals() if self.reserve is Reserve.EVERY_MOVE else ())
+        forced = position.steps[size:]
+        moves = [step for step in forced if abs(step.literal) not in position.outline.helpers]
+        if position.winner:
+            takes_the_turn = not self.has_user_moved or bool(due and moves and position.winner is EXISTS)
+        else:
+            takes_the_turn = bool(due) and all(map(position.is_set, due))
+        if takes_the_turn:
+            position.undo_to(size)
+            self.withheld = [step for step in moves if abs(step.literal) in due]
+
+    def _coming_turn(self) -> set[int]:
+        """Return the variables of the user's next turn as ∃, unless the user has just moved as ∃."""
+        chosen = (move.player for move in reversed(self.moves) if move.author is not Author.AUTOMATIC)
+        is_coming = self.is_users(EXISTS) and next(chosen, None) is not EXISTS
+        return set(self.position.next_moves_of(EXISTS)) if is_coming else set()
+
+    def set_reserve(self, reserve: Reserve) -> None:
+        """Choose which forced moves are left to the players, and propagate the latest move again accordingly."""
+        self.reserve = reserve
+        self.position.undo_to(self.moves[-1].start + len(self.moves[-1].literals) if self.moves else 0)
+        self._settle()
 
     def replay(self, moves: Iterable[Iterable[int]], author: Author = Author.PLAYER) -> int:
         """Play moves from another game, or a whole play, for as long as they are legal. Says how many were."""

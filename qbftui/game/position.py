@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from puzzles.board import Board
@@ -46,8 +46,8 @@ class Position(ABC):
     def undo_to(self, size: int) -> None: ...
 
     @abstractmethod
-    def propagate(self, most: float = math.inf) -> None:
-        """Set ∃'s forced values, at most this many."""
+    def propagate(self, most: float = math.inf, reserved: Collection[int] = ()) -> None:
+        """Run unit propagation for ∃. Set at most `most` literals, and none of the `reserved` ones."""
 
     @property
     @abstractmethod
@@ -94,6 +94,20 @@ class Position(ABC):
     def due_variables(self) -> list[int]:
         """Return the variables that the player to move is asked for: helpers only once no other is left."""
         return self.open_moves() or self.playable()
+
+    def next_moves_of(self, player: Player) -> list[int]:
+        """Return the open variables, other than helpers, of the player's next block that has any."""
+        helpers = self.outline.helpers
+        blocks = (block.variables for block in self.prefix.blocks[self.depth :] if block.player is player)
+        moves = ([v for v in variables if v not in helpers and not self.is_set(v)] for variables in blocks)
+        return next(filter(None, moves), [])
+
+    def move_literals(self) -> set[int]:
+        """Return the literals that make a move or part of one. Ruling out one option of a one-hot value is no move."""
+        outline = self.outline
+        one_hot = (value for value in outline.values if len(value.options) == len(value.variables) and not self.board)
+        ruled_out = {-variable for value in one_hot for variable in value.variables}
+        return {literal for literal in self.prefix.depths if abs(literal) not in outline.helpers} - ruled_out
 
     @property
     def has_only_helpers_left(self) -> bool:
@@ -166,11 +180,13 @@ class ClausePosition(Position):
     def undo_to(self, size: int) -> None:
         self.trail.undo_to(size)
 
-    def propagate(self, most: float = math.inf) -> None:
+    def propagate(self, most: float = math.inf, reserved: Collection[int] = ()) -> None:
         # A clause that is ∀'s for the taking does not end the game, so unlike an engine we go on past it.
         trail, end = self.trail, len(self.steps) + most
         lost = self.false_clause is not None
-        while not lost and len(self.steps) < end and (unit := trail.next_unit()):
+        units = (unit for unit in trail.units() if unit.literal not in reserved)
+        pending = units if reserved else iter(trail.next_unit, None)
+        while not lost and len(self.steps) < end and (unit := next(pending, None)):
             trail.assign(*unit)
             touched = trail.conflicts.intersection(trail.occurrences.get(-unit.literal, ())) if trail.conflicts else ()
             lost = not all(map(trail.remainder, touched))
@@ -221,7 +237,7 @@ class CircuitPosition(Position):
             del self.true[self.steps.pop().literal]
             self._values = None
 
-    def propagate(self, most: float = math.inf) -> None:
+    def propagate(self, most: float = math.inf, reserved: Collection[int] = ()) -> None:
         return
 
     @property

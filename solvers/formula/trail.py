@@ -129,6 +129,17 @@ class Trail:
             self._checked += 1
         return None
 
+    def units(self) -> Iterator[Step]:
+        """Yield the same literals as `next_unit`, to a caller that sets some of them and passes others over."""
+        place = self._checked
+        while place < len(self._candidates):
+            index = self._candidates[place]
+            if not self._true_count[index] and self.existentials_left[index]:
+                reduced = self.formula.prefix.reduce(self.remainder(index))
+                if len(reduced) == 1:
+                    yield Step(reduced[0], index)
+            place += 1
+
     def plain_units(self, since: int) -> Iterator[tuple[int, int]]:
         """Each literal that the steps from `since` on leave alone in an open clause, with that clause.
 

@@ -52,4 +52,4 @@ def test_a_plan_that_cannot_be_finished_blames_no_move_that_was_never_made():
     game.position.outline = outline_for_play(opened.formula)
     for move in ("A table to B", "A B to table"):
         game.play(move)
-    assert (game.winner, ending(game.position).startswith("No moves that are left")) == ("forall", True)
+    assert (game.winner, ending(game.position).startswith("The moves that are left")) == ("forall", True)

@@ -80,7 +80,7 @@ def test_a_clause_of_universals_has_to_be_taken():
 
 def test_a_pure_literal_is_pointed_out_but_not_played():
     game = game_of()
-    assert purity(game.position, 1) == "No open clause has a, so ¬a is pure: a = 0 cannot hurt ∃."
+    assert purity(game.position, 1) == "a appears only negated in the open clauses, so a = 0 cannot hurt ∃."
     assert game.assignment == ()
 
 
