@@ -12,8 +12,8 @@ from qbftui.analysis.fallback_move import best_guess
 from qbftui.analysis.hints import best_play, hint_for_doubt, hint_for_loss, hint_for_win
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.resistance import most_testing_move
-from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
-from qbftui.analysis.review import review
+from qbftui.analysis.results import AssertionReport, Hint, Judgement, LosingMove, Reply, Reviewed, StrategyReport
+from qbftui.analysis.review import losing_move, review
 from qbftui.analysis.solved_position import SolvedPosition
 from qbftui.analysis.strategy_report import StrategyReporter
 from qbftui.game.moves import Move
@@ -25,7 +25,7 @@ from solvers.engines.registry import ENGINE_NAMES, find_engine
 from solvers.errors import EngineFailure, LimitReached
 from solvers.explaining.explanation import explain
 from solvers.formats.assertions import Assertion
-from solvers.formula import EXISTS, Outline
+from solvers.formula import EXISTS, Outline, Player
 from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
 
@@ -131,6 +131,9 @@ class Analyser:
 
     def review(self, moves: Sequence[Move]) -> list[Reviewed]:
         return review(self.position, moves, self.solver)
+
+    def losing_move(self, moves: Sequence[Move], loser: Player) -> LosingMove:
+        return losing_move(self.position, moves, loser, self.solver)
 
     def check_assertions(self, assertions: Sequence[Assertion]) -> AssertionReport:
         return check_assertions(self.setup, assertions, self.limits)

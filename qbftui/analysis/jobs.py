@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
-from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
+from qbftui.analysis.results import AssertionReport, Hint, Judgement, LosingMove, Reply, Reviewed, StrategyReport
 from qbftui.game.moves import Move
-from solvers.formula import Outline
+from solvers.formula import Outline, Player
 
 if TYPE_CHECKING:  # Only the worker loads the engines.
     from qbftui.analysis.analyser import Analyser
@@ -91,6 +91,16 @@ class Review(Job[list[Reviewed]]):
 
     def run(self, analyser: "Analyser") -> Iterator[list[Reviewed]]:
         yield analyser.review(self.moves)
+
+
+@dataclass(frozen=True)
+class FindLosingMove(Job[LosingMove]):
+    activity = "looking for the losing move"
+    moves: Sequence[Move]
+    loser: Player
+
+    def run(self, analyser: "Analyser") -> Iterator[LosingMove]:
+        yield analyser.losing_move(self.moves, self.loser)
 
 
 @dataclass(frozen=True)

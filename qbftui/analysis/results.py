@@ -78,6 +78,16 @@ class Reviewed(NamedTuple):
     mistake: str = ""
 
 
+class LosingMove(NamedTuple):
+    """The index of the last move that a player made from a won position. It is None if there was no such move.
+
+    If a position could not be solved, the index is None too, and `doubt` says why.
+    """
+
+    number: int | None
+    doubt: str = ""
+
+
 class AssertionReport(NamedTuple):
     """`holds` is None if that could not be settled. If it is false, `play` breaks an assertion."""
 

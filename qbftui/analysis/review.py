@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from qbftui.analysis.hints import refutation
 from qbftui.analysis.position_solver import PositionSolver
-from qbftui.analysis.results import Reviewed
+from qbftui.analysis.results import LosingMove, Reviewed
 from qbftui.game.moves import Author, Move, show_move
 from qbftui.game.position import Position
+from solvers.formula import Player
 
 
 def review(position: Position, moves: Sequence[Move], solver: PositionSolver) -> list[Reviewed]:
@@ -33,3 +34,20 @@ def review(position: Position, moves: Sequence[Move], solver: PositionSolver) ->
     finally:
         position.go_to(literals)
     return reviewed
+
+
+def losing_move(position: Position, moves: Sequence[Move], loser: Player, solver: PositionSolver) -> LosingMove:
+    """Find the last move that the loser of a finished game made from a won position. `position` is the final one."""
+    literals = position.literals
+    try:
+        for number, move in reversed(list(enumerate(moves))):
+            if move.player is loser:
+                position.go_to(literals[: move.start])
+                judgement = solver.judge(position)
+                if not judgement.winner:
+                    return LosingMove(None, judgement.doubt)
+                if judgement.winner is loser:
+                    return LosingMove(number)
+    finally:
+        position.go_to(literals)
+    return LosingMove(None)

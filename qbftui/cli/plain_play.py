@@ -12,6 +12,7 @@ import click
 from qbftui.analysis.results import Reviewed
 from qbftui.cli.common import keyboard_path, warn
 from qbftui.game.commentary import ending
+from qbftui.game.game import Reserve
 from qbftui.game.moves import Move, names_a_value, show_move
 from qbftui.game.outlines import speaks_in_rules
 from qbftui.game.position import ClausePosition
@@ -29,6 +30,7 @@ _MOST_LISTED = 30
 
 
 def play_in_lines(session: Session) -> None:
+    session.game.set_reserve(Reserve.NOTHING)
     with closing(session):
         _PlainGame(session).play()
 
@@ -81,6 +83,8 @@ class _PlainGame:
             click.echo(ending(game.position))
         if self.session.medal and self.session.puzzle and self.session.puzzle.lesson:
             click.echo(self.session.puzzle.lesson)
+        if shared := self.session.share_line:
+            click.echo(f"To share: {shared}")
         click.echo(" ".join(["assignment:", *map(str, game.assignment)]))
         click.echo(f"result: {f'{game.winner} wins' if game.winner else 'unfinished'}")
 
@@ -88,7 +92,8 @@ class _PlainGame:
         game, puzzle = self.game, self.session.puzzle
         size = f"{counted(len(self.formula.game_prefix.variables), 'variable')}"
         sides = {"both": "You play both sides", "none": f"{game.setup.opponent_name} plays both sides"}
-        you = sides.get(game.side) or f"You play {game.side} against {game.setup.opponent_name}"
+        against = f" against {game.setup.opponent_name}" if game.has_opponent else ""
+        you = sides.get(game.side) or f"You play {game.side}{against}"
         click.echo(f"{self.formula.source}: {size}. {you}. Type help for help.")
         if puzzle and puzzle.story:
             click.echo(puzzle.story)

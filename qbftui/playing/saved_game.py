@@ -1,6 +1,7 @@
 """An unfinished game as the store keeps it. Moves go by name, so that they survive an edit that renumbers."""
 
 import os
+from contextlib import suppress
 from dataclasses import asdict, fields, replace
 from typing import Any, NamedTuple
 
@@ -71,6 +72,13 @@ def from_json(data: Any) -> Saved:
         return Saved(replace(request, source="-") if opened else request, opened, moves, bool(data["helped"]))
     except (KeyError, TypeError, ValueError, AttributeError):
         raise damaged() from None
+
+
+def source_of(data: Any) -> str | None:
+    """Return the file or puzzle that a saved game was played on, or None if its data is damaged."""
+    with suppress(KeyError, TypeError):
+        return str(data["request"]["source"])
+    return None
 
 
 def damaged() -> InputError:

@@ -9,17 +9,20 @@ from typing import Any
 from uuid import uuid4
 
 from qbftui.analysis import jobs
-from qbftui.analysis.results import AssertionReport, Hint, Judgement, Reply, Reviewed, StrategyReport
+from qbftui.analysis.results import AssertionReport, Hint, Judgement, LosingMove, Reply, Reviewed, StrategyReport
 from qbftui.analysis.worker import Worker
 from qbftui.course.quiz import Quiz
+from qbftui.game.game import Reserve
 from qbftui.game.moves import Author, IllegalMove
-from qbftui.game.outlines import outline_for_play
+from qbftui.game.outlines import is_small, outline_for_play
 from qbftui.game.position import Literals
 from qbftui.game.simple_play import greedy_move
 from qbftui.playing import saved_game
+from qbftui.playing.daily import share_line
 from qbftui.playing.request import Loaded, Request, load_game
+from qbftui.playing.results import game_lines
 from qbftui.playing.score import Score
-from qbftui.playing.store import Medal, Store
+from qbftui.playing.store import Medal, SavedGame, Store
 from qbftui.sources import Opened
 from solvers.errors import InputError
 from solvers.files.input import Progress
@@ -41,6 +44,9 @@ class Session:
         self.outline = outline_for_play(formula) if len(formula.clauses) <= most else None
         """A large formula's comes later, from the worker."""
         self.game.position.outline = self.outline or self.game.position.outline
+        self.is_played_on_picture = self.picture is not None and not is_small(formula)
+        """Whether the user plays the game in the picture, and not the clauses of a small formula."""
+        self.game.set_reserve(Reserve.EVERY_MOVE if self.is_played_on_picture else Reserve.ONE_MOVE)
         self.worker = Worker(replace(self.game.setup, outline=self.outline))
         self.score = Score(self.puzzle, Quiz(self.puzzle.predictions if self.puzzle else ()))
         self.medal = Medal.NONE
@@ -49,7 +55,7 @@ class Session:
         self.paused = False
         self.judgement: Judgement | None = None
         self.report: StrategyReport | None = None
-        self.is_assisted = (not self.puzzle or self.puzzle.assist) if request.assist is None else request.assist
+        self.is_assisted = self.is_assistance_free if request.assist is None else request.assist
         """Whether outcomes and the live verdict are shown."""
         self.sets_helpers = True
         """Whether the engine ends the user's move once only helpers are left."""
@@ -73,7 +79,8 @@ class Session:
             session = Session.open(saved.request, progress, saved.opened)
         except (TypeError, ValueError, AttributeError):
             raise saved_game.damaged() from None
-        session.score.took_back = saved.helped
+        if saved.helped:
+            session.score.note_slip("this game had an undo, help or a guessed move before you left it")
         return session, len(saved.moves) - saved_game.replay(session.game, saved.moves)
 
     def reloaded(self, progress: Progress | None = None) -> tuple["Session", int]:
@@ -86,6 +93,23 @@ class Session:
         opened = Opened(self.game.formula, self.game.position.board)
         fresh = Session.open(replace(self._request_now(), outline=path), progress, opened)
         return self._carried_over(fresh)[0]
+
+    def on_the_other_side(self, progress: Progress | None = None) -> "Session":
+        """Return a new game of the same formula, in which the user holds the opponent's side."""
+        assert self.game.user
+        request = replace(self._request_now(), side=self.game.user.opponent.value)
+        return Session.open(request, progress, Opened(self.game.formula, self.game.position.board))
+
+    def take_over(self, saved: SavedGame, lost: int, store: Store) -> str:
+        """Replace the saved game that this session resumes, unless `lost` of its moves were illegal. Return a warning.
+
+        The game is kept under a new key, so that two copies of the program do not overwrite each other's moves.
+        """
+        if lost:
+            return f"The file has changed: the last {lost} of your moves are no longer legal."
+        store.save_game(self.key, saved.title, saved.data)
+        store.forget_game(saved.key)
+        return ""
 
     def _carried_over(self, fresh: "Session") -> tuple["Session", int]:
         fresh.puzzle = fresh.puzzle or self.puzzle
@@ -104,26 +128,37 @@ class Session:
         return self.score.quiz
 
     @property
+    def share_line(self) -> str:
+        """The line with which a win of a daily puzzle is shared, or nothing after any other game."""
+        return share_line(self._store, self.puzzle) if self._store and self.puzzle and self.medal else ""
+
+    @property
     def files_have_changed(self) -> bool:
         return self.request.file_stamps() not in (self._file_stamps, [])
 
     def start(self, store: Store | None, analyse: bool) -> None:
         """Without a store nothing is saved. With `analyse` each position is judged, during the user's turn too."""
-        self._store, self._analyses = store, analyse
-        if store and self.puzzle:
-            self.score.saw_answer |= store.has_seen_answer(self.puzzle.address)
-        if not self.score.is_puzzles_side(self.game) and self.game.side != "both":
-            self.note_answer_seen()  # The engine is about to play the puzzle's own side.
-        self.set_assisted(self.is_assisted)
+        self._analyses = analyse
+        self.read_progress(store)
+        if reason := self.help_at_start:
+            self.note_help(reason)
         self._game_changed()
+
+    def read_progress(self, store: Store | None) -> None:
+        """Look up whether the puzzle's star is already earned, or already lost."""
+        self._store = store
+        if store and self.puzzle and not self.puzzle.is_lesson and store.has_seen_answer(self.puzzle.address):
+            self.score.note_help("you had help with this puzzle in an earlier game")
 
     def close(self) -> None:
         self.worker.close()
 
-    def has_unfinished_game(self) -> bool:
-        """Whether the store has another one of the same puzzle."""
-        games = self._store.saved_games() if self._store and self.puzzle else ()
-        return any(saved.title == self.title and saved.key != self.key for saved in games)
+    def unfinished_game(self) -> SavedGame | None:
+        """Return the latest other game of this puzzle that the user left unfinished."""
+        if not (self._store and self.puzzle):
+            return None
+        others = (saved for saved in self._store.saved_games() if saved.key != self.key)
+        return next((saved for saved in others if saved_game.source_of(saved.data) == self.puzzle.address), None)
 
     # Moves
 
@@ -142,7 +177,7 @@ class Session:
     def finish_block(self) -> None:
         """Have the engine make the rest of the user's move."""
         self._require_users_turn()
-        self.note_answer_seen()
+        self.note_help("the engine moved for you")
         self._ask(jobs.BestMove(), partial(self._take_move, Author.ENGINE))
 
     def undo(self) -> None:
@@ -161,17 +196,25 @@ class Session:
         self.game.replay([play])
         self._went_back()
 
+    def retry(self, count: int) -> None:
+        """Go back to the move that lost the game. Unlike an undo, this does not cost the star."""
+        self.game.rewind(count)
+        self.game.forget_undone()
+        self._game_changed()
+
     def restart(self) -> None:
         self.game.rewind(0)
         self.game.forget_undone()
-        self.score.took_back = False
+        self.score.restart()
+        if self.puzzle and self.puzzle.is_lesson:  # Help that stayed on the screen would come free.
+            self._was_asked_for_strategy = False
+            self.is_assisted &= self.is_assistance_free
         self.paused = self.game.side == "none"
         self._game_changed()
 
     def predict(self, number: int) -> None:
-        """Answer the open question. A wrong answer is corrected, and so has been seen."""
-        if not self.quiz.answer(number):
-            self.note_answer_seen()
+        """Answer the open question by the number of a choice."""
+        self.quiz.answer(number)
         self.medal = self.score.medal(self.game)
         self._save()
 
@@ -200,17 +243,45 @@ class Session:
             raise IllegalMove("the game is over." if self.game.winner else "it is the opponent's turn.")
 
     def _went_back(self) -> None:
-        self.score.took_back = True
+        self.score.note_slip("you took a move back")
         self.paused = self.game.side == "none"
         self._game_changed()
 
-    # Help. All of it costs the star.
+    # Help, and what it costs
 
-    def note_answer_seen(self) -> None:
-        if self.puzzle and not self.score.saw_answer:
-            self.score.saw_answer = True
-            if self._store:
-                self._store.note_answer_seen(self.puzzle.address)
+    @property
+    def is_assistance_free(self) -> bool:
+        return not self.puzzle or self.puzzle.assist
+
+    @property
+    def help_at_start(self) -> str:
+        """The way in which the options of this game show the puzzle's answer, if they do."""
+        if not self.score.is_puzzles_side(self.game) and self.game.side != "both":
+            return "you watched the engine play your side"
+        return "you turned assistance on" if self.is_assisted and not self.is_assistance_free else ""
+
+    @property
+    def _seeks_star(self) -> bool:
+        """Whether this is a puzzle whose star the user has neither earned nor lost for good."""
+        if not (self._store and self.puzzle) or self.score.lost_for_good:
+            return False
+        return self._store.medals().get(self.puzzle.address) is not Medal.CLEAN
+
+    @property
+    def undo_costs_star(self) -> bool:
+        return self._seeks_star and self.score.is_puzzles_side(self.game) and not self.score.why_no_star(self.game)
+
+    @property
+    def help_costs_star(self) -> bool:
+        return self.undo_costs_star if self.puzzle and self.puzzle.is_lesson else self._seeks_star
+
+    def note_help(self, reason: str) -> None:
+        """Record that the user was shown how to win the puzzle. `reason` is what a win without the star will say."""
+        if not self.puzzle or self.score.lost_for_good:
+            return
+        self.score.note_help(reason)
+        if self._store and self.score.lost_for_good:
+            self._store.note_answer_seen(self.puzzle.address)
 
     def hint(self, receive: Callable[[str, bool], object]) -> None:
         """`receive` gets the next stage of the hint for this position, and whether there are more."""
@@ -224,7 +295,7 @@ class Session:
             self._hints = [puzzle.hint, *hint.stages] if puzzle and is_on_track else [*hint.stages]
             tell_next()
 
-        self.note_answer_seen()
+        self.note_help("you took a hint")
         if self._hints:
             tell_next()
         else:
@@ -232,8 +303,8 @@ class Session:
 
     def set_assisted(self, on: bool) -> None:
         self.is_assisted = on
-        if on and self.puzzle and not self.puzzle.assist:
-            self.note_answer_seen()
+        if on and not self.is_assistance_free:
+            self.note_help("you turned assistance on")
 
     @property
     def hides_strategy(self) -> bool:
@@ -242,7 +313,7 @@ class Session:
         return not self._was_asked_for_strategy and (not self.is_assisted or (is_own and self.puzzle is not None))
 
     def show_strategy(self) -> None:
-        self.note_answer_seen()
+        self.note_help("you looked at the strategy")
         self._was_asked_for_strategy = True
 
     def save_strategy(self, path: str, receive: Callable[[str], object]) -> None:
@@ -257,17 +328,27 @@ class Session:
                 receive(path)
 
         check_outputs(path)
-        self.note_answer_seen()
+        self.note_help("you saved the strategy")
         self._ask(jobs.WriteStrategy(), write)
 
     def explain(self, receive: Callable[[list[str]], object]) -> None:
-        """The position, or once the game is over the whole formula. In a puzzle's board no mistake is looked for."""
-        self.note_answer_seen()
-        job = jobs.ShowBestPlay if self.puzzle and self.game.position.board else jobs.Explain
+        """Explain the position, or once the game is over the whole formula. A puzzle gets a line of best play."""
+        self.note_help("you were shown the best play")
+        job = jobs.ShowBestPlay if self.puzzle else jobs.Explain
         self._ask(job(from_start=bool(self.game.winner) or not self.game.moves), receive)
 
+    @property
+    def is_lost_puzzle(self) -> bool:
+        game = self.game
+        return bool(self.puzzle and game.user and game.winner is game.user.opponent)
+
+    def find_losing_move(self, receive: Callable[[LosingMove], object]) -> None:
+        """Find the user's move that lost the game. This is free, since it does not tell how to win."""
+        assert self.game.user
+        self._ask(jobs.FindLosingMove(tuple(self.game.moves), self.game.user), receive)
+
     def review(self, receive: Callable[[list[Reviewed]], object]) -> None:
-        self.note_answer_seen()
+        self.note_help("you read the review")
         self._ask(jobs.Review(tuple(self.game.moves)), receive)
 
     def check_assertions(self, receive: Callable[[AssertionReport], object]) -> None:
@@ -277,7 +358,7 @@ class Session:
             receive(report)
             self._set_to_work()
 
-        self.note_answer_seen()
+        self.note_help("you had assertions checked")
         self.worker.forget_jobs()
         self._ask(jobs.CheckAssertions(self.assertions), take, lambda why: self._set_to_work())
 
@@ -295,10 +376,9 @@ class Session:
             return
         game = self.game
         if self.puzzle and self.medal:
-            self._store.award(self.puzzle.address, self.medal)
-        has_begun = any(game.is_users(move.player) and move.author is not Author.AUTOMATIC for move in game.moves)
+            self._store.award(self.puzzle.address, self.medal, game_lines(game))
         is_helped = self.score.is_helped or any(move.note for move in game.moves)
-        is_open = has_begun and not game.winner
+        is_open = game.has_user_moved and not game.winner
         if is_open and (data := saved_game.to_json(self._request_now(), game, self.puzzle, is_helped)):
             self._store.save_game(self.key, self.title, data)
         else:
@@ -339,7 +419,11 @@ class Session:
     def _take_outline(self, outline: Outline) -> None:
         self.outline = self.game.position.outline = outline
         self.worker.setup = replace(self.worker.setup, outline=outline)
-        if not self.awaits_user:
+        before = self.game.assignment
+        self.game.set_reserve(self.game.reserve)  # Only now is it known which variables are moves.
+        if self.game.assignment != before:
+            self._game_changed()
+        elif not self.awaits_user:
             self.reconsider()
 
     def _take_judgement(self, judgement: Judgement) -> None:

@@ -11,7 +11,26 @@ from qbftui.playing.store import Medal, Store
 from qbftui.sources import Opened
 from tests.support.processes import are_gone, eventually
 
-PUZZLE = "tutorial/first-move"
+LESSON, PUZZLE = "tutorial/first-move", "course/tea"
+
+
+@pytest.fixture(autouse=True)
+def own_puzzle(tmp_path, monkeypatch):
+    """The first lesson again, as a puzzle of a user's set."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "course").mkdir()
+    (tmp_path / "course/puzzles.toml").write_text(_MANIFEST)
+
+
+_MANIFEST = """version = 2
+title = "Course"
+[[puzzle]]
+name = "tea"
+title = "Tea"
+side = "exists"
+prefix = "exists tea cake"
+clauses = ["tea cake", "-tea -cake", "-tea cake"]
+"""
 
 
 @contextmanager
@@ -90,12 +109,23 @@ def test_seeing_the_answer_costs_the_star_after_a_restart_and_in_a_later_run_too
         assert medal_for_a_win(session) is Medal.WON
 
 
-def test_reading_why_a_game_was_lost_costs_the_star():
+@pytest.mark.parametrize("look", LOOKS)
+def test_help_in_a_lesson_costs_the_star_only_until_a_restart(look):
+    with started(LESSON, analyse=False) as session:
+        LOOKS[look](session)
+        assert medal_for_a_win(session) is Medal.WON
+        session.restart()
+        assert medal_for_a_win(session) is Medal.CLEAN
+
+
+def test_finding_the_losing_move_and_trying_again_is_free():
     with started(PUZZLE, analyse=False) as session:
         session.play("t")
-        session.explain(ignore)
-        session.restart()
-        assert medal_for_a_win(session) is Medal.WON
+        found = []
+        session.find_losing_move(found.append)
+        session.worker.wait()
+        session.retry(found[0].number)
+        assert medal_for_a_win(session) is Medal.CLEAN
 
 
 def test_watching_the_engine_play_the_puzzles_side_costs_the_star():
@@ -112,7 +142,7 @@ def test_an_undo_costs_the_star_of_that_attempt_only():
         assert medal_for_a_win(session) is Medal.WON
         session.restart()
         assert medal_for_a_win(session) is Medal.CLEAN
-    assert Store().medals() == {PUZZLE: Medal.CLEAN}
+    assert Store().medals() == {session.puzzle.address: Medal.CLEAN}
 
 
 def test_an_unfinished_game_is_resumed_where_it_stood_and_a_finished_one_is_forgotten():
