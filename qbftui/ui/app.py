@@ -158,7 +158,8 @@ class QbfApp(TypeAheadApp):
         origin.wait_for(puzzle.title, load, show)
 
     def on_open_next_puzzle(self, message: OpenNextPuzzle) -> None:
-        from qbftui.course.order import puzzle_after
+        from qbftui.course.order import chapter_ended_by, puzzle_after
+        from qbftui.ui.screens.course_cards import ending_card
 
         origin = self._main_screens[-1]
         try:
@@ -166,10 +167,14 @@ class QbfApp(TypeAheadApp):
         except QbfError as error:
             origin.complain(error)
             return
-        if following:
-            self.on_open_puzzle(OpenPuzzle(following, message.request, in_place=True))
-        else:
+        if not following:
             origin.say("That was the last puzzle of this set.", GOOD)
+            return
+        opening = OpenPuzzle(following, message.request, in_place=True)
+        if (chapter := chapter_ended_by(message.after)) and self.store.medal(message.after.address):
+            origin.show_dialog(ending_card(chapter, self.store.medals()), lambda _: self.on_open_puzzle(opening))
+        else:
+            self.on_open_puzzle(opening)
 
     def on_open_trace(self, message: OpenTrace) -> None:
         from qbftui.debugger.inputs import formula_subject  # `play` should not wait for the debugger.

@@ -1,238 +1,270 @@
-"""The puzzle browser."""
+"""The puzzle browser: the path, the daily puzzle, the sets and what is unfinished, each in a tab."""
 
-import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from datetime import date, timedelta
 from functools import cache, partial
 from pathlib import Path
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
-from textual.binding import BindingType
+from textual import events
+from textual.binding import Binding, BindingType
 from textual.geometry import Size
 
-from puzzles.catalogue import bundled_sets
+from puzzles.catalogue import bundled_sets, chapters, path_puzzles
 from puzzles.manifest import read_set
+from puzzles.pictures.lookup import find_picture
+from puzzles.pictures.picture import Picture
 from puzzles.puzzle import Puzzle, PuzzleSet
-from qbftui.course.endless import endless_set
+from qbftui.course.endless import daily_puzzles, unwon_by_level
+from qbftui.playing.attempts import ANSWERED_KINDS
+from qbftui.playing.daily import medal_of_day, share_line, streak
 from qbftui.playing.draft import load_draft
 from qbftui.playing.request import Request
 from qbftui.playing.session import Session
-from qbftui.playing.store import MEDAL_GLYPHS, Medal, SavedGame, Store
+from qbftui.playing.store import Medal, SavedGame, Store
 from qbftui.ui.navigation import OpenGame, OpenPuzzle, OpenTrace
 from qbftui.ui.screens.base import DeckScreen, key
+from qbftui.ui.screens.course_cards import welcome_card
 from qbftui.ui.screens.files import FilePicker
-from qbftui.ui.screens.layouts import browser_layout
-from qbftui.ui.styled_text import BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, spread, symbol
-from qbftui.ui.widgets.deck import Column
+from qbftui.ui.screens.question import Question
+from qbftui.ui.styled_text import BOLD, DIM, GOOD, WARN, Line, Piece, spread, symbol
+from qbftui.ui.widgets.deck import Column, DeckSlot
 from qbftui.ui.widgets.pane import Pane
-from qbftui.ui.widgets.shelf_panes import ListPane, PreviewPane
-from solvers.errors import QbfError
-from solvers.text import printable, quoted
+from qbftui.ui.widgets.shelf_panes import Item, Preview, PreviewPane, Shelf, ShelfPane, medal_piece
+from solvers.formula import Formula
+from solvers.text import printable
 
-_UNFINISHED = "Unfinished"
-_MEDAL_STYLES = {Medal.NONE: FAINT, Medal.WON: GOOD, Medal.CLEAN: f"bold {WARN}"}
-
-
-class Shelf(NamedTuple):
-    title: str
-    description: str
-    items: Sequence[Puzzle | SavedGame]
-    counts: bool = True
+_WELCOMED = "welcomed"
+"""The setting that keeps the welcome from being shown twice."""
+_LIST_WIDTHS = 40, 48
+"""On a narrow screen, and on a wide one."""
+_DAYS_SHOWN = 7
 
 
 class BrowserScreen(DeckScreen):
+    """Lists the bundled puzzles, or the given `sets`. `template` holds the options with which games are opened."""
+
     KEYS = (
         key("enter", "play", "play", "Play the selected puzzle"),
-        key("right", "shelf(1)", "set", "Another set", "←→"),
-        key("left", "shelf(-1)", "", ""),
-        key("N", "next_puzzle", "next puzzle", "Play the first puzzle that you have not won"),
+        key("right", "cycle_list(1)", "list", "Show another list: the path, the daily puzzle, the sets", "←→"),
+        key("left", "cycle_list(-1)", "", ""),
+        key("pagedown", "next_shelf", "chapter", "Go to the next chapter or set; PgUp goes back", "PgDn"),
+        key("N", "next_puzzle", "next puzzle", "Play the first puzzle of the path that you have not won"),
         key("U", "resume", "resume", "Resume your latest unfinished game, or else an unfinished answer"),
+        key("y", "share", "copy", "Copy the line that shares your win of a daily puzzle"),
         key("delete", "forget", "forget", "Forget the selected unfinished game", "del"),
-        key("T", "trace", "trace", "Watch an engine solve the selected puzzle"),
+        key("T", "trace", "trace", "Watch a solver work on the selected puzzle"),
         key("ctrl+o", "open_file", "open", "Open a file or a folder of your own"),
     )
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
     ABOUT = (
-        "A quantified Boolean formula is a game between ∃ (“there is”) and ∀ (“for all”). Every puzzle can be won"
-        " from the side that it gives you. If this is new to you, start with the tutorial.",
-        "✓ marks a win. ★ marks a win against the perfect opponent with no hint and no undo. ●●○○○ is the difficulty.",
-        "In a puzzle marked ✎ you write a strategy, or repair a formula. It opens as you left it.",
+        "A quantified Boolean formula is a game between ∃ (“there exists”) and ∀ (“for all”). Every puzzle can be won"
+        " from the side that it gives you. The path leads through the best of them, and the sets hold them all.",
+        "✓ marks a win, and ★ a win with no help. ●●○○○ is the difficulty.",
+        *(f"In a puzzle marked {kind.glyph} you {kind.activity}." for kind in ANSWERED_KINDS.values()),
     )
     MESSAGE_ROWS = 1
 
-    def __init__(self, sets: Sequence[PuzzleSet] = (), template: Request | None = None) -> None:
-        self.shelf_list = ListPane("Sets", lambda: len(self.shelves), self.shelf_row)
-        self.item_list = ListPane("Puzzles", lambda: len(self.shelf.items), self.item_row)
-        self.preview = PreviewPane()
-        super().__init__([self.item_list, self.preview, self.shelf_list])
+    def __init__(self, sets: Sequence[PuzzleSet] = (), template: Request | None = None, greets: bool = False) -> None:
+        """With `greets`, a user who has never played is welcomed and led to the first lesson."""
         self.is_bundled = not sets
+        self.path_list, self.daily_list = ShelfPane("Path"), ShelfPane("Daily")
+        self.set_list = ShelfPane("Sets" if self.is_bundled else "Puzzles")
+        self.unfinished_list = ShelfPane("Unfinished", "Games and answers that you leave wait here.")
+        self.lists = [self.path_list, self.daily_list] * self.is_bundled + [self.set_list, self.unfinished_list]
+        self.preview = PreviewPane()
+        super().__init__([*self.lists, self.preview])
         self.sets = list(sets or bundled_sets())
+        self.course = path_puzzles() if self.is_bundled else [puzzle for each in sets for puzzle in each.puzzles]
         self.template = template
-        self.shelves: list[Shelf] = []
         self.medals: dict[str, Medal] = {}
         self.store = Store.shared()
+        self._greets = greets
         self._last_played: Puzzle | None = None
-        self._found: list[Shelf] = []
-        self._load = cache(lambda puzzle: puzzle.load())
 
     def on_mount(self) -> None:
-        self.take_stock()
+        self.fill_lists()
         self.point_at(self.first_unsolved())
         if notice := self.store.take_notice():
             self.say(notice, WARN)
+        if self._greets and not (self.medals or self.unfinished_list.item or self.store.setting(_WELCOMED)):
+            self.store.set_setting(_WELCOMED, "yes")
+            self.show_dialog(welcome_card(), lambda _: self.action_next_puzzle())
 
     def on_screen_resume(self) -> None:
-        if self.shelves:
-            title, played = self.shelf.title, self._last_played
-            self.take_stock()
-            self.shelf_list.cursor = next((k for k, shelf in enumerate(self.shelves) if shelf.title == title), 0)
-            self._last_played = None
-            self.point_at(played)
+        self.fill_lists()
+        self.point_at(self._last_played)
+        self._last_played = None
 
     def note_puzzle(self, puzzle: Puzzle) -> None:
         self._last_played = puzzle
 
-    def take_stock(self) -> None:
-        self.medals = self.store.medals()
-        sets = [*self.sets, endless_set(self.medals)] if self.is_bundled else self.sets
-        self.shelves = [Shelf(each.title, each.description, each.puzzles, each in self.sets) for each in sets]
-        if unfinished := self.unfinished():
-            self.shelves.append(Shelf(_UNFINISHED, "Games and answers, as you left them.", unfinished, False))
-        self.shelves += self._found
-
-    def unfinished(self) -> list[Puzzle | SavedGame]:
+    def fill_lists(self) -> None:
+        """Read the medals and unfinished games from the store, and list the puzzles with them."""
+        medals = self.medals = self.store.medals()
+        if self.is_bundled:
+            numbered = enumerate(chapters(), 1)
+            self.path_list.show([Shelf(f"{n}  {c.title}", c.description, c.puzzles) for n, c in numbered], medals)
+            self.daily_list.show(self._daily_shelves(), medals)
+        self.set_list.show([Shelf(each.title, each.description, each.puzzles) for each in self.sets], medals)
         written = (puzzle for each in self.sets for puzzle in each.puzzles if puzzle.kind != "play")
-        drafts = [each for each in written if each.address not in self.medals and load_draft(self.store, each.address)]
-        return [*self.store.saved_games(), *drafts]
+        drafts = [each for each in written if each.address not in medals and load_draft(self.store, each.address)]
+        games = Shelf("Games", "Games, as you left them.", self.store.saved_games(), has_tally=False)
+        answers = Shelf("Answers", "Answers, as you left them.", drafts, has_tally=False)
+        self.unfinished_list.show([games, answers], medals)
+
+    def _daily_shelves(self) -> list[Shelf]:
+        today, *earlier = daily_puzzles(date.today(), _DAYS_SHOWN)
+        more = unwon_by_level(self.medals)
+        return [
+            Shelf("Today", "A new puzzle every day, from easy on Monday to hard on Sunday.", [today], has_tally=False),
+            Shelf("The days before", "Only a win on the day itself counts for the streak.", earlier),
+            Shelf("One more", "Positions in which the obvious move fails, one of each level.", more, has_tally=False),
+        ]
 
     @property
-    def shelf(self) -> Shelf:
-        return self.shelves[min(self.shelf_list.cursor, len(self.shelves) - 1)] if self.shelves else Shelf("", "", ())
+    def current_list(self) -> ShelfPane:
+        """The list whose tab is in front."""
+        return next((pane for pane in self.lists if pane.display), self.lists[0])
 
     @property
-    def item(self) -> Puzzle | SavedGame:
-        return self.shelf.items[min(self.item_list.cursor, len(self.shelf.items) - 1)]
+    def item(self) -> Item | None:
+        """The selected puzzle or unfinished game."""
+        return self.current_list.item
 
     def first_unsolved(self) -> Puzzle | None:
-        return next((p for each in self.sets for p in each.puzzles if p.address not in self.medals), None)
+        return next((puzzle for puzzle in self.course if puzzle.address not in self.medals), None)
 
     def point_at(self, puzzle: Puzzle | None) -> None:
-        row = self.item_list.cursor
-        for place, shelf in enumerate(self.shelves):
-            if puzzle in shelf.items and (puzzle not in self.shelf.items or shelf is self.shelf):
-                self.shelf_list.cursor, row = place, shelf.items.index(puzzle)
-        self.show_shelf(row)
+        """Select a puzzle in the current list, or else in the first list that has it."""
+        for pane in (self.current_list, *self.lists) if puzzle else ():
+            if puzzle and pane.point_at(puzzle):
+                self.deck.bring_forward(pane)
+                break
+        self.show_item()
 
     # What is shown
 
     def arrange_panes(self, size: Size) -> Sequence[Column]:
-        return browser_layout(size, self.shelf_list, self.item_list, self.preview)
+        width = _LIST_WIDTHS[size.width >= 110]
+        return [Column(width, [DeckSlot(1, self.lists)]), Column(size.width - width, [DeckSlot(1, [self.preview])])]
 
     def title_line(self, width: int) -> Line:
-        puzzles = [puzzle for each in self.sets for puzzle in each.puzzles]
-        medals = [self.medals.get(puzzle.address) for puzzle in puzzles]
-        tally = f"{sum(map(bool, medals))} of {len(puzzles)} won"
-        stars = Piece(f" · {medals.count(Medal.CLEAN)} ★" * (Medal.CLEAN in medals), WARN)
-        name = [Piece("qbftui", BOLD), Piece("  a formula is a game: ∃ against ∀", DIM)]
-        return spread(name, [Piece(tally), stars], width)
+        medals = [self.medals.get(puzzle.address) for puzzle in self.course]
+        tally = [Piece(f"{sum(map(bool, medals))} of {len(medals)} won")]
+        if stars := medals.count(Medal.CLEAN):
+            tally.append(Piece(f" · {stars} ★", WARN))
+        if self.is_bundled and (days := streak(self.store, date.today())):
+            tally.append(Piece(f" · {days}-day streak", GOOD))
+        return spread([Piece("qbftui", BOLD), Piece("  a formula is a game: ∃ against ∀", DIM)], tally, width)
 
     def message_lines(self, width: int) -> list[Line]:
-        return [[Piece(self.shelf.description, DIM)]]
+        shelf = self.current_list.shelf
+        return [[Piece(shelf.description if shelf else "", DIM)]]
 
     def offered(self) -> Iterable[str]:
-        return ("play", "shelf(1)", "resume", "forget", "find", "open_file", "next_puzzle", "trace")
+        return ("play", "share", "cycle_list(1)", "forget", "resume", "next_shelf", "find", "open_file", "trace")
+
+    def possible_keys(self) -> Iterator[Binding]:
+        for binding in super().possible_keys():
+            is_on_sets = binding.action == "next_shelf" and self.current_list is not self.path_list
+            yield replace(binding, description="next group") if is_on_sets else binding
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "resume":
-            return any(shelf.title == _UNFINISHED and not shelf.counts for shelf in self.shelves)
-        if action in ("forget", "trace") and self.shelves:
-            return isinstance(self.item, SavedGame) == (action == "forget")
-        return action != "find_next"
-
-    def shelf_row(self, index: int, width: int) -> Line:
-        shelf = self.shelves[index]
-        won = sum(isinstance(item, Puzzle) and item.address in self.medals for item in shelf.items)
-        tally = Piece(f"{won}/{len(shelf.items)}" if shelf.counts else "", GOOD if won == len(shelf.items) else DIM)
-        return spread([Piece("▸" if shelf is self.shelf else " ", BOLD), Piece(shelf.title)], [tally], width)
-
-    def item_row(self, index: int, width: int) -> Line:
-        item = self.shelf.items[index]
-        pointer = Piece("▸" if item is self.item else " ", BOLD)
-        if isinstance(item, SavedGame):
-            when = time.strftime("%d %b %H:%M", time.localtime(item.saved))
-            return spread([pointer, Piece(printable(item.title))], [Piece(when, DIM)], width)
-        medal = self.medals.get(item.address, Medal.NONE)
-        left = [pointer, Piece(f"{MEDAL_GLYPHS[medal]} ", _MEDAL_STYLES[medal]), Piece(item.title)]
-        kind = Piece("✎ " * (item.kind != "play"), DIM)
-        return spread(left, [kind, symbol(item.side) if item.side else Piece(" "), Piece(f" {item.dots}", DIM)], width)
-
-    def show_shelf(self, row: int = 0) -> None:
-        self.shelf_list.redraw()
-        self.shelf_list.reveal(self.shelf_list.cursor)
-        self.item_list.redraw()
-        self.item_list.reveal(row)
-        self.show_item()
+        item = self.item
+        possible = {
+            "play": item is not None,
+            "resume": self.unfinished_list.item is not None,
+            "forget": isinstance(item, SavedGame),
+            "trace": isinstance(item, Puzzle),
+            "share": isinstance(item, Puzzle) and item.set_name == "day" and item.address in self.medals,
+            "zoom": False,
+        }
+        return possible.get(action, True)
 
     def show_item(self) -> None:
+        """Preview the selected item."""
         item = self.item
-        if isinstance(item, SavedGame):
-            self.preview.show(printable(item.title), "Enter resumes this game.", None)
+        if isinstance(item, Puzzle):
+            self.preview.show(self._preview_of(item))
         else:
-            is_bundled = self.is_bundled and item.address == item.id
-            is_quick = is_bundled and (item.recipe or any(item in each.puzzles for each in self.sets))
-            self.preview.show(item.title, item.story, self._load(item) if is_quick else None, item.id, item)
+            self.preview.show(
+                Preview(printable(item.title), [[Piece("Enter resumes this game.")]]) if item else Preview()
+            )
         self.redraw_banners()
+
+    def _preview_of(self, puzzle: Puzzle) -> Preview:
+        """Return the story and picture of a puzzle, with its rules or, once it is won, its lesson."""
+        above = [_task_line(puzzle), [], [Piece(puzzle.story)]]
+        if puzzle.set_name == "day" and puzzle.is_bundled:
+            below = self._streak_lines(puzzle)
+        elif puzzle.address in self.medals and puzzle.lesson:
+            below = [[medal_piece(self.medals[puzzle.address]), Piece(puzzle.lesson, DIM)]]
+        else:
+            below = [[Piece(puzzle.rules, DIM)]] if puzzle.rules and self.size.height >= 30 else []
+        drawn = _picture_or_formula(puzzle) if puzzle.is_bundled else None  # A user's file may be large, or broken.
+        return Preview(puzzle.title, above, drawn, below, puzzle.id)
+
+    def _streak_lines(self, puzzle: Puzzle) -> list[Line]:
+        """Return the medals of the last days, and the line to share if this puzzle is won."""
+        days = [date.today() - timedelta(ago) for ago in reversed(range(_DAYS_SHOWN))]
+        week = [
+            each for day in days for each in (Piece(f"{day:%a}"[:2], DIM), medal_piece(medal_of_day(self.store, day)))
+        ]
+        shared = share_line(self.store, puzzle)
+        return [week, [Piece(shared, GOOD) if shared else Piece("Win each day’s puzzle for a streak.", DIM)]]
+
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        self.show_item()
 
     def on_pane_picked(self, message: Pane.Picked) -> None:
         self.notice = []
-        if message.pane is self.shelf_list:
-            self.show_shelf()
-            if message.opened:
-                self.deck.bring_forward(self.item_list)
-        elif message.opened:
+        if message.opened:
             self.action_play()
         else:
             self.show_item()
 
     # Actions
 
-    def action_shelf(self, step: int) -> None:
+    def action_cycle_list(self, step: int) -> None:
         self.notice = []
-        self.shelf_list.cursor = (self.shelf_list.cursor + step) % len(self.shelves)
-        self.show_shelf()
+        self.deck.bring_forward(self.lists[(self.lists.index(self.current_list) + step) % len(self.lists)])
+
+    def action_cycle_pane(self, step: int) -> None:
+        self.action_cycle_list(step)
+
+    def action_next_shelf(self) -> None:
+        self.current_list.action_page(1)
 
     def request(self, source: str) -> Request:
+        """Return the request that opens a puzzle or file with this browser's options."""
         usual = Request(source, propagate=self.store.setting("propagate") != "off")
         return replace(self.template, source=source) if self.template else usual
 
     def action_play(self) -> None:
         self.open(self.item)
 
-    def open(self, item: Puzzle | SavedGame) -> None:
+    def open(self, item: Item | None) -> None:
         if isinstance(item, SavedGame):
             self.resume(item)
-        else:
+        elif item:
             self.post_message(OpenPuzzle(item, self.request(item.address)))
 
     def action_next_puzzle(self) -> None:
         if puzzle := self.first_unsolved():
-            self.point_at(puzzle)
-            self.action_play()
+            self.open(puzzle)
         else:
             self.say("You have won them all.", GOOD)
 
     def action_resume(self) -> None:
-        for item in self.unfinished()[:1]:
-            self.open(item)
+        self.unfinished_list.reveal(0)
+        self.open(self.unfinished_list.item)
 
     def resume(self, saved: SavedGame) -> None:
         def show(outcome: tuple[Session, int]) -> None:
             session, lost = outcome
-            if not lost:  # Under a key of its own, so that two copies that resume one game do not overwrite each other.
-                self.store.save_game(session.key, saved.title, saved.data)
-                self.store.forget_game(saved.key)
-            changed = f"The file has changed: the last {lost} of your moves are no longer legal." if lost else ""
-            self.post_message(OpenGame(session, changed))
+            self.post_message(OpenGame(session, session.take_over(saved, lost, self.store)))
 
         self.wait_for(f"Resuming {printable(saved.title)}", partial(Session.resumed, saved.data), show)
 
@@ -241,10 +273,27 @@ class BrowserScreen(DeckScreen):
             self.store.forget_game(item.key)
             self.on_screen_resume()
 
-    def action_trace(self) -> None:
+    def action_share(self) -> None:
         if isinstance(puzzle := self.item, Puzzle):
-            self.store.note_answer_seen(puzzle.address)
+            self.app.copy_to_clipboard(share_line(self.store, puzzle))
+            self.say("Sent to the terminal’s clipboard. `qbftui puzzles --daily` prints the line too.", GOOD)
+
+    def action_trace(self) -> None:
+        """Open a solver's run on the selected puzzle. That shows who wins and how, so it may cost the star."""
+        puzzle = self.item
+        assert isinstance(puzzle, Puzzle)
+
+        def watch(_: object = None) -> None:
+            if not puzzle.is_lesson:
+                self.store.note_answer_seen(puzzle.address)
             self.wait_for(puzzle.title, lambda _: OpenTrace(puzzle.load()[0], puzzle.engine), self.post_message)
+
+        has_star = self.medals.get(puzzle.address) is Medal.CLEAN
+        if has_star or puzzle.is_lesson or self.store.has_seen_answer(puzzle.address):
+            watch()
+        else:
+            text = "A solver’s run shows the answer, so this puzzle could then no longer earn its ★."
+            self.show_dialog(Question("Watch a solver?", text, "watch it"), watch)
 
     def action_open_file(self) -> None:
         def browse(puzzles: PuzzleSet) -> None:
@@ -259,13 +308,29 @@ class BrowserScreen(DeckScreen):
 
         self.show_dialog(FilePicker(Path.cwd()), take)
 
-    def action_find(self) -> None:
-        def take(text: str) -> None:
-            if not (found := [puzzle for each in self.sets for puzzle in each.puzzles if puzzle.mentions(text)]):
-                raise QbfError(f"No puzzle mentions {quoted(text)}.")
-            self._found = [Shelf("Found", f"Puzzles that mention {quoted(text)}.", found)]
-            self.take_stock()
-            self.shelf_list.cursor = len(self.shelves) - 1
-            self.show_shelf()
+    def find_advice(self) -> str:
+        return "Words from a puzzle’s title or story."
 
-        self.ask("Find", "Words from a title or a story.", take)
+    def action_find_next(self) -> None:
+        """Search the current list, or the sets if it has no such puzzle."""
+        pane = self.current_list
+        if self.wanted and pane.find(self.wanted, 0, pane.count()) is None:
+            self.deck.bring_forward(self.set_list)
+        super().action_find_next()
+
+
+def _task_line(puzzle: Puzzle) -> Line:
+    """Return what the user does in a puzzle, on which side, and how hard it is."""
+    if puzzle.kind in ANSWERED_KINDS:
+        line = [Piece(ANSWERED_KINDS[puzzle.kind].activity.capitalize(), BOLD)]
+    else:
+        line = [Piece("Play", BOLD)]
+    if puzzle.side:
+        line += [Piece(" as ", BOLD), symbol(puzzle.side)]
+    return [*line, Piece(f"  {puzzle.dots}", DIM)]
+
+
+@cache
+def _picture_or_formula(puzzle: Puzzle) -> Picture | Formula:
+    formula, board = puzzle.load()
+    return find_picture(formula, board, puzzle) or formula

@@ -11,7 +11,7 @@ from textual.binding import Binding, BindingType
 from qbftui.game.outline_draft import OutlineDraft
 from qbftui.ui.screens.dialogs import Dialog, InputDialog
 from qbftui.ui.styled_text import BOLD, DIM, GOOD, PLAYER, Line, Piece, symbol
-from qbftui.ui.widgets.shelf_panes import ListPane
+from qbftui.ui.widgets.pane import Pane
 from solvers.files.output import write_whole
 from solvers.formula import Formula, Outline
 
@@ -19,8 +19,23 @@ _KEYS = "space mark · b block · n number · o one of · x hide · m move · s 
 _NAME_WIDTH = 24
 
 
-class Naming(Dialog[str]):
-    """Closes with the path of the file, once that is written."""
+class _VariablesPane(Pane):
+    heading = "Name or hide variables"
+    keeps_cursor = True
+
+    def __init__(self, dialog: "OutlineDialog") -> None:
+        super().__init__()
+        self._dialog = dialog
+
+    def count(self) -> int:
+        return len(self._dialog.variables)
+
+    def row(self, index: int) -> Line:
+        return self._dialog.row(index)
+
+
+class OutlineDialog(Dialog[str]):
+    """Lets the user edit the outline. It closes with the path of the outline file, once that is written."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("space", "mark"),
@@ -38,7 +53,7 @@ class Naming(Dialog[str]):
         self.draft = OutlineDraft(formula, outline)
         self.variables = formula.game_prefix.variables
         self.marked: set[int] = set()
-        self.pane = ListPane("Name or hide variables", lambda: len(self.variables), self.row)
+        self.pane = _VariablesPane(self)
         self.pane.footnote = _KEYS
         self._start = self.variables.index(start) if start in self.variables else 0
         self._was_warned = False
@@ -51,7 +66,7 @@ class Naming(Dialog[str]):
         self.pane.redraw()
         self.pane.reveal(self._start)
 
-    def row(self, index: int, width: int) -> Line:
+    def row(self, index: int) -> Line:
         variable, prefix, outline = self.variables[index], self.formula.game_prefix, self.draft.shown
         owner, is_helper = prefix.owner(variable), variable in outline.helpers
         opens_block = prefix.blocks[prefix.depth(variable)].variables[0] == variable

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+from textual.geometry import Size
+
 from puzzles.pictures.picture import Picture
 from qbftui.course.task import TaskFormula
 from qbftui.course.task_moves import TaskMove, blocks_of
@@ -13,10 +15,9 @@ from qbftui.ui.styled_text import (
     Line,
     Piece,
     symbol,
-    width_of,
 )
 from qbftui.ui.widgets.editor_panes import SteeredPane, apart, hanging
-from qbftui.ui.widgets.picture_lines import picture_lines
+from qbftui.ui.widgets.shelf_panes import centred_lines
 
 
 class PlayPane(SteeredPane):
@@ -61,13 +62,9 @@ class PlayPane(SteeredPane):
         return [piece._replace(style=f"{piece.style} {CHOSEN}") for piece in pieces] if move == self._chosen else pieces
 
     def _drawn(self, height: int) -> list[Line]:
-        """The largest view that fits, or else the smallest, in the middle of the width."""
-        lines: list[Line] = []
-        for view in self._picture.views if self._picture else ():
-            assert self._picture
-            lines = picture_lines(self._picture.draw(view, self._play))
-            if len(lines) <= height and max(map(width_of, lines), default=0) <= self.size.width:
-                break
-        indent = Piece(" " * max(0, (self.size.width - max(map(width_of, lines), default=0)) // 2))
+        """Return the picture, as large as this height allows, with an empty row around it if there is room."""
+        if not self._picture:
+            return []
+        lines = centred_lines(self._picture, Size(self.size.width, height), self._play)
         gap: list[Line] = [[]] * (0 < len(lines) < height)
-        return [*gap[: height - len(lines) - 1], *([indent, *line] for line in lines), *gap]
+        return [*gap[: height - len(lines) - 1], *lines, *gap]

@@ -1,4 +1,6 @@
 from qbftui.playing.store import Store
+from qbftui.ui.app import QbfApp
+from qbftui.ui.screens.browser import BrowserScreen
 from tests.support.screens import (
     SMALL,
     answer,
@@ -13,9 +15,18 @@ from tests.support.screens import (
 async def test_enter_starts_the_tutorial_and_a_win_shows_in_the_browser():
     async with running(app := browser_app(), SMALL) as pilot:
         await press(pilot, "enter", "f", "escape")
-        assert "★ Your first move" in screen_text(app)
+        assert "★ Tea or cake" in screen_text(app)
         await press(pilot, "N")
-        assert app.screen.puzzle.id == "tutorial/copycat"
+        assert app.screen.puzzle.id == "tutorial/penalty-save"
+
+
+async def test_only_a_first_start_is_welcomed_and_led_to_the_first_lesson():
+    async with running(app := QbfApp(lambda: BrowserScreen(greets=True)), SMALL) as pilot:
+        assert "Welcome" in screen_text(app)
+        await press(pilot, "enter")
+        assert app.screen.puzzle.id == "tutorial/first-move"
+    async with running(app := QbfApp(lambda: BrowserScreen(greets=True)), SMALL):
+        assert isinstance(app.screen, BrowserScreen)
 
 
 async def test_a_game_that_was_left_is_resumed_in_another_run():
@@ -32,13 +43,13 @@ async def test_a_game_that_was_left_is_resumed_in_another_run():
 async def test_a_papers_puzzle_opens_in_trace_with_its_engine():
     async with running(app := browser_app()) as pilot:
         await answer(pilot, "slash", "rintanen-2")
-        await press(pilot, "T")
+        await press(pilot, "T", "y")
         assert app.screen.timeline.engine == "unfold"
 
 
 async def test_the_daily_puzzle_opens():
     async with running(app := browser_app()) as pilot:
-        await press(pilot, "left", "enter")
+        await press(pilot, "right", "enter")
         assert app.screen.puzzle.id.startswith("day/")
 
 

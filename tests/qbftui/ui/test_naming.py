@@ -1,4 +1,4 @@
-from qbftui.ui.screens.outline_dialog import Naming
+from qbftui.ui.screens.outline_dialog import OutlineDialog
 from tests.support.screens import SMALL, answer, play_app, press, running, screen_text
 
 NAMELESS = "p cnf 6 2\ne 1 2 3 4 0\na 5 0\ne 6 0\n1 2 5 6 0\n3 4 -6 0\n"
@@ -26,5 +26,5 @@ async def test_a_value_across_blocks_is_refused_and_changes_are_not_dropped_unaw
         await answer(pilot, "o", "pick")
         assert "must all be of one block" in screen_text(app)
         await press(pilot, "escape", "escape")
-        assert isinstance(app.screen, Naming)
+        assert isinstance(app.screen, OutlineDialog)
         assert "Not saved yet" in screen_text(app)
