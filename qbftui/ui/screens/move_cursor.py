@@ -1,17 +1,32 @@
-"""Which move is selected: a variable, or one option of a value. The arrow keys walk through all of a block's."""
+"""The selected move, and the user's draft of their turn."""
 
 from collections.abc import Collection
 
-from qbftui.game.position import Position
+from qbftui.game.position import Literals, Position
+from qbftui.game.turn_draft import TurnDraft, switches
 from solvers.formula import Option, Value
+
+_DIRECTIONS = {(0, -1): "up", (0, 1): "down", (-1, 0): "left", (1, 0): "right"}
+_MOST_DIGITS = 29
 
 
 class MoveCursor:
-    def __init__(self, position: Position) -> None:
+    """Points at a variable, or at one option of a value.
+
+    With `always_drafts`, a turn of several variables begins as a draft. Otherwise the first switch makes it one.
+    """
+
+    def __init__(self, position: Position, always_drafts: bool = False) -> None:
         self.position = position
         self.variable: int | None = None
         self.options: list[Option] = []
         self.chosen = 0
+        self.typed = ""
+        """The digits typed since the selection last moved."""
+        self.draft: TurnDraft | None = None
+        self._switches: list[int] = []
+        """The variables of this turn, if it can be drafted."""
+        self._always_drafts = always_drafts
 
     @property
     def value(self) -> Value | None:
@@ -35,16 +50,37 @@ class MoveCursor:
         return bool(value and is_due and not self.options and not any(map(position.is_set, value.variables)))
 
     def clear(self) -> None:
-        self.variable, self.options, self.chosen = None, [], 0
+        self.variable, self.options, self.chosen, self.typed = None, [], 0, ""
+        self.draft, self._switches = None, []
 
     def point_at(self, variable: int, played: Collection[int] = ()) -> None:
-        """With `played`, at the option that those literals made."""
-        self.variable, self.options = variable, self.position.options(variable)
+        """Select a variable's move. Of its options, select the one that the literals `played` spell, or the first."""
+        self.variable, self.options, self.typed = variable, self.position.options(variable), ""
         true = {*played, *self.position.true} if played else set()
         self.chosen = next((place for place, each in enumerate(self.options) if true.issuperset(each.literals)), 0)
 
+    def return_to(self, move: Literals) -> None:
+        """Select a move that was just taken back. A turn that was played as a draft becomes that draft again."""
+        self.point_at(abs(move[0]), move)
+        if {*map(abs, move)} == {*self._switches}:
+            self.draft = TurnDraft(self._switches, {lit for lit in move if lit > 0}, is_touched=True)
+
+    def choose(self, place: int) -> None:
+        """Select another of the options on show."""
+        self.chosen, self.typed = place, ""
+
+    def option_towards(self, dx: int, dy: int) -> int | None:
+        """Return the index of the option named after an arrow key, if all the options are directions."""
+        labels = self._labels
+        is_compass = set(labels) <= set(_DIRECTIONS.values()) and len(labels) > 2
+        return labels.index(_DIRECTIONS[dx, dy]) if is_compass and _DIRECTIONS[dx, dy] in labels else None
+
+    @property
+    def _labels(self) -> list[str]:
+        return [option.label.rpartition(" = ")[2] for option in self.options]
+
     def advance(self) -> None:
-        """After a move: to the next open one of the same block, or else to the first that can be made."""
+        """Select the next open move of the same block, or else the first that can be made. Call it after a move."""
         position, previous = self.position, self.variable or 0
         stops = self._stops()
         is_same_block = position.prefix.depths.get(previous) == position.depth
@@ -53,8 +89,12 @@ class MoveCursor:
             self.point_at((later or stops)[0])
         else:
             self.clear()
+        self._switches = switches(position)
+        self.clear_draft()
 
     def step(self, direction: int) -> None:
+        """Select the next option or move in the order of the prefix, or with -1 the previous one."""
+        self.typed = ""
         if 0 <= self.chosen + direction < len(self.options):
             self.chosen += direction
             return
@@ -91,3 +131,42 @@ class MoveCursor:
             value = position.outline.value_of.get(variable)
             by_move.setdefault(value.name if value else variable, variable)
         return list(by_move.values())
+
+    # Typing a number
+
+    @property
+    def takes_digits(self) -> bool:
+        """Whether the selected move is a number."""
+        return self.is_typed or any(label.isdecimal() for label in self._labels)
+
+    @property
+    def is_on_typed_number(self) -> bool:
+        """Whether the selected option is the number that was typed."""
+        return bool(self.options) and self._labels[self.chosen] == self.typed
+
+    def type_digit(self, digit: str) -> None:
+        """Add a digit to the typed number. If no option begins with the digits so far, start a new number."""
+        can_grow = any(label.startswith(self.typed) and label != self.typed for label in self._labels)
+        self.type_number(self.typed + digit if can_grow or self.is_typed else digit)
+
+    def type_number(self, digits: str) -> None:
+        """Take these digits as typed, and select the option that they name, if there is one."""
+        self.typed = digits[:_MOST_DIGITS]
+        if self.typed in (labels := self._labels):
+            self.chosen = labels.index(self.typed)
+
+    # Drafting
+
+    @property
+    def can_draft(self) -> bool:
+        """Whether the selected variable can be switched in a draft."""
+        return self.variable in self._switches
+
+    def clear_draft(self) -> None:
+        self.draft = TurnDraft(self._switches) if self._switches and self._always_drafts else None
+
+    def switch(self) -> None:
+        """Switch the selected variable in the draft, starting one if need be."""
+        assert self.variable
+        self.draft = self.draft or TurnDraft(self._switches)
+        self.draft.switch(self.variable)

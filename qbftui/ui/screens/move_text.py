@@ -3,18 +3,20 @@
 from bisect import bisect_right
 from operator import attrgetter
 
-from qbftui.game.commentary import plain_preview, preview, purity
+from qbftui.game.commentary import implied_helpers, plain_preview, preview, purity
 from qbftui.game.game import GameState
 from qbftui.game.history import Cause
-from qbftui.game.moves import Author
+from qbftui.game.moves import Author, show_move
 from qbftui.game.outlines import speaks_in_rules
 from qbftui.game.position import Literals
+from qbftui.game.turn_draft import TurnDraft
 from qbftui.playing.session import Session
 from qbftui.ui.screens.move_cursor import MoveCursor
-from qbftui.ui.styled_text import BOLD, CHOSEN, DIM, KEY, PLAYER, Line, Piece, clipped, joined, symbol, width_of
+from qbftui.ui.styled_text import BOLD, CHOSEN, DIM, KEY, PLAYER, WARN, Line, Piece, clipped, joined, symbol, width_of
 from qbftui.ui.widgets.trail_pane import Origin
 from solvers.notation.moves import show_range
 from solvers.outline.wording.clauses import show_clause
+from solvers.text import listed
 
 
 def cause(game: GameState, place: int) -> Cause:
@@ -38,10 +40,22 @@ def origin(game: GameState, place: int) -> Origin:
     return Origin(True, move.note or f"played by {who}", is_doubtful=bool(move.note))
 
 
+def in_words(session: Session, move: Literals) -> str:
+    """Return a move as the game names it. Of several switches, only those that are on are listed."""
+    position, words = session.game.position, session.picture.words if session.picture else {}
+    if session.is_played_on_picture and len(move) > 1 and position.outline.value_of.keys().isdisjoint(map(abs, move)):
+        return listed([position.formula.name(literal) for literal in move if literal > 0], 6) or "all off"
+    shown = show_move(move, position)
+    return words.get(shown, shown)
+
+
 def move_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line]:
     """What the selected move would do, or why it cannot be made now."""
     if not cursor.variable:
         return []
+    if cursor.typed and not cursor.is_on_typed_number and (value := cursor.value):
+        typed = [Piece("enter  ", KEY, "confirm"), Piece(f"{value.name} = {cursor.typed}", BOLD, "confirm")]
+        return [typed, [Piece(f"It can be {show_range(value)}.", DIM if value.labelled(cursor.typed) else WARN)]]
     if cursor.options:
         return _option_lines(session, cursor, width)
     if cursor.is_typed and (value := cursor.value):
@@ -49,6 +63,8 @@ def move_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line]:
         return [[piece._replace(action="confirm") for piece in typing]]
     if obstacle := _obstacle(session.game, cursor.variable):
         return [obstacle]
+    if cursor.draft:
+        return [clipped(line, width) for line in _draft_lines(session, cursor.variable, cursor.draft)]
     return _variable_lines(session, cursor.variable, width)
 
 
@@ -73,8 +89,22 @@ def _obstacle(game: GameState, variable: int) -> Line:
         place = max(position.true.get(each, 0) for each in option.literals) if option else position.true[literal]
         return [name, Piece(f" = {option.label if option else int(literal > 0)}: {origin(game, place).words}")]
     if position.prefix.depth(variable) != position.depth:
-        return [name, Piece(" is set later, by "), symbol(owner), Piece(". ← → go back to the move.")]
+        return [name, Piece(" is set later, by "), symbol(owner), Piece(". The arrow keys go back to the move.")]
     return []
+
+
+def _draft_lines(session: Session, variable: int, draft: TurnDraft) -> list[Line]:
+    position = session.game.position
+    name = Piece(position.formula.name(variable), f"bold {PLAYER[position.prefix.owner(variable)]}")
+    switching = [Piece("space  ", KEY), Piece("switch "), name, Piece(" off" if variable in draft.on else " on")]
+    on = [position.formula.name(each) for each in draft.variables if each in draft.on]
+    turn = f"{listed(on, 6)} on{', the rest off' * (len(on) < len(draft.variables))}" if on else "all off"
+    playing = [Piece("enter  ", KEY), Piece("play the turn: "), Piece(turn, BOLD)]
+    return [
+        [piece._replace(action="switch") for piece in switching],
+        [piece._replace(action="confirm") for piece in playing],
+        [Piece(preview(position, draft.literals) if session.is_assisted else "Until then, switch freely.", DIM)],
+    ]
 
 
 def _variable_lines(session: Session, variable: int, width: int) -> list[Line]:
@@ -96,10 +126,20 @@ def _option_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line
         for place, each in enumerate(cursor.options)
     ]
     before, after = (each and session.game.position.move_name(each) for each in cursor.neighbours())
-    lead = [Piece("← →    ", KEY), Piece(f"{before} ‹  " if before else "", DIM), Piece(common, DIM)]
+    lead = [Piece("arrows ", KEY), Piece(f"{before} ‹  " if before else "", DIM), Piece(common, DIM)]
     if width_of([*lead, *joined(labels, Piece("  "))]) > width and cursor.chosen > 3:
         labels = [[Piece("…", DIM)], *labels[cursor.chosen - 3 :]]
     in_full = session.picture.words.get(option.label, option.label) if session.picture else option.label
     playing = [Piece("enter  ", KEY, "confirm"), Piece(f"{in_full}  ", BOLD, "confirm")]
     choosing = [*lead, *joined(labels, Piece("  ")), Piece(f"  › {after}" if after else "", DIM)]
-    return [clipped(choosing, width), [*playing, _effect(session, option.literals)]]
+    lines = [clipped(choosing, width), [*playing, _effect(session, option.literals)]]
+    return [*lines, clipped(_spelling(session, option.literals), width)] if session.is_played_on_picture else lines
+
+
+def _spelling(session: Session, move: Literals) -> Line:
+    """Return a line that says how a move of the game is written in the formula."""
+    formula = session.game.formula
+    telling = session.game.position.move_literals()
+    literals = " ∧ ".join(formula.show_literal(literal) for literal in move if literal in telling)
+    implied = listed([*map(formula.name, implied_helpers(session.game.position, move))], 2)
+    return [Piece(f"In the formula this move is {literals}{f', and it sets {implied}' if implied else ''}.", DIM)]

@@ -1,81 +1,135 @@
-"""The play screen's panes, and where they go by the room that there is."""
+"""The play screen's panes, and their layout."""
 
 from collections.abc import Collection
 from functools import partial
 
 from textual.geometry import Size
 
+from qbftui.game.commentary import implied_helpers
 from qbftui.game.outlines import is_small
+from qbftui.game.position import Position
 from qbftui.playing.session import Session
 from qbftui.ui.screens import move_text
 from qbftui.ui.screens.layouts import stacked
 from qbftui.ui.screens.move_cursor import MoveCursor
 from qbftui.ui.screens.position import PositionPanes
+from qbftui.ui.widgets.clauses_pane import ClausesPane
 from qbftui.ui.widgets.deck import Column, DeckSlot
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.strategy_pane import StrategyPane
 
-_WIDTH_FOR_A_GRAPH = 46
-_WIDEST_MARGINS = 56
+_BORDER = 2
+_SHORTEST_PANE, _SHORTEST_DRAWING = 4, 8
+_NARROWEST_SIDE, _WIDEST_SIDE = 32, 66
 
 
 class PlayPanes(PositionPanes):
-    """A puzzle's picture, questions or graph take the stage: a column of their own, on the left."""
+    """A puzzle's graph or picture is the stage: it has a column of its own on the left, and most of the room."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, position: Position, with_quiz: bool = True) -> None:
         game, puzzle = session.game, session.puzzle
         origin, cause = partial(move_text.origin, game), partial(move_text.cause, game)
-        super().__init__(game.position, origin, bool(puzzle and puzzle.shows_graph), cause=cause)
-        self.strategy = StrategyPane(game.position)
+        super().__init__(position, origin, bool(puzzle and puzzle.shows_graph), cause=cause)
+        self.session, self.position = session, position
+        self.strategy = StrategyPane(position)
         self.picture = self.quiz = None
-        if session.picture:  # A plain file should not wait for these.
+        if session.picture:  # A plain file should not wait for these imports.
             from qbftui.ui.widgets.picture_pane import PicturePane
 
-            self.picture = PicturePane(game.position, session.picture)
-        if session.quiz.predictions:
+            self.picture = PicturePane(position, session.picture)
+        if session.picture and session.is_played_on_picture:
+            self.rules.is_for_players = True
+            self.trail.move_words = session.picture.words
+        if session.quiz.predictions and with_quiz:
             from qbftui.ui.widgets.quiz_pane import QuizPane
 
             self.quiz = QuizPane(session.quiz)
-        self._shown: list[Pane] = [pane for pane in (self.quiz, self.picture, *self.graph) if pane]
+        self._drawings: list[Pane] = [pane for pane in (*self.graph, self.picture) if pane]
 
     @property
     def in_order(self) -> list[Pane]:
-        return [*self._shown[:1], self.formula, *self._shown[1:], self.trail, self.strategy]
+        """The panes in the order in which Tab visits them. The first starts with the focus."""
+        first = [pane for pane in (self.quiz, *self._drawings[:1]) if pane]
+        return [*first, self.formula, self.trail, self.strategy, *self._drawings[1:]]
+
+    @property
+    def has_switches(self) -> bool:
+        """Whether there is a graph, and moves that choose its arrows."""
+        return bool(self.graph) and any(len(clause) > 2 for clause in self.position.formula.clauses)
 
     def show_move(self, cursor: MoveCursor) -> Collection[int]:
-        """Says which variables to light for the selected move: its own, and those of its cell."""
-        variables = list(cursor.variables)
+        """Show the selected move or the draft, and return the variables to highlight for it."""
+        variables, draft = list(cursor.variables), cursor.draft.literals if cursor.draft else ()
+        self.rules.draft = frozenset(draft)
+        if isinstance(self.bare, ClausesPane):
+            self.bare.draft = self.rules.draft
+        for pane in self.graph:
+            pane.draft = draft
         if self.picture:
-            self.picture.show(cursor.options, cursor.chosen, variables)
+            self.picture.show(cursor.options, cursor.chosen, variables, self._with_helpers(draft) if draft else None)
             variables += self.picture.variables_of_choice()
         if self.formula is self.rules:
-            self.rules.put_first(cursor.variables)
+            move = cursor.option.literals if cursor.option else ()
+            self.rules.put_first([*cursor.variables, *implied_helpers(self.position, move)], move)
         return variables
 
-    def arranged(self, size: Size) -> list[Column]:
-        side: list[Pane] = [self.trail, self.strategy]
-        is_roomy = size.width >= 100 and size.height >= 18
-        is_wide = size.width >= 170
-        if not self._shown:
-            if is_wide:
-                return [Column(1, stacked(pane)) for pane in (self.formula, *side)]
-            weight = 1.1 if is_small(self.rules.formula) else 0.75  # Rules are longer than short clauses.
-            return [
-                Column(1, stacked(self.formula)),
-                Column(weight, stacked(*side) if is_roomy else [DeckSlot(1, side)]),
-            ]
-        stage = Column(self._stage_width(size), stacked(*self._shown[: 2 if is_roomy else 1]))
-        side[:0] = self._shown[len(stage.slots) :]
-        rest = size.width - stage.weight
-        if is_wide:
-            return [stage, Column(rest / 2, stacked(self.formula)), Column(rest / 2, stacked(*side))]
-        slots = [DeckSlot(3, [self.formula]), DeckSlot(2, side)] if is_roomy else [DeckSlot(1, [self.formula, *side])]
-        return [stage, Column(rest, slots)]
+    def _with_helpers(self, draft: Collection[int]) -> set[int]:
+        """Return the literals that would be true after a draft, with the helpers that follow from it."""
+        position = self.position
+        with position.trying(draft, propagate=0):
+            position.propagate(reserved=position.move_literals())
+            return set(position.true)
 
-    def _stage_width(self, size: Size) -> int:
+    def arranged(self, size: Size) -> list[Column]:
+        """Return the columns of panes for a deck of this size."""
+        stage, quiz = self._drawings[:1], [self.quiz] if self.quiz else []
+        if not stage and not quiz:
+            return self._without_stage(size)
+        side_width = self._side_width(size)
+        tabs: list[Pane] = [self.trail, self.strategy, *self._drawings[1:]]
+        width = size.width - side_width
+        quiz_height = self.quiz.preferred_height(width) if self.quiz and stage else 0
+        if quiz_height and size.height - quiz_height >= _SHORTEST_DRAWING:
+            slots = [DeckSlot(quiz_height, quiz), DeckSlot(size.height - quiz_height, stage)]
+        else:
+            slots = [DeckSlot(1, [*quiz, *stage])]
+        return [Column(width, slots), Column(side_width, self._side_slots(size.height, tabs))]
+
+    def _without_stage(self, size: Size) -> list[Column]:
+        side: list[Pane] = [self.trail, self.strategy]
+        has_strategy = not self.session.hides_strategy
+        if size.width >= 170 and has_strategy:
+            return [Column(1, stacked(pane)) for pane in (self.formula, *side)]
+        is_roomy = size.width >= 100 and size.height >= 18 and has_strategy
+        weight = 0.9 if is_small(self.rules.formula) else 0.75
+        return [Column(1, stacked(self.formula)), Column(weight, stacked(*side) if is_roomy else [DeckSlot(1, side)])]
+
+    def _side_width(self, size: Size) -> int:
+        """Return the width of the column beside the stage: what its text needs, or what the picture leaves over."""
         half = size.width // 2
-        wanted = _WIDTH_FOR_A_GRAPH
-        if self.picture and self._shown[0] is self.picture:
-            wanted = self.picture.preferred_size(Size(half, size.height)).width
-        least = min(size.width * 2 // 5, _WIDEST_MARGINS)
-        return min(max(wanted, least), half)
+        least = max(_NARROWEST_SIDE, size.width // 4)
+        if isinstance(self.formula, ClausesPane) and is_small(self.rules.formula):
+            least = max(least, self.formula.preferred_width())
+        if not self.picture or self._drawings[0] is not self.picture:
+            most = size.width * 3 // 5 if self.has_switches and not self.quiz else half
+            return min(max(least, size.width // 3), most) if self._drawings else half
+        least = min(least, half)
+        left_over = size.width - self.picture.preferred_size(Size(size.width - least, size.height)).width - 2 * _BORDER
+        return max(least, min(left_over, _WIDEST_SIDE, half))
+
+    def _side_slots(self, height: int, tabs: list[Pane]) -> list[DeckSlot]:
+        """Stack the formula above the tabs, each as high as its content needs, or make them all tabs."""
+        if is_small(self.rules.formula):
+            upper = self.formula.count() + _BORDER
+        else:
+            lower = height // 2 if not self.session.hides_strategy else min(self._move_count + _BORDER, height // 3)
+            upper = height - max(lower, _SHORTEST_PANE)
+        if height - upper < _SHORTEST_PANE or upper < min(2 * _SHORTEST_PANE, self.formula.count()):
+            return [DeckSlot(1, [self.formula, *tabs])]
+        return [DeckSlot(upper, [self.formula]), DeckSlot(height - upper, tabs)]
+
+    @property
+    def _move_count(self) -> int:
+        """The number of moves in a whole game, counting each value once."""
+        position = self.position
+        return len({position.move_name(v) for v in position.prefix.variables if v not in position.outline.helpers})

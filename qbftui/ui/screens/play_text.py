@@ -33,8 +33,6 @@ ABOUT = (
     " only follow from the moves are set for you.",
 )
 
-EARLIER_GAME = "This is a new game. The browser has the one that you left, under Unfinished."
-
 _SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
 _DOT = Piece(" · ", DIM)
 
@@ -43,7 +41,8 @@ def status(session: Session, width: int) -> Line:
     game = session.game
     name = game.setup.opponent_name
     if game.user:
-        sides = [Piece("You are "), symbol(game.user), Piece(f" against {name}" if width >= 80 else "", DIM)]
+        against = f" against {name}" if width >= 80 and game.has_opponent else ""
+        sides = [Piece("You are "), symbol(game.user), Piece(against, DIM)]
     else:
         sides = [Piece("You play both sides" if game.side == "both" else f"{name} plays both sides")]
     return joined([sides, _outlook(session, width)], _DOT)
@@ -95,7 +94,7 @@ def strategy_or_excuse(session: Session) -> tuple[StrategyReport | None, str]:
     """What the Strategy pane may show, and what it says if that is nothing."""
     report, judgement = session.report, session.judgement
     if session.hides_strategy:
-        cost = "; that costs the star" if session.puzzle and not session.score.saw_answer else ""
+        cost = "; that costs the star" if session.help_costs_star else ""
         return None, f"The winning strategy is hidden. Press s to see it{cost}."
     if judgement and not judgement.winner:
         return report, f"No strategy is known: {judgement.doubt}. --think allows more time."
@@ -104,6 +103,29 @@ def strategy_or_excuse(session: Session) -> tuple[StrategyReport | None, str]:
 
 def waiting_lines(is_paused: bool) -> list[Line]:
     return [[Piece("Paused: space goes on." if is_paused else "The engine is to move. Esc makes it guess now.", DIM)]]
+
+
+def opening_remark(session: Session, can_resume: bool) -> Line:
+    """Return what to offer before the user's first move: an unfinished game, or in a forced game the other side."""
+    game, formula = session.game, session.game.formula
+    if game.has_user_moved or not game.user:
+        return []
+    if can_resume:
+        return [Piece("You left a game of this puzzle unfinished. ", WARN), *_offer("U", "resume", "resumes it.")]
+    if session.puzzle or session.request.certificate:
+        return []
+    other_side = _offer("a", "other_side", f"plays {game.user.opponent.symbol} instead.")
+    if game.winner:
+        return [Piece("The game was over before you had a move. ", WARN), *other_side]
+    if not game.withheld:
+        return []
+    forced = [f"{formula.show_value(literal)} by {formula.cite(clause or 0)}" for literal, clause in game.withheld[:3]]
+    more = f" and {len(game.withheld) - 3:,} more" if len(game.withheld) > 3 else ""
+    return [Piece(f"Forced already: {', '.join(forced)}{more}. ", WARN), *other_side]
+
+
+def _offer(key: str, action: str, words: str) -> Line:
+    return [Piece(key, KEY, action), Piece(f" {words}", "", action)]
 
 
 def with_trouble(lines: list[Line], session: Session, is_stale: bool) -> list[Line]:
@@ -123,16 +145,18 @@ def ending_lines(session: Session) -> list[Line]:
     elif winner is game.user:
         headline = Piece(" ★ You win " if session.medal is Medal.CLEAN else " ✓ You win ", f"{GOOD} {CHOSEN}")
     else:
-        headline = Piece(f" ✗ {winner.symbol} wins ", f"{BAD} {CHOSEN}")
+        headline = Piece(f" ✗ {winner.symbol} wins " if game.has_opponent else " ✗ Not solved ", f"{BAD} {CHOSEN}")
     lines = [[headline, Piece(f" {ending(game.position)}")]]
-    if session.medal and session.quiz.question:
-        lines.append([Piece("The star also needs the predictions: answer each by its number.", DIM)])
-    elif session.medal is Medal.WON:
-        lines.append([Piece(f"No ★: {session.score.why_no_star(game)}.", DIM)])
-    if game.user and winner is not game.user:
-        review = Piece("v", KEY, "review"), Piece(" reviews your moves, ", DIM)
-        why = Piece("w", KEY, "why"), Piece(" says why, ", DIM)
-        lines.append([*review, *why, Piece("u", KEY, "undo"), Piece(" takes a move back.", DIM)])
+    if session.medal is Medal.WON:
+        reason = session.score.why_no_star(game)
+        lines.append([Piece(f"No ★: {reason}." if reason else "For the ★, also answer the predictions.", DIM)])
+    if shared := session.share_line:
+        lines.append([Piece("To share: ", DIM), Piece(shared, GOOD)])
+    if session.is_lost_puzzle:
+        lines.append([*_offer("w", "why", "shows the move that lost, and lets you try again from there. It is free.")])
+    elif game.user and winner is not game.user and game.has_user_moved:
+        offers = _offer("w", "why", "says why,"), _offer("v", "review", "reviews your moves,")
+        lines.append(joined([*offers, _offer("u", "undo", "takes a move back.")], Piece(" ")))
     return lines
 
 

@@ -2,8 +2,10 @@
 
 from bisect import bisect_right
 from collections.abc import Collection
+from functools import cached_property
 from itertools import accumulate
 
+from qbftui.game.outlines import is_small
 from qbftui.game.position import ClausePosition
 from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, WARN, Line, Piece, joined, width_of
 from qbftui.ui.widgets.pane import Pane
@@ -12,6 +14,8 @@ from solvers.formula import Clause
 from solvers.formula.trail import Trail
 
 _CHUNK = 1024
+_MARGINS = 6
+_SHORTEST_NAME = 10
 _OPEN, _SATISFIED, _LOST = 0, 1, 2
 
 
@@ -47,8 +51,11 @@ class ClausesPane(Pane):
     def __init__(self, position: ClausePosition, open_first: bool) -> None:
         super().__init__()
         self.formula, self.trail = position.formula, position.trail
+        self._is_small = is_small(self.formula)
         self.lit: Collection[int] = ()
         self.marked: int | None = None
+        self.draft: frozenset[int] = frozenset()
+        """Literals that the user is trying out. They are drawn as if they were true."""
         self._open_first = open_first
         self._order = _ClauseOrder(self.trail, self._open_first)
 
@@ -88,7 +95,11 @@ class ClausesPane(Pane):
         style = DIM if trail.satisfied[number] else ""
         head = [pointer, label, self._glyph(number)]
         line = [*head, *self._terms(clause[:MOST_TERMS], style)]
-        if width_of(line) <= self.scrollable_content_region.width or self.formula.domains:
+        room = self.scrollable_content_region.width - width_of(line)
+        if (name := self._rule_name(number)) and room > _SHORTEST_NAME:
+            gap = max(2, min(self._widest - width_of(line[len(head) :]) + 3, room - len(name)))
+            return [*line, Piece(" " * gap + name, f"italic {DIM}")]
+        if room >= 0 or self.formula.domains:
             return line
         # Where the whole clause does not fit, show what satisfies it or what is left of it.
         telling = [x for x in clause if x in trail.true] or [x for x in clause if -x not in trail.true]
@@ -96,13 +107,34 @@ class ClausesPane(Pane):
             return line
         return [*head, *self._terms(tuple(telling[:MOST_TERMS]), style), Piece(" ∨ …", FAINT)]
 
+    def _rule_name(self, number: int) -> str:
+        """Return the author's words for the rule that a clause of a small formula belongs to."""
+        rule = self.formula.stated.rule_of.get(number) if self._is_small else None
+        return rule.name if rule else ""
+
+    def preferred_width(self) -> int:
+        """Return the width, border included, at which every clause fits beside the name of its rule."""
+        longest_name = max((len(self._rule_name(number)) for number in range(self.count())), default=0)
+        return len(str(self.count())) + self._widest + 3 + longest_name + _MARGINS
+
+    @cached_property
+    def _widest(self) -> int:
+        return max((len(self.formula.show_clause(clause)) for clause in self.formula.clauses), default=0)
+
     def _terms(self, clause: Clause, style: str) -> Line:
-        terms = ([term(self.formula, *each, self.trail.true, self.lit, style)] for each in self.formula.terms(clause))
+        true = {literal for each in clause for literal in (each, -each) if self._is_true(literal)}
+        terms = ([term(self.formula, *each, true, self.lit, style)] for each in self.formula.terms(clause))
         return joined(terms, Piece(" ∨ ", DIM)) or [Piece("⊥", BAD)]
 
+    def _is_true(self, literal: int) -> bool:
+        return literal in self.trail.true or literal in self.draft
+
     def _glyph(self, number: int) -> Piece:
-        if self.trail.satisfied[number]:
+        clause = self.formula.clauses[number]
+        if self.trail.satisfied[number] or not self.draft.isdisjoint(clause):
             return Piece("✓ ", GOOD)
+        if self.draft and all(self._is_true(-literal) for literal in clause):
+            return Piece("✗ ", BAD)
         if number not in self.trail.conflicts:
             return Piece("  ")
         return Piece("! ", f"bold {WARN}") if self.trail.remainder(number) else Piece("✗ ", f"bold {BAD}")

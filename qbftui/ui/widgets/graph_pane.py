@@ -26,13 +26,15 @@ class GraphPane(LinesPane):
     def __init__(self, position: ClausePosition) -> None:
         super().__init__()
         self.position = position
+        self.draft: Sequence[int] = ()
+        """Literals that the user is trying out, in the order of the prefix."""
         self._lit: Collection[int] = ()
 
     def show(self, lit: Collection[int]) -> None:
         """Draw the position's graph, and highlight the variables `lit`."""
         self._lit = lit
         formula, remainders = self.position.formula, self._remainders()
-        binary = [clause for clause in remainders if len(clause) == 2]
+        binary = [clause for clause in _down_to_two(remainders, self.draft) if len(clause) == 2]
         graph = ImplicationGraph(formula.prefix.variables, binary)
         components = graph.components()
         members = {node: sorted(components.members(node)) for node in reversed(range(len(components)))}
@@ -48,8 +50,6 @@ class GraphPane(LinesPane):
         fits = drawn and max(map(width_of, drawn)) < self.size.width
         width = max(_NARROWEST, self.size.width - 1)
         lines = drawn if fits else [row for line in _listed(labels, edges) for row in wrapped(line, width)]
-        if waiting := self._waiting_arrows(remainders):
-            lines += [[]] * bool(lines) + waiting
         self.show_lines(lines, counted(2 * len(binary), "arrow"))
 
     def _remainders(self) -> list[Clause]:
@@ -60,30 +60,11 @@ class GraphPane(LinesPane):
         position, trail = self.position, self.position.trail
         if not position.winner:
             return [trail.remainder(index) for index in trail.clauses if not trail.satisfied[index]]
-        clauses = list(trail.clauses.values())
-        for literal in position.literals:
-            if all(len(clause) <= 2 for clause in clauses):
-                break
-            still_open = (clause for clause in clauses if literal not in clause)
-            clauses = [tuple(each for each in clause if each != -literal) for clause in still_open]
-        return clauses
-
-    def _waiting_arrows(self, remainders: Sequence[Clause]) -> list[Line]:
-        """List the arrows that one value of this turn would add, without contrapositives, unless there are many."""
-        formula, playable = self.position.formula, set(self.position.playable())
-        lines = []
-        for clause in (clause for clause in remainders if len(clause) == 3):
-            later = sorted((literal for literal in clause if abs(literal) not in playable), key=lambda x: x > 0)
-            if len(later) == 2:
-                (switch,) = (-literal for literal in clause if abs(literal) in playable)
-                condition = term(formula, formula.show_value(switch), (switch,), (), self._lit)
-                arrow = [*self._label([-later[0]]), Piece(" → ", DIM), *self._label([later[1]])]
-                lines.append([Piece(" if ", DIM), condition, Piece(":  ", DIM), *arrow])
-        return lines if len(lines) <= _MOST_EDGES_DRAWN else []
+        return _down_to_two(list(trail.clauses.values()), position.literals)
 
     def _label(self, literals: Sequence[int]) -> Line:
         formula = self.position.formula
-        true = self.position.true if self.position.winner else ()
+        true = self.position.true if self.position.winner else self.draft
         terms = ([term(formula, formula.show_literal(each), (each,), true, self._lit)] for each in literals)
         return joined(terms, Piece(" ⇄ ", WARN))
 
@@ -95,6 +76,16 @@ class GraphPane(LinesPane):
 
     def on_resize(self) -> None:
         self.show(self._lit)
+
+
+def _down_to_two(clauses: list[Clause], literals: Sequence[int]) -> list[Clause]:
+    """Simplify clauses by one literal after another, until none of them has more than two literals."""
+    for literal in literals:
+        if all(len(clause) <= 2 for clause in clauses):
+            break
+        still_open = (clause for clause in clauses if literal not in clause)
+        clauses = [tuple(each for each in clause if each != -literal) for clause in still_open]
+    return clauses
 
 
 def _listed(labels: Mapping[int, Line], edges: Mapping[int, Sequence[int]]) -> list[Line]:

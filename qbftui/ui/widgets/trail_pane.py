@@ -1,12 +1,14 @@
 """The Trail pane: each move, and what followed from it, with the reasons."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from qbftui.game.history import Cause, Entry, Fold, history
+from qbftui.game.outlines import speaks_in_rules
 from qbftui.game.position import Position
 from qbftui.ui.styled_text import BOLD, DIM, FAINT, LIT, PLAYER, WARN, Line, Piece, joined, symbol, width_of
 from qbftui.ui.widgets.pane import Pane
+from solvers.text import counted
 
 _WIDEST_NAME = 18
 _ROWS_MEASURED = 200
@@ -30,13 +32,15 @@ class TrailPane(Pane):
     """`cause` is asked about every step, so it must be quick. `origin` is asked about the visible ones."""
 
     heading = "Trail"
-    placeholder = "Nothing is set yet."
+    placeholder = "No move has been made yet."
 
     def __init__(self, position: Position, origin: Callable[[int], Origin], cause: Callable[[int], Cause]) -> None:
         super().__init__()
         self.position = position
         self.origin = origin
         self.lit: Collection[int] = ()
+        self.move_words: Mapping[str, str] | None = None
+        """In a game that is played on its picture, the words for moves' labels. Only the moves are then listed."""
         self._cause = cause
         self._rows: Sequence[Entry | _Unfolded] = ()
         self._unfolded: set[int] = set()
@@ -48,9 +52,15 @@ class TrailPane(Pane):
         self._lay_out()
         self.reveal(self.count() - 1)
 
+    @property
+    def _lists_only_moves(self) -> bool:
+        return self.move_words is not None and speaks_in_rules(self.position.formula, self.position.outline)
+
     def _lay_out(self) -> None:
         self._rows = entries = history(self.position, self._cause)
-        if self._unfolded:
+        if self._lists_only_moves:
+            self._rows = entries = [entry for entry in entries if isinstance(entry, int)]
+        elif self._unfolded:
             self._rows = [row for entry in entries for row in (entry, *self._contents(entry))]
         last = (entry for entry in entries[-_ROWS_MEASURED:] if isinstance(entry, int))
         widths = (len(self._setting(self.position.steps[place].literal)) for place in last)
@@ -74,6 +84,8 @@ class TrailPane(Pane):
 
     def summary(self) -> str:
         position = self.position
+        if self._lists_only_moves:
+            return counted(self.count(), "move")
         if domains := position.formula.domains:
             return f"{self.count():,} of {len(domains):,} set"
         done, total = len(position.steps), len(position.prefix.variables)
@@ -92,6 +104,8 @@ class TrailPane(Pane):
     def _setting(self, literal: int) -> str:
         value = self.position.outline.value_of.get(abs(literal))
         option = value.option(self.position.true) if value else None
+        if option and self.position.board and self.move_words is not None:
+            return self.move_words.get(option.label, option.label)
         return f"{value.name} = {option.label}" if value and option else self.position.formula.show_value(literal)
 
     def _name_style(self, literal: int, is_choice: bool = False) -> str:
@@ -108,11 +122,11 @@ class TrailPane(Pane):
         else:
             margin = [symbol(formula.prefix.owner(literal)) if origin.is_choice else Piece(" "), Piece(" ")]
             setting = self._setting(literal).ljust(self._name_width)
-        name, _, value = setting.rpartition(" = ")
+        name, equals, value = setting.rpartition(" = ")
         return [
             *margin,
             Piece(name, self._name_style(literal, origin.is_choice)),
-            Piece(f" = {value}  ", BOLD if origin.is_choice else ""),
+            Piece(f"{equals}{value}  ", BOLD if origin.is_choice else ""),
             Piece(origin.words, WARN if origin.is_doubtful else DIM),
         ]
 

@@ -16,16 +16,18 @@ async def test_a_click_on_a_hole_puts_the_pigeon_there():
 
 async def test_the_chosen_move_is_drawn_before_it_is_made():
     async with running(app := play_app("boards/edge-reply"), SMALL) as pilot:
-        before = screen_text(app)
-        await press(pilot, "right")
-        assert ("▒" in before, screen_text(app) != before, app.screen.game.moves) == (True, True, [])
+        before = app.export_screenshot()
+        await press(pilot, "down")
+        assert app.export_screenshot() != before
+        assert not app.screen.game.moves
 
 
-async def test_a_small_graph_is_drawn_with_the_arrows_that_the_switches_could_add():
+async def test_the_graph_follows_a_draft_of_the_switches():
     async with running(app := play_app("implications/sabotage"), SMALL) as pilot:
-        await press(pilot, "t", "f")
-        assert "horn ─▸ lamp ─▸ fan" in screen_text(app)
-        assert "if switch3 = 1:  ¬fan → horn" in screen_text(app)
+        assert "horn → bell, lamp" not in screen_text(app)
+        await press(pilot, "space")
+        assert "horn → bell, lamp" in screen_text(app)
+        assert not app.screen.game.moves
 
 
 async def test_a_paper_gives_the_star_only_with_its_predictions():

@@ -8,8 +8,8 @@ from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.screens.repair_screen import RepairScreen
 from qbftui.ui.screens.trace import TraceScreen
 
-ON_THE_SELECTION = {"enter", "left", "right", "space", "1"}
-SYNONYMS = {"answer": "strategy", "type": "move"}
+ON_THE_SELECTION = {"enter", "left", "right", "space", "0", "1", "left_square_bracket", "right_square_bracket"}
+SYNONYMS = {"answer": "strategy", "type": "move", "other side": "other engine"}
 
 
 def test_no_key_has_two_meanings():

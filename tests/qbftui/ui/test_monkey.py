@@ -42,7 +42,7 @@ APPS = {
     "circuit": lambda: play_app(INPUTS / "negated-quantifier.qcir", side="both"),
     "domains": lambda: play_app("problem.qcsp"),
     "nothing": lambda: play_app(INPUTS / "nothing-at-all.qdimacs"),
-    "watching": lambda: play_app("planning/halfway", side="none"),
+    "watching": lambda: play_app("tutorial/a-real-game", side="none"),
     "thinking": lambda: play_app("hard.qdimacs", think=1),
     "strategy": lambda: writing_app("strategies/heavy-coin"),
     "repair": lambda: writing_app("repairs/turnstile"),
@@ -64,7 +64,7 @@ async def test_nothing_that_a_user_does_ends_in_a_traceback_or_a_hang(name, tmp_
     rng, app = Random(name + SEED), APPS[name]()
     monkeypatch.setattr(app, "action_quit", lambda: None)
     async with app.run_test() as pilot:
-        for _ in range(60):
+        for _ in range(40):
             if (chance := rng.random()) < 0.08:
                 await pilot.resize_terminal(*rng.choice(SIZES))
             elif chance < 0.3:

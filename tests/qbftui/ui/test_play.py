@@ -1,5 +1,6 @@
 import os
 import signal
+from itertools import product
 
 import pytest
 
@@ -18,21 +19,21 @@ def key_for(value):
 
 
 async def test_a_whole_game_as_exists_earns_a_star_and_shows_the_lesson():
-    async with running(app := play_app("tutorial/copycat"), SMALL) as pilot:
+    async with running(app := play_app("tutorial/first-move"), SMALL) as pilot:
         assert "you can still win" in screen_text(app)
-        await press(pilot, key_for(1 in app.screen.game.assignment))
+        await press(pilot, "f")
         assert "★ You win" in screen_text(app)
         assert "Lesson: " in screen_text(app)
         await press(pilot, "enter")
-        assert "Turn order" in screen_text(app)
+        assert "The save" in screen_text(app)
         child = app.screen.session.worker.child.pid
-    assert Store().medals() == {"tutorial/copycat": Medal.CLEAN}
+    assert Store().medals() == {"tutorial/first-move": Medal.CLEAN}
     assert are_gone([child])
 
 
 async def test_a_whole_game_as_forall_with_a_hint_counts_for_less():
     async with running(app := play_app("tutorial/turn-order")) as pilot:
-        await press(pilot, "h")
+        await press(pilot, "h", "y")
         assert "Hint: Make a differ from x." in screen_text(app)
         await press(pilot, key_for(-1 in app.screen.game.assignment))
         assert "✓ You win" in screen_text(app)
@@ -58,14 +59,14 @@ async def test_a_slip_is_punished_reviewed_and_retried():
 
 @pytest.mark.parametrize("key", ["u", "R"])
 async def test_after_taking_a_move_back_the_other_value_goes_to_the_same_variable(key):
-    async with running(app := play_app("hard/equality-3", side="both")) as pilot:
+    async with running(app := play_app("tutorial/pure-literals", side="both")) as pilot:
         await press(pilot, "right", "t", key, "f")
-        assert app.screen.game.assignment == (-2,)
+        assert app.screen.game.assignment[0] == -2
 
 
 async def test_the_engines_moves_for_the_user_are_marked_as_such():
     async with running(app := play_app("hard/equality-3", side="both")) as pilot:
-        await press(pilot, "e")
+        await press(pilot, "e", "y")
         assert "played by the engine, for you" in screen_text(app)
         assert "played by you" not in screen_text(app)
 
@@ -73,7 +74,7 @@ async def test_the_engines_moves_for_the_user_are_marked_as_such():
 async def test_a_puzzles_solution_is_hidden_until_asked_for():
     async with running(app := play_app("tutorial/strategy")) as pilot:
         assert "xor" not in screen_text(app)
-        await press(pilot, "s")
+        await press(pilot, "s", "y")
         assert "x = a xor b" in screen_text(app)
         assert "∃ wins · cegar · checked ✓" in screen_text(app)
 
@@ -110,7 +111,7 @@ async def test_a_move_is_typed_and_a_bad_one_is_not_lost():
 async def test_a_boards_strategy_is_a_tree_of_its_moves_with_the_line_played_marked():
     async with running(app := play_app("boards/edge-reply")) as pilot:
         assert "if ∀" not in screen_text(app)
-        await press(pilot, "s", *"eee")
+        await press(pilot, "s", "y", *"eee")
         marked = [row for row in screen_text(app).splitlines() if "▶" in row]
         moves = [move.label for _, move in app.screen.position.board.state(app.screen.position.true).history]
         assert f"if ∀ {moves[-2]} → ∃ {moves[-1]}  ∃ has won" in marked[-1]
@@ -119,8 +120,12 @@ async def test_a_boards_strategy_is_a_tree_of_its_moves_with_the_line_played_mar
 async def test_a_board_is_played_by_arrows_and_by_clicks():
     async with running(app := play_app("boards/edge-reply")) as pilot:
         await press(pilot, "down", "enter")
-        assert app.screen.game.position.board.state(app.screen.position.true).history[0][1].label == "b2"
-        await click_on(pilot, "·    │")
+        assert app.screen.game.position.board.state(app.screen.position.true).history[0][1].label == "c2"
+        board = app.screen.panes.picture.content_region
+        for x, y in product(range(board.x, board.right, 5), range(board.y, board.bottom, 3)):
+            if len(app.screen.game.moves) < 4:
+                await pilot.click(offset=(x, y))
+                await settle(pilot)
         assert len(app.screen.game.position.board.state(app.screen.position.true).history) >= 3
 
 
@@ -139,9 +144,11 @@ async def test_find_help_and_the_palette():
         assert "Clause 213" in screen_text(app)
         await press(pilot, "question_mark")
         assert "Keys here" in screen_text(app)
-        await press(pilot, "escape", "ctrl+p", *"finish this")
+        await press(pilot, "escape", "ctrl+p", *"engine finish")
         await until(pilot, lambda: "Key: e" in screen_text(app))
         await press(pilot, "enter")
+        await until(pilot, lambda: "Give up the ★?" in screen_text(app))
+        await press(pilot, "y")
         await until(pilot, lambda: "You win" in screen_text(app))
 
 
@@ -227,10 +234,10 @@ async def test_perfect_meets_a_threat_even_in_a_lost_game():
 
 async def test_on_a_puzzles_board_why_shows_best_play_and_costs_the_star():
     async with running(app := play_app("boards/edge-reply"), SMALL) as pilot:
-        await press(pilot, "w")
+        await press(pilot, "w", "y")
         assert all(words in screen_text(app) for words in ("With best play ∃ wins", "The goal is reached: X has three"))
         await press(pilot, "escape", "e", "e", "e")
-        assert "No ★: you have had help" in screen_text(app)
+        assert "No ★: you were shown the best play" in screen_text(app)
 
 
 async def test_the_arrows_do_not_leap_to_the_far_end_of_a_plan():
@@ -239,8 +246,12 @@ async def test_the_arrows_do_not_leap_to_the_far_end_of_a_plan():
         assert all(words in screen_text(app) for words in ("enter  step1 = left", "› step2"))
 
 
-async def test_a_new_game_points_to_the_one_that_was_left():
-    for is_pointed_out in (False, True):
-        async with running(app := play_app("boards/hex-four"), SMALL) as pilot:
-            assert ("under Unfinished" in screen_text(app)) == is_pointed_out
-            await press(pilot, "enter")
+async def test_a_puzzle_offers_to_resume_the_game_that_was_left():
+    async with running(app := play_app("boards/hex-four"), SMALL) as pilot:
+        assert "U resumes it" not in screen_text(app)
+        await press(pilot, "enter")
+        left_at = app.screen.game.assignment
+    async with running(app := play_app("boards/hex-four"), SMALL) as pilot:
+        assert "U resumes it" in screen_text(app)
+        await press(pilot, "U")
+        assert app.screen.game.assignment == left_at

@@ -114,7 +114,7 @@ async def test_past_the_first_lessons_a_puzzle_gives_nothing_away():
 
 async def test_one_key_turns_the_help_on_at_the_price_of_the_star():
     async with running(app := play_app("hard/kbkf-3")) as pilot:
-        await press(pilot, "A")
+        await press(pilot, "A", "y")
         assert "you can still win" in screen_text(app)
         await press(pilot, "A", "R")
         while not app.screen.game.winner:

@@ -1,0 +1,78 @@
+"""Direct moves on the play screen, what a loss shows, and what costs the star."""
+
+import pytest
+
+from qbftui.playing.store import Medal, Store
+from qbftui.ui.screens.replay import ReplayScreen
+from tests.support.outside import ROOT
+from tests.support.screens import SMALL, play_app, press, running, screen_text
+
+
+async def test_arrows_move_by_direction_on_the_board():
+    async with running(app := play_app("boards/edge-reply"), SMALL) as pilot:
+        visited = [app.screen.cursor.option.label]
+        for key in ("down", "down", "left", "up", "left"):
+            await press(pilot, key)
+            visited.append(app.screen.cursor.option.label)
+        assert visited == ["c1", "c2", "c3", "b3", "b2", "a2"]
+
+
+async def test_digits_choose_a_number():
+    async with running(app := play_app("refutations/thirty-five"), SMALL) as pilot:
+        await press(pilot, "5", "enter", "7", "enter")
+        assert app.screen.game.winner == "forall"
+
+
+async def test_a_turn_of_switches_is_a_draft_until_enter():
+    async with running(app := play_app("implications/sabotage"), SMALL) as pilot:
+        await press(pilot, "space", "right", "space", "left", "space")
+        assert not app.screen.game.moves
+        await press(pilot, "enter")
+        assert app.screen.game.moves[0].literals == (-1, 2, -3, -4, -5)
+
+
+@pytest.mark.parametrize("source", [ROOT / "docs/examples/stones.qdimacs", "exists a b: a & b", "exists a: a & !a"])
+async def test_a_game_is_not_over_before_the_user_has_moved(source):
+    async with running(app := play_app(source), SMALL) as pilot:
+        assert (app.screen.game.winner, app.screen.game.assignment) == (None, ())
+        assert "Forced already" in screen_text(app)
+        await press(pilot, "a")
+        assert app.screen.game.user == "forall"
+
+
+async def test_the_users_winning_move_is_not_made_for_them():
+    async with running(app := play_app("tutorial/penalty-save"), SMALL) as pilot:
+        assert not app.screen.game.winner
+        await press(pilot, *("t" if ball > 0 else "f" for ball in app.screen.game.assignment))
+        assert app.screen.game.winner == "exists"
+
+
+async def test_after_a_loss_w_replays_the_losing_move_for_free_and_keeps_the_winning_one_secret():
+    async with running(app := play_app("boards/edge-reply"), SMALL) as pilot:
+        play = app.screen
+        await press(pilot, "down", "enter")
+        while not play.game.winner:
+            await press(pilot, "enter")
+        await press(pilot, "w")
+        assert isinstance(app.screen, ReplayScreen)
+        assert "c2  was the losing move" in screen_text(app)
+        assert "would have won" not in screen_text(app)
+        await press(pilot, "enter")
+        assert (play.game.moves, play.session.score.why_no_star(play.game)) == ([], "")
+
+
+@pytest.mark.parametrize("key", "hsweAT")
+async def test_help_that_is_declined_costs_nothing(key):
+    async with running(app := play_app("boards/edge-reply"), SMALL) as pilot:
+        await press(pilot, key)
+        assert "Give up the ★?" in screen_text(app)
+        await press(pilot, "n")
+        assert not app.screen.session.score.is_helped
+    assert not Store().has_seen_answer("boards/edge-reply")
+
+
+async def test_a_wrong_prediction_is_given_as_the_reason_for_a_missing_star():
+    async with running(app := play_app("papers/apt-figure"), SMALL) as pilot:
+        await press(pilot, "1", "1", "t", "t", "f")
+        assert "a prediction was wrong" in screen_text(app)
+    assert Store().medals() == {"papers/apt-figure": Medal.WON}
