@@ -187,7 +187,7 @@ class Parser:
 
     def _quantified(self, weakest: int, nesting: int) -> Recursion[Expression]:
         """Parse a run of quantifiers and their body, which reaches as far right as it can."""
-        start = self.tokens.next
+        before, start = self.tokens.last, self.tokens.next
         bound: list[tuple[str, Expression]] = []
         names: list[Token] = []
         while self._at_quantifier():
@@ -195,6 +195,7 @@ class Parser:
             names = self._variables()
             bound += ((quantifier, Expression("name", atom=name.text, place=name.place)) for name in names)
         may_be_predicate = len(names) > 1 and self.tokens.last is names[-1] and _touches(names[-1], self.tokens.next)
+        is_delimited = before.kind in _CLOSING and self.tokens.last.kind in (":", ".")  # As in `(∀x: x → y)`.
         for _, variable in bound:
             self._binders[str(variable.atom)].append(variable)
         first: Expression = yield self._operand(0, nesting + 1)
@@ -207,7 +208,7 @@ class Parser:
         # A textbook may end the scope after the first operand. That matters if the rest reads none of the variables,
         # and an operator then takes other operands or sees the quantifier under a negation.
         scope_matters = body is not first and (body.operator not in ("&", "|") or STRENGTH[body.operator] < weakest)
-        if scope_matters and uses_in_first == sum(self._uses[variable] for _, variable in bound):
+        if scope_matters and not is_delimited and uses_in_first == sum(self._uses[variable] for _, variable in bound):
             reading = f"{start} reaches as far right as it can, over all of {_cited(body, True)}."
             self.note_reading(start.place, f"{reading} Put it in brackets with its scope to end it sooner.")
         for quantifier, block in groupby(reversed(bound), key=lambda each: each[0]):
