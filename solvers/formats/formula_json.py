@@ -5,6 +5,7 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.formula import EXISTS, FORALL, Circuit, Comment, Formula, Gate, Option, Outline, Prefix, PrefixLine, Value
+from solvers.formula.formula import TypedText
 from solvers.outline.comments import gate_titles
 from solvers.text import printable
 
@@ -34,6 +35,8 @@ def formula_to_json(formula: Formula) -> dict[str, Any]:
         data["comments"] = list(formula.comments)
     if formula.prefix_lines:
         data["prefix_lines"] = list(formula.prefix_lines)
+    if formula.typed:
+        data["typed"] = formula.typed
     if formula.stated != Outline():
         from solvers.outline.files.writer import outline_lines  # Imported late, to keep the first screen quick.
 
@@ -82,7 +85,8 @@ def _build(data: Any) -> Formula:
         raise ValueError(f"literal {min(unknown)} is in a clause but not in the prefix")
     names = {int(variable): printable(name) for variable, name in data.get("names", {}).items()}
     formula = replace(formula, names=names, domains=domains, source=printable(data.get("source", "formula")))
-    return _with_outline(formula, data)
+    typed = TypedText(*map(printable, data["typed"])) if "typed" in data else None
+    return _with_outline(replace(formula, typed=typed), data)
 
 
 def _with_outline(formula: Formula, data: Any) -> Formula:

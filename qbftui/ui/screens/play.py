@@ -133,7 +133,8 @@ class PlayScreen(PositionScreen):
     def top_lines(self, width: int) -> list[Line]:
         is_on_the_move = self.cursor.variable in self.selected
         selected = () if self.game.winner else self.cursor.variables if is_on_the_move else self.selected
-        return [*play_text.puzzle_lines(self.session), prefix_line(self.position, selected, width)]
+        about = play_text.puzzle_lines(self.session) or self.typed_lines(width)
+        return [*about, prefix_line(self.position, selected, width)]
 
     def message_lines(self, width: int) -> list[Line]:
         game, session = self.game, self.session

@@ -7,6 +7,7 @@ from qbftui.game.outlines import bare_outline, is_small, speaks_in_rules
 from qbftui.game.position import CircuitPosition, ClausePosition, Position
 from qbftui.ui.screens.base import DeckScreen, key
 from qbftui.ui.screens.dialogs import ReportDialog, as_entries
+from qbftui.ui.styled_text import DIM, Line, Piece, clipped
 from qbftui.ui.widgets.clauses_pane import ClausesPane
 from qbftui.ui.widgets.gates_pane import GatesPane
 from qbftui.ui.widgets.graph_pane import MOST_CLAUSES, GraphPane
@@ -15,6 +16,7 @@ from qbftui.ui.widgets.rules_pane import RulesPane
 from qbftui.ui.widgets.trail_pane import Origin, TrailPane
 from solvers.formula import Outline
 
+_TYPED_ROWS, _WRAP_SLACK = 2, 16
 POSITION_KEYS = (key("c", "toggle_clauses", "clauses", "Switch between rules and values, and bare clauses and bits"),)
 
 
@@ -76,6 +78,14 @@ class PositionScreen(DeckScreen):
         self.shared = shared
         self.selected: Collection[int] = ()
         self._wants_rules = not is_small(self.formula)
+
+    def typed_lines(self, width: int) -> list[Line]:
+        """Return a typed formula as the user wrote it, and in the prenex form that is played."""
+        if not (typed := self.formula.typed):
+            return []
+        forms = {typed.as_typed: "As typed  "} | {typed.prenex: "Played as "}
+        lines = ([Piece(f"{label} ", DIM), Piece(text)] for text, label in forms.items())
+        return [clipped(line, width * _TYPED_ROWS - _WRAP_SLACK) for line in lines]
 
     def take_outline(self, outline: Outline) -> None:
         """For one that comes late, or that the user has changed."""

@@ -236,7 +236,7 @@ class TraceScreen(PositionScreen):
         return spread([Piece(name, BOLD)], trace_text.status(self.run, self.other, self.playback), width)
 
     def top_lines(self, width: int) -> list[Line]:
-        return [prefix_line(self.position, self.selected, width)]
+        return [*self.typed_lines(width), prefix_line(self.position, self.selected, width)]
 
     def message_lines(self, width: int) -> list[Line]:
         run = self.run
