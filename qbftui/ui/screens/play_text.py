@@ -79,7 +79,7 @@ def _work_in_progress(worker: Worker, width: int) -> str:
 
 
 def puzzle_lines(session: Session) -> list[Line]:
-    """The lesson after a win, else the coach's advice, else the story."""
+    """Return the lesson after a win, or else the coach's advice, or else the story and the rules."""
     game, puzzle = session.game, session.puzzle
     if not puzzle:
         return []
@@ -87,7 +87,8 @@ def puzzle_lines(session: Session) -> list[Line]:
         return [[Piece("Lesson: ", f"bold {GOOD}"), Piece(puzzle.lesson)]]
     if not game.winner and (advice := puzzle.coaching(game.formula, game.position.true)):
         return [[Piece("Coach: ", f"bold {WARN}"), Piece(advice)]]
-    return [[Piece(text, style)] for text, style in ((puzzle.story, ""), (puzzle.rules, DIM)) if text]
+    parts = [[Piece(text, style)] for text, style in ((puzzle.story, ""), (puzzle.rules, DIM)) if text]
+    return [joined(parts, Piece(" "))] if parts else []
 
 
 def strategy_or_excuse(session: Session) -> tuple[StrategyReport | None, str]:
@@ -118,7 +119,8 @@ def opening_remark(session: Session, can_resume: bool) -> Line:
     if game.winner:
         return [Piece("The game was over before you had a move. ", WARN), *other_side]
     if not game.withheld:
-        return []
+        is_hopeless = session.is_assisted and session.judgement and session.judgement.winner is game.user.opponent
+        return [Piece("This side cannot force a win. ", WARN), *other_side] if is_hopeless else []
     forced = [f"{formula.show_value(literal)} by {formula.cite(clause or 0)}" for literal, clause in game.withheld[:3]]
     more = f" and {len(game.withheld) - 3:,} more" if len(game.withheld) > 3 else ""
     return [Piece(f"Forced already: {', '.join(forced)}{more}. ", WARN), *other_side]
