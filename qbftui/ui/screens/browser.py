@@ -55,6 +55,7 @@ class BrowserScreen(DeckScreen):
         key("y", "share", "copy", "Copy the line that shares your win of a daily puzzle"),
         key("delete", "forget", "forget", "Forget the selected unfinished game", "del"),
         key("T", "trace", "trace", "Watch a solver work on the selected puzzle"),
+        key("E", "new_formula", "new formula", "Type a formula of your own, and play or trace it"),
         key("ctrl+o", "open_file", "open", "Open a file or a folder of your own"),
     )
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
@@ -164,7 +165,18 @@ class BrowserScreen(DeckScreen):
         return [[Piece(shelf.description if shelf else "", DIM)]]
 
     def offered(self) -> Iterable[str]:
-        return ("play", "share", "cycle_list(1)", "forget", "resume", "next_shelf", "find", "open_file", "trace")
+        return (
+            "play",
+            "share",
+            "cycle_list(1)",
+            "forget",
+            "resume",
+            "new_formula",
+            "find",
+            "open_file",
+            "next_shelf",
+            "trace",
+        )
 
     def possible_keys(self) -> Iterator[Binding]:
         for binding in super().possible_keys():
@@ -294,6 +306,11 @@ class BrowserScreen(DeckScreen):
         else:
             text = "A solver’s run shows the answer, so this puzzle could then no longer earn its ★."
             self.show_dialog(Question("Watch a solver?", text, "watch it"), watch)
+
+    def action_new_formula(self) -> None:
+        from qbftui.ui.screens.new_formula import NewFormulaScreen  # The first screen should not wait for the editor.
+
+        self.app.push_screen(NewFormulaScreen(self.request("")))
 
     def action_open_file(self) -> None:
         def browse(puzzles: PuzzleSet) -> None:

@@ -1,6 +1,7 @@
-"""The editor for an answer: colours, completion of names, and a mark where the mistake is."""
+"""Text editors for the notation, with colours, a mark on the mistake, and completion of names."""
 
 import re
+from collections.abc import Mapping
 from os.path import commonprefix
 from typing import ClassVar
 
@@ -29,26 +30,22 @@ def _is_unfinished(line: str) -> bool:
     return line.rstrip().endswith(" =")
 
 
-class Editor(TextArea):
-    """It runs the screen's `help` for `?`, which the notation does not use, and `test` for Enter on an empty last line.
-
-    Enter above a line such as `x = ` goes on to that, as in a form.
-    """
+class NotationEditor(TextArea):
+    """A text area that colours the words in `word_styles`, underlines a mistake, and admits no control characters."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("pageup", "screen.page_formula(-1)"),
         Binding("pagedown", "screen.page_formula(1)"),
     ]
 
-    def __init__(self, model: TaskFormula) -> None:
-        self._words = vocabulary(model)
-        self._word_styles = word_styles(model)
+    def __init__(self, word_styles: Mapping[str, str], placeholder: str = "") -> None:
+        self.word_styles = word_styles
         self._mistake = 0, 0
-        super().__init__(show_line_numbers=True, highlight_cursor_line=False)
+        super().__init__(show_line_numbers=True, highlight_cursor_line=False, placeholder=placeholder)
         self.cursor_blink = False
 
     def show_text(self, text: str) -> None:
-        """The cursor goes to the first line that is not finished, or else to the end. Undo brings the old text back."""
+        """Replace the text, undoably. The cursor goes to the first unfinished line, or else to the end."""
         was_empty = not self.text
         self.replace(text, (0, 0), self.document.end)
         if was_empty:
@@ -62,16 +59,20 @@ class Editor(TextArea):
         return super().edit(edit)
 
     def mark_mistake(self, line: int, column: int) -> None:
-        """They count from 1, so line 0 is no mark."""
+        """Underline the word at this position. Both count from 1, and line 0 removes the mark."""
         if (line, column) != self._mistake:
             self._mistake = line, column
-            self.notify_style_update()
-            self.refresh()
+            self.repaint()
+
+    def repaint(self) -> None:
+        """Draw the text again, after a change to its styles."""
+        self.notify_style_update()
+        self.refresh()
 
     def get_line(self, line_index: int) -> Text:
         text = super().get_line(line_index)
         start = 0
-        for piece in coloured(text.plain[:_LONGEST_LINE_COLOURED], self._word_styles):
+        for piece in coloured(text.plain[:_LONGEST_LINE_COLOURED], self.word_styles):
             if piece.style:
                 text.stylize(self._resolved(piece.style), start, start + len(piece.text))
             start += len(piece.text)
@@ -85,7 +86,17 @@ class Editor(TextArea):
     def _resolved(self, style: str) -> Style:
         return (self.visual_style + self.app.stylesheet.parse_style(style)).rich_style
 
-    # Completion
+
+class Editor(NotationEditor):
+    """The editor for a puzzle's answer, with completion of names.
+
+    `?` runs the screen's `help` action, and Enter on an empty last line runs its `test`. Enter above an unfinished
+    line such as `x = ` moves to that line, as in a form.
+    """
+
+    def __init__(self, model: TaskFormula) -> None:
+        self._words = vocabulary(model)
+        super().__init__(word_styles(model))
 
     def _typed_and_candidates(self) -> tuple[str, list[str]]:
         row, column = self.cursor_location
@@ -96,10 +107,11 @@ class Editor(TextArea):
 
     @property
     def candidates(self) -> list[str]:
+        """The words that would complete the one at the cursor."""
         return self._typed_and_candidates()[1]
 
     def complete(self) -> None:
-        """As far as the candidates agree, or else to the first of them."""
+        """Complete the word at the cursor as far as all candidates agree, or else to the first candidate."""
         typed, candidates = self._typed_and_candidates()
         if candidates:
             shared = commonprefix(candidates)  # noqa: RUF071 (these are no paths)
