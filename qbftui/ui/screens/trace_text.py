@@ -80,7 +80,7 @@ def message_lines(run: Cursor, width: int) -> list[Line]:
     summary = check_summary(timeline)
     summary = f"{summary[:1].upper()}{summary[1:]}."
     if timeline.fault:
-        lines.append([Piece(summary + ("" if step == timeline.fault.step else " The key V goes there."), BAD)])
+        lines.append([Piece(summary + ("" if step == timeline.fault.step else " The key Y goes there."), BAD)])
     elif timeline.report and step in (0, len(timeline)):
         lines.append([Piece(summary, DIM)])
     return lines

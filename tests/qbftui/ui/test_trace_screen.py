@@ -77,7 +77,7 @@ async def test_an_unsound_recording_opens_at_its_first_unsound_step(tmp_path):
     async with running(app := trace_app(tmp_path / "run.jsonl"), SMALL) as pilot:
         assert app.screen.run.step == 1
         assert "Step 1 is unsound: the clause is not unit" in screen_text(app)
-        await press(pilot, "right", "V", "w")
+        await press(pilot, "right", "Y", "w")
         assert "position: no variable is set" in screen_text(app)
 
 
