@@ -1,4 +1,4 @@
-"""`solvers` and `puzzles` are common names, and a user's own file of that name would be imported in place of ours."""
+"""Protection against a user's own `solvers.py` or `puzzles.py` being imported in place of our packages."""
 
 import os
 import sys
@@ -9,7 +9,7 @@ _PACKAGES = ("solvers", "puzzles")
 
 
 def guard_imports() -> None:
-    """The command imports nothing from the current folder. A program that imports us is told what is in the way."""
+    """Keep the command from importing from the current folder, and raise an error if our packages are hidden."""
     if _is_the_command():
         sys.path[:] = [entry for entry in sys.path if not _is_current_folder(entry)]
     for name in _PACKAGES:
@@ -27,7 +27,7 @@ def _is_the_command() -> bool:
 
 
 def _is_current_folder(entry: str) -> bool:
-    """But for our own folder and Python's, which are needed even by someone who works in them."""
+    """Return whether an entry of `sys.path` is the current folder, unless that is our own or Python's."""
     try:
         needed = (_ROOT, os.path.realpath(os.path.dirname(os.__file__)))
         return os.path.samefile(entry or os.curdir, os.curdir) and os.path.realpath(entry) not in needed

@@ -31,6 +31,8 @@ from solvers.strategy.strategy import Strategy
 
 
 class Analyser:
+    """Answers the questions about one game that need an engine. It lives in the worker process."""
+
     def __init__(self, setup: Setup, progress: Callable[[Mapping[str, int]], None] | None = None) -> None:
         self.setup = setup
         self.position = Position.start(setup.formula, setup.board, setup.outline)
@@ -64,7 +66,7 @@ class Analyser:
         return self.solver.judge(self.position)
 
     def reply(self) -> Reply:
-        """The opponent's move."""
+        """Return the opponent's move in the current position."""
         opponent, position = self.setup.opponent, self.position
         if isinstance(opponent, Strategy) and opponent.player is position.to_move:
             return Reply(opponent.play(position.playable(), position.true))
@@ -76,7 +78,7 @@ class Analyser:
             return self._guess(str(failure))
 
     def best_move(self) -> Reply:
-        """The engine's move for whoever is to move, whatever the opponent is."""
+        """Return the best move that the engine finds for the player to move, whichever opponent was chosen."""
         return self._best_by(self.solver)
 
     def helper_values(self) -> Reply:
@@ -103,7 +105,10 @@ class Analyser:
         return Reply(self._without_helpers(most_testing_move(position, self.solver, self._rng())))
 
     def _without_helpers(self, move: Literals) -> Literals:
-        """The helpers are left to be forced, which gives each its reason. Any that are not come in a second move."""
+        """Remove the helpers from a move, so that propagation sets them and gives each a reason.
+
+        Helpers that are not forced come in a second move.
+        """
         helpers = self.position.outline.helpers
         return tuple(literal for literal in move if abs(literal) not in helpers) or move
 
@@ -112,6 +117,7 @@ class Analyser:
         return Reply(self._without_helpers(move), f"a guess: {why}")
 
     def hint(self) -> Hint:
+        """Return a hint for the player to move."""
         judgement = self.judge()
         if judgement.move:
             return hint_for_win(self.position, judgement.move, self.solver)
@@ -139,7 +145,7 @@ class Analyser:
         return check_assertions(self.setup, assertions, self.limits)
 
     def strategy_text(self) -> str:
-        """The winner's strategy from the start, in the notation."""
+        """Solve the whole formula, and return the winner's strategy in the notation."""
         from solvers.strategy_text.writer import write_strategy
 
         formula = self.setup.formula
@@ -147,7 +153,7 @@ class Analyser:
         return write_strategy(formula, self.outline(), strategy)
 
     def read_strategy(self, known_edition: int | None = None) -> Iterator[StrategyReport]:
-        """The strategy that wins this position: first as it is, and again once the checker has spoken."""
+        """Yield a report on the strategy that wins this position, and a second one once it has been checked."""
         if not self._certificate:
             self.judge()
         if solved := self._certificate or self.solver.solved:

@@ -31,7 +31,10 @@ class Breach(NamedTuple):
 def breach_of(
     formula: Formula, strategy: Strategy | None, assertions: Sequence[Assertion], run: Run, every_win: bool = False
 ) -> Breach | None:
-    """A play that breaks an assertion. It follows the strategy if there is one, and with `every_win` ∃ wins it."""
+    """Return a play that breaks an assertion, or None.
+
+    The play follows `strategy` if one is given. With `every_win`, it is a play that ∃ wins.
+    """
     gates = dict(sorted(pair for assertion in assertions for pair in assertion.gates.items()))
     clauses = [assertion.clause for assertion in assertions]
     play = find_breach(formula, strategy, clauses, run.tick, gates=gates, satisfying=every_win)
@@ -42,7 +45,7 @@ def breach_of(
 
 
 def check_assertions(setup: Setup, assertions: Sequence[Assertion], limits: Limits) -> AssertionReport:
-    """The strategy is the certificate that is being played against, if there is one, and otherwise an engine's."""
+    """Check assertions on every play of the strategy that is played against, or else of an engine's strategy."""
     formula = setup.formula
     try:
         if not isinstance(strategy := setup.opponent, Strategy):

@@ -14,7 +14,10 @@ _MOST_CANDIDATES = 100
 
 
 def best_guess(position: Position, solver: PositionSolver, rng: Random) -> Literals:
-    """If all that it has time for are refuted, the slowest to fall. With no time to think, it does not search."""
+    """Return the first likely move that a short search cannot refute.
+
+    If all are refuted, return the one that took longest. With no time to think, return the greedy move.
+    """
     if not solver.limits.seconds:
         return greedy_move(position, rng)
     last_start, player = monotonic() + _SECONDS_TO_BEGIN_ONE, position.to_move
@@ -31,7 +34,7 @@ def best_guess(position: Position, solver: PositionSolver, rng: Random) -> Liter
 
 
 def _candidates(position: Position, solver: PositionSolver, rng: Random) -> Iterator[Literals]:
-    """The engines' own come first, as they have already survived some replies."""
+    """Yield moves to try, beginning with the engines' own candidates, which have survived some replies."""
     if move := solver.candidate(position):
         yield move
     yield greedy_move(position, rng)

@@ -13,7 +13,10 @@ MOST_CLAUSES = 50_000
 
 
 def keeping_most_rules(position: Position, tick: Callable[[], None]) -> Literals:
-    """The position must be in the innermost block, and that block ∃'s."""
+    """Return values for the remaining variables that keep the earliest rules and break a later one.
+
+    The position must be in the innermost block, and that block must be ∃'s.
+    """
     formula, sat = position.formula, Sat(tick)
     sat.add_all((literal,) for literal in position.true)
     if circuit := formula.circuit:

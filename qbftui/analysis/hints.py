@@ -56,14 +56,14 @@ def _among_bits(position: Position, move: Literals, solver: PositionSolver) -> _
 
 
 def _count_of_wins(position: Position, solver: PositionSolver) -> str:
-    """` with 81 of the 256 moves`, where that is known exactly and short enough to say."""
+    """Return a phrase such as ` with 81 of the 256 moves`, or nothing if the count is not known."""
     width = len(position.playable())
     wins = solver.winning_moves(position, _COUNTING_SECONDS) if width <= _WIDEST_COUNTED else None
     return f" with {wins:,} of the {2**width:,} moves" if wins else ""
 
 
 def _mentions(position: Position, literal: int) -> str:
-    """The open rules or clauses that a variable stands in."""
+    """Name the open rules or clauses that contain a variable."""
     if not isinstance(position, ClausePosition):
         return ""
     indices = sorted(position.trail.open_clauses_with(literal) + position.trail.open_clauses_with(-literal))
@@ -90,7 +90,7 @@ def _winner_after(position: Position, move: Literals, solver: PositionSolver) ->
 
 
 def refutation(position: Position, move: Literals, solver: PositionSolver) -> str:
-    """Why a move loses, for one that is known to: a short line of play that shows it."""
+    """Describe a short line of play that shows why a move loses. The move must be known to lose."""
     rival, shown = position.prefix.owner(move[0]).opponent, show_move(move, position)
     with position.trying(move):
         line = _play_on(position, rival, solver, _LONGEST_LINE)
@@ -100,7 +100,7 @@ def refutation(position: Position, move: Literals, solver: PositionSolver) -> st
 
 
 def best_play(position: Position, solver: PositionSolver) -> list[str]:
-    """Who wins a board game from here, and one way in which that may go."""
+    """Return lines that say who wins from here, and how the game may go with best play."""
     judgement = solver.judge(position)
     if not (winner := judgement.winner):
         return [f"It is not known who wins from here: {judgement.doubt}."]

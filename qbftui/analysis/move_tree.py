@@ -20,7 +20,10 @@ _EXAMPLES = 6
 
 
 def move_tree(position: Position, strategy: Strategy, tick: Callable[[], None] = lambda: None) -> list[StrategyBranch]:
-    """It covers the opponent's next move, and as many later ones as leave it short. `tick` may end it early."""
+    """Return the opponent's possible moves from here, each with the strategy's answer.
+
+    The tree covers the next move, and later ones while it stays short. `tick` may end it early.
+    """
     walk = _MoveTreeWalk(position, strategy, tick)
     tree = walk.first(_MOST_BRANCHES, ahead=1)
     for ahead in count(2):
@@ -52,7 +55,10 @@ class _MoveTreeWalk:
     def branches(
         self, ahead: int, indent: int, since: int, condition: Literals, is_example: bool = False
     ) -> Generator[StrategyBranch, None, None]:
-        """A row has the moves from the block `since` on: the opponent's, the answer, and any that these force."""
+        """Yield the rows of the tree, looking `ahead` moves of the opponent deep.
+
+        A row holds the moves from block `since` on: the opponent's, the answer, and any that these force.
+        """
         self.tick()
         position, player = self.position, self.strategy.player
         with position.trying():
@@ -69,7 +75,7 @@ class _MoveTreeWalk:
                     yield from self.branches(ahead - 1, indent, depth, (*condition, *reply), are_examples)
 
     def play_to_the_next_choice(self) -> bool:
-        """False if that took a guess at the opponent's helpers, so that an end would hold for that guess only."""
+        """Play on until the opponent has a choice. Return False if its helpers had to be guessed."""
         position, is_sure = self.position, True
         while position.to_move:
             if position.to_move is self.strategy.player:
@@ -83,6 +89,7 @@ class _MoveTreeWalk:
         return is_sure
 
     def moves_made(self, since: int) -> tuple[ToldMove, ...]:
+        """Return the moves of the blocks from `since` on, as a row shows them."""
         position, told = self.position, []
         end = len(self.moves_in) if position.winner else position.depth
         for depth in range(since, end):
@@ -94,7 +101,7 @@ class _MoveTreeWalk:
         return tuple(told)
 
     def opponents_moves(self) -> tuple[list[Literals], bool]:
-        """All of them, or else a few examples. Says which."""
+        """Return the opponent's moves, or examples if there are too many, and a flag that tells the two apart."""
         position = self.position
         variables = position.open_moves()
         if len(variables) <= _MOST_VARIABLES_ENUMERATED:
@@ -106,6 +113,7 @@ class _MoveTreeWalk:
         return [tuple(literal for literal in move if abs(literal) in variables) for move in examples], True
 
     def whole_moves(self, depth: int) -> Generator[Literals, None, None]:
+        """Yield every way to finish the block at this depth."""
         position = self.position
         variables = position.open_moves() if position.depth == depth else []
         if not variables:

@@ -46,9 +46,10 @@ class _Unsolved(NamedTuple):
 
 
 class PositionSolver:
-    """With no engine named, it first asks one abstraction that it refines all game long, and then `auto`.
+    """Finds the winner of each position of one game, reusing earlier results.
 
-    Once an engine has left a solution of the whole game, that answers instead.
+    With no engine named, it first asks one abstraction that it refines all game long, and then `auto`. Once an engine
+    has left a solution of the whole game, that answers instead.
     """
 
     def __init__(self, formula: Formula, limits: Limits, engine: str | None = None) -> None:
@@ -63,6 +64,7 @@ class PositionSolver:
         self._abstraction: cegar.Abstraction | None = None
 
     def judge(self, position: Position) -> Judgement:
+        """Return who wins a position, and a winning move if that player is to move."""
         base, game = frozenset(position.true), self._game_for(position)
         for solved in reversed(self._solutions):
             if judgement := solved.judge(position, self.limits, may_build=game is None):
@@ -89,7 +91,7 @@ class PositionSolver:
         return next((game for game in reversed(self._games) if position.true.keys() >= game.base), None)
 
     def _solve(self, rest: Formula, position: Position, game: _Game | None) -> Result:
-        """Each way in turn, with the time that those before it have left."""
+        """Solve the remaining formula by each available method in turn, within one time limit."""
         run = Run(self.limits)
         ways: list[tuple[Engine, float]] = []
         if game:
@@ -118,7 +120,7 @@ class PositionSolver:
         return self._abstraction.solve(run, played)
 
     def probe(self, position: Position, seconds: float) -> Player | None:
-        """The winner, if what is at hand finds it this quickly. For questions that may go unanswered."""
+        """Return the winner if a solved game or the abstraction finds it within `seconds`, and otherwise None."""
         if position.winner:
             return position.winner
         run = self._run(seconds)
@@ -131,7 +133,7 @@ class PositionSolver:
         return None
 
     def search(self, position: Position, seconds: float) -> Player | None:
-        """Like `probe`, with all the engines."""
+        """Return the winner if `probe` or the `auto` engine finds it within `seconds`, and otherwise None."""
         if winner := self.probe(position, seconds / 10):
             return winner
         rest = self.formula.restrict(position.true)
@@ -151,7 +153,7 @@ class PositionSolver:
         return None
 
     def stubborn_moves(self, position: Position, seconds: float) -> list[Literals]:
-        """In a lost position, the moves that a solved game says put up a fight, the best first."""
+        """Return the moves that resist best in a lost position, best first. This needs a solved game."""
         if game := self._game_for(position):
             with suppress(LimitReached):
                 moves = game.solution.stubborn_moves(game.played(position), self._run(seconds))
@@ -159,12 +161,12 @@ class PositionSolver:
         return []
 
     def candidate(self, position: Position) -> Literals:
-        """The move that the engines thought best when they gave up on this position, if they had one."""
+        """Return the move that the engines preferred when they gave up on this position, or an empty move."""
         is_current = self._unsolved and self._unsolved.base == position.true.keys()
         return _playable_part(self._unsolved.candidate, position) if self._unsolved and is_current else ()
 
     def fresh_candidate(self, position: Position) -> Literals:
-        """The abstraction's candidate, after a moment more of refining."""
+        """Refine the abstraction for a moment more, and return the move that it now prefers."""
         run = self._run(_MOMENT)
         if self.can_probe:
             with suppress(LimitReached, MemoryError):
@@ -173,6 +175,6 @@ class PositionSolver:
 
 
 def _playable_part(move: Iterable[int], position: Position) -> Literals:
-    """The literals for the block at hand. An engine leaves out those that it takes for gates."""
+    """Return those literals of a move that belong to the current block."""
     playable = set(position.playable())
     return tuple(literal for literal in move if abs(literal) in playable)

@@ -17,6 +17,7 @@ _SAMPLES = 8
 
 
 def most_testing_move(position: Position, solver: PositionSolver, rng: Random) -> Literals:
+    """Return the move, in a lost position, after which the largest share of the user's answers are mistakes."""
     player = position.prefix.blocks[position.depth].player
     if not position.options() and (stubborn := solver.stubborn_moves(position, _SECONDS_FOR_A_SOLVED_GAME)):
         return max(stubborn, key=lambda move: _staying_power(position, move, player)[0])
@@ -45,7 +46,7 @@ def most_testing_move(position: Position, solver: PositionSolver, rng: Random) -
 
 
 def _first_that_parries(position: Position, moves: list[Literals]) -> Literals:
-    """On a board, a threat that is not met looks like a blunder, however many answers would miss it."""
+    """Return the first move that does not let the user win at once. Any other would look like a blunder."""
     deadline = process_time() + _SECONDS
 
     def ends_the_game(answer: Literals) -> bool:
@@ -67,7 +68,7 @@ def _staying_power(position: Position, move: Literals, player: Player) -> tuple[
 
 
 def _some_moves(position: Position, rng: Random) -> Iterator[Literals]:
-    """All moves where they are few, else a sample."""
+    """Yield all moves if there are few, and otherwise a random sample."""
     block = position.playable()
     if position.board and (options := position.options()):
         yield from (option.literals for option in rng.sample(options, len(options)))

@@ -12,7 +12,7 @@ Check = Literal["checked", "not checked", "rejected", "too large to write out"]
 
 
 class Judgement(NamedTuple):
-    """`winner` is proved to win, or None, and then `doubt` says why. `move` wins, if the winner is to move."""
+    """The proved `winner` of a position, or None with the reason in `doubt`. `move` wins, if the winner is to move."""
 
     winner: Player | None
     engine: str
@@ -60,7 +60,7 @@ class Reply(NamedTuple):
 
 
 class Hint(NamedTuple):
-    """`move` is proved to win only if `proven`."""
+    """The stages of a hint, and the move that it leads to. That move is sure to win only if `proven`."""
 
     stages: tuple[str, ...]
     move: Literals
@@ -89,7 +89,7 @@ class LosingMove(NamedTuple):
 
 
 class AssertionReport(NamedTuple):
-    """`holds` is None if that could not be settled. If it is false, `play` breaks an assertion."""
+    """The result of checking assertions. `holds` is None if unsettled. If it is false, `play` breaks one."""
 
     holds: bool | None
     lines: list[str]

@@ -11,7 +11,10 @@ from solvers.formula import Player
 
 
 def review(position: Position, moves: Sequence[Move], solver: PositionSolver) -> list[Reviewed]:
-    """`position` is the one after the moves, and is left so."""
+    """Judge the position after each move, and explain the moves that threw a win away.
+
+    `position` is the one after the moves, and is left so.
+    """
     literals = position.literals
     ends = [*(move.start for move in moves[1:]), len(literals)]
     reviewed = []

@@ -15,7 +15,10 @@ from solvers.strategy.strategy import Strategy
 
 @dataclass
 class SolvedPosition:
-    """`player` has `strategy`, or can get one from `result`, for `formula`: what is left after `base`."""
+    """A position with a known winner, `player`, whose strategy also decides later positions.
+
+    `formula` is what is left after the literals `base`. The strategy is built from `result` when it is needed.
+    """
 
     base: frozenset[int]
     formula: Formula
@@ -30,7 +33,7 @@ class SolvedPosition:
     _check_is_over: bool = False
 
     def judge(self, position: Position, limits: Limits, may_build: bool = True) -> Judgement | None:
-        """The verdict on a later position, unless the winner has left the plan, or that is still unwritten."""
+        """Return the verdict on a later position, or None if the winner has left the strategy or it is not built."""
         if self.check == "rejected" or not position.true.keys() >= self.base:
             return None
         depth, prefix = position.depth, position.prefix
@@ -48,7 +51,7 @@ class SolvedPosition:
         return Judgement(self.player, self.engine, tuple(v if v in planned else -v for v in wanted) or None)
 
     def built(self, limits: Limits) -> Strategy | None:
-        """The strategy, unless writing it out takes far longer than solving again would."""
+        """Build and return the strategy. Return None if that takes far longer than solving again would."""
         if self.strategy is None and self.result and self.check == "not checked":
             try:
                 self.strategy = self.result.build_strategy(replace(limits, seconds=1 + 2 * self.result.seconds))

@@ -1,4 +1,4 @@
-"""A solved position's strategy, made fit for the Strategy pane."""
+"""Preparing a solved position's strategy for the Strategy pane."""
 
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ _SECONDS_FOR_A_TREE = 1.5
 
 
 class StrategyReporter:
-    """It remembers the latest strategy's readings, which stay the same all game long."""
+    """Makes reports on strategies, and caches the latest strategy's formulas, which are slow to find."""
 
     def __init__(self, limits: Limits) -> None:
         self._limits = Limits(progress=limits.progress)
@@ -21,6 +21,7 @@ class StrategyReporter:
         self._readings: list[Reading] = []
 
     def report(self, solved: SolvedPosition, position: Position) -> StrategyReport:
+        """Return what the Strategy pane shows of a strategy in this position."""
         if not (strategy := solved.strategy):
             return StrategyReport(solved.player, solved.engine, solved.check, 0, [])
         if self._edition != solved.edition:
@@ -36,7 +37,7 @@ class StrategyReporter:
 
 
 def _root(solved: SolvedPosition, position: Position) -> Position:
-    """After the game, the tree starts where the solution did."""
+    """Return the position at which the tree of moves starts: this one, or after the game the one that was solved."""
     if not position.winner:
         return position
     root = Position.start(position.formula, position.board, position.outline)

@@ -22,6 +22,7 @@ class Glance:
         self.play(())
 
     def play(self, move: Iterable[int]) -> None:
+        """Set a move's literals, and run unit propagation."""
         trail = self.trail
         for literal in move:
             if not trail.is_set(literal):
@@ -31,6 +32,7 @@ class Glance:
 
     @contextmanager
     def trying(self, move: Iterable[int]) -> Iterator[None]:
+        """Play a move for the duration of a `with` block."""
         size = len(self.trail)
         try:
             self.play(move)
@@ -52,7 +54,7 @@ class Glance:
         return self.formula.prefix.owner(self.playable()[0])
 
     def decisions(self) -> list[Decision]:
-        """Those that the player to move can make now, in the order in which the screen offers them."""
+        """Return the decisions that the player to move can make now, in the order in which the screen offers them."""
         true, playable = self.trail.true, self.playable()
         if self.board:
             named = [option.literals for option in self.board.state(true).options()]
@@ -68,14 +70,14 @@ class Glance:
         return list(decisions.values())
 
     def outcome(self, move: Move) -> Player | None:
-        """Who wins after this move by forced values and pure literals alone, if anyone does."""
+        """Return who wins after this move by unit propagation and pure literals alone, or None."""
         with self.trying(move):
             while not self.winner and (literal := self.trail.next_pure()):
                 self.play([literal])
             return self.winner
 
     def outlook(self, move: Move) -> Player | None:
-        """The same, but the opponent is also given any reply that wins at once."""
+        """Return the `outcome` of a move, or the opponent if it has a reply that wins at once."""
         if winner := self.outcome(move):
             return winner
         opponent = self.to_move.opponent
@@ -85,7 +87,7 @@ class Glance:
         return opponent if is_punished else None
 
     def plausible(self, decision: Decision) -> Decision:
-        """A move that is seen to win or to cost nothing, or else all that are not seen to lose."""
+        """Return one move that visibly wins or costs nothing, or else all moves that do not visibly lose."""
         player, live = self.to_move, self.trail.live
         sign = 1 if player is EXISTS else -1
         for move in decision:
@@ -96,7 +98,7 @@ class Glance:
         return winning[:1] or [move for move in decision if outlooks[move] is None] or decision[:1]
 
     def next_decision(self) -> Decision:
-        """The plausible moves of an obvious decision if there is one, and else those of the first."""
+        """Return the plausible moves of the next decision. An obvious decision is taken first."""
         first: Decision = []
         for decision in self.decisions():
             moves = self.plausible(decision)

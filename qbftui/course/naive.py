@@ -19,7 +19,7 @@ def last_option(glance: Glance) -> Move:
 
 
 def greedy(glance: Glance) -> Move:
-    """As ∃, the move that leaves the fewest clauses open and none lost. As ∀, the opposite."""
+    """Return the move that leaves the fewest clauses open and none lost for ∃, or the opposite for ∀."""
 
     def trouble_for_exists(move: Move) -> tuple[int, int]:
         with glance.trying(move):
@@ -30,7 +30,7 @@ def greedy(glance: Glance) -> Move:
 
 
 def follower(glance: Glance) -> Move:
-    """The first move that propagation, purity and a look one move ahead leave standing."""
+    """Return the first move that does not lose by propagation, pure literals or one reply."""
     return glance.next_decision()[0]
 
 

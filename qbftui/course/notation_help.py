@@ -50,7 +50,7 @@ def vocabulary(model: TaskFormula) -> list[str]:
 
 
 def completions(words: list[str], text: str, before_cursor: str) -> tuple[str, list[str]]:
-    """The word that is being typed, and the longer ones that start so. A word that is whole has none."""
+    """Return the word that is being typed, and the longer words that start with it. A whole word has none."""
     is_prose = "#" in before_cursor or before_cursor.count('"') % 2
     match = None if is_prose else _LAST_WORD.search(before_cursor[-_LONGEST_WORD:])
     if not match:

@@ -33,7 +33,7 @@ class Quiz:
         return number == question.answer
 
     def verdict(self) -> str:
-        """On the latest answer."""
+        """Return a sentence that says whether the latest answer was right, and why."""
         if not self.answers:
             return ""
         last = self.predictions[len(self.answers) - 1]
@@ -41,7 +41,7 @@ class Quiz:
         return f"{head}. {last.because}".rstrip()
 
     def lines(self) -> list[str]:
-        """The open question, as `--plain` asks it."""
+        """Return the open question and its choices, as `--plain` prints them."""
         if not (question := self.question):
             return []
         choices = (f"  predict {number}: {choice}" for number, choice in enumerate(question.choices, 1))

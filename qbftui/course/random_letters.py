@@ -30,7 +30,7 @@ _PREFIX_BY_LEVEL = {
 
 
 def random_formula(level: int, seed: int, side: Player) -> Formula:
-    """The first of a seeded series that `side` wins, and that is rated at this level."""
+    """Return the first formula of a seeded random series that `side` wins and that is rated at this level."""
     prefix = _PREFIX_BY_LEVEL[side][level - 1]
     series = (_barely_won(prefix, side, seed * 1_000_003 + attempt) for attempt in count())
     return next(formula for formula in series if _Trial(formula).suits(side, level))
@@ -51,7 +51,7 @@ def _barely_won(prefix: str, side: Player, seed: int) -> Formula:
 
 
 class _LetterPosition:
-    """What is true, and what is left of each open clause."""
+    """A position of a random formula: the true literals, and what is left of each open clause."""
 
     def __init__(self, formula: Formula) -> None:
         self.prefix = formula.prefix
@@ -75,7 +75,7 @@ class _LetterPosition:
         return next(filter(None, unset))
 
     def after(self, move: Iterable[int]) -> "_LetterPosition":
-        """With these literals and all that they force, first come, first served."""
+        """Return the position after these literals and unit propagation."""
         position = copy(self)
         position.true, position.open, position.may_be_unit = set(self.true), dict(self.open), list(self.may_be_unit)
         for literal in move:
@@ -103,7 +103,7 @@ class _LetterPosition:
         return [sign * part for part in (outcome, -lost, -len(self.open))]
 
     def after_block(self, choose: Callable[["_LetterPosition", Sequence[int]], int]) -> "_LetterPosition":
-        """After a whole block, chosen variable by variable and then played at once."""
+        """Return the position after a whole block, whose values are chosen one by one and then played together."""
         block, trying = self.playable(), self
         for variable in block:
             if not trying.is_set(variable):
@@ -114,6 +114,7 @@ class _LetterPosition:
         return self.after_block(lambda _, literals: rng.choice(literals))
 
     def after_greedy_move(self, rng: Random) -> "_LetterPosition":
+        """Return the position after the player to move has set a block greedily."""
         player = self.prefix.owner(self.playable()[0])
 
         def best(position: _LetterPosition, literals: Sequence[int]) -> int:
@@ -133,6 +134,7 @@ class _Trial:
         self.side = self.winner(self.start)
 
     def suits(self, side: Player, level: int) -> bool:
+        """Return whether `side` wins the formula, and naive play wins as rarely as this level demands."""
         if self.side is not side:
             return False
         chances = [self.random_chance(Random(line), line % 2 == 0) for line in range(_LINES)]

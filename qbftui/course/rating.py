@@ -26,7 +26,7 @@ class Thought(NamedTuple):
 
 
 class Rating(NamedTuple):
-    """For the side that can win."""
+    """The decisions that need thought on the way to a win, for the side that can win."""
 
     side: Player
     thoughts: tuple[Thought, ...]
@@ -53,6 +53,7 @@ class Referee:
         self.side = self.winner_after(())
 
     def winner_after(self, move: Move) -> Player:
+        """Return who wins with best play after this move."""
         glance = self.glance
         with glance.trying(move):
             if winner := glance.winner:
@@ -70,7 +71,7 @@ class Referee:
         return not glance.winner and not all(map(glance.trail.is_set, own))
 
     def toughest_reply(self) -> Move:
-        """The opponent's plausible move after which the smallest share of plausible answers wins."""
+        """Return the opponent's plausible move after which the smallest share of plausible answers wins."""
         glance = self.glance
 
         def share_of_winning_answers(reply: Move) -> float:
@@ -101,7 +102,7 @@ def rate(formula: Formula, board: Board | None = None) -> Rating:
 
 
 def rate_puzzle(puzzle: Puzzle) -> Rating:
-    """Each prediction that it asks for is a decision too."""
+    """Rate a puzzle's game. Each prediction that it asks for counts as one more decision."""
     rating = rate(*puzzle.load())
     predictions = tuple(Thought(len(prediction.choices), 1) for prediction in puzzle.predictions)
     return rating._replace(thoughts=predictions + rating.thoughts)

@@ -12,7 +12,7 @@ from solvers.text import quoted
 
 
 def require_same_moves(written: TaskFormula, meant: TaskFormula) -> None:
-    """By name and options. Whose they are, and when, is part of the meaning."""
+    """Raise a NotationError unless both formulas have moves of the same names and options."""
     theirs = {move.name: move for move in meant.moves}
     for move in written.moves:
         if not (other := theirs.pop(move.name, None)):
@@ -30,7 +30,7 @@ def _labels(move: TaskMove) -> Sequence[object]:
 
 
 def misplaced_move(written: TaskFormula, meant: TaskFormula) -> str:
-    """What is wrong with the order of play, in words, or nothing."""
+    """Return a sentence on the first move with the wrong player or block, or nothing if the order is right."""
     theirs = {move.name: move for move in meant.moves}
     for move in written.moves:
         if move.player is not theirs[move.name].player:
@@ -46,7 +46,7 @@ def misplaced_move(written: TaskFormula, meant: TaskFormula) -> str:
 
 
 def same_play(play: Sequence[int], source: TaskFormula, target: TaskFormula) -> tuple[int, ...]:
-    """A play of one formula in the other's numbers."""
+    """Translate a play of `source` into the variable numbers of `target`."""
     numbers = dict(_paired_variables(source, target))
     return tuple(numbers[literal] if literal > 0 else -numbers[-literal] for literal in play)
 
@@ -58,7 +58,10 @@ def _paired_variables(one: TaskFormula, other: TaskFormula) -> Iterator[tuple[in
 
 
 def telling_play(written: TaskFormula, meant: TaskFormula, tick: Callable[[], None]) -> tuple[int, ...] | None:
-    """A play of `written` that the two give to different winners. It breaks as little else as it can."""
+    """Return a play of `written` that the two formulas give to different winners, or None.
+
+    The play breaks as few other rules as it can.
+    """
     ours, theirs = written.formula.circuit, meant.formula.circuit
     assert ours
     assert theirs

@@ -20,7 +20,7 @@ _SECONDS_TO_OPEN = 20
 
 
 class RepairTask(Task):
-    """`accused` is the part that an answer replaces: the first of the `faults`, unless another is blamed."""
+    """A faulty formula and the intended one. An answer replaces the part `accused`, by default the first fault."""
 
     reference = REFERENCE["repair"]
     notes = (WHO_WINS,)
@@ -49,7 +49,7 @@ class RepairTask(Task):
             raise table.error("answer", "a repair needs an 'answer' that changes what the formula means")
 
     def _part_called(self, word: str, table: TomlTable) -> int:
-        """A rule's title comes before the two words."""
+        """Return the index of the part that a manifest's `fault` names. Titles win over `order` and `missing`."""
         places = [*range(1, len(self.suspects)), ORDER]
         if (place := next((each for each in places if self.suspects[each] == word), None)) is None:
             raise table.error("fault", f"{quoted(word)} is none of {listed([*map(quoted, self.suspects)], most=12)}")
@@ -73,6 +73,7 @@ class RepairTask(Task):
         return AnswerVerdict("readable")
 
     def test(self, text: str, limits: Limits) -> AnswerVerdict:
+        """Judge whether the formula with this answer means the same as the intended one."""
         written = self._read(text)
         if complaint := misplaced_move(written, self.meant):
             return AnswerVerdict("wrong", complaint, model=written)

@@ -34,7 +34,7 @@ def parts_of(text: str, source: str) -> list[str]:
 
 
 def read_with(parts: list[str], place: int, text: str) -> TaskFormula:
-    """The formula with `text` for one of its parts. An error's line is one of `text`, or none."""
+    """Read the formula with `text` in the place of one part. An error's line number refers to `text`."""
     first = Tokens(text, "answer").next
     if first.kind not in (*STATEMENTS, "end"):  # It would run on from the part before.
         keywords = "forall or exists" if place == ORDER else "rule, assume or let"

@@ -57,6 +57,7 @@ class StrategyTask(Task):
         return AnswerVerdict("readable", size=self._read(text)[0].size)
 
     def test(self, text: str, limits: Limits) -> AnswerVerdict:
+        """Judge whether a written strategy wins every play."""
         written, proposal = self._read(text)
         judgement = judge(self.model.formula, lambda: self.model.outline, proposal, limits)
         if judgement.wins:
@@ -95,7 +96,10 @@ class StrategyTask(Task):
         return written, proposal
 
     def _refuse_bits(self, written: StrategyText) -> None:
-        """Two codes may spell one option, so a strategy that read bits could be beaten by what no play shows."""
+        """Raise an error if a strategy uses single bits of a value.
+
+        Two codes may spell one option, so such a strategy could be beaten by a difference that no play shows.
+        """
         for line in (*written.moves, *written.definitions):
             read = [(str(part.atom), part.place) for part in line.expression.parts() if part.operator == "name"]
             for name, place in [(line.name, line.place), *read]:

@@ -14,7 +14,7 @@ from solvers.runs.run import Limits
 
 
 def _printed(rule: Rule) -> str:
-    """In the notation, if it was stated so, and else by its name."""
+    """Return a rule in the notation if it was written so, and otherwise its name."""
     if not rule.holds:
         return f"let {rule.text}" if rule.text else rule.name
     keyword = "rule" if rule.duty is EXISTS else "assume"
@@ -45,7 +45,7 @@ class TaskFormula:
         return self.formula.circuit.evaluate(play) if self.formula.circuit else set(play)
 
     def winner(self, play: tuple[int, ...]) -> Player:
-        """Of a whole play."""
+        """Return who wins a complete play."""
         true = self.consequences(play)
         return EXISTS if all(not true.isdisjoint(clause) for clause in self.formula.clauses) else FORALL
 
@@ -54,7 +54,7 @@ class TaskFormula:
         return broken.rule if broken else None
 
     def ending(self, play: tuple[int, ...]) -> str:
-        """`∀ wins: ∃ breaks “stay dry”`."""
+        """Return a sentence on the result of a complete play, such as `∀ wins: ∃ breaks “stay dry”`."""
         winner, rule = self.winner(play), self.broken(play)
         if rule:
             return f"{winner.symbol} wins: {winner.opponent.symbol} breaks “{rule.name}”"
@@ -63,7 +63,7 @@ class TaskFormula:
 
 @dataclass(frozen=True)
 class AnswerVerdict:
-    """On a text. One that is `readable` has no mistake in its notation, and has not been tested."""
+    """The verdict on an answer. `readable` means that its notation is right and that it has not been tested."""
 
     kind: Literal["unreadable", "readable", "wrong", "right"]
     message: str = ""
@@ -106,15 +106,15 @@ class Task:
     """The size of the smallest known answer, where size counts."""
 
     def check(self, text: str) -> AnswerVerdict:
-        """Only reads the text. A mistake in it raises a `NotationError`."""
+        """Read an answer without testing it. Raise a `NotationError` for a mistake."""
         raise NotImplementedError
 
     def test(self, text: str, limits: Limits) -> AnswerVerdict:
-        """A mistake in the text raises a `NotationError`, and running out of time `LimitReached`."""
+        """Judge whether an answer is right. Raise a `NotationError` for a mistake, or `LimitReached`."""
         raise NotImplementedError
 
     def judge(self, text: str, limits: Limits | None) -> AnswerVerdict:
-        """Without `limits` the text is only checked."""
+        """Test an answer, or without `limits` only read it. A mistake in its notation becomes a verdict."""
         try:
             return self.test(text, limits) if limits else self.check(text)
         except NotationError as error:

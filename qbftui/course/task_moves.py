@@ -12,6 +12,8 @@ _MOST_OPTIONS_LISTED = 12
 
 
 class TaskMove(NamedTuple):
+    """A move of a puzzle's formula: a value or a single variable, with its player and block."""
+
     player: Player
     depth: int
     value: Value
@@ -37,17 +39,17 @@ class TaskMove(NamedTuple):
         return option.label if option else "?"
 
     def literals(self, place: int) -> tuple[int, ...]:
-        """Those that spell the option at this place."""
+        """Return the literals that encode the option with this index."""
         return self.value.move(self.value.options[place])
 
     def place_of(self, label: str) -> int | None:
-        """For a move of the notation, whose options are spelled in binary."""
+        """Return the index of the option with this label, or None. The options must be encoded in binary."""
         option = self.value.labelled({"true": "1", "false": "0"}.get(label, label) if self.is_bit else label)
         return sum(1 << bit for bit, literal in enumerate(option.literals) if literal > 0) if option else None
 
 
 def moves_of(formula: Formula, outline: Outline, hidden: Container[int]) -> list[TaskMove]:
-    """In the order of play, without the `hidden` variables."""
+    """Return a formula's moves in the order of play, without the `hidden` variables."""
     moves: dict[str, TaskMove] = {}
     for depth, (player, variables) in enumerate(formula.game_prefix):
         for variable in (each for each in variables if each not in hidden):
@@ -63,7 +65,7 @@ def blocks_of(moves: Sequence[TaskMove]) -> list[list[TaskMove]]:
 
 
 def declared(block: Sequence[TaskMove]) -> str:
-    """`rain windy, layers in 0..3`."""
+    """Return a block's moves as the notation declares them, such as `rain windy, layers in 0..3`."""
     groups = []
     for options, members in groupby(block, key=lambda move: move.options):
         names = " ".join(show_name(move.name) for move in members)
@@ -72,7 +74,7 @@ def declared(block: Sequence[TaskMove]) -> str:
 
 
 def told(moves: Sequence[TaskMove], true: Container[int]) -> list[str]:
-    """A line for each block that has been played: `∀ rain = 1, windy = 0`."""
+    """Return a line for each block that has been played, such as `∀ rain = 1, windy = 0`."""
     lines = []
     for block in blocks_of([move for move in moves if move.value.option(true)]):
         settings = [f"{move.name} = {move.label(true)}" for move in block]

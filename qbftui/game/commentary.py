@@ -17,7 +17,7 @@ _LONGEST_STATEMENT = 160
 
 
 def preview(position: Position, move: Sequence[int], propagate: bool = True) -> str:
-    """What a move would do at once. An outcome comes first, so that a narrow screen does not cut it off."""
+    """Describe what a move would do at once. Its outcome comes first, so that a narrow screen does not cut it off."""
     if isinstance(position, ClausePosition):
         return " · ".join(_clause_effects(position, move, propagate)) or "changes no open clause"
     assert isinstance(position, CircuitPosition)
@@ -33,7 +33,7 @@ def preview(position: Position, move: Sequence[int], propagate: bool = True) -> 
 
 
 def plain_preview(position: Position, move: Sequence[int]) -> str:
-    """Only what anyone can see: the clauses that a move touches, in a formula that is shown by its clauses."""
+    """Say which clauses a move would satisfy or shorten, without telling its outcome."""
     if not isinstance(position, ClausePosition) or speaks_in_rules(position.formula, position.outline):
         return ""
     satisfied, shortened = _touched(position, move)
@@ -81,7 +81,7 @@ def _forcing(position: Position, forced: Sequence[int]) -> str:
 
 
 def _news(position: Position, literals: Sequence[int], total: int, verb: str, noun: str) -> str:
-    """What becomes true, by name, and how much else is settled."""
+    """Name the variables that become true, and count the other values that are settled."""
     formula = position.formula
     news = () if position.board else literals  # A board shows it better.
     names = [formula.name(literal) for literal in news if literal > 0 and has_name(formula, literal)][:4]
@@ -120,7 +120,7 @@ def implied_helpers(position: Position, move: Sequence[int]) -> list[int]:
 
 
 def purity(position: Position, variable: int) -> str:
-    """A remark if a variable is pure. Such a literal is pointed out, but never played for anyone."""
+    """Return a remark on the safe value of a variable if it is pure, and otherwise nothing."""
     if not isinstance(position, ClausePosition) or not (literal := position.pure_literal(variable)):
         return ""
     owner = position.prefix.owner(variable)
@@ -130,7 +130,7 @@ def purity(position: Position, variable: int) -> str:
 
 
 def ending(position: Position) -> str:
-    """Why the game is over."""
+    """Return a sentence that says why the game is over."""
     formula = position.formula
     in_rules = speaks_in_rules(formula, position.outline)
     broken = position.broken() if in_rules else None
@@ -181,7 +181,7 @@ def _is_stated(formula: Formula, rule: Rule) -> bool:
 
 
 def _broken_rule(position: Position, broken: Broken, rule: Rule) -> str:
-    """A rule in its author's words speaks for itself. A guessed one comes with the instance that fails."""
+    """Describe the rule that was broken. If the rule was inferred, include the clause or gate that fails."""
     formula, outline = position.formula, position.outline
     section = f" ({rule.section})" if rule.section else ""
     if _is_stated(formula, rule) and position.board:

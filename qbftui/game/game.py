@@ -14,7 +14,7 @@ from solvers.strategy.strategy import Strategy
 
 
 class Reserve(Enum):
-    """Which forced moves unit propagation leaves for the players to make."""
+    """The forced moves that unit propagation leaves for the players to make."""
 
     NOTHING = auto()
     """All forced values are set, as scripts and the Python API expect."""
@@ -180,7 +180,7 @@ class GameState:
         self._settle()
 
     def replay(self, moves: Iterable[Iterable[int]], author: Author = Author.PLAYER) -> int:
-        """Play moves from another game, or a whole play, for as long as they are legal. Says how many were."""
+        """Play moves from another game, or a whole play, for as long as they are legal. Return how many were."""
         depths = self.position.prefix.depths
         count = 0
         for move in moves:

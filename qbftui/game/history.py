@@ -13,7 +13,7 @@ _MOST_STEPS_FOLDED = 50_000
 
 
 class Cause(NamedTuple):
-    """Whether a literal's owner chose it, and else the clause that forced it, if one did."""
+    """The cause of a literal on the trail: its owner's choice, or else the clause that forced it, if any."""
 
     is_choice: bool
     clause: int | None = None
@@ -32,7 +32,7 @@ Entry = int | Fold
 
 
 def history(position: Position, cause: Callable[[int], Cause], start: int = 0) -> Sequence[Entry]:
-    """The steps from `start` on."""
+    """Return the Trail pane's entries for the steps from `start` on, with consequences folded under their rules."""
     places = range(start, len(position.steps))
     if not speaks_in_rules(position.formula, position.outline) or len(places) > _MOST_STEPS_FOLDED:
         return [*_one_for_each_value(position, places)] if position.outline.values else places
@@ -76,7 +76,7 @@ def _choices(position: Position, places: list[int], chosen_values: set[str]) -> 
 
 
 def _consequences(position: Position, reasons: dict[int, int | None], chosen_values: set[str]) -> list[Entry]:
-    """A fold for each rule that made something true at once, one for the rest, and any value that was forced."""
+    """Group a move's consequences into one fold for each rule, one for the rest, and the forced values."""
     folds: dict[str, Fold] = {}
     forced_values: list[Entry] = []
     for place, reason in reasons.items():
@@ -97,7 +97,7 @@ def _consequences(position: Position, reasons: dict[int, int | None], chosen_val
 
 
 def near_news(position: Position, literals: Sequence[int], start: int) -> list[int]:
-    """Those of these literals that are true, and follow the move before `start` in its own block or the next."""
+    """Return the positive ones of these literals that lie in the block of the move before `start`, or the next."""
     depths = position.formula.prefix.depths
     reach = depths[position.steps[start - 1].literal] + 1 if start else 0
     return [literal for literal in literals if literal > 0 and depths[literal] <= reach]

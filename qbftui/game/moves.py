@@ -14,7 +14,7 @@ __all__ = ["Author", "IllegalMove", "Move", "names_a_value", "parse_move", "show
 
 
 class Author(StrEnum):
-    """Who chose a move."""
+    """The chooser of a move: its player, the engine at the user's request, or the game itself."""
 
     PLAYER = "player"
     """Whoever holds that side: the user or the opponent."""
@@ -97,7 +97,7 @@ def _open_option_in_any_case(text: str, position: Position) -> Option | None:
 
 
 def show_move(literals: Sequence[int], position: Position, most: int = 6) -> str:
-    """A move in values, or on a board by its name. The position may be before the move or after it."""
+    """Return a move as text, by its values or its name on the board. The position may be before or after it."""
     outline, whole = position.outline, dict.fromkeys(literals)
     values = {value.name: value for lit in literals if (value := outline.value_of.get(abs(lit)))}.values()
     for variable in (variable for value in values for variable in value.variables):

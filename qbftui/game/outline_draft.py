@@ -15,7 +15,7 @@ _MOST_OPTIONS = 256
 
 
 class OutlineDraft:
-    """`shown` is the outline as it will be. `stated` is the part of it that somebody said, which the file holds."""
+    """An outline being edited. `shown` is the whole, and `stated` is the part that goes into the file."""
 
     def __init__(self, formula: Formula, outline: Outline) -> None:
         self.formula = formula
@@ -30,7 +30,7 @@ class OutlineDraft:
         return name_and_labels(self.formula, self._in_order(variables), "value")[0] if len(variables) > 1 else ""
 
     def name_value(self, name: str, variables: Collection[int], is_number: bool) -> None:
-        """A number in binary, lowest bit first, or else one of many, with a variable for each option."""
+        """Group variables into a named value: a binary number, lowest bit first, or one variable for each option."""
         members, most = self._in_order(variables), _MOST_BITS if is_number else _MOST_OPTIONS
         if not 2 <= len(members) <= most:
             raise QbfError(f"Mark from 2 to {most} variables first, with the space bar.")
@@ -46,7 +46,7 @@ class OutlineDraft:
         self._assign(variables, are_helpers=True)
 
     def make_moves(self, variables: Collection[int]) -> None:
-        """Each becomes a move of its own."""
+        """Make each of these variables a move of its own."""
         self._assign(variables)
 
     def text(self) -> str:
@@ -56,7 +56,7 @@ class OutlineDraft:
         return tuple(variable for variable in self.formula.game_prefix.variables if variable in variables)
 
     def _assign(self, variables: Collection[int], value: Value | None = None, are_helpers: bool = False) -> None:
-        """A value that loses one of its variables falls apart into moves."""
+        """Make variables a value, helpers or single moves. A value that loses a variable falls apart into moves."""
         chosen = frozenset(variables)
         freed = {each for old in self.shown.values if not chosen.isdisjoint(old.variables) for each in old.variables}
         moves = (freed - chosen) | (frozenset() if value or are_helpers else chosen)

@@ -8,13 +8,13 @@ from solvers.outline import statements
 
 
 def is_small(formula: Formula) -> bool:
-    """Whether a person takes it in clause by clause. A circuit with stated rules is always read by those."""
+    """Return whether a formula is short enough to be shown clause by clause. A circuit with stated rules never is."""
     has_stated_gates = formula.circuit and formula.stated.rules
     return statements.is_small(formula) and not has_stated_gates
 
 
 def outline_for_play(formula: Formula, tick: Callable[[], None] = lambda: None) -> Outline:
-    """In a small formula every variable stays a move of its own, unless its author says otherwise."""
+    """Find a formula's outline. In a small formula, only stated values and helpers are used."""
     from solvers.outline.inference.finder import find_outline
 
     outline = find_outline(formula, tick)
@@ -24,7 +24,7 @@ def outline_for_play(formula: Formula, tick: Callable[[], None] = lambda: None) 
 
 
 def bare_outline(formula: Formula) -> Outline:
-    """A constraint problem has no bits to speak of."""
+    """Return the outline for playing variable by variable. It keeps only a constraint problem's values."""
     return Outline(values=formula.domains)
 
 

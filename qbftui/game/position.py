@@ -17,6 +17,8 @@ _MOST_OPTIONS = 256
 
 
 class Position(ABC):
+    """A partial assignment of a formula, with the reason for each literal."""
+
     steps: list[Step]
     true: dict[int, int]
     """Each true literal, with its place in `steps`."""
@@ -55,7 +57,7 @@ class Position(ABC):
 
     @abstractmethod
     def progress(self) -> tuple[int, ...]:
-        """How well things look for ∃ without any search. More is better."""
+        """Return a score of how good the position looks for ∃ without search. Higher is better."""
 
     @property
     def literals(self) -> tuple[int, ...]:
@@ -75,19 +77,19 @@ class Position(ABC):
         return None if self.winner else self.prefix.blocks[self.depth].player
 
     def playable(self) -> list[int]:
-        """The variables that the player to move may set."""
+        """Return the variables that the player to move may set."""
         if self.winner:
             return []
         true = self.true
         return [v for v in self.prefix.blocks[self.depth].variables if v not in true and -v not in true]
 
     def move_name(self, literal: int) -> str:
-        """What the user sets to set a literal: its variable, or the value that this is part of."""
+        """Return the name of the move that a literal belongs to: its value's name, or else its variable's."""
         value = self.outline.value_of.get(abs(literal))
         return value.name if value else self.formula.name(literal)
 
     def open_moves(self) -> list[int]:
-        """The playable variables that are no helpers."""
+        """Return the playable variables that are not helpers."""
         helpers = self.outline.helpers
         return [variable for variable in self.playable() if variable not in helpers]
 
@@ -115,7 +117,7 @@ class Position(ABC):
         return bool(self.outline.helpers) and not self.winner and not self.open_moves()
 
     def options(self, variable: int | None = None) -> list[Option]:
-        """The named moves that set a playable variable, by default the next: a board's moves, or a value's options."""
+        """Return the legal options of a variable's move, by default the next one: a board's moves, or a value's."""
         if not (self.board or self.outline.values) or not (playable := self.open_moves()):
             return []
         value = self.outline.value_of.get(variable or playable[0])
@@ -128,7 +130,7 @@ class Position(ABC):
         return [each for each in named if all(lit in self.true or is_open(abs(lit)) for lit in each.literals)]
 
     def broken(self) -> Broken | None:
-        """The rule that ended the game, if one did."""
+        """Return the rule that ended the game, if one did."""
         if not self.winner:
             return None
         if not self._broken or self._broken[0] is not self.outline or self._broken[1] != self.literals:
@@ -151,7 +153,7 @@ class Position(ABC):
 
     @contextmanager
     def trying(self, literals: Iterable[int] = (), propagate: float = math.inf) -> Iterator[int]:
-        """The position after these literals and what they force, for the moment. Yields where they start."""
+        """Set these literals and propagate, for the duration of a `with` block. Yield the trail's earlier length."""
         size = len(self.steps)
         try:
             self.set_all(literals)
@@ -162,13 +164,15 @@ class Position(ABC):
 
 
 def _named_moves(value: Value) -> list[Option]:
-    """None for a value with too many options to list: that one is typed."""
+    """Return a value's options as moves, or none if there are too many to list, so that it must be typed."""
     if len(value.options) > _MOST_OPTIONS:
         return []
     return [Option(f"{value.name} = {option.label}", value.move(option)) for option in value.options]
 
 
 class ClausePosition(Position):
+    """A position of a formula in clauses."""
+
     def __init__(self, formula: Formula, board: Board | None) -> None:
         super().__init__(formula, board)
         self.trail = Trail(formula)
@@ -205,7 +209,7 @@ class ClausePosition(Position):
         return -len(self.trail.conflicts), -self.trail.open_count
 
     def pure_literal(self, variable: int) -> int | None:
-        """The variable's literal, if the open clauses hold it with that sign only."""
+        """Return the variable's literal if the open clauses contain it with that sign only, and otherwise None."""
         satisfied, occurrences = self.trail.satisfied, self.trail.occurrences
         live = [lit for lit in (variable, -variable) if not all(satisfied[i] for i in occurrences.get(lit, ()))]
         return live[0] if len(live) == 1 else None

@@ -14,7 +14,7 @@ _LARGEST_GOAL = 8
 
 
 class Standing(NamedTuple):
-    """Of `size` clauses or gates, `open` are not yet satisfied or computed."""
+    """The state of a rule: of its `size` clauses or gates, `open` are not yet satisfied or computed."""
 
     open: int
     size: int
@@ -41,6 +41,7 @@ class RuleStates:
         self.position_changed()
 
     def position_changed(self) -> None:
+        """Forget the rules' cached states, after the position has changed."""
         position = self.position
         self._standings = {}
         if isinstance(position, CircuitPosition):  # A solver's trail may also hold gates, and its word counts.
@@ -61,7 +62,7 @@ class RuleStates:
         return {self._places[id(rule_of[index])] for index in islice(indices, _MOST_OCCURRENCES_FOLLOWED)}
 
     def bearing_on(self, variables: Collection[int]) -> set[int]:
-        """The rules whose open clauses, or whose gates, read one of these variables."""
+        """Return the indices of the rules whose open clauses or gates contain one of these variables."""
         if not isinstance(position := self.position, ClausePosition):
             return {place for variable in variables for place in self._readers.get(variable, ())}
         literals = (sign * variable for variable in variables for sign in (1, -1))
@@ -96,7 +97,7 @@ class RuleStates:
         return Standing(len(rule.clauses) - satisfied, len(rule.clauses))
 
     def _is_only_demanded(self, index: int) -> bool:
-        """Whether a clause holds only by a helper that it forced itself, which later moves must bring about."""
+        """Return whether a clause is satisfied only by a helper that it forced, and that no move has earned yet."""
         position = self.position
         clause = position.formula.clauses[index]
         true = [literal for literal in clause if literal in position.true]

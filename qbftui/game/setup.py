@@ -14,6 +14,8 @@ DEFAULT_THINK = 10.0
 
 @dataclass(frozen=True)
 class Setup:
+    """The formula, the opponent and the limits of a game."""
+
     formula: Formula
     opponent: str | Strategy = "perfect"
     seed: int = 0

@@ -14,7 +14,7 @@ def random_move(position: Position, rng: Random) -> Literals:
 
 
 def greedy_move(position: Position, rng: Random) -> Literals:
-    """∃ satisfies as many clauses as it can and avoids losing one; ∀ does the opposite."""
+    """Return a move by which ∃ satisfies the most clauses and loses none, or ∀ does the opposite."""
     player = position.prefix.blocks[position.depth].player
 
     def best(choices: Sequence[Literals]) -> Literals:
@@ -24,7 +24,7 @@ def greedy_move(position: Position, rng: Random) -> Literals:
 
 
 def appeal(position: Position, move: Literals, player: Player) -> tuple[int, ...]:
-    """How good a move looks to a player who does not search."""
+    """Return a score of how good a move looks to a player who does not search."""
     with position.trying(move, _LOOK_AHEAD):
         outcome = 0 if position.winner is None else 1 if position.winner is EXISTS else -1
         score = (outcome, *position.progress())

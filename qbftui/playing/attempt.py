@@ -13,7 +13,10 @@ from solvers.runs.run import Limits
 
 
 class Attempt:
-    """It may be made in any thread. `start` ties it to the store, in the thread that uses it."""
+    """A user's attempt at a puzzle that is answered in writing, with its draft, verdict and medal.
+
+    It may be made in any thread. `start` ties it to the store, in the thread that uses it.
+    """
 
     store: Store
 
@@ -34,7 +37,7 @@ class Attempt:
         return Draft(AttemptStage.WRITE, self.task.start)
 
     def start(self, store: Store, keeps_draft: bool = True) -> None:
-        """Without `keeps_draft` only medals are saved, and an earlier draft is left as it is."""
+        """Connect to the store, and resume the saved draft. Without `keeps_draft`, only medals are saved."""
         self.store, self._keeps_draft = store, keeps_draft
         if keeps_draft and (saved := load_draft(store, self.puzzle.address)):
             self.resume(saved)
@@ -102,14 +105,14 @@ class Attempt:
         return self.task.instruction
 
     def sizes(self) -> str:
-        """`size 7 · your best 6 · smallest known 5`, as far as each is known."""
+        """Return the known sizes as text, such as `size 7 · your best 6 · smallest known 5`."""
         size = self.verdict.size if self.verdict else None
         best = None if self.is_won and self.draft.best == size else self.draft.best
         sizes = {"size": size, "your best": best, "smallest known": self.task.smallest}
         return " · ".join(f"{word} {number}" for word, number in sizes.items() if number is not None)
 
     def praise(self) -> str:
-        """For an answer that is right."""
+        """Return the message for a right answer, which compares its size with the smallest known."""
         assert self.verdict
         size, smallest = self.verdict.size, self.task.smallest
         if size is None or smallest is None:
@@ -122,7 +125,7 @@ class Attempt:
     # Writing
 
     def write(self, text: str) -> None:
-        """The text is saved at once, and then checked."""
+        """Save the answer's text, and have its notation checked."""
         if text != self.draft.text:
             self.draft.text = text
             self.save()
@@ -175,7 +178,7 @@ class Attempt:
         return self.puzzle.hint
 
     def reveal(self) -> list[str]:
-        """The answer to the step at hand."""
+        """Return the lines of the model answer, and give up the star."""
         if not self.task.answer:
             return ["This puzzle comes with no answer."]
         self._note_help()

@@ -20,7 +20,7 @@ def _replaces(part: int) -> str:
 
 
 class RepairAttempt(Attempt):
-    """A claim that is wrong raises a `QbfError`, which says why."""
+    """An attempt at a repair puzzle. A wrong claim raises a `QbfError` that says why."""
 
     task: RepairTask
 
@@ -28,7 +28,7 @@ class RepairAttempt(Attempt):
         return Draft(AttemptStage.FIND, "") if self.task.is_hunt else Draft(AttemptStage.WRITE, self.task.start)
 
     def resume(self, saved: Draft) -> None:
-        """The puzzle may have been edited since."""
+        """Go on from a saved draft, even if the puzzle has been edited since."""
         if not self.task.is_hunt:
             super().resume(saved)
             return
@@ -70,7 +70,7 @@ class RepairAttempt(Attempt):
         self.save()
 
     def turn_move(self, move: TaskMove, step: int) -> None:
-        """To the next option or the one before, going round."""
+        """Change a move to its next option, or with -1 its previous one, wrapping round."""
         options = move.value.options
         self.set_move(move, options[(self._place(move) + step) % len(options)].label)
 
@@ -89,6 +89,7 @@ class RepairAttempt(Attempt):
         return "Right: every play has the winner that it should have. And yet the formula is wrong."
 
     def accuse(self, part: int) -> str:
+        """Blame a part of the formula. If that is right, go on to rewriting it and return a message."""
         if part not in self.task.faults:
             raise self._slip(f"the mistake is not {self.task.describe(part)}.")
         self._blame(part)
@@ -115,6 +116,7 @@ class RepairAttempt(Attempt):
         return QbfError(message)
 
     def reveal(self) -> list[str]:
+        """Return the answer to the current step, and give up the star."""
         task, answer = self.task, super().reveal()
         if self.draft.step is AttemptStage.FIND:
             return told(self.model.moves, task.evidence) if task.evidence else ["No play shows this mistake."]

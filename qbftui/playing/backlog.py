@@ -48,7 +48,7 @@ class Backlog:
                 self._adopt(path)
 
     def _adopt(self, path: Path) -> None:
-        """A file that makes no sense, or is from a newer release, is left alone."""
+        """Take over the changes in another process's pending file. Leave a damaged or newer file alone."""
         with suppress(OSError, ValueError, KeyError, TypeError):
             data = json.loads(path.read_bytes())
             changes = [Change(kind, tuple(values)) for kind, values in data["changes"]]

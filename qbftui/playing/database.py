@@ -29,7 +29,7 @@ def is_damage(error: Exception) -> bool:
 
 
 def open_file(path: Path, is_patient: bool = True) -> sqlite3.Connection:
-    """A connection that can write, or an error from `sqlite3` or the system."""
+    """Open the store's file for writing. Raise an error from `sqlite3` or the system if that fails."""
     path.parent.mkdir(parents=True, exist_ok=True)
     connection = sqlite3.connect(path, timeout=_SECONDS_FOR_A_LOCK if is_patient else 0, isolation_level=None)
     try:
@@ -64,7 +64,7 @@ def set_aside(path: Path) -> Path:
 
 
 def copy_in_memory(path: Path) -> sqlite3.Connection:
-    """With as much of the file as can be read."""
+    """Return a database in memory that holds as much of the file as can be read."""
     memory = sqlite3.connect(":memory:", isolation_level=None)
     memory.executescript(_SCHEMA)
     address = f"{path.absolute().as_uri()}?mode=ro"

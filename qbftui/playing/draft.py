@@ -21,6 +21,8 @@ class AttemptStage(StrEnum):
 
 @dataclass
 class Draft:
+    """The saved state of an attempt: its step, its text, and what the user has claimed."""
+
     step: AttemptStage
     text: str
     play: dict[str, str] = field(default_factory=dict)
@@ -37,7 +39,7 @@ def save_draft(store: Store, address: str, draft: Draft) -> None:
 
 
 def load_draft(store: Store, address: str) -> Draft | None:
-    """None also if it is damaged, or from a later release."""
+    """Return a puzzle's saved draft, or None if there is none, it is damaged, or it is from a later release."""
     try:
         return _from_json(json.loads(store.setting(f"draft {address}") or "null"))
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError, RecursionError):

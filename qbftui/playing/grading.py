@@ -17,7 +17,7 @@ _LIMITS = Limits(seconds=60, jobs=1)
 
 
 class Grade(NamedTuple):
-    """`lucky` is a game that was won only because the opponent missed a win."""
+    """The verdict on a recorded win. `lucky` is a game that was won only because the opponent missed a win."""
 
     verdict: Literal["right", "lucky", "wrong", "unchecked"]
     reason: str = ""

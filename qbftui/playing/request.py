@@ -50,11 +50,11 @@ class Request:
         return {field: path for field, path in named.items() if path and os.path.isfile(path)}
 
     def for_another_puzzle(self) -> "Request":
-        """The same opponent and limits, without what belongs to this formula."""
+        """Return a request with the same opponent and limits, without the options that belong to this formula."""
         return replace(self, side=None, certificate=None, assertions=None, board=None, outline=None)
 
     def file_stamps(self) -> list[tuple[int, int]]:
-        """They differ after one of the files was edited."""
+        """Return each file's modification time and size, by which an edit is noticed."""
         try:
             return [(status.st_mtime_ns, status.st_size) for status in map(os.stat, self.files.values())]
         except OSError:
@@ -69,7 +69,7 @@ class Loaded(NamedTuple):
 
 
 def load_game(request: Request, progress: Progress | None = None, opened: Opened | None = None) -> Loaded:
-    """`opened` is the formula, if it has been read already."""
+    """Read the files that a request names, and set up its game. `opened` is the formula, if already read."""
     formula, board, puzzle = opened or open_source(request.source, request.size_limit, progress)
     if request.board:
         from puzzles.board_file import open_board

@@ -22,7 +22,7 @@ class NamedMove(NamedTuple):
 
 
 class Saved(NamedTuple):
-    """`opened` holds the formula if it came by a pipe."""
+    """A saved game as it was read. `opened` holds the formula if it came through a pipe."""
 
     request: Request
     opened: Opened | None
@@ -35,7 +35,7 @@ def named_moves(game: GameState) -> list[NamedMove]:
 
 
 def replay(game: GameState, moves: list[NamedMove]) -> int:
-    """Says how many of the moves were still legal."""
+    """Make saved moves in a game for as long as they are legal, and return how many were."""
     for count, (words, author) in enumerate(moves):
         literals = [game.formula.find_literal(word) or 0 for word in words]
         if not game.replay([literals], author):
@@ -44,7 +44,7 @@ def replay(game: GameState, moves: list[NamedMove]) -> int:
 
 
 def to_json(request: Request, game: GameState, puzzle: Puzzle | None, helped: bool) -> dict[str, Any] | None:
-    """A piped formula goes along, unless it is too large to save on every move: then there is nothing to keep."""
+    """Return a game as the data to save, or None if its formula was piped and is too large to save with it."""
     if request.is_piped and len(game.formula.clauses) > _MOST_CLAUSES_SAVED:
         return None
     paths = {field: os.path.abspath(path) for field, path in request.files.items()}

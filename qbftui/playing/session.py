@@ -34,7 +34,7 @@ _MOST_STATED_CLAUSES_OUTLINED_AT_ONCE = 5_000
 
 
 class Session:
-    """A front end calls `start`, then `worker.poll` often, and draws whatever is here."""
+    """A game with its engine, score and saved state. A front end calls `start`, and then `worker.poll` often."""
 
     def __init__(self, request: Request, loaded: Loaded) -> None:
         self.request = request
@@ -73,7 +73,7 @@ class Session:
 
     @staticmethod
     def resumed(data: Any, progress: Progress | None = None) -> tuple["Session", int]:
-        """A saved game, and how many of its moves are no longer legal."""
+        """Open a saved game. Return its session, and how many of its moves are no longer legal."""
         saved = saved_game.from_json(data)
         try:
             session = Session.open(saved.request, progress, saved.opened)
@@ -84,7 +84,7 @@ class Session:
         return session, len(saved.moves) - saved_game.replay(session.game, saved.moves)
 
     def reloaded(self, progress: Progress | None = None) -> tuple["Session", int]:
-        """The same game on the files as they are now, and how many of its moves were kept."""
+        """Read the game's files again and replay its moves. Return the new session, and how many moves were kept."""
         if self.request.is_piped:
             raise InputError("this formula did not come from a file, so it cannot be read again.")
         return self._carried_over(Session.open(self._request_now(), progress))
@@ -137,7 +137,7 @@ class Session:
         return self.request.file_stamps() not in (self._file_stamps, [])
 
     def start(self, store: Store | None, analyse: bool) -> None:
-        """Without a store nothing is saved. With `analyse` each position is judged, during the user's turn too."""
+        """Begin the game. Without a store nothing is saved. With `analyse`, the user's positions are judged too."""
         self._analyses = analyse
         self.read_progress(store)
         if reason := self.help_at_start:
@@ -203,6 +203,7 @@ class Session:
         self._game_changed()
 
     def restart(self) -> None:
+        """Take back all moves, and begin a new attempt at the star."""
         self.game.rewind(0)
         self.game.forget_undone()
         self.score.restart()
@@ -284,7 +285,7 @@ class Session:
             self._store.note_answer_seen(self.puzzle.address)
 
     def hint(self, receive: Callable[[str, bool], object]) -> None:
-        """`receive` gets the next stage of the hint for this position, and whether there are more."""
+        """Ask for the next stage of the hint. `receive` gets its text, and whether there are more stages."""
 
         def tell_next() -> None:
             receive(self._hints.pop(0), bool(self._hints))
@@ -317,7 +318,7 @@ class Session:
         self._was_asked_for_strategy = True
 
     def save_strategy(self, path: str, receive: Callable[[str], object]) -> None:
-        """The winner's from the start, as text. `receive` gets the path once it is written."""
+        """Write the winner's strategy to a file as text. `receive` gets the path once it is written."""
 
         def write(text: str) -> None:
             try:
@@ -352,7 +353,7 @@ class Session:
         self._ask(jobs.Review(tuple(self.game.moves)), receive)
 
     def check_assertions(self, receive: Callable[[AssertionReport], object]) -> None:
-        """The opponent waits until the report is in."""
+        """Check the request's assertions, and pass the report to `receive`. The opponent waits for that."""
 
         def take(report: AssertionReport) -> None:
             receive(report)
@@ -371,7 +372,7 @@ class Session:
         self._set_to_work()
 
     def _save(self) -> None:
-        """An unfinished game is kept, and a finished one swapped for its medal."""
+        """Store an unfinished game, or replace a finished one by its medal."""
         if not self._store:
             return
         game = self.game

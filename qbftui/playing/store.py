@@ -58,9 +58,10 @@ def home() -> Path:
 
 
 class Store:
-    """It never fails and never stalls. When the file cannot be used it goes on in memory, with a backlog of changes.
+    """The user's progress, settings and saved games. Its methods never raise an error and never wait long.
 
-    If even the backlog cannot be kept, `notice` says so.
+    When the file cannot be used, it goes on in memory with a backlog of changes. If even the backlog cannot be kept,
+    `notice` says so.
     """
 
     def __init__(self, folder: Path | None = None) -> None:
@@ -73,11 +74,11 @@ class Store:
 
     @staticmethod
     def shared() -> "Store":
-        """The one store of this process for the user's data folder."""
+        """Return this process's store for the user's data folder."""
         return _store_in(home())
 
     def take_notice(self) -> str:
-        """The notice, unless it was taken before."""
+        """Return the notice about trouble with saving, unless it has been returned before."""
         taken, self._taken_notice = self._taken_notice, self.notice
         return "" if taken == self.notice else self.notice
 
@@ -198,7 +199,7 @@ class Store:
         self._change("set", name, value)
 
     def saved_games(self) -> list[SavedGame]:
-        """The latest first."""
+        """Return the unfinished games, the latest first."""
         games = []
         for key, title, saved, data in self._rows("SELECT key, title, saved, data FROM games ORDER BY saved DESC"):
             with suppress(ValueError, RecursionError):
@@ -219,7 +220,7 @@ _store_in = lru_cache(maxsize=1)(Store)
 
 
 def _storable(value: str | float) -> str | float:
-    """A file's name can hold bytes that are no text."""
+    """Replace what SQLite cannot store in a text, such as the undecodable bytes of a file name."""
     return value.encode(errors="replace").decode() if isinstance(value, str) else value
 
 

@@ -36,6 +36,8 @@ _EDITOR_FRAME = 2
 
 
 class WritingScreen(DeckScreen):
+    """The screen for a puzzle whose answer is typed in the editor."""
+
     KEYS: ClassVar[Sequence[Binding]] = editor_keys.KEYS
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
     MESSAGE_ROWS = 2
@@ -69,6 +71,7 @@ class WritingScreen(DeckScreen):
         self.attempt.close()
 
     def begin_step(self) -> None:
+        """Show the attempt's current step, and open the editor if that is writing."""
         self.editor.display = self.is_writing
         self.replay.show_all()
         if self.is_writing:
@@ -81,7 +84,7 @@ class WritingScreen(DeckScreen):
         return self.attempt.draft.step is AttemptStage.WRITE
 
     def set_editing(self, is_editing: bool) -> None:
-        """The deck takes the keys whenever it is laid out, so its panes refuse them while the editor has them."""
+        """Give the keyboard to the editor or to the panes. Panes refuse the focus while the editor has it."""
         self.is_editing = is_editing
         for pane in self.deck.panes:
             pane.can_focus = not is_editing
@@ -129,6 +132,7 @@ class WritingScreen(DeckScreen):
         self.redraw_editor()
 
     def redraw_editor(self) -> None:
+        """Update the editor's mark on a mistake, and the text on its border."""
         attempt, verdict = self.attempt, self.attempt.verdict
         is_marked = verdict is not None and editor_text.is_worth_telling(attempt, self.was_asked)
         self.editor.mark_mistake(*(verdict.line, verdict.column) if verdict and is_marked else (0, 0))
@@ -138,7 +142,7 @@ class WritingScreen(DeckScreen):
         self.redraw_banners()
 
     def fit_editor(self) -> None:
-        """As tall as its text and a spare row. A large screen has more to spare."""
+        """Make the editor as tall as its text and a spare row, or taller on a large screen."""
         height = self.size.height
         rows = max(self.editor.wrapped_document.height + 1, (height - 20) // 3)
         self.editor.styles.height = min(rows, max(2, height // 3 - 3)) + _EDITOR_FRAME
@@ -212,7 +216,7 @@ class WritingScreen(DeckScreen):
         self.set_editing(False)
 
     def action_cycle_pane(self, step: int) -> None:
-        """The editor comes after the last pane."""
+        """Move the focus to another pane. The editor comes after the last one."""
         panes = self.deck.panes
         if self.is_editing:
             self.go_to(panes[0])

@@ -9,7 +9,7 @@ _SECONDS_A_TURN = 0.5
 
 
 class Replay:
-    """Of the attempt's play, whichever that is at the time."""
+    """Steps through the attempt's current play, one block at a time."""
 
     def __init__(self, attempt: Attempt) -> None:
         self._attempt = attempt
@@ -31,7 +31,7 @@ class Replay:
         self._next_at = None
 
     def advance_if_due(self) -> bool:
-        """Says whether it did."""
+        """Show the next turn if it is time for it, and return whether it was."""
         if self._next_at is None or monotonic() < self._next_at:
             return False
         self.step(1)
@@ -40,7 +40,7 @@ class Replay:
         return True
 
     def so_far(self) -> tuple[tuple[int, ...], str]:
-        """The part of the play that is shown, and a word on it."""
+        """Return the literals of the turns that are shown, and a caption for them."""
         model, play, count = self._attempt.model, self._attempt.play, self._turns_shown
         blocks, prefix = blocks_of(model.moves), model.formula.game_prefix
         if play and count is not None and count < len(blocks):

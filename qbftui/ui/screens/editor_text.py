@@ -45,7 +45,7 @@ def candidates_line(candidates: Sequence[str], width: int) -> Line:
 
 
 def is_worth_telling(attempt: Attempt, was_asked: bool) -> bool:
-    """A text that is only unfinished gets no complaint, unless the user asked for a test."""
+    """Return whether to show the verdict. An unfinished text gets none, unless the user asked for a test."""
     verdict = attempt.verdict
     if not verdict or verdict.kind == "readable":
         return False
@@ -68,7 +68,7 @@ def message_lines(attempt: Attempt, was_asked: bool) -> list[Line]:
 
 
 def help_entries(attempt: Attempt, keys: Sequence[Binding]) -> list[ReportEntry]:
-    """The notation comes first. The story is here too, since a small screen may cut it short."""
+    """Return the help page: the notation, the keys, and the story, which a small screen may cut short."""
     puzzle = attempt.puzzle
     lines = [[Piece("The notation", BOLD)], *reference_lines(attempt.task.reference), []]
     for paragraph in (*attempt.task.notes, *ABOUT):

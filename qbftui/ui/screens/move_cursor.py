@@ -108,7 +108,7 @@ class MoveCursor:
             self.chosen = len(self.options) - 1
 
     def neighbours(self) -> tuple[int | None, int | None]:
-        """A variable of the move before the selected one, and of the move after it."""
+        """Return a variable of the move before the selected one, and one of the move after it."""
         stops = self._stops()
         here = self._place_among(stops)
         if here is None:
@@ -119,7 +119,7 @@ class MoveCursor:
         return next((place for place, variable in enumerate(stops) if variable in self.variables), None)
 
     def _stops(self) -> list[int]:
-        """A variable for each move that is open. A value's first open one stands for it."""
+        """Return one variable for each open move. A value is represented by its first open variable."""
         position = self.position
         playable = position.due_variables()
         if position.board and (turn := position.board.state(position.true).turn):

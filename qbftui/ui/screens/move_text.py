@@ -25,6 +25,7 @@ def cause(game: GameState, place: int) -> Cause:
 
 
 def origin(game: GameState, place: int) -> Origin:
+    """Describe how the literal at this place of the trail was set: by whom, or by which clause."""
     formula, position = game.formula, game.position
     if (reason := position.steps[place].reason) is not None:
         if speaks_in_rules(formula, position.outline):
@@ -50,7 +51,7 @@ def in_words(session: Session, move: Literals) -> str:
 
 
 def move_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line]:
-    """What the selected move would do, or why it cannot be made now."""
+    """Return lines that say what the selected move would do, or why it cannot be made now."""
     if not cursor.variable:
         return []
     if cursor.typed and not cursor.is_on_typed_number and (value := cursor.value):

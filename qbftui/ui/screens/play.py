@@ -37,7 +37,10 @@ _SECONDS_A_WATCHED_MOVE = 0.7
 
 
 class PlayScreen(PositionScreen):
-    """`opening_words` are shown until the first key. Without `is_saved`, neither the game nor a medal is stored."""
+    """The screen on which a game is played.
+
+    `opening_words` are shown until the first key. Without `is_saved`, neither the game nor a medal is stored.
+    """
 
     KEYS = play_keys.KEYS
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
@@ -478,6 +481,7 @@ class PlayScreen(PositionScreen):
             self.with_consent("Seeing the best play", partial(self.session.explain, show))
 
     def show_replay(self, losing: LosingMove) -> None:
+        """Open the replay of a lost game, or say why there is no losing move to show."""
         if losing.number is not None:
             retry = partial(self.go_back, partial(self.session.retry, losing.number))
             self.show_dialog(ReplayScreen(self.session, losing.number, retry))

@@ -38,6 +38,7 @@ _DOT = Piece(" · ", DIM)
 
 
 def status(session: Session, width: int) -> Line:
+    """Return the right part of the title line: the user's side, and how the game stands."""
     game = session.game
     name = game.setup.opponent_name
     if game.user:
@@ -92,7 +93,7 @@ def puzzle_lines(session: Session) -> list[Line]:
 
 
 def strategy_or_excuse(session: Session) -> tuple[StrategyReport | None, str]:
-    """What the Strategy pane may show, and what it says if that is nothing."""
+    """Return the strategy that the Strategy pane may show, and the text to show if there is none."""
     report, judgement = session.report, session.judgement
     if session.hides_strategy:
         cost = "; that costs the star" if session.help_costs_star else ""
@@ -131,7 +132,7 @@ def _offer(key: str, action: str, words: str) -> Line:
 
 
 def with_trouble(lines: list[Line], session: Session, is_stale: bool) -> list[Line]:
-    """These lines, and below them any word of a failed engine, a guessed move or an edited file."""
+    """Return these lines, followed by any warning of a failed engine, a guessed move or an edited file."""
     guess = next((f"The last move was {move.note}." for move in session.game.moves[-1:] if move.note), "")
     edited = "The file has changed. Press l to read it again and replay your moves." if is_stale else ""
     if trouble := session.worker.trouble or edited or guess:
@@ -140,6 +141,7 @@ def with_trouble(lines: list[Line], session: Session, is_stale: bool) -> list[Li
 
 
 def ending_lines(session: Session) -> list[Line]:
+    """Return the message for a finished game: who won, why, and what the user can do next."""
     game, winner = session.game, session.game.winner
     assert winner
     if not game.user:
@@ -163,6 +165,7 @@ def ending_lines(session: Session) -> list[Line]:
 
 
 def review_entries(moves: Sequence[Reviewed]) -> list[ReportEntry]:
+    """Return the rows of the review dialog, one for each move and one for each mistake."""
     entries = []
     for count, (number, move, shown, winner, mistake) in enumerate(moves, 1):
         verdict = Piece(f"{winner.symbol} can win", PLAYER[winner]) if winner else Piece("not known who can win", WARN)

@@ -28,6 +28,8 @@ def _bare_pane(position: Position, open_first: bool) -> ClausesPane | GatesPane:
 
 
 class PositionPanes:
+    """The Formula, Trail and Graph panes of one position."""
+
     def __init__(
         self,
         position: Position,
@@ -69,6 +71,8 @@ class PositionPanes:
 
 
 class PositionScreen(DeckScreen):
+    """The base class of the screens that show a position."""
+
     def __init__(self, position: Position, shared: PositionPanes, panes: Sequence[Pane]) -> None:
         super().__init__(panes, spare=[shared.spare])
         self.position = position
@@ -88,7 +92,7 @@ class PositionScreen(DeckScreen):
         return [clipped(line, width * _TYPED_ROWS - _WRAP_SLACK) for line in lines]
 
     def take_outline(self, outline: Outline) -> None:
-        """For one that comes late, or that the user has changed."""
+        """Show the formula through a new outline, which was found late or changed by the user."""
         self.outline = outline
         self._show_formula()
 
@@ -173,5 +177,5 @@ class PositionScreen(DeckScreen):
             pane.reveal(row)
 
     def position_panes(self) -> Sequence[Pane]:
-        """The panes in which finding a name means selecting its variable."""
+        """Return the panes in which finding a name selects its variable."""
         return self.deck.panes

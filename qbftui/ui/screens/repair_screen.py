@@ -18,6 +18,8 @@ from solvers.errors import QbfError
 
 
 class RepairScreen(WritingScreen):
+    """The screen of a repair puzzle, with its three steps."""
+
     KEYS = (*editor_keys.HUNT_KEYS, *editor_keys.KEYS)
     BINDINGS: ClassVar[list[BindingType]] = [*editor_keys.HUNT_KEYS]
 
@@ -75,7 +77,7 @@ class RepairScreen(WritingScreen):
             self._point((self.pointer + step) % len(self.attempt.task.parts))
 
     def action_point_at(self, place: int) -> None:
-        """A click selects. On a move that is selected already, it changes that."""
+        """Select the clicked move or part. A click on the move that is already selected changes its option."""
         if self.chosen_move and place == self.pointer:
             self.action_change(-1)
         elif not self.is_writing:

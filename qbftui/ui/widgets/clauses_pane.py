@@ -20,7 +20,10 @@ _OPEN, _SATISFIED, _LOST = 0, 1, 2
 
 
 class _ClauseOrder:
-    """Lost clauses, then open, then satisfied, or else the file's order. Counting in chunks is quicker than sorting."""
+    """Maps rows to clauses: lost ones first, then open, then satisfied, or else in the file's order.
+
+    It counts in chunks, which is quicker than sorting.
+    """
 
     def __init__(self, trail: Trail, open_first: bool) -> None:
         self._states = states = bytearray(trail.satisfied if open_first else len(trail.satisfied))
@@ -31,6 +34,7 @@ class _ClauseOrder:
         self._rows_before = list(accumulate(counts, initial=0))
 
     def clause_in(self, row: int) -> int:
+        """Return the index of the clause that is shown in a row."""
         part = bisect_right(self._rows_before, row) - 1
         group, chunk = divmod(part, len(self._starts))
         index = self._starts[chunk] - 1
@@ -45,6 +49,8 @@ class _ClauseOrder:
 
 
 class ClausesPane(Pane):
+    """Lists the clauses, with each literal's value."""
+
     heading = "Formula"
     placeholder = "There are no clauses."
 
@@ -148,7 +154,7 @@ class ClausesPane(Pane):
         return f"{self.formula.cite(number).capitalize()} {state[self._glyph(number).text[0]]}: {self.text(row)}"
 
     def row_with(self, variable: int, after: int) -> int | None:
-        """The next row, going round, whose clause holds a variable."""
+        """Return the next row whose clause contains a variable, wrapping at the end."""
         indices = [index for sign in (1, -1) for index in self.trail.occurrences.get(sign * variable, ())]
         return min(map(self._order.row_of, indices[:20_000]), key=lambda row: (row <= after, row), default=None)
 

@@ -45,7 +45,7 @@ class FormulaPane(SteeredPane):
         self._deciding: Rule | None = None
 
     def show(self, model: TaskFormula, play: tuple[int, ...], chosen: int | None) -> None:
-        """With a `chosen` part, the parts are a list to accuse from."""
+        """Show a formula with the values of a play. With a `chosen` part, show it as a list to accuse from."""
         self._model, self._true, self._chosen = model, model.consequences(play) if play else (), chosen
         self._deciding = model.broken(play) if play else None
         self.lay_out()
@@ -68,7 +68,7 @@ class FormulaPane(SteeredPane):
             self.reveal(row)
 
     def _parts(self) -> list[tuple[Piece, list[Line]]]:
-        """Each with its mark, and in the chunks that should stay on one row."""
+        """Return each part of the formula with its mark, cut into chunks that should stay on one row."""
         model, styles = self._model, word_styles(self._model)
         blocks = [[symbol(each[0].player), *coloured(f" {declared(each)}", styles)] for each in blocks_of(model.moves)]
         parts = [(Piece(" "), apart(blocks))]
@@ -89,7 +89,7 @@ class FormulaPane(SteeredPane):
         return parts
 
     def _chunks(self, statement: str) -> list[str]:
-        """Its title, and its expression: whole if that fits on a row, and else word by word."""
+        """Cut a statement into its title and its expression, and a long expression into words."""
         expression = _TITLED.sub("", statement, count=1)
         title, expression = statement.removesuffix(expression), expression.strip()
         words = [expression] if len(expression) <= self.size.width - _MARGINS else expression.split()
@@ -107,7 +107,7 @@ class FormulaPane(SteeredPane):
 
 
 def _definitions(model: TaskFormula) -> dict[str, Expression]:
-    """The short `let`s that have no gate of their own to tell what they come to."""
+    """Return the expressions of the short `let`s that have no gate of their own, by name."""
     definitions = {}
     for rule in model.outline.rules[:_MOST_RULES]:
         if not rule.holds and 0 < len(rule.text) < 200 and not model.formula.find_literal(rule.name):

@@ -13,7 +13,7 @@ from qbftui.ui.widgets.pane import LinesPane
 
 
 class SteeredPane(LinesPane):
-    """↑ and ↓ run the screen's `change` while there is something to change, and else they scroll."""
+    """A pane in which ↑ and ↓ run the screen's `change` action if that is possible, and otherwise scroll."""
 
     def shows_cursor(self) -> bool:
         return False
@@ -33,7 +33,7 @@ class SteeredPane(LinesPane):
 
 
 def hanging(lead: Line, chunks: Sequence[Line], width: int) -> list[Line]:
-    """The chunks in rows to the right of their lead. Only one that is wider than a row is broken."""
+    """Arrange chunks in rows to the right of a lead. Only a chunk that is wider than a row is broken."""
     indent = width_of(lead) + 1
     rows = [[*lead]]
     for place, chunk in enumerate(part for each in chunks for part in wrapped(each, width - indent - 1)):
@@ -44,7 +44,7 @@ def hanging(lead: Line, chunks: Sequence[Line], width: int) -> list[Line]:
 
 
 def apart(chunks: Sequence[Line]) -> list[Line]:
-    """With a second blank between them."""
+    """Add a blank to each chunk but the last, to set them further apart."""
     return [*([*chunk, Piece(" ")] for chunk in chunks[:-1]), *chunks[-1:]]
 
 
@@ -54,6 +54,8 @@ def reference_lines(reference: Sequence[tuple[str, str]]) -> list[Line]:
 
 
 class ReferencePane(SteeredPane):
+    """Lists examples of the notation with their meanings."""
+
     heading = "Notation"
 
     def __init__(self, reference: Sequence[tuple[str, str]]) -> None:

@@ -35,7 +35,7 @@ class PlayPane(SteeredPane):
     def show(
         self, model: TaskFormula, picture: Picture | None, play: Collection[int], chosen: TaskMove | None, note: str
     ) -> None:
-        """With a `chosen` move, a click on any runs the screen's `point_at`."""
+        """Show a play and its picture. With a `chosen` move, a click on any move runs the screen's `point_at`."""
         self._model, self._picture, self._play, self._chosen = model, picture, set(play), chosen
         self.footnote = note
         self.lay_out()

@@ -88,6 +88,7 @@ class GatesPane(Pane):
         return joined(wires, Piece(operator, DIM)) or [Piece("1" if gate.kind == "and" else "0")]
 
     def detail(self, row: int) -> str:
+        """Return a sentence on the gate in a row, with its value."""
         number = self._rows[row]
         if isinstance(number, str) or not number:
             return self.text(row).strip()

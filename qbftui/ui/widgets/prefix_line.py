@@ -13,7 +13,7 @@ _MOST_SHOWN = 60
 
 
 def prefix_line(position: Position, selected: Collection[int], width: int) -> Line:
-    """Every move if that fits. Otherwise other blocks shrink to their sizes, and far ones go."""
+    """Return the prefix as one line. If it is too long, other blocks shrink to their sizes and far ones go."""
     if not position.prefix.blocks:
         return [Piece("There are no variables.", DIM)]
     chosen = next((variable for variable in selected if variable in position.prefix.depths), None)
@@ -29,7 +29,7 @@ def prefix_line(position: Position, selected: Collection[int], width: int) -> Li
 
 
 def _blocks_of_moves(position: Position, selected: Collection[int]) -> dict[int, Block]:
-    """By depth. A value's first variable stands for it."""
+    """Return the blocks by depth, without helpers, and with one variable for each value."""
     outline, blocks = position.outline, dict(enumerate(position.prefix.blocks))
     if not (outline.helpers or outline.values):
         return blocks
@@ -59,7 +59,7 @@ def _folded(position: Position, block: Block) -> Line:
 
 
 def _window(position: Position, variables: tuple[int, ...], selected: Collection[int], room: int) -> Line:
-    """As many moves around the selected one as there is room for, and how many there are on either side."""
+    """Return as many moves around the selected one as fit, with counts of those left out on either side."""
     place = next((variables.index(variable) for variable in selected if variable in variables), 0)
     line: Line = []
     for size in range(1, _MOST_SHOWN):
@@ -90,7 +90,7 @@ def _words(position: Position, variables: tuple[int, ...], selected: Collection[
 
 
 def _word(position: Position, variable: int) -> tuple[str, bool]:
-    """`a=1` or `coat=heavy` once it is set. On a board a move's label says it all."""
+    """Return a move's text, such as `a=1` or `coat=heavy`, and whether it is set."""
     name = position.move_name(variable)
     if not (value := position.outline.value_of.get(variable)):
         is_set = position.is_set(variable)

@@ -35,6 +35,8 @@ class _RuleRow(NamedTuple):
 
 
 class RulesPane(Pane):
+    """Lists the rules by section, with how much of each is still open."""
+
     heading = "Formula"
     placeholder = "There are no rules."
 
@@ -102,7 +104,7 @@ class RulesPane(Pane):
         self.reveal(0)
 
     def _places_in(self, row: _RuleRow) -> Sequence[int]:
-        """The rules that a row stands for."""
+        """Return the indices of the rules that a row stands for."""
         if row.place is None:
             return () if row in self._opened else row.section.places
         return [row.place] if row.item is None else []
@@ -158,7 +160,7 @@ class RulesPane(Pane):
         return items[:_MOST_UNFOLDED]
 
     def toggle_fold(self, row: int) -> bool:
-        """False if there is nothing under the row."""
+        """Open or close a row. Return False if there is nothing under it."""
         if (folded := self._rows[row]).item is not None:
             return False
         self._toggled[folded] = folded not in self._opened
@@ -241,6 +243,7 @@ class RulesPane(Pane):
         return [indent, glyph, *statement(self.formula, tokens, self._true, self.lit)]
 
     def detail(self, index: int) -> str:
+        """Return a sentence on the section, rule, clause or gate in a row."""
         row, formula = self._rows[index], self.formula
         if row.place is None:
             return f"{row.section.title}: {counted(len(row.section.places), 'rule')}. Enter opens or closes it."
@@ -253,7 +256,7 @@ class RulesPane(Pane):
         return f"{cited}: {plain(self._item_line(row, row.item)[2:])}"
 
     def row_with(self, variable: int, after: int) -> int | None:
-        """The next row, going round, that stands for a rule which bears on a variable."""
+        """Return the next row with a rule that contains a variable, wrapping at the end."""
         wanted = self.states.bearing_on([variable])
         rows = [row for row, each in enumerate(self._rows) if not wanted.isdisjoint(self._places_in(each))]
         return min(rows, key=lambda row: (row <= after, row), default=None)

@@ -164,6 +164,7 @@ class PreviewPane(LinesPane):
         self._preview = Preview()
 
     def show(self, preview: Preview) -> None:
+        """Lay out a preview for the pane's current size."""
         self._preview, self.heading = preview, preview.title
         self.set_tabs([self])
         width = self.size.width - 2

@@ -25,6 +25,8 @@ class _StrategyRow(NamedTuple):
 
 
 class StrategyPane(Pane):
+    """Shows the winner's strategy, and marks the part that applies in the position."""
+
     heading = "Strategy"
 
     def __init__(self, position: Position) -> None:
@@ -39,7 +41,7 @@ class StrategyPane(Pane):
         self._depth = 0
 
     def show(self, report: StrategyReport | None, otherwise: str) -> None:
-        """The report, or with None a sentence on why there is none."""
+        """Show a strategy, or if `report` is None the sentence `otherwise`."""
         if not (report and self.report and report.readings is self.report.readings):
             self._lay_out(report)
         self.report, self.placeholder, self._depth = report, otherwise, self.position.depth
@@ -57,6 +59,7 @@ class StrategyPane(Pane):
             self._rows += [_StrategyRow(reading), *(_StrategyRow(reading, case) for case in cases)]
 
     def light(self, variables: Collection[int], scroll: bool = True) -> None:
+        """Highlight these variables, and scroll to the line that gives their move."""
         self.lit = variables
         rows = [self._row_of[variable] for variable in variables if variable in self._row_of]
         if scroll and rows and not self._tree:

@@ -29,7 +29,10 @@ class _Unfolded(NamedTuple):
 
 
 class TrailPane(Pane):
-    """`cause` is asked about every step, so it must be quick. `origin` is asked about the visible ones."""
+    """Lists the literals in the order in which they were set.
+
+    `cause` is asked about every step, so it must be quick. `origin` is asked about the visible ones.
+    """
 
     heading = "Trail"
     placeholder = "No move has been made yet."
@@ -72,7 +75,7 @@ class TrailPane(Pane):
         return [*map(_Unfolded, entry.places)] if isinstance(entry, Fold) and is_open else []
 
     def toggle_fold(self, row: int) -> bool:
-        """False if the row is no fold."""
+        """Open or close a row's fold. Return False if the row is not a fold."""
         if not isinstance(fold := self._rows[row], Fold):
             return False
         self._unfolded ^= {fold.places[0]}
@@ -92,7 +95,7 @@ class TrailPane(Pane):
         return f"{done:,} of {total:,} set" if done <= total else f"{done:,} set"
 
     def place_in(self, row: int) -> int:
-        """A fold stands for the first of its literals that is true."""
+        """Return the trail index that a row stands for. For a fold, that is its first positive literal."""
         entry = self._rows[row]
         if isinstance(entry, Fold):
             return next((place for place in entry.places if self.position.steps[place].literal > 0), entry.places[0])
@@ -131,7 +134,7 @@ class TrailPane(Pane):
         ]
 
     def _fold_row(self, fold: Fold) -> Line:
-        """What became true, as far as half the row goes, and then the rule."""
+        """Return a fold's row: the variables that became true, in half the width, and then the rule."""
         literals = [self.position.steps[place].literal for place in fold.places]
         names: list[Line] = []
         news = literals if len(literals) == 1 else [each for each in literals if each > 0 and fold.is_news]
