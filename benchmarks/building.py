@@ -42,6 +42,7 @@ def as_bare_qcir(formula: Formula) -> str:
 
 
 def best_of_three(work: Callable[[], object]) -> float:
+    """Return the least CPU time of three runs."""
     times = []
     for _ in range(3):
         started = process_time()

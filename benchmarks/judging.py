@@ -19,7 +19,7 @@ _TARGET = 0.3
 
 
 def _wrong_answer(task: Task) -> str:
-    """Each move's first option, or the formula unrepaired."""
+    """Return a wrong answer to a task: each move's first option, or the formula unrepaired."""
     if isinstance(task, StrategyTask):
         return "\n".join(f"{move.name} = {move.value.options[0].label}" for move in task.wanted)
     return task.start
@@ -33,7 +33,7 @@ def _judge(judge: AnswerJudge, text: str, expected: str) -> None:
 
 
 def _times(set_name: str) -> Iterator[tuple[str, float, str]]:
-    """The first text also starts the process, which on the screen happens when the editor opens."""
+    """Yield the time to judge each puzzle's answers. The first also starts the judging process."""
     for puzzle in with_progress(bundled_set(set_name).puzzles, set_name):
         task = open_attempt(puzzle).task
         cases = [("start", task.answer, "readable"), ("wrong answer", _wrong_answer(task), "wrong")]

@@ -39,6 +39,7 @@ def first_screen(command: Sequence[str | Path], text: str) -> float:
 
 
 def key_times(command: Sequence[str | Path], ready: str) -> list[float]:
+    """Return the seconds from each of several key presses until the screen shows its effect."""
     with Terminal(command) as terminal:
         terminal.seconds_until(ready)
         terminal.press("c").seconds_until("satisfied")
@@ -50,6 +51,7 @@ def key_times(command: Sequence[str | Path], ready: str) -> list[float]:
 
 
 def starting(tiny: Path, hard: Path) -> None:
+    """Print how long `solve` and the first screens take to start."""
     solve, rounds = [*QBFTUI, "solve", str(tiny)], range(_ROUNDS)
     imports = subprocess.run([sys.executable, "-X", "importtime", *solve[1:]], capture_output=True, text=True).stderr
     print(f"solve imports Textual: {'textual' in imports}\n")
@@ -71,6 +73,7 @@ def starting(tiny: Path, hard: Path) -> None:
 
 
 def tracing(hard: Path, engine: str, events: int) -> list[str]:
+    """Return a table row with the times to move about in a long trace."""
     with Terminal([*QBFTUI, "trace", hard, "--engine", engine]) as terminal:
 
         def seconds_to(step: int, keys: str) -> float:

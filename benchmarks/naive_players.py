@@ -20,7 +20,7 @@ def past_the_tutorial() -> list[Puzzle]:
 
 
 def winners(puzzle: Puzzle) -> set[str]:
-    """The naive players that win its game. Its predictions, which the star needs too, are not asked of them."""
+    """Return the names of the naive players that win a puzzle's game."""
     formula, board = puzzle.load()
     referee = Referee(formula, board)
     return {
@@ -31,7 +31,7 @@ def winners(puzzle: Puzzle) -> set[str]:
 
 
 def _wins(player: NaivePlayer, game: Game, referee: Referee) -> bool:
-    """It stops at the first mistake, since `perfect` forgives none."""
+    """Return whether a naive player wins. It stops at the first mistake, since `perfect` forgives none."""
     glance = referee.glance
     with glance.trying(()):
         while referee.has_moves_left() and referee.winner_after(()) is referee.side:
@@ -44,7 +44,7 @@ def _wins(player: NaivePlayer, game: Game, referee: Referee) -> bool:
 
 
 def earns_a_star(puzzle: Puzzle, player: str, won_by: set[str]) -> bool:
-    """A naive player answers each prediction with the last choice if that is its way, and else with the first."""
+    """Return whether a naive player wins and guesses the predictions, always by the first or the last choice."""
     guesses = (len(each.choices) if player == "last option" else 1 for each in puzzle.predictions)
     return player in won_by and [*guesses] == [each.answer for each in puzzle.predictions]
 

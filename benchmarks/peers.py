@@ -101,6 +101,7 @@ def draw_cactus(axes: Axes, title: str, files: Sequence[Answers]) -> None:
 
 
 def report(results: dict[Path, Answers], limit: float) -> None:
+    """Print each solver's time on each file, and how many files it solved."""
     files, solvers = list(results.values()), list(next(iter(results.values())))
     times = (
         [path.name, *("-" if a.truth is None else f"{a.seconds:.2f}" for a in row.values())]

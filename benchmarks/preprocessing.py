@@ -22,6 +22,8 @@ from solvers.runs.run import Run
 
 
 class Outcome(NamedTuple):
+    """The formula that a preprocessor leaves, and the CPU time that it took."""
+
     rest: Formula
     seconds: float
 
@@ -43,6 +45,7 @@ def by_qbftui(formula: Formula) -> Outcome:
 
 
 def by_bloqqer(formula: Formula, program: str) -> Outcome:
+    """Preprocess a formula with Bloqqer."""
     with TemporaryDirectory() as folder:
         given, left = Path(folder, "given.qdimacs"), Path(folder, "left.qdimacs")
         given.write_text(write_qdimacs(formula.renumbered()[0]))

@@ -13,7 +13,10 @@ _HEADING = "# "
 
 
 def inline_formula(entry: TomlTable) -> Formula:
-    """From version 2 on, `"# stay dry"` among the clauses names the rule that the next ones make up."""
+    """Read the formula that a manifest entry writes out in `prefix` and `clauses`.
+
+    From version 2 on, an item such as `"# stay dry"` names the rule that the next clauses make up.
+    """
     prefix, numbers = _read_prefix(entry)
 
     def literal(word: str) -> int:
@@ -39,7 +42,7 @@ def inline_formula(entry: TomlTable) -> Formula:
 
 
 def _read_values(entry: TomlTable, prefix: Prefix, numbers: Mapping[str, int]) -> tuple[Value, ...]:
-    """`values = ["hub"]` makes one choice of the variables `hub_red`, `hub_green`, …, or `hub@1`, `hub@2`, …"""
+    """Read an entry's `values`. The name `hub` groups `hub_red`, `hub_green`, … or `hub@1`, `hub@2`, …."""
     values = []
     taken: set[int] = set()
     for name in entry.texts("values"):

@@ -28,7 +28,10 @@ _VERSION_2_KEYS = ("kind", "assist", "retired", "rules", "values", "picture", "p
 
 
 def read_set(folder: Path, is_bundled: bool = False) -> PuzzleSet:
-    """A bundled puzzle is addressed by its id, and any other by its folder and name."""
+    """Read a folder as a set of puzzles, by its manifest if it has one.
+
+    A bundled puzzle is addressed by its id, and any other by its folder and name.
+    """
     folder = folder.resolve()
     name = printable(folder.name)
     home = name if is_bundled else str(folder)
@@ -137,7 +140,10 @@ def _load_entry(entry: TomlTable, name: str, source: str) -> tuple[Formula, Boar
 
 
 def _is_made_by_recipe(entry: TomlTable) -> bool:
-    """In version 1 a recipe was only a note on where the file came from."""
+    """Return whether an entry's formula is generated from its recipe.
+
+    In version 1 a recipe was only a note on where the file came from.
+    """
     return entry.version > 1 and "recipe" in entry.data and "file" not in entry.data and "prefix" not in entry.data
 
 

@@ -15,12 +15,13 @@ MOST_CHOICES = 4
 
 
 class Coaching(NamedTuple):
-    """Something to say once all of `when` hold: `name` for a variable that is set, or `name=0` or `name=1`."""
+    """Advice to show once all of `when` hold: `name` for a variable that is set, or `name=0` or `name=1`."""
 
     when: tuple[str, ...]
     say: str
 
     def applies(self, formula: Formula, true: Container[int]) -> bool:
+        """Return whether the true literals meet all of the conditions."""
         for condition in self.when:
             name, _, value = condition.partition("=")
             variable = formula.find_literal(name) or 0
@@ -40,7 +41,10 @@ class Prediction(NamedTuple):
 
 @dataclass(frozen=True)
 class Puzzle:
-    """`address` is what `qbftui play` takes to open it again. `load` reads the formula, and its board if any."""
+    """A puzzle's texts and settings.
+
+    `address` is what `qbftui play` takes to open it again. `load` reads the formula, and its board if any.
+    """
 
     id: str
     address: str
@@ -100,7 +104,7 @@ class Puzzle:
         return all(word in text for word in words.casefold().split())
 
     def coaching(self, formula: Formula, true: Container[int]) -> str:
-        """The latest advice that applies."""
+        """Return the last piece of advice whose conditions hold, or nothing."""
         return next((line.say for line in reversed(self.coach) if line.applies(formula, true)), "")
 
 

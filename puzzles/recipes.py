@@ -10,7 +10,7 @@ from solvers.text import listed, quoted
 
 
 def parameters_of(recipe: Mapping[str, Any]) -> dict[str, Any]:
-    """All of the family's parameters, with their defaults where the recipe is silent."""
+    """Return all parameters of a recipe's family, with defaults for those that the recipe leaves out."""
     family = str(recipe.get("family", ""))
     if family not in FAMILIES:
         raise BadParameter(f"{quoted(family)} is no family. Choose from {listed([*FAMILIES], 40)}.")
@@ -31,7 +31,7 @@ def encode(recipe: Mapping[str, Any]) -> Encoding:
 
 
 def picture_data(recipe: Mapping[str, Any], encoding: Encoding) -> dict[str, Any] | None:
-    """What a picture file for this recipe would hold, if its family has a drawing."""
+    """Return the picture of a recipe as a picture file's data, or None if its family has no drawing."""
     from puzzles.drawings.registry import DRAWINGS
 
     drawing = DRAWINGS.get(recipe["family"])

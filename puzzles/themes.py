@@ -24,6 +24,7 @@ def _themes() -> dict[str, Any]:
 
 
 def theme_of(recipe: Mapping[str, Any], side: Player | None) -> Theme:
+    """Return the title, story and other texts of a recipe's family, with its parameters filled in."""
     texts = _themes().get(str(recipe.get("family")), {})
     if side is FORALL and "story_as_forall" in texts:
         texts = texts | {"story": texts["story_as_forall"]}

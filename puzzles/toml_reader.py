@@ -30,6 +30,7 @@ class TomlTable:
 
     @staticmethod
     def read(path: Path, versions: tuple[int, ...] = VERSIONS) -> "TomlTable":
+        """Read a TOML file, and check that its `version` is one of these."""
         source = source_name(path)
         text = read_text(path).certain(source).replace("\xa0", " ")
         try:
@@ -66,7 +67,7 @@ class TomlTable:
         return value
 
     def text(self, key: str, default: str | None = "") -> str:
-        """With no default, the key is required."""
+        """Return a key's text on one line. With `default` None, the key is required."""
         if (value := self.get(key, str)) is None and default is None:
             raise self.error(key, f"'{key}' is missing")
         return printable(" ".join((default or "" if value is None else value).split()))
@@ -78,7 +79,7 @@ class TomlTable:
         return [*map(printable, values)]
 
     def lines(self, key: str) -> list[str]:
-        """One text, or a list of them. Blanks are kept."""
+        """Return a key's text, or list of texts, as a list. Blanks are kept."""
         text = self.data.get(key)
         return [printable(text)] if isinstance(text, str) else self.texts(key)
 
@@ -93,6 +94,7 @@ class TomlTable:
         return None if data is None else TomlTable(data, self.path, self.version, f"{self._place}{key}: ", self._lines)
 
     def tables(self, key: str) -> list["TomlTable"]:
+        """Return the tables in a key's list, each with its place in the file for error messages."""
         values = self.get(key, list) or []
         if not all(isinstance(value, dict) for value in values):
             raise self.error(key, f"'{key}' must be a list of tables")

@@ -22,5 +22,5 @@ class LimitReached(QbfError):
 
 
 def located(source: str, line: int | None, message: str) -> str:
-    """A message that starts with where it applies."""
+    """Return a message prefixed with its file and line."""
     return f"{source}, line {line}: {message}" if line else f"{source}: {message}"

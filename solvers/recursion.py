@@ -9,6 +9,7 @@ Recursion = Generator[Any, Any, T]
 
 
 def recurse(call: Recursion[T], tick: Callable[[], None] = lambda: None) -> T:
+    """Run a generator that yields its recursive calls, and return its result. `tick` is called at every step."""
     stack: list[Recursion[Any]] = [call]
     result = None
     while stack:

@@ -1,4 +1,4 @@
-"""The engines' door to python-sat: dense variables, and calls that heed time limits and Ctrl+C."""
+"""A wrapper for python-sat that numbers variables densely, and obeys time limits and Ctrl+C."""
 
 from collections.abc import Callable, Iterable, Sequence
 
@@ -35,7 +35,7 @@ class Sat:
         return self._count
 
     def literal(self, literal: int) -> int:
-        """This solver's literal for a formula's literal."""
+        """Return this solver's literal for a formula's literal, adding a variable if it is new."""
         if (number := self._numbers.get(literal)) is None:
             number = self._numbers[literal] = self.fresh() * (1 if literal > 0 else -1)
             self._numbers[-literal] = -number
@@ -49,6 +49,7 @@ class Sat:
             self.add([*map(self.literal, clause)])
 
     def solve(self, assumptions: Sequence[int] = ()) -> bool:
+        """Return whether the clauses are satisfiable under the assumptions."""
         while True:
             self._tick()
             self._solver.prop_budget(_PROPAGATIONS_A_SLICE)
@@ -59,16 +60,16 @@ class Sat:
                 return answer
 
     def model(self) -> list[int]:
-        """After a yes: this solver's literals, that of variable v at index v - 1."""
+        """Return the satisfying assignment in this solver's literals. Variable v is at index v - 1."""
         model: list[int] = self._solver.get_model()
         model.extend(range(-len(model) - 1, -self._count - 1, -1))
         return model
 
     def values(self, variables: Iterable[int]) -> list[int]:
-        """After a yes: a literal for each of a formula's variables, false where any value will do."""
+        """Return the model's literal for each of a formula's variables. An unconstrained one is false."""
         model, numbers = self.model(), self._numbers
         return [v if v in numbers and model[numbers[v] - 1] > 0 else -v for v in variables]
 
     def core(self) -> list[int]:
-        """After a no: assumptions that are enough to cause it."""
+        """Return an unsatisfiable core of the assumptions, after `solve` has returned False."""
         return self._solver.get_core() or []

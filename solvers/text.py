@@ -11,17 +11,20 @@ def printable(text: str) -> str:
 
 
 def quoted(text: str, most: int = 30) -> str:
-    """A piece of a user's file, short and safe enough to stand in a message."""
+    """Return a user's text in quotes, shortened and without control characters, for use in a message."""
     return f"'{printable(text[:most])}{'…' if len(text) > most else ''}'"
 
 
 def counted(count: int, noun: str) -> str:
-    """`1 clause`, `1,200 clauses`."""
+    """Return a count with its noun, such as `1 clause` or `1,200 clauses`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(items: Sequence[str], most: int = 6, total: int = 0) -> str:
-    """`a, b, c`, or for many `a, b, c and 7 more`. Give the `total` if `items` holds only the first of them."""
+    """Join items as `a, b, c`, or if there are many as `a, b, c and 7 more`.
+
+    Give the `total` if `items` holds only the first of them.
+    """
     total = total or len(items)
     if total <= most + 1:
         return ", ".join(items)

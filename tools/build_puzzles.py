@@ -14,6 +14,7 @@ _HEAD = "[[puzzle]]\n"
 
 
 def rated_manifest(folder: Path) -> str:
+    """Return the text of a set's manifest with each game's difficulty computed anew."""
     found = read_set(folder)
     entries = (folder / MANIFEST).read_text(encoding="utf-8").split(_HEAD)
     for puzzle in (puzzle for puzzle in found.puzzles + found.retired if puzzle.kind == "play"):

@@ -114,6 +114,7 @@ def _with_fewest_steps(recipe: Recipe) -> Recipe:
 
 
 def mine(family: str, tries: int, rng: Random) -> Iterator[str]:
+    """Draw random positions of a family, and yield a row for each that needs thought."""
     drawn = {json.dumps({"family": family} | _SAMPLERS[family](rng)): None for _ in range(tries)}
     for recipe in map(json.loads, drawn):
         try:

@@ -12,6 +12,7 @@ from solvers.formula import EXISTS, FORALL, Formula, Prefix
 
 
 def claims(_: Path) -> Iterator[Claim]:
+    """Measure the paper's claim of linear time."""
     sentences = []
     for shape in ("random", "one chain"):
         small = in_fresh_process(_seconds, shape, 100_000)
@@ -22,7 +23,7 @@ def claims(_: Path) -> Iterator[Claim]:
 
 
 def _seconds(shape: str, clauses: int) -> float:
-    """Both shapes are true, so that every component is marked. The best of three runs."""
+    """Return the best of three times for `scc` on a true 2-CNF of this shape and size."""
     if shape == "one chain":
         prefix = Prefix([(FORALL, [1]), (EXISTS, range(2, clauses + 2))])
         formula = Formula(prefix, [(-variable, variable + 1) for variable in range(1, clauses + 1)])

@@ -34,7 +34,7 @@ class ScanningTrail(PureTrail):
         return next(filter(self.formula.prefix.is_existential, self._pure_literals()), None)
 
     def next_pure(self) -> int | None:
-        """It is asked only when no existential is pure."""
+        """Find a pure universal by scanning. This is asked only when no existential is pure."""
         return next((-literal for literal in self._pure_literals()), None)
 
     def next_unit(self) -> Step | None:
@@ -63,7 +63,7 @@ def _quadratic_time() -> Claim:
 
 
 def _long_way_to_each_failure(size: int) -> Formula:
-    """Each of the first variables implies the head of a chain, which ends in a conflict."""
+    """Return a formula in which each first variable implies one long chain that ends in a conflict."""
     head, end = size + 1, 2 * size
     entries = [(-variable, head) for variable in range(1, head)]
     links = [(-variable, variable + 1) for variable in range(head, end - 1)]
@@ -71,7 +71,7 @@ def _long_way_to_each_failure(size: int) -> Formula:
 
 
 def _assignments(points: Sequence[tuple[int, int]]) -> dict[str, list[int]]:
-    """For each size of a block and number of clauses, the sum over 100 2-CNFs. `scc` checks the verdicts."""
+    """Return each engine's assignments, summed over 100 2-CNFs at each point. `scc` checks the verdicts."""
     lines: dict[str, list[int]] = {"btqsat": [], "bto": []}
     for size, clauses in points:
         formulas = (random_models.two_cnf(f"e{size},a{size},e{size}", clauses, seed).formula for seed in range(100))

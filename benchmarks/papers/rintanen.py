@@ -46,6 +46,7 @@ class Cell(NamedTuple):
 
 
 def claims(folder: Path) -> Iterator[Claim]:
+    """Measure each of the paper's claims, and write the plots to a folder."""
     yield _table_1()
     yield _written_out()
     with panels(folder / "rintanen.svg", 2) as plots:
@@ -167,7 +168,7 @@ def _table_5(axes: Axes) -> Iterator[Claim]:
 
 
 def example_6(count: int) -> Formula:
-    """Each value of each universal makes a unit clause of its own."""
+    """Return the paper's Example 6, in which each value of each universal makes a unit clause of its own."""
     universals = range(1, count + 1)
     prefix = Prefix([(FORALL, universals), (EXISTS, range(count + 1, 3 * count + 1))])
     return Formula(prefix, [clause for u in universals for clause in ((u, count + u), (-u, 2 * count + u))])

@@ -28,7 +28,7 @@ class Claim(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`truth` is None if the run was cut off."""
+    """An engine's verdict, CPU time and counters. `truth` is None if the run was cut off."""
 
     truth: bool | None
     seconds: float
@@ -46,7 +46,7 @@ class _CappedRun(Run):
 
 
 def measure(engine: str | Algorithm, formula: Formula, most_nodes: float = math.inf) -> Outcome:
-    """The work for the truth alone, without any for a winning move."""
+    """Run an engine for the verdict alone, and return its time and counters."""
     algorithm = find_engine(engine).algorithm if isinstance(engine, str) else engine
     run = _CappedRun(most_nodes)
     started = process_time()
@@ -61,7 +61,7 @@ def measure(engine: str | Algorithm, formula: Formula, most_nodes: float = math.
 def side_by_side(
     engines: Sequence[str | Algorithm], formulas: Iterable[Formula], most_nodes: float = math.inf
 ) -> list[list[Outcome]]:
-    """Each engine's outcomes. The engines take turns, and must agree."""
+    """Run the engines in turn on each formula, check that they agree, and return each engine's outcomes."""
     columns: list[list[Outcome]] = [[] for _ in engines]
     for formula in formulas:
         _ = formula.normal_clauses, formula.prefix.depths  # Cached, so the first engine would pay for all.
@@ -81,7 +81,7 @@ def seconds(outcomes: Iterable[Outcome]) -> float:
 
 
 def hardest(engine: str, draw: Callable[[int], Formula]) -> Formula:
-    """A climb: swap a clause for a random one, and keep that unless the engine's tree has fewer leaves."""
+    """Search by hill climbing for a formula on which the engine's tree has many leaves."""
 
     def leaves(formula: Formula) -> int:
         return measure(engine, formula).counts["leaves"]
@@ -104,7 +104,7 @@ def most_leaves(engine: str, draw: Callable[[int], Formula]) -> int:
 
 
 def growth(xs: Sequence[float], ys: Sequence[float]) -> float:
-    """The factor for each unit of x, from the first point to the last."""
+    """Return the factor by which y grows for each unit of x, from the first point to the last."""
     return math.pow(ys[-1] / ys[0], 1 / (xs[-1] - xs[0]))
 
 

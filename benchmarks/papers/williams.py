@@ -17,6 +17,7 @@ from solvers.formula import Formula
 
 
 def claims(folder: Path) -> Iterator[Claim]:
+    """Measure each of the paper's claims, and write the plots to a folder."""
     yield _table_1()
     with panels(folder / "williams-subsets.svg", 3) as plots:
         yield _theorem_4_1(plots[0], 2, range(9, 19), "Theorem 4.1", "1.709^m time and space")
@@ -89,7 +90,7 @@ def _trade_off(axes: Axes) -> Iterator[Claim]:
 
 
 def _as_many_clauses_as_variables(count: int, seed: int) -> Formula:
-    """∃ comes last and has few variables, so that a formula can be true and have many branches of ∀."""
+    """Return a random ∀∃ formula with few existentials, which can be true and branch widely."""
     return random_models.model_b(f"a{count - count // 3},e{count // 3}", count, 3, 1 + seed % 2, seed).formula
 
 

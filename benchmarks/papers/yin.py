@@ -11,6 +11,7 @@ from solvers.formula import Formula
 
 
 def claims(folder: Path) -> Iterator[Claim]:
+    """Measure the paper's bound on tight and on random formulas."""
     sizes = range(4, 21, 4)
     tight = [measure("one-two", crafted.one_two_tight(m // 2).formula).counts["leaves"] for m in sizes]
     found = [most_leaves("one-two", partial(_random, m)) for m in sizes]

@@ -43,7 +43,7 @@ class Encoder:
         self._current_rule: list[int] = []
 
     def rule(self, name: str) -> None:
-        """The clauses from here on say this. A name that comes again in a section goes on with that rule."""
+        """Start a named rule, to which the following clauses belong. A name repeated in a section continues its rule."""
         self._current_rule = self._rules.setdefault((self.section, name), [])
 
     def variable(self, player: Player, name: str) -> int:
@@ -55,7 +55,7 @@ class Encoder:
         return [self.variable(player, name) for name in names]
 
     def helper(self, name: str) -> int:
-        """An existential that follows from the moves."""
+        """Add an existential variable whose value follows from the moves."""
         self._helpers.add(variable := self.variable(EXISTS, name))
         return variable
 
@@ -73,14 +73,14 @@ class Encoder:
         self._values.append(Value(name, tuple(bits), BinaryOptions(tuple(bits), range(1 << len(bits)))))
 
     def choice(self, player: Player, name: str, labels: Sequence[str]) -> Value:
-        """A new value in binary. The codes past the last label spell that one too, so that none is illegal."""
+        """Add a value that is encoded in binary. Codes past the last label mean that label too, so none is illegal."""
         width = max(1, (len(labels) - 1).bit_length())
         bits = tuple(self.variables(player, (f"{name}.{1 << place}" for place in range(width))))
         self._values.append(Value(name, bits, BinaryOptions(bits, tuple(labels))))
         return self._values[-1]
 
     def decoded(self, value: Value) -> dict[str, int]:
-        """For each label of a `choice`, a literal that is true when it is chosen."""
+        """Return, for each label of a `choice`, a literal that is true when that label is chosen."""
         *others, last = value.options
         chosen = {option.label: self.all_of(f"{value.name}:{option.label}", option.literals) for option in others}
         chosen[last.label] = self.all_of(f"{value.name}:{last.label}", [-literal for literal in chosen.values()])
@@ -93,7 +93,7 @@ class Encoder:
             self.clauses.append(tuple(clause))
 
     def all_of(self, name: str, literals: Iterable[int]) -> int:
-        """A literal that unit propagation sets to the conjunction: a new existential, unless it is trivial."""
+        """Return a literal that equals the conjunction of these. It is a new helper, unless the result is trivial."""
         return self._and_gate(name, 1, literals)
 
     def any_of(self, name: str, literals: Iterable[int]) -> int:
@@ -112,6 +112,7 @@ class Encoder:
         return gate
 
     def xor(self, name: str, one: int, other: int) -> int:
+        """Return a literal that is true when two literals differ."""
         if TRUE in (abs(one), abs(other)):
             constant, rest = sorted((one, other), key=abs, reverse=True)
             return -rest if constant == TRUE else rest
@@ -125,6 +126,7 @@ class Encoder:
         self.add(-when, one, -other)
 
     def done(self, board: Board | None = None) -> Encoding:
+        """Return the finished formula, with its rules, values and helpers stated."""
         rules = tuple(Rule(name, clauses, section) for (section, name), clauses in self._rules.items() if clauses)
         in_values = {variable for value in self._values for variable in value.variables}
         moves = frozenset() if board else frozenset(self.names.keys() - self._helpers - in_values)

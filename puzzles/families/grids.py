@@ -18,7 +18,7 @@ def square_name(point: Point) -> str:
 
 
 def read_grid(text: str, signs: str) -> dict[Point, str]:
-    """The sign on each square that is no wall."""
+    """Parse a grid, and return the character on each square that is not a wall."""
     rows = text.upper().split("/")
     is_grid = all(len(row) == len(rows[0]) <= _LARGEST for row in rows) and len(rows) <= _LARGEST
     require(is_grid, f"a grid has up to {_LARGEST} rows of one length, up to {_LARGEST}, with / between them.")
@@ -29,13 +29,13 @@ def read_grid(text: str, signs: str) -> dict[Point, str]:
 
 
 def step(point: Point, way: str, grid: dict[Point, str]) -> Point:
-    """The next square that way, or this one at a wall."""
+    """Return the next square in a direction, or the same square if a wall is in the way."""
     target = point[0] + WAYS[way][0], point[1] + WAYS[way][1]
     return target if target in grid else point
 
 
 def cross(point: Point, grid: dict[Point, str]) -> list[Point]:
-    """A square and its neighbours."""
+    """Return a square and its neighbours."""
     return sorted({point, *(step(point, way, grid) for way in WAYS)})
 
 

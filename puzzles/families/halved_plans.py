@@ -87,7 +87,7 @@ def _one_step(
 
 
 def _by_thing(facts: Sequence[Fact], state: State) -> dict[str, dict[str, int]]:
-    """For each thing, the variable of each of its places."""
+    """Group a state's variables by thing, and then by place."""
     things: dict[str, dict[str, int]] = {}
     for (thing, place), variable in zip(facts, state, strict=True):
         things.setdefault(thing, {})[place] = variable

@@ -112,6 +112,7 @@ def blocks(start: str = "AC,B", goal: str = "CBA", steps: int = 3) -> Encoding:
 
 
 def blocks_world(start: str, goal: str) -> Rules:
+    """Return the rules of the blocks world for a start and a goal, each written as towers such as `AB,C`."""
     names = sorted(start.replace(",", ""))
     same = names == sorted(goal.replace(",", "")) == sorted(set(names))
     require(same and "".join(names).isalpha() and len(names) <= 5, "start and goal use the same letters, five at most.")

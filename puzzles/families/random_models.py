@@ -13,6 +13,7 @@ _MOST_DRAWS_A_CLAUSE = 100_000
 
 
 def parse_prefix(text: str) -> Prefix:
+    """Turn a text such as `e10,a10,e10` into a prefix of consecutive variables."""
     spelled = text.lower().replace("∃", "e").replace("∀", "a")
     require(bool(re.fullmatch(r"(?:[ea]\d{1,7}[, ]*)+", spelled)), "write the prefix as blocks, such as e10,a10,e10.")
     blocks, last = [], 0

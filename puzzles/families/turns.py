@@ -24,7 +24,7 @@ class Action(NamedTuple):
 
 
 class Words(NamedTuple):
-    """How a game puts its rules. `{who}` stands for a player's mark."""
+    """The names of a game's rules on legal moves and on winning. `{who}` stands for a player's mark."""
 
     legal: str
     """What a move must be: `{who} marks an empty cell`."""
@@ -50,6 +50,7 @@ def alternating(first: str, turns: int) -> list[Player]:
 
 
 def encode_game(rules: Rules, players: Sequence[Player]) -> Encoding:
+    """Encode a board game as a formula, with one turn for each of `players`."""
     require(bool(rules.actions and players), "there is no move to make.")
     width = max(1, (len(rules.actions) - 1).bit_length())
     moves = tuple(
@@ -80,6 +81,7 @@ class _Unrolling:
         return [self.state.get(fact, FALSE) for fact in pattern.items()]
 
     def take_turn(self, player: Player, number: int, width: int) -> Turn:
+        """Add the variables and clauses of one turn."""
         encoder, mark = self.encoder, MARKS[player]
         legal_move, goal = (words.format(who=mark) for words in self.rules.words)
         encoder.unless = self.won
@@ -111,6 +113,7 @@ class _Unrolling:
         return turn
 
     def next_fact(self, fact: tuple[str, str], turn: Turn, made: list[int], number: int) -> int:
+        """Return a literal that says whether a cell has a mark after this turn."""
         cell, mark = fact
         name = f"{'free' if mark == EMPTY else _word(mark) if mark.isalnum() else 'on'}@{cell}/{number}"
         placing, removing = [], []
@@ -124,6 +127,7 @@ class _Unrolling:
         return self.encoder.any_of(name, [stays, *placing])
 
     def winning_ways(self, player: Player, number: int) -> list[int]:
+        """Return a literal for each way in which the player can have won after this turn."""
         encoder, mark = self.encoder, MARKS[player]
         if self.rules.stuck_loses:
             rival = Turn((), MARKS[player.opponent])

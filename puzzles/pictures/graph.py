@@ -122,6 +122,7 @@ class _Drawing:
         return [*TopologicalSorter(earlier).static_order()]
 
     def draw_edges(self, start: int, ends: Mapping[_Stop, int], left: int, turn: int, right: int) -> None:
+        """Draw the lines from one row to the rows of its successors, with the bend at column `turn`."""
         rows = set(ends.values())
         top, bottom = min(start, *rows), max(start, *rows)
         self.draw_across(range(left, turn), start)
@@ -137,6 +138,7 @@ class _Drawing:
             self.canvas.setdefault((x, y), Glyph("─"))
 
     def draw_stop(self, stop: _Stop, ends: Mapping[_Stop, Mapping[_Stop, int]], left: int, right: int) -> None:
+        """Draw a node's label in its own layer, or a straight line where an edge only passes through."""
         row = self.rows[stop]
         if self.layers[stop.node] != stop.layer:
             self.draw_across(range(left, right), row)

@@ -63,6 +63,7 @@ class _PictureReader:
         return name in self.names or name in self.definitions or bool(self.formula.find_literal(name))
 
     def expression(self, table: TomlTable, key: str, text: str) -> Expression:
+        """Parse a condition of a picture, and report a mistake at its key."""
         try:
             expression = parse_expression(text)
         except NotationError as error:
@@ -73,6 +74,7 @@ class _PictureReader:
         return expression
 
     def view(self, table: TomlTable) -> View:
+        """Read a text view, with its rows and cells."""
         table.allow("rows", "cell")
         if not (rows := tuple(table.texts("rows"))):
             raise table.error("rows", "a view needs 'rows'")
@@ -93,6 +95,7 @@ class _PictureReader:
         return view
 
     def cell(self, table: TomlTable) -> Cell:
+        """Read one cell of a text view."""
         table.allow("name", "cases", "pick", "width")
         if not 0 <= (width := table.get("width", int) or 0) <= _WIDEST_CELL:
             raise table.error("width", f"'width' runs from 0 to {_WIDEST_CELL}")
@@ -115,6 +118,7 @@ class _PictureReader:
         return self._conditions[text]
 
     def scene(self, table: TomlTable) -> Scene:
+        """Read a scene and its shapes."""
         table.allow("aspect", "smallest", "shape")
         if not (shapes := tuple(map(self.shape, table.tables("shape")))):
             raise table.error("shape", "a scene needs a [[scene.shape]]")

@@ -19,13 +19,15 @@ _MOST_BITS_WRITTEN_OUT = 10_000  # Python refuses to write numbers of more than 
 
 
 class AllMoves(NamedTuple):
+    """A formula's winning first moves, ready to be printed."""
+
     formula: Formula
     outline: Outline
     moves: WinningMoves
 
     @staticmethod
     def find(formula: Formula, result: Result, limits: Limits) -> "AllMoves":
-        """If the outline takes long to find, the moves are told without it."""
+        """Count and list the winning first moves. They are named by the outline, if that is found quickly."""
         run, outline = Run(limits), Outline(values=formula.stated.values or formula.domains)
         if result.move:
             with suppress(LimitReached):
@@ -36,11 +38,12 @@ class AllMoves(NamedTuple):
 
     @staticmethod
     def only_one(formula: Formula, result: Result, stopped: str) -> "AllMoves":
-        """What is known without counting."""
+        """Return just the move of the result, for when counting was stopped."""
         moves = WinningMoves(1, [result.move], stopped=stopped) if result.move else WinningMoves(0, [])
         return AllMoves(formula, Outline(values=formula.stated.values or formula.domains), moves)
 
     def as_json(self) -> dict[str, Any]:
+        """Return the `all_moves` object of `solve --json`."""
         moves = self.moves
         return {
             "count": moves.total if moves.total.bit_length() <= _MOST_BITS_WRITTEN_OUT else hex(moves.total),
@@ -52,6 +55,7 @@ class AllMoves(NamedTuple):
         }
 
     def lines(self) -> list[str]:
+        """Return the count and the moves as lines of text."""
         moves, prefix = self.moves, self.formula.game_prefix
         if not moves.total:
             return [f"0 winning first moves for {prefix.first_player.symbol}"]

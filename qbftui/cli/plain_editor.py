@@ -31,7 +31,7 @@ def write_in_lines(attempt: Attempt) -> None:
 
 
 def edit_in_lines(attempt: Attempt) -> None:
-    """A script always starts afresh, and a person where they left off."""
+    """Run a strategy or repair puzzle in lines. A script starts afresh, and a person resumes their draft."""
     with closing(attempt):
         attempt.start(Store.shared(), keeps_draft=bool(sys.stdin and sys.stdin.isatty()))
         _PlainAttempt(attempt).run()
@@ -77,6 +77,7 @@ class _PlainAttempt:
             click.echo(f"error: {error}", err=True)
 
     def take(self, text: str) -> None:
+        """Handle one line of input: a command, a claim, or part of the answer."""
         attempt = self.attempt
         if command := self.commands.get(text.removeprefix(":")):
             command()
@@ -90,6 +91,7 @@ class _PlainAttempt:
             self.instruct()
 
     def show(self) -> None:
+        """Print the puzzle's formula."""
         attempt = self.attempt
         if isinstance(attempt, RepairAttempt):
             for number, part in enumerate(attempt.task.parts, 1):
@@ -121,6 +123,7 @@ class _PlainAttempt:
         self.instruct()
 
     def find(self, attempt: RepairAttempt, text: str) -> str:
+        """Claim the play that a line describes, and return the reply."""
         if text == "none":
             return attempt.claim_no_play()
         moves = {move.name: move for move in attempt.model.moves}
@@ -150,6 +153,7 @@ class _PlainAttempt:
             self.test()
 
     def test(self) -> None:
+        """Test the answer, and print the verdict."""
         attempt = self.attempt
         if attempt.draft.step is not AttemptStage.WRITE:
             raise QbfError(f"there is nothing to test yet. {attempt.instruction}")

@@ -40,7 +40,7 @@ def _is_interactive() -> bool:
 
 
 def _typed_lines(session: Session) -> Iterator[str]:
-    """From standard input, unless the formula came that way: then from the terminal, if there is one."""
+    """Yield the user's lines from standard input, or from the terminal if the formula came through a pipe."""
     if session.request.source != "-":
         yield from sys.stdin or ()
         return
@@ -65,6 +65,7 @@ class _PlainGame:
         }
 
     def play(self) -> None:
+        """Play the game to its end or the end of the input, and print the result."""
         game, lines = self.game, _typed_lines(self.session)
         self.introduce()
         self.start()
@@ -89,6 +90,7 @@ class _PlainGame:
         click.echo(f"result: {f'{game.winner} wins' if game.winner else 'unfinished'}")
 
     def introduce(self) -> None:
+        """Print the formula's size, the sides, and a puzzle's story."""
         game, puzzle = self.game, self.session.puzzle
         size = f"{counted(len(self.formula.game_prefix.variables), 'variable')}"
         sides = {"both": "You play both sides", "none": f"{game.setup.opponent_name} plays both sides"}
@@ -101,7 +103,7 @@ class _PlainGame:
             click.echo(puzzle.rules)
 
     def start(self) -> None:
-        """A script's games are not kept, but its puzzles' medals are."""
+        """Start the session. A script's games are not kept, but its puzzles' medals are."""
         session = self.session
         is_saved = session.puzzle or _is_interactive()
         session.sets_helpers = _is_interactive()
@@ -110,6 +112,7 @@ class _PlainGame:
             session.check_assertions(lambda report: self.say_all(report.lines))
 
     def take(self, text: str) -> None:
+        """Handle one line of input: a command, a prediction or a move."""
         if text in self.commands and not self.formula.find_literal(text):
             self.commands[text]()
         elif text.startswith(":") and text[1:] in self.commands:  # For when a variable has a command's name.
@@ -121,7 +124,7 @@ class _PlainGame:
             self.move(text)
 
     def move(self, text: str) -> None:
-        """A script sets every variable itself, until it shows that it thinks in values."""
+        """Make a typed move. Once a script names a value, helpers are set for it from then on."""
         session, position = self.session, self.game.position
         if not session.sets_helpers and not position.board and names_a_value(text, position):
             session.sets_helpers = True
@@ -140,6 +143,7 @@ class _PlainGame:
         self.tell_news()
 
     def tell_news(self) -> None:
+        """Print the moves and forced values since the last call."""
         position = self.game.position
         start = min(self.told, len(position.steps))
         moves = {move.start: move for move in self.game.moves if move.start >= start}
@@ -158,6 +162,7 @@ class _PlainGame:
             click.echo(f"{move.player} plays {show_move(move.literals, position, _MOST_LISTED)}{note}")
 
     def tell_forced(self, steps: list[Step]) -> None:
+        """Print forced values with their clauses, or in a large formula grouped by rule."""
         formula, outline = self.formula, self.game.position.outline
         if not speaks_in_rules(formula, outline):
             for literal, reason in steps:
@@ -178,6 +183,7 @@ class _PlainGame:
             self.say_all(picture.lines(self.game.position.true))
 
     def prompt(self) -> None:
+        """Print the picture, any question or advice, and the moves that are open."""
         position, puzzle = self.game.position, self.session.puzzle
         self.draw()
         self.say_all(self.session.quiz.lines())
@@ -199,6 +205,7 @@ class _PlainGame:
             click.echo(f"{move.player} played {shown}: {verdict}. {mistake}".rstrip())
 
     def show(self) -> None:
+        """Print the clauses or constraints that are still open."""
         position, formula = self.game.position, self.formula
         if isinstance(position, ClausePosition):
             trail = position.trail

@@ -76,7 +76,7 @@ def command(plain: bool, propagate: bool | None, **options: Any) -> None:
 
 
 def _puzzle_to_write(request: Request) -> Puzzle | None:
-    """A strategy or a repair. With a side to play, its formula is an ordinary game."""
+    """Return the requested puzzle if it is answered in writing. With `--as`, it is an ordinary game instead."""
     if is_file(request.source) or request.side or request.certificate:
         return None
     puzzle = puzzle_at(request.source)

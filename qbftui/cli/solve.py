@@ -102,7 +102,10 @@ def command(
 
 
 def _read(source: str, size_limit: int, most_bytes: int | None) -> Formula:
-    """A file is held twice at first, as bytes and as text, and faster than memory is measured."""
+    """Load a formula, and raise OutOfMemory for a file that cannot fit in the memory limit.
+
+    A file is held twice at first, as bytes and as text, and faster than memory is measured.
+    """
     if most_bytes is None or most_bytes // 2 >= size_limit:
         return open_formula(source, size_limit)
     try:

@@ -17,20 +17,20 @@ _DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212"
 
 
 class Decoded(NamedTuple):
-    """`guessed` has, by number, the lines that are in no form of Unicode and were read as Windows-1252."""
+    """A file's text. `guessed` holds, by number, the lines that were not Unicode and were read as Windows-1252."""
 
     text: str
     guessed: Mapping[int, str]
 
     def certain(self, source: str) -> str:
-        """The text, for a format that must be Unicode. A file may be cut off inside its last character."""
+        """Return the text, or raise an error if a line was not Unicode. A cut-off last character is forgiven."""
         if line := next((number for number, text in self.guessed.items() if text.endswith(("\n", "\r"))), None):
             raise InputError(located(source, line, "this is not UTF-8. Save the file as UTF-8."))
         return self.text
 
 
 def decode(data: bytes) -> Decoded:
-    """With plain line ends and minus signs, and without the marks that editors leave."""
+    """Turn a file's bytes into text with plain line ends and minus signs, and without editors' invisible marks."""
     text, guessed = _characters(data)
     text = text.rstrip("\x1a\x00")
     if "\r" in text:
@@ -62,7 +62,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _line_by_line(data: bytes) -> Decoded:
-    """So that one comment in an old code page leaves the names elsewhere whole."""
+    """Decode each line as UTF-8 or else as Windows-1252, so that one old comment spoils no other line."""
     lines, guessed = [], {}
     for number, line in enumerate(data.splitlines(keepends=True), 1):
         try:

@@ -32,7 +32,7 @@ class FileTooLarge(InputError):
 
 
 def source_name(source: Source) -> str:
-    """What messages call a source."""
+    """Return the name by which messages call a path, or `standard input` for `-`."""
     return "standard input" if source == "-" else printable(os.fspath(source))
 
 
@@ -41,14 +41,14 @@ def read_text(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT) -> Decoded:
 
 
 def read_bytes(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT) -> bytes:
-    """A file's content, unpacked. It is measured before it is kept, so an oversized one costs no memory."""
+    """Return a file's content, decompressed. Its size is checked first, so an oversized file costs no memory."""
     with ExitStack() as stack, _read_errors(source):
         return _open_measured(source, size_limit, stack).read()
 
 
 @contextmanager
 def unpacked(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT) -> Iterator[IO[bytes]]:
-    """A file's content, to read a piece at a time and in any order. A packed one is unpacked to disk."""
+    """Open a file for reading in any order. A compressed file is first decompressed to disk."""
     with ExitStack() as stack:
         with _read_errors(source):
             file = _open_measured(source, size_limit, stack)
@@ -89,7 +89,7 @@ def _open_measured(source: Source, size_limit: int, stack: ExitStack) -> IO[byte
 
 @contextmanager
 def _copy(stream: IO[bytes], name: str, size_limit: int) -> Iterator[IO[bytes]]:
-    """A stream as a file that can be read twice. It goes to disk, unless it is short."""
+    """Copy a stream to a temporary file, so that it can be read twice."""
     from tempfile import SpooledTemporaryFile
 
     with SpooledTemporaryFile(16 * MEBIBYTE) as copy:
@@ -125,7 +125,7 @@ def split_lines(text: str, progress: Progress | None = None) -> Iterator[str]:
 
 
 def split_chunks(text: str, progress: Progress | None = None) -> Iterator[str]:
-    """A text cut at line ends, about a mebibyte apart."""
+    """Yield a text in pieces of about a mebibyte, cut at line ends, and report the progress."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + MEBIBYTE)
@@ -137,5 +137,5 @@ def split_chunks(text: str, progress: Progress | None = None) -> Iterator[str]:
 
 
 def comment_lines(mark: str, text: str) -> list[str]:
-    """Any text as comments, out of which nothing in it can break."""
+    """Turn any text into comment lines that begin with `mark`."""
     return [f"{mark} {printable(line)}".rstrip() for line in text.splitlines()]

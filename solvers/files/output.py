@@ -1,4 +1,4 @@
-"""The one way out to a file. It replaces nothing but a regular file, and never one that was read as input."""
+"""Writing output files safely: only a regular file is replaced, and never one that was read as input."""
 
 import errno
 import os
@@ -51,7 +51,7 @@ def check_outputs(*paths: Target | None, inputs: Iterable[str] = ()) -> None:
 
 
 def is_stream(path: Target) -> bool:
-    """Whether writing adds to what is there: a pipe, a device, or whatever our own output is sent to."""
+    """Return whether a path is written by appending: a pipe, a device, or the file that our output is sent to."""
     return _descriptor(path) is not None or (os.path.exists(path) and not os.path.isfile(path))
 
 
@@ -71,7 +71,7 @@ def write_whole(path: Target, content: str | bytes, inputs: Iterable[str] = ()) 
 
 
 def open_output(path: Target) -> BinaryIO:
-    """For output that is written as it comes, under the rules of `write_whole`."""
+    """Open a file for output that is written as it comes, with the same checks as `write_whole`."""
     check_outputs(path)
     with write_errors(path):
         return _open_stream(path) if is_stream(path) else open(path, "wb")
@@ -98,7 +98,7 @@ def _is_among(path: Target, inputs: Iterable[str]) -> bool:
 
 
 def _regular_file(file: Target | int) -> tuple[int, int] | None:
-    """What a regular file is known by, under any of its names."""
+    """Return the device and inode that identify a regular file, or None for anything else."""
     with suppress(OSError, ValueError):
         status = os.stat(file)
         if stat.S_ISREG(status.st_mode):
@@ -107,7 +107,7 @@ def _regular_file(file: Target | int) -> tuple[int, int] | None:
 
 
 def _descriptor(path: Target) -> int | None:
-    """The open descriptor that a path stands for: `/dev/stdout`, `/dev/fd/3`, or `log` under `>> log`."""
+    """Return the open descriptor that a path stands for, such as `/dev/stdout` or `/dev/fd/3`, or None."""
     if path == "-":
         return 1
     link = os.fspath(path)
@@ -132,7 +132,7 @@ def _open_stream(path: Target) -> BinaryIO:
 
 
 def _replace(path: Target, data: bytes) -> None:
-    """A link stays a link, and a file keeps its permissions."""
+    """Replace a file's content atomically. A link stays a link, and a file keeps its permissions."""
     if not os.path.basename(path):
         raise OSError(errno.EISDIR, "it is not the name of a file")
     target = os.path.realpath(path)

@@ -76,6 +76,7 @@ class _AigerReader:
         return InputError(located(self.source, self.line, message))
 
     def numbers(self, count: int, what: str) -> list[int]:
+        """Read the next line as exactly `count` numbers. `what` names them in an error."""
         if (text := next(self.lines, None)) is None:
             raise self.error(f"the file ends where {what} should be. Is it cut off?")
         words = text.split()
@@ -84,6 +85,7 @@ class _AigerReader:
         return [int(word) for word in words]
 
     def read(self, binary: bool, most_inputs: int) -> Aiger:
+        """Read the header, the inputs, the outputs, the gates and the symbols."""
         header = next(self.lines, "")
         if not (match := re.fullmatch(r"a[ai]g((?:\s+\d{1,10}){5})(?:\s+0)*", header, re.IGNORECASE)):
             problem = f"{quoted(header)} is not an AIGER header" if header else "the file is empty"
@@ -128,6 +130,7 @@ class _AigerReader:
         return [gate, larger, smaller]
 
     def delta(self) -> int:
+        """Read one variable-length number of the binary format."""
         value = 0
         for shift in range(0, 70, 7):
             if not (byte := self.stream.read(1)):

@@ -56,6 +56,7 @@ class _AssertionReader:
         return compiler_for(FormulaScope(self.formula, find_outline(self.formula)), self.characters)
 
     def read(self, text: str, line: int) -> Assertion | None:
+        """Read one line as a clause or an expression. Return None for a comment or a blank line."""
         words = [word for word in re.split(r"(?:^|\s)#", text)[0].split() if word not in ("∨", "|")]
         if not words or _HEADER.match(text.strip()):
             return None
@@ -71,7 +72,7 @@ class _AssertionReader:
             raise self.unknown_in_clause(words, text, line) or error from None
 
     def comment(self, word: str, text: str, line: int) -> Assertion | None:
-        """As in DIMACS, unless the formula has a value called c and the line is an expression about that."""
+        """Return None for a DIMACS comment, unless the line is an expression about a value that is called c."""
         values = (*self.formula.stated.values, *self.formula.domains)
         is_about_a_value = any(value.name == word for value in values) and re.match(r"\s*\w\s+[-+*=!<>≠≤≥]+\s", text)
         return self.expression(text, line) if is_about_a_value and re.search(r"==|!=|[<>≠≤≥]", text) else None
@@ -84,7 +85,7 @@ class _AssertionReader:
         return Assertion((holds,), self.source, line, printable(written.strip()), gates)
 
     def unknown_in_clause(self, words: list[str], text: str, line: int) -> NotationError | None:
-        """For a line that has no operators, and so was meant as a clause."""
+        """Return an error for the first unknown name in a line that was meant as a clause, or None."""
         from solvers.notation.tokens import is_keyword
 
         matches = [_LITERAL.fullmatch(word) for word in words]

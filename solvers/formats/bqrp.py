@@ -34,6 +34,8 @@ def _literal(code: bytes) -> int:
 
 
 class BinaryQrpReader(QrpReader):
+    """Reads the steps of a binary QRP trace, one at a time."""
+
     def __init__(self, file: IO[bytes], source: str) -> None:
         super().__init__((), source)
         self._file = file
@@ -42,6 +44,7 @@ class BinaryQrpReader(QrpReader):
         self._last_step = 0
 
     def steps(self) -> Iterator[ProofStep]:
+        """Yield the proof's steps in the order of the file."""
         lists = self._lists()
         self._take_header(next(lists).decode())
         for first in lists:

@@ -55,7 +55,7 @@ def _to_aiger(formula: Formula, strategy: Strategy, dense: bool) -> Aiger:
 
 
 def certificate_in(data: bytes, formula: Formula, source: str) -> Strategy:
-    """The strategy that a file describes. Whether it is legal, and wins, is for the checker to say."""
+    """Read an AIGER certificate as a strategy. Whether it is legal and wins is left to the checker."""
     return _Import(read_aiger(data, source, len(formula.prefix.variables)), formula, source).strategy()
 
 
@@ -73,6 +73,7 @@ class _Import:
         return InputError(located(self.source, None, message))
 
     def variable(self, key: str, literal: int) -> int:
+        """Return the formula's variable that an AIGER input or output stands for, by its symbol or its literal."""
         if (symbol := self.aiger.symbols.get(key)) is None:
             if literal < 2 or literal % 2:
                 raise self.error(f"output {key[1:]} has no symbol, and its literal {literal} names no variable.")
@@ -88,6 +89,7 @@ class _Import:
         raise self.error(f"the symbol {quoted(symbol)} is no variable of {self.formula.source}.")
 
     def strategy(self) -> Strategy:
+        """Build the strategy from the circuit's outputs."""
         aiger, formula = self.aiger, self.formula
         functions: dict[int, Node] = {}
         for place, literal in enumerate(aiger.outputs):
@@ -105,7 +107,7 @@ class _Import:
         return Strategy(player, self.logic, {v: node for v, node in functions.items() if v not in gates})
 
     def constant_gates(self) -> dict[int, Node]:
-        """Where ∃ has nothing to answer, CADET writes no outputs, and gate 2v is the value of variable v."""
+        """Return the constant values in a CADET certificate without outputs, where gate 2v is variable v."""
         prefix, gates = self.formula.prefix, self.aiger.gates
         if any(map(prefix.is_existential, self.inputs.values())):
             return {}
@@ -123,6 +125,7 @@ class _Import:
         return owners[0] if owners else FORALL if prefix.variables_of(EXISTS) else EXISTS
 
     def node(self, literal: int) -> Recursion[Node]:
+        """Translate an AIGER literal, and the gates below it, into a node of the strategy."""
         even = literal & ~1
         if even not in self.nodes:
             self.nodes[even] = None

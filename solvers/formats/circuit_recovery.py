@@ -8,7 +8,10 @@ from solvers.formula import Circuit, Clause, Formula, Gate
 
 
 def restored_circuit(formula: Formula) -> Formula | None:
-    """With the same clauses in the same order, and so the same outline. None if there is no such circuit."""
+    """Recover the circuit from which `convert` wrote these clauses, or return None.
+
+    The result has the same clauses in the same order, and so the same outline.
+    """
     if formula.circuit or not any(rule.holds for rule in formula.stated.rules) or not all(formula.clauses):
         return None
     *defining, last = formula.clauses

@@ -12,9 +12,9 @@ _FEW_GAPS = 10_000
 
 
 def as_circuit(formula: Formula) -> Formula:
-    """A circuit that every solver takes. The stated rules must hold every clause.
+    """Convert a formula to a circuit of and-gates and or-gates. Its stated rules must cover every clause.
 
-    Clauses become an or-gate each, under an and-gate for each rule.
+    Each clause becomes an or-gate, under an and-gate for its rule.
     """
     if formula.circuit:
         return _plain_circuit(formula, formula.circuit)
@@ -71,7 +71,7 @@ def _plain_gate(gate: Gate) -> Gate:
 
 
 def _with_circuit(formula: Formula, circuit: Circuit, rules: Sequence[Rule], output_rule: int) -> Formula:
-    """Each rule gets the clauses of its gates, and the one at this place that of the output too."""
+    """Return the formula with this circuit. Each rule gets its gates' clauses, and `output_rule` the output's."""
     result = Formula.of_circuit(formula.game_prefix, circuit)
     clauses_of = {each.literals[0]: each.clauses for each in circuit_statements(result) if each.kind != "output"}
     stated = []
@@ -82,7 +82,7 @@ def _with_circuit(formula: Formula, circuit: Circuit, rules: Sequence[Rule], out
 
 
 def as_clauses(formula: Formula) -> Formula:
-    """A circuit's gates become helpers that clauses define, unless `as_circuit` made it: that is undone."""
+    """Convert a formula to clauses, with a helper for each gate. A circuit that `as_circuit` made is undone."""
     formula = replace(formula, declared_variables=0)
     if not (circuit := formula.circuit):
         return formula

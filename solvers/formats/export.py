@@ -18,7 +18,7 @@ FORMATS = ("qdimacs", "qcir")
 
 
 def save_formula(formula: Formula, path: Target, form: str | None = None) -> None:
-    """In this one of `FORMATS`, or else in the one that the path ends with."""
+    """Write a formula to a file in one of `FORMATS`, by default the one that the path ends with."""
     form = form or format_of(path)
     check_outputs(path)
     write_whole(path, converted(formula, form))
@@ -33,7 +33,7 @@ def format_of(path: Target) -> str:
 
 
 def converted(formula: Formula, form: str) -> str:
-    """The text of the formula in one of `FORMATS`. The whole outline is stated in it, so none is guessed anew."""
+    """Return a formula's text in one of `FORMATS`, with its whole outline stated in comments."""
     outline = find_outline(formula)
     moves = frozenset(formula.game_prefix.variables) - outline.helpers - outline.value_of.keys()
     formula = densely_numbered(replace(formula, domains=(), stated=replace(outline, moves=moves)))
@@ -45,7 +45,7 @@ def converted(formula: Formula, form: str) -> str:
 
 
 def _qcir_lines(formula: Formula, circuit: Circuit, comments: Sequence[str]) -> Iterator[str]:
-    """With numbers for names, which every solver reads."""
+    """Yield a circuit's lines in QCIR, with numbers for names, which every solver reads."""
     yield "#QCIR-G14"
     yield from (f"# {comment}" for comment in comments)
     for variable in formula.prefix.variables:

@@ -15,6 +15,7 @@ _ARITIES = {"and": None, "or": None, "xor": 2, "ite": 3}
 
 
 def formula_to_json(formula: Formula) -> dict[str, Any]:
+    """Return a formula as data that `json.dumps` accepts."""
     data: dict[str, Any] = {
         "source": formula.source,
         "prefix": [[_LETTERS[player], variables] for player, variables in formula.game_prefix],
@@ -45,7 +46,7 @@ def formula_to_json(formula: Formula) -> dict[str, Any]:
 
 
 def formula_from_json(data: Any) -> Formula:
-    """Raises `ValueError`, with the cause, if the data is no formula."""
+    """Rebuild a formula from its JSON data. Raise `ValueError`, with the cause, if the data is not one."""
     try:
         return _build(data)
     except (KeyError, TypeError, AttributeError) as error:
@@ -90,7 +91,7 @@ def _build(data: Any) -> Formula:
 
 
 def _with_outline(formula: Formula, data: Any) -> Formula:
-    """With what the outline is made from, all of which may be missing."""
+    """Add the data's comments, prefix lines and stated outline to a formula. Any of them may be missing."""
     written = data["comments"] if "comments" in data else _titles_as_comments(data)
     comments = sorted(Comment(_whole_number(line), printable(text)) for line, text in written)
     lines = [PrefixLine(_whole_number(line), whole_numbers(each)) for line, each in data.get("prefix_lines", [])]
@@ -105,7 +106,7 @@ def _with_outline(formula: Formula, data: Any) -> Formula:
 
 
 def _titles_as_comments(data: Any) -> list[tuple[int, str]]:
-    """The first release kept no comments, but for the one above each gate."""
+    """Return the gates' titles as comments, for data from the first release, which kept no others."""
     gates = data["circuit"]["gates"] if "circuit" in data else []
     return [(int(line) - 1, title) for *_, line, title in gates if title]
 

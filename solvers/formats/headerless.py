@@ -13,7 +13,7 @@ _NO_FORMULA = {".qrp", ".qrat", ".drat", ".drup", ".rup", ".lrat", ".frat", ".pr
 
 
 def doubt_about(source: str, has_prefix: bool, clauses: Sequence[Clause]) -> str | None:
-    """Why these clauses, read from a file with no header, may be no formula."""
+    """Return a reason why clauses from a file without a header may not be a formula, or None."""
     if not clauses:
         return "it has no clauses"
     if has_prefix:

@@ -25,9 +25,9 @@ class _Naming(NamedTuple):
 def take_names(
     comments: Iterable[tuple[int, str]], variables: Container[int], inputs: Collection[int]
 ) -> tuple[dict[int, str], list[Comment]]:
-    """The names that comments (a line and a text each) give to `variables`, and the other comments.
+    """Find variables' names in comments. Return the names, and the comments that are not names.
 
-    The names are made printable and distinct. `inputs` are those of the variables that are no gates.
+    The names are made printable and distinct. `inputs` are those of the variables that are not gates.
     """
     stated: dict[int, str] = {}
     others: list[Comment] = []
@@ -46,9 +46,9 @@ def take_names(
 
 
 def distinct(names: dict[int, str], variables: Container[int], preferred: Iterable[int] = ()) -> dict[int, str]:
-    """A name that several variables share gets `@` and each one's number, but for the first that is `preferred`.
+    """Make names unique, by adding `@` and the variable's number to each that is shared.
 
-    So does a nameless variable 7, which shows as `x7`, if another has that name.
+    The first `preferred` variable keeps a shared name. A nameless variable 7 becomes `x7@7` if another is called `x7`.
     """
     lookalikes = (int(name[1:]) for name in filter(_DEFAULT_NAME.fullmatch, names.values()))
     names = names | {each: f"x{each}@{each}" for each in lookalikes if each in variables and each not in names}
@@ -71,7 +71,7 @@ def _in_form(form: re.Pattern[str], comments: Iterable[Comment]) -> list[_Naming
 
 
 def _without_headings(namings: list[_Naming]) -> list[_Naming]:
-    """`step 1`, `step 2` and so on share their word, which names do not."""
+    """Drop comments such as `step 1` and `step 2`, which share their word and so are not names."""
     uses = Counter(naming.name for naming in namings)
     return [naming for naming in namings if uses[naming.name] == 1]
 
@@ -79,10 +79,10 @@ def _without_headings(namings: list[_Naming]) -> list[_Naming]:
 def _used_throughout(
     short: list[_Naming], stated: Iterable[int], variables: Container[int], inputs: Collection[int]
 ) -> bool:
-    """Whether two-word comments are names, and not prose such as `seed 7`.
+    """Return whether two-word comments are names, and not prose such as `seed 7`.
 
-    They are if they are too many to be chance, leave no input unnamed, or count up from 1. They may skip
-    numbers, as generators leave their helper variables unnamed.
+    They are if they are too many to be chance, leave no input unnamed, or count up from 1. They may skip numbers, as
+    generators leave their helper variables unnamed.
     """
     numbers = [naming.number for naming in short]
     if sum(number in variables for number in set(numbers)) >= _TOO_MANY_FOR_CHANCE:

@@ -13,14 +13,14 @@ _WORTH_IMPORTING_PYSAT = 50_000
 
 
 def end_of_plain_clauses(text: str, start: int) -> int:
-    """Where the run of such lines ends that begins at `start`."""
+    """Return the offset at which the run of one-clause lines that begins at `start` ends."""
     while lines := _TIDY_LINES.match(text, start) or _PLAIN_LINES.match(text, start):
         start = lines.end()
     return start
 
 
 def read_plain_clauses(text: str) -> tuple[list[Clause], int]:
-    """The clauses of such a run, and their largest variable."""
+    """Parse a run of one-clause lines. Return the clauses and their largest variable."""
     if len(text) < _WORTH_IMPORTING_PYSAT:
         clauses = [tuple(map(int, line.split()[:-1])) for line in text.splitlines()]
         return clauses, max(map(abs, chain(*clauses)))

@@ -20,6 +20,7 @@ _HEADER = re.compile(r"\s*qcir-", re.IGNORECASE)
 
 
 def read_qcir(lines: Iterable[str], source: str) -> Formula:
+    """Parse QCIR into a prenex circuit. `source` names the file in errors."""
     reader = _QcirReader(source)
     for reader.line, text in enumerate(lines, 1):
         statement, hash_sign, comment = text.partition("#")
@@ -51,6 +52,7 @@ class _QcirReader:
             self.comments.append(Comment(self.line, comment.strip()))
 
     def take(self, statement: str) -> None:
+        """Read one statement: a quantifier block, the output or a gate."""
         if not (match := _STATEMENT.fullmatch(statement)):
             cut_off = statement.count("(") > statement.count(")")
             advice = "Its ')' is missing." if cut_off else "Expected a line such as 'g = and(a, -b)'."
@@ -81,6 +83,7 @@ class _QcirReader:
             raise self.error(f"a second output; the first is on line {self.netlist.output_line}. Keep one.")
 
     def take_gate(self, name: str, kind: str, arguments: str) -> None:
+        """Read a gate's definition, and check its kind and number of inputs."""
         if kind not in _ARITIES:
             raise self.error(f"{quoted(kind)} is no gate. QCIR has {', '.join(_ARITIES)}.")
         bound: list[str] = []
@@ -103,6 +106,7 @@ class _QcirReader:
         self.declared[name] = self.line
 
     def references(self, arguments: str, kind: str, arity: int | None = None) -> tuple[Reference, ...]:
+        """Parse a comma-separated list of names, each perhaps negated."""
         references = []
         for word in arguments.split(",") if arguments.strip() else ():
             if not (match := _REFERENCE.fullmatch(word.strip())):
@@ -129,6 +133,7 @@ class _QcirReader:
             raise self.error(f"the output {quoted(output)} is defined nowhere, and is not quantified. {advice}")
 
     def finish(self) -> Formula:
+        """Check that the file is complete, and build its formula."""
         if not self.netlist.output:
             raise InputError(located(self.source, None, "there is no 'output(…)' line. Is the file cut off?"))
         self.netlist.blocks.insert(0, (EXISTS, self.free))

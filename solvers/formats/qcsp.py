@@ -28,7 +28,7 @@ Constraint = Sequence[tuple[str, str]]
 def constraint_problem(
     values: Sequence[str], blocks: Iterable[tuple[Player, Iterable[str]]], constraints: Iterable[Constraint]
 ) -> Formula:
-    """The formula with a few Boolean variables for each variable, and a clause for each constraint."""
+    """Encode a constraint problem, with a few bits for each variable and a clause for each constraint."""
     width = (len(values) - 1).bit_length()
     domains: dict[str, Value] = {}
     prefix: list[tuple[Player, Clause]] = []
@@ -59,6 +59,7 @@ def _prefix_code(values: Sequence[str], bits: Clause, code: Clause = ()) -> Iter
 
 
 def write_qcsp(formula: Formula, comments: Iterable[str] = ()) -> str:
+    """Return a constraint problem as the text of a `.qcsp` file."""
     lines = [line for comment in comments for line in comment_lines("#", comment)]
     lines.append(f"qcsp {VERSION}")
     lines.append(f"domain {' '.join(value.label for value in formula.domains[0].options)}")
@@ -70,6 +71,7 @@ def write_qcsp(formula: Formula, comments: Iterable[str] = ()) -> str:
 
 
 def read_qcsp(lines: Iterable[str], source: str) -> Formula:
+    """Parse a `.qcsp` file. `source` names it in errors."""
     reader = _QcspReader(source)
     for reader.line, text in enumerate(lines, 1):
         if words := re.sub(r"\s*=\s*", "=", printable(text.partition("#")[0])).replace(",", " ").split():
@@ -94,6 +96,7 @@ class _QcspReader:
         return InputError(located(self.source, self.line, message))
 
     def take(self, keyword: str, words: list[str]) -> None:
+        """Read one line, by its keyword."""
         if keyword == "qcsp":
             if words != [str(VERSION)]:
                 raise self.error(f"this qbftui reads 'qcsp {VERSION}', not {quoted(' '.join(['qcsp', *words]))}.")
@@ -111,6 +114,7 @@ class _QcspReader:
             raise self.error(f"{size} are over the limit of {_MOST_OPTIONS:,} values in all.")
 
     def take_domain(self, words: list[str]) -> None:
+        """Read the `domain` line: a number of values, or their names."""
         if self.values:
             raise self.error("a second 'domain' line. All variables share one domain.")
         if len(words) == 1 and words[0].isdecimal() and len(words[0]) < 5:
@@ -120,6 +124,7 @@ class _QcspReader:
         self.values = dict.fromkeys(words)
 
     def take_block(self, player: Player, names: list[str]) -> None:
+        """Declare the variables of a quantifier line."""
         for name in names:
             if name in self.declared:
                 raise self.error(f"{quoted(name)} is already quantified on line {self.declared[name]}.")
@@ -129,6 +134,7 @@ class _QcspReader:
         self.blocks.append((player, names))
 
     def pair(self, word: str) -> tuple[str, str]:
+        """Parse `variable=value`, and check that both exist."""
         name, equals, value = word.partition("=")
         if not equals:
             raise self.error(f"{quoted(word)} should read variable=value.")

@@ -37,7 +37,7 @@ def read_qdimacs(text: str, source: str, progress: Progress | None = None) -> Fo
 
 
 def write_qdimacs(formula: Formula, comments: Iterable[str] = ()) -> str:
-    """The formula as standard QDIMACS, with its names in comments that the reader takes back.
+    """Return a formula as standard QDIMACS, with its names in comments that the reader takes back.
 
     All comments stand above the header, where every solver accepts them. They may hold any text.
     """
@@ -105,6 +105,7 @@ class _QdimacsReader:
         return bool(self.header or self.prefix.blocks or self.clauses or self.pending)
 
     def take_line(self, line: str, number: int) -> None:
+        """Read one line of any kind: a comment, the header, a quantifier block or clauses."""
         if line[0] in "cC#" or line.startswith("//"):
             self.comments.append((number, line[2 if line[0] == "/" else 1 :].strip()))
             return
@@ -140,6 +141,7 @@ class _QdimacsReader:
             self.take_clause_line(content.split(), number)
 
     def take_clause_line(self, words: list[str], number: int) -> None:
+        """Read a line of clauses. Without a header, refuse one that looks like a step of a proof."""
         clauses_before = len(self.clauses)
         self.take_numbers(words, number)
         if self.header:
@@ -159,6 +161,7 @@ class _QdimacsReader:
         return NotQdimacs(located(self.source, number, f"{quoted(line)} is not QDIMACS. {advice}"))
 
     def take_header(self, line: str, number: int) -> None:
+        """Read the `p cnf` line."""
         if self.header:
             raise self.error(number, f"a second header; the first is on line {self.header_line}. Keep one.")
         if not (match := _HEADER.fullmatch(line)):
@@ -183,6 +186,7 @@ class _QdimacsReader:
         self.prefix.take(0, number)
 
     def take_numbers(self, words: list[str], number: int) -> None:
+        """Add literals to the open quantifier block or clause, which a 0 ends."""
         for word in words:
             if not _NUMBER.fullmatch(word):
                 raise self.error(number, f"{quoted(word)} is not a literal. Use whole numbers, ending in 0.")
@@ -204,6 +208,7 @@ class _QdimacsReader:
         self.pending.clear()
 
     def finish(self) -> Formula:
+        """Check that the file is complete, and build its formula."""
         if not self.started:
             if self.titles:
                 raise self.not_a_formula()
@@ -235,6 +240,7 @@ class _QdimacsReader:
         )
 
     def free_variables(self) -> list[int]:
+        """Return the variables that are in a clause but not in the prefix, in order."""
         quantified = self.prefix.quantified
         used = map(abs, chain.from_iterable(self.clauses))
         if self.largest_in_clauses > 2 * len(quantified):
@@ -250,6 +256,7 @@ class _QdimacsReader:
         self.end_clause()
 
     def check_header(self, largest: int) -> None:
+        """Compare the header's counts with what was read."""
         if not self.header:
             self.warn(None, "there is no 'p cnf' header, so nothing shows whether the file is whole.")
             return

@@ -9,6 +9,8 @@ _ADJECTIVES = {EXISTS: "existential", FORALL: "universal"}
 
 
 class PrefixReader:
+    """Collects quantifier blocks, and reports variables that are quantified twice."""
+
     def __init__(self, source: str) -> None:
         self.blocks: list[tuple[Player, list[int]]] = []
         self.quantified: dict[int, tuple[int, int]] = {}
@@ -35,6 +37,7 @@ class PrefixReader:
             self.take(variable, line)
 
     def take(self, number: int, line: int) -> None:
+        """Add a variable to the open block, or close the block at a 0."""
         if number == 0:
             self.open_line = 0
             return

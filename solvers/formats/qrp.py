@@ -40,7 +40,10 @@ def is_proof(lines: Iterable[bytes]) -> bool:
 
 
 class QrpReader:
-    """`blocks` and `declared_clauses` are known once the first step is read, and `claim` after the last."""
+    """Reads the steps of a QRP trace, one at a time.
+
+    `blocks` and `declared_clauses` are known once the first step is read, and `claim` after the last.
+    """
 
     def __init__(self, lines: Iterable[bytes], source: str) -> None:
         self.source = source
@@ -53,6 +56,7 @@ class QrpReader:
         self._quantified: set[int] = set()
 
     def steps(self) -> Iterator[ProofStep]:
+        """Yield the proof's steps in the order of the file."""
         has_steps = False
         for self._line, line in enumerate(self._lines, 1):  # noqa: B020 - errors cite it
             try:
@@ -96,7 +100,7 @@ class QrpReader:
         return claim in _CLAIMS
 
     def _take_statement(self, text: str, has_steps: bool) -> list[int]:
-        """Any line but a step of plain digits. If it is a step after all, its numbers."""
+        """Read a line that is not plain numbers. If it is a step after all, return its numbers."""
         keyword, *words = text.lower().split() or ["c"]
         if keyword[0] == "c" or (keyword == "v" and has_steps):
             return []

@@ -11,14 +11,14 @@ GateKind = Literal["and", "or", "xor", "ite"]
 
 
 class Gate(NamedTuple):
-    """`and` and `or` take any number of literals, `xor` two and `ite` three."""
+    """A gate and its input literals. `and` and `or` take any number, `xor` two and `ite` three."""
 
     kind: GateKind
     inputs: tuple[int, ...]
     line: int = 0
 
     def value(self, true: Container[int]) -> bool | None:
-        """The value that these true literals give the gate, or None while it is open."""
+        """Return the value that these true literals give the gate, or None if they do not decide it."""
         values = [True if lit in true else False if -lit in true else None for lit in self.inputs]
         if self.kind == "ite":
             condition, then, otherwise = values
@@ -31,7 +31,7 @@ class Gate(NamedTuple):
         return deciding if deciding in values else None if None in values else not deciding
 
     def definition(self, gate: int) -> Iterator[tuple[int, ...]]:
-        """The clauses that tie the variable `gate` to this gate's value (Tseitin)."""
+        """Yield the Tseitin clauses that make the variable `gate` equal to this gate."""
         match self.kind, self.inputs:
             case "and", inputs:
                 yield from ((-gate, lit) for lit in inputs)
@@ -48,7 +48,9 @@ class Gate(NamedTuple):
 
 @dataclass(frozen=True)
 class Circuit(PickledWithoutCaches):
-    """`gates` lists every gate after its inputs.
+    """Gates by number, and the output literal.
+
+    `gates` lists every gate after its inputs.
 
     `words` are the variables that the file knows by a word, so that their numbers mean nothing to the user.
     """
@@ -77,7 +79,7 @@ class Circuit(PickledWithoutCaches):
         return tuple(found)
 
     def evaluate(self, literals: Iterable[int]) -> set[int]:
-        """These input literals, and the literal of every gate that they decide."""
+        """Return these input literals together with the literal of every gate that they decide."""
         true = set(literals)
         for number, gate in self.gates.items():
             if (value := gate.value(true)) is not None:
@@ -85,6 +87,6 @@ class Circuit(PickledWithoutCaches):
         return true
 
     def restrict(self, literals: Iterable[int]) -> "Circuit":
-        """The circuit in which these inputs have become constant gates."""
+        """Return the circuit in which these inputs have become constant gates."""
         constants = {abs(lit): Gate("and" if lit > 0 else "or", ()) for lit in literals}
         return replace(self, gates={**constants, **self.gates})

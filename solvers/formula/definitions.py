@@ -17,7 +17,7 @@ class Definition(NamedTuple):
 
 
 def find_definitions(formula: Formula, tick: Callable[[], None] = lambda: None) -> Iterator[Definition]:
-    """Every reading of some clauses as an and-gate, a xor or an if-then-else. Readings may share clauses."""
+    """Yield each group of clauses that defines an and-gate, a xor or an if-then-else. Groups may overlap."""
     yield from _and_gates(formula, tick)
     yield from _choice_gates(formula, tick)
 
@@ -69,7 +69,7 @@ def _choice_gates(formula: Formula, tick: Callable[[], None]) -> Iterator[Defini
 
 
 def _twinned_triples(formula: Formula) -> dict[frozenset[int], int]:
-    """The clauses of three literals that may share their variables with another, as all in these gates do."""
+    """Return the three-literal clauses that may have the same variables as another, with their indices."""
     triples = [(index, clause) for index, clause in formula.normal_clauses.items() if len(clause) == 3]
     products = [abs(a * b * c) for _, (a, b, c) in triples]
     uses = Counter(products)

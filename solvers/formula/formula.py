@@ -64,7 +64,7 @@ class Formula(PickledWithoutCaches):
 
     @staticmethod
     def of_circuit(inputs: Prefix, circuit: Circuit) -> "Formula":
-        """The formula whose clauses define the gates, as innermost existentials, and assert the output."""
+        """Build the formula whose clauses define the gates, as innermost existentials, and assert the output."""
         clauses: list[Clause] = []
         lines: list[int] = []
         for number, gate in circuit.gates.items():
@@ -103,7 +103,7 @@ class Formula(PickledWithoutCaches):
         return max(self.declared_variables, max(self.prefix.variables, default=0))
 
     def restrict(self, literals: Iterable[int]) -> "Formula":
-        """The formula that is left once these literals are true. Its clauses have new indices."""
+        """Return the formula that is left once these literals are true. Its clauses have new indices."""
         true = set(literals)
         if not true:
             return self
@@ -127,7 +127,7 @@ class Formula(PickledWithoutCaches):
         )
 
     def renumbered(self) -> tuple["Formula", dict[int, int]]:
-        """The bare normal clauses over the variables 1, 2, …, and for each new literal the old one."""
+        """Return the normal clauses as a formula over variables 1, 2, …, and a map from new literals to old."""
         clauses = self.normal_clauses.values()
         used = {abs(literal) for clause in clauses for literal in clause}
         prefix = self.prefix.without(set(self.prefix.variables) - used)
@@ -139,15 +139,15 @@ class Formula(PickledWithoutCaches):
         return dense, {number: literal for literal, number in new.items()}
 
     def line(self, index: int) -> int | None:
-        """The line of the user's file on which a clause starts."""
+        """Return the line of the user's file on which a clause starts, if known."""
         return self.lines[index] or None if index < len(self.lines) else None
 
     def name(self, literal: int) -> str:
-        """The name of a literal's variable."""
+        """Return the name of a literal's variable, or `x7` if it has none."""
         return self.names.get(abs(literal)) or f"x{abs(literal)}"
 
     def move_name(self, literal: int) -> str:
-        """What the user sets to set a literal: its variable, or the domain that this is part of."""
+        """Return the name of the domain variable that a literal helps to encode, or else its own variable's."""
         return domain.name if (domain := self.domain_of.get(abs(literal))) else self.name(literal)
 
     def show_literal(self, literal: int) -> str:
@@ -157,7 +157,7 @@ class Formula(PickledWithoutCaches):
         return f"{atom(self.name(literal))} = {int(literal > 0)}"
 
     def terms(self, clause: Clause) -> list[tuple[str, Clause]]:
-        """A clause in the user's terms, each with its literals: `¬a`, or over domains `colour ≠ red`."""
+        """Split a clause into the terms that the user sees, such as `¬a` or `colour ≠ red`, each with its literals."""
         terms: list[tuple[str, Clause]] = []
         rest = clause
         if self.domains:
@@ -177,17 +177,17 @@ class Formula(PickledWithoutCaches):
         return {variable: domain for domain in self.domains for variable in domain.variables}
 
     def cite(self, index: int) -> str:
-        """`clause 3 (line 7)`."""
+        """Return a reference to a clause, such as `clause 3 (line 7)`."""
         line = self.line(index)
         return f"clause {index + 1} (line {line})" if line else f"clause {index + 1}"
 
     def cite_constraint(self, literal: int) -> str:
-        """`¬g7 (line 12)`, for a literal of a circuit."""
+        """Return a reference to a literal of a circuit, such as `¬g7 (line 12)`."""
         gate = self.circuit.gates.get(abs(literal)) if self.circuit else None
         return f"{self.show_literal(literal)} (line {gate.line})" if gate and gate.line else self.show_literal(literal)
 
     def find_literal(self, word: str) -> int | None:
-        """The literal that a user means by `name`, `7` or `x7`, each perhaps after `-`, `¬`, `!` or `~`."""
+        """Return the literal that a user means by `name`, `7` or `x7`, perhaps after `-`, `¬`, `!` or `~`."""
         if variable := self._variables_by_name.get(word):
             return variable
         sign, word = (-1, word[1:]) if word[:1] in "-−¬!~" else (1, word.removeprefix("+"))

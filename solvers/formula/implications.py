@@ -42,7 +42,7 @@ class ImplicationGraph:
             first_edge[source] = edge
 
     def _vertex_table(self) -> "array[int] | dict[int, int]":
-        """By literal. In an array, a negative one counts from the end."""
+        """Return the vertex of each literal. In an array, a negative literal counts from the end."""
         largest = max(self._variables, default=0)
         table: array[int] | dict[int, int] = _zeros(2 * largest + 1) if largest <= 4 * self.size else {}
         for vertex, variable in zip(range(0, self.size, 2), self._variables, strict=True):
@@ -55,6 +55,7 @@ class ImplicationGraph:
         return -variable if vertex & 1 else variable
 
     def successors(self, vertex: int) -> list[int]:
+        """Return the vertices to which a vertex has an edge."""
         found = []
         edge = self.first_edge[vertex]
         while edge:
@@ -114,7 +115,7 @@ class ImplicationGraph:
                 vertex, edge, height = path.pop()
 
     def path(self, sources: Iterable[int], is_goal: Callable[[int], bool]) -> list[int]:
-        """The literals on a shortest path from a source to a goal other than itself. There must be one."""
+        """Return the literals on a shortest path from a source to a goal other than itself. There must be one."""
         # Two different sources a vertex are enough to find one that is not the goal, and keep this linear.
         came_from: dict[int, dict[int, int | None]] = {source: {source: None} for source in sources}
         queue = deque((source, source) for source in came_from)

@@ -35,5 +35,5 @@ class Netlist:
 
 
 def is_number(name: str) -> bool:
-    """Whether a wire can keep its name as its number."""
+    """Return whether a wire's name is a positive number, which can then serve as its variable."""
     return name.isascii() and name.isdecimal() and len(name) < 18 and name[0] != "0"

@@ -18,7 +18,7 @@ def atom(name: str) -> str:
 
 
 def _has_outermost(operator: re.Pattern[str], text: str) -> bool:
-    """Whether the operator occurs outside all brackets."""
+    """Return whether an operator occurs in a text outside all brackets."""
     while operator.search(text):
         text, removed = _INNERMOST_BRACKETS.subn("_", text)
         if not removed:

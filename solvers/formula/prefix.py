@@ -9,6 +9,8 @@ from solvers.formula.pickle_state import PickledWithoutCaches
 
 
 class Player(StrEnum):
+    """∃ or ∀."""
+
     EXISTS = "exists"
     FORALL = "forall"
 
@@ -22,7 +24,7 @@ class Player(StrEnum):
 
     @staticmethod
     def winning(truth: bool) -> "Player":
-        """Who wins a formula of this truth value."""
+        """Return the player who wins a formula of this truth value."""
         return Player.EXISTS if truth else Player.FORALL
 
 

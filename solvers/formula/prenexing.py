@@ -98,6 +98,7 @@ class _Builder:
         return number
 
     def build(self) -> Formula:
+        """Number the gates, move the quantifiers to the front, and return the formula."""
         netlist = self.netlist
         assert netlist.output
         for name in self.definitions:

@@ -15,10 +15,10 @@ class Step(NamedTuple):
 
 
 class Trail:
-    """Two counters a clause say when it is satisfied, unit or lost; a step costs its variable's occurrences.
+    """A partial assignment with reasons, which tracks the clauses that are satisfied, unit or lost.
 
-    Counters rather than watched literals, because the panes and the pure-literal rule ask which clauses
-    are satisfied, and watches do not know.
+    It keeps two counters for each clause instead of watched literals, because the panes and the pure-literal rule ask
+    which clauses are satisfied, and watches do not know.
     """
 
     def __init__(self, formula: Formula) -> None:
@@ -64,7 +64,7 @@ class Trail:
         return literal in self.true or -literal in self.true
 
     def remainder(self, index: int) -> Clause:
-        """The literals of an open clause that are still unset."""
+        """Return the literals of an open clause that are still unset."""
         return tuple(lit for lit in self.clauses[index] if -lit not in self.true)
 
     def open_clauses_with(self, literal: int) -> list[int]:
@@ -119,7 +119,7 @@ class Trail:
             self.conflicts.add(index)
 
     def next_unit(self) -> Step | None:
-        """A literal that ∃ must set: all that universal reduction leaves of an open clause."""
+        """Return a literal that is forced on ∃, with the clause that universal reduction makes unit, or None."""
         while self._checked < len(self._candidates):
             index = self._candidates[self._checked]
             if not self._true_count[index] and self.existentials_left[index]:
@@ -141,9 +141,10 @@ class Trail:
             place += 1
 
     def plain_units(self, since: int) -> Iterator[tuple[int, int]]:
-        """Each literal that the steps from `since` on leave alone in an open clause, with that clause.
+        """Yield the unit literals, without universal reduction, that follow from the steps from `since` on.
 
-        The caller sets each one, and those steps are followed up too. From 0, unit clauses of the formula count.
+        Each comes with its clause. The caller sets each one, and those steps are followed up too. From 0, the formula's
+        own unit clauses count.
         """
         indices: Iterable[int] = self._units if since == 0 else ()
         while True:
@@ -197,11 +198,11 @@ class PureTrail(Trail):
             live[literal] += 1
 
     def matters(self, variable: int) -> bool:
-        """Whether a variable is unset and stands in an open clause."""
+        """Return whether a variable is unset and occurs in an open clause."""
         return bool(self.live[variable] or self.live[-variable]) and not self.is_set(variable)
 
     def next_pure(self) -> int | None:
-        """The value that its owner would give a variable that is left with one sign only."""
+        """Return the literal that its owner would choose for a pure variable, or None if there is none."""
         while self._pure_checked < len(self._pure):
             literal = self._pure[self._pure_checked]
             if self.matters(literal):
@@ -210,6 +211,7 @@ class PureTrail(Trail):
         return None
 
     def next_pure_existential(self) -> int | None:
+        """Return a pure literal of ∃'s, or None if there is none."""
         while self._pure_existentials_checked < len(self._pure):
             literal = self._pure[self._pure_existentials_checked]
             if literal not in self._universals and self.matters(literal):

@@ -6,7 +6,7 @@ from typing import NamedTuple, overload
 
 
 class Option(NamedTuple):
-    """One thing that a value can be. It is that when all of `literals` are true."""
+    """One choice for a value. It is chosen when all of `literals` are true."""
 
     label: str
     literals: tuple[int, ...]
@@ -61,7 +61,7 @@ class Value(NamedTuple):
     options: Sequence[Option]
 
     def option(self, true: Container[int]) -> Option | None:
-        """The option that these true literals spell, if they spell one yet."""
+        """Return the option that these true literals encode, or None if they do not decide it yet."""
         if isinstance(self.options, BinaryOptions):
             return self.options.spelled_by(true)
         return next((option for option in self.options if all(lit in true for lit in option.literals)), None)
@@ -72,6 +72,6 @@ class Value(NamedTuple):
         return next((option for option in self.options if option.label == label), None)
 
     def move(self, option: Option) -> tuple[int, ...]:
-        """A literal for each of the variables, which together spell this option."""
+        """Return the literals, one for each of the value's variables, that choose an option."""
         true = set(option.literals)
         return tuple(variable if variable in true else -variable for variable in self.variables)

@@ -18,7 +18,10 @@ class CompiledStatement(NamedTuple):
 
 
 def first_breach_loses(gates: Gates, statements: Sequence[CompiledStatement]) -> int:
-    """∃ must keep each rule, unless ∀ has broken an assumption by then. Within a block of ∀'s, ∀ is judged first."""
+    """Return the output gate: ∃ must keep each rule, unless ∀ has broken an assumption by then.
+
+    Within a block of ∀'s, ∀ is judged first.
+    """
     duties = sorted((each.depth, each.rule.duty is EXISTS, each.rule.holds) for each in statements if each.rule.holds)
     assumed = TRUE
     kept: list[int] = []
@@ -32,7 +35,7 @@ def first_breach_loses(gates: Gates, statements: Sequence[CompiledStatement]) ->
 
 
 def with_clauses(statements: Sequence[CompiledStatement], gates: dict[int, Gate]) -> tuple[Rule, ...]:
-    """Each rule with its gates and their clauses. Those that join the rules into the output belong to none."""
+    """Return the rules with the indices of their gates and clauses. Gates that join rules belong to none."""
     rules = []
     numbers = iter(gates)
     end = 0
@@ -47,7 +50,7 @@ def with_clauses(statements: Sequence[CompiledStatement], gates: dict[int, Gate]
 
 
 def with_titles(names: dict[int, str], rules: Sequence[Rule], taken: Container[str]) -> dict[int, str]:
-    """A rule's gate is known by its title, if nothing else is."""
+    """Return the names with each rule's title added as the name of its gate, unless that name is taken."""
     titles = {rule.name: rule.holds for rule in reversed(rules) if rule.holds}
     return names | {gate: title for title, gate in titles.items() if title not in taken}
 

@@ -18,14 +18,14 @@ def is_number(label: str) -> bool:
 
 
 class Choice:
-    """One whose labels are all whole numbers can be reckoned with."""
+    """A term that is one of several options. If all labels are whole numbers, it can be used in arithmetic."""
 
     @property
     def labels(self) -> Collection[str]:
         raise NotImplementedError
 
     def literal(self, gates: Gates, label: str) -> int:
-        """What holds when it is this option."""
+        """Return the literal that is true when this option is chosen."""
         raise NotImplementedError
 
     @cached_property

@@ -34,7 +34,7 @@ class Compiler(Operations):
             raise NotationError(place, str(limit)) from None
 
     def compile(self, expression: Expression, wanted: Choice | None = None) -> Meaning:
-        """`wanted` is the value that it is to be an option of, whose labels then come before other names."""
+        """Compile an expression to gates. If it should be an option of `wanted`, those labels hide other names."""
         return recurse(self._meaning(expression, wanted))
 
     def _meaning(self, expression: Expression, wanted: Choice | None = None) -> Recursion[Meaning]:
@@ -67,7 +67,7 @@ class Compiler(Operations):
         return meaning
 
     def _sides(self, left: Expression, right: Expression) -> Recursion[list[Meaning]]:
-        """The side that may be a bare label comes second, so that the other says whose label it is."""
+        """Compile both sides of a comparison. A possible bare label comes second, so that its value is known."""
         swapped = self._may_be_label(left) and not self._may_be_label(right)
         first: Meaning = yield self._meaning(right if swapped else left)
         wanted = first.term if isinstance(first.term, Choice) else None

@@ -14,7 +14,7 @@ from solvers.notation.scope import FormulaScope, Read
 
 
 class Condition(NamedTuple):
-    """`holds` is the last of the `gates`, which read the formula's variables and gates and are numbered after them."""
+    """A compiled condition: `gates` numbered after the formula's own, of which `holds` is the last."""
 
     holds: int
     gates: Mapping[int, Gate]
@@ -35,19 +35,19 @@ def compile_condition(compiler: Compiler, text: str, source: str = "expression",
 
 
 def gates_above(formula: Formula, gates: Iterable[int] = ()) -> Gates:
-    """For more gates, on top of a formula and of these."""
+    """Return a builder for new gates that are numbered after a formula's variables and these gates."""
     return Gates(max(formula.largest_variable, max(gates, default=0)) + 1)
 
 
 def matrix_literal(formula: Formula, gates: Gates) -> int:
-    """What holds in the plays that ∃ wins."""
+    """Return a literal that is true in exactly the plays that ∃ wins, adding gates if need be."""
     if formula.circuit:
         return formula.circuit.output
     return gates.all_of([gates.any_of(clause) for clause in formula.clauses])
 
 
 def with_output(formula: Formula, gates: Mapping[int, Gate], output: int) -> Formula:
-    """The same moves, judged by one of these further gates instead of by the matrix."""
+    """Return a formula with the same prefix, whose matrix is `output` of these further gates."""
     own = formula.circuit.gates if formula.circuit else {}
     circuit = Circuit({**own, **dict(sorted(gates.items()))}, output)
     return replace(Formula.of_circuit(formula.game_prefix, circuit), names=formula.names, source=formula.source)

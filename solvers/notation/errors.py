@@ -25,7 +25,10 @@ NOWHERE = Place()
 
 
 class NotationError(InputError):
-    """`problem` is the message without its place. `suggestion` is the name that was probably meant, if any."""
+    """A mistake in a text of the notation.
+
+    `problem` is the message without its place. `suggestion` is the name that was probably meant, if any.
+    """
 
     def __init__(self, place: Place, problem: str, suggestion: str = "") -> None:
         super().__init__(place, problem, suggestion)
@@ -40,7 +43,7 @@ class NotationError(InputError):
 
 
 def closest(word: str, names: Iterable[str]) -> str:
-    """The name that a word is most likely a slip for, or nothing."""
+    """Return the name that a word is most likely a misspelling of, or nothing."""
     from difflib import get_close_matches
 
     by_lower_case = {name.lower(): name for name in names if len(name) <= _LONGEST_NAME_COMPARED}

@@ -66,6 +66,7 @@ class _Statements:
             self.builder.define(name, expression, place)
 
     def require(self, duty: Player, title: str, expression: Expression, place: Place) -> None:
+        """Add a rule, or an assumption if `duty` is ∀. Quantifiers inside it are moved to the prefix."""
         if whole := self._if_quantified(expression):
             form = prenex_form(whole, self._fresh_names, 1 if duty is EXISTS else -1)
             self.builder.require_prenexed(duty, title or show(expression, most=60), form, place)
@@ -74,6 +75,7 @@ class _Statements:
             self.builder.require(duty, title, expression, place)
 
     def formula(self) -> Formula:
+        """Return the formula that the statements so far make up."""
         formula = self.builder.formula()
         if not self._prenexed:
             return formula

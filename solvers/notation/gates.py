@@ -30,13 +30,13 @@ class Gates:
         return self._next - 1
 
     def start_line(self, line: int) -> None:
-        """What follows shares no gate with what came before by chance, so each gate has one rule to answer for it."""
+        """Begin the gates of a new source line. They share none with earlier lines, so each has one rule."""
         self.line = line
         self._first_of_line = self._next
         self._known = {}
 
     def spend(self, count: int) -> None:
-        """A gate that is folded away or shared takes time too, so it counts towards the limit."""
+        """Count work towards the limit on gates, and raise ExpressionTooLarge past it. Folded gates count too."""
         self._spent += count
         if self._most is not None and self._spent > self._most:
             raise ExpressionTooLarge(f"this takes the text over the limit of {self._most:,} gates.")
@@ -48,6 +48,7 @@ class Gates:
         return self._junction("or", literals, FALSE)
 
     def xor(self, one: int, other: int) -> int:
+        """Return a literal that is true when two literals differ."""
         if abs(one) == abs(other):
             return FALSE if one == other else TRUE
         if abs(one) == TRUE:
@@ -57,6 +58,7 @@ class Gates:
         return self._shared("xor", (one, other))
 
     def choose(self, condition: int, then: int, otherwise: int) -> int:
+        """Return a literal for if-then-else."""
         if condition == TRUE or then == otherwise:
             return then
         if condition == FALSE:
@@ -68,7 +70,7 @@ class Gates:
         return self._shared("ite", (condition, then, otherwise))
 
     def own(self, literal: int) -> int:
-        """A gate that equals a literal and that nothing else uses, so that it can stand for a rule or a name."""
+        """Return an unshared gate that equals a literal, so that it can stand for a rule or a name."""
         if abs(literal) == TRUE:
             return self._add("and" if literal == TRUE else "or", ())
         if abs(literal) < self._first_of_line or abs(literal) not in self.made:
@@ -100,7 +102,7 @@ class Gates:
 
 
 def needed_by(literals: Iterable[int], gates: Mapping[int, Gate]) -> dict[int, Gate]:
-    """Those of some gates that these literals depend on, by rising number."""
+    """Return the gates that these literals depend on, in ascending order."""
     needed: set[int] = set()
     waiting = list(literals)
     while waiting:

@@ -9,7 +9,7 @@ from solvers.notation.limits import MOST_BITS
 
 
 class Number(NamedTuple):
-    """`offset` plus what the `bits` spell, lowest first, which is at most `most`. Only the offset can be negative."""
+    """A whole number: `offset` plus the binary number in `bits`, lowest first, which is at most `most`."""
 
     offset: int
     bits: tuple[int, ...] = ()
@@ -57,6 +57,7 @@ def equal(gates: Gates, one: Number, other: Number) -> int:
 
 
 def less(gates: Gates, one: Number, other: Number) -> int:
+    """Return a literal that is true when one number is less than another."""
     if one.offset + one.most < other.offset:
         return TRUE
     if other.offset + other.most <= one.offset:
@@ -68,7 +69,7 @@ def less(gates: Gates, one: Number, other: Number) -> int:
 
 
 def bits_above(gates: Gates, number: Number, base: int, width: int) -> tuple[int, ...]:
-    """The lowest `width` bits of `number - base`."""
+    """Return the lowest `width` bits of `number - base`."""
     shift = (number.offset - base) % (1 << width)
     return _sum_bits(gates, [*number.weighted, (shift, TRUE)], width)
 
@@ -86,7 +87,7 @@ def _total(gates: Gates, offset: int, weighted: Iterable[tuple[int, int]], most:
 
 
 def _sum_bits(gates: Gates, weighted: Iterable[tuple[int, int]], width: int) -> tuple[int, ...]:
-    """The lowest bits of the sum of the true literals' weights. Adders bring each column down to one bit."""
+    """Return the lowest `width` bits of the sum of the true literals' weights, computed by adders."""
     columns: list[deque[int]] = [deque() for _ in range(width + 1)]
     for weight, literal in weighted:
         while weight and literal != FALSE and (place := (weight & -weight).bit_length() - 1) < width:

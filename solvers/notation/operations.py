@@ -16,7 +16,10 @@ _ZERO = Number(0)
 
 
 class Operations:
-    """`place` is where an error is reported if its expression has no place of its own."""
+    """Applies operators to compiled terms.
+
+    `place` is where an error is reported if its expression has no place of its own.
+    """
 
     def __init__(self, gates: Gates) -> None:
         self.gates = gates
@@ -26,7 +29,7 @@ class Operations:
         return NotationError(expression.place if expression.place.line else self.place, problem, suggestion)
 
     def condition(self, expression: Expression, term: Term) -> int:
-        """A term as a literal. 0 and 1 will do for false and true."""
+        """Convert a term to a literal, or raise an error. 0 and 1 count as false and true."""
         if isinstance(term, int):
             return term
         if isinstance(term, Number) and term in (Number(0), Number(1)):
@@ -34,6 +37,7 @@ class Operations:
         raise self.error(expression, f"{cited(expression)} is {_kind(term)}, not true or false. Compare it with '=='.")
 
     def number(self, expression: Expression, term: Term) -> Number:
+        """Convert a term to a number, or raise an error."""
         if isinstance(term, Number):
             return term
         if isinstance(term, Choice) and term.is_numeric:
@@ -42,6 +46,7 @@ class Operations:
         raise self.error(expression, f"{cited(expression)} is {_kind(term)}, not a number.{advice}")
 
     def choice(self, expression: Expression, term: Term) -> Choice:
+        """Convert a term to a choice among labels, or raise an error."""
         if isinstance(term, Choice) and not term.is_numeric:
             return term
         if isinstance(term, Cases):
@@ -51,6 +56,7 @@ class Operations:
         raise self.error(expression, f"{cited(expression)} is {_kind(term)}, where a named option is needed.")
 
     def apply(self, operator: str, operands: list[Operand]) -> Term:
+        """Apply an operator to its compiled operands."""
         gates = self.gates
         if operator in ("==", "!="):
             return self._equal(*operands) * (1 if operator == "==" else -1)

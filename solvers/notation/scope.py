@@ -1,4 +1,4 @@
-"""What names mean."""
+"""Resolving names in the notation to a formula's variables, values and definitions."""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -65,13 +65,13 @@ class FormulaScope(Scope):
             self.add_value(value, formula.prefix.depth(value.variables[0]))
 
     def _is_usable(self, value: Value) -> bool:
-        """A value must be still to be played. A guessed one gives way to a variable of the same name."""
+        """Return whether a value can be named: it is still to be played, and no variable hides an inferred one."""
         if not all(variable in self.formula.game_prefix.depths for variable in value.variables):
             return False
         return not self.variable(value.name) or value in self.formula.stated.values or value in self.formula.domains
 
     def word(self, variable: int) -> str:
-        """A name that means this variable, even where several have the same."""
+        """Return a name that reads back as this variable, even where several share a name."""
         words = (self.formula.name(variable), f"x{variable}", str(variable))
         fitting = (word for word in words if word not in self.values and self.variable(word) == variable)
         return next(fitting, f"+{variable}")
@@ -114,7 +114,7 @@ class FormulaScope(Scope):
         return {rule.name: rule for rule in self.formula.stated.rules if not rule.holds}
 
     def _definition(self, name: str) -> Expression | None:
-        """A `let` that is a number or an option has no one gate, so it is read again from its rule."""
+        """Return the expression of a `let` that has no single gate, by parsing its rule's text again."""
         start = f"{show_name(name)} = "
         if not ((rule := self._stated.get(name)) and rule.text.startswith(start)):
             return None
