@@ -43,7 +43,7 @@ class Encoder:
         self._current_rule: list[int] = []
 
     def rule(self, name: str) -> None:
-        """Start a named rule, to which the following clauses belong. A name repeated in a section continues its rule."""
+        """Start a named rule, to which the following clauses belong. A repeated name continues its rule."""
         self._current_rule = self._rules.setdefault((self.section, name), [])
 
     def variable(self, player: Player, name: str) -> int:

@@ -9,8 +9,14 @@ from solvers.formats.export import FORMATS, format_of, save_formula
 
 @click.command("convert")
 @formula_argument
-@click.option("-o", "--output", metavar="FILE", required=True, help="A .qdimacs or .qcir file, or - with --to.")
-@click.option("--to", "form", type=click.Choice(FORMATS), help="The format, whatever the file is called.")
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    required=True,
+    help="Write to this .qdimacs or .qcir file, or with - to standard output.",
+)
+@click.option("--to", "form", type=click.Choice(FORMATS), help="Write this format, whatever the file is called.")
 @outline_option
 @max_size_option
 def command(source: str, output: str, form: str | None, outline_file: str | None, size_limit: int) -> None:

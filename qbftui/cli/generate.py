@@ -42,7 +42,9 @@ def _subcommand(family: str, make: Callable[..., Encoding]) -> click.Command:
             write_whole(board, write_board(encoding.board, encoding.formula))
 
     options: list[click.Parameter] = [_option(name, default) for name, default in ({"seed": 0} | defaults).items()]
-    options.append(click.Option(["-o", "--output"], metavar="FILE", help="Instead of standard output."))
+    options.append(
+        click.Option(["-o", "--output"], metavar="FILE", help="Write to this file instead of standard output.")
+    )
     options.append(click.Option(["--board"], metavar="FILE", help="Write the board too, if the family has one."))
     summary = (make.__doc__ or "").partition("\n")[0]
     return click.Command(family, callback=generate, params=options, help=make.__doc__, short_help=summary)

@@ -1,4 +1,4 @@
-"""`qbftui play`."""
+"""The `qbftui play` command."""
 
 import os
 from pathlib import Path
@@ -25,28 +25,48 @@ from qbftui.sources import is_file, puzzle_at
 
 @click.command("play")
 @formula_argument
-@click.option("--as", "side", type=click.Choice(SIDES), help="Your side.  [default: a puzzle's own, else the first]")
+@click.option(
+    "--as",
+    "side",
+    type=click.Choice(SIDES),
+    help="The side that you play. The default is a puzzle's own side, or else the one that moves first.",
+)
 @click.option(
     "--opponent",
     type=EngineName(*OPPONENTS),
     default="perfect",
     show_default=True,
-    help="Or greedy, random, an engine.",
+    help="Who plays against you: perfect, greedy, random, or the name of an engine.",
 )
 @click.option("--strategy", "certificate", metavar="FILE", help="Play against this strategy, in text or AIGER.")
-@click.option("--assert", "assertions", metavar="FILE", help="Clauses that every play of the winner should satisfy.")
-@click.option("--board", metavar="FILE", help="Draw and play the formula as this board.")
+@click.option("--assert", "assertions", metavar="FILE", help="Check these assertions on every play of the winner.")
+@click.option("--board", metavar="FILE", help="Draw and play the formula on the board in this file.")
 @click.option("--outline", metavar="FILE", help="Take rules, values and helpers from this outline file.")
 @click.option(
-    "--assist/--no-assist", default=None, help="Show outcomes and who can win.  [default: on, but off in puzzles]"
+    "--assist/--no-assist",
+    default=None,
+    help="Show each move's outcome, and who can win. This is on by default, except in puzzles.",
 )
-@click.option("--seed", type=int, default=0, metavar="N", help="For the opponent's random choices.")
-@click.option("--think", type=SECONDS, default=DEFAULT_THINK, show_default=True, help="The engine's time a move.")
-@click.option("--propagate/--no-propagate", default=None, help="Set ∃'s forced values after each move.  [default: on]")
+@click.option("--seed", type=int, default=0, metavar="N", help="Seed the opponent's random choices with this number.")
+@click.option(
+    "--think",
+    type=SECONDS,
+    default=DEFAULT_THINK,
+    show_default=True,
+    help="Let the engine think this long about each move.",
+)
+@click.option(
+    "--propagate/--no-propagate",
+    default=None,
+    help="Set ∃'s forced values by unit propagation after each move. This is on by default.",
+)
 @plain_option
 @max_size_option
 def command(plain: bool, propagate: bool | None, **options: Any) -> None:
-    """Play a formula, a puzzle or a folder of them."""
+    """Play a formula, a puzzle or a folder of them.
+
+    FORMULA is a file, a puzzle's id, or a formula in quotes, such as 'forall x exists y (x <-> y)'.
+    """
     if options["certificate"] and options["opponent"] != "perfect":
         raise click.UsageError("--strategy is the opponent. Leave --opponent out.")
     request = Request(**options, propagate=_remembered_propagation(plain) if propagate is None else propagate)
