@@ -119,7 +119,7 @@ class Editor(NotationEditor):
             word = shared if len(shared) > len(typed) else candidates[0]
             self.replace(word, (row, column - len(typed)), (row, column), maintain_selection_offset=False)
 
-    async def _on_key(self, event: events.Key) -> None:
+    async def on_key(self, event: events.Key) -> None:
         row, column = self.cursor_location
         below = self.document[row + 1] if row + 1 < self.document.line_count else ""
         if event.key == "tab":  # It never leaves the editor, as the letters typed after it would be commands.
