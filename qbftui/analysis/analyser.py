@@ -43,6 +43,8 @@ class Analyser:
         self._rival = (
             self.solver if built_in == setup.engine else PositionSolver(setup.formula, self.limits, setup.engine)
         )
+        self._claimed_win: SolvedPosition | None = None
+        """The position of an outside opponent's latest move, if it said that it wins there."""
         self._reporter = StrategyReporter(self.limits)
         self._certificate: SolvedPosition | None = None
         if isinstance(given := setup.opponent, Strategy):
@@ -73,9 +75,24 @@ class Analyser:
         if opponent in ("greedy", "random"):
             return Reply((greedy_move if opponent == "greedy" else random_move)(position, self._rng()))
         try:
-            return self._best_by(self._rival)
+            return self._best_by(self.solver) if self._rival is self.solver else self._outside_reply()
         except EngineFailure as failure:
             return self._guess(str(failure))
+
+    def _outside_reply(self) -> Reply:
+        """Return an outside solver's move, with a note if it printed a losing one. Raise if it contradicts itself."""
+        reply, solved = self._best_by(self._rival), self._rival.solved
+        if not solved or solved.base != self.position.true.keys():
+            return reply
+        earlier, self._claimed_win = self._claimed_win, solved if solved.player is self.position.to_move else None
+        if earlier and earlier.base | earlier.opening <= solved.base and earlier.player is not solved.player:
+            from solvers.engines.outside import report_contradiction
+
+            answers = [(each.formula, each.player is EXISTS) for each in (earlier, solved)]
+            answers.append((earlier.formula.restrict(earlier.opening), earlier.player is EXISTS))
+            raise EngineFailure(report_contradiction(solved.engine, answers))
+        warning = solved.result.warning if solved.result else ""
+        return reply._replace(note=f"a repair: {warning}") if warning else reply
 
     def best_move(self) -> Reply:
         """Return the best move that the engine finds for the player to move, whichever opponent was chosen."""

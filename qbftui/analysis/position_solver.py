@@ -13,7 +13,7 @@ from qbftui.analysis.solved_position import SolvedPosition
 from qbftui.game.position import Literals, Position
 from solvers.engines.engine import Engine
 from solvers.engines.modern import cegar
-from solvers.engines.registry import find_engine
+from solvers.engines.registry import ENGINE_NAMES, find_engine
 from solvers.engines.result import Result, Verdict
 from solvers.engines.solution import Solution
 from solvers.errors import LimitReached
@@ -66,8 +66,9 @@ class PositionSolver:
     def judge(self, position: Position) -> Judgement:
         """Return who wins a position, and a winning move if that player is to move."""
         base, game = frozenset(position.true), self._game_for(position)
+        may_build = game is None and self._engine in (None, *ENGINE_NAMES)  # An outside solver is asked move by move.
         for solved in reversed(self._solutions):
-            if judgement := solved.judge(position, self.limits, may_build=game is None):
+            if judgement := solved.judge(position, self.limits, may_build):
                 self.solved = solved
                 return judgement
         if position.winner:

@@ -1,5 +1,7 @@
 """Solving, as the public API offers it."""
 
+import warnings
+
 from qbftui.api.arguments import Given, as_formula
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
@@ -14,4 +16,7 @@ def solve(formula: Given, engine: str = "auto", timeout: float | None = None, *,
         from solvers.engines.remote import isolated_if_large
 
         chosen = isolated_if_large(chosen, formula)
-    return chosen.solve(formula, Limits(timeout, jobs=jobs))
+    result = chosen.solve(formula, Limits(timeout, jobs=jobs))
+    if result.warning:
+        warnings.warn(result.warning, stacklevel=2)
+    return result

@@ -75,6 +75,8 @@ def command(
             click.echo(json.dumps(_as_json(result) | ({"all_moves": moves and moves.as_json()} if all_moves else {})))
         elif moves:
             click.echo("\n".join(f"c {line}" for line in moves.lines()))
+        if result.warning:
+            warn(f"{result.warning}. The move shown is another, which it says wins.")
         if result.truth is None and not as_json and sys.stderr.isatty():
             warn(f"no verdict: {result.stopped}.")
         if certificate and result.truth is None:

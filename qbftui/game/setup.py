@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from puzzles.board import Board
 from solvers.engines.registry import find_engine
+from solvers.errors import QbfError
 from solvers.formula import Formula, Outline
 from solvers.strategy.strategy import Strategy
 
@@ -36,5 +37,10 @@ class Setup:
 
     def check(self) -> None:
         """Raise unless the opponent exists and can play this formula."""
+        if not isinstance(self.opponent, str | Strategy):
+            raise QbfError(
+                f"an opponent is a name or a Strategy, not a {type(self.opponent).__name__}."
+                " To choose its moves in Python, use side='both' and call play for each side."
+            )
         if self.engine:
             find_engine(self.engine).require(self.formula)

@@ -55,6 +55,7 @@ class Engine:
             dict(run.counters),
             None if verdict.move is None else tuple(verdict.move),
             solution=verdict.solution,
+            warning=verdict.warning,
             _maker=partial(_without_gates, verdict.strategy, formula),
             _limits=run.limits,
             _prefix=formula.game_prefix,

@@ -7,19 +7,19 @@ import subprocess
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
+from tempfile import NamedTemporaryFile
 
 from solvers.engines.engine import Engine
 from solvers.engines.result import Verdict
 from solvers.errors import EngineFailure
 from solvers.formats.qdimacs import write_qdimacs
-from solvers.formula import Formula
+from solvers.formula import Formula, Player
 from solvers.processes.commands import run_command, split_command
-from solvers.runs.run import Run
-from solvers.text import printable
+from solvers.runs.run import Limits, Run
+from solvers.text import listed, printable
 
 _MOVE_FLAGS = {"depqbf": ["--qdo"], "caqe": ["--qdo"], "qute": ["--partial-certificate"], "rareqs": []}
-_MOVE_LINE = re.compile(r"^[Vv]\s(.*)", re.MULTILINE)
-_LITERAL = re.compile(r"(?<!\S)[-+]?[0-9]{1,18}(?!\S)")
+_SECONDS_TO_FIND_THE_WRONG_ANSWER = 2
 
 
 def find_program(name: str) -> str | None:
@@ -69,41 +69,74 @@ def command_engine(command: str) -> Engine:
 
 def _engine(name: str, command: Callable[[], Sequence[str]]) -> Engine:
     def decide(formula: Formula, run: Run) -> Verdict:
-        ask = partial(_ask, name, command(), run)
-        truth, claimed = ask(formula)
-        return Verdict(truth, _winning_move(ask, formula, truth, claimed))
+        return _Interview(name, command(), run).verdict(formula)
 
     return Engine(name, decide, idea="an outside solver", source="")
 
 
-def _ask(name: str, words: Sequence[str], run: Run, formula: Formula) -> tuple[bool, list[int]]:
-    """The solver's verdict and whatever literals it printed. It gets a tidy file, as solvers are strict."""
-    renumbered, original = formula.renumbered()
-    if not renumbered.clauses or not all(renumbered.clauses):
-        return not renumbered.clauses, []
-    run.counters["calls"] += 1
-    outcome = run_command(words, write_qdimacs(renumbered), run.tick)
-    if outcome.truth is None:
-        raise EngineFailure(f"{name} gave no answer: it {outcome.describe()}.")
-    printed = (int(word) for line in _MOVE_LINE.findall(outcome.output) for word in _LITERAL.findall(line))
-    return outcome.truth, [original[literal] for literal in printed if literal in original]
+class _Interview:
+    """Asks an outside solver for a verdict, and then for enough further verdicts to be sure of its move."""
+
+    def __init__(self, name: str, words: Sequence[str], run: Run) -> None:
+        self._name = name
+        self._words = words
+        self._run = run
+        self._warning = ""
+
+    def verdict(self, formula: Formula) -> Verdict:
+        truth, printed = self._ask(formula)
+        if formula.game_prefix.first_player is not Player.winning(truth):
+            return Verdict(truth)
+        move = [*self._winning_move(formula, truth, printed)]
+        return Verdict(truth, move, warning=self._warning)
+
+    def _ask(self, formula: Formula) -> tuple[bool, list[int]]:
+        """Return the solver's verdict and the literals that it printed. It gets a tidy file, as solvers are strict."""
+        renumbered, original = formula.renumbered()
+        if not renumbered.clauses or not all(renumbered.clauses):
+            return not renumbered.clauses, []
+        self._run.counters["calls"] += 1
+        outcome = run_command(self._words, write_qdimacs(renumbered), self._run.tick)
+        if outcome.truth is None:
+            raise EngineFailure(f"{self._name} gave no answer: it {outcome.describe()}.")
+        return outcome.truth, [original[literal] for literal in outcome.move if literal in original]
+
+    def _winning_move(self, formula: Formula, truth: bool, claimed: list[int]) -> Iterator[int]:
+        """Yield a whole first move. A printed one may be partial or wrong, so each guess goes back to the solver."""
+        unset = list(formula.game_prefix.blocks[0].variables) if formula.game_prefix.blocks else []
+        while unset:
+            values = {abs(literal): literal for literal in claimed}
+            whole = tuple(values.get(variable, -variable) for variable in unset)
+            printed = tuple(values[variable] for variable in unset if variable in values)
+            for move in filter(None, dict.fromkeys([whole, printed, (-unset[0],), (unset[0],)])):
+                answer, claimed = self._ask(formula.restrict(move))
+                if answer == truth:
+                    break
+                if move == printed and not self._warning:
+                    words = listed([*map(formula.show_value, printed)])
+                    self._warning = f"{self._name} printed the move {words}, which loses by its own verdict"
+            else:
+                branches = [(formula.restrict([literal]), not truth) for literal in (unset[0], -unset[0])]
+                raise EngineFailure(report_contradiction(self._name, [(formula, truth), *branches]))
+            yield from move
+            formula, done = formula.restrict(move), set(map(abs, move))
+            unset = [variable for variable in unset if variable not in done]
 
 
-def _winning_move(
-    ask: Callable[[Formula], tuple[bool, list[int]]], formula: Formula, truth: bool, claimed: list[int]
-) -> Iterator[int]:
-    """A printed move may be partial, and no default is safe for the rest: each guess is put to the solver again."""
-    unset = list(formula.game_prefix.blocks[0].variables) if formula.game_prefix.blocks else []
-    while unset:
-        printed = {abs(literal): literal for literal in claimed}
-        whole = [printed.get(variable, -variable) for variable in unset]
-        partial_move = [printed[variable] for variable in unset if variable in printed]
-        for move in filter(None, (whole, partial_move, [-unset[0]], [unset[0]])):
-            answer, claimed = ask(formula.restrict(move))
-            if answer == truth:
-                break
-        else:
-            raise EngineFailure("the outside solver contradicts itself: by its own word, no move wins.")
-        yield from move
-        formula, done = formula.restrict(move), set(map(abs, move))
-        unset = [variable for variable in unset if variable not in done]
+def report_contradiction(name: str, answers: Sequence[tuple[Formula, bool]]) -> str:
+    """Save a formula that a solver got wrong, and return a sentence that says where.
+
+    `answers` are verdicts that cannot all be right. If `cegar` cannot tell in time which is wrong, the first is saved.
+    """
+    from solvers.engines.modern import cegar
+
+    limits = Limits(_SECONDS_TO_FIND_THE_WRONG_ANSWER / len(answers))
+    wrong = (answer for answer in answers if cegar.ENGINE.solve(answer[0], limits).truth is (not answer[1]))
+    formula, said = next(wrong, answers[0])
+    text = write_qdimacs(formula.renumbered()[0], [f"{name} says that this formula is {str(said).lower()}"])
+    try:
+        with NamedTemporaryFile("wb", prefix="contradiction-", suffix=".qdimacs", delete=False) as file:
+            file.write(text.encode())
+    except OSError as error:
+        return f"{name} contradicts itself. The formula could not be saved: {error.strerror}."
+    return f"{name} contradicts itself. The formula is saved as {file.name}."

@@ -53,6 +53,9 @@ def find_engine(name: str) -> Engine:
     The name is that of a built-in engine, perhaps with δ as in `subset-dp:0.6`, of a known outside solver, or a
     command such as `cmd:solver {}`.
     """
+    if not isinstance(name, str):
+        advice = "To use your own solver, make it a program and give its command, as in 'cmd:./solver {}'."
+        raise UnknownEngine(f"an engine is given by its name, not as a {type(name).__name__}. {advice}")
     if name in _BUILT_IN:
         engine: Engine = resolve_name(f"solvers.engines.{_BUILT_IN[name]}")
         return engine

@@ -16,8 +16,8 @@ from solvers.strategy.strategy import Strategy
 
 _FEWEST_CLAUSES_ISOLATED = 20_000
 
-Summary = tuple[bool, Literals | None, str, bool]
-"""The truth, the move, the engine, and whether there is a solution to ask."""
+Summary = tuple[bool, Literals | None, str, bool, str]
+"""The truth, the move, the engine, whether there is a solution to ask, and the warning."""
 
 
 def solver_process(algorithm: Algorithm, formula: Formula) -> WorkerProcess[Verdict]:
@@ -40,15 +40,15 @@ def isolated_if_large(engine: Engine, formula: Formula) -> Engine:
 
 def summary(verdict: Verdict, run: Run) -> Summary:
     """Return the parts of a verdict that can be sent to another process."""
-    return verdict.truth, None if verdict.move is None else tuple(verdict.move), verdict.engine, bool(verdict.solution)
+    move = None if verdict.move is None else tuple(verdict.move)
+    return verdict.truth, move, verdict.engine, bool(verdict.solution), verdict.warning
 
 
 def remote_verdict(worker: WorkerProcess[Verdict], answer: Summary) -> Verdict:
     """Rebuild a verdict from its summary. Its strategy and solution are fetched from the worker on demand."""
-    truth, move, engine, has_solution = answer
-    return Verdict(
-        truth, move, partial(worker.call, strategy_of), engine, _RemoteSolution(worker) if has_solution else None
-    )
+    truth, move, engine, has_solution, warning = answer
+    solution = _RemoteSolution(worker) if has_solution else None
+    return Verdict(truth, move, partial(worker.call, strategy_of), engine, solution, warning)
 
 
 def strategy_of(verdict: Verdict, run: Run) -> Strategy:
@@ -63,7 +63,7 @@ class _RemoteSolution:
         self._worker = worker
 
     def verdict(self, played: Collection[int], run: Run) -> Verdict:
-        truth, move, engine, _ = self._worker.call(partial(_summary_after, [*played]), run)
+        truth, move, engine, *_ = self._worker.call(partial(_summary_after, [*played]), run)
         return Verdict(truth, move, partial(self._worker.call, partial(_strategy_after, [*played])), engine)
 
     def winning_moves(self, played: Collection[int], legal: Sequence[Clause], most: int, run: Run) -> WinningMoves:

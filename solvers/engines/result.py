@@ -28,6 +28,8 @@ class Verdict(NamedTuple):
     engine: str = ""
     """The engine that did the work, if the one that was called only chose it."""
     solution: Solution | None = None
+    warning: str = ""
+    """A fault of an outside solver that was worked around."""
 
 
 Algorithm = Callable[[Formula, Run], Verdict]
@@ -52,6 +54,8 @@ class Result:
     _maker: StrategyMaker | None = field(default=None, repr=False, compare=False)
     _limits: Limits = field(default_factory=Limits, repr=False, compare=False)
     _prefix: Prefix | None = field(default=None, repr=False, compare=False)
+    warning: str = field(default="", repr=False, compare=False)
+    """Says so if an outside solver printed a losing move. `move` is then another one."""
 
     @property
     def winner(self) -> Player | None:

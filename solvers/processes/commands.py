@@ -1,6 +1,7 @@
 """Running an external solver on a formula, with limits on its time and output, and without leaving it behind."""
 
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -14,6 +15,8 @@ from solvers.files.input import MEBIBYTE
 from solvers.text import quoted
 
 _MOST_OUTPUT = 64 * MEBIBYTE
+_MOVE_LINE = re.compile(r"^[Vv]\s(.*)", re.MULTILINE)
+_LITERAL = re.compile(r"(?<!\S)[-+]?[0-9]{1,18}(?!\S)")
 _SHELL = "/bin/sh"
 WATCHDOG = 'read _; kill -9 "-$1"; rm -rf "$2"'
 """A shell script that kills the solver and removes its folder when its input closes, as it does if we are killed."""
@@ -34,6 +37,11 @@ class Outcome(NamedTuple):
             if words[:2] == ["s", "cnf"] and words[2:3] in (["0"], ["1"]):
                 return words[2] == "1"
         return None
+
+    @property
+    def move(self) -> list[int]:
+        """The numbers on the lines that start with `V`, where solvers print their first move."""
+        return [int(word) for line in _MOVE_LINE.findall(self.output) for word in _LITERAL.findall(line)]
 
     def describe(self) -> str:
         """Say how the program ended and what it printed last, as the predicate of a sentence."""

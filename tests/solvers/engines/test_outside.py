@@ -1,14 +1,16 @@
 import random
+import re
 
 import pytest
 
-from qbftui import Game, load
+from qbftui import Game, QbfError, load, solve
 from solvers.engines.registry import find_engine
 from solvers.errors import EngineFailure
 from solvers.runs.run import Limits
 from tests.support.engines import assert_solves
 from tests.support.formulas import qdimacs, random_formula
-from tests.support.outside import needs_depqbf
+from tests.support.oracle import truth_by_enumeration
+from tests.support.outside import needs_depqbf, run_qbftui
 from tests.support.processes import scripted_solver
 
 ONLY_ONE_MOVE = "e 10 20 30 0 / a 40 0 / 10 40 0 / -20 40 0 / 30 20 0"
@@ -63,3 +65,34 @@ def test_a_command_is_never_given_to_a_shell(tmp_path):
     with pytest.raises(EngineFailure):
         find_engine(f"cmd:true ; touch {tmp_path}/ran $(touch {tmp_path}/ran)").solve(qdimacs(ONLY_ONE_MOVE))
     assert not (tmp_path / "ran").exists()
+
+
+def test_a_printed_move_that_loses_is_reported_by_solve_and_in_play(tmp_path):
+    body = "from qbftui import load, solve\nprint('V -1 0')\nsys.exit(10 if solve(load(path)).truth else 20)"
+    solver, text = scripted_solver(tmp_path, body), "p cnf 2 2\ne 1 0\na 2 0\n1 2 0\n1 -2 0\n"
+    done = run_qbftui("solve", "-", "--engine", solver, stdin=text)
+    assert (done.returncode, done.stdout.splitlines()[1]) == (10, "V 1 0")
+    assert "printed the move x1 = 0, which loses" in done.stderr
+    game = Game(qdimacs(text), "forall", solver, propagate=False)
+    assert game.reply() == (1,)
+    assert "which loses" in game.moves[0].note
+
+
+@pytest.mark.parametrize("verdict", ["exit 10", "grep -q ^a $0 && exit 10; exit 20"])
+def test_a_solver_that_contradicts_itself_in_play_leaves_a_formula_that_it_gets_wrong(verdict, tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    formula = qdimacs("e 1 0 / a 2 0 / e 3 0 / 1 2 3 0 / -1 2 3 0 / 2 -3 0")
+    game = Game(formula, "forall", f"cmd:sh -c '{verdict}'", propagate=False)
+    game.reply()
+    game.play(-2)
+    game.reply()
+    saved = re.search(r"contradicts itself. The formula is saved as (\S+)\.", game.moves[-1].note)[1]
+    assert "says that this formula is true" in (tmp_path / saved).read_text()
+    assert truth_by_enumeration(load(saved)) is False
+
+
+def test_a_function_is_refused_as_an_engine_or_an_opponent():
+    with pytest.raises(QbfError, match="by its name, not as a function"):
+        solve(qdimacs(ONLY_ONE_MOVE), engine=lambda formula: True)
+    with pytest.raises(QbfError, match="a name or a Strategy, not a function"):
+        Game(qdimacs(ONLY_ONE_MOVE), opponent=lambda game: ())
