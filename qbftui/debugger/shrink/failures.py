@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from qbftui.debugger.shrink.layouts import Layout
 from solvers.engines.registry import find_engine
 from solvers.errors import EngineFailure, LimitReached
-from solvers.formats.qdimacs import write_qdimacs
-from solvers.formula import Formula
+from solvers.formula import Formula, Player
 from solvers.processes.commands import Outcome, run_command
 from solvers.runs.run import Limits, Run
 from solvers.strategy.checker import find_flaw
+from solvers.text import listed
 
 _LINES_READ = 30
 _LONGEST_LINE = 500
@@ -25,7 +26,7 @@ _NUMBERS = re.compile(r"#(?:[ ,]+#)*,?")
 class Failure:
     """Two are equal if they are the same failure, on whatever formulas."""
 
-    kind: Literal["crash", "wrong", "hang", "match"]
+    kind: Literal["crash", "wrong", "move", "hang", "match"]
     description: str = field(compare=False)
     status: int = 0
     message: tuple[str, ...] = ()
@@ -56,16 +57,24 @@ class SolverUnderTest:
     seconds: float
     pattern: re.Pattern[str] | None = None
     hangs: bool = False
+    layout: Layout = Layout.PLAIN
 
     def failure_on(self, formula: Formula) -> Failure | None:
-        """Raises `LimitReached` if time runs out before that is known."""
+        """Return how the solver fails on a formula, if it does. Raise `LimitReached` if time runs out first."""
+        return self.test(formula)[1]
+
+    def test(self, formula: Formula) -> tuple[bool | None, Failure | None]:
+        """Run the solver once, and return its verdict and its failure. Raise `LimitReached` if time runs out first."""
         limits = Limits(self.seconds, jobs=1)
         try:
-            outcome = run_command(self.command, write_qdimacs(formula), Run(limits).tick)
+            outcome = run_command(self.command, self.layout.write(formula), Run(limits).tick)
         except LimitReached:
             if self.hangs:
-                return Failure("hang", f"the solver gives no answer within {self.seconds:g} s")
+                return None, Failure("hang", f"the solver gives no answer within {self.seconds:g} s")
             raise
+        return outcome.truth, self._failure_in(outcome, formula, limits)
+
+    def _failure_in(self, outcome: Outcome, formula: Formula, limits: Limits) -> Failure | None:
         if self.hangs or (self.pattern and not self.pattern.search(outcome.output)):
             return None
         if outcome.truth is None and outcome.status:
@@ -73,19 +82,31 @@ class SolverUnderTest:
             return crash if self.pattern else replace(crash, message=message_of(outcome.output))
         if self.pattern:
             return Failure("match", "the solver's output matches the pattern")
-        return _wrong_answer(formula, outcome, limits)
-
-    def is_silent_on(self, formula: Formula) -> bool:
-        return run_command(self.command, write_qdimacs(formula), Run(Limits(self.seconds)).tick).truth is None
-
-
-def _wrong_answer(formula: Formula, outcome: Outcome, limits: Limits) -> Failure | None:
-    if outcome.truth is None:
+        if outcome.truth is None:
+            return None
+        said, opposite = (str(truth).lower() for truth in (outcome.truth, not outcome.truth))
+        if _is_refuted(formula, outcome.truth, limits):
+            description = f"the solver says {said}, but a checked strategy proves it {opposite}"
+            return Failure("wrong", description, message=(said,))
+        move = _opening_move(formula, outcome)
+        if move and _is_refuted(formula.restrict(move), outcome.truth, limits):
+            description = f"the solver rightly says {said}, but its move {listed([*map(str, move)], 12)} loses"
+            return Failure("move", description, message=(said,))
         return None
+
+
+def _opening_move(formula: Formula, outcome: Outcome) -> list[int]:
+    """Return the printed literals of the outermost block, if that block is the winner's."""
+    if formula.prefix.first_player is not Player.winning(bool(outcome.truth)):
+        return []
+    return [*{abs(literal): literal for literal in outcome.move if formula.prefix.depths.get(literal) == 0}.values()]
+
+
+def _is_refuted(formula: Formula, claim: bool, limits: Limits) -> bool:
+    """Return whether a checked strategy proves that the formula's truth is not the one claimed."""
     result = find_engine("cegar").solve(formula, limits)
-    if result.truth == outcome.truth:
-        return None
+    if result.truth == claim:
+        return False
     if find_flaw(formula, result.build_strategy(limits), Run(limits).tick):
         raise EngineFailure("qbftui's own answer failed its check. Please report this formula.")
-    said, proved = (str(truth).lower() for truth in (outcome.truth, result.truth))
-    return Failure("wrong", f"the solver says {said}, but a checked strategy proves it {proved}", message=(said,))
+    return True

@@ -8,6 +8,7 @@ from time import monotonic
 
 from qbftui.debugger.shrink.cuts import halvings, renumbered, with_clauses, without_variables
 from qbftui.debugger.shrink.failures import Failure, SolverUnderTest
+from qbftui.debugger.shrink.layouts import Layout
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
 
@@ -30,16 +31,27 @@ class Shrinker:
         started = monotonic()
         self.failure = self._first_failure()
         patience = suspect.seconds if suspect.hangs else min(suspect.seconds, 1 + 3 * (monotonic() - started))
-        if all(self._same_failure(control, replace(suspect, seconds=patience)) for control in _CONTROLS):
+        if all(
+            self._same_failure(control, replace(suspect, seconds=patience, layout=Layout.PLAIN))
+            for control in _CONTROLS
+        ):
             raise EngineFailure(
                 f"{self.failure.description}, and does the same on a formula of one variable."
                 " So the fault is not in this formula: check the command."
             )
+        plain = replace(suspect, layout=Layout.PLAIN)
+        if suspect != plain and self._same_failure(self.best, plain):
+            self._suspect = plain
+
+    @property
+    def layout(self) -> Layout:
+        """How the formula must be written for the solver to fail."""
+        return self._suspect.layout
 
     def _first_failure(self) -> Failure:
         suspect = self._suspect
         try:
-            failure = suspect.failure_on(self.best)
+            truth, failure = suspect.test(self.best)
         except LimitReached:
             advice = "Raise --timeout, or give --hang if that is the failure."
             raise EngineFailure(
@@ -51,7 +63,7 @@ class Shrinker:
             raise EngineFailure(f"the solver ends within {suspect.seconds:g} s on this formula: nothing to shrink.")
         if suspect.pattern:
             raise EngineFailure("the solver's output on this formula does not match the pattern: nothing to shrink.")
-        if suspect.is_silent_on(self.best):
+        if truth is None:
             raise EngineFailure("the solver gives no verdict, such as exit status 10 or 20: nothing to shrink.")
         raise EngineFailure("the solver neither crashes on this formula nor gets it wrong: nothing to shrink.")
 

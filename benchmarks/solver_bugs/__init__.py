@@ -1,0 +1,1 @@
+"""Whether `shrink` finds and shrinks the bugs that are planted in a small solver."""
