@@ -1,4 +1,4 @@
-"""Explaining, as the public API offers it."""
+"""The public function `explain`."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -28,7 +28,7 @@ class Suspect(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Explanation:
-    """It prints as the command does. `truth` is None if the time was not enough."""
+    """The answer of `explain`. It prints as the command does. `truth` is None if the time was not enough."""
 
     truth: bool | None
     rules: tuple[Suspect, ...]
@@ -48,6 +48,6 @@ def explain(formula: Given, timeout: float | None = None, *, assume: str = "") -
         return Explanation(None, (), tuple(explanation_lines(formula, explaining.Analysis())))
     assumed = parse_assumption(assume, formula, outline) if assume else []
     limits = Limits(None if timeout is None else run.seconds_left)
-    found = explaining.explain(formula, limits, assumed, outline=outline)
+    found = explaining.explain(formula, limits, assumed, is_assumed=True, outline=outline)
     lines = explanation_lines(formula, found, assumed, is_assumed=True)
     return Explanation(found.truth, tuple(Suspect(**rule) for rule in rules_json(found)), tuple(lines))

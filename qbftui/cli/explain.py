@@ -10,13 +10,14 @@ from qbftui.analysis.explanation_text.assumptions import parse_assumption
 from qbftui.cli.common import SECONDS, formula_argument, json_option, max_size_option, open_formula, status_line
 from qbftui.cli.interrupts import Expired, deadline, exit_at_once
 from qbftui.cli.outline_option import outline_option, outlined
-from solvers.explaining.explanation import LONGEST_WAIT, Analysis, explain
+from solvers.explaining.explanation import USUAL_WORK, Analysis, explain
 from solvers.files.input import source_name
 from solvers.formula import Formula, Prefix
 from solvers.outline.inference.finder import find_outline
 from solvers.runs.run import Limits
 
 _GRACE = 0.1
+_WORK_FOR_CLAUSES = 30.0
 
 
 @click.command("explain")
@@ -26,7 +27,7 @@ _GRACE = 0.1
 @click.option(
     "--timeout",
     type=SECONDS,
-    help=f"Then give what is known so far.  [default: 10, or up to {LONGEST_WAIT:g} for a slow verdict or --clauses]",
+    help="Stop after this many seconds, and print what has been found. By default it does about 10 seconds of work.",
 )
 @outline_option
 @json_option
@@ -41,7 +42,7 @@ def command(
     size_limit: int,
 ) -> None:
     """Say why a formula is false and which rule may be wrong, or how it is won."""
-    started, timeout = monotonic(), LONGEST_WAIT if by_clause and timeout is None else timeout
+    started, work = monotonic(), _WORK_FOR_CLAUSES if by_clause else USUAL_WORK
     formula, assumed, explanation = Formula(Prefix(), [], source=source_name(source)), list[int](), Analysis()
 
     def answer() -> None:
@@ -60,10 +61,18 @@ def command(
             if assume:
                 explanation.outline = find_outline(formula)
                 assumed = parse_assumption(assume, formula, explanation.outline)
-        with status_line() as show, deadline(LONGEST_WAIT + _GRACE if timeout is None else seconds_left(_GRACE)):
+        with status_line() as show, deadline(seconds_left(_GRACE)):
             show("explaining…")
-            limits, outline = Limits(seconds_left()), explanation.outline
-            explain(formula, limits, assumed, outline=outline, with_clauses=by_clause or as_json, into=explanation)
+            limits, with_clauses = Limits(seconds_left()), by_clause or as_json
+            explain(
+                formula,
+                limits,
+                assumed,
+                is_assumed=True,
+                work=work,
+                with_clauses=with_clauses,
+                into=explanation,
+            )
     except Expired:
         answer()
         exit_at_once(0)

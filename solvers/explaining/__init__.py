@@ -1,1 +1,1 @@
-"""Why a formula is true or false, in the terms of the person who wrote it."""
+"""Why a formula is true or false, and where a mistake in its encoding may be. Start with `explanation.py`."""

@@ -1,95 +1,86 @@
-"""Variables of ∃ that may be quantified too early.
+"""Finding variables of ∃ that are quantified too early.
 
-Letting ∃ see more makes many a rightly false formula true, so a move is only tried where the file itself hints that
-the variables belong later.
+Letting ∃ see more makes many a rightly false formula true. So variables are moved only where their names or their
+clauses hint that they belong later. Their numbers are no hint: generators number variables in any order.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
 
-from solvers.explaining.matrix import Row
-from solvers.explaining.statements import Statements
+from solvers.explaining.budget import VariantSolver
+from solvers.explaining.diagnosis import Diagnosis, Evidence
+from solvers.explaining.matrix import RowMatrix
 from solvers.formula import EXISTS, FORALL, Player, Prefix
 
-Hint = Literal[
-    "later step",
-    "later index",
-    "before its past",
-    "numbered later",
-    "used later",
-    "waits for a move",
-    "is state",
-    "nothing follows",
-]
-
-_WEIGHTS: dict[Hint, float] = {
-    "later step": 3,
-    "later index": 1.9,
-    "before its past": 3,
-    "numbered later": 2,
-    "used later": 2,
-    "waits for a move": 1.5,
-    "is state": 1,
-    "nothing follows": 1.5,
-}
-_LIKELY = 3
-_MOST_PUT_BACK = 16
+_MOST_GROUPS_PUT_BACK = 16
+_SHARE_FOR_A_PREFIX = 0.8  # There are few such questions, and the right prefix may be the hardest of them.
 
 
-class Group(NamedTuple):
-    """Variables of one kind, step and block, which would go after the `moves` of ∀'s block at the depth `after`."""
+class Hint(IntEnum):
+    """A sign that a variable belongs after ∀'s next block. The surer signs have higher values."""
+
+    HAS_STEPS = 0
+    """It has time steps, and is state or is first used after that block. Right encodings have this too."""
+    READS_NEXT_MOVE = 1
+    """Its clauses make its value depend on that block."""
+    BEFORE_ITS_PAST = 2
+    """The same variable of the step before is quantified later."""
+    LATER_STEP = 3
+    """Its name has a later step than that block's names."""
+
+
+class MovedGroup(NamedTuple):
+    """Variables of one family, step and block, which would go after the `moves` of ∀'s block at depth `after`."""
 
     variables: list[int]
     after: int
     moves: tuple[int, ...]
-    hints: list[Hint]
+    hint: Hint
+
+
+@dataclass(frozen=True)
+class Misplacement(Evidence):
+    """Variables that seem to be quantified too early. With these groups moved, the formula is true."""
+
+    groups: list[MovedGroup]
 
     @property
-    def weight(self) -> float:
-        return sum(_WEIGHTS[hint] for hint in self.hints)
+    def is_strong(self) -> bool:
+        return any(group.hint > Hint.HAS_STEPS for group in self.groups)
 
 
-class _Turn(NamedTuple):
-    """A block of ∀'s: its step by its names, and where it stands in the numbering and among the rows."""
+def find_misplacement(diagnosis: Diagnosis, solver: VariantSolver) -> Iterator[Misplacement]:
+    """Move the variables that have hints, the surest first, and yield as few of them as make the formula true."""
+    matrix = diagnosis.matrix
 
-    step: float
-    is_one_step: bool
-    last_number: int
-    first_use: float
+    def is_true(groups: list[MovedGroup]) -> bool:
+        prefix = moved_prefix(matrix.formula.game_prefix, groups)
+        return solver.proves(matrix.with_prefix(prefix), True, _SHARE_FOR_A_PREFIX)
 
-
-class Misplacement(NamedTuple):
-    """With these groups moved, which gives `prefix`, the formula is true."""
-
-    groups: list[Group]
-    prefix: Prefix
-
-    @property
-    def is_likely(self) -> bool:
-        """Whether the hints are more than a right encoding may have."""
-        return any(group.weight >= _LIKELY and "later index" not in group.hints for group in self.groups)
-
-
-def find_misplacement(statements: Statements, is_true: Callable[[Prefix], bool]) -> Misplacement | None:
-    prefix, hints = statements.matrix.formula.game_prefix, _Hints(statements)
-    groups = sorted(hints.groups(), key=lambda group: group.weight)
-    for weight in sorted({group.weight for group in groups if group.hints}, reverse=True):
-        moved = [group for group in groups if group.weight >= weight]
-        if is_true(_moved(prefix, moved)):
-            for group in moved[:_MOST_PUT_BACK]:
-                rest = [other for other in moved if other is not group]
-                if rest and is_true(_moved(prefix, rest)):
-                    moved = rest
-            nearer = [group._replace(moves=hints.moves_before(group)) for group in moved]
-            if nearer != moved and is_true(_moved(prefix, nearer)):
-                moved = nearer
-            return Misplacement(sorted(moved, key=lambda group: (group.after, len(group.moves))), _moved(prefix, moved))
-    return None
+    hinted = sorted(_hinted_groups(matrix), key=lambda group: group.hint)
+    for hint in sorted({group.hint for group in hinted}, reverse=True):
+        moved = [group for group in hinted if group.hint >= hint]
+        if not is_true(moved):
+            continue
+        for group in moved[:_MOST_GROUPS_PUT_BACK]:
+            rest = [other for other in moved if other is not group]
+            if rest and is_true(rest):
+                moved = rest
+        nearer = [group._replace(moves=_earlier_moves(matrix, group)) for group in moved]
+        if nearer != moved and is_true(nearer):
+            moved = nearer
+        variables = (variable for group in moved if group.hint > Hint.HAS_STEPS for variable in group.variables)
+        keys = sorted({key for variable in variables for key in matrix.mentions[variable]})
+        yield Misplacement(keys, 0, sorted(moved, key=lambda group: (group.after, len(group.moves))))
+        return
 
 
-def _moved(prefix: Prefix, groups: list[Group]) -> Prefix:
+def moved_prefix(prefix: Prefix, groups: list[MovedGroup]) -> Prefix:
+    """Return the prefix in which each group comes right after its moves."""
     placed = {variable for group in groups for variable in group.variables}
     blocks: list[tuple[Player, list[int]]] = []
     for depth, (player, variables) in enumerate(prefix):
@@ -100,78 +91,77 @@ def _moved(prefix: Prefix, groups: list[Group]) -> Prefix:
     return Prefix(blocks)
 
 
-class _Hints:
-    def __init__(self, statements: Statements) -> None:
-        self.statements = statements
-        self.matrix, self.time = statements.matrix, statements.time
-        self.prefix = self.matrix.formula.game_prefix
-        self.first_use = {each: self.matrix.places[keys[0]] for each, keys in self.matrix.mentions.items() if keys}
-        self.last_depths = {statements.kinds[each]: self.prefix.depth(each) for each in self.prefix.variables}
-        self.turns = {
-            depth: self._turn(variables) for depth, (player, variables) in enumerate(self.prefix) if player is FORALL
+def _steps(matrix: RowMatrix, variables: Sequence[int]) -> set[int]:
+    """Return the steps that the names of these variables give. Those of nameless series cannot be compared."""
+    places = matrix.outline.time.places
+    return {places[variable][1] for variable in variables if variable in places and variable in matrix.formula.names}
+
+
+def _first_use(matrix: RowMatrix, variables: Sequence[int]) -> float:
+    return min(
+        (matrix.places[key] for variable in variables for key in matrix.mentions[variable][:1]), default=math.inf
+    )
+
+
+def _earlier_moves(matrix: RowMatrix, group: MovedGroup) -> tuple[int, ...]:
+    """Return the moves that are no later than a group. Two blocks of ∀ merge when the one between them is moved out."""
+    if steps := _steps(matrix, group.variables):
+        earlier = [move for move in group.moves if min(_steps(matrix, [move]), default=0) <= min(steps)]
+    else:
+        earlier = [move for move in group.moves if _first_use(matrix, [move]) <= _first_use(matrix, group.variables)]
+    return tuple(earlier) or group.moves
+
+
+def _hinted_groups(matrix: RowMatrix) -> list[MovedGroup]:
+    """List the variables of ∃ that have a hint, each group with the block of ∀ that it would go after."""
+    prefix, time, family_of = matrix.formula.game_prefix, matrix.outline.time, matrix.outline.family_of
+    turns = {depth: _steps(matrix, block.variables) for depth, block in enumerate(prefix) if block.player is FORALL}
+    last_depths = {family_of.get(variable): prefix.depth(variable) for variable in prefix.variables}
+    first_uses = {depth: _first_use(matrix, prefix.blocks[depth].variables) for depth in turns}
+    groups = defaultdict(list)
+    for variable in prefix.variables_of(EXISTS):
+        matrix.tick()
+        following, step, family = prefix.depth(variable) + 1, time.step_of(variable), family_of.get(variable)
+        if following not in turns or not matrix.mentions.get(variable):
+            continue
+        named_step = min(_steps(matrix, [variable]), default=-math.inf)
+        earlier = [depth for depth, steps in turns.items() if steps and min(steps) < named_step]
+        is_state = len(turns) == 1 and _is_handed_on(matrix, variable)
+        is_used_later = _first_use(matrix, [variable]) >= first_uses[following]
+        past_depth = prefix.depths.get(time.shift(variable, -1) or variable, 0)
+        # A plan that is made blind rightly has all its steps before one block of ∀ that has all steps too.
+        takes_turns = len(turns[following]) == 1 or last_depths[family] > following
+        hints = {
+            Hint.LATER_STEP: following in earlier and takes_turns,
+            Hint.BEFORE_ITS_PAST: past_depth > following,
+            Hint.READS_NEXT_MOVE: _reads_block(matrix, variable, following),
+            Hint.HAS_STEPS: step is not None and (is_state or is_used_later or following in earlier),
         }
+        if shown := [hint for hint, is_shown in hints.items() if is_shown]:
+            groups[family, step, max(following, past_depth - 1, *earlier), shown[0]].append(variable)
+    return [
+        MovedGroup(variables, after, prefix.blocks[after].variables, hint)
+        for (_, _, after, hint), variables in groups.items()
+    ]
 
-    def _turn(self, variables: Sequence[int]) -> _Turn:
-        steps = [self.time.places[each][1] for each in variables if each in self.time.places]
-        uses = [self.first_use[each] for each in variables if each in self.first_use]
-        step = min(steps) if steps and self.time.is_from_names else math.inf
-        return _Turn(step, len(set(steps)) == 1, max(variables), min(uses, default=math.inf))
 
-    def groups(self) -> list[Group]:
-        alike = defaultdict(list)
-        for variable in self.prefix.variables_of(EXISTS):
-            self.matrix.tick()
-            if self.prefix.depth(variable) + 1 in self.turns and variable in self.first_use:
-                step = self.time.places.get(variable, (0, None))[1]
-                alike[self.statements.kinds[variable], step, *self._hints(variable)].append(variable)
-        groups = [
-            Group(variables, after, self.prefix.blocks[after].variables, [*hints])
-            for (_, _, after, hints), variables in alike.items()
-        ]
-        # An order that most of the file does not keep says nothing.
-        for hint in ("numbered later", "used later"):
-            hinted = [group for group in groups if hint in group.hints]
-            for group in hinted if 3 * len(hinted) > 2 * len(groups) else ():
-                group.hints.remove(hint)
-        return groups
+def _is_handed_on(matrix: RowMatrix, variable: int) -> bool:
+    """Whether a clause links a variable to its own family at another step, as a frame axiom does."""
+    time, family_of = matrix.outline.time, matrix.outline.family_of
+    others = (other for key in matrix.mentions[variable] for other in matrix.rows[key].variables)
+    alike = (other for other in others if family_of.get(other) is family_of.get(variable))
+    return not matrix.formula.circuit and any(time.step_of(other) != time.step_of(variable) for other in alike)
 
-    def moves_before(self, group: Group) -> tuple[int, ...]:
-        """Two of ∀'s blocks become one when ∃'s block between them is moved out. These are the earlier one."""
-        own = self._turn(group.variables)
-        turns = {move: self._turn([move]) for move in group.moves}
-        if own.step < math.inf:
-            return tuple(move for move, turn in turns.items() if turn.step <= own.step) or group.moves
-        return tuple(move for move, turn in turns.items() if turn.first_use <= own.first_use) or group.moves
 
-    def _hints(self, variable: int) -> tuple[int, tuple[Hint, ...]]:
-        """The depth of ∀'s block that the variable may belong after, and what hints at that."""
-        following = self.prefix.depth(variable) + 1
-        turn, step = self.turns[following], self.time.places.get(variable, (0, -math.inf))[1]
-        past_depth = self.prefix.depths.get(self.time.shift(variable, -1) or variable, 0)
-        is_clauses = not self.matrix.formula.circuit
-        rows = [self.matrix.rows[key] for key in self.matrix.mentions[variable] if is_clauses]
-        takes_turns = turn.is_one_step or self.last_depths[self.statements.kinds[variable]] > following
-        shown: dict[Hint, bool] = {
-            "later step": step > turn.step and takes_turns,
-            "later index": step > turn.step and not takes_turns,
-            "before its past": past_depth > following,
-            "numbered later": variable > turn.last_number,
-            "used later": self.first_use[variable] >= turn.first_use,
-            "waits for a move": self._waits(variable, following, rows),
-            "is state": len(self.turns) == 1
-            and any(self._is_at_another_step(variable, other) for row in rows for other in row.variables),
-            "nothing follows": is_clauses and following == len(self.prefix.blocks) - 1,
-        }
-        after = max(following, past_depth - 1, *(depth for depth, each in self.turns.items() if each.step < step))
-        return after, tuple(hint for hint, is_shown in shown.items() if is_shown)
+def _reads_block(matrix: RowMatrix, variable: int, depth: int) -> bool:
+    """Whether the clauses that end in the block at `depth` can force a variable both ways, or a helper either way.
 
-    def _is_at_another_step(self, variable: int, other: int) -> bool:
-        places, kinds = self.time.places, self.statements.kinds
-        is_timed = variable in places and other in places
-        return is_timed and kinds[variable] == kinds[other] and places[variable][1] != places[other][1]
-
-    def _waits(self, variable: int, following: int, clauses: list[Row]) -> bool:
-        """Whether clauses that end in ∀'s next block push the variable both ways, or a helper either way."""
-        ending = (row for row in clauses if max(map(self.prefix.depth, row.literals)) == following)
-        signs = {variable in row.literals for row in ending}
-        return len(signs) + (variable in self.matrix.outline.helpers) >= 2
+    If no block follows that one, then every variable that has a past is state, and so depends on it too.
+    """
+    prefix = matrix.formula.prefix
+    if matrix.formula.circuit:
+        return False
+    clauses = [matrix.rows[key].literals for key in matrix.mentions[variable]]
+    signs = {variable in clause for clause in clauses if max(map(prefix.depth, clause)) == depth}
+    is_helper = variable in matrix.outline.helpers
+    return len(signs) + is_helper >= 2 or (is_helper and depth == len(prefix.blocks) - 1)

@@ -1,92 +1,99 @@
-"""Stated rules, by the call that made them. Their authors never see the gates, so they are compared as text."""
+"""Comparing the stated rules that one call or loop made. Their author never sees the gates, so texts are compared."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping
-from typing import NamedTuple
+from dataclasses import dataclass
 
+from solvers.explaining.budget import VariantSolver
+from solvers.explaining.diagnosis import Diagnosis, StrongEvidence
 from solvers.explaining.matrix import RowMatrix
+from solvers.formula import Rule
+from solvers.outline.names import split_numbers
 
-_NUMBER = re.compile(r"([0-9]{1,9})")
 _FEWEST_USUAL = 2
 
 
-class OddRules(NamedTuple):
-    """Rules of one call that differ from their siblings, and a sibling of the first."""
+@dataclass(frozen=True)
+class OddRule(StrongEvidence):
+    """A stated rule that reads differently from the others of its call, such as the rule `sibling`."""
 
-    rules: list[int]
     sibling: int
 
 
-class Calls:
-    """Rules of one call are of one form if their texts differ only in numbers."""
-
-    def __init__(self, matrix: RowMatrix) -> None:
-        self.rules = matrix.outline.rules
-        self.forms: defaultdict[str, defaultdict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for rule, keys in matrix.keys_of.items():
-            matrix.tick()
-            self.forms[matrix.headings[keys[0]]][_NUMBER.sub("#", self.rules[rule].text)].append(rule)
-
-    def whole(self) -> list[list[int]]:
-        """The rules of each call."""
-        return [sorted(rule for rules in forms.values() for rule in rules) for forms in self.forms.values()]
-
-    def odd_ones(self) -> Iterator[OddRules]:
-        told: set[int] = set()
-        for odd in (*self._odd_at_a_step(), *self._odd_in_sign()):
-            if told.isdisjoint(odd.rules):
-                told.update(odd.rules)
-                yield odd
-
-    def _odd_in_sign(self) -> Iterator[OddRules]:
-        """Rules that differ only by negations from more rules of their call."""
-        for forms in self.forms.values():
-            alike = defaultdict(list)
-            for form, rules in forms.items():
-                alike[without_signs(form)].append(rules)
-            for groups in alike.values():
-                usual = max(groups, key=len)
-                yield from (OddRules(rules, usual[0]) for rules in groups if len(rules) < len(usual))
-
-    def _odd_at_a_step(self) -> Iterator[OddRules]:
-        """Rules that read otherwise than their namesakes at most other steps."""
-        for rules in self.whole():
-            by_step: defaultdict[int, dict[int, int]] = defaultdict(dict)
-            for track in self._tracks(rules):
-                for step, sibling in self._odd_steps(track).items():
-                    by_step[step][track[step]] = track[sibling]
-            if len(by_step) == 1:  # Differences at many steps are meant.
-                (siblings,) = by_step.values()
-                yield OddRules([*siblings], next(iter(siblings.values())))
-
-    def _tracks(self, rules: list[int]) -> list[dict[int, int]]:
-        """Rules by step, for each name that is the same but for the step: the number in it that only ever rises."""
-        names = [_NUMBER.split(self.rules[rule].name) for rule in rules]
-        for place in range(1, min(map(len, names)), 2):
-            steps = [int(name[place]) for name in names]
-            if steps == sorted(steps) and steps[0] < steps[-1]:
-                tracks: defaultdict[Hashable, dict[int, int]] = defaultdict(dict)
-                for rule, name, step in zip(rules, names, steps, strict=True):
-                    tracks[*name[:place], *name[place + 1 :]][step] = rule
-                return list(tracks.values())
-        return []
-
-    def _odd_steps(self, track: Mapping[int, int]) -> dict[int, int]:
-        """Each with the nearest step that is as usual. The first is left out, since it reads the start."""
-        texts = {step: _NUMBER.split(self.rules[rule].text) for step, rule in [*track.items()][1:]}
-        fixed = Counter(pair for parts in texts.values() for pair in enumerate(parts))
-
-        def relative(step: int) -> Hashable:
-            parts = enumerate(texts[step])
-            return tuple(p if i % 2 == 0 or 2 * fixed[i, p] > len(texts) else int(p) - step for i, p in parts)
-
-        readings = {step: relative(step) for step in texts}
-        counts = Counter(readings.values())
-        usual = [step for step in texts if counts[readings[step]] >= max(_FEWEST_USUAL, len(texts) - 1)]
-        odd = texts.keys() - usual if usual else ()
-        return {step: min(usual, key=lambda each: abs(each - step)) for step in odd}
+def find_odd_rules(diagnosis: Diagnosis, solver: VariantSolver) -> Iterator[OddRule]:
+    """Yield the stated rules that differ from their siblings. In a false formula they must also be to blame."""
+    matrix, rules = diagnosis.matrix, diagnosis.matrix.outline.rules
+    calls = defaultdict(list)
+    for rule in matrix.keys_of:
+        calls[matrix.source(rule)].append(rule)
+    for call in calls.values():
+        matrix.tick()
+        members = {number: rules[number] for number in call}
+        if odd := _odd_at_one_step(members) or _odd_in_sign(members):
+            keys = [key for rule in odd for key in matrix.removable.get(rule, matrix.keys_of[rule][-1:])]
+            if diagnosis.truth or solver.proves(matrix.without(keys), True):
+                yield OddRule(keys, 0, next(iter(odd.values())))
 
 
-def without_signs(text: str) -> str:
-    return re.sub(r"[!()]", "", _NUMBER.sub("#", text).replace("!=", "=="))
+def stated_statements(matrix: RowMatrix) -> list[list[int]]:
+    """Group the stated rules that one call made, or that have the same title and text but for numbers and signs."""
+    groups: defaultdict[Hashable, list[int]] = defaultdict(list)
+    for number in matrix.removable:
+        rule = matrix.outline.rules[number]
+        groups[rule.origin or (matrix.source(number), _unsigned_form(rule.text))].append(number)
+    return list(groups.values())
+
+
+def _unsigned_form(text: str) -> Hashable:
+    """Return a rule's text without its numbers, negations and brackets."""
+    return split_numbers(text.replace("!=", "==").translate(dict.fromkeys(b"!()")))[0]
+
+
+def _odd_in_sign(rules: Mapping[int, Rule]) -> dict[int, int]:
+    """Map the rules that differ only by negations from a majority of their call to one of that majority."""
+    forms: defaultdict[Hashable, defaultdict[Hashable, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for number, rule in rules.items():
+        forms[_unsigned_form(rule.text)][split_numbers(rule.text)[0]].append(number)
+    for signed in forms.values():
+        usual, rarest = max(signed.values(), key=len), min(signed.values(), key=len)
+        if len(rarest) < len(usual):
+            return dict.fromkeys(rarest, usual[0])
+    return {}
+
+
+def _odd_at_one_step(rules: Mapping[int, Rule]) -> dict[int, int]:
+    """Map the rules that read differently at one step to their nearest usual sibling."""
+    by_step: defaultdict[int, dict[int, int]] = defaultdict(dict)
+    for series in _series(rules):
+        for step, usual in _odd_steps({step: rules[rule].text for step, rule in series.items()}).items():
+            by_step[step][series[step]] = series[usual]
+    return next(iter(by_step.values())) if len(by_step) == 1 else {}  # Differences at many steps are intended.
+
+
+def _series(rules: Mapping[int, Rule]) -> list[dict[int, int]]:
+    """Group the rules whose titles differ only in the step, which is the first number that never falls."""
+    names = [split_numbers(rule.name) for rule in rules.values()]
+    for place in range(min(len(numbers) for _, numbers in names)):
+        steps = [numbers[place] for _, numbers in names]
+        if steps == sorted(steps) and steps[0] < steps[-1]:
+            series: defaultdict[Hashable, dict[int, int]] = defaultdict(dict)
+            for rule, (pieces, numbers) in zip(rules, names, strict=True):
+                series[pieces, numbers[:place], numbers[place + 1 :]][numbers[place]] = rule
+            return list(series.values())
+    return []
+
+
+def _odd_steps(texts: Mapping[int, str]) -> dict[int, int]:
+    """Map each step with an unusual text to the nearest usual one. The first step may differ, and is skipped."""
+    parts = {step: split_numbers(text) for step, text in list(texts.items())[1:]}
+    uses = Counter(pair for _, numbers in parts.values() for pair in enumerate(numbers))
+
+    def reading(step: int) -> Hashable:
+        """Return the text with its numbers made relative to the step, except those that most steps share."""
+        pieces, numbers = parts[step]
+        return pieces, *(str(n) if 2 * uses[place, n] > len(parts) else n - step for place, n in enumerate(numbers))
+
+    counts = Counter(map(reading, parts))
+    usual = [step for step in parts if counts[reading(step)] >= max(_FEWEST_USUAL, len(parts) - 1)]
+    odd = parts.keys() - usual if usual else ()
+    return {step: min(usual, key=lambda each: abs(each - step)) for step in odd}

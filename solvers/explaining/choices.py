@@ -1,4 +1,4 @@
-"""What was chosen in a position, as against what followed from that."""
+"""Telling the moves that were chosen in a position from the values that were forced."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -7,7 +7,7 @@ from solvers.formula import Clause, Formula
 
 
 def choices_in(formula: Formula, played: Iterable[int], tick: Callable[[], None] = lambda: None) -> list[int]:
-    """The literals, given in the order of play, that no clause forced. The position has the same winner after them.
+    """Return those literals of a play that no clause forced. The winner after them is the same.
 
     Taking a forced value as given would hide the clause that forced it, and that may be the faulty one.
     """

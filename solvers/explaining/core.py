@@ -1,22 +1,20 @@
-"""A minimal false core: clauses, or a circuit's top-level constraints, that are false but need every member."""
+"""Finding a minimal false core: clauses or top-level constraints that are false together, and true without any one."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 from solvers.engines.modern.cegar import Abstraction
-from solvers.engines.registry import find_engine
 from solvers.errors import LimitReached
-from solvers.explaining.judge import part_of
+from solvers.explaining.budget import Budget, VariantSolver
 from solvers.formula import EXISTS, Clause, Formula, Gate, Prefix
 from solvers.runs.run import Run
 
-_SHARE_OF_TIME_FOR_A_FIRST_CORE = 0.3
+_SHARE_FOR_A_FIRST_CORE = 0.3
 
 Test = Callable[[list[int]], list[int] | None]
-"""Gives some of these members that are false together, or None if all together are true."""
+"""Returns some of these members that are false together, or None if all together are true."""
 
 
 class Core(NamedTuple):
@@ -27,11 +25,12 @@ class Core(NamedTuple):
 
 
 def members_of(formula: Formula) -> list[int]:
+    """List the indices of a formula's clauses, or the literals of a circuit's top-level constraints."""
     return list(formula.circuit.constraints if formula.circuit else formula.normal_clauses)
 
 
 def keep_only(formula: Formula, members: Sequence[int]) -> Formula:
-    """The formula of just these members, without the variables that they do not use."""
+    """Return the formula of just these members, without the variables that they do not use."""
     if not (circuit := formula.circuit):
         clauses = [formula.normal_clauses[index] for index in members]
         used = {abs(literal) for clause in clauses for literal in clause}
@@ -48,19 +47,22 @@ def keep_only(formula: Formula, members: Sequence[int]) -> Formula:
     return replace(Formula.of_circuit(inputs, smaller), names=formula.names)
 
 
-def minimal_core(formula: Formula, run: Run, likely: Collection[int] = ()) -> Core:
-    """The formula must be false. The search starts from `likely` clauses, which must be false together too."""
+def minimal_core(formula: Formula, solver: VariantSolver, likely: Collection[int] = ()) -> Core:
+    """Shrink a false formula to a core. The search starts from `likely` clauses, which must be false together."""
     core = Core([member for member in members_of(formula) if not likely or member in likely], False)
+
+    def afresh(members: list[int]) -> list[int] | None:
+        return None if solver.solve(keep_only(formula, members)).truth else members
+
     with suppress(LimitReached):
         groups = {member: [(member,) if formula.circuit else formula.normal_clauses[member]] for member in core.members}
-        afresh = partial(_still_false, formula, run)
-        for smaller in shrink(core.members, quickest_test(formula, groups, afresh, run)):
+        for smaller in shrink(core.members, quickest_test(formula, groups, afresh, solver.budget)):
             core = smaller
     return core
 
 
 def shrink(members: list[int], still_false: Test) -> Iterator[Core]:
-    """Ever smaller cores. Members are deleted in ever smaller batches, the first ones first."""
+    """Yield ever smaller cores. Members are deleted in ever smaller batches, the first ones first."""
     if (blamed := still_false(members)) is not None:
         members = blamed
         yield Core(members, False)
@@ -79,23 +81,17 @@ def shrink(members: list[int], still_false: Test) -> Iterator[Core]:
         batch = max(1, min(batch, len(members)) // 4)
 
 
-def _still_false(formula: Formula, run: Run, members: list[int]) -> list[int] | None:
-    return None if find_engine("auto").algorithm(keep_only(formula, members), run).truth else members
-
-
-def quickest_test(formula: Formula, groups: Mapping[int, Iterable[Clause]], afresh: Test, run: Run) -> Test:
-    """One abstraction for all questions is far quicker, if it can refute the formula at all."""
-    try:
-        switches = _Switches(formula, groups, part_of(run, _SHARE_OF_TIME_FOR_A_FIRST_CORE))
+def quickest_test(formula: Formula, groups: Mapping[int, Iterable[Clause]], afresh: Test, budget: Budget) -> Test:
+    """Return an incremental test of groups of clauses if that can refute the formula in time, and else `afresh`."""
+    with suppress(LimitReached, MemoryError), budget.share(_SHARE_FOR_A_FIRST_CORE):
+        switches = _Switches(formula, groups, budget)
         switches(list(groups))
-    except LimitReached:
-        return afresh
-    switches.run = run
-    return switches
+        return switches
+    return afresh
 
 
 class _Switches:
-    """Each member, which is a group of clauses, gets an outermost variable that switches it on."""
+    """An incremental test, in which each group of clauses has an outermost selector variable that switches it on."""
 
     def __init__(self, formula: Formula, groups: Mapping[int, Iterable[Clause]], run: Run) -> None:
         self.run = run

@@ -1,98 +1,89 @@
-"""What is known of the mistake in a formula, and which rules that makes the most suspect."""
+"""The evidence about a formula's mistake, and the order of suspicion that it puts the rules in.
+
+To add a kind of evidence, define its type and its search in one module, add the search to `stages.py`, and give it
+a wording in `qbftui/analysis/explanation_text/evidence.py`.
+"""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from solvers.explaining.blocks import Misplacement
-from solvers.explaining.edits import Edit
 from solvers.explaining.matrix import RowMatrix
-from solvers.explaining.slack import Drift
 from solvers.explaining.story import Story
-from solvers.formula import FORALL
-
-_FEW = 3
 
 
-class Finding(NamedTuple):
-    """Something that speaks against the rows `keys`. The higher its score, the more."""
+@dataclass(frozen=True)
+class Evidence:
+    """Something that speaks against the rows `keys`. The score only orders the suspects, and proves nothing."""
 
-    keys: list[int]
+    keys: Sequence[int]
     score: float
-    edit: Edit | None = None
-    is_cure: bool = False
-    """Whether it was proved that the verdict turns with the edit or the move, or else without the rows."""
-    siblings: tuple[int, ...] = ()
-    """Rows at other steps, which the edit follows."""
-    misplacement: Misplacement | None = None
-    stands_out: bool = False
-    """Whether it says more than can be said against the rules of a right encoding. Only then is it given as advice."""
+
+    @property
+    def is_strong(self) -> bool:
+        """Whether right encodings seldom show this. Only such evidence is worded as advice."""
+        return False
 
 
-class SuspectRule(NamedTuple):
-    """`rule` is a place in the outline's rules."""
+class StrongEvidence(Evidence):
+    """A kind of evidence that is always strong."""
+
+    @property
+    def is_strong(self) -> bool:
+        return True
+
+
+class RankedRule(NamedTuple):
+    """A rule, by its index in the outline, and the best evidence against it."""
 
     rule: int
-    finding: Finding | None
+    evidence: Evidence | None
 
 
 @dataclass
 class Diagnosis:
-    """It is filled in bit by bit, and all that it holds is right at any moment."""
+    """What has been found so far. The search may stop at any moment, and all of this still holds."""
 
     matrix: RowMatrix
-    findings: list[Finding] = field(default_factory=list)
+    truth: bool
+    evidence: list[Evidence] = field(default_factory=list)
     story: Story | None = None
-    is_cut_short: bool = False
-    """Whether some question went unanswered for lack of time."""
-
     core: list[int] = field(default_factory=list)
-    """Of a false formula, rules that are false together."""
+    """For a false formula, rules that are false together."""
     is_minimal: bool = False
-    needed: dict[int, bool] = field(default_factory=dict)
+    cleared: set[int] = field(default_factory=set)
+    """The rows of statements without which the formula is still false."""
+    true_without: dict[int, bool] = field(default_factory=dict)
     """For each rule for which it is settled, whether the formula is true without that rule alone."""
-    likes: dict[int, int] = field(default_factory=dict)
-    """For each rule, a number that it shares with the rules that the same statement made at other steps."""
 
-    drifts: list[Drift] = field(default_factory=list)
-    """Of a true formula, the state that changes for no reason in the story's play."""
-    idle: list[int] = field(default_factory=list)
-    """Of a true formula, rules that make no difference to any play."""
+    @property
+    def has_strong_evidence(self) -> bool:
+        return any(each.is_strong for each in self.evidence)
 
-    def best_findings(self) -> list[Finding]:
-        return sorted(self.findings, key=lambda finding: -finding.score)
+    def best_evidence(self) -> list[Evidence]:
+        """List the evidence by falling score, with the strong kinds first."""
+        return sorted(self.evidence, key=lambda each: (not each.is_strong, -each.score))
 
-    def misplacement(self) -> Misplacement | None:
-        """One that is not outdone by several other findings."""
-        return next((each.misplacement for each in self.best_findings()[:_FEW] if each.misplacement), None)
+    def suspects(self) -> list[RankedRule]:
+        """List the rules of the core, the most suspect first.
 
-    def suspects(self) -> list[SuspectRule]:
-        """All rules of the core. One rule stands for each finding, and the rules that are like it come last.
-
-        An assumption is in no core, since it only helps ∃. It is suspect if a finding against it stands out.
+        One rule stands for each piece of evidence, so that the first few suspects come from different statements.
+        Definitions and ∀'s assumptions are in no core. They are listed only if there is evidence against them.
         """
-        core, rules = set(self.core), self.matrix.outline.rules
-        ranked: dict[int, Finding | None] = {}
-        for finding in self.best_findings():
-            counts = Counter(self.matrix.rule_of[key] for key in finding.keys if key in self.matrix.rule_of)
-            accused = [rule for rule in counts if rule in core or (finding.stands_out and rules[rule].duty is FORALL)]
-            if accused and ranked.keys().isdisjoint(accused) and not self._is_of_a_told_call(accused[0], ranked):
-                ranked[max(accused, key=lambda rule: (self.needed.get(rule, False), counts[rule]))] = finding
+        matrix, core, constraints = self.matrix, set(self.core), set(self.matrix.constraints)
+        ranked: dict[int, Evidence | None] = {}
+        for evidence in self.best_evidence():
+            counts = Counter(matrix.rule_of[key] for key in evidence.keys if key in matrix.rule_of)
+            accused = [rule for rule in counts if rule in core or rule not in constraints]
+            if accused and ranked.keys().isdisjoint(accused):
+                ranked[max(accused, key=lambda rule: (self.true_without.get(rule, False), counts[rule]))] = evidence
         first = next(iter(ranked), 0)
-
-        def innocence(rule: int) -> tuple[int, ...]:
-            is_definition = self.matrix.has_stated_gates and not rules[rule].holds
-            return not self.needed.get(rule, True), is_definition, abs(rule - first), rule
-
-        rest = sorted(core.difference(ranked), key=innocence)
-        seen = Counter(self.likes.get(rule) for rule in ranked)
+        seen: Counter[Hashable] = Counter(map(matrix.source, ranked))
         repeats = {}
-        for rule in rest if self.likes else ():
-            repeats[rule] = seen[self.likes[rule]]
-            seen[self.likes[rule]] += 1
-        ranked.update(dict.fromkeys(sorted(rest, key=repeats.__getitem__) if repeats else rest))
-        return [SuspectRule(*each) for each in ranked.items()]
-
-    def _is_of_a_told_call(self, rule: int, told: Collection[int]) -> bool:
-        return self.matrix.has_stated_gates and self.likes.get(rule, -1) in map(self.likes.get, told)
+        unranked = core.difference(ranked)
+        for rule in sorted(unranked, key=lambda rule: (not self.true_without.get(rule, True), abs(rule - first), rule)):
+            repeats[rule] = seen[matrix.source(rule)]
+            seen[matrix.source(rule)] += 1
+        ranked.update(dict.fromkeys(sorted(repeats, key=repeats.__getitem__)))
+        return [RankedRule(*each) for each in ranked.items()]

@@ -13,13 +13,15 @@ _MOST_CLAUSES_SEARCHED = 200_000
 
 
 class Slip(NamedTuple):
+    """A likely mistake, with its line."""
+
     kind: str
     line: int | None
     message: str
 
 
 def find_slips(formula: Formula, tick: Callable[[], None] = lambda: None) -> list[Slip]:
-    """Only what is near certain, since advice that spoils a right encoding is worse than none."""
+    """List the slips. Only near certain ones count, since advice that spoils a right encoding is worse than none."""
     if not formula.prefix.universals:
         return []
     kinds = [_free_variables(formula)]
@@ -49,7 +51,7 @@ def _universal_clauses(formula: Formula, tick: Callable[[], None]) -> Iterator[S
 
 
 def _early_gates(formula: Formula, tick: Callable[[], None]) -> Iterator[Slip]:
-    """Only a later input of ∀'s counts. One of ∃'s may as well be the effect of the variable as its cause."""
+    """Yield the gates that are quantified before an input of ∀'s. A later input of ∃'s may be their effect."""
     if len(formula.clauses) > _MOST_CLAUSES_SEARCHED:
         return
     prefix = formula.prefix

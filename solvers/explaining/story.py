@@ -1,21 +1,21 @@
-"""One play that ∀ wins, and the chain of reasons that leads to what ∃ could not keep."""
+"""One play that shows the verdict and, if ∃ loses it, the chain of reasons that leads to the broken rule."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from solvers.explaining.axis import Axis
 from solvers.explaining.matrix import RowMatrix
-from solvers.formula import Circuit, Formula
-from solvers.formula.trail import Trail
-from solvers.outline.wording.broken_rule import broken_rule
-from solvers.outline.wording.plays import block_depths
+from solvers.formula import Circuit, Formula, Loop
+from solvers.outline.forwards import block_depths, forward_order
 
 _MOST_REASONS = 6
 
 
 class Reason(NamedTuple):
-    """The row `key` makes `literal` true, as `causes` are. If it `is_carried`, so have its siblings since the cause."""
+    """The row `key` makes `literal` true, because the `causes` are true.
+
+    If `is_carried`, the only cause is the same value some steps before, and the row's siblings have handed it on.
+    """
 
     literal: int
     causes: tuple[int, ...]
@@ -24,130 +24,120 @@ class Reason(NamedTuple):
 
 
 class Story(NamedTuple):
-    """Causes come before their effects. `broken` is the key of the row that fails."""
+    """A whole `play`, and the start of it that is enough to decide it. Causes come before their effects."""
 
     play: tuple[int, ...]
-    reasons: list[Reason]
-    broken: int | None
-    until_lost: tuple[int, ...] = ()
-    """As much of the play as it takes to lose it."""
+    decisive: tuple[int, ...]
+    reasons: Sequence[Reason] = ()
+    broken: int | None = None
+    """The key of the row that fails."""
 
 
-def tell(matrix: RowMatrix, time: Axis, play: Sequence[int], suspects: list[int], cured: Formula | None) -> Story:
-    """`play` sets every variable, and ∀ wins it. ∃ would have won it in the `cured` formula."""
-    if circuit := matrix.formula.circuit:
-        return _in_circuit(matrix, circuit, time, play, cured)
-    false = {-literal for literal in play}
-    broken = [key for key, row in matrix.rows.items() if false.issuperset(row.literals)]
-    ranks = {rule: rank for rank, rule in enumerate(suspects)}
-    key = min(broken, key=lambda each: ranks.get(matrix.rule_of[each], len(ranks)))
-    reasons = _replay(matrix, play, set(broken))
-    wanted = [-literal for literal in matrix.rows[key].literals]
+def story_of_loss(matrix: RowMatrix, play: Sequence[int], suspects: Sequence[int], repaired: Formula | None) -> Story:
+    """Explain why ∃ loses a play that breaks one of the `suspects`. ∃ would have won it in the `repaired` formula."""
+    circuit, depths = matrix.formula.circuit, matrix.formula.prefix.depths
+    if circuit and matrix.has_stated_rules:
+        moves = _until_false(matrix, circuit, play, [circuit.output, *_first_broken(matrix, circuit, play, suspects)])
+        return Story(tuple(play), moves, (), abs(_first_broken(matrix, circuit, moves, suspects)[0]))
+    if circuit:
+        moves = _until_false(matrix, circuit, play, [circuit.output])
+        true = circuit.evaluate(moves)
+        changed = true - repaired.circuit.evaluate(play) if repaired and repaired.circuit else set()
+        return Story(tuple(play), moves, _path_from_output(matrix, circuit, true, changed)[::-1])
+    true = set(play)
+    broken = next(
+        key for rule in suspects for key in matrix.keys_of[rule] if true.isdisjoint(matrix.rows[key].literals)
+    )
+    last = max(map(depths.__getitem__, matrix.rows[broken].literals), default=0)
+    decisive = tuple(literal for literal in play if depths[literal] <= last or literal in matrix.played)
+    return Story(tuple(play), decisive, _chain_of_clauses(matrix, true, broken), broken)
+
+
+def _first_broken(matrix: RowMatrix, circuit: Circuit, play: Sequence[int], suspects: Sequence[int]) -> list[int]:
+    """Return, in a list, the literal of the suspect rule that this play breaks earliest."""
+    true, depths, binding = circuit.evaluate(play), block_depths(matrix.formula), set(matrix.constraints)
+    kept = (matrix.outline.rules[rule].holds for rule in suspects if rule in binding)
+    return [min((literal for literal in kept if -literal in true), key=lambda literal: depths[abs(literal)])]
+
+
+def _until_false(matrix: RowMatrix, circuit: Circuit, play: Sequence[int], gates: Collection[int]) -> tuple[int, ...]:
+    """Return the fewest blocks of a play that make these literals of gates false, with the moves that were given."""
+    prefix, given = matrix.formula.game_prefix, set(matrix.played)
+
+    def up_to(depth: int) -> tuple[int, ...]:
+        return tuple(literal for literal in play if prefix.depth(literal) <= depth or literal in given)
+
+    def is_enough(depth: int) -> bool:
+        return circuit.evaluate(up_to(depth)).issuperset(-literal for literal in gates)
+
+    return up_to(bisect_left(range(len(prefix.blocks)), True, key=is_enough))
+
+
+def _chain_of_clauses(matrix: RowMatrix, true: set[int], broken: int) -> list[Reason]:
+    """List the reasons for the values that falsify a clause, and the reasons for those, causes first."""
+    prefix, time = matrix.formula.prefix, matrix.outline.time
+    order = forward_order(matrix.formula, matrix.outline)
+    chosen = {*prefix.universals, *matrix.outline.value_of, *map(abs, matrix.played)}
+
+    def reason_for(literal: int, effects: Collection[int] = ()) -> Reason | None:
+        """Find the clause with the earliest causes that forces a literal. No cause may be one of its own effects."""
+        found = []
+        for key in () if abs(literal) in chosen else matrix.mentions[abs(literal)]:
+            causes = tuple(dict.fromkeys(-each for each in matrix.rows[key].literals if each != literal))
+            is_early = all(prefix.depth(cause) <= prefix.depth(literal) and cause not in effects for cause in causes)
+            if literal in matrix.rows[key].literals and true.issuperset(causes) and literal not in causes and is_early:
+                found.append(Reason(literal, causes, key))
+        return min(found, key=lambda each: max((order[abs(cause)] for cause in each.causes), default=-1), default=None)
+
+    def with_whole_past(reason: Reason) -> Reason:
+        """Give a value that was only handed on from step to step one reason for the whole way."""
+        past, link = [reason.literal], reason
+        while (earlier := _same_value_before(link, time)) is not None:
+            past.append(earlier)
+            link = reason_for(earlier, past) or Reason(earlier, (), 0)
+        return reason._replace(causes=(past[-1],), is_carried=True) if len(past) > 2 else reason
+
     chain: dict[int, Reason] = {}
-    while wanted and len(chain) < _MOST_REASONS:
-        literal = wanted.pop(0)
-        if literal in reasons and literal not in chain:
-            chain[literal] = _carried(reasons[literal], reasons, time)
-            wanted += chain[literal].causes
-    depths = matrix.formula.prefix.depths
-    last = max((depths[literal] for literal in (*matrix.rows[key].literals, *chain)), default=0)
-    until_lost = tuple(literal for literal in play if depths[literal] <= last)
-    return Story(tuple(play), [chain[literal] for literal in reasons if literal in chain], key, until_lost)
+    waiting = [-literal for literal in matrix.rows[broken].literals]
+    while waiting and len(chain) < _MOST_REASONS:
+        literal = waiting.pop(0)
+        if literal not in chain and (reason := reason_for(literal, chain)):
+            chain[literal] = with_whole_past(reason)
+            waiting += chain[literal].causes
+    return list(reversed(chain.values()))
 
 
-def _replay(matrix: RowMatrix, play: Sequence[int], broken: set[int]) -> dict[int, Reason]:
-    """Make the moves in order, and see which clauses force the rest. No clause forces what a later block sets."""
-    formula, outline = matrix.formula, matrix.outline
-    trail, reasons = Trail(formula), {}
-    moves = formula.prefix.universals.union(outline.value_of)
-
-    def urgency(literal: int) -> tuple[bool, ...]:
-        return abs(literal) not in moves, abs(literal) in outline.helpers, literal < 0
-
-    def forcing(literal: int) -> int | None:
-        keys = (key for key in trail.open_clauses_with(literal) if key not in broken)
-        return next((key for key in keys if len(trail.remainder(key)) == 1), None)
-
-    by_variable = {abs(literal): literal for literal in play}
-    for _, variables in formula.prefix:
-        waiting = dict.fromkeys(sorted((by_variable[variable] for variable in variables), key=urgency))
-        candidates = list(waiting)
-        while waiting:
-            matrix.tick()
-            literal = candidates.pop(0) if candidates else 0
-            key = forcing(literal) if literal in waiting and abs(literal) not in moves else None
-            if literal and key is None:
-                continue
-            literal = literal or next(iter(waiting))
-            if key is not None:
-                reasons[literal] = Reason(literal, tuple(-each for each in trail.clauses[key] if each != literal), key)
-            del waiting[literal]
-            trail.assign(literal)
-            candidates += (each for key in trail.open_clauses_with(-literal) for each in trail.remainder(key)[:1])
-    return reasons
-
-
-def _carried(reason: Reason, reasons: dict[int, Reason], time: Axis) -> Reason:
-    """A value that was only handed on from step to step gets one reason for the whole way."""
-    past = [reason.literal]
-    while past[-1] in reasons and (earlier := _forerunner(reasons[past[-1]], time)):
-        past.append(earlier)
-    return reason._replace(causes=(past[-1],), is_carried=True) if len(past) > 2 else reason
-
-
-def _forerunner(reason: Reason, time: Axis) -> int | None:
-    earlier = {time.shift(reason.literal, steps) for steps in (-2, -1, 1, 2)} - {reason.literal}
+def _same_value_before(reason: Reason, time: Loop) -> int | None:
+    """Return the cause that is the reason's own literal one or two steps earlier, if there is one."""
+    earlier = {time.shift(reason.literal, -1), time.shift(reason.literal, -2)} - {reason.literal}
     return next((cause for cause in reason.causes if cause in earlier), None)
 
 
-def _in_circuit(matrix: RowMatrix, circuit: Circuit, time: Axis, play: Sequence[int], cured: Formula | None) -> Story:
-    """From the output down, along the gates that the cure changes."""
-    formula = matrix.formula
-    whole = tuple(literal for literal in play if abs(literal) not in circuit.gates)
-    moves = _until_lost(formula, circuit, whole)
-    true, depths = circuit.evaluate(moves), block_depths(formula)
-    changed = true - cured.circuit.evaluate(play) if cured and cured.circuit else set()
-    broken = broken_rule(formula, matrix.outline, moves)
-    if matrix.has_stated_gates:
-        return Story(whole, [], abs(broken.wanted) if broken and broken.rule else None, moves)
+def _path_from_output(matrix: RowMatrix, circuit: Circuit, true: set[int], changed: set[int]) -> list[Reason]:
+    """Follow the false output down to where the values in `changed` begin, or else along the latest gates."""
+    depths, time = block_depths(matrix.formula), matrix.outline.time
     path: list[Reason] = []
-    literal = -circuit.output
+    literal, was_handed_on = -circuit.output, False
     while abs(literal) in circuit.gates:
-        causes = _causes(circuit, literal, true)
+        causes = list(_deciding_inputs(circuit, literal, true))
         causes.sort(key=lambda cause: (cause in changed, depths[abs(cause)]), reverse=True)
         reason = Reason(literal, tuple(causes), abs(literal))
-        is_source = not causes or (literal in changed and causes[0] not in changed)
-        if not is_source and path and _is_handed_on(path[-1], time) and _is_handed_on(reason, time):
-            path[-1] = path[-1]._replace(causes=reason.causes[:1], is_carried=True)
+        if not causes or (literal in changed and causes[0] not in changed):
+            return [*path, reason]
+        is_handed_on = _same_value_before(reason, time) == causes[0]
+        if was_handed_on and is_handed_on:
+            path[-1] = path[-1]._replace(causes=(causes[0],), is_carried=True)
         else:
             path.append(reason)
-        if is_source:
-            break
-        literal = causes[0]
-    return Story(whole, path[::-1], None, moves)
+        literal, was_handed_on = causes[0], is_handed_on
+    return path
 
 
-def _until_lost(formula: Formula, circuit: Circuit, moves: Sequence[int]) -> tuple[int, ...]:
-    """The fewest blocks of a play that leave the output false."""
-    prefix = formula.game_prefix
-
-    def up_to(depth: int) -> tuple[int, ...]:
-        return tuple(literal for literal in moves if prefix.depth(literal) <= depth)
-
-    depths = range(len(prefix.blocks))
-    return up_to(bisect_left(depths, True, key=lambda depth: -circuit.output in circuit.evaluate(up_to(depth))))
-
-
-def _is_handed_on(reason: Reason, time: Axis) -> bool:
-    return _forerunner(reason._replace(causes=reason.causes[:1]), time) is not None
-
-
-def _causes(circuit: Circuit, literal: int, true: set[int]) -> list[int]:
-    """The true literals of a gate's inputs that give it this value."""
+def _deciding_inputs(circuit: Circuit, literal: int, true: set[int]) -> Iterator[int]:
+    """Yield the true literals of a gate's inputs that give it the value of `literal`."""
     gate = circuit.gates[abs(literal)]
     inputs = gate.inputs
     if gate.kind == "ite" and (inputs[0] in true or -inputs[0] in true):
         inputs = (inputs[0], inputs[1 if inputs[0] in true else 2])
-    if gate.kind in ("and", "or"):
-        return [each for each in (inputs if literal > 0 else [-each for each in inputs]) if each in true]
-    return [signed for each in inputs for signed in (each, -each) if signed in true]
+    signs = (1, -1) if gate.kind in ("xor", "ite") else (1,) if literal > 0 else (-1,)
+    return (sign * each for each in inputs for sign in signs if sign * each in true)

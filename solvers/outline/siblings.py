@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from itertools import groupby
 
 from solvers.formula import BinaryOptions, Formula, Outline, Rule
@@ -17,13 +18,10 @@ With each row come its terms: the positions of its literals or inputs, with a ru
 def sibling_rows(formula: Formula, outline: Outline, tick: Callable[[], None] = lambda: None) -> list[SiblingRows]:
     """Divide all rows into groups that are alike in their rule, signs, families and relative steps."""
     gates = formula.circuit.gates if formula.circuit else {}
-    numbers = (value for value in outline.values if isinstance(value.options, BinaryOptions))
+    numbers = (value for value in outline.all_values if isinstance(value.options, BinaryOptions))
     bits = formula.prefix.universals.union(*(value.variables for value in numbers))
     time, family_of = outline.time, outline.family_of
-
-    def kind(variable: int) -> Hashable:
-        gate = outline.definitions.get(variable)
-        return family_of.get(variable) or (gate.kind if gate else formula.prefix.owner(variable))
+    kind = partial(variable_kind, formula, outline)
 
     def terms(literals: Sequence[int]) -> tuple[Hashable, list[range]]:
         latest = max((step for each in literals if (step := time.step_of(each)) is not None), default=0)
@@ -48,6 +46,12 @@ def sibling_rows(formula: Formula, outline: Outline, tick: Callable[[], None] = 
             shape, runs = terms(gates[row].inputs if formula.circuit else formula.clauses[row])
             groups[source, shape, (gates[row].kind, kind(row)) if formula.circuit else None][row] = runs
     return [dict(sorted(rows.items())) for rows in groups.values()]
+
+
+def variable_kind(formula: Formula, outline: Outline, variable: int) -> Hashable:
+    """Return a key that is equal for variables of one family, or for nameless ones of one operator or player."""
+    gate = outline.definitions.get(variable)
+    return outline.family_of.get(variable) or (gate.kind if gate else formula.prefix.owner(variable))
 
 
 def rule_source(rule: Rule) -> Hashable:

@@ -107,3 +107,39 @@ def random_one_two(rng, count):
 def drawn(generator, largest=9):
     """A Hypothesis strategy from one of the generators above."""
     return rngs().map(lambda rng: generator(rng, rng.randint(3, largest)))
+
+
+def named_text(rng):
+    """QDIMACS as a generator writes it: indexed names, a one-hot move, and statements repeated under comments.
+
+    One clause may then get a wrong sign or be left out.
+    """
+    steps = rng.randint(2, 3)
+    names = ["on(0)", "pick(a)", "pick(b)"]
+    prefix = ["e 1 2 3 0"]
+    for step in range(1, steps + 1):
+        prefix += [f"a {len(names) + 1} 0", f"e {len(names) + 2} {len(names) + 3} 0"]
+        names += [f"push({step})", f"hold({step})", f"on({step})"]
+    sections = [("one pick", [[2, 3], [-2, -3]]), ("start", [[rng.choice((1, -1))]])]
+    for title in rng.sample(["effect", "frame", "legal", "cost"], rng.randint(2, 4)):
+        terms = rng.sample(["on({before})", "push({now})", "hold({now})", "on({now})", "pick(a)"], rng.randint(2, 3))
+        pattern = [rng.choice(("", "-")) + term for term in terms]
+        for step in range(1, steps + 1):
+            words = [word.format(now=step, before=step - 1) for word in pattern]
+            clause = [(-1 if word[0] == "-" else 1) * (names.index(word.lstrip("-")) + 1) for word in words]
+            sections.append((f"{title} at {step}", [clause]))
+    sections.append(("goal", [[rng.choice((1, -1)) * len(names)]]))
+    _, clauses = rng.choice(sections)
+    if rng.random() < 0.5:
+        clauses[0][0] *= -1
+    elif rng.random() < 0.5:
+        clauses.pop()
+    lines = [f"c {number} {name}" for number, name in enumerate(names, 1)]
+    lines += [f"p cnf {len(names)} {sum(len(clauses) for _, clauses in sections)}", *prefix]
+    for title, clauses in sections:
+        lines += [f"c {title}", *(" ".join(map(str, [*clause, 0])) for clause in clauses)]
+    return "\n".join(lines) + "\n"
+
+
+def named_formula(rng):
+    return parse_formula(named_text(rng))

@@ -1,4 +1,4 @@
-"""A line of play that an author believes in, as they type it."""
+"""Reading the moves that `explain --assume` fixes."""
 
 import re
 
@@ -8,7 +8,7 @@ from solvers.formula import Formula, Outline
 
 
 def parse_assumption(text: str, formula: Formula, outline: Outline) -> list[int]:
-    """The literals of moves such as `mx1=b2, o2=5 -rain`. They may be either player's, and of any block."""
+    """Return the literals of moves such as `mx1=b2, o2=5 -rain`. They may be either player's, and of any block."""
     position = Position.start(formula, outline=outline)
     moves = [move for move in re.split(r"[;\n]", text) if move.strip()]
     literals = dict.fromkeys(literal for move in moves for literal in parse_move(move, position))

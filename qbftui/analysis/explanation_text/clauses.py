@@ -17,10 +17,11 @@ _MOST_MEMBERS = 200
 
 
 def clause_sections(formula: Formula, explanation: Analysis, played: Collection[int]) -> Iterator[Section]:
+    """Yield the sections on the core, the strategy and the first moves, as far as they are known."""
     if core := explanation.core:
         yield section(_core_heading(formula, core), _core_lines(formula, core), _MOST_MEMBERS + 1)
     if explanation.strategy is not None:
-        yield from strategy_sections(formula, explanation)
+        yield from strategy_sections(formula, explanation, played)
     elif explanation.truth is not None:
         yield ["The winning strategy could not be written out in time. `qbftui play` can still play it."]
     if explanation.first_moves:
@@ -29,11 +30,12 @@ def clause_sections(formula: Formula, explanation: Analysis, played: Collection[
         yield ["∀ moves first, and none of its moves wins."]
 
 
-def strategy_sections(formula: Formula, explanation: Analysis) -> Iterator[Section]:
+def strategy_sections(formula: Formula, explanation: Analysis, played: Collection[int] = ()) -> Iterator[Section]:
+    """Yield the winner's strategy, and a sample play if there is one."""
     owner = "∃'s plan" if explanation.truth else "∀'s play against them"
     lines = list(reading_lines(formula, explanation.strategy or [])) or ["nothing: it needs no move of its own"]
     yield section(f"{owner} ({'checked' if explanation.is_checked else 'not checked'})", lines)
-    if explanation.play and explanation.strategy:
+    if explanation.play and (explanation.strategy or played):
         yield section("For example", [_show_values(formula, explanation.play)])
 
 
@@ -48,6 +50,7 @@ def _core_heading(formula: Formula, core: Core) -> str:
 
 
 def describe_members(formula: Formula, members: Iterable[int]) -> list[dict[str, Any]]:
+    """Return the clauses or constraints of a core as JSON objects."""
     titles = gate_titles(formula)
     return [_describe(formula, member, titles.get(abs(member), "")) for member in members]
 
@@ -79,8 +82,8 @@ def _core_lines(formula: Formula, core: Core) -> Iterator[str]:
 
 
 def _first_move_lines(formula: Formula, moves: FirstMoves) -> Iterator[str]:
-    for move in moves.winning:
-        yield ("" if moves.is_complete else "one is: ") + _show_values(formula, move)
+    for text in dict.fromkeys(_show_values(formula, move) for move in moves.winning):  # Spare codes spell one option.
+        yield text if moves.is_complete else f"one is: {text}"
     if moves.needed:
         yield f"all of them have: {_show_values(formula, moves.needed)}"
     if not moves.is_complete and (unsettled := len(moves.winning[0]) - len(moves.needed) - len(moves.optional)):

@@ -13,6 +13,7 @@ _WIDEST = 90
 
 
 def section(heading: str, lines: Iterable[str], most: int | None = None) -> Section:
+    """Return a heading and its indented lines, cut to `most` lines."""
     content = [f"  {line}" for line in lines]
     most = most or _MOST_LINES
     if len(content) > most:
@@ -21,20 +22,22 @@ def section(heading: str, lines: Iterable[str], most: int | None = None) -> Sect
 
 
 def clipped(text: str, most: int = _WIDEST) -> str:
+    """Return a text cut to `most` characters."""
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def show_row(matrix: RowMatrix, row: Row) -> str:
+    """Return a clause or a gate as text."""
     literals = (row.output, *row.literals) if row.output else row.literals
     return clipped(text_of(statement_tokens(matrix.formula, row.operator, literals, matrix.outline)))
 
 
 def show_rule(matrix: RowMatrix, place: int) -> str:
-    """`line 562: mo4[c] ∧ X3[c] → O4[c]  ×9  (O moves at 4)`."""
+    """Return a rule with its place: `line 562: mo4[c] ∧ X3[c] → O4[c]  ×9  (O moves at 4)`."""
     rule, count = matrix.outline.rules[place], len(matrix.keys_of[place])
     title = rule.text if rule.is_named_in_text else f'"{rule.name}": {rule.text}' if rule.text else rule.name
     parts = [clipped(title)]
-    if count > 1 and not matrix.has_stated_gates:
+    if count > 1 and not matrix.has_stated_rules:
         parts.append(f"×{count:,}")
     if rule.section:
         parts.append(f"({clipped(rule.section, 40)})")
@@ -42,7 +45,7 @@ def show_rule(matrix: RowMatrix, place: int) -> str:
 
 
 def cite(matrix: RowMatrix, keys: Sequence[int]) -> str:
-    """`line 5`, or `lines 5, 9`. Without a file, rows go by their numbers or names."""
+    """Return where rows stand, as `lines 5, 9`. Without a file, they go by their numbers or names."""
     formula, lines = matrix.formula, [*dict.fromkeys(map(matrix.line, keys))]
     if all(lines):
         noun, words = "line", [*map(str, lines)]
@@ -54,4 +57,5 @@ def cite(matrix: RowMatrix, keys: Sequence[int]) -> str:
 
 
 def show_literals(matrix: RowMatrix, literals: Sequence[int], most: int = 3) -> str:
+    """Return the first few of these literals as text."""
     return listed([*map(matrix.formula.show_literal, literals[: most + 1])], most, len(literals))

@@ -5,10 +5,9 @@ from collections.abc import Collection, Iterator
 from qbftui.analysis.explanation_text.clauses import clause_sections, strategy_sections
 from qbftui.analysis.explanation_text.layout import Section, section
 from qbftui.analysis.explanation_text.plays import play_sections
-from qbftui.analysis.explanation_text.slack import slack_lines
-from qbftui.analysis.explanation_text.suspects import hint_sections, suspect_sections
+from qbftui.analysis.explanation_text.suspects import hint_sections, slack_lines, suspect_sections
 from solvers.explaining.explanation import Analysis, is_read_by_clause, is_small_game
-from solvers.formula import Formula
+from solvers.formula import Formula, Outline
 from solvers.outline.wording.plays import show_values
 
 _MOST_LINES = 40
@@ -24,10 +23,11 @@ def explanation_lines(
     is_assumed: bool = False,
     by_clause: bool = False,
 ) -> list[str]:
-    """`played` are the moves of a position, or those that the user has assumed."""
+    """Return the lines that `explain` prints. `played` are the moves of a position, or those that were assumed."""
     subject = "This position" if played else formula.source
     if played and is_assumed:
-        subject = f"With {show_values(formula, explanation.outline, played, 8)} fixed, {formula.source}"
+        values = show_values(formula, Outline(values=explanation.outline.all_values), played, len(played))
+        subject = f"With {values} fixed, {formula.source}"
     sections = [[f"{subject} {_VERDICTS[explanation.truth]}."]]
     by_clause = by_clause or is_read_by_clause(formula) or bool(explanation.truth and is_small_game(formula))
     if explanation.slips:
@@ -36,15 +36,36 @@ def explanation_lines(
     if by_clause:
         sections += _by_clause(formula, explanation, played)
     elif explanation.truth is not None:
-        sections += _by_rule(formula, explanation, _MOST_LINES - len(_joined(sections)))
+        advice = [] if played and not is_assumed else _advice(explanation)
+        sections += _by_rule(formula, explanation, _MOST_LINES - len(_joined([*sections, *advice])))
+        sections += advice
+    sections += [[f"One check failed, which is a bug in qbftui: {error}"] for error in explanation.errors[:1]]
     return _joined(sections)
 
 
+def _advice(explanation: Analysis) -> list[Section]:
+    """Return a closing section on how to prove where the mistake is, unless strong evidence already shows that."""
+    diagnosis = explanation.diagnosis
+    if not diagnosis or diagnosis.has_strong_evidence or (not explanation.truth and len(diagnosis.suspects()) == 1):
+        return []
+    side, verdict = ("forall", "false") if explanation.truth else ("exists", "true")
+    lines = [
+        f"qbftui play FILE --as {side}      play to win, then press S and object to the first wrong value",
+        "qbftui check FILE --plays PLAYS   test it on plays of the real game; see `qbftui check --help`",
+    ]
+    if explanation.is_cut_short:
+        lines.append("Some checks ran out of time or memory. A longer --timeout may find more.")
+    doubt = "" if explanation.truth else "That order is a guess. "
+    return [section(f"{doubt}If it should be {verdict}, let your own plays find the mistake", lines)]
+
+
 def _joined(sections: list[Section]) -> list[str]:
+    """Return the lines of these sections, with a blank line between them."""
     return [line for each in sections for line in ("", *each)][1:]
 
 
 def _by_clause(formula: Formula, explanation: Analysis, played: Collection[int]) -> Iterator[Section]:
+    """Yield the sections for a formula that is explained by its clauses."""
     diagnosis = explanation.diagnosis
     if diagnosis and not explanation.truth:
         yield from hint_sections(diagnosis)
@@ -54,6 +75,7 @@ def _by_clause(formula: Formula, explanation: Analysis, played: Collection[int])
 
 
 def _by_rule(formula: Formula, explanation: Analysis, room: int) -> list[Section]:
+    """Return the sections for a formula that is explained by its rules, in about `room` lines."""
     if not (diagnosis := explanation.diagnosis):
         return [["There was no time to find out why. Try `explain` with a longer --timeout."]]
     if not explanation.truth:
@@ -61,7 +83,7 @@ def _by_rule(formula: Formula, explanation: Analysis, room: int) -> list[Section
     elif slack := [*slack_lines(diagnosis)]:
         sections = [section("What is slack, in case it should be false", slack)]
     else:
-        sections = [["No slack was found. `qbftui check --assert` tests what you expect of every play."]]
+        sections = [["No slack was found."]]
     sections += play_sections(diagnosis, bool(explanation.truth), room - len(_joined(sections)) - 1)
     if is_small_game(formula) and explanation.strategy:
         plan = next(strategy_sections(formula, explanation))

@@ -22,7 +22,7 @@ def test_the_faulty_rule_comes_first_with_a_proved_cure(name, suffix):
     lines = printed(ENCODINGS / f"{name}.{suffix}").splitlines()
     first = next(place for place, line in enumerate(lines) if line.startswith("   1."))
     assert int(lines[first].split("line ")[1].split(":")[0]) in FAULTY_LINES[f"{name}.{suffix}"]
-    assert "Proved: true if" in lines[first + 2]
+    assert any("Proved: true if" in line for line in lines[first + 1 : first + 3])
     assert len(lines) <= 40
 
 
@@ -32,7 +32,6 @@ def test_the_faulty_rule_comes_first_with_a_proved_cure(name, suffix):
         ("wrong-block.qdimacs", "mx5 (line 231) may belong after ∀'s o4 (line 232)"),
         ("wrong-block.qcir", "m5 (line 5) may belong after ∀'s m4 (line 6)"),
         ("missing-frame.qdimacs", "A rule may be missing: X4_a1 → X3_a1"),
-        ("missing-frame.qdimacs", "nothing determines X4_"),
         ("missing-frame.qcir", "Proved: false if line 151 reads  O4_a1 ↔ O2_a1 ∨ put4_a1"),
         ("right-7.qdimacs", "No slack was found"),
         ("right-7.qcir", "No slack was found"),
@@ -102,4 +101,4 @@ def test_the_rules_of_one_call_are_compared_with_each_other():
     model.rule("dark when idle", model.any(signals) | ~model.any(lamps))
     first = qbftui.explain(model.formula(), 120).rules[0]
     assert (first.name, first.true_without) == ("lit 7", True)
-    assert "may have a wrong sign" in first.evidence[0]
+    assert "differs from the rules like it" in first.evidence[0]

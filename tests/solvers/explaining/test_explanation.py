@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 
 from qbftui import load
-from solvers.errors import LimitReached
 from solvers.explaining import core
+from solvers.explaining.budget import Budget, VariantSolver
 from solvers.explaining.choices import choices_in
 from solvers.explaining.explanation import explain
 from solvers.explaining.slips import find_slips
 from solvers.formula import Circuit, Formula, Gate
-from solvers.runs.run import Limits, Run
+from solvers.runs.run import Limits
 from tests.support.formulas import circuits, formulas, qdimacs, rngs
 from tests.support.oracle import matrix_holds, truth_by_enumeration
 from tests.support.outside import CORPUS, ROOT, needs_corpus
@@ -23,6 +23,12 @@ def with_only(formula, members):
     return Formula.of_circuit(
         formula.game_prefix, Circuit({**formula.circuit.gates, 999: Gate("and", tuple(members))}, 999)
     )
+
+
+def solver_for(formula):
+    solver = VariantSolver(Budget(Limits(), 60))
+    solver.first_verdict(formula)
+    return solver
 
 
 def assert_minimal_and_false(formula, members, played=()):
@@ -69,16 +75,15 @@ def test_in_a_position_the_core_holds_the_clause_that_forced_a_value():
 
 @given(formulas() | circuits())
 def test_the_core_is_as_minimal_when_every_question_goes_to_the_portfolio(monkeypatch, formula):
-    monkeypatch.setattr(core, "_SHARE_OF_TIME_FOR_A_FIRST_CORE", 0)
+    monkeypatch.setattr(core, "_SHARE_FOR_A_FIRST_CORE", 0)
     if not truth_by_enumeration(formula):
-        assert_minimal_and_false(formula, core.minimal_core(formula, Run(Limits(60))).members)
+        assert_minimal_and_false(formula, core.minimal_core(formula, solver_for(formula)).members)
 
 
 def test_out_of_time_the_core_is_still_false_but_not_called_minimal():
-    def stop(counters):
-        raise LimitReached("out of time")
-
-    found = core.minimal_core(load("bug-hunts/adder"), Run(Limits(60, progress=stop)))
+    solver = solver_for(formula := load("bug-hunts/adder"))
+    solver.budget.allowed = 0
+    found = core.minimal_core(formula, solver)
     assert (found.is_minimal, len(found.members)) == (False, 8)
 
 
