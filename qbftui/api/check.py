@@ -84,7 +84,7 @@ def _plays(formula: Formula, outline: Outline, plays: Source | Play | Iterable[P
 
 
 class CheckRunner:
-    """All its steps share one time limit."""
+    """Runs the checks on one formula. All of them share one time limit."""
 
     def __init__(self, formula: Formula, limits: Limits) -> None:
         self.formula = formula
@@ -96,9 +96,11 @@ class CheckRunner:
 
     @property
     def limits(self) -> Limits:
+        """The limits, with the time that is left."""
         return self.run.limits if self.run.limits.seconds is None else Limits(self.run.seconds_left)
 
     def check(self, given: Strategy | StrategyText | None, assertions: Sequence[Assertion], every_win: bool) -> Report:
+        """Check a strategy, and then the assertions on its plays. With no strategy, an engine finds one."""
         if given is None:
             strategy = None if every_win else self.winning_strategy()
             return self.report_on(assertions, strategy, every_win, is_given=False)
@@ -116,11 +118,13 @@ class CheckRunner:
         return plays_report(examples, check_plays(examples, self.run))
 
     def judge(self, given: Strategy | StrategyText) -> StrategyJudgement:
+        """Judge a strategy, given as an object or as parsed text."""
         if isinstance(given, Strategy):
             return judge(self.formula, lambda: self.outline, Proposal(given), self.limits)
         return judge_text(FormulaScope(self.formula, self.outline), given, self.limits)
 
     def winning_strategy(self) -> Strategy:
+        """Return an engine's strategy for the winner, once the checker has accepted it."""
         strategy = find_engine("auto").solve(self.formula, self.limits).build_strategy(self.limits)
         if not (judgement := self.judge(strategy)).wins:
             raise EngineFailure(f"the checker rejects the engine's strategy: {judgement.message}.")
@@ -129,7 +133,7 @@ class CheckRunner:
     def report_on(
         self, assertions: Sequence[Assertion], strategy: Strategy | None, every_win: bool, is_given: bool
     ) -> Report:
-        """Unless the strategy `is_given` whole, an engine made choices that another might make otherwise."""
+        """Check assertions on the plays of a strategy. Unless that `is_given` whole, another might fare differently."""
         plays = [f"of {strategy.player.symbol}'s winning strategy"] if strategy else []
         plays += ["that satisfies the formula"] if every_win else []
         if breach := breach_of(self.formula, strategy, assertions, self.run, every_win):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from solvers.checking.strategies import StrategyJudgement
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Rule
 from solvers.notation.choices import Spelled
-from solvers.outline.wording.broken_rule import Broken, broken_rule
+from solvers.outline.wording.broken_rule import Broken, first_broken_rule
 from solvers.outline.wording.clauses import show_clause, where
 from solvers.outline.wording.plays import show_play
 from solvers.strategy.strategy import Strategy
@@ -33,7 +33,7 @@ class Failure(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """It is true if the strategy wins and the assertions hold, and it prints as the command does."""
+    """The result of a check. It is true if all is well, and it prints as the command does."""
 
     verdict: Verdict
     lines: tuple[str, ...]
@@ -45,13 +45,14 @@ class Report:
 
     @property
     def ok(self) -> bool:
+        """Whether the strategy wins, the assertions hold or the plays pass."""
         return self.verdict in ("winning", "holds", "passed")
 
     def __bool__(self) -> bool:
         return self.ok
 
     def __repr__(self) -> str:
-        """So that a failing `assert check(…)` tells why."""
+        """Return the printed lines, so that a failing `assert check(…)` says why."""
         return "\n".join(self.lines)
 
 
@@ -62,6 +63,7 @@ def plays_json(report: Report) -> dict[str, Any]:
 
 
 def strategy_report(formula: Formula, outline: Callable[[], Outline], judgement: StrategyJudgement) -> Report:
+    """Return the report on a judged strategy."""
     verdict, message = judgement.verdict, judgement.message
     message += f" ({judgement.place})" if judgement.place else ""
     if judgement.play is None:
@@ -86,9 +88,9 @@ def play_report(
     rule: str | None = None,
     ending: str = "",
 ) -> Report:
-    """The sentence, the play in moves, how it ends, and the play in literals."""
+    """Return a report that has the sentence, the play as moves, how it ends, and the play as literals."""
     told = show_play(formula, outline, play, _MOST_MOVES_A_LINE)
-    if verdict == "broken" and (broken := broken_rule(formula, outline, play)) and _is_assumption(broken.rule):
+    if verdict == "broken" and (broken := first_broken_rule(formula, outline, play)) and _is_assumption(broken.rule):
         ending = _ending(formula, outline, broken, True)
     lines = (f"{verdict}: {sentence}", *(f"  {line}" for line in (*told, ending) if line))
     return Report(verdict, (*lines, f"play: {' '.join(map(str, play))}"), play, _moves(formula, outline, play), rule)
@@ -99,7 +101,7 @@ def _is_assumption(rule: Rule | None) -> bool:
 
 
 def _filled_in(formula: Formula, outline: Callable[[], Outline], judgement: StrategyJudgement) -> list[str]:
-    """Which moves the author left to an engine."""
+    """Return a line that names the moves which the strategy left to an engine, if there are any."""
     if not judgement.omitted:
         return []
     values, helpers = outline().value_of, outline().helpers
@@ -109,14 +111,13 @@ def _filled_in(formula: Formula, outline: Callable[[], Outline], judgement: Stra
 
 
 def _ending(formula: Formula, outline: Outline, broken: Broken | None, is_satisfied: bool) -> str:
+    """Return the sentence that says which rule a play breaks, or that it satisfies the formula."""
     if broken is None:
         return "That satisfies the formula." if is_satisfied else "That makes the formula false."
     rule = broken.rule
     if broken.clause is not None:
         fact = f"{formula.cite(broken.clause)} is false: {show_clause(formula, outline, broken.clause)}"
         is_one_of_many = rule is not None and (len(rule.clauses) > 1 or rule.name not in fact)
-        if (other := broken.opposed) is not None:
-            fact += f". It clashes with {formula.cite(other)}: {show_clause(formula, outline, other)}"
         return f'That breaks "{rule.name}": {fact}' if rule and is_one_of_many else f"Then {fact}"
     if rule and rule.holds:
         kind = "assumption" if _is_assumption(rule) else "rule"
@@ -128,6 +129,7 @@ def _ending(formula: Formula, outline: Outline, broken: Broken | None, is_satisf
 
 
 def _moves(formula: Formula, outline: Outline, play: tuple[int, ...]) -> dict[str, bool | int | str]:
+    """Return a play's moves by name, without the helpers."""
     true = set(play)
     moves: dict[str, bool | int | str] = {}
     for literal in play:

@@ -1,18 +1,18 @@
-"""A strategy that leaves some moves out: an engine chooses those, or finds how the opponent beats every choice."""
+"""Completing a strategy that leaves some moves out, or finding how the opponent beats every completion."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 
 from solvers.formula import EXISTS, Circuit, Clause, Formula, Gate, Outline, Player, Prefix
-from solvers.outline.wording.plays import block_depths
+from solvers.outline.demands import demands_in_order, keep_in_order
 from solvers.sat import Sat
 from solvers.strategy.logic import FALSE, TRUE, Node
 from solvers.strategy.strategy import Strategy
 
 
 def what_is_left(formula: Formula, strategy: Strategy) -> Formula:
-    """The game in which the variables that the strategy has functions for are no longer moves, but computed."""
+    """Return the game in which the strategy's variables are gates, so that only the other moves are left."""
     gates = _as_gates(strategy, formula.largest_variable + 1)
     prefix = formula.game_prefix.without(strategy.functions)
     if formula.circuit:
@@ -21,7 +21,7 @@ def what_is_left(formula: Formula, strategy: Strategy) -> Formula:
 
 
 def joined(partial: Strategy, rest: Strategy, omitted: Iterable[int]) -> Strategy:
-    """One strategy that reads only the opponent's moves. It takes over the logic of `rest`."""
+    """Return one strategy that has the moves of both, and reads only the opponent's. It reuses the logic of `rest`."""
     functions = {variable: rest.function(variable) for variable in omitted}
     nodes: dict[Node, Node] = {}
     for node in partial.logic.cone(partial.functions.values()):
@@ -36,59 +36,28 @@ def joined(partial: Strategy, rest: Strategy, omitted: Iterable[int]) -> Strateg
 
 
 def always(player: Player, play: Iterable[int]) -> Strategy:
-    """The strategy that makes its moves of this play, whatever the opponent does."""
+    """Return the strategy that makes its moves of this play, whatever the opponent does."""
     return Strategy(player, functions={abs(literal): TRUE if literal > 0 else FALSE for literal in play})
 
 
 def best_try(
     formula: Formula, outline: Outline, partial: Strategy, answer: Strategy, tick: Callable[[], None]
 ) -> tuple[int, ...]:
-    """A play against the opponent's winning `answer`, with the omitted moves chosen to keep the early rules.
+    """Return a play against the opponent's winning `answer`, with the omitted moves chosen to keep the early rules.
 
-    Every choice loses. A careless one would break some rule that has nothing to do with the strategy.
+    Every choice loses, but a careless one would break a rule that has nothing to do with the strategy.
     """
     theirs = {variable: answer.function(variable) for variable in formula.game_prefix.variables_of(answer.player)}
     gates = _as_gates(partial, formula.largest_variable + 1)
     gates |= _as_gates(replace(answer, functions=theirs), max([formula.largest_variable, *gates]) + 1)
     sat = Sat(tick)
     sat.add_all(_definitions({**gates, **(formula.circuit.gates if formula.circuit else {})}))
-    switches = []
-    for duty in _duties(formula, outline, partial.player):
-        switches.append(sat.fresh())
-        sat.add([-switches[-1], *map(sat.literal, duty)])
-    waiting = [switches]
-    while waiting:
-        group = waiting.pop()
-        if sat.solve(group):
-            for switch in group:
-                sat.add([switch])
-        elif len(group) > 1:
-            waiting += group[len(group) // 2 :], group[: len(group) // 2]
-    sat.solve()
+    keep_in_order(sat, demands_in_order(formula, outline, partial.player))
     return tuple(sat.values(formula.game_prefix.variables))
 
 
-def _duties(formula: Formula, outline: Outline, player: Player) -> Sequence[Clause]:
-    """What a player should make true, in the order of play, but definitions first and goals last."""
-    stated = [rule.holds for rule in outline.rules if rule.holds and rule.duty is player]
-    if formula.circuit:
-        literals = stated or (formula.circuit.constraints if player is EXISTS else ())
-        depths = block_depths(formula)
-        return [(literal,) for literal in sorted(literals, key=lambda literal: depths[abs(literal)])]
-    if player is not EXISTS:
-        return []
-    places = {variable: place for place, variable in enumerate(formula.prefix.variables)}
-
-    def lateness(clause: Clause) -> tuple[bool, int, bool]:
-        is_goal = len(clause) == 1 or outline.helpers.issuperset(clause)
-        return is_goal, max(places[abs(literal)] for literal in clause), len(clause) == 1
-
-    clauses = [*filter(None, formula.normal_clauses.values()), *((literal,) for literal in stated)]
-    return [*_definitions(outline.definitions), *sorted(clauses, key=lateness)]
-
-
 def _as_gates(strategy: Strategy, first: int) -> dict[int, Gate]:
-    """Gates from `first` on for the strategy's logic, and then one in the place of each variable that it sets."""
+    """Return gates, numbered from `first`, for a strategy's logic, and one gate for each variable that it sets."""
     gates: dict[int, Gate] = {}
     literals: dict[Node, int] = {}
     fresh = count(first)

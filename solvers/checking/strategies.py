@@ -1,4 +1,4 @@
-"""Whether a strategy wins, and if not, how it is beaten. Only the checker's word makes one `winning`."""
+"""Judging whether a strategy wins, and how it is beaten if not. Only the independent checker calls one winning."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -11,8 +11,8 @@ from solvers.formula import EXISTS, Formula, Outline, Player, Rule
 from solvers.notation.conditions import gates_above, matrix_literal, with_output
 from solvers.notation.errors import Place
 from solvers.notation.scope import FormulaScope
-from solvers.outline.wording.broken_rule import Broken, broken_rule
-from solvers.outline.wording.plays import block_depths
+from solvers.outline.forwards import block_depths
+from solvers.outline.wording.broken_rule import Broken, first_broken_rule
 from solvers.runs.run import Limits, Run
 from solvers.strategy.checker import find_flaw
 from solvers.strategy.strategy import Strategy
@@ -23,12 +23,14 @@ from solvers.strategy_text.parser import StrategyText
 
 @dataclass(frozen=True)
 class StrategyJudgement:
+    """The verdict on a strategy, with the play that beats it if there is one."""
+
     verdict: Literal["winning", "losing", "illegal"]
     message: str
     strategy: Strategy | None = None
-    """With all that was left out filled in: so that it wins, or else as in `play`. None if it is illegal."""
+    """The strategy with its omitted moves filled in, so that it wins or else as in `play`. None if it is illegal."""
     play: tuple[int, ...] | None = None
-    """A whole play that beats it, or the moves after which it picks what is no option."""
+    """A whole play that beats it, or the moves after which it picks a value that is not an option."""
     broken: Broken | None = None
     """What the strategy's player has broken in that play, if one thing is to blame."""
     omitted: tuple[int, ...] = ()
@@ -48,7 +50,7 @@ class StrategyJudgement:
 def judge_text(
     scope: FormulaScope, text: StrategyText, limits: Limits, player: Player | None = None
 ) -> StrategyJudgement:
-    """A mistake in the text raises a `NotationError`, and running out of time `LimitReached`."""
+    """Judge a strategy given as text. A mistake in it raises `NotationError`, and lack of time `LimitReached`."""
     try:
         proposal = propose(scope, text, player)
     except IllegalStrategy as illegal:
@@ -57,7 +59,7 @@ def judge_text(
 
 
 def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, limits: Limits) -> StrategyJudgement:
-    """A whole strategy that wins is judged without the outline, which takes time to find."""
+    """Judge a strategy that may leave moves out. `outline` is not called for a whole strategy that wins."""
     run, player = Run(limits), proposal.strategy.player
     game = _forfeiting(formula, outline(), proposal) if proposal.risks else formula
     if proposal.omitted:
@@ -82,11 +84,12 @@ def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, 
         ]
         return StrategyJudgement("illegal", message, play=tuple(before), omitted=proposal.omitted, place=risk.place)
     message = f"{player.opponent.symbol} beats this strategy"
-    return StrategyJudgement("losing", message, strategy, play, broken_rule(formula, outline(), play), proposal.omitted)
+    broken = first_broken_rule(formula, outline(), play)
+    return StrategyJudgement("losing", message, strategy, play, broken, proposal.omitted)
 
 
 def _reads_the_future(game: Formula, partial: Strategy) -> str:
-    """What is wrong, if a move reads a later one. The checker takes whole strategies only."""
+    """Return a complaint if a move of a partial strategy reads a later move, and else an empty string."""
     prefix, logic = game.game_prefix, partial.logic
     latest: dict[int, int] = {}
     for node in logic.cone(partial.functions.values()):
@@ -101,7 +104,7 @@ def _reads_the_future(game: Formula, partial: Strategy) -> str:
 
 
 def _complete(game: Formula, outline: Outline, proposal: Proposal, run: Run) -> tuple[Strategy, tuple[int, ...] | None]:
-    """The whole strategy, and a play that beats it unless the checker says that it wins."""
+    """Fill in the omitted moves. Return the whole strategy, and a play that beats it unless it wins."""
     partial = proposal.strategy
     if whole := with_helpers(game, outline, partial, run.tick):
         return whole, None
@@ -123,7 +126,7 @@ def _left(run: Run) -> float | None:
 
 
 def _forfeiting(formula: Formula, outline: Outline, proposal: Proposal) -> Formula:
-    """The game in which picking what is no option loses, unless the opponent has broken a rule before."""
+    """Return the game in which picking a value that is no option loses, unless the opponent broke a rule before."""
     player, depths = proposal.strategy.player, block_depths(formula)
     gates = gates_above(formula, proposal.gates)
     theirs = [rule.holds for rule in outline.rules if rule.holds and rule.duty is not player]

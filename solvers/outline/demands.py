@@ -7,7 +7,7 @@ loss. So each demand is kept, in the order of play, if it can be kept along with
 from collections.abc import Callable, Iterable, Sequence
 
 from solvers.formula import EXISTS, Clause, Formula, Outline, Player
-from solvers.outline.forwards import block_depths, forward_order, likeness_to_a_goal
+from solvers.outline.forwards import block_depths, forward_order, judging_order, likeness_to_a_goal
 from solvers.sat import Sat
 
 
@@ -17,11 +17,13 @@ def demands_in_order(formula: Formula, outline: Outline, player: Player = EXISTS
     In a circuit they are unit clauses of its stated rules, or else of its top-level constraints.
     """
     stated = [rule.holds for rule in outline.rules if rule.holds and rule.duty is player]
+    stated.sort(key=judging_order(formula, outline).__getitem__)
     if circuit := formula.circuit:
         depths = block_depths(formula)
         lines = {number: gate.line for number, gate in circuit.gates.items()}
-        literals = stated or (circuit.constraints if player is EXISTS else ())
-        return [(each,) for each in sorted(literals, key=lambda each: (depths[abs(each)], lines.get(abs(each), 0)))]
+        constraints = circuit.constraints if player is EXISTS and not stated else ()
+        literals = sorted(constraints, key=lambda each: (depths[abs(each)], lines.get(abs(each), 0)))
+        return [(each,) for each in stated or literals]
     if player is not EXISTS:
         return []
     order, clauses = forward_order(formula, outline), formula.normal_clauses
@@ -31,7 +33,7 @@ def demands_in_order(formula: Formula, outline: Outline, player: Player = EXISTS
         return order[abs(head)], *likeness_to_a_goal(formula, outline, index, head)
 
     definitions = [clause for output, gate in outline.definitions.items() for clause in gate.definition(output)]
-    rules = [(literal,) for literal in sorted(stated, key=lambda literal: order[abs(literal)])]
+    rules = [(literal,) for literal in stated]
     return [*definitions, *rules, *(clauses[index] for index in sorted(filter(clauses.get, clauses), key=lateness))]
 
 

@@ -107,6 +107,24 @@ def likeness_to_a_goal(formula: Formula, outline: Outline, index: int, head: int
     return set(clause) not in defining, len(clause) == 1, has_one_sign, index
 
 
+def judging_order(formula: Formula, outline: Outline) -> dict[int, int]:
+    """Rank the literals of the stated rules in the order in which a play is judged by them.
+
+    That is the order in which the output reads them. A rule's gates do not show it, since `n & !n` reads no move.
+    """
+    gates = formula.circuit.gates if formula.circuit else outline.definitions
+    stated = {abs(rule.holds): rule.holds for rule in outline.rules if rule.holds}
+    reached: dict[int, None] = {}
+    waiting = [abs(literal) for literal in formula.clauses[-1]] if stated else []
+    while waiting:
+        if (variable := waiting.pop()) not in reached:
+            reached[variable] = None
+            waiting += map(abs, gates[variable].inputs[::-1]) if variable in gates and variable not in stated else ()
+    depths = block_depths(formula) if stated else {}
+    ranked = [*filter(stated.__contains__, reached), *sorted(stated.keys() - reached, key=depths.__getitem__)]
+    return {stated[variable]: rank for rank, variable in enumerate(ranked)}
+
+
 def block_depths(formula: Formula) -> dict[int, int]:
     """Map each variable to its block, and each gate of a circuit to the innermost block that it reads."""
     depths = {variable: depth for depth, block in enumerate(formula.game_prefix) for variable in block.variables}

@@ -1,4 +1,4 @@
-"""Which rule a finished play has broken.
+"""Finding the rule that a finished play has broken.
 
 Unit propagation also runs backwards, from a goal into the definitions, so the clause that it ends on is often a
 sound one. Here helpers are computed forwards from the moves, and the blame falls on a rule that then fails.
@@ -9,14 +9,15 @@ from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from solvers.formula import EXISTS, FORALL, Circuit, Formula, Outline, Player, Rule
-from solvers.outline.forwards import block_depths, compute_forwards
+from solvers.outline.demands import demands_in_order
+from solvers.outline.forwards import block_depths, compute_forwards, judging_order
 
 _MOST_CLAUSES_RECOMPUTED = 100_000
 _WIDEST_EXCUSE = 3
 
 
 class Broken(NamedTuple):
-    """`rule` fails at a false `clause`, or in a circuit at `wanted`, a literal that is false, when `true` holds.
+    """A `rule` that fails under the literals `true`: at a false `clause`, or in a circuit at the literal `wanted`.
 
     `opposed` is a clause that forces a helper the other way. Either of the two may be the mistake.
     """
@@ -29,7 +30,7 @@ class Broken(NamedTuple):
 
 
 def broken_rule(formula: Formula, outline: Outline, play: Iterable[int], forced: Iterable[int] = ()) -> Broken | None:
-    """None if the play breaks no rule. `forced` are those of its literals that nobody chose."""
+    """Return the rule that a play breaks, or None. `forced` are those of its literals that nobody chose."""
     true = set(play)
     if formula.circuit:
         return _in_circuit(formula, formula.circuit, outline, formula.circuit.evaluate(true))
@@ -48,13 +49,26 @@ def broken_rule(formula: Formula, outline: Outline, play: Iterable[int], forced:
     return _stated_rule(formula, outline, found.true, EXISTS) or found
 
 
+def first_broken_rule(formula: Formula, outline: Outline, play: Iterable[int]) -> Broken | None:
+    """Return the earliest rule that a whole play breaks just as it stands, with no helper computed again."""
+    true = set(play)
+    if formula.circuit:
+        return broken_rule(formula, outline, true)
+    false = {frozenset(clause): index for index, clause in formula.normal_clauses.items() if true.isdisjoint(clause)}
+    if not false:
+        return None
+    earliest = (false[each] for each in map(frozenset, demands_in_order(formula, outline)) if each in false)
+    index = next(earliest, min(false.values()))
+    return _stated_rule(formula, outline, true, EXISTS) or Broken(outline.rule_of.get(index), true, index)
+
+
 def _stated_rule(formula: Formula, outline: Outline, true: Collection[int], loser: Player) -> Broken | None:
-    """The first of the loser's rules to be judged that does not hold."""
+    """Return the first of the loser's stated rules that does not hold."""
     failing = [rule for rule in outline.rules if rule.duty is loser and -rule.holds in true]
     if not failing:
         return None
-    depths = block_depths(formula)
-    first = min(failing, key=lambda rule: depths[abs(rule.holds)])
+    order = judging_order(formula, outline)
+    first = min(failing, key=lambda rule: order[rule.holds])
     return Broken(first, true, wanted=first.holds)
 
 
@@ -77,9 +91,9 @@ def _in_circuit(formula: Formula, circuit: Circuit, outline: Outline, true: set[
 def _failing_part(
     circuit: Circuit, wanted: int, true: set[int], depths: dict[int, int], readers: Counter[int]
 ) -> int | None:
-    """The gate that is to blame for a false one: a conjunct, or in `it ends here, or goes on` the going on.
+    """Return the gate to blame for a false one: a conjunct, or in `it ends here, or goes on` the going on.
 
-    One that several gates read is a definition, and so is not to blame unless it is demanded outright.
+    A gate that several others read is a definition, and is blamed only if it is demanded outright.
     """
     gate = circuit.gates.get(abs(wanted))
     if not gate or gate.kind not in ("and", "or"):
