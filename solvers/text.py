@@ -15,6 +15,11 @@ def quoted(text: str, most: int = 30) -> str:
     return f"'{printable(text[:most])}{'…' if len(text) > most else ''}'"
 
 
+def shortened(text: str, most: int) -> str:
+    """Return a text cut to `most` characters, with an ellipsis if anything was cut."""
+    return text if len(text) <= most else f"{text[: most - 1]}…"
+
+
 def counted(count: int, noun: str) -> str:
     """Return a count with its noun, such as `1 clause` or `1,200 clauses`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

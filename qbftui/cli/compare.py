@@ -10,9 +10,12 @@ from qbftui.api.check import CheckRunner
 from qbftui.api.reports import strategy_report
 from qbftui.cli.check import finish
 from qbftui.cli.common import max_size_option, open_formula, warn
+from solvers.checking.constraints import ConstraintSystem
+from solvers.checking.difference_text import difference_lines
+from solvers.checking.differences import Versions
 from solvers.checking.strategies import StrategyJudgement, judge
 from solvers.checking.strategy_files import read_strategy_file
-from solvers.checking.strategy_transfer import Shared, carried, shared_by_default, shared_by_name
+from solvers.checking.strategy_transfer import Shared, carried, shared_bits, shared_by_default, shared_by_name
 from solvers.errors import InputError, located
 from solvers.files.input import read_text, source_name
 from solvers.notation.scope import FormulaScope
@@ -31,14 +34,14 @@ _WORD = re.compile(r"`([^`]+)`|((?:[^\s,(\[]|\([^()\s]*\)|\[[^\[\]\s]*\]|[(\[])+
 @click.option(
     "--on",
     metavar="NAMES",
-    help="The shared moves: names or numbers, or a file of them.  [default: those of one name in both]",
+    help="Share only these moves: names or numbers, or a file of them. The default is all that have one name in both.",
 )
-@click.option("--strategy", metavar="CERT", help="A winning strategy of A, as AIGER or text.  [default: an engine's]")
+@click.option("--strategy", metavar="CERT", help="Use this winning strategy of A, in AIGER or text, not an engine's.")
 @max_size_option
 def command(first: str, second: str, on: str | None, strategy: str | None, size_limit: int) -> None:
     """See whether a winning strategy of A, on the moves that they share, wins B too.
 
-    Exits 0 if it does, and else 3 with the play that beats it.
+    Exits with 0 if it does. Otherwise it shows the play that beats it and where A and B differ, and exits with 3.
     """
     a, b = (CheckRunner(open_formula(source, size_limit), Limits()) for source in (first, second))
     scopes = FormulaScope(a.formula, a.outline), FormulaScope(b.formula, b.outline)
@@ -46,27 +49,42 @@ def command(first: str, second: str, on: str | None, strategy: str | None, size_
     if not pairs:
         raise InputError(f"{a.formula.source} and {b.formula.source} share no move by name. List them with --on.")
     winning = a.winning_strategy() if strategy is None else _given(a, strategy, size_limit)
-    winning = in_moves(a.formula, a.outline, winning, a.run.tick)
     seen = _opponents_moves(*scopes, winning)
-    partial, unshared = carried(winning, scopes[0], [*seen, *pairs])
+    partial, unshared = carried(in_moves(a.formula, a.outline, winning, a.run.tick), scopes[0], [*seen, *pairs])
     if unshared:
         names = listed([*map(a.formula.name, unshared)])
         warn(f"the strategy reads {names}, which {b.formula.source} does not share. It is played as if that were 0.")
-    omitted = [v for v in b.formula.game_prefix.variables_of(winning.player) if v not in partial.functions]
-    judgement = judge(b.formula, lambda: b.outline, Proposal(partial, tuple(omitted)), Limits())
+    judgement, differences = _judged(b, partial), []
+    if judgement.play is not None:
+        versions = Versions(*(ConstraintSystem(each.formula, each.outline, {}) for each in (a, b)))
+        if versions.are_related and not versions.requantified():
+            # With the state shared too, the play can only break a rule in which the versions differ.
+            whole, _ = carried(winning, scopes[0], shared_bits(*scopes, versions.matched_variables()))
+            strict = _judged(b, whole)
+            judgement = strict if strict.verdict == judgement.verdict else judgement
+        differences = [f"  {line}" for line in difference_lines(versions, judgement.play or ())]
     report = strategy_report(b.formula, lambda: b.outline, _reworded(judgement, winning, a, b))
     headline, *rest = report.lines
-    finish(replace(report, lines=(headline, f"  They share {listed([pair.first.name for pair in pairs], 12)}.", *rest)))
+    sharing = f"  They share {listed([pair.first.name for pair in pairs], 12)}."
+    finish(replace(report, lines=(headline, sharing, *rest[:-1], *differences, *rest[-1:])))
+
+
+def _judged(runner: CheckRunner, partial: Strategy) -> StrategyJudgement:
+    """Judge a strategy whose missing moves an engine may choose."""
+    own = runner.formula.game_prefix.variables_of(partial.player)
+    omitted = tuple(variable for variable in own if variable not in partial.functions)
+    return judge(runner.formula, lambda: runner.outline, Proposal(partial, omitted), Limits())
 
 
 def _words(on: str, scope: FormulaScope) -> list[str]:
-    """Commas and blanks part the names, but not within brackets or backticks. A 0 ends a list, as in DIMACS."""
+    """Split the value of `--on` at commas and blanks outside brackets. A 0 ends a list, as in DIMACS."""
     is_file = os.path.exists(on) and on not in scope
     text = re.sub(r"(?m)(?:^|\s)#.*", "", read_text(on).text) if is_file else on
     return [backticked or plain for backticked, plain in _WORD.findall(text) if plain != "0"]
 
 
 def _given(a: CheckRunner, path: str, size_limit: int) -> Strategy:
+    """Read the strategy in a file, and raise unless it wins the first formula."""
     judgement = a.judge(read_strategy_file(path, a.formula, size_limit))
     if not (judgement.wins and judgement.strategy):
         problem = f"this strategy does not win {a.formula.source}: {judgement.message}. `qbftui check` shows how."
@@ -75,12 +93,13 @@ def _given(a: CheckRunner, path: str, size_limit: int) -> Strategy:
 
 
 def _opponents_moves(first: FormulaScope, second: FormulaScope, strategy: Strategy) -> list[Shared]:
-    """A strategy sees these, even if `--on` lists only its own."""
+    """Return the opponent's shared moves, which a strategy sees even if `--on` lists only its own."""
     pairs = shared_by_default(first, second, helpers=True)
     return [pair for pair in pairs if first.formula.prefix.owner(pair.first.variables[0]) is not strategy.player]
 
 
 def _reworded(judgement: StrategyJudgement, strategy: Strategy, a: CheckRunner, b: CheckRunner) -> StrategyJudgement:
+    """Return the judgement with a message that names both formulas."""
     whose = f"{strategy.player.symbol}'s strategy for {a.formula.source}"
     messages = {
         "winning": f"{whose} wins {b.formula.source} too",

@@ -119,6 +119,14 @@ class ConstraintSystem:
         """Return the place of the last variable that a demand depends on."""
         return max((self.places[abs(literal)] for literal in demand.literals), default=-1)
 
+    def evaluate(self, literals: Iterable[int]) -> set[int]:
+        """Return the true literals of a partial assignment, with every gate computed afresh from the variables."""
+        true = {literal for literal in literals if literal not in self.demands}
+        for output, gate in self.gates.items():
+            if (value := gate.value(true)) is not None:
+                true.add(output if value else -output)
+        return true
+
     def assertion_gates_under(self, literals: Iterable[int]) -> Iterable[int]:
         """Return the gates of assertions that these literals depend on, each after its inputs."""
         return needed_by(literals, self.assertion_gates)

@@ -22,7 +22,7 @@ class Shared(NamedTuple):
 
 
 def shared_by_name(first: FormulaScope, second: FormulaScope, words: Iterable[str]) -> list[Shared]:
-    """The moves with these names or numbers."""
+    """Return the moves with these names or numbers. Raise if one cannot be shared."""
     pairs = []
     for word in dict.fromkeys(words):
         ours, theirs = _move(first, word), _move(second, word)
@@ -38,7 +38,7 @@ def shared_by_name(first: FormulaScope, second: FormulaScope, words: Iterable[st
 
 
 def shared_by_default(first: FormulaScope, second: FormulaScope, helpers: bool = False) -> list[Shared]:
-    """The moves that have one name in both. A number counts only in a block, or a line of one, that both have."""
+    """Return the moves that have one name in both. A number counts only in a block or prefix line that both have."""
     one, other = first.formula, second.formula
     common = _groups(one) & _groups(other)
     same_number = {variable for group in common for variable in group}
@@ -55,8 +55,13 @@ def shared_by_default(first: FormulaScope, second: FormulaScope, helpers: bool =
     return [pair for pair in pairs if helpers or not _is_helper(first, second, pair)]
 
 
+def shared_bits(first: FormulaScope, second: FormulaScope, pairs: Iterable[tuple[int, int]]) -> list[Shared]:
+    """Return pairs of variables as shared moves."""
+    return [Shared(_bit(first, ours), _bit(second, theirs)) for ours, theirs in pairs]
+
+
 def carried(strategy: Strategy, first: FormulaScope, pairs: Sequence[Shared]) -> tuple[Strategy, list[int]]:
-    """The strategy on the second formula's shared moves, and the variables that it reads but that are not shared.
+    """Return the strategy on the second formula's shared moves, and the unshared variables that it reads.
 
     Those are taken to be false.
     """
@@ -94,11 +99,12 @@ def _bit(scope: FormulaScope, variable: int) -> Value:
 
 
 def _is_helper(first: FormulaScope, second: FormulaScope, pair: Shared) -> bool:
-    """Only where both have it so: what one encoding leaves to the player, the other may force."""
+    """Whether both formulas have it as a helper. What one encoding leaves to the player, the other may force."""
     return pair.first.variables[0] in first.outline.helpers and pair.second.variables[0] in second.outline.helpers
 
 
 def _mismatch(first: FormulaScope, second: FormulaScope, pair: Shared) -> str:
+    """Return why a pair cannot be shared, or nothing if it can."""
     ours, theirs = pair
     owners = first.formula.prefix.owner(ours.variables[0]), second.formula.prefix.owner(theirs.variables[0])
     if owners[0] is not owners[1]:
@@ -120,7 +126,7 @@ def _are_spelled_alike(one: Value, other: Value) -> bool:
 
 
 def _respelled(logic: Logic, source: Value, target: Value, bits: Mapping[int, Node]) -> dict[int, Node]:
-    """The bits with which `target` spells the option that `source` spells with these."""
+    """Return the bits with which `target` spells the option that `source` spells with these."""
     if _are_spelled_alike(source, target):
         return {theirs: bits[ours] for ours, theirs in zip(source.variables, target.variables, strict=True)}
     *others, last = source.options

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from qbftui.analysis.explanation_text.layout import cite, clipped, show_literals, show_row, show_rule
+from qbftui.analysis.explanation_text.layout import cite, show_literals, show_row, show_rule
 from solvers.explaining.blocks import Hint, Misplacement
 from solvers.explaining.calls import OddRule
 from solvers.explaining.diagnosis import Diagnosis, Evidence
@@ -12,7 +12,7 @@ from solvers.explaining.matrix import Changes, Row, RowMatrix
 from solvers.explaining.repairs import RemovableStatement, Repair
 from solvers.explaining.siblings import MissingRows, OddRows
 from solvers.outline.statements import is_small
-from solvers.text import counted, listed
+from solvers.text import counted, listed, shortened
 
 _MOST_GROUPS = 2
 _HINTS = {
@@ -35,7 +35,7 @@ def evidence_lines(diagnosis: Diagnosis, evidence: Evidence | None, rule: int | 
             if evidence.is_proved:
                 yield _proof(diagnosis, changes, key)
         case OddRule(sibling=sibling):
-            yield f"It differs from the rules like it, such as  {clipped(matrix.outline.rules[sibling].text, 60)}"
+            yield f"It differs from the rules like it, such as  {shortened(matrix.outline.rules[sibling].text, 60)}"
         case Repair(changes=changes) if not (matrix.has_stated_rules or is_small(matrix.formula)):
             yield _proof(diagnosis, changes, key)
         case RemovableStatement() if rule is not None and not diagnosis.true_without.get(rule):

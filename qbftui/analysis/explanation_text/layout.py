@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from solvers.explaining.matrix import Row, RowMatrix
 from solvers.outline.wording.clauses import statement_tokens, text_of, where
-from solvers.text import counted, listed
+from solvers.text import counted, listed, shortened
 
 Section = list[str]
 
@@ -21,26 +21,21 @@ def section(heading: str, lines: Iterable[str], most: int | None = None) -> Sect
     return [f"{heading}:", *content]
 
 
-def clipped(text: str, most: int = _WIDEST) -> str:
-    """Return a text cut to `most` characters."""
-    return text if len(text) <= most else f"{text[: most - 1]}…"
-
-
 def show_row(matrix: RowMatrix, row: Row) -> str:
     """Return a clause or a gate as text."""
     literals = (row.output, *row.literals) if row.output else row.literals
-    return clipped(text_of(statement_tokens(matrix.formula, row.operator, literals, matrix.outline)))
+    return shortened(text_of(statement_tokens(matrix.formula, row.operator, literals, matrix.outline)), _WIDEST)
 
 
 def show_rule(matrix: RowMatrix, place: int) -> str:
     """Return a rule with its place: `line 562: mo4[c] ∧ X3[c] → O4[c]  ×9  (O moves at 4)`."""
     rule, count = matrix.outline.rules[place], len(matrix.keys_of[place])
     title = rule.text if rule.is_named_in_text else f'"{rule.name}": {rule.text}' if rule.text else rule.name
-    parts = [clipped(title)]
+    parts = [shortened(title, _WIDEST)]
     if count > 1 and not matrix.has_stated_rules:
         parts.append(f"×{count:,}")
     if rule.section:
-        parts.append(f"({clipped(rule.section, 40)})")
+        parts.append(f"({shortened(rule.section, 40)})")
     return f"{where(matrix.formula, rule)}: {'  '.join(parts)}".removeprefix(": ")
 
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from qbftui.analysis.explanation_text.layout import Section, cite, clipped, section, show_literals, show_row, show_rule
+from qbftui.analysis.explanation_text.layout import Section, cite, section, show_literals, show_row, show_rule
 from solvers.explaining.diagnosis import Diagnosis
 from solvers.explaining.matrix import RowMatrix
 from solvers.explaining.story import Reason, Story
 from solvers.formula import Outline
 from solvers.outline.wording.plays import show_play, show_values
+from solvers.text import shortened
 
 _MOST_REASONS = 7
 _FEWEST_REASONS = 3
@@ -21,12 +22,12 @@ def play_sections(diagnosis: Diagnosis, is_true: bool, room: int) -> Iterator[Se
         return
     matrix = diagnosis.matrix
     play = story.decisive or story.play
-    moves = [clipped(line, _WIDEST) for line in show_play(matrix.formula, outline_showing(matrix), play)]
+    moves = [shortened(line, _WIDEST) for line in show_play(matrix.formula, outline_showing(matrix), play)]
     reasons = [*reason_lines(matrix, story)]
     room -= 2
-    reasons = _shortened(reasons, min(_MOST_REASONS, max(_FEWEST_REASONS, room - len(moves))), last=1)
+    reasons = _abridged(reasons, min(_MOST_REASONS, max(_FEWEST_REASONS, room - len(moves))), last=1)
     room -= len(reasons)
-    moves = _shortened(moves, room, last=max(1, room // 2))
+    moves = _abridged(moves, room, last=max(1, room // 2))
     if moves or reasons:
         yield section(f"A play that {'∃' if is_true else '∀'} wins", [*moves, *reasons])
 
@@ -36,7 +37,7 @@ def outline_showing(matrix: RowMatrix) -> Outline:
     return replace(matrix.outline, helpers=matrix.outline.helpers.difference(map(abs, matrix.played)))
 
 
-def _shortened(lines: list[str], most: int, last: int) -> list[str]:
+def _abridged(lines: list[str], most: int, last: int) -> list[str]:
     """Return at most `most` lines: the first ones, an ellipsis, and the `last` ones."""
     if len(lines) <= most:
         return lines
@@ -46,7 +47,7 @@ def _shortened(lines: list[str], most: int, last: int) -> list[str]:
 def reason_lines(matrix: RowMatrix, story: Story) -> Iterator[str]:
     """Yield the chain of reasons that leads to the broken rule, and then that rule."""
     for reason in story.reasons:
-        yield clipped(f"{_statement(matrix, reason)} ({cite(matrix, [reason.key])})", _WIDEST)
+        yield shortened(f"{_statement(matrix, reason)} ({cite(matrix, [reason.key])})", _WIDEST)
     if story.broken is None:
         return
     if matrix.has_stated_rules:

@@ -4,19 +4,18 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from solvers.checking.demand_text import show_rule_part
 from solvers.checking.plays.examples import Examples, PlayLine
 from solvers.checking.plays.failures import BlamedRule, ClueKind, FailureKind, PlayFailure
 from solvers.errors import located
 from solvers.formula import EXISTS, FORALL, Formula, Outline
-from solvers.outline.wording.clauses import show_clause, show_gate, where
 from solvers.outline.wording.plays import show_values
-from solvers.text import counted, listed
+from solvers.text import counted, listed, shortened
 
 _MOST_TURNS = 12
 _MOST_CLUES = 6
 _MOST_RULES_OF_A_CLUE = 4
 _MOST_VALUES = 8
-_WIDEST_LINE = 100
 
 _HEADINGS = {
     ClueKind.BROKEN: "The play's values break this rule:",
@@ -99,7 +98,7 @@ class FailureWording:
         start = max(0, min(marked - _MOST_TURNS // 2, len(shown) - _MOST_TURNS))
         for line in shown[start : start + _MOST_TURNS]:
             mark = ">" if line is shown[marked] else " "
-            yield f"{mark} {line.number:{len(str(winner.number))}} | {_shortened(line.text, 66)}"
+            yield f"{mark} {line.number:{len(str(winner.number))}} | {shortened(line.text, 66)}"
 
     def evidence(self) -> Iterator[str]:
         """Yield the lines that name the rules or the lines of the prefix."""
@@ -137,19 +136,7 @@ class FailureWording:
 
     def statement(self, suspect: BlamedRule) -> str:
         """Return the rule as its author stated it, or else the clause or gate of it that matters here."""
-        rule, formula = suspect.rule, self.formula
-        if rule.holds or suspect.clause is None or (rule.text and formula.circuit and formula.stated.rules):
-            title = "" if rule.is_named_in_text else f'"{rule.name}": '
-            return _shortened(f"{where(formula, rule)}: {title}{rule.text}", 2 * _WIDEST_LINE)
-        line = formula.line(suspect.clause)
-        place = f"line {line}" if line else f"clause {suspect.clause + 1}"
-        gates = formula.circuit.gates if formula.circuit else self.outline.definitions
-        if gate := next((each for each in (suspect.gate, -suspect.gate) if each in gates), 0):
-            text = show_gate(formula, self.outline, gate)
-        else:
-            text = show_clause(formula, self.outline, suspect.clause)
-        section = f"  ({_shortened(rule.section, 50)})" if rule.section else ""
-        return f"{place}: {_shortened(text, _WIDEST_LINE)}{section}"
+        return show_rule_part(self.formula, self.outline, suspect.rule, suspect.clause, suspect.gate)
 
     def reason(self, suspect: BlamedRule) -> str:
         """Return the values that break a rule or satisfy it, as in `let off by won(2) = 1`."""
@@ -210,7 +197,3 @@ class FailureWording:
 
 def _has_word(text: str, word: str) -> bool:
     return word in text and bool(re.search(rf"(?<!\w){re.escape(word)}`?(?![\w.(\[])", text))
-
-
-def _shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else f"{text[: most - 1]}…"
