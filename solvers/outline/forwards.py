@@ -121,7 +121,8 @@ def judging_order(formula: Formula, outline: Outline) -> dict[int, int]:
             reached[variable] = None
             waiting += map(abs, gates[variable].inputs[::-1]) if variable in gates and variable not in stated else ()
     depths = block_depths(formula) if stated else {}
-    ranked = [*filter(stated.__contains__, reached), *sorted(stated.keys() - reached, key=depths.__getitem__)]
+    unreached = sorted((variable for variable in stated if variable not in reached), key=depths.__getitem__)
+    ranked = [*filter(stated.__contains__, reached), *unreached]
     return {stated[variable]: rank for rank, variable in enumerate(ranked)}
 
 
