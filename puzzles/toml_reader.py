@@ -49,7 +49,9 @@ class TomlTable:
         return self.path.parent
 
     def error(self, key: str, message: str) -> InputError:
-        starts = (number for number, line in enumerate(self._lines, 1) if line.replace(" ", "").startswith(f"{key}="))
+        """Return an error that cites the line on which a key, or a table of that name, is written."""
+        mention = re.compile(rf"\s*(?:{re.escape(key)}\s*=|\[+\s*(?:\w+\.)*{re.escape(key)}\s*[].])")
+        starts = (number for number, line in enumerate(self._lines, 1) if mention.match(line))
         head = next((number for number, line in enumerate(self._lines, 1) if line and self._place), None)
         return InputError(located(self.source, next(starts, head), f"{self._place}{message}."))
 
