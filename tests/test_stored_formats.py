@@ -9,11 +9,13 @@ from puzzles.pictures.lookup import find_picture
 from qbftui import Game, load, solve
 from qbftui.debugger.inputs import open_subject
 from qbftui.playing.draft import load_draft
+from qbftui.playing.formula_drafts import formula_drafts
+from qbftui.playing.results import read_results
 from qbftui.playing.saved_game import named_moves
 from qbftui.playing.session import Session
 from qbftui.playing.store import Medal, Store
 from solvers.outline.comments import gate_titles
-from tests.support.outside import VERSION_1, VERSION_2
+from tests.support.outside import VERSION_1, VERSION_2, VERSION_3
 from tests.support.runs import whole
 
 
@@ -74,3 +76,18 @@ def test_a_recorded_run_keeps_its_outline():
 
 def test_a_recorded_circuit_of_the_first_release_keeps_its_headings():
     assert gate_titles(open_subject(str(VERSION_1 / "circuit.jsonl"), 1 << 20).formula) == {4: "Answer the door"}
+
+
+def test_a_store_keeps_its_winning_moves_and_its_typed_formulas(tmp_path):
+    shutil.copy(VERSION_3 / "qbftui.sqlite", tmp_path)
+    store = Store(tmp_path)
+    assert store.win_record("tutorial/first-move") == ("2026-12-24", ("exists ¬tea",))
+    assert [*formula_drafts(store).values()] == ["∀x ∃y (x ↔ y)"]
+    ((session, lost),) = (Session.resumed(saved.data) for saved in store.saved_games())
+    assert (session.game.formula.typed.as_typed, session.game.assignment, lost) == ("∀x ∃y (x ↔ y)", (1,), 0)
+
+
+@pytest.mark.parametrize("name", ["results.csv", "results.json"])
+def test_a_students_results_can_still_be_checked(name):
+    won, unplayed = read_results(str(VERSION_3 / name))
+    assert (won, unplayed.medal) == (("set/umbrella", Medal.CLEAN, ("forall ¬rain",)), Medal.NONE)

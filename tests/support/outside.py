@@ -13,6 +13,7 @@ INPUTS = ROOT / "tests" / "inputs"
 ENCODINGS = ROOT / "tests" / "encodings"
 VERSION_1 = ROOT / "tests" / "fixtures" / "v1"
 VERSION_2 = ROOT / "tests" / "fixtures" / "v2"
+VERSION_3 = ROOT / "tests" / "fixtures" / "v3"
 CORPUS = ROOT.parent / "shared" / "corpus"
 
 
