@@ -15,7 +15,7 @@ from solvers.notation.gates import needed_by
 from solvers.outline.forwards import forward_order
 
 IsTrue = Callable[[int], bool]
-"""A complete assignment: it says whether a literal is true."""
+"""An assignment: it says whether a literal is true. Of an open variable, neither literal is."""
 
 
 class Demand(NamedTuple):
@@ -29,6 +29,10 @@ class Demand(NamedTuple):
     clause: int | None = None
     head: int = 0
     joins: "tuple[Demand, ...]" = ()
+
+    def is_false(self, is_true: IsTrue) -> bool:
+        """Return whether all its literals are false."""
+        return all(is_true(-literal) for literal in self.literals)
 
 
 class Justification(NamedTuple):
@@ -150,10 +154,11 @@ class ConstraintSystem:
             found.demands.append(demand := waiting.pop())
             for literal in (each for each in demand.literals if each not in seen and -each not in self.assumptions):
                 seen.add(literal)
-                if literal not in self.demands or -literal in given:
-                    found.leaves.append(literal)
+                parts = () if -literal in given else self.demands.get(literal, ())
+                if false := next((part for part in parts if part.is_false(is_true)), None):
+                    waiting.append(false)
                 else:
-                    waiting.append(next(part for part in self.demands[literal] if not any(map(is_true, part.literals))))
+                    found.leaves.append(literal)
         found.demands.sort(key=self.lateness, reverse=True)
         return found
 
@@ -183,7 +188,31 @@ class ConstraintSystem:
         read.update(abs(literal) for root in self.roots() for literal in root.literals)
         return [abs(output) for output in self.gates if abs(output) not in read]
 
-    def excuses(self, literal: int, is_true: IsTrue) -> Iterator[tuple[list[Demand], list[int]]]:
+    def constraints_with(self, literals: Iterable[int]) -> list[Demand]:
+        """Return the constraints that contain one of these literals, in the order of play."""
+        readers = (demand for literal in literals for demand in self._readers.get(literal, ()))
+        found = {demand.literals for demand in readers if not demand.head}
+        return [constraint for constraint in self.constraints if constraint.literals in found]
+
+    def near_misses(self, literals: Iterable[int], is_true: IsTrue, given: Container[int]) -> list[Justification]:
+        """Explain why each rule that could have demanded one of these false literals holds without it.
+
+        The nearest come first: those that derive the literal from earlier variables, and that few others satisfy.
+        """
+        found = []
+        for literal in literals:
+            for chain, true in self._excuses(literal, is_true):
+                reasons = [self.justify(Demand((-each,)), is_true, given) for each in true]
+                demands = [*chain, *(demand for reason in reasons for demand in reason.demands[1:])]
+                leaves = [leaf for reason in reasons for leaf in reason.leaves]
+                looks_back = self.lateness(chain[0]) > self.places[abs(literal)]
+                found.append(((looks_back, len(true)), Justification(demands, leaves)))
+        by_rule: dict[int, Justification] = {}
+        for _, miss in sorted(found, key=lambda pair: pair[0]):
+            by_rule.setdefault(id(self.rule_of(miss.demands[0].clause)), miss)
+        return list(by_rule.values())
+
+    def _excuses(self, literal: int, is_true: IsTrue) -> Iterator[tuple[list[Demand], list[int]]]:
         """Yield each way in which the constraints could have demanded a false literal, and what let them off.
 
         A way is a chain of demands, from the first that holds down to the literal. It comes with the true literals

@@ -1,5 +1,7 @@
 """One line of text for a rule, or for the clause or gate of it that matters, with its place in the file."""
 
+from dataclasses import replace
+
 from solvers.checking.constraints import ConstraintSystem, Demand
 from solvers.formula import Formula, Outline, Rule
 from solvers.outline.wording.clauses import show_clause, show_gate, where
@@ -9,9 +11,10 @@ _WIDEST = 100
 _WIDEST_SECTION = 50
 
 
-def show_demand(system: ConstraintSystem, demand: Demand) -> str:
+def show_demand(system: ConstraintSystem, demand: Demand, with_section: bool = True) -> str:
     """Return the line for a constraint, or for the gate that a demand is part of."""
     if rule := system.rule_of(demand.clause):
+        rule = rule if with_section else replace(rule, section="")
         return show_rule_part(system.formula, system.outline, rule, demand.clause, demand.head)
     return "the output needs " + " ∨ ".join(map(system.formula.show_literal, demand.literals))
 

@@ -60,6 +60,11 @@ class Value(NamedTuple):
     variables: tuple[int, ...]
     options: Sequence[Option]
 
+    @property
+    def is_one_hot(self) -> bool:
+        """Whether each option has a variable of its own."""
+        return len(self.options) == len(self.variables)
+
     def option(self, true: Container[int]) -> Option | None:
         """Return the option that these true literals encode, or None if they do not decide it yet."""
         if isinstance(self.options, BinaryOptions):

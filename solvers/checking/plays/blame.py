@@ -121,22 +121,9 @@ class Diagnoser:
         return [clue._replace(kind=ClueKind.FORCES) for clue in clues]
 
     def _let_off(self, wrong: list[int], is_true: IsTrue, kept: list[int]) -> list[Clue]:
-        """Return a clue for each rule that came near to demanding one of these false literals.
-
-        A rule is nearer if it derives the literal from earlier variables, and if fewer other literals satisfy it.
-        """
-        found = []
-        for literal in wrong:
-            for chain, true in self.system.excuses(literal, is_true):
-                reasons = [self.system.justify(Demand((-each,)), is_true, kept) for each in true]
-                demands = [*chain, *(demand for reason in reasons for demand in reason.demands[1:])]
-                leaves = self._true_under([leaf for reason in reasons for leaf in reason.leaves], is_true)
-                looks_back = self.system.lateness(chain[0]) > self._place(literal)
-                found.append(((looks_back, len(true)), Clue(ClueKind.LET_OFF, demands, leaves)))
-        by_rule: dict[int, Clue] = {}
-        for _, clue in sorted(found, key=lambda pair: pair[0]):
-            by_rule.setdefault(id(self.system.rule_of(clue.demands[0].clause)), clue)
-        return list(by_rule.values())[:_MOST_EXCUSES]
+        """Return a clue for each rule that came near to demanding one of these false literals."""
+        misses = self.system.near_misses(wrong, is_true, kept)[:_MOST_EXCUSES]
+        return [Clue(ClueKind.LET_OFF, demands, self._true_under(leaves, is_true)) for demands, leaves in misses]
 
     def _weak_goal(self, play: ExamplePlay, stated: list[int]) -> PlayFailure:
         """Show how ∃ meets the goal with all the play's values."""
