@@ -98,11 +98,8 @@ def _open_option_in_any_case(text: str, position: Position) -> Option | None:
 
 def show_move(literals: Sequence[int], position: Position, most: int = 6) -> str:
     """Return a move as text, by its values or its name on the board. The position may be before or after it."""
-    outline, whole = position.outline, dict.fromkeys(literals)
+    outline, whole = position.outline, dict.fromkeys(position.whole_moves(literals))
     values = {value.name: value for lit in literals if (value := outline.value_of.get(abs(lit)))}.values()
-    for variable in (variable for value in values for variable in value.variables):
-        if variable not in whole and -variable not in whole and position.is_set(variable):
-            whole[variable if variable in position.true else -variable] = None  # A forced bit belongs to the move.
     if position.board and (labels := [option.label for value in values if (option := value.option(whole))]):
         return ", ".join(labels)
     return plays.show_values(position.formula, outline, whole, most)

@@ -107,7 +107,7 @@ class Position(ABC):
     def move_literals(self) -> set[int]:
         """Return the literals that make a move or part of one. Ruling out one option of a one-hot value is no move."""
         outline = self.outline
-        one_hot = (value for value in outline.values if len(value.options) == len(value.variables) and not self.board)
+        one_hot = (value for value in outline.values if value.is_one_hot and not self.board)
         ruled_out = {-variable for value in one_hot for variable in value.variables}
         return {literal for literal in self.prefix.depths if abs(literal) not in outline.helpers} - ruled_out
 
@@ -137,6 +137,20 @@ class Position(ABC):
             forced = [literal for literal, reason in self.steps if reason is not None]
             self._broken = self.outline, self.literals, broken_rule(self.formula, self.outline, self.true, forced)
         return self._broken[2]
+
+    def whole_moves(self, literals: Iterable[int]) -> list[int]:
+        """Return these literals, and after them the other bits of their values that are set."""
+        whole = dict.fromkeys(literals)
+        values = {value.name: value for literal in whole if (value := self.outline.value_of.get(abs(literal)))}
+        for variable in (variable for value in values.values() for variable in value.variables):
+            if variable not in whole and -variable not in whole and self.is_set(variable):
+                whole[variable if variable in self.true else -variable] = None
+        return list(whole)
+
+    def forward_values(self) -> Collection[int]:
+        """Return the true literals. In a game that ∃ has lost, helpers are computed forwards from the moves."""
+        broken = self.broken() if self.winner is FORALL else None
+        return broken.true if broken else self.true
 
     def set_all(self, literals: Iterable[int]) -> None:
         """Set those of these literals whose variables are still unset."""
