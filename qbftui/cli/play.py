@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -15,12 +15,16 @@ from qbftui.cli.common import (
     plain_option,
     reading_progress,
     reopen_terminal,
+    status_line,
     warn,
 )
 from qbftui.game.setup import DEFAULT_THINK, OPPONENTS, SIDES
 from qbftui.playing.request import Request
 from qbftui.playing.session import Session
 from qbftui.sources import is_file, puzzle_at
+
+if TYPE_CHECKING:
+    from qbftui.playing.example_files import FailingPlay
 
 
 @click.command("play")
@@ -40,6 +44,7 @@ from qbftui.sources import is_file, puzzle_at
 )
 @click.option("--strategy", "certificate", metavar="FILE", help="Play against this strategy, in text or AIGER.")
 @click.option("--assert", "assertions", metavar="FILE", help="Check these assertions on every play of the winner.")
+@click.option("--plays", metavar="FILE", help="Open the first of these example plays that the formula gets wrong.")
 @click.option("--board", metavar="FILE", help="Draw and play the formula on the board in this file.")
 @click.option("--outline", metavar="FILE", help="Take rules, values and helpers from this outline file.")
 @click.option(
@@ -62,37 +67,54 @@ from qbftui.sources import is_file, puzzle_at
 )
 @plain_option
 @max_size_option
-def command(plain: bool, propagate: bool | None, **options: Any) -> None:
+def command(plain: bool, propagate: bool | None, plays: str | None, **options: Any) -> None:
     """Play a formula, a puzzle or a folder of them.
 
     FORMULA is a file, a puzzle's id, or a formula in quotes, such as 'forall x exists y (x <-> y)'.
     """
     if options["certificate"] and options["opponent"] != "perfect":
         raise click.UsageError("--strategy is the opponent. Leave --opponent out.")
-    request = Request(**options, propagate=_remembered_propagation(plain) if propagate is None else propagate)
-    if os.path.isdir(request.source):
+    if propagate is None:  # Propagation would run backwards from the goal, and end a failing play early.
+        propagate = not plays and _remembered_propagation(plain)
+    request = Request(**options, propagate=propagate)
+    if os.path.isdir(request.source) and not plays:
         from puzzles.manifest import read_set
         from qbftui.cli.puzzles import browse
 
         browse([read_set(Path(request.source))], request, plain)
         return
-    if puzzle := _puzzle_to_write(request):
+    if not plays and (puzzle := _puzzle_to_write(request)):
         _write(puzzle, request, plain)
         return
     with reading_progress() as progress:
         session = Session.open(request, progress)
     for warning in session.game.formula.warnings:
         warn(warning)
+    failing = _failing_play(plays, session) if plays else None
     if plain:
         from qbftui.cli.plain_play import play_in_lines
 
+        if failing:
+            warn(failing.headline)
+            session.game.replay([failing.literals])
         play_in_lines(session)
         return
     reopen_terminal()
     from qbftui.ui.app import QbfApp
     from qbftui.ui.screens.play import PlayScreen
 
-    QbfApp(lambda: PlayScreen(session)).run_to_the_end()
+    words = failing.headline if failing else ""
+    QbfApp(
+        lambda: PlayScreen(session, words, failing=failing if failing and failing.literals else None)
+    ).run_to_the_end()
+
+
+def _failing_play(path: str, session: Session) -> "FailingPlay":
+    from qbftui.playing.example_files import first_failing_play
+
+    with status_line() as show:
+        show("checking the plays…")
+        return first_failing_play(path, session.game.formula)
 
 
 def _puzzle_to_write(request: Request) -> Puzzle | None:

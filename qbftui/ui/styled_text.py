@@ -36,6 +36,11 @@ def symbol(player: Player) -> Piece:
     return Piece(player.symbol, f"bold {PLAYER[player]}")
 
 
+def offer(key: str, action: str, words: str) -> Line:
+    """Return a key followed by what it does. A click on either runs the action."""
+    return [Piece(key, KEY, action), Piece(f" {words}", "", action)]
+
+
 def plain(line: Iterable[Piece]) -> str:
     """Return a line's text without its styles."""
     return "".join(piece.text for piece in line)

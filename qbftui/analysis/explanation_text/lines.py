@@ -50,7 +50,7 @@ def _advice(explanation: Analysis) -> list[Section]:
         return []
     side, verdict = ("forall", "false") if explanation.truth else ("exists", "true")
     lines = [
-        f"qbftui play FILE --as {side}      play to win, then press S and object to the first wrong value",
+        f"qbftui play FILE --as {side}      play to win, then press i and object to the first wrong value",
         "qbftui check FILE --plays PLAYS   test it on plays of the real game; see `qbftui check --help`",
     ]
     if explanation.is_cut_short:

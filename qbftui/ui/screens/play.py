@@ -28,6 +28,7 @@ from solvers.files.input import source_name
 from solvers.notation.moves import show_range
 
 if TYPE_CHECKING:
+    from qbftui.playing.example_files import FailingPlay
     from qbftui.ui.widgets.picture_pane import PicturePane
 
 _SECONDS_BETWEEN_POLLS = 0.02
@@ -39,14 +40,17 @@ _SECONDS_A_WATCHED_MOVE = 0.7
 class PlayScreen(PositionScreen):
     """The screen on which a game is played.
 
-    `opening_words` are shown until the first key. Without `is_saved`, neither the game nor a medal is stored.
+    `opening_words` are shown until the first key. Without `is_saved`, neither the game nor a medal is stored. A
+    `failing` example play is opened at once.
     """
 
     KEYS = play_keys.KEYS
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
     ABOUT = play_text.ABOUT
 
-    def __init__(self, session: Session, opening_words: str = "", is_saved: bool = True) -> None:
+    def __init__(
+        self, session: Session, opening_words: str = "", is_saved: bool = True, failing: "FailingPlay | None" = None
+    ) -> None:
         self.session, self.game, self.puzzle = session, session.game, session.puzzle
         self.panes = PlayPanes(session, self.game.position)
         super().__init__(self.game.position, self.panes, self.panes.in_order)
@@ -56,7 +60,7 @@ class PlayScreen(PositionScreen):
         self.is_stale = False
         """Whether a file has changed since it was read."""
         self._store = Store.shared() if is_saved else None
-        self._opening_words = opening_words
+        self._opening_words, self._failing = opening_words, failing
         self._unfinished: SavedGame | None = None
         self._browsed: Pane | None = None
         """The pane whose rows the user has moved through since the last move. Enter is then for its row."""
@@ -99,6 +103,8 @@ class PlayScreen(PositionScreen):
         self.has_started = True
         self.set_interval(_SECONDS_BETWEEN_POLLS, self.poll)
         self.set_interval(_SECONDS_BETWEEN_LOOKS_AT_THE_FILES, self.look_at_the_files)
+        if self._failing:
+            self._open_failing_play(self._failing)
 
     def on_unmount(self) -> None:
         self.session.close()
@@ -169,6 +175,7 @@ class PlayScreen(PositionScreen):
         self.session.reconsider()
         self.cursor.clear()
         self.position_changed()
+        self.deck.place()
         self.notice = notice
 
     def show_cursor(self) -> None:
@@ -194,7 +201,7 @@ class PlayScreen(PositionScreen):
         if self.game.winner and self.session.medal:
             yield from ("go_on", "restart", "back", "strategy")
         elif self.game.winner:
-            yield from ("why", "restart", "undo", "next_puzzle", "back", "review", "other_side")
+            yield from ("why", "inspect", "restart", "undo", "next_puzzle", "back", "review", "other_side")
         else:
             setting = ("set_value(True)", "set_value(False)")
             choosing = ("step(1, 0)", "type_digit('0')")
@@ -203,7 +210,8 @@ class PlayScreen(PositionScreen):
             if self.puzzle:
                 yield from ("hint", "undo", "restart", "back", "switch")
             else:
-                yield from ("back", "undo", "why", "type_move", "finish_block", "hint", "strategy", "name_variables")
+                yield from ("back", "undo", "why", "inspect", "type_move", "finish_block", "hint", "strategy")
+                yield "name_variables"
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         game, session, cursor = self.game, self.session, self.cursor
@@ -232,6 +240,7 @@ class PlayScreen(PositionScreen):
             case "other_side":
                 return bool(game.user and not self.puzzle and not session.request.certificate)
         possible = {
+            "inspect": not self.puzzle,
             "review": bool(game.moves),
             "reload": not session.request.is_piped,
             "name_variables": not (self.puzzle or self.formula.domains),
@@ -502,6 +511,17 @@ class PlayScreen(PositionScreen):
             self.go_back(partial(self.session.rewind, number))
 
         self.with_consent("The review names the winning moves, and", partial(self.session.review, show))
+
+    def action_inspect(self, variable: int | None = None) -> None:
+        from qbftui.ui.screens.inquiry import inspect_game  # The first screen should not wait for it.
+
+        inspect_game(self, self.session, variable)
+
+    def _open_failing_play(self, failing: "FailingPlay") -> None:
+        from qbftui.ui.screens.inquiry import inspect_failing_play
+
+        self.go_back(partial(self.session.rewind, 0, failing.literals))
+        inspect_failing_play(self, self.session, failing)
 
     def show_assertions(self, report: AssertionReport) -> None:
         def step_into(play: tuple[int, ...]) -> None:

@@ -38,6 +38,7 @@ KEYS = (
     key("s", "strategy", "strategy", "Show the winning strategy"),
     key("w", "why", "why", "Ask why the position is won or lost; after losing a puzzle, replay the move that lost it"),
     key("v", "review", "review", "Review the moves, see what would have won, and retry from any of them"),
+    key("i", "inspect", "inspect", "Ask why each value is so, and follow a wrong one back to the encoding's mistake"),
     key("A", "toggle_assist", "assist", "Show or hide what each move leads to, and who can force a win"),
     *POSITION_KEYS,
     key("V", "name_variables", "name variables", "Group variables into values or hide them, and save the outline"),

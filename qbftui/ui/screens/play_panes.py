@@ -16,6 +16,7 @@ from qbftui.ui.screens.position import PositionPanes
 from qbftui.ui.widgets.clauses_pane import ClausesPane
 from qbftui.ui.widgets.deck import Column, DeckSlot
 from qbftui.ui.widgets.pane import Pane
+from qbftui.ui.widgets.state_pane import StatePane
 from qbftui.ui.widgets.strategy_pane import StrategyPane
 
 _BORDER = 2
@@ -44,18 +45,29 @@ class PlayPanes(PositionPanes):
             from qbftui.ui.widgets.quiz_pane import QuizPane
 
             self.quiz = QuizPane(session.quiz)
+        self.state: list[StatePane] = []
+        """The State pane, if the formula is the user's own, and too large to be read clause by clause."""
+        if not (puzzle or session.picture or is_small(position.formula)):
+            self.state.append(StatePane(position.formula, position.outline))
         self._drawings: list[Pane] = [pane for pane in (*self.graph, self.picture) if pane]
 
     @property
     def in_order(self) -> list[Pane]:
         """The panes in the order in which Tab visits them. The first starts with the focus."""
         first = [pane for pane in (self.quiz, *self._drawings[:1]) if pane]
-        return [*first, self.formula, self.trail, self.strategy, *self._drawings[1:]]
+        return [*first, self.formula, self.trail, *self.state, self.strategy, *self._drawings[1:]]
 
     @property
     def has_switches(self) -> bool:
         """Whether there is a graph, and moves that choose its arrows."""
         return bool(self.graph) and any(len(clause) > 2 for clause in self.position.formula.clauses)
+
+    def position_changed(self) -> None:
+        super().position_changed()
+        for pane in self.state:
+            if (outline := self.session.outline) and outline is not pane.outline:
+                pane.take_outline(outline)
+            pane.show_latest(self.position.forward_values())
 
     def show_move(self, cursor: MoveCursor) -> Collection[int]:
         """Show the selected move or the draft, and return the variables to highlight for it."""
@@ -96,13 +108,20 @@ class PlayPanes(PositionPanes):
         return [Column(width, slots), Column(side_width, self._side_slots(size.height, tabs))]
 
     def _without_stage(self, size: Size) -> list[Column]:
+        if any(pane.has_tables for pane in self.state):
+            tabs = DeckSlot(1, [self.trail, self.strategy])
+            return [Column(1, stacked(self.formula)), Column(0.85, [DeckSlot(1.2, self.state), tabs])]
         side: list[Pane] = [self.trail, self.strategy]
         has_strategy = not self.session.hides_strategy
+        apart = [DeckSlot(1, [self.trail, *self.state]), DeckSlot(1, [self.strategy])]
         if size.width >= 170 and has_strategy:
-            return [Column(1, stacked(pane)) for pane in (self.formula, *side)]
+            return [Column(1, [slot]) for slot in (*stacked(self.formula), *apart)]
         is_roomy = size.width >= 100 and size.height >= 18 and has_strategy
         weight = 0.9 if is_small(self.rules.formula) else 0.75
-        return [Column(1, stacked(self.formula)), Column(weight, stacked(*side) if is_roomy else [DeckSlot(1, side)])]
+        return [
+            Column(1, stacked(self.formula)),
+            Column(weight, apart if is_roomy else [DeckSlot(1, [*side, *self.state])]),
+        ]
 
     def _side_width(self, size: Size) -> int:
         """Return the width of the column beside the stage: what its text needs, or what the picture leaves over."""

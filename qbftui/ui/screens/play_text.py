@@ -14,12 +14,12 @@ from qbftui.ui.styled_text import (
     CHOSEN,
     DIM,
     GOOD,
-    KEY,
     PLAYER,
     WARN,
     Line,
     Piece,
     joined,
+    offer,
     plain,
     symbol,
 )
@@ -113,10 +113,10 @@ def opening_remark(session: Session, can_resume: bool) -> Line:
     if game.has_user_moved or not game.user:
         return []
     if can_resume:
-        return [Piece("You left a game of this puzzle unfinished. ", WARN), *_offer("U", "resume", "resumes it.")]
+        return [Piece("You left a game of this puzzle unfinished. ", WARN), *offer("U", "resume", "resumes it.")]
     if session.puzzle or session.request.certificate:
         return []
-    other_side = _offer("a", "other_side", f"plays {game.user.opponent.symbol} instead.")
+    other_side = offer("a", "other_side", f"plays {game.user.opponent.symbol} instead.")
     if game.winner:
         return [Piece("The game was over before you had a move. ", WARN), *other_side]
     if not game.withheld:
@@ -125,10 +125,6 @@ def opening_remark(session: Session, can_resume: bool) -> Line:
     forced = [f"{formula.show_value(literal)} by {formula.cite(clause or 0)}" for literal, clause in game.withheld[:3]]
     more = f" and {len(game.withheld) - 3:,} more" if len(game.withheld) > 3 else ""
     return [Piece(f"Forced already: {', '.join(forced)}{more}. ", WARN), *other_side]
-
-
-def _offer(key: str, action: str, words: str) -> Line:
-    return [Piece(key, KEY, action), Piece(f" {words}", "", action)]
 
 
 def with_trouble(lines: list[Line], session: Session, is_stale: bool) -> list[Line]:
@@ -157,10 +153,14 @@ def ending_lines(session: Session) -> list[Line]:
     if shared := session.share_line:
         lines.append([Piece("To share: ", DIM), Piece(shared, GOOD)])
     if session.is_lost_puzzle:
-        lines.append([*_offer("w", "why", "shows the move that lost, and lets you try again from there. It is free.")])
+        lines.append([*offer("w", "why", "shows the move that lost, and lets you try again from there. It is free.")])
     elif game.user and winner is not game.user and game.has_user_moved:
-        offers = _offer("w", "why", "says why,"), _offer("v", "review", "reviews your moves,")
-        lines.append(joined([*offers, _offer("u", "undo", "takes a move back.")], Piece(" ")))
+        offers = offer("w", "why", "says why,"), offer("v", "review", "reviews your moves,")
+        lines.append(joined([*offers, offer("u", "undo", "takes a move back.")], Piece(" ")))
+    if not session.puzzle and not game.formula.typed:
+        lines.append(
+            [Piece("Is that the wrong winner? ", DIM), *offer("i", "inspect", "finds the encoding's mistake.")]
+        )
     return lines
 
 

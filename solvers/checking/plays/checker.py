@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from solvers.checking.constraints import ConstraintSystem
 from solvers.checking.plays.blame import Diagnoser
-from solvers.checking.plays.examples import ExamplePlay, Examples
+from solvers.checking.plays.examples import Examples
 from solvers.checking.plays.failures import BlamedRule, Clue, ClueKind, FailureKind, PlayFailure
 from solvers.checking.plays.order import early_values, misplaced_move
 from solvers.checking.plays.referee import Referee
@@ -15,19 +15,12 @@ from solvers.outline.siblings import rule_source
 from solvers.runs.run import Run
 
 
-def first_failing_play(examples: Examples, run: Run) -> ExamplePlay | None:
-    """Return the first play of the file on which the formula and the real game disagree, if there is one."""
-    referee = _referee(examples, run)
-    prefix = examples.formula.game_prefix
-    return next((play for play in examples.plays if misplaced_move(play, prefix) or not referee.agrees(play)), None)
-
-
 def check_plays(examples: Examples, run: Run) -> list[PlayFailure]:
     """Return a failure for each play on which the formula and the real game disagree, the most telling first.
 
     The run's counters `plays`, `checked`, `failed` and `explained` show the progress.
     """
-    referee = _referee(examples, run)
+    referee = Referee(ConstraintSystem(examples.formula, examples.outline, examples.gates), run)
     run.counters["plays"] = len(examples.plays)
     failures, passed, failed = [], [], []
     for play in examples.plays:
@@ -45,10 +38,6 @@ def check_plays(examples: Examples, run: Run) -> list[PlayFailure]:
         failures.append(diagnoser.diagnose(play))
         run.counters["explained"] += 1
     return _ranked(failures, referee.system)
-
-
-def _referee(examples: Examples, run: Run) -> Referee:
-    return Referee(ConstraintSystem(examples.formula, examples.outline, examples.gates), run)
 
 
 def _ranked(failures: Sequence[PlayFailure], system: ConstraintSystem) -> list[PlayFailure]:

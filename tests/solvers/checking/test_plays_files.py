@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from solvers.checking.plays.checker import first_failing_play
+from solvers.checking.plays.checker import check_plays
 from solvers.checking.plays.reader import load_plays, parse_plays
 from solvers.checking.plays.writer import Play, plays_text
 from solvers.errors import InputError
@@ -31,12 +31,7 @@ def test_the_stored_sample_opens_and_passes():
     assert [(play.first_line, play.winner) for play in examples.plays] == [(3, EXISTS), (9, FORALL)]
     assert [line.player for line in examples.plays[0].lines] == [FORALL, EXISTS, None, None]
     assert examples.plays[1].moves == [1, -2, -3]
-    assert first_failing_play(examples, Run()) is None
-
-
-def test_the_first_failing_play_is_the_first_in_the_file():
-    examples = read(FIXTURE.read_text(), COAT.replace("!= none", "== light"))
-    assert first_failing_play(examples, Run()) is examples.plays[0]
+    assert check_plays(examples, Run()) == []
 
 
 def test_a_play_built_in_python_reads_back():

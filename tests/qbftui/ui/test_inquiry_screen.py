@@ -1,0 +1,72 @@
+"""Finding an encoding's mistake by hand, on other people's encodings."""
+
+from click.testing import CliRunner
+
+from qbftui import check, load
+from qbftui.cli.main import qbftui
+from qbftui.playing.example_files import first_failing_play
+from qbftui.playing.request import Request
+from qbftui.playing.session import Session
+from qbftui.ui.app import QbfApp
+from qbftui.ui.screens.play import PlayScreen
+from tests.support.outside import CORPUS, needs_corpus
+from tests.support.screens import SMALL, answer, click_on, play_app, press, running, screen_text
+
+BULE = CORPUS / "mistakes" / "bule"
+# Gravity looks up instead of down, in lines 187 to 206.
+UPSIDE_DOWN = BULE / "p04-T.qdimacs.xz"
+FIRST_STONE = "exists -won(0) move(1)=2\nexpect board(3,1,1) -board(3,2,0) -board(3,2,-1)\nwinner exists\n"
+
+
+@needs_corpus
+async def test_objecting_leads_to_the_faulty_rule_and_the_game_becomes_a_test(tmp_path):
+    plays = tmp_path / "game.plays"
+    async with running(play_app(UPSIDE_DOWN), SMALL) as pilot:
+        assert "board(→,↑,0)" in screen_text(pilot.app)
+        await press(pilot, "f", "f", "2", "enter", "i", "x")
+        assert "Why is board(3,1,1) = 0?" in screen_text(pilot.app)
+        await press(pilot, "down", "down", "enter")
+        assert "The mistake is at line 189" in screen_text(pilot.app)
+        await press(pilot, "S")
+        await answer(pilot, "enter", str(plays))
+    assert not check(load(UPSIDE_DOWN), plays=plays).ok
+    assert check(load(BULE / "right-T.qdimacs.xz"), plays=plays).ok
+
+
+@needs_corpus
+async def test_a_file_that_holds_no_plays_is_left_alone(tmp_path):
+    (notes := tmp_path / "notes.txt").write_text("my notes\n")
+    async with running(play_app(UPSIDE_DOWN)) as pilot:
+        await press(pilot, "i", "S")
+        await answer(pilot, "enter", str(notes))
+        assert "nothing was saved" in screen_text(pilot.app)
+    assert notes.read_text() == "my notes\n"
+
+
+@needs_corpus
+async def test_arrows_steps_and_clicks_select_values():
+    async with running(play_app(UPSIDE_DOWN)) as pilot:
+        await press(pilot, "i", "right", "right", "down")
+        assert "Why is board(2,1,-1) = 1?" in screen_text(pilot.app)
+        await press(pilot, "right_square_bracket")
+        assert "Why is board(2,1,0) = 0?" in screen_text(pilot.app)
+        await click_on(pilot, "won(1)")
+        assert "won(1) has no value yet" in screen_text(pilot.app)
+
+
+@needs_corpus
+async def test_a_failing_play_opens_at_its_first_wrong_value(tmp_path):
+    (plays := tmp_path / "game.plays").write_text(f"plays 1\n{FIRST_STONE}{FIRST_STONE}")
+    session = Session.open(Request(str(UPSIDE_DOWN), propagate=False))
+    failing = first_failing_play(str(plays), session.game.formula)
+    async with running(QbfApp(lambda: PlayScreen(session, failing=failing))) as pilot:
+        assert "line 3: ∃ should win this play" in " ".join(screen_text(pilot.app).split())
+        assert "The mistake is at line 189" in screen_text(pilot.app)
+
+
+@needs_corpus
+def test_in_lines_the_failing_play_is_played_out(tmp_path):
+    (plays := tmp_path / "game.plays").write_text(f"plays 1\n{FIRST_STONE}")
+    result = CliRunner().invoke(qbftui, ["play", str(UPSIDE_DOWN), "--plays", str(plays), "--plain"])
+    assert "∃ should win this play" in result.stderr
+    assert "result: forall wins" in result.stdout
