@@ -15,7 +15,7 @@ from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.glossary import introduction
 from qbftui.debugger.inputs import Subject
-from qbftui.debugger.narration import Because, check_summary, sentence, spell_out
+from qbftui.debugger.narration import Because, check_summary, sentence
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.profile.measurement import Measurement, profile_of
 from qbftui.debugger.profile.summary import Profile
@@ -25,7 +25,7 @@ from qbftui.debugger.recording import Recorder
 from qbftui.debugger.runs import PROOF_NAMES, AnyRun
 from solvers.errors import InputError, located
 from solvers.formula import Player
-from solvers.runs.events import EventKind
+from solvers.runs.events import EventKind, spell_out
 from solvers.text import printable
 
 _MOST_ROWS = 6

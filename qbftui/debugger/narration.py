@@ -1,6 +1,5 @@
 """Events as plain sentences, in the user's names."""
 
-import re
 from collections import Counter
 from collections.abc import Collection
 from typing import NamedTuple
@@ -8,13 +7,12 @@ from typing import NamedTuple
 from qbftui.debugger.citations import rule_title
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.timeline import Timeline
-from solvers.formula import Formula, Player
+from solvers.formula import Player
 from solvers.outline.statements import is_small
 from solvers.outline.wording import plays
-from solvers.runs.events import ASSIGNMENTS, Event, EventKind
+from solvers.runs.events import ASSIGNMENTS, Event, EventKind, spell_out
 from solvers.text import counted, listed
 
-_MENTION = re.compile(r"\{(-?[0-9]{1,18})\}")
 _MOST_LITERALS = 12
 _MOVES = (*ASSIGNMENTS, EventKind.RULE, EventKind.EXPAND)
 
@@ -39,10 +37,6 @@ class Because(NamedTuple):
         """Return this line with more text in front."""
         marks = (Mark(start + len(prefix), end + len(prefix), is_struck) for start, end, is_struck in self.marks)
         return self._replace(text=prefix + self.text, marks=tuple(marks))
-
-
-def spell_out(note: str, formula: Formula) -> str:
-    return _MENTION.sub(lambda match: formula.show_literal(int(match[1])), note)
 
 
 def show_values(timeline: Timeline, literals: Collection[int], most: int = 6) -> str:

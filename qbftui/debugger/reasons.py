@@ -15,11 +15,10 @@ from qbftui.debugger.narration import (
     label,
     sentence,
     show_values,
-    spell_out,
 )
 from qbftui.debugger.refinements import why_candidate, why_outcome, why_refinement
 from qbftui.debugger.timeline import Timeline
-from solvers.runs.events import ASSIGNMENTS, OUTCOMES, REFINEMENTS, EventKind
+from solvers.runs.events import ASSIGNMENTS, OUTCOMES, REFINEMENTS, EventKind, spell_out
 
 _GROUNDS = (EventKind.CASE, EventKind.COMPONENT, EventKind.CONDITION, EventKind.ENTRY, EventKind.VALUATION)
 _MOST_REMARKS = 8

@@ -1,12 +1,13 @@
 """The events with which an engine reports its steps. `docs/recordings.md` gives their meaning for other solvers."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from enum import StrEnum, auto
 from itertools import islice
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from solvers.formula import Player
+from solvers.formula import Formula, Player
 
 
 class EventKind(StrEnum):
@@ -67,12 +68,18 @@ class Event(NamedTuple):
 Observer = Callable[[Event], None]
 
 _MOST_MENTIONED = 12
+_MENTION = re.compile(r"\{(-?[0-9]{1,18})\}")
 
 
 def mention(literals: Iterable[int], separator: str = ", ", most: int = _MOST_MENTIONED) -> str:
     """Write literals as a note does, so that they are later shown by name."""
     words = [f"{{{literal}}}" for literal in islice(literals, most + 1)]
     return separator.join([*words[:most], "…"] if len(words) > most else words)
+
+
+def spell_out(note: str, formula: Formula) -> str:
+    """Replace each literal that `mention` has written in a note by its name."""
+    return _MENTION.sub(lambda match: formula.show_literal(int(match[1])), note)
 
 
 class Tracer:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.glossary import introduction, terms_in
-from qbftui.debugger.narration import Because, body, by_rule, check_summary, label, sentence, spell_out
+from qbftui.debugger.narration import Because, body, by_rule, check_summary, label, sentence
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.playback import Playback
 from qbftui.debugger.timeline import Timeline
@@ -13,7 +13,7 @@ from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, KEY, WARN, Line, Piece, 
 from qbftui.ui.widgets.trail_pane import Origin
 from solvers.engines.registry import ENGINE_NAMES, find_engine
 from solvers.formula import Formula
-from solvers.runs.events import EventKind
+from solvers.runs.events import EventKind, spell_out
 
 ABOUT = (
     "Each row of Events is one step of the engine, and all other panes show the state after it. The engine runs"
