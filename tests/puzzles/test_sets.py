@@ -114,6 +114,8 @@ STEPS_PREDICTED = {
     "three-literals": "decide ¬e1, decide e2, infer e6, infer ¬e5, solution",
     "one-round": "decide u3, decide u4, decide ¬u1, decide ¬u2, solution",
     "yin-switches": "decide ¬x4, decide ¬x3, decide ¬x2, infer ¬x5, infer x1",
+    "qcdcl-learns": "decide ¬a, decide ¬b, decide ¬u, force, conflict, learn a, backtrack, force a",
+    "expansion-refines": "decide ¬a, decide ¬u, expand, decide a, decide u, expand, decide b",
 }
 
 
