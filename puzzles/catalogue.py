@@ -12,7 +12,7 @@ from solvers.text import quoted
 SETS_FOLDER = Path(__file__).parent / "sets"
 SET_NAMES = (
     *("tutorial", "boards", "riddles", "refutations", "implications", "planning"),
-    *("strategies", "bug-hunts", "repairs", "hard", "papers"),
+    *("strategies", "bug-hunts", "repairs", "proofs", "hard", "papers"),
 )
 """The folders of the bundled sets, in the order in which they are listed."""
 

@@ -9,7 +9,7 @@ from puzzles.board import Board
 from puzzles.toml_reader import TomlTable
 from solvers.formula import Formula, Player
 
-KINDS = ("play", "strategy", "repair")
+KINDS = ("play", "strategy", "repair", "proof")
 """A puzzle of the kind `play` is a game. Each other kind has a row in `qbftui/playing/attempts.py`."""
 MOST_CHOICES = 4
 

@@ -96,6 +96,8 @@ class Task:
     """Examples of what may be written, each with its meaning."""
     notes: ClassVar[Sequence[str]] = ()
     """Paragraphs for the help, on how an answer is judged."""
+    measure: ClassVar[tuple[str, str]] = ("size", "smallest")
+    """The word for how large an answer is, and the word for the least so."""
 
     model: TaskFormula
     start: str

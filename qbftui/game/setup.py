@@ -33,7 +33,7 @@ class Setup:
     def opponent_name(self) -> str:
         if self.engine:
             return find_engine(self.engine).name
-        return self.opponent if isinstance(self.opponent, str) else "the certificate"
+        return self.opponent if isinstance(self.opponent, str) else "the given strategy"
 
     def check(self) -> None:
         """Raise unless the opponent exists and can play this formula."""

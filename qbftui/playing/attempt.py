@@ -1,4 +1,4 @@
-"""An attempt at a strategy or a repair: what both front ends call. It scores the attempt, and saves every change."""
+"""An attempt at a strategy, a repair or a proof. Both front ends call it, and it scores and saves every change."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -108,7 +108,8 @@ class Attempt:
         """Return the known sizes as text, such as `size 7 · your best 6 · smallest known 5`."""
         size = self.verdict.size if self.verdict else None
         best = None if self.is_won and self.draft.best == size else self.draft.best
-        sizes = {"size": size, "your best": best, "smallest known": self.task.smallest}
+        measure, least = self.task.measure
+        sizes = {measure: size, "your best": best, f"{least} known": self.task.smallest}
         return " · ".join(f"{word} {number}" for word, number in sizes.items() if number is not None)
 
     def praise(self) -> str:
@@ -117,10 +118,11 @@ class Attempt:
         size, smallest = self.verdict.size, self.task.smallest
         if size is None or smallest is None:
             return self.verdict.message
+        measure, least = self.task.measure
         if size > smallest:
-            return f"{self.verdict.message} Its size is {size}, and {smallest} can be done."
-        record = "the smallest known" if size == smallest else f"below the smallest known, {smallest}"
-        return f"{self.verdict.message} Its size is {size}: {record}."
+            return f"{self.verdict.message} Its {measure} is {size}, and {smallest} can be done."
+        record = f"the {least} known" if size == smallest else f"below the {least} known, {smallest}"
+        return f"{self.verdict.message} Its {measure} is {size}: {record}."
 
     # Writing
 

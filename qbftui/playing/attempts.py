@@ -38,6 +38,14 @@ ANSWERED_KINDS = {
         "qbftui.playing.attempt_at_repair:RepairAttempt",
         "qbftui.ui.screens.repair_screen:RepairScreen",
     ),
+    "proof": PuzzleKind(
+        "⊢",
+        "write a proof",
+        "qbftui.course.proof_task:ProofTask",
+        "qbftui.playing.attempt_at_proof:ProofAttempt",
+        "qbftui.ui.screens.proof:ProofScreen",
+        "qbftui.cli.plain_proof:prove_in_lines",
+    ),
 }
 
 

@@ -183,3 +183,24 @@ class LinesPane(Pane):
 
     def row(self, index: int) -> Line:
         return self.lines[index]
+
+
+class TextPane(LinesPane):
+    """A pane of paragraphs that are only read. They are wrapped to its width."""
+
+    _paragraphs: Sequence[Line] = ()
+
+    def show_paragraphs(self, paragraphs: Sequence[Line]) -> None:
+        """Replace the text."""
+        self._paragraphs = paragraphs
+        rows = (row for paragraph in paragraphs for row in wrapped(paragraph, self.size.width - 2))
+        self.show_lines([[Piece(" "), *row] for row in rows])
+
+    def on_resize(self) -> None:
+        self.show_paragraphs(self._paragraphs)
+
+    def shows_cursor(self) -> bool:
+        return False
+
+    def action_move(self, rows: int) -> None:
+        self.scroll_relative(y=rows, animate=False)
