@@ -87,11 +87,11 @@ class InquiryScreen(DeckScreen):
         return [[*advice, *steps]]
 
     def _show(self, chosen: object = None) -> None:
-        """Draw the answer to the current question, and select its subject in the State pane."""
+        """Draw the answer to the current question, and select its subject, or else its first reason, in the State pane."""
         inquiry, state = self.inquiry, self.state
         state.is_right = {abs(each): right for fact, right in inquiry.is_right.items() for each in fact.literals}
-        if inquiry.subject:
-            state.select(abs(inquiry.subject.literals[0]))
+        if facts := inquiry.path[-1:] or inquiry.answer.premises:
+            state.select(abs(facts[0].literals[0]))
         else:
             state.draw()
         self.why.show(inquiry_text.answer_entries(inquiry), chosen)
