@@ -55,7 +55,7 @@ def test_every_engines_run_passes(engine):
 @pytest.mark.parametrize("name", ["circuit", "clauses", "domains"])
 def test_the_recordings_of_the_first_release_pass(name):
     done = run_qbftui("trace", VERSION_1 / f"{name}.jsonl", "--plain")
-    assert (done.returncode, "none is unsound" in done.stderr) == (0, True)
+    assert (done.returncode, done.stderr) == (0, "")
 
 
 @pytest.mark.parametrize(
