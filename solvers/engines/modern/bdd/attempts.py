@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 
-from solvers.address_space import can_reserve
-from solvers.engines.modern.bdd.diagrams import Diagrams
+from solvers.engines.modern.bdd.diagrams import BYTES_A_NODE, Diagrams, has_space_for
 from solvers.engines.modern.bdd.elimination import Elimination
 from solvers.engines.modern.bdd.layouts import Layout, layouts
 from solvers.engines.modern.bdd.matrix import build_factors
@@ -24,7 +23,6 @@ _GROWTH = 8
 _LEAST_ROOM = 1 << 10
 _USUAL_ROOM = 1 << 25
 _MOST_NODES_NUMBERED = 1 << 31
-_BYTES_A_NODE = 48
 _FEWEST_BLOCKS_SEARCHED = 3
 _MOST_SHOWN = 12
 
@@ -53,9 +51,9 @@ def search_only(formula: Formula, run: Run) -> Verdict:
 
 
 def _most_room(run: Run) -> int:
-    """OxiDD reserves all of it at once, and aborts where `ulimit -v` denies that."""
-    room = min(run.limits.memory // _BYTES_A_NODE, _MOST_NODES_NUMBERED) if run.limits.memory else _USUAL_ROOM
-    while room > _LEAST_ROOM and not can_reserve(room * _BYTES_A_NODE):
+    """Return the most nodes that the memory limit and the address space allow."""
+    room = min(run.limits.memory // BYTES_A_NODE, _MOST_NODES_NUMBERED) if run.limits.memory else _USUAL_ROOM
+    while room > _LEAST_ROOM and not has_space_for(room):
         room //= 2
     return max(room, _LEAST_ROOM)
 

@@ -6,20 +6,33 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from oxidd.bcdd import BCDDFunction, BCDDManager
 from oxidd.util import BooleanOperator
 
+from solvers.address_space import can_reserve, is_address_space_limited
+
 Diagram = BCDDFunction
 """Diagrams are canonical: two are equal exactly if they are the same function."""
 
+BYTES_A_NODE = 48
+_BYTES_FOR_THREADS_AND_CACHE = 24 << 20
 _LARGEST_CACHE = 1 << 18
 _FEWEST_NODES_COLLECTED = 1 << 20
 
 # With one thread, operations run in the caller's. OxiDD's idle worker would still reserve a gigabyte of stack.
 os.environ.setdefault("OXIDD_STACK_SIZE", str(4 << 20))
+if is_address_space_limited():  # Rust deadlocks if it runs out of memory while it prints a backtrace.
+    os.environ["RUST_BACKTRACE"] = "0"
+
+
+def has_space_for(room: int) -> bool:
+    """Return whether so many nodes fit. OxiDD reserves all at once, and aborts or hangs if `ulimit -v` denies that."""
+    return can_reserve(room * BYTES_A_NODE + _BYTES_FOR_THREADS_AND_CACHE)
 
 
 class Diagrams:
     """All diagrams of one variable order. An operation that needs more than `room` nodes raises `MemoryError`."""
 
     def __init__(self, order: Sequence[int], room: int) -> None:
+        if not has_space_for(room):
+            raise MemoryError
         self.order = order
         self.levels = {variable: level for level, variable in enumerate(order)}
         self._manager = BCDDManager(room, min(room // 2, _LARGEST_CACHE), 1)
