@@ -49,7 +49,7 @@ def _count(formula: Formula, result: Result, legal: Sequence[Clause], run: Run) 
     if result.solution:
         with suppress(LimitReached, EngineFailure):
             return result.solution.winning_moves((), legal, MOST_CUBES, run)
-    by_diagrams = partial(_by_diagrams, formula, legal)
+    by_diagrams = partial(_by_diagrams, formula, legal, MOST_CUBES)
     if bdd.is_tiny(formula):
         with suppress(LimitReached):
             return by_diagrams(run)
@@ -76,8 +76,8 @@ def _in_time(count: _Counter, run: Run) -> WinningMoves:
     return count(run)
 
 
-def _by_diagrams(formula: Formula, legal: Sequence[Clause], run: Run) -> WinningMoves:
+def _by_diagrams(formula: Formula, legal: Sequence[Clause], most: int, run: Run) -> WinningMoves:
     has_later_blocks = len(formula.prefix.blocks) > 1  # Gates are recovered in the last, and are then no moves.
     solution = bdd.decide(formula, run, recover_gates=has_later_blocks).solution
     assert solution
-    return solution.winning_moves((), legal, MOST_CUBES, run)
+    return solution.winning_moves((), legal, most, run)
