@@ -87,7 +87,7 @@ class InquiryScreen(DeckScreen):
         return [[*advice, *steps]]
 
     def _show(self, chosen: object = None) -> None:
-        """Draw the answer to the current question, and select its subject, or else its first reason, in the State pane."""
+        """Draw the current answer, and select its subject, or else its first reason, in the State pane."""
         inquiry, state = self.inquiry, self.state
         state.is_right = {abs(each): right for fact, right in inquiry.is_right.items() for each in fact.literals}
         if facts := inquiry.path[-1:] or inquiry.answer.premises:

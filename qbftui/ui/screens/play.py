@@ -175,7 +175,6 @@ class PlayScreen(PositionScreen):
         self.session.reconsider()
         self.cursor.clear()
         self.position_changed()
-        self.deck.place()
         self.notice = notice
 
     def show_cursor(self) -> None:
