@@ -58,7 +58,8 @@ def print_run(subject: Subject, cursor: Cursor, other: Cursor | None, timeout: f
     if cursor.check and cursor.check.error:
         warn(f"the recording was not checked: {cursor.check.error}")
     elif timeline.report and not is_unsound and not cursor.error:
-        if timeline.report.unchecked or (sys.stderr and sys.stderr.isatty()):  # To a script, silence says all is well.
+        is_for_a_person = sys.stderr and sys.stderr.isatty()  # To a script, silence says that all is well.
+        if is_for_a_person or timeline.report.unchecked:
             click.echo(f"{check_summary(timeline)}.", err=True)
 
 

@@ -200,4 +200,4 @@ def test_a_slip_at_one_step_of_a_saved_model_is_told_from_its_siblings(suffix, t
     assert qbftui.solve(counting(None)).truth
     qbftui.save(counting(3), path := tmp_path / f"model.{suffix}")
     first = qbftui.explain(qbftui.load(path), 60).rules[0]
-    assert (first.name, "differs from its siblings" in first.evidence[0]) == ("fine3", True)
+    assert (first.name, "differs from the rules like it" in first.evidence[0]) == ("fine3", True)

@@ -94,7 +94,7 @@ def completions(line):
 def test_the_shell_is_offered_files_puzzles_and_engines(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "tut.qdimacs").touch()
-    assert {"tut.qdimacs", "tutorial/copycat"} <= set(completions("play tut"))
+    assert {"tut.qdimacs", "tutorial/first-move"} <= set(completions("play tut"))
     assert completions("solve my") == completions("solve x --certificate c") == ["file"]
     assert completions("solve x --engine ce") == ["cegar"]
     assert completions("play x --opponent gr") == ["greedy"]

@@ -12,6 +12,7 @@ from click.testing import CliRunner
 from benchmarks.workloads import pigeonhole
 from puzzles.families.registry import FAMILIES
 from qbftui import load
+from qbftui.cli import generate
 from qbftui.cli.main import qbftui
 from solvers.formats.formulas import parse_formula
 from solvers.formats.qdimacs import write_qdimacs
@@ -158,7 +159,7 @@ def test_every_family_generates_the_same_readable_file_for_a_seed(family):
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_odd_parameters_give_a_formula_or_a_usage_error(family):
-    for option in qbftui.get_command(None, "generate").commands[family].params[1:-2]:
+    for option in generate.command.commands[family].params[1:-2]:
         for value in ("0", "1", ""):
             assert invoke("generate", family, option.opts[0], value).exit_code in (0, 2)
 
@@ -168,4 +169,4 @@ def test_exported_puzzles_are_the_bundled_ones(tmp_path):
     assert {"id", "set", "title", "truth", "side"} <= set(listed[0])
     for puzzle in listed:
         exported, bundled = load(tmp_path / f"{puzzle['id']}.qdimacs"), load(puzzle["id"])
-        assert exported == (bundled if puzzle["kind"] == "play" else replace(bundled, circuit=None))
+        assert exported == replace(bundled, circuit=None)

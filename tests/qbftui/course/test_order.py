@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from puzzles.catalogue import bundled_set, bundled_sets, find_puzzle, path_puzzles
+from puzzles.catalogue import bundled_set, find_puzzle, path_puzzles
 from puzzles.mined import LEVELS, rows_of
 from puzzles.pictures.lookup import find_picture
 from puzzles.puzzle import Prediction
@@ -21,7 +21,7 @@ def test_one_puzzle_leads_to_the_next():
     assert puzzle_after(find_puzzle("boards/edge-reply")).id == "strategies/eight-stones"
     assert puzzle_after(find_puzzle("repairs/pairs-1")).id == "repairs/pairs-2"
     assert puzzle_after(path_puzzles()[-1]).id == "mined/3-1"
-    assert puzzle_after(bundled_sets()[-1].puzzles[-1]).id == "mined/3-1"
+    assert puzzle_after(find_puzzle("papers/apt-figure")).id == "papers/backtrack-once"
     assert [puzzle_after(endless_puzzle(each)).id for each in ("endless/3-9", "mined/3-9")] == [
         "endless/3-10",
         "mined/3-10",

@@ -24,9 +24,9 @@ async def test_the_chosen_move_is_drawn_before_it_is_made():
 
 async def test_the_graph_follows_a_draft_of_the_switches():
     async with running(app := play_app("implications/sabotage"), SMALL) as pilot:
-        assert "horn → bell, lamp" not in screen_text(app)
+        assert "lamp → bell" not in screen_text(app)
         await press(pilot, "space")
-        assert "horn → bell, lamp" in screen_text(app)
+        assert "lamp → bell" in screen_text(app)
         assert not app.screen.game.moves
 
 

@@ -25,7 +25,7 @@ async def test_a_row_of_the_profile_leads_to_its_events():
 async def test_two_profiles_stand_side_by_side():
     async with running(app := trace_app("hard/kbkf-3", "qdpll", "cegar"), SMALL) as pilot:
         await press(pilot, "percent_sign")
-        await until(pilot, lambda: "by block" in screen_text(app) and "Enter on a row" in screen_text(app))
+        await until(pilot, lambda: "in all" in screen_text(app) and "Enter on a row" in screen_text(app))
         assert any("qdpll" in row and "│  cegar" in row for row in screen_text(app).splitlines())
 
 
