@@ -20,9 +20,10 @@ _Counter = Callable[[Run], WinningMoves]
 
 
 def all_winning_moves(formula: Formula, result: Result, limits: Limits) -> WinningMoves:
-    """For a formula that `result` decides. Where several codes spell one option of a stated value, one is counted.
+    """Count and list the winning first moves of a formula that `result` decides.
 
-    A count that is stopped still holds the move of `result`, if it has found no other.
+    Where several codes spell one option of a stated value, one is counted. A count that is stopped still holds the move
+    of `result`, if it has found no other.
     """
     if not result.move:
         return WinningMoves(0, [], stopped=result.stopped)

@@ -32,13 +32,13 @@ _Row = tuple[_Term, ...]
 
 
 def shown_variables(formula: Formula, outline: Outline) -> list[int]:
-    """The first block without its helpers, unless it has nothing else."""
+    """Return the first block without its helpers, unless it has nothing else."""
     block = formula.game_prefix.blocks[0].variables
     return [variable for variable in block if variable not in outline.helpers] or list(block)
 
 
 def show_cubes(formula: Formula, outline: Outline, cubes: Sequence[Literals]) -> list[str]:
-    """A line for each cube, or for several that differ in one value. What a line leaves out may be anything."""
+    """Return a line for each cube, or for several that differ in one value. What a line leaves out may be anything."""
     shown = set(shown_variables(formula, outline)) if cubes else set()
     kept = dict.fromkeys(frozenset(literal for literal in cube if abs(literal) in shown) for cube in cubes)
     rows = [_row(formula, outline, cube) for cube in kept]
@@ -66,7 +66,7 @@ def _row(formula: Formula, outline: Outline, cube: frozenset[int]) -> _Row:
 
 
 def _labels(value: Value, cube: Collection[int]) -> _Labels:
-    """The options that a cube allows. None if it also allows a setting that spells no option, or very many."""
+    """Return the options that a cube allows. None if it also allows a setting that spells no option, or very many."""
     fixed = [literal for variable in value.variables for literal in (variable, -variable) if literal in cube]
     unset = [variable for variable in value.variables if variable not in cube and -variable not in cube]
     if len(unset) > _MOST_OPEN_BITS:

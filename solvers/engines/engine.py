@@ -40,6 +40,7 @@ class Engine:
             raise OutsideClass(located(formula.source, None, message))
 
     def solve(self, formula: Formula, limits: Limits | None = None, observer: Observer | None = None) -> Result:
+        """Decide a formula within the limits, and report each step to the observer. A stopped run has no truth."""
         run = Run(limits, observer)
         self.require(formula)
         try:
@@ -63,7 +64,7 @@ class Engine:
 
 
 def _without_gates(maker: StrategyMaker, formula: Formula, run: Run) -> Strategy:
-    """To an algorithm on clauses a circuit's gates are ∃'s variables. To the user they are no moves."""
+    """Build a strategy, and leave out a circuit's gates, which an algorithm on clauses takes for moves."""
     strategy = maker(run)
     if not formula.circuit:
         return strategy

@@ -23,7 +23,7 @@ _SECONDS_TO_FIND_THE_WRONG_ANSWER = 2
 
 
 def find_program(name: str) -> str | None:
-    """Where a known solver is, under its own name or the one that the package pyqbf gives it."""
+    """Return the path of a known solver, under its own name or the one that the package pyqbf gives it."""
     return shutil.which(name) or shutil.which(f"pyqbf_{name}")
 
 
@@ -35,7 +35,7 @@ def require_program(name: str) -> str:
 
 @cache
 def _depqbf_version(program: str) -> float:
-    """The versions count as decimal fractions do: 5.01, 6.0, 6.01, 6.03."""
+    """Return DepQBF's version. Its numbers count as decimal fractions do: 5.01, 6.0, 6.01, 6.03."""
     with suppress(OSError, subprocess.SubprocessError):
         banner = subprocess.run([program, "--version"], capture_output=True, stdin=subprocess.DEVNULL, timeout=5)
         if match := re.search(rb"DepQBF ([0-9]+(?:\.[0-9]+)?)", banner.stdout + banner.stderr):
@@ -44,7 +44,7 @@ def _depqbf_version(program: str) -> float:
 
 
 def depqbf_flags(program: str, for_proof: bool = False) -> list[str]:
-    """What this version needs in order to print a move or a proof. Each aborts on the flags of the others."""
+    """Return the flags that this version needs to print a move or a proof. It aborts on those of others."""
     version = _depqbf_version(program)
     if version < 6:
         return []

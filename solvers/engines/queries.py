@@ -16,7 +16,7 @@ _MOST_REMEMBERED_CLAUSES = 5_000_000
 
 
 def completed(algorithm: Algorithm, formula: Formula, run: Run) -> Verdict:
-    """The algorithm's verdict, with a way to its strategy, and with a whole move just if the outermost player wins."""
+    """Run an algorithm, and fill in what its verdict leaves out: the first move, and a way to a strategy."""
     with collector_paused():
         verdict = algorithm(formula, run)
     move = None
@@ -27,7 +27,7 @@ def completed(algorithm: Algorithm, formula: Formula, run: Run) -> Verdict:
 
 
 def ask_for_move(algorithm: Algorithm, formula: Formula, verdict: Verdict, run: Run) -> tuple[int, ...]:
-    """A winning value for every variable of the outermost block, whose owner is known to win."""
+    """Return a winning value for every variable of the outermost block, whose owner is known to win."""
     blocks = formula.game_prefix.blocks
     block = blocks[0].variables if blocks else ()
     if verdict.move is not None:
@@ -65,6 +65,7 @@ class _QueryWalk:
         self.remembered = 0
 
     def functions_from(self, formula: Formula) -> Recursion[dict[int, Node]]:
+        """Return the winner's functions for what is left of a formula. Equal positions are solved once."""
         prefix, clauses = formula.game_prefix, frozenset(formula.normal_clauses.values())
         if not clauses or () in clauses or not prefix.variables_of(self.strategy.player):
             return {}
@@ -83,6 +84,7 @@ class _QueryWalk:
         return later | {literal: TRUE for literal in move if literal > 0}
 
     def branch(self, formula: Formula) -> Recursion[dict[int, Node]]:
+        """Return the winner's functions as a choice between the two values of the opponent's next variable."""
         logic, variable = self.strategy.logic, formula.game_prefix.variables[0]
         if_true = yield self.functions_from(formula.restrict([variable]))
         if_false = yield self.functions_from(formula.restrict([-variable]))

@@ -1,4 +1,4 @@
-"""What comes of a run."""
+"""The types in which algorithms and engines return their results."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -37,10 +37,12 @@ Algorithm = Callable[[Formula, Run], Verdict]
 
 @dataclass(frozen=True)
 class Result:
-    """`truth` is None if the run was stopped, and `stopped` then says why.
+    """The outcome of running an engine on a formula.
 
-    `move` sets the whole outermost block if its owner wins, and is None otherwise. A stopped run may have a
-    `candidate` for that move, which is a guess. `solution` answers for later positions, where the engine can.
+    `truth` is None if the run was stopped, and `stopped` then says why.
+
+    `move` sets the whole outermost block if its owner wins, and is None otherwise. A stopped run may have a `candidate`
+    for that move, which is a guess. `solution` answers for later positions, where the engine can.
     """
 
     truth: bool | None
@@ -70,7 +72,7 @@ class Result:
             return None
 
     def build_strategy(self, limits: Limits) -> Strategy:
-        """The winner's strategy, or `LimitReached` to say why there is none."""
+        """Build the winner's strategy, or raise `LimitReached` to say why there is none."""
         if self._maker is None:
             raise LimitReached(self.stopped)
         with collector_paused():

@@ -13,10 +13,12 @@ Literals = tuple[int, ...]
 
 
 class WinningMoves(NamedTuple):
-    """`total` settings of a block's open variables are proved to win. Unless the count was `stopped`, no others do.
+    """The winning moves of one block, counted and listed as cubes.
 
-    Each of `cubes` wins however the variables that it leaves out are set, and no two share a move. They hold all
-    the moves counted if `is_listed`.
+    `total` settings of a block's open variables are proved to win. Unless the count was `stopped`, no others do.
+
+    Each of `cubes` wins however the variables that it leaves out are set, and no two share a move. They hold all the
+    moves counted if `is_listed`.
     """
 
     total: int
@@ -26,16 +28,21 @@ class WinningMoves(NamedTuple):
 
 
 class Solution(Protocol):
-    """`played` holds whole blocks, part of the next one, and inner literals that those force.
+    """A solved game, which answers questions about any of its positions.
+
+    `played` holds whole blocks, part of the next one, and inner literals that those force.
 
     Each method may raise `LimitReached`, also for a position that the solution does not cover.
     """
 
     def verdict(self, played: Collection[int], run: Run) -> "Verdict":
-        """The verdict on the formula that is left."""
+        """Return the verdict on the formula that is left after these literals."""
 
     def winning_moves(self, played: Collection[int], legal: Sequence[Clause], most: int, run: Run) -> WinningMoves:
-        """Those that satisfy the clauses `legal`, with at most `most` cubes. Out of time, those found so far."""
+        """Count the winning moves that satisfy the clauses `legal`, and list at most `most` cubes.
+
+        If the time runs out, return those found so far.
+        """
 
     def stubborn_moves(self, played: Collection[int], run: Run) -> list[Literals]:
-        """In a lost position, a few moves that put up a fight, the best first."""
+        """Return a few moves for a lost position that are hard to refute, the best first."""

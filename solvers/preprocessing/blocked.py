@@ -20,6 +20,7 @@ _LONGEST_PARTNER = 200
 
 
 def blocked_clauses(matrix: Matrix, touched: Collection[int]) -> None:
+    """Remove the clauses that have become blocked on an existential literal."""
     for literal in map(neg, touched):
         if literal not in matrix.universals:
             for clause in _blocked_on(matrix, literal):
@@ -29,6 +30,7 @@ def blocked_clauses(matrix: Matrix, touched: Collection[int]) -> None:
 
 
 def blocked_literals(matrix: Matrix, touched: Collection[int]) -> None:
+    """Remove the universal literals that have become blocked in their clauses."""
     for literal in map(neg, touched):
         if literal in matrix.universals:
             for clause in _blocked_on(matrix, literal):
@@ -38,7 +40,7 @@ def blocked_literals(matrix: Matrix, touched: Collection[int]) -> None:
 
 
 def _blocked_on(matrix: Matrix, literal: int) -> list[Literals]:
-    """The clauses in which a literal is blocked. Most often the first partner or two rule out them all."""
+    """Return the clauses in which a literal is blocked. Most often the first partner or two rule out them all."""
     if not matrix.can_go_on:
         return []
     candidates = list(matrix.occurrences[literal])

@@ -53,7 +53,7 @@ def _resolvents(matrix: Matrix, variable: int, most: int) -> set[Literals] | Non
 
 
 def _eliminate(matrix: Matrix, literal: int, resolvents: set[Literals]) -> None:
-    """∃ will make the literal true only when one of its clauses needs that."""
+    """Replace a variable's clauses by their resolvents. ∃ will make the literal true only when a clause needs it."""
     matrix.run.counters["eliminated"] += 1
     for clause in matrix.remove_all(literal):
         matrix.play_unless(literal, clause - {literal})

@@ -80,7 +80,7 @@ class _RuleSearch:
         self.wires = {is_open: self.plays.wire(is_open) for is_open in selectors}
 
     def add_rule(self) -> bool:
-        """False if no more are needed."""
+        """Add a rule for one play that the rules so far do not cover. Return False if there is no such play."""
         if not self.plays.solve():
             return False
         true = set(self.plays.model())
@@ -111,7 +111,7 @@ class _RuleSearch:
         return self.logic.all_of([self.conditions[selector] for selector in needed])
 
     def propagation_order(self, holding: set[Node]) -> list[int]:
-        """The inner variables that propagation sets under these conditions. Empty if it finds no conflict."""
+        """Return the inner variables that propagation sets under these conditions. Empty if it finds no conflict."""
         trail = Trail(Formula(self.inner, [tuple(duty.literals) for duty in self.duties if duty.is_open in holding]))
         while not trail.conflicts and (step := trail.next_unit()):
             self.run.tick()

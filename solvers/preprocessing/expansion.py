@@ -29,7 +29,7 @@ class Candidate(NamedTuple):
 
 
 def cheapest_universal(matrix: Matrix) -> Candidate | None:
-    """Of the innermost universal block. None if no universal is left."""
+    """Return the variable of the innermost universal block that is cheapest to expand, or None."""
     matrix.merge_blocks()
     blocks = list(matrix.blocks().values())
     if len(blocks) < 2:
@@ -68,7 +68,7 @@ def _scopes(matrix: Matrix, unseen: set[int]) -> list[ExpansionScope]:
 
 
 def expand_universal(matrix: Matrix, candidate: Candidate) -> None:
-    """The old variables serve for the universal's being false, and new ones for its being true."""
+    """Expand a universal variable. The old variables serve where it is false, and new ones where it is true."""
     matrix.run.counters["expanded"] += 1
     universal = candidate.universal
     variables = sorted(variable for scope in candidate.scopes for variable in scope.variables)

@@ -63,6 +63,7 @@ class _Extension:
         return done
 
     def add_hidden(self) -> bool:
+        """Extend the clause by its hidden literals. Return whether that shows it to be redundant."""
         clause, false, true, occurrences = self.clause, self.false, self.true, self.matrix.occurrences
         for literal in self.unpropagated:  # It grows.
             others = occurrences[literal]
@@ -87,6 +88,7 @@ class _Extension:
         return False
 
     def add_covered(self, pivot: int) -> bool:
+        """Extend the clause by the literals that a pivot covers. Return whether that shows it to be blocked."""
         matrix = self.matrix
         partners = matrix.occurrences[-pivot]
         if len(partners) > _MOST_PARTNERS:
@@ -120,6 +122,7 @@ class _Extension:
         self.unpropagated.append(literal)
 
     def drop(self, counter: str) -> bool:
+        """Remove the clause, count that, and log how to repair a strategy."""
         is_covered = len(self.repairs) > (counter == "hidden_blocked")
         self.matrix.run.counters["covered" if is_covered else counter] += 1
         for repair in self.repairs:

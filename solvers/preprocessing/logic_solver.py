@@ -7,13 +7,15 @@ from solvers.strategy.logic import Logic, Node
 
 
 class WiredSat(Sat):
+    """A SAT solver into which the nodes of a `Logic` are encoded as they are asked for."""
+
     def __init__(self, logic: Logic, tick: Callable[[], None]) -> None:
         super().__init__(tick)
         self._logic = logic
         self._wires: dict[Node, int] = {}
 
     def wire(self, root: Node) -> int:
-        """The solver's literal that holds exactly when a node does."""
+        """Return the solver's literal that holds exactly when a node does."""
         wires = self._wires
         waiting = [root]
         while root not in wires:

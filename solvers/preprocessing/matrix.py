@@ -11,6 +11,8 @@ from solvers.runs.run import Run
 
 
 class Matrix:
+    """The clauses under simplification, with their occurrence lists, a budget of work, and the log of repairs."""
+
     def __init__(self, formula: Formula, run: Run, most_work: float = math.inf) -> None:
         self.prefix = formula.prefix
         self.run = run
@@ -54,7 +56,7 @@ class Matrix:
         return max(map(self.depths.__getitem__, literals), default=-1)
 
     def outer(self, literals: Iterable[int], pivot: int) -> list[int]:
-        """The literals of other variables that are set no later than the pivot."""
+        """Return the literals of other variables that are set no later than the pivot."""
         depths, depth = self.depths, self.depths[pivot]
         return [literal for literal in literals if depths[literal] <= depth and literal != pivot]
 
@@ -104,7 +106,7 @@ class Matrix:
         self.add(clause - {literal})
 
     def assign(self, literal: int, false: Literals = frozenset()) -> None:
-        """The clauses that get shorter also lose the literals in `false`, which unit clauses must rule out."""
+        """Make a literal true. Clauses that get shorter also lose the literals in `false`, which units rule out."""
         self.play_unless(literal, ())
         self.remove_all(literal)
         for clause in self.remove_all(-literal):
@@ -116,7 +118,7 @@ class Matrix:
         self.repairs[self.prefix.owner(literal)].append(Override(literal, clause))
 
     def copy_of(self, variable: int) -> int:
-        """A new existential in the same block."""
+        """Add a new existential variable to a variable's block, and return it."""
         copy = next(self._unused_variables)
         for literal in (copy, -copy):
             self.depths[literal] = self.depths[variable]
@@ -125,7 +127,7 @@ class Matrix:
         return copy
 
     def blocks(self) -> dict[int, list[int]]:
-        """By depth, from the outermost in, the variables that are still in use."""
+        """Return the variables that are still in use, by depth, from the outermost in."""
         self.spend(len(self.occurrences) // 4)
         used = {abs(literal) for literal, clauses in self.occurrences.items() if clauses}
         blocks: defaultdict[int, list[int]] = defaultdict(list)
@@ -144,6 +146,7 @@ class Matrix:
                     self.touched.update((variable, -variable))
 
     def formula(self) -> Formula:
+        """Return the clauses as they stand, as a formula."""
         if frozenset() in self.clauses:
             return Formula(Prefix(), [()])
         prefix = Prefix((self.prefix.blocks[depth].player, block) for depth, block in self.blocks().items())

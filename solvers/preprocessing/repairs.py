@@ -38,7 +38,7 @@ class Expansion(NamedTuple):
     others: Collection[Literals]
 
     def merge_copies(self, strategy: Strategy) -> None:
-        """∃ follows the copy that belongs to ∀'s move."""
+        """Make each of ∃'s variables follow the copy that belongs to ∀'s move."""
         logic = strategy.logic
         for variable, copy in self.copies.items():
             if_true = strategy.functions.pop(copy, FALSE)

@@ -14,10 +14,10 @@ _MOST_SUBSUMPTION_CANDIDATES = 400
 
 
 def units(matrix: Matrix, touched: Collection[int] = ()) -> None:
-    """All known units at once, so that a long clause is not rewritten for each of them.
+    """Propagate all known unit clauses at once, so that a long clause is not rewritten for each.
 
-    `solvers.formula.trail` does not serve here, for the clauses keep changing. On seven public files, just building
-    a trail for each turn took 2 to 11 times as long as this does.
+    `solvers.formula.trail` does not serve here, since the clauses keep changing. On seven public files, just building a
+    trail for each turn took 2 to 11 times as long as this does.
     """
     while matrix.units:
         known = [literal for literal in matrix.units if frozenset([literal]) in matrix.clauses]
@@ -30,7 +30,7 @@ def units(matrix: Matrix, touched: Collection[int] = ()) -> None:
 
 
 def pure_literals(matrix: Matrix, touched: Collection[int]) -> None:
-    """Of a variable that has one sign only, ∃ makes that literal true and ∀ makes it false."""
+    """Set each variable that has one sign only: ∃ makes that literal true, and ∀ makes it false."""
     for gone in touched:
         if matrix.occurrences[-gone] and not matrix.occurrences[gone]:
             matrix.run.counters["pure_literals"] += 1
@@ -38,7 +38,7 @@ def pure_literals(matrix: Matrix, touched: Collection[int]) -> None:
 
 
 def equivalences(matrix: Matrix, touched: Collection[int] = ()) -> None:
-    """In a cycle of implications, the outermost literal stands in for the existential ones."""
+    """Replace the existential literals of each cycle of implications by its outermost literal."""
     if not matrix.has_new_binary:
         return
     matrix.has_new_binary = False

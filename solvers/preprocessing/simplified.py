@@ -14,7 +14,7 @@ from solvers.strategy.strategy import Strategy
 
 @dataclass(frozen=True)
 class Simplified:
-    """It is plain data: it can be pickled, and serves any number of engines."""
+    """A simplified formula, with the log that maps its strategies back. It can be pickled and shared."""
 
     formula: Formula
     original_prefix: Prefix
@@ -22,19 +22,21 @@ class Simplified:
 
     @staticmethod
     def of(matrix: Matrix) -> "Simplified":
-        """The matrix as it stands. Later changes to it do not show."""
+        """Take a snapshot of a matrix. Later changes to it do not show."""
         matrix.spend(sum(map(len, matrix.repairs.values())) // 16)
         repairs = {player: list(steps) for player, steps in matrix.repairs.items()}
         return Simplified(matrix.formula(), matrix.prefix, repairs)
 
     def original_strategy(self, strategy: Strategy, run: Run) -> Strategy:
-        """From a winning strategy for `formula`, one for the original. The two share their `logic`."""
+        """Turn a winning strategy for `formula` into one for the original. The two share their `logic`."""
         repaired = Strategy(strategy.player, strategy.logic, dict(strategy.functions), strategy.author)
         self._repair(repaired, self.repairs[strategy.player], run)
         return repaired
 
     def original_move(self, move: Iterable[int], run: Run) -> tuple[int, ...]:
-        """The original's first move, if its player wins. `move` is the winner's in `formula`, if that moves first.
+        """Return the original's first move, if its player wins.
+
+        `move` is the winner's in `formula`, if that moves first.
 
         A first move reads nothing that is played later, so it can be repaired without the rest of a strategy.
         """

@@ -80,7 +80,10 @@ def _expand_while_it_pays(matrix: Matrix) -> Simplified:
 
 
 def _is_worth_trying(candidate: Candidate, matrix: Matrix) -> bool:
-    """A wide block can go only if the rules keep undoing the growth. With the last block gone, SAT is left."""
+    """Return whether to try expanding a universal variable.
+
+    A wide block can go only if the rules keep undoing the growth. With the last block gone, SAT is left.
+    """
     is_narrow = candidate.block_size <= _WIDEST_NARROW_BLOCK
     if is_narrow and candidate.is_in_last_block and candidate.growth << candidate.block_size <= _CLAUSES_WORTH_SAT:
         return True

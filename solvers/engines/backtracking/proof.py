@@ -31,7 +31,7 @@ class Proof:
     defaults: Literals = ()
 
     def nodes(self) -> list["Proof"]:
-        """This node and all below it, each before its children."""
+        """Return this node and all below it, each before its children."""
         finished: dict[Proof, None] = {}
         waiting = [self]
         while waiting:
@@ -48,7 +48,7 @@ class Proof:
         return not choice or prefix.owner(choice[0]) is self.winner
 
     def _opening(self, prefix: Prefix) -> Iterable[int]:
-        """What the winner plays before the loser has any say."""
+        """Return the literals that the winner plays before the loser has any choice."""
         literals: list[int] = []
         defaults: list[int] = []
         waiting = [self]

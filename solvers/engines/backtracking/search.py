@@ -15,7 +15,7 @@ _MOST_RECORDED_STEPS = 3_000_000
 def branch(
     owner: Player, choices: Iterable[Literals], explore: Callable[[Literals], Recursion[Proof]], run: Run
 ) -> Recursion[Proof]:
-    """A node of the search: its owner wins by one winning choice, and loses if there is none."""
+    """Explore each choice at a node of the search. Its owner wins by one winning choice, and else loses."""
     run.counters["nodes"] += 1
     refutations = []
     for choice in choices:
@@ -36,6 +36,8 @@ def both_values(literal: int) -> tuple[Literals, Literals]:
 
 
 class Search:
+    """The state of a backtracking search: a formula, its trail, and the run that counts and reports the steps."""
+
     def __init__(self, formula: Formula, run: Run, trail: PureTrail | None = None) -> None:
         self.formula = formula
         self.prefix = formula.prefix
@@ -48,12 +50,12 @@ class Search:
         return bool(self.trail.conflicts) or not self.trail.open_count
 
     def open_clauses(self) -> dict[int, Literals]:
-        """What is left of the formula."""
+        """Return the unset literals of each clause that is not yet satisfied, by the clause's index."""
         trail = self.trail
         return {index: trail.remainder(index) for index in trail.clauses if not trail.satisfied[index]}
 
     def outermost(self, start: int = 0) -> int:
-        """The place in the prefix of the first variable that still matters, looking from `start` on."""
+        """Return the place in the prefix of the first variable, from `start` on, that is in an open clause."""
         variables = self.prefix.variables
         place = start
         while not self.trail.matters(variables[place]):
@@ -120,7 +122,7 @@ class Search:
         return branch(self.prefix.owner(first_literal), choices, explore, self.run)
 
     def leaf(self) -> Proof:
-        """The proof of a decided position."""
+        """Report a decided position, and return its proof."""
         self.run.counters["leaves"] += 1
         trace = self.run.trace
         if not self.trail.conflicts:
@@ -149,7 +151,7 @@ class Search:
         return proof
 
     def _punishment(self, forced: int, reason: int) -> Literals:
-        """The complements of the literals that were still unset in the reason when it forced a literal."""
+        """Return what ∀ plays if ∃ defies a forced literal: the negation of each open literal of its reason."""
         places = self.trail.true
         punishment = []
         for literal in self.trail.clauses[reason]:

@@ -22,7 +22,7 @@ class _ProbeIsOver(Exception):
 
 
 def contenders(formula: Formula) -> list[str]:
-    """The engines for a formula as it is given, the one to try first in front."""
+    """Return the names of the engines that suit a formula as it is given, the one to try first in front."""
     if not outside_2cnf(formula):
         return ["scc"]
     if formula.circuit:
@@ -33,6 +33,7 @@ def contenders(formula: Formula) -> list[str]:
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
+    """Decide a formula with the one engine that suits it, or else with a short probe and then a race."""
     first, *others = contenders(formula)
     if not others or run.trace:  # A race cannot be watched.
         return find_engine(first).algorithm(formula, run)._replace(engine=first)

@@ -29,7 +29,10 @@ _SIMPLIFIER = "simplify"
 
 
 def shares(formula: Formula) -> dict[str, float]:
-    """By name. Expansion copies the matrix at each alternation, and work done in Python falls behind on size."""
+    """Return each engine's starting share of the time, by its name.
+
+    Expansion copies the matrix at each alternation, and work that is done in Python falls behind on large formulas.
+    """
     for_size = min(1, _CLAUSES_READ_QUICKLY / (1 + len(formula.clauses)))
     for_depth = min(1, _BLOCKS_EXPANDED_EASILY / (1 + len(formula.prefix.blocks))) ** 2
     if formula.circuit:
@@ -39,17 +42,22 @@ def shares(formula: Formula) -> dict[str, float]:
 
 
 def _bdd_promise(counters: Mapping[str, int]) -> float:
-    """A search that has begun mostly ends. Each order that runs out of room makes the next less likely to do."""
+    """Return the factor for `bdd`'s share of the time.
+
+    A search that has begun mostly ends. Each order that runs out of room makes the next less likely to do.
+    """
     return 6 if counters.get("positions") else 3 / (3 + counters.get("restarts", 0))
 
 
 def _circuit_promise(counters: Mapping[str, int]) -> float:
-    """With no gates to recover it is a slower `cegar`."""
+    """Return the factor for `circuit`'s share of the time. With no gates to recover it is a slower `cegar`."""
     return 0.2 if counters.get("recovered_gates") == 0 else 1
 
 
 def _simplifier_promise(formula: Formula, counters: Mapping[str, int]) -> float:
-    """Its work is bounded, and the more of the formula it has already taken away, the likelier it is to matter.
+    """Return the factor for the preprocessor's share of the time.
+
+    Its work is bounded, and the more of the formula it has already taken away, the likelier it is to matter.
 
     A circuit's clauses always shrink, so there that says less.
     """
@@ -126,7 +134,7 @@ def _race_here(formula: Formula, run: Run) -> Verdict:
 
 
 def _race_for_strategy(winner: Contender, formula: Formula, run: Run) -> Strategy:
-    """The winner hands over its strategy. Where writing that out takes long, engines that leave one may be quicker."""
+    """Get the winner's strategy. If writing it out takes long, race it against engines that leave one."""
     with Race(run) as contest:
         contest.enter(Contender(winner.name, winner.worker, strategy_of, share=2))
         for name in ("bdd", "circuit") if formula.circuit else ("cegar", "pre-cegar", "bdd", "circuit"):

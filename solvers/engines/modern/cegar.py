@@ -26,7 +26,10 @@ from solvers.text import listed
 
 
 class Abstraction:
-    """All levels of a formula. Refinements hold in every position, so one abstraction serves a whole game."""
+    """The clausal abstraction of a formula, with a level for each block.
+
+    Refinements hold in every position, so one abstraction serves a whole game.
+    """
 
     def __init__(self, formula: Formula, run: Run) -> None:
         self.formula = formula
@@ -74,7 +77,7 @@ class Abstraction:
         return number
 
     def solve(self, run: Run, played: Collection[int] = ()) -> Verdict:
-        """Who wins after `played`: whole blocks, part of the next one, and inner literals that those force."""
+        """Decide who wins after `played`: whole blocks, part of the next, and the literals that those force."""
         self.run = run
         counters, trace = run.counters, run.trace
         counters.update(candidates=0, refinements=0)
@@ -124,7 +127,7 @@ class Abstraction:
         return len(self.levels)
 
     def _lost_clause(self, top: int, true: frozenset[int], satisfied: set[int]) -> list[int] | None:
-        """How ∀ falsifies a clause in which ∃ has no chance left, if there is one."""
+        """Return the literals with which ∀ falsifies a clause that ∃ can no longer satisfy, if there is one."""
         for stem, universals in self.endings:
             if stem.depth >= top:
                 break

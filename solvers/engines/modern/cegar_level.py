@@ -24,7 +24,7 @@ class Stem(NamedTuple):
 
 
 class Win(NamedTuple):
-    """∃ wins if all these stems are satisfied, or ∀ wins if none of them is."""
+    """A condition for winning: ∃ wins if all these stems are satisfied, or ∀ wins if none of them is."""
 
     player: Player
     stems: Collection[int]
@@ -60,7 +60,7 @@ class ClauseLevel:
         self.sat.add(literals)
 
     def _selector(self, number: int) -> int:
-        """A literal that implies what the player wants of a stem: satisfied for ∃, unsatisfied for ∀."""
+        """Return a literal that implies what the player wants of a stem: satisfied for ∃, unsatisfied for ∀."""
         stem = self.stems[number]
         selectors = self._outer_selectors if stem.depth < self.depth else self._own_selectors
         if number in selectors:
@@ -88,6 +88,7 @@ class ClauseLevel:
         return None
 
     def play(self, move: list[int], satisfied: set[int]) -> None:
+        """Make this level's move, and update the set of stems that are satisfied."""
         self.move = move
         true = set(move)
         satisfied.difference_update(self.continuing)
@@ -101,7 +102,7 @@ class ClauseLevel:
         self.sat.add([self._selector(stem) for stem in loss.stems])
 
     def generalise(self, win: Win, satisfied: set[int]) -> Win:
-        """What the outer blocks must provide for the move to win again. That is a rule of the strategy."""
+        """Record the move as a rule of the strategy, and return what the outer blocks must provide for it to win."""
         true = set(self.move)
         needed = set()
         for number in win.stems:

@@ -41,6 +41,7 @@ class CircuitLevel:
         """For each node that the outer blocks decide, by the assumption that denies it."""
 
     def require_one_of(self, nodes: Iterable[Node]) -> None:
+        """Add the constraint that one of these nodes holds to this level's SAT solver."""
         waiting: list[Node] = []
         self.sat.add([self._selector(node, waiting) for node in nodes if node != FALSE])
         while waiting:
@@ -53,7 +54,7 @@ class CircuitLevel:
                 self.sat.add([-selector, *(self._selector(-part, waiting) for part in parts)])
 
     def _selector(self, node: Node, undefined: list[Node]) -> int:
-        """A literal that implies the node."""
+        """Return a literal that implies the node."""
         if (selector := self._selectors.get(node)) is None:
             content = self.graph.logic.nodes[abs(node)]
             if self.graph.depths[abs(node)] < self.depth:
@@ -77,7 +78,7 @@ class CircuitLevel:
         return None
 
     def generalise(self, win: list[Node]) -> list[Node]:
-        """What the outer blocks must provide for the move to win again. That is a rule of the strategy."""
+        """Record the move as a rule of the strategy, and return what the outer blocks must provide for it to win."""
         self.relied_on = win
         needed = self.graph.cofactor(win, self.depth)
         self.rules.append(DecisionRule(self.graph.all_of(needed), [literal for literal in self.move if literal > 0]))
@@ -85,6 +86,7 @@ class CircuitLevel:
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
+    """Decide a formula by abstraction refinement over its gates, with one SAT solver for each block."""
     matrix = gate_graph(formula, run.tick)
     graph = LayeredGraph(matrix.logic, matrix.prefix)
     levels = [CircuitLevel(block, depth, graph, run) for depth, block in enumerate(matrix.prefix)]

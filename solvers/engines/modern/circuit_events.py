@@ -13,6 +13,8 @@ _MOST_NODES_VISITED = 200
 
 
 class CircuitTracer:
+    """Reports the steps of `circuit` as events, in terms of the user's gates and blocks."""
+
     def __init__(self, trace: Tracer, formula: Formula, matrix: GateGraph) -> None:
         self._trace = trace
         self._nodes = matrix.logic.nodes
@@ -25,6 +27,7 @@ class CircuitTracer:
         self._trace.decide(*move, note="candidate")
 
     def win(self, winner: Player, depth: int) -> None:
+        """Report that a player wins the current play, as a solution or a conflict."""
         tell = self._trace.solution if winner is EXISTS else self._trace.conflict
         if depth < len(self._blocks):
             block = self._users_block[depth]
@@ -39,7 +42,7 @@ class CircuitTracer:
         self._trace.remark(EventKind.REFINE, note, counter_move, block=block, gates=self._wires_under(condition))
 
     def _wires_under(self, roots: Sequence[Node]) -> list[int]:
-        """The user's gates and variables that these nodes are, or are built from: the nearest first."""
+        """Return the user's gates and variables that these nodes are, or are built from, the nearest first."""
         waiting = deque(dict.fromkeys(map(abs, roots)))
         seen = set(waiting)
         wires = []

@@ -7,6 +7,8 @@ from solvers.strategy.logic import FALSE, TRUE, Logic, Node
 
 
 class LayeredGraph:
+    """A graph of and-gates, with the block that decides each node and its value in the current play."""
+
     def __init__(self, logic: Logic, prefix: Prefix) -> None:
         self.logic = logic
         self.prefix = prefix
@@ -32,7 +34,7 @@ class LayeredGraph:
         return node
 
     def parts_from(self, gate: Node, depth: int) -> list[Node]:
-        """A gate's inputs, with those that are decided before a block joined into one."""
+        """Return a gate's inputs, with those that are decided before a block joined into one."""
         parts = self.logic.nodes[gate]
         assert not isinstance(parts, int)
         outer = [part for part in parts if self.depths[abs(part)] < depth]
@@ -67,7 +69,7 @@ class LayeredGraph:
                 holding.add(signed)
 
     def cofactor(self, roots: list[Node], depth: int) -> list[Node]:
-        """What is left of these nodes, which reach no deeper than a block, once its move is put in."""
+        """Substitute a block's move into these nodes, which read no later block, and return what is left."""
         nodes, depths, true = self.logic.nodes, self.depths, self._true
         done: dict[Node, Node] = {}
         waiting = [abs(root) for root in roots if depths[abs(root)] == depth]

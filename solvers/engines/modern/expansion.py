@@ -59,7 +59,7 @@ class _Tower:
         return child
 
     def require_win(self, leaf: ExpansionBranch) -> None:
-        """At the end of a line the matrix must come out the player's way."""
+        """Add the constraint that a leaf's copy of the matrix comes out as this player wants."""
         sat, copy = self.sat, leaf.copies.get
         falsifiers = []
         for count, clause in enumerate(filter(leaf.counter_moves.isdisjoint, self.clauses)):
@@ -94,7 +94,7 @@ class _ExpansionSolver:
         self._by_depth: dict[int, list[Clause]] = {}
 
     def winning_move(self, depth: int, played: Move) -> Recursion[Move | None]:
-        """The move that wins for the owner of a block, after all earlier blocks were played so."""
+        """Return a move that wins for the owner of a block after `played`, or None if there is none."""
         if depth == len(self.blocks) - 1:
             return self.satisfy(played)
         player, block = self.blocks[depth]
@@ -110,7 +110,10 @@ class _ExpansionSolver:
         return None
 
     def relevant(self, depth: int) -> list[Clause]:
-        """∃'s counter-moves satisfy every clause in which ∀ has no more say, so ∀ need not look at those."""
+        """Return the clauses that a block's owner must consider.
+
+        ∃'s counter-moves satisfy every clause in which ∀ has no later literal, so ∀ need not look at those.
+        """
         if self.blocks[depth].player is EXISTS:
             return self.clauses
         if depth not in self._by_depth:
@@ -119,6 +122,7 @@ class _ExpansionSolver:
         return self._by_depth[depth]
 
     def expand_by_a_counter_move(self, tower: _Tower, depth: int, played: Move, true: set[int]) -> Recursion[bool]:
+        """Look for a counter-move to the candidate, and expand by it. Return whether one was found."""
         trace = self.run.trace
         for layer in reversed(range(len(tower.layers))):
             reply = depth + 2 * layer + 1
@@ -136,12 +140,16 @@ class _ExpansionSolver:
         return False
 
     def lets_exists_off(self, played: Move) -> bool:
-        """Whether ∀ has saved a clause with a literal that reduction took out. Then the verdict is not this play's."""
+        """Return whether ∀ has satisfied a clause with a literal that universal reduction removed.
+
+        The verdict on the reduced clauses is then not that of this play.
+        """
         true = set(played)
         pairs = zip(self.unreduced, self.clauses, strict=True)
         return any(whole != kept and true.isdisjoint(kept) and not true.isdisjoint(whole) for whole, kept in pairs)
 
     def expand(self, tower: _Tower, layer: int, branch: ExpansionBranch, counter_move: Move, reply: int) -> None:
+        """Add a copy of the rest of the game, with a counter-move substituted, to the abstraction."""
         self.run.counters["expansions"] += 1
         if self.run.trace:
             note = f"{tower.player.symbol} expands block {reply + 1} by the counter-move {mention(counter_move)}"
@@ -152,7 +160,7 @@ class _ExpansionSolver:
             tower.require_win(child)
 
     def satisfy(self, played: Move) -> Move | None:
-        """The innermost block is plain SAT, and one solver does for all positions."""
+        """Return a move for the innermost block that satisfies the clauses. One SAT solver serves all positions."""
         if self._innermost is None:
             self._innermost = Sat(self.run.tick)
             self._innermost.add_all(self.clauses)
@@ -165,6 +173,7 @@ class _ExpansionSolver:
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
+    """Decide a formula by recursive expansion."""
     run.counters.update(candidates=0, expansions=0)
     with collector_paused():
         solver = _ExpansionSolver(formula, run)
@@ -185,7 +194,7 @@ def decide(formula: Formula, run: Run) -> Verdict:
 
 
 def _answer_by_counter_moves(opening: Move, tower: _Tower | None, prefix: Prefix, run: Run) -> Strategy:
-    """When ∀ moves only once, the counter-moves that left it no candidate answer all its moves between them."""
+    """Return ∃'s strategy where ∀ moves only once: the counter-moves together answer all of ∀'s moves."""
     strategy = Strategy(EXISTS, functions={literal: TRUE for literal in opening if literal > 0})
     logic = strategy.logic
 

@@ -10,7 +10,10 @@ from solvers.strategy.logic import Logic, Node
 
 
 class GateGraph(NamedTuple):
-    """`prefix` holds the inputs. `gates` gives the node of each of the formula's variables that is computed."""
+    """A matrix as a graph of and-gates.
+
+    `prefix` holds the inputs. `gates` gives the node of each of the formula's variables that is computed.
+    """
 
     logic: Logic
     prefix: Prefix
@@ -23,7 +26,7 @@ class GateGraph(NamedTuple):
 
 
 def gate_graph(formula: Formula, tick: Callable[[], None], among: Collection[int] | None = None) -> GateGraph:
-    """`among` holds the variables that may be recovered as gates, if not all may."""
+    """Return a formula's matrix as a graph. `among` limits the variables that may be recovered as gates."""
     logic = Logic()
     nodes: dict[int, Node] = {}
     wiring: dict[int, Sequence[int]] = {}
@@ -71,7 +74,10 @@ def copy_gates(
     tick: Callable[[], None],
     copies: dict[Node, Node],
 ) -> list[Node]:
-    """These nodes in another `logic`, where each input has the node `value(input)`. `copies` holds earlier ones."""
+    """Copy these nodes into another `logic`, with the node `value(input)` for each input.
+
+    `copies` holds the nodes that were copied earlier, and is added to.
+    """
     for node in graph.logic.cone(roots):
         tick()
         if node not in copies:
@@ -82,7 +88,10 @@ def copy_gates(
 
 
 def recover_gates(formula: Formula, tick: Callable[[], None], among: Collection[int] | None = None) -> list[Definition]:
-    """At most one definition for an existential, from variables that it does not precede. Inputs come first."""
+    """Find gate definitions in the clauses, each after its inputs.
+
+    An existential variable gets at most one, from variables that are quantified no later.
+    """
     prefix = formula.prefix
     if among is not None and not among:
         return []

@@ -44,6 +44,7 @@ def _trivial_verdict(rest: Formula) -> Verdict:
 
 
 def decide(formula: Formula, run: Run, algorithm: Algorithm = cegar.decide) -> Verdict:
+    """Simplify a formula, decide the rest with an algorithm, and map its move and strategy back."""
     simplified = simplify(formula, run)
     if not run.trace:
         return decide_simplified(simplified, algorithm, run)

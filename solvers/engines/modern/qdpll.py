@@ -23,7 +23,7 @@ def decide(formula: Formula, run: Run) -> Verdict:
 
 
 def _evaluate(search: Search, start: int) -> Recursion[Proof]:
-    """Who wins the position on the trail, in which no variable before place `start` matters."""
+    """Decide the position on the trail, in which no variable before the place `start` matters."""
     since = len(search.trail)
     search.simplify()
     if search.is_decided:

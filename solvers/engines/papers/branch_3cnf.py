@@ -116,7 +116,7 @@ def _equate(search: Search, rule: str, equal: Literals) -> Recursion[Proof]:
 
 
 def _substituted(search: Search, kept: int, replaced: list[int]) -> Formula:
-    """What is left of the formula, with one literal for others. A trail's clauses are fixed, so it needs a new one."""
+    """Return what is left of the formula, with the literal `kept` in the place of the `replaced` ones."""
     image = {sign * literal: sign * kept for literal in replaced for sign in (1, -1)}
     tautology = (kept, -kept)  # In the place of each closed clause, so that the open ones keep their numbers.
     clauses: list[Clause] = [tautology] * len(search.formula.clauses)

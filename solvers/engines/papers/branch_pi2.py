@@ -51,7 +51,7 @@ def _evaluate(search: Search) -> Recursion[Proof]:
 
 
 def _choices(universals: list[int]) -> tuple[Literals, ...]:
-    """The three branches of step 1, or the two of steps 2 and 3."""
+    """Return the three branches of step 1, or the two of steps 2 and 3."""
     if len(universals) == 1:
         return both_values(universals[0])
     l_i, l_j = universals

@@ -20,6 +20,7 @@ from solvers.runs.run import Run
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
+    """Decide a 2-CNF: try each variable's value with propagation, and take the other if its owner loses."""
     search = Search(formula, run)
     trail, prefix = search.trail, formula.prefix
     run.counters.update(backtracks=0)

@@ -20,6 +20,7 @@ def outside_3cnf(formula: Formula) -> str | None:
 
 
 def outside_pi2_3cnf(formula: Formula) -> str | None:
+    """Return why a formula is not ∀∃ 3-CNF, or None if it is."""
     blocks = formula.prefix.blocks
     for depth, block in enumerate(blocks[:-1]):
         if block.player is EXISTS:
@@ -29,6 +30,7 @@ def outside_pi2_3cnf(formula: Formula) -> str | None:
 
 
 def outside_one_two(formula: Formula) -> str | None:
+    """Return why a formula is not (1,2)-QSAT, or None if it is."""
     if refusal := outside_pi2_3cnf(formula):
         return refusal
     for index, clause in formula.normal_clauses.items():

@@ -16,7 +16,10 @@ ConstraintSet = int
 
 @dataclass
 class Variable:
-    """`holding` has, for the literals that spell each value, the constraints that hold the variable with it."""
+    """A variable with a domain, and the constraints that it occurs in.
+
+    `holding` has, for the literals that spell each value, the constraints that hold the variable with it.
+    """
 
     player: Player
     holding: dict[Literals, ConstraintSet]
@@ -26,17 +29,17 @@ class Variable:
         return sum(self.holding.values())  # No constraint holds two of the values.
 
     def occurring(self, open_set: ConstraintSet) -> list[Literals]:
-        """The values that occur in a set. The variable is monotone in it if there is at most one."""
+        """Return the values that occur in a set. The variable is monotone in it if there is at most one."""
         return [value for value, constraints in self.holding.items() if constraints & open_set]
 
     def left_open(self, open_set: ConstraintSet, value: Literals) -> ConstraintSet:
-        """A value satisfies the constraints that hold another."""
+        """Return the constraints of a set that stay open after a value. It satisfies those that hold another."""
         satisfied = self.constraints & ~self.holding[value]
         return open_set & ~satisfied
 
 
 def variables_of(formula: Formula, tick: Callable[[], None]) -> list[Variable]:
-    """In the order of play."""
+    """Return a formula's variables with their domains and constraints, in the order of play."""
     variables = []
     variable_with: dict[Literals, Variable] = {}
     for boolean in formula.prefix.variables:

@@ -10,10 +10,10 @@ from solvers.formula.trail import Trail
 
 
 def fails(trail: Trail, literal: int, by_empty_clause: bool, harmless: set[int]) -> bool:
-    """Whether propagating a literal ends in a conflict. With `by_empty_clause`, a clause of universals is none.
+    """Return whether propagating a literal ends in a conflict. With `by_empty_clause`, a clause of universals is none.
 
-    What follows from a literal with no conflict and no universal set cannot fail either. `harmless` collects that,
-    for one position.
+    What follows from a literal with no conflict and no universal set cannot fail either. `harmless` collects that, for
+    one position.
     """
     if literal in harmless:
         return False
@@ -38,7 +38,7 @@ def fails(trail: Trail, literal: int, by_empty_clause: bool, harmless: set[int])
 
 
 def new_short_clauses(trail: Trail, literal: int) -> int:
-    """How many clauses of one literal and of two come of propagating a literal."""
+    """Count the unit and binary clauses that propagating a literal creates."""
     size = len(trail)
     trail.assign(literal)
     for unit, clause in trail.plain_units(size):
@@ -53,7 +53,10 @@ def new_short_clauses(trail: Trail, literal: int) -> int:
 
 
 def branching_literal(trail: Trail, variables: Iterable[int], tick: Callable[[], None]) -> int:
-    """The variable that makes the most short clauses either way. ∃ first tries the side with fewer, and ∀ the other."""
+    """Return the variable that makes the most short clauses either way.
+
+    ∃ first tries the side with fewer, and ∀ the other.
+    """
     counts = {}
     for variable in variables:
         tick()

@@ -46,7 +46,10 @@ def _s_m(search: Search) -> Recursion[Proof]:
 
 
 def _case(l_i: int, clauses: list[Literals], in_3_clauses: set[int]) -> int:
-    """Where ¬l_i stands: in a 3-clause (1), or beside an l'_j whose complement is in a 3-clause (2) or not (3)."""
+    """Return which of the paper's three cases applies to a literal l_i.
+
+    ¬l_i is in a 3-clause (1), or beside an l'_j whose complement is in a 3-clause (2) or is not (3).
+    """
     if -l_i in in_3_clauses:
         return 1
     partners = (literal for clause in clauses if -l_i in clause for literal in clause if literal != -l_i)

@@ -38,7 +38,7 @@ def decide(formula: Formula, run: Run) -> Verdict:
 
 
 def evaluate_rest(prefix: Prefix, clauses: Collection[Clause], run: Run) -> Proof:
-    """The 2-CNF base case of another algorithm."""
+    """Decide the 2-CNF that another algorithm has reached, and report it as one leaf of that run."""
     run.counters["leaves"] += 1
     proof = evaluate(prefix, clauses, run.aside())
     if run.trace:
@@ -48,6 +48,7 @@ def evaluate_rest(prefix: Prefix, clauses: Collection[Clause], run: Run) -> Proo
 
 
 def evaluate(prefix: Prefix, clauses: Collection[Clause], run: Run) -> Proof:
+    """Decide a 2-CNF by marking the strong components of its implication graph."""
     run.counters.update(components=0, edges=2 * len(clauses))
     if not all(clauses):
         if run.trace:
@@ -57,7 +58,7 @@ def evaluate(prefix: Prefix, clauses: Collection[Clause], run: Run) -> Proof:
 
 
 class _Marking:
-    """Every vertex of a component bears the component's mark."""
+    """The marking of an implication graph's strong components. Every vertex bears its component's mark."""
 
     def __init__(self, prefix: Prefix, clauses: Collection[Clause], run: Run) -> None:
         self.run = run
@@ -68,11 +69,12 @@ class _Marking:
         self.strategy = Proof(EXISTS)
 
     def roots(self) -> Iterator[int]:
-        """Where to search from. Step 1 would skip a false vertex, and any other that matters is reached from these."""
+        """Yield the vertices to search from. Step 1 skips false ones, and all that matter are reached from these."""
         marks = self.marks
         return (vertex for vertex in self.graph.vertices_with_successors() if marks[vertex] != FALSE)
 
     def mark_all(self) -> Proof:
+        """Mark each component as Tarjan's algorithm finds it, and return the winner's proof."""
         marks, is_universal, trace = self.marks, self.is_universal, self.run.trace
         first_edge, next_edge, targets = self.graph.first_edge, self.graph.next_edge, self.graph.targets
         refutation = None
@@ -141,12 +143,13 @@ class _Marking:
         return None
 
     def follow(self, universal: int, members: Sequence[int]) -> None:
-        """∃ makes a contingent component false, unless ∀ makes its universal true."""
+        """Record that ∃ makes a contingent component false, unless ∀ makes its universal literal true."""
         if literals := [self.graph.literal(vertex) for vertex in members if vertex != universal]:
             self.strategy.responses.append((self.graph.literal(universal), tuple(literals)))
             self.strategy.plays += [-literal for literal in literals]
 
     def tell(self, members: Sequence[int], mark: int) -> None:
+        """Report a component and its mark as events."""
         if not (trace := self.run.trace):
             return
         existentials = [self.graph.literal(vertex) for vertex in members if not self.is_universal[vertex]]

@@ -22,7 +22,7 @@ class BranchingCase(NamedTuple):
 
 
 class ShortClauses:
-    """For clauses of which none is unit, and in which no variable is monotone."""
+    """An index of a position's 2-clauses and 3-clauses. No clause may be unit, and no variable monotone."""
 
     def __init__(self, clauses: Mapping[int, Clause]) -> None:
         self.partners: defaultdict[int, dict[int, int]] = defaultdict(dict)
@@ -64,7 +64,7 @@ class ShortClauses:
         return None
 
     def case(self, variable: int) -> BranchingCase:
-        """How to branch on a variable, once none of the rules applies."""
+        """Return how to branch on a variable, once none of the rules applies."""
         l_i = variable if variable in self.in_3_clauses or -variable not in self.in_3_clauses else -variable
         if -l_i in self.in_3_clauses:
             return BranchingCase("1", l_i, {-l_i: (), l_i: ()})
@@ -82,7 +82,7 @@ class ShortClauses:
         return BranchingCase(name, l_i, {-l_i: if_false, l_i: if_true})
 
     def _chain(self, literal: int) -> Forced:
-        """An l_j that the literal forces and an l_a that l_j forces, or failing that an l_j alone."""
+        """Return an l_j that the literal forces and an l_a that l_j forces, or failing that an l_j alone."""
         firsts = list(self.partners[-literal].items())
         for l_j, index in firsts:
             if second := next(iter(self.partners[-l_j].items()), None):

@@ -39,7 +39,7 @@ def best_delta(domain_size: int) -> float:
 
 
 def with_delta(engine: Engine, text: str) -> Engine:
-    """One of the two engines, with a δ as the user wrote it after its name."""
+    """Return one of the two engines with the δ that the user wrote after its name."""
     try:
         delta = float(text)
     except ValueError:
@@ -102,7 +102,7 @@ class _Algorithm:
         return open_set, plays
 
     def real_choices(self, open_set: ConstraintSet, level: int) -> tuple[int, ConstraintSet]:
-        """The level of the first variable that is not monotone, and the open constraints that have none such."""
+        """Return the level of the first variable that is not monotone, and the open constraints that have none such."""
         first = len(self.variables)
         doomed = open_set
         for place, variable in enumerate(self.variables[level:], level):
@@ -139,6 +139,7 @@ class _Algorithm:
         return Proof(FORALL)
 
     def branch(self, open_set: ConstraintSet, level: int, branchings_left: int) -> Recursion[Proof]:
+        """Try each value of the variable at a level."""
         variable = self.variables[level]
 
         def explore(value: Literals) -> Recursion[Proof]:
@@ -158,6 +159,7 @@ class _Algorithm:
         return proof
 
     def look_up_on_demand(self, open_set: ConstraintSet, level: int) -> Recursion[Proof]:
+        """Return the table's entry for a set of constraints at a level, and compute it if it is new."""
         if known := self.entries.get((open_set, level)):
             self.count_hit(open_set, level, known)
             return known

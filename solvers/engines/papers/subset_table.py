@@ -20,7 +20,7 @@ from solvers.runs.run import Run
 
 
 class SubsetTable:
-    """`levels[i][C]` is the truth of (C, i), for each i from `lowest` on."""
+    """The table of Stage 2. `levels[i][C]` is the truth of (C, i), for each i from `lowest` on."""
 
     def __init__(self, variables: Sequence[Variable], constraint_count: int, lowest: int, run: Run) -> None:
         self.variables = variables
@@ -50,7 +50,7 @@ class SubsetTable:
             run.trace.remark("entry", note, level=level)
 
     def _monotone_sets(self, level: int) -> Iterator[ConstraintSet]:
-        """The paper's ℱ: the small sets in which the variables before this level are monotone."""
+        """Yield the paper's ℱ: the small sets in which the variables before this level are monotone."""
         clashing = self._clashing(level)
         everything = (1 << self.constraint_count) - 1
         waiting = [(0, everything)]  # A set, and the constraints that may yet join it.
@@ -63,7 +63,7 @@ class SubsetTable:
                 waiting.append((open_set | 1 << bit, candidates & ~clashing[bit]))
 
     def _clashing(self, level: int) -> list[ConstraintSet]:
-        """For each constraint, those that hold one of its variables before this level with another value."""
+        """Return, for each constraint, those that give one of its variables before this level another value."""
         clashing = [0] * self.constraint_count
         for variable in self.variables[:level]:
             self.run.tick()
@@ -89,7 +89,7 @@ class SubsetTable:
         return any(outcomes) if variable.player is EXISTS else all(outcomes)
 
     def proof(self, open_set: ConstraintSet, level: int) -> Recursion[Proof]:
-        """How the winner of (C, i) plays, read off the table."""
+        """Return how the winner of (C, i) plays, read off the table."""
         if known := self._proofs.get((open_set, level)):
             return known
         truth = self.levels[level][open_set]

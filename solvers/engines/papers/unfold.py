@@ -114,6 +114,7 @@ class _Procedure:
                 return ""
 
     def unfold(self, clauses: list[int], just_used: list[int]) -> UnfoldingResult | None:
+        """Run this variant's unfolding at the current node, and return the first thing that it finds."""
         if self.valuations is Valuations.NONE:
             return None
         unfolding = Unfolding(self.trail, clauses, self.run, strict=self.valuations is Valuations.STRICTLY_USEFUL)

@@ -53,7 +53,10 @@ class Unfolding:
         """Those of the universal blocks that still occur. A block's place in here is its level."""
 
     def complete(self, just_used: Collection[int] = ()) -> UnfoldingResult | None:
-        """The first thing that Fig. 2 finds. The caller keeps it and asks again, with its valuation as `just_used`."""
+        """Return the first thing that Fig. 2 finds.
+
+        The caller keeps it and asks again, with its valuation as `just_used`.
+        """
         if not self.depths:
             return None
         return self.run.recurse(self._valuations(0, None, set(), just_used))
@@ -94,7 +97,7 @@ class Unfolding:
         return for_caller
 
     def _next_values(self, depth: int, waiting: set[int], just_used: Collection[int]) -> list[int]:
-        """The values worth trying for the next variable of a block, if a clause waits for any."""
+        """Return the values worth trying for the next variable of a block, if a clause waits for any."""
         here = [literal for literal in waiting if self.prefix.depth(literal) == depth]
         if not here:
             return []
@@ -118,7 +121,7 @@ class Unfolding:
                 return finding
 
     def _make_unlabelled_clauses_unit(self, labelled: set[int]) -> None:
-        """As many as one valuation can."""
+        """Set universals so as to make as many unlabelled clauses unit as one valuation can."""
         trail = self.trail
         while unlabelled := [index for index in self._useful_clauses() if index not in labelled]:
             for index in unlabelled:
@@ -139,7 +142,7 @@ class Unfolding:
         return list(filter(self._leads_on, nearly_unit)) if self.strict else nearly_unit
 
     def _leads_on(self, index: int) -> bool:
-        """Whether, once the clause is unit, its complement stands in a clause of fewer than three literals."""
+        """Return whether the clause's unit literal would be negated in a clause of fewer than three literals."""
         trail = self.trail
         false = set(self._universals_in(index))
         (unit,) = set(trail.remainder(index)) - false
@@ -151,7 +154,7 @@ class Unfolding:
         return False
 
     def _awaited(self) -> set[int]:
-        """The universal literals that keep a useful clause from being unit."""
+        """Return the universal literals that keep a useful clause from being unit."""
         return {literal for index in self._useful_clauses() for literal in self._universals_in(index)}
 
     def _assume(self, literals: list[int]) -> None:
@@ -165,7 +168,7 @@ class Unfolding:
             trail.assign(literal, clause)
 
     def _found(self, since: int, depth: int) -> UnfoldingResult | None:
-        """The conflict on the trail, or else what it holds from `since` on of existentials outside `depth`."""
+        """Return the conflict on the trail, or else what it holds from `since` on of existentials outside `depth`."""
         outer = [literal for literal in self._existentials(since) if self.prefix.depth(literal) < depth]
         if not outer and not self.trail.conflicts:
             return None

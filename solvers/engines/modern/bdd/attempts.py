@@ -28,6 +28,7 @@ _MOST_SHOWN = 12
 
 
 def solve(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
+    """Decide a formula, trying each variable order in little room, and then again in more."""
     run.counters.update(eliminated=0, nodes=0, positions=0, restarts=0)
     attempts = _Attempts(formula, _most_room(run), run)
     candidates: Iterable[Layout] = layouts(formula, run.tick, recover_gates)
@@ -111,6 +112,7 @@ class _Attempts:
         return self._eliminated(layout, _begin(layout, self.most_room, run), run)
 
     def search(self, layout: Layout) -> Verdict | None:
+        """Decide the formula by game search over diagrams, or return None if that does not suit it."""
         run, self._has_searched = self._run, True
         try:
             elimination = _begin(layout, self.most_room, run)
@@ -133,7 +135,7 @@ class _Attempts:
 
 
 def _is_one_small_diagram(elimination: Elimination, room: int) -> bool:
-    """Whether what is left can be the first position of a search."""
+    """Return whether what is left can be the first position of a search."""
     try:
         return elimination.diagrams.all_within(elimination.standing[elimination.depth], room // 2) is not None
     except MemoryError:

@@ -1,4 +1,4 @@
-"""The door to OxiDD: decision diagrams over a formula's own variables, in a fixed amount of room."""
+"""A wrapper around OxiDD: decision diagrams over a formula's own variables, with a fixed number of nodes."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -66,11 +66,11 @@ class Diagrams:
         return self._manager.var(level) if literal > 0 else self._manager.not_var(level)
 
     def cube(self, literals: Iterable[int]) -> Diagram:
-        """The conjunction of some literals. That of positive ones also stands for a set of variables."""
+        """Return the conjunction of some literals. That of positive ones also stands for a set of variables."""
         return self.all_of(map(self.literal, literals))
 
     def all_of(self, diagrams: Iterable[Diagram]) -> Diagram:
-        """From the bottom up, so that a part is not walked again for each later one."""
+        """Return the conjunction of diagrams. They are joined from the bottom up, so that none is walked twice."""
         conjunction = self.true
         for diagram in sorted(diagrams, key=self.level, reverse=True):
             conjunction &= diagram
@@ -91,12 +91,12 @@ class Diagrams:
         return ~self.cube(-literal for literal in literals)
 
     def level(self, diagram: Diagram) -> int:
-        """The place in the order of a diagram's top variable. Constants are below all."""
+        """Return the place in the order of a diagram's top variable. Constants are below all."""
         level = diagram.node_level()
         return len(self.order) if level is None else level
 
     def branches(self, diagram: Diagram, level: int) -> tuple[Diagram, Diagram]:
-        """The diagram with a variable true and with it false. That variable must not be below its top."""
+        """Return the diagram's cofactors for a variable true and false. That variable must not be below its top."""
         both = diagram.cofactors() if diagram.node_level() == level else None
         return both or (diagram, diagram)
 
@@ -112,17 +112,17 @@ class Diagrams:
         return diagram.substitute(Diagram.make_substitution(pairs)) if pairs else diagram
 
     def pick(self, diagram: Diagram, variables: Iterable[int]) -> list[int]:
-        """A literal for each of these variables, from one setting that makes a diagram true."""
+        """Return a literal for each of these variables, from one setting that makes a diagram true."""
         values = diagram.pick_cube()
         assert values is not None
         return [variable if values[self.levels[variable]] else -variable for variable in variables]
 
     def count(self, diagram: Diagram, variables: int) -> int:
-        """How many settings make a diagram true, of so many variables that include all that it reads."""
+        """Count the satisfying assignments of a diagram over so many variables, which include all that it reads."""
         return diagram.sat_count(len(self.order)) >> (len(self.order) - variables)
 
     def support(self, diagram: Diagram) -> set[int]:
-        """The variables that a diagram reads."""
+        """Return the variables that a diagram reads."""
         variables: set[int] = set()
         seen, waiting = {self.true, self.false}, [diagram]
         while waiting:
@@ -147,5 +147,5 @@ class Diagrams:
 
 
 def exists_in_both(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
-    """∃ variables. one ∧ other, without building the conjunction."""
+    """Return ∃ variables. one ∧ other, without building the conjunction."""
     return one.apply_exists(BooleanOperator.AND, other, variables)

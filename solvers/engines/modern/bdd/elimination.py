@@ -21,7 +21,7 @@ _LARGEST_WALKED_FOR_ITS_SUPPORT = 300
 
 
 class EliminationStep(NamedTuple):
-    """Some variables were quantified out of the conjunction of `parts`, which read `support`."""
+    """A record that some variables were quantified out of the conjunction of `parts`, which read `support`."""
 
     variables: list[int]
     parts: list[Diagram]
@@ -30,6 +30,8 @@ class EliminationStep(NamedTuple):
 
 
 class Elimination:
+    """A quantifier elimination in progress, with the steps so far, from which moves can be recovered."""
+
     def __init__(self, prefix: Prefix, diagrams: Diagrams, factors: Iterable[Factor]) -> None:
         self.prefix = prefix
         self.diagrams = diagrams
@@ -65,7 +67,7 @@ class Elimination:
         self.standing[self.depth] = [self.diagrams.false] if self.is_lost else [*self._factors]
 
     def winning_move(self, depth: int, played: Sequence[int], run: Run) -> list[int] | None:
-        """A move for an eliminated block, after all before it: its steps are taken back, the last first."""
+        """Return a winning move for an eliminated block, or None. Its steps are taken back, the last first."""
         player, block = self.prefix.blocks[depth]
         exists_wins = all(each.valid() for each in self.diagrams.restrict_all(self.standing[depth], played))
         if exists_wins != (player is EXISTS):

@@ -20,7 +20,10 @@ class Layout(NamedTuple):
 
 
 def layouts(formula: Formula, tick: Callable[[], None], recover: bool = True) -> Iterator[Layout]:
-    """The most promising first. Gates are recovered only in the last block, so that all earlier moves stay moves."""
+    """Yield the layouts to try, the most promising first.
+
+    Gates are recovered only in the last block, so that all earlier moves stay moves.
+    """
     last_block = formula.prefix.blocks[-1].variables if recover and formula.prefix.blocks else ()
     gates = gate_graph(formula, tick, among=set(last_block))
     if formula.circuit or gates.gates:
@@ -35,7 +38,7 @@ def layouts(formula: Formula, tick: Callable[[], None], recover: bool = True) ->
 
 
 def depth_first(graph: GateGraph) -> list[int]:
-    """The inputs as a walk from the output meets them. Encoders write related things side by side."""
+    """Order the inputs as a depth-first walk from the output meets them, which keeps related ones together."""
     met: dict[int, None] = {}
     waiting = [0]
     while waiting:
@@ -72,7 +75,7 @@ def force(order: list[int], edges: Sequence[Sequence[int]], tick: Callable[[], N
 
 
 def _force_gates(graph: GateGraph, tick: Callable[[], None]) -> list[int]:
-    """Each gate is an edge, of itself and its inputs."""
+    """Order the inputs by the FORCE heuristic, with each gate and its inputs as one hyperedge."""
     contents = {node: graph.logic.nodes[node] for node in graph.logic.cone([graph.output])}
     edges = [[node, *map(abs, parts)] for node, parts in contents.items() if isinstance(parts, tuple)]
     met = [content for node in force([*contents], edges, tick) if isinstance(content := contents[node], int)]

@@ -17,7 +17,7 @@ class Factor(NamedTuple):
 
 
 def build_factors(graph: GateGraph, diagrams: Diagrams, tick: Callable[[], None]) -> list[Factor]:
-    """A gate's diagram is dropped as soon as the last gate that reads it is built."""
+    """Build a diagram for each top-level constraint. A gate's diagram is freed once its last reader is built."""
     nodes, roots = graph.logic.nodes, _constraints(graph)
     cone = graph.logic.cone(roots)
     readers = Counter(map(abs, roots))

@@ -1,4 +1,4 @@
-"""A game is solved in as little room as will do. A later question may need more, and then gets it."""
+"""A solved game that starts with as few nodes as will do, and solves again with more if a question needs them."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import TypeVar
@@ -31,6 +31,7 @@ class RoomyGame:
         return self._ask(question, run)
 
     def verdict(self, played: Collection[int], run: Run) -> Verdict:
+        """Return the verdict on the position after these literals."""
         truth, move = self._ask(lambda game: game.judge(played, run), run)
 
         def strategy(later: Run) -> Strategy:

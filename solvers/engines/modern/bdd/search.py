@@ -55,7 +55,7 @@ class _Level:
         """The most nodes that eliminating a position of this depth has lately taken."""
 
     def goal(self, position: Diagram) -> Diagram:
-        """What this block's player wants to hold. It is its own inverse."""
+        """Return what this block's player wants to hold in a position. The function is its own inverse."""
         return position if self.player is EXISTS else ~position
 
 
@@ -98,7 +98,7 @@ class DiagramSearch:
         return level.cubes[literals]
 
     def winning_move(self, position: Diagram, depth: int, run: Run) -> Recursion[Diagram]:
-        """A cube that wins for the player to move, or false."""
+        """Return a cube that wins for the player to move, or false."""
         level, trace = self.levels[depth], run.trace
         if (outright := level.goal(position).forall(level.later)).satisfiable():
             return self._some_move(outright, level)
@@ -118,7 +118,7 @@ class DiagramSearch:
         return self.diagrams.false
 
     def simplest_winning_move(self, position: Diagram, depth: int, run: Run) -> Diagram:
-        """In a won position, the move that leaves the smallest diagram. That tends to leave the fewest lines."""
+        """Return the winning move that leaves the smallest diagram, which tends to leave the fewest lines."""
         level = self.levels[depth]
         if (outright := level.goal(position).forall(level.later)).satisfiable():
             return self._some_move(outright, level)
@@ -143,6 +143,7 @@ class DiagramSearch:
                 open_moves &= exists_in_both(goal, ~level.goal(after), level.later)
 
     def winner(self, position: Diagram, depth: int, run: Run) -> Recursion[Player]:
+        """Return who wins a position, by search or by elimination. Each position is solved once."""
         if position.valid() or not position.satisfiable():
             return Player.winning(position.valid())
         level = self.levels[depth]
@@ -159,7 +160,7 @@ class DiagramSearch:
         return level.outcomes[position].winner
 
     def effort(self, position: Diagram, depth: int) -> int:
-        """How many positions it took to solve one that is solved."""
+        """Return how many positions were searched to solve this one."""
         outcome = self.levels[depth].outcomes.get(position) if depth < len(self.levels) else None
         return outcome.effort if outcome else 0
 
@@ -185,7 +186,7 @@ class DiagramSearch:
         return Player.winning(position.valid())
 
     def _forget(self) -> None:
-        """The deeper half of the positions are the most, and the quickest to solve again."""
+        """Free memory by dropping the deeper half of the solved positions, which are quickest to solve again."""
         for level in self.levels[len(self.levels) // 2 :]:
             level.outcomes.clear()
             level.cubes.clear()

@@ -64,19 +64,19 @@ class SolvedGame:
         return position.depth < self._elimination.depth
 
     def _after(self, literals: Sequence[int], depth: int) -> Diagram:
-        """Where ∃ wins after these literals, by the variables up to a block that is eliminated."""
+        """Return the diagram of the plays that ∃ wins after these literals, up to an eliminated block."""
         return self._diagrams.all_of(self._diagrams.restrict_all(self._elimination.standing[depth], literals))
 
     def _searched(self, position: _DiagramPosition) -> Diagram:
         return self._diagrams.restrict(self._start, position.literals)
 
     def _goal(self, position: _DiagramPosition, depth: int) -> Diagram:
-        """Where the player to move wins, by the variables before `depth`."""
+        """Return the diagram of the plays that the player to move wins, over the variables before `depth`."""
         exists_wins = self._after(position.literals, depth)
         return exists_wins if self._prefix.blocks[position.depth].player is EXISTS else ~exists_wins
 
     def judge(self, played: Collection[int], run: Run) -> tuple[bool, list[int]]:
-        """The truth, and a winning move if the winner is to move."""
+        """Return the truth of a position, and a winning move if the winner is to move."""
         position = self._locate(played)
         if not position.open:
             return self._after(position.literals, position.depth).valid(), []
@@ -94,12 +94,13 @@ class SolvedGame:
         return self._diagrams.pick(moves, position.open) if moves.satisfiable() else None
 
     def _true_gates(self, literals: list[int]) -> list[int]:
-        """They are part of the move where their block is the first."""
+        """Return the gates that these literals make true, if gates are part of the first move."""
         gates = self._graph.gates if self._gates_depth == 0 else {}
         holding = self._graph.logic.evaluate(set(literals), max(map(abs, gates.values()), default=0))
         return [variable for variable, node in gates.items() if node in holding]
 
     def winning_moves(self, played: Collection[int], legal: Sequence[Clause], most: int, run: Run) -> WinningMoves:
+        """Count the winning moves that satisfy the clauses `legal`, and list at most `most` cubes."""
         position, diagrams = self._locate(played), self._diagrams
         if not position.open or (self._graph.gates and position.depth >= self._gates_depth):
             raise LimitReached("the diagrams do not hold this block")
@@ -127,7 +128,7 @@ class SolvedGame:
         return [tuple(self._diagrams.pick(each, position.open)) for each in islice(moves, _MOST_STUBBORN)]
 
     def _hard_to_refute(self, position: _DiagramPosition, run: Run) -> Iterator[Diagram]:
-        """Those that took at least half the search that the hardest took."""
+        """Yield the losing moves whose refutation took at least half the search that the hardest took."""
         efforts: dict[Diagram, int] = {}
         for move, after, _ in islice(self.search.tries(self._searched(position), position.depth), _MOST_COMPARED):
             run.recurse(self.search.winner(after, position.depth + 1, run))
@@ -136,7 +137,7 @@ class SolvedGame:
         return (move for move in ranked if 2 * efforts[move] >= efforts[ranked[0]])
 
     def _hopeful(self, position: _DiagramPosition, run: Run) -> Iterator[Diagram]:
-        """Those that win if the opponent slips at the first turn at which it can, the likeliest slips first."""
+        """Yield the losing moves that win if the opponent slips at its first chance, the likeliest slips first."""
         blocks, diagrams = self._prefix.blocks, self._diagrams
         for depth in range(position.depth + 2, len(blocks) + 1, 2):
             run.tick()
@@ -154,7 +155,7 @@ class SolvedGame:
         return iter(())
 
     def strategy(self, played: Collection[int], truth: bool, move: list[int], run: Run) -> Strategy:
-        """For the formula that is left, beginning with the move that `judge` gave.
+        """Return the winner's strategy for what is left, beginning with the move that `judge` gave.
 
         Large diagrams make large functions, which are hard to check. A search writes only the lines that can arise.
         """

@@ -94,7 +94,7 @@ class StrategyWriter:
         return self._diagrams.substitute(diagram, {variable: self._spelled_out[variable] for variable in read})
 
     def _simplest(self, lower: Diagram, upper: Diagram) -> Diagram:
-        """A function that holds where `lower` does and only where `upper` does, with few variables and few nodes."""
+        """Return a small function that holds wherever `lower` does, and only where `upper` does."""
         if not lower.satisfiable() or upper.valid():
             return upper if lower.satisfiable() else lower
         for variable in self._latest_first(self._diagrams.support(lower) | self._diagrams.support(upper)):
@@ -129,7 +129,7 @@ class StrategyWriter:
         return known[lower, upper]
 
     def _wire(self, diagram: Diagram, known: dict[Diagram, Node]) -> Recursion[Node]:
-        """A diagram as gates: a choice for each node."""
+        """Return a diagram as gates, with an if-then-else for each node."""
         if diagram.valid() or not diagram.satisfiable():
             return TRUE if diagram.valid() else FALSE
         if diagram not in known:
