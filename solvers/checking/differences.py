@@ -64,7 +64,7 @@ class Structure:
 
     def _lowest_parts(self, constraint: Demand, other: "Structure") -> list[Demand]:
         def is_new(demand: Demand) -> bool:
-            """Whether its gate has no equal in the other version, though all the gate's inputs have."""
+            """Return whether its gate has no equal in the other version, though all the gate's inputs have."""
             gate = demand.head
             return bool(gate) and self.signatures[gate] not in other.known and self._inputs(gate) <= other.known
 

@@ -22,6 +22,7 @@ _PROOF = re.compile(rb"\s*p b?qrp ")
 def read_strategy_file(
     source: Source, formula: Formula, size_limit: int = DEFAULT_SIZE_LIMIT
 ) -> Strategy | StrategyText:
+    """Read a file as an AIGER certificate or as a text strategy."""
     data, name = read_bytes(source, size_limit), source_name(source)
     if data.startswith(b"aig ") and not data.startswith(b"aig ="):
         return certificate_in(data, formula, name)
@@ -32,7 +33,7 @@ def read_strategy_file(
 
 
 def load_strategy(source: Source, formula: Formula, size_limit: int = DEFAULT_SIZE_LIMIT) -> Strategy:
-    """A strategy to play, with what a text leaves out filled in. It need not win, and AIGER need not be legal."""
+    """Read a strategy to play against, and fill in what a text leaves out. It is not checked."""
     written = read_strategy_file(source, formula, size_limit)
     if isinstance(written, Strategy):
         return written

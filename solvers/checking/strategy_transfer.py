@@ -99,7 +99,7 @@ def _bit(scope: FormulaScope, variable: int) -> Value:
 
 
 def _is_helper(first: FormulaScope, second: FormulaScope, pair: Shared) -> bool:
-    """Whether both formulas have it as a helper. What one encoding leaves to the player, the other may force."""
+    """Return whether both formulas have it as a helper. What one encoding leaves to the player, the other may force."""
     return pair.first.variables[0] in first.outline.helpers and pair.second.variables[0] in second.outline.helpers
 
 

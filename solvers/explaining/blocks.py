@@ -146,7 +146,7 @@ def _hinted_groups(matrix: RowMatrix) -> list[MovedGroup]:
 
 
 def _is_handed_on(matrix: RowMatrix, variable: int) -> bool:
-    """Whether a clause links a variable to its own family at another step, as a frame axiom does."""
+    """Return whether a clause links a variable to its own family at another step, as a frame axiom does."""
     time, family_of = matrix.outline.time, matrix.outline.family_of
     others = (other for key in matrix.mentions[variable] for other in matrix.rows[key].variables)
     alike = (other for other in others if family_of.get(other) is family_of.get(variable))
@@ -154,9 +154,10 @@ def _is_handed_on(matrix: RowMatrix, variable: int) -> bool:
 
 
 def _reads_block(matrix: RowMatrix, variable: int, depth: int) -> bool:
-    """Whether the clauses that end in the block at `depth` can force a variable both ways, or a helper either way.
+    """Return whether a variable depends on the block at `depth`.
 
-    If no block follows that one, then every variable that has a past is state, and so depends on it too.
+    It does if the clauses that end in that block can force it both ways, or force a helper either way. If no block
+    follows that one, then every variable that has a past is state, and so depends on it too.
     """
     prefix = matrix.formula.prefix
     if matrix.formula.circuit:

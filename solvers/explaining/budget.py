@@ -146,7 +146,7 @@ class VariantSolver:
         return None
 
     def proves(self, formula: Formula, truth: bool, fraction: float = 0.35) -> bool:
-        """Whether an `attempt` shows that the formula has this truth value."""
+        """Return whether an `attempt` shows that the formula has this truth value."""
         solved = self.attempt(formula, fraction)
         return solved is not None and solved.truth == truth
 

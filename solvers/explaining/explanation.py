@@ -71,12 +71,12 @@ class Analysis:
 
 
 def is_read_by_clause(formula: Formula) -> bool:
-    """Whether the formula is so small that its clauses explain it as well as rules would."""
+    """Return whether the formula is so small that its clauses explain it as well as rules would."""
     return not formula.stated.rules and (is_small(formula) or bool(formula.domains))
 
 
 def is_small_game(formula: Formula) -> bool:
-    """Whether a whole strategy is short enough to read."""
+    """Return whether a whole strategy is short enough to read."""
     return is_small(formula) or len(formula.game_prefix.variables) <= _MOST_VARIABLES_OF_A_SMALL_GAME
 
 

@@ -143,7 +143,7 @@ class RowMatrix:
         return max((places[each][1] for each in row.variables if each in places), default=None)
 
     def allows(self, row: Row) -> bool:
-        """Whether a changed row is well formed: a clause, or an existing gate that reads only earlier gates."""
+        """Return whether a changed row is well formed: a clause, or an existing gate that reads only earlier gates."""
         if not row.output:
             return True
         own = self.places.get(row.output)

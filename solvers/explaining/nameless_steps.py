@@ -97,7 +97,7 @@ def _by_layout(matrix: RowMatrix, headings: dict[int, str]) -> Places:
 
 
 def _follows(loop: Loop, row: Row, later: Row) -> bool:
-    """Whether a row has the variables of another a step later, but for one, since either may be the mistake."""
+    """Return whether a row has the variables of another a step later, but for one, since either may be the mistake."""
     shifted, found = {loop.shift(variable, 1) for variable in row.variables}, set(later.variables)
     return None not in shifted and shifted != set(row.variables) and len(shifted ^ found) <= 1 <= len(shifted & found)
 

@@ -156,7 +156,7 @@ def _score(edit: Edit, relief: Defects) -> float:
 
 
 def _only_loosens(edit: Edit, matrix: RowMatrix) -> bool:
-    """Whether an edit makes many facts true or weakens an "at most one". That repairs much, and is seldom meant."""
+    """Return whether an edit makes many facts true or weakens an "at most one", which is seldom meant."""
     rows = edit.changes.values()
     if edit.kind is EditKind.SIGN:
         are_facts = all(not row.output and len(row.literals) == 1 for row in rows)
@@ -206,7 +206,7 @@ class EditProposer:
                 yield Edit(kind, changes)
 
     def _respells_a_value(self, changes: Changes) -> bool:
-        """Whether the changes touch the bits of a value. Their signs are data, and not part of a statement."""
+        """Return whether the changes touch the bits of a value. Their signs are data, and not part of a statement."""
         rows, bits = self.matrix.rows, self.matrix.outline.spelled_by
         differing = ({*rows[key].literals} ^ {*row.literals} for key, row in changes.items())
         return any(abs(literal) in bits for literals in differing for literal in literals)
@@ -342,7 +342,7 @@ class EditProposer:
                 yield Edit(EditKind.UNEXCUSED_DUTY if is_excuse else EditKind.OPERATOR, changes)
 
     def _is_duty_of_forall(self, row: Row, places: range) -> bool:
-        """Whether a conjunct is settled by a move of ∀'s, while the game goes on in the other."""
+        """Return whether a conjunct is settled by a move of ∀'s, while the game goes on in the other."""
         depths = [self._depths[abs(literal)] for literal in row.literals]
         blocks = self.matrix.formula.game_prefix.blocks
         is_earlier = len(places) == 1 and depths[places[0]] < max(depths)

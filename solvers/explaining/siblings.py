@@ -104,7 +104,7 @@ def find_missing_rows(diagnosis: Diagnosis, solver: VariantSolver) -> Iterator[M
 
 
 def _is_frame_axiom(row: Row, time: Loop) -> bool:
-    """Whether a clause keeps some variable at the value that it had a step before."""
+    """Return whether a clause keeps some variable at the value that it had a step before."""
     earlier = (time.shift(literal, -1) for literal in row.literals if abs(literal) in time.places)
     return any(literal and -literal in row.literals for literal in earlier)
 
@@ -202,14 +202,14 @@ class Gaps:
                 yield start + distance
 
     def _has_like_neighbours(self, here: int, gap: Gap) -> bool:
-        """Whether the rows around a place are those around the gap's nearest sibling, moved to the gap's step."""
+        """Return whether the rows around a place match those around the gap's nearest sibling."""
         keys, (step, there) = self._keys, self._nearest_sibling(gap)
         offsets = range(max(-_NEIGHBOURS, -min(here, there)), min(_NEIGHBOURS + 1, len(keys) - max(here, there)))
         pairs = ((self._shifted(keys[there + each], gap.step - step), keys[here + each]) for each in offsets)
         return sum(row == self.matrix.rows[key] for row, key in pairs) >= _NEIGHBOURS // 2
 
     def _resembles(self, key: int, gap: Gap) -> bool:
-        """Whether a row could be a faulty copy of a gap's row: under the same heading, and with similar literals."""
+        """Return whether a row could be a faulty copy of a gap's row, by its heading and its literals."""
         row = self.matrix.rows[key]
         if row.output != gap.row.output or key in gap.siblings.values():
             return False

@@ -63,7 +63,7 @@ def comment_names(formula: Formula) -> dict[int, str]:
 
 
 def _has_comments_within_the_prefix(formula: Formula) -> bool:
-    """Whether a comment stands between quantifier lines. One above them all may be about the whole file."""
+    """Return whether a comment stands between quantifier lines. One above them all may be about the whole file."""
     lines = formula.prefix_lines
     return bool(lines) and any(lines[0].line < comment.line < lines[-1].line for comment in formula.comments)
 

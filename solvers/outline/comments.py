@@ -50,7 +50,7 @@ NO_HEADING = Heading("")
 
 
 def clause_headings(formula: Formula) -> list[Heading]:
-    """For each clause, the heading of the run that it is in."""
+    """Return, for each clause, the heading of the run of clauses that it is in."""
     stacks = list(_stacks_above_clauses(formula)) if len(formula.lines) == len(formula.clauses) else []
     if not stacks:
         return [NO_HEADING] * len(formula.clauses)
@@ -63,7 +63,7 @@ def clause_headings(formula: Formula) -> list[Heading]:
 
 
 def gate_titles(formula: Formula) -> dict[int, str]:
-    """For each gate that has comments above it, the nearest."""
+    """Return the nearest comment above each gate that has one."""
     if not formula.circuit:
         return {}
     gates = formula.circuit.gates
@@ -98,7 +98,7 @@ def _move_word(title: str) -> str:
 
 
 def _title(comment: Comment) -> str:
-    """What a comment says without its decoration, or nothing if it is a banner or a line that is commented out."""
+    """Return a comment's text without its decoration, or nothing for a banner or a line that is commented out."""
     text = comment.text.strip(_DECORATION).rstrip(": \t")
     if _NO_HEADING.match(text) or _NO_HEADING.match(comment.text.strip()):
         return ""
@@ -107,7 +107,7 @@ def _title(comment: Comment) -> str:
 
 
 def _stacks_above_clauses(formula: Formula) -> Iterator[tuple[int, list[str]]]:
-    """The titles that stand together above a clause or gate, with that one's line."""
+    """Yield the titles that stand together above a clause or gate, with that one's line."""
     if not formula.comments or not formula.clauses:
         return
     lines = sorted(set(formula.lines))
@@ -122,7 +122,7 @@ def _stacks_above_clauses(formula: Formula) -> Iterator[tuple[int, list[str]]]:
 
 
 def _last_paragraph(comments: Iterable[Comment]) -> list[str]:
-    """The titles below the last banner that has any. Those above head nothing, unless it underlines one."""
+    """Return the titles below the last banner that has any. Those above it head nothing."""
     paragraphs = [list(titles) for has_title, titles in groupby(map(_title, comments), bool) if has_title]
     if len(paragraphs) > 1 and len(paragraphs[-1]) == len(paragraphs[-2]) == 1:
         return paragraphs[-2] + paragraphs[-1]
@@ -130,7 +130,7 @@ def _last_paragraph(comments: Iterable[Comment]) -> list[str]:
 
 
 def _top_of_stack(comments: Sequence[Comment], line: int) -> int:
-    """The first of the comment lines that stand right above this line."""
+    """Return the first of the comment lines that stand right above this line."""
     commented = {comment.line for comment in comments}
     while line - 1 in commented:
         line -= 1
@@ -138,7 +138,7 @@ def _top_of_stack(comments: Sequence[Comment], line: int) -> int:
 
 
 def _headings(stacks: Sequence[Sequence[str]]) -> list[Heading]:
-    """A title that recurs is told from its repeats by the last one above it that does not."""
+    """Turn stacks of titles into headings. A title that recurs is qualified by the last unique one above it."""
     uses = Counter(title for titles in stacks for title in titles)
     headings = []
     outer = ""
@@ -157,7 +157,7 @@ def _headings(stacks: Sequence[Sequence[str]]) -> list[Heading]:
 
 
 def _without_indices(headings: Sequence[Heading]) -> list[Heading]:
-    """Where every few clauses have a comment, `frame a1 at 3` becomes `frame · at ·`, if that joins many."""
+    """Replace the indices in headings by `·`, as in `frame · at ·`, if that joins many of them."""
     general = [Heading(_INDEXED_WORD.sub("·", heading.title)) for heading in headings]
     titles = {heading.title for heading in headings}
     return general if _MANY_ALIKE * len(set(general)) <= len(titles) else list(headings)

@@ -53,7 +53,7 @@ class Names:
             family.shares_stem = uses[family.stem] > 1
 
     def is_own(self, variable: int) -> bool:
-        """Whether the author gave this very variable a name that says something."""
+        """Return whether the author gave this very variable a name that says something."""
         return variable in self.family and variable not in self.from_comments
 
     def _add_family(self, members: dict[int, list[str]], variable_count: int) -> None:
@@ -105,7 +105,7 @@ def split_numbers(text: str) -> tuple[tuple[str, ...], tuple[int, ...]]:
 
 
 def has_name(formula: Formula, variable: int) -> bool:
-    """Whether a variable's name says more than a number does, unlike `x7`, `g7` or `aux3`."""
+    """Return whether a variable's name says more than a number does, unlike `x7`, `g7` or `aux3`."""
     name = formula.name(variable)
     return name[1:] != str(variable) and not _COUNTING_NAME.fullmatch(name)
 
@@ -115,7 +115,7 @@ def _is_number(atom: str) -> bool:
 
 
 def _only_counts(family: Family, numbers: Sequence[Index], variable_count: int) -> bool:
-    """Whether these names say no more than numbers do: `x7` for variable 7, or `aux7` for the seventh gate."""
+    """Return whether these names say no more than numbers do: `x7` for variable 7, or `aux7` for the seventh gate."""
     stem = family.stem.lower()
     is_own_number = numbers == list(family.members)
     if stem in _BARE_STEMS and is_own_number:
@@ -142,7 +142,7 @@ def _by_stem(group: dict[int, list[str]], place: int = 3) -> Iterator[dict[int, 
 
 
 def _is_square(columns: Sequence[Sequence[str]], place: int) -> bool:
-    """Whether a letter and a number here name a square of a board, such as `b2`, beside some other number."""
+    """Return whether a letter and a number here name a square of a board, such as `b2`, beside some other number."""
     if place + 2 >= len(columns) or columns[place + 1][0] or not _is_number(columns[place + 2][0]):
         return False
     letters = set(columns[place])
@@ -155,7 +155,7 @@ def _is_label(word: str) -> bool:
 
 
 def _stem(words: Sequence[str], slots: Sequence[Slot]) -> str:
-    """The words that all of a family's names have, joined as its author joins them."""
+    """Return the words that all of a family's names have, joined as its author joins them."""
     start = slots[0].before.removesuffix(slots[0].label) if slots else ""
     start = re.sub(r"[\W_]+$", "", start)
     later = words[len(split_name(start)) // 2 :]

@@ -26,12 +26,12 @@ class Statement(NamedTuple):
 
 
 def is_small(formula: Formula) -> bool:
-    """Whether a person takes it in clause by clause, so that little should be guessed."""
+    """Return whether a formula is short enough to be read clause by clause, so that little should be guessed."""
     return len(formula.clauses) <= _SMALL
 
 
 def circuit_statements(formula: Formula) -> list[Statement]:
-    """A circuit's gates and its output, each with its clauses."""
+    """Return a circuit's gates and its output, each with its clauses."""
     assert formula.circuit
     gates = formula.circuit.gates
     clauses: dict[int, list[int]] = {number: [] for number in gates}

@@ -8,7 +8,7 @@ from solvers.outline.names import split_name
 
 
 def name_and_labels(formula: Formula, variables: Clause, noun: str) -> tuple[str, list[str]]:
-    """What the variables' names share, and what is left of each."""
+    """Return a value's name, which its variables' names share, and a label from what is left of each."""
     whole = [formula.name(variable) for variable in variables]
     if not all(variable in formula.names for variable in variables):
         return nameless(formula, variables), whole
@@ -26,13 +26,13 @@ def name_and_labels(formula: Formula, variables: Clause, noun: str) -> tuple[str
 
 
 def nameless(formula: Formula, variables: Clause) -> str:
-    """`x4_to_7` for a run of numbers, and else `x4_etc`."""
+    """Return a name for nameless variables: `x4_to_7` for a run of numbers, and else `x4_etc`."""
     first, last = min(variables), max(variables)
     return f"{formula.name(first)}_{f'to_{last}' if last - first < len(variables) else 'etc'}"
 
 
 def _common_length(names: Sequence[Sequence[str]]) -> int:
-    """How many parts these names start with alike."""
+    """Count the parts at the start that all these names share."""
     differing = (place for place, parts in enumerate(zip(*names, strict=False)) if len(set(parts)) > 1)
     return next(differing, min(map(len, names)))
 
@@ -42,7 +42,7 @@ def _as_word(text: str) -> str:
 
 
 def _joined(before: str, after: str) -> str:
-    """A name with a gap closed: `m[3][` and `]` make `m[3]`, and `m(` and `,t2)` make `m(t2)`."""
+    """Join a name around a removed index: `m[3][` and `]` make `m[3]`, and `m(` and `,t2)` make `m(t2)`."""
     name = f"{before}\0{after}"
     name = re.sub(r"\[\0\]|\(\0\)|\{\0\}", "", name)
     name = re.sub(r"(?<=[\[({])\0[,;\s]*", "", name)

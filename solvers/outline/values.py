@@ -13,7 +13,7 @@ from solvers.outline.value_names import name_and_labels
 
 
 def choices(formula: Formula, names: Names, groups: Iterable[Clause], clauses: Iterable[Clause]) -> Iterator[Value]:
-    """∃'s one-of-many values, from groups of which at most one may be true. Those of exactly one come first."""
+    """Yield ∃'s one-hot values, from groups of which at most one may be true. Those of exactly one come first."""
     positive: set[frozenset[int]] = set()
     negative_pairs: list[Clause] = []
     for clause in clauses:
@@ -30,7 +30,7 @@ def choices(formula: Formula, names: Names, groups: Iterable[Clause], clauses: I
 
 
 def one_of(name: str, variables: Clause, labels: Sequence[str], or_none: bool) -> Value:
-    """The value that has a variable for each option."""
+    """Return the value that has a variable for each option."""
     none = tuple(-variable for variable in variables)
     options = [Option(label, (*none[:place], -none[place], *none[place + 1 :])) for place, label in enumerate(labels)]
     if or_none:
@@ -39,12 +39,12 @@ def one_of(name: str, variables: Clause, labels: Sequence[str], or_none: bool) -
 
 
 def number(name: str, bits: Clause) -> Value:
-    """The value that these bits spell, lowest first."""
+    """Return the value that these bits spell, lowest first."""
     return Value(name, bits, BinaryOptions(bits, range(2 ** len(bits))))
 
 
 def distinct(formula: Formula, given: Sequence[Value], guesses: Iterable[Value]) -> list[Value]:
-    """The guesses that lie in one block and overlap no earlier value, under names that nothing else has."""
+    """Return the guesses that lie in one block and overlap no earlier value, under names that nothing else has."""
     used = {variable for value in given for variable in value.variables}
     taken = Counter([*formula.names.values(), *(value.name for value in given)])
     depths = formula.game_prefix.depths

@@ -65,6 +65,7 @@ class Channel:
             del self._bytes[:end]
 
     def send(self, message: Any) -> None:
+        """Send a message, and wait until all of it is written."""
         data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
         unsent = memoryview(len(data).to_bytes(_LENGTH_BYTES) + data)
         while unsent:

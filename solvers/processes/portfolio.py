@@ -22,7 +22,7 @@ _POLL_SECONDS = 0.015
 
 
 def steady(counters: Mapping[str, int]) -> float:
-    """The `promise` of a contender whose share does not depend on its progress."""
+    """Return 1, as the `promise` of a contender whose share does not depend on its progress."""
     return 1
 
 

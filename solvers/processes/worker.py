@@ -27,7 +27,7 @@ _MOST_KEPT = 4
 
 
 def get_state(state: T, run: Run) -> T:
-    """The request that returns the worker's state itself."""
+    """Return the worker's state itself. This is the simplest request."""
     return state
 
 

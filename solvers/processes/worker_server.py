@@ -94,6 +94,7 @@ class _Server:
         self._next_report = 0.0
 
     def serve(self) -> None:
+        """Answer requests in the order of their urgency, for ever."""
         while True:
             self._read_messages()
             while not self._queue:
@@ -138,7 +139,10 @@ class _Server:
         run.send(outcome)
 
     def _on_progress(self, counters: Mapping[str, int]) -> None:
-        """The `progress` callback of every request, so state may keep the one that its setup was given."""
+        """Read the parent's messages and report the counters. Raise `_Interrupted` if the request must stop.
+
+        It is the `progress` callback of every request, so state may keep the one that its setup was given.
+        """
         self._read_messages()
         if not self._queue or self._queue[0] is not self._request:
             raise _Interrupted

@@ -30,6 +30,8 @@ class Limits:
 
 
 class Run:
+    """One run of an algorithm. Its `tick` enforces the limits, and its `trace` reports steps to an observer."""
+
     def __init__(self, limits: Limits | None = None, observer: Observer | None = None) -> None:
         self.limits = limits or Limits()
         self.trace = Tracer(observer) if observer else None
@@ -50,7 +52,7 @@ class Run:
         return math.inf if self.limits.seconds is None else self.limits.seconds - self.seconds
 
     def aside(self) -> "Run":
-        """A run under the same limits, for work that is neither shown nor counted."""
+        """Return a run under the same limits, for work that is neither shown nor counted."""
         run = Run(self.limits)
         run._started, run._memory_at_start = self._started, self._memory_at_start
         run.is_apart = self.is_apart

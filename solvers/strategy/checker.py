@@ -19,14 +19,14 @@ _CONFLICTS_A_SLICE = 2_000
 
 @dataclass(frozen=True)
 class Flaw:
-    """Why a strategy is rejected. `play` beats it, or is None if the strategy is illegal."""
+    """The reason why a strategy is rejected. `play` beats it, or is None if the strategy is illegal."""
 
     message: str
     play: tuple[int, ...] | None = None
 
 
 def find_flaw(formula: Formula, strategy: Strategy, tick: Callable[[], None] = lambda: None) -> Flaw | None:
-    """None if the strategy is legal and wins every play. `tick` may raise to stop a long check."""
+    """Return why a strategy is illegal or loses, or None if it wins. `tick` may raise to stop a long check."""
     if illegal := find_illegal_move(formula, strategy):
         return illegal
     plays = _Plays(formula, strategy)
@@ -44,7 +44,7 @@ def find_breach(
     gates: Mapping[int, Gate] | None = None,
     satisfying: bool = False,
 ) -> tuple[int, ...] | None:
-    """A whole play by a legal strategy that falsifies one of these clauses, or None if there is no such play.
+    """Return a whole play by a legal strategy that falsifies one of these clauses, or None if there is no such play.
 
     With no strategy any play will do, and with `satisfying` only one that ∃ wins. The clauses may read more `gates`.
     """
@@ -55,7 +55,7 @@ def find_breach(
 
 
 def find_illegal_move(formula: Formula, strategy: Strategy) -> Flaw | None:
-    """A move that is not the player's to make, or that reads anything but the opponent's earlier moves."""
+    """Return a move that is not the player's to make, or that reads anything but the opponent's earlier moves."""
     prefix, logic = formula.game_prefix, strategy.logic
     never = len(prefix.blocks)
 
@@ -114,6 +114,7 @@ class _Plays:
         self._wires[variable], self._wires[-variable] = wire, -wire
 
     def connect_gates(self, gates: Mapping[int, Gate]) -> None:
+        """Give each gate a solver literal that equals it."""
         for number, gate in gates.items():
             inputs = [self._wires[literal] for literal in gate.inputs]
             if gate.kind == "and":
@@ -126,7 +127,7 @@ class _Plays:
             self._connect(number, wire)
 
     def all_of(self, wires: Iterable[int]) -> int:
-        """A solver literal that holds exactly when all of these do."""
+        """Return a solver literal that holds exactly when all of these do."""
         inputs = frozenset(wires) - {1}
         if -1 in inputs or any(-wire in inputs for wire in inputs):
             return -1
@@ -140,17 +141,17 @@ class _Plays:
         return self._gates[inputs]
 
     def satisfied(self, clause: Iterable[int]) -> int:
-        """A solver literal that holds in the plays that satisfy a clause of the formula's literals."""
+        """Return a solver literal that holds in the plays that satisfy a clause of the formula's literals."""
         return -self.all_of(self._wires[-literal] for literal in clause)
 
     def matrix(self) -> int:
-        """A solver literal that holds in the plays that ∃ wins."""
+        """Return a solver literal that holds in the plays that ∃ wins."""
         if self._formula.circuit:
             return self._wires[self._formula.circuit.output]
         return self.all_of([self.satisfied(clause) for clause in self._formula.clauses])
 
     def find(self, wanted: list[int], tick: Callable[[], None]) -> tuple[int, ...] | None:
-        """A whole play in which one of these solver literals holds, if there is one."""
+        """Return a whole play in which one of these solver literals holds, if there is one."""
         self._solver.add_clause(wanted)
         handler = signal.getsignal(signal.SIGINT)
         answer = None

@@ -31,7 +31,7 @@ class Logic:
         return node
 
     def read(self, literal: int) -> Node:
-        """The node that holds when a formula's literal is true."""
+        """Return the node that holds when a formula's literal is true."""
         return self._node(literal) if literal > 0 else -self._node(-literal)
 
     def all_of(self, nodes: Iterable[Node]) -> Node:
@@ -55,7 +55,7 @@ class Logic:
         return self.choose(one, -other, other)
 
     def cone(self, roots: Iterable[Node]) -> list[Node]:
-        """The nodes that these depend on, themselves included, each after its inputs."""
+        """Return the nodes that these depend on, themselves included, each after its inputs."""
         seen = set(map(abs, roots))
         waiting = list(seen)
         while waiting:
@@ -67,11 +67,11 @@ class Logic:
         return sorted(seen)
 
     def support(self, roots: Iterable[Node]) -> list[int]:
-        """The variables that these nodes are wired to."""
+        """Return the variables that these nodes are wired to."""
         return [content for node in self.cone(roots) if isinstance(content := self.nodes[node], int)]
 
     def evaluate(self, true: Container[int], last: Node) -> set[Node]:
-        """The nodes up to `last` that hold, and the complements of the rest. An unset variable is false."""
+        """Return the nodes up to `last` that hold, and the complements of the rest. An unset variable is false."""
         holding = {TRUE}
         for node, content in enumerate(self.nodes[2 : last + 1], 2):
             holds = content in true if isinstance(content, int) else holding.issuperset(content)

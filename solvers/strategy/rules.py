@@ -32,9 +32,9 @@ def overrule(strategy: Strategy, rules: Iterable[DecisionRule]) -> None:
 
 
 def play_whole_moves(strategy: Strategy, rules: Iterable[DecisionRule]) -> None:
-    """Like `overrule`, but smaller, for rules that each set one whole block and of which one always applies.
+    """Set a strategy's functions from rules that each set one whole block, and of which one always applies.
 
-    A rule need only list its true variables.
+    The result is smaller than that of `overrule`. A rule need only list its true variables.
     """
     logic = strategy.logic
     firing: list[Node] = []

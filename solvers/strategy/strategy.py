@@ -21,16 +21,16 @@ class Strategy:
     """The moves of the game that it is for. A strategy that is still being built has none."""
 
     def function(self, literal: int) -> Node:
-        """The node that holds when the strategy makes one of its player's literals true."""
+        """Return the node that holds when the strategy makes one of its player's literals true."""
         node = self.functions.get(abs(literal), FALSE)
         return node if literal > 0 else -node
 
     def value(self, literal: int, prefix: Prefix) -> Node:
-        """The node that holds when a literal of either player is true, in a play that follows the strategy."""
+        """Return the node that holds when a literal of either player is true, in a play that follows the strategy."""
         return self.function(literal) if prefix.owner(literal) is self.player else self.logic.read(literal)
 
     def play(self, variables: Iterable[int], played: Iterable[int] = ()) -> tuple[int, ...]:
-        """The literals that the strategy picks for these variables, after the literals played so far."""
+        """Return the literals that the strategy picks for these variables, after the literals played so far."""
         nodes = {variable: self.function(variable) for variable in map(self._own, variables)}
         holding = self.logic.evaluate(set(played), max(map(abs, nodes.values()), default=0))
         return tuple(variable if node in holding else -variable for variable, node in nodes.items())

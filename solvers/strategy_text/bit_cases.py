@@ -14,7 +14,7 @@ MOST_TESTS_ON_A_LINE = 4
 def cases_of_bit(
     rows: Rows, places: list[int], table: int, most: int, spend: Callable[[int], None]
 ) -> list[Case] | None:
-    """For a bit that is true in the rows of `table`, and depends on the moves at these `places`."""
+    """Return short cases for a bit that is true in the rows of `table`, and reads the moves at `places`."""
     moves = [rows.moves[place] for place in places]
     if not moves:
         return [Case((), constant(int(table != 0)))]

@@ -39,7 +39,7 @@ class Case(NamedTuple):
 
 
 class CaseFinder:
-    """Over the moves at these `places`. `spend` is told of the work done."""
+    """Finds cases that test the moves at these `places`. `spend` is told of the work done."""
 
     def __init__(self, rows: Rows, places: Sequence[int], spend: Callable[[int], None]) -> None:
         self.rows = rows
@@ -49,7 +49,7 @@ class CaseFinder:
         self.tests = list(self._tests())
 
     def shortest(self, table: Table, is_numeric: bool, most: int) -> list[Case] | None:
-        """The first case that applies counts. The last one has no tests."""
+        """Return the shortest list of cases found for a table. The first that applies counts; the last has no test."""
         found = [self._greedy(self._outcomes(table, is_numeric), most)]
         for label, other in permutations(table, 2) if len(table) == 2 else ():
             if cover := self.cover(table[label], most):
@@ -80,7 +80,7 @@ class CaseFinder:
         return cases
 
     def _outcomes(self, table: Table, is_numeric: bool) -> list[Claim]:
-        """What might be played: an option, what the opponent played, or a sum."""
+        """Return what a case might play: an option, what the opponent played, or a sum."""
         claims = [Claim(option(label, is_numeric), rows) for label, rows in table.items()]
         claims = claims if len(claims) <= _MOST_OPTIONS_TESTED else []
         copies = [(name(move.word), theirs) for move, theirs in self.tables if _kind(move, theirs) == is_numeric]
@@ -110,7 +110,7 @@ class CaseFinder:
         return tuple(sorted(tests, key=self.tests.index))
 
     def _tests(self) -> Iterator[Claim]:
-        """Where two pass the same rows, the plainer comes first and is taken."""
+        """Yield the tests that a case might make. Of two that pass the same rows, the plainer comes first."""
         for move, table in self.tables:
             if move.is_bit:
                 yield from (Claim(name(move.word), table["1"]), Claim(apply("!", name(move.word)), table["0"]))
@@ -145,7 +145,7 @@ def passing(tests: Sequence[Claim], rows: int) -> int:
 
 
 def _kind(move: TableMove, table: Table) -> bool | None:
-    """Whether a value is a number. A bit is neither."""
+    """Return whether a value is a number, or None for a bit."""
     return None if move.is_bit else all(map(is_number, table))
 
 

@@ -45,7 +45,7 @@ class Proposal:
 
 
 def propose(scope: FormulaScope, text: StrategyText, player: Player | None = None) -> Proposal:
-    """Without a `player`, it is the one that the text names, or else the owner of its first move."""
+    """Compile a text to a strategy. Without a `player`, it is for the one that the text names or first moves for."""
     return _Proposer(FormulaScope(scope.formula, scope.outline), text, player or text.player).proposal()
 
 
@@ -108,13 +108,13 @@ class _Proposer:
         self.literals.update(zip(variables, literals, strict=True))
 
     def bit(self, line: StrategyLine, term: Term) -> int:
-        """`if a then 0 else 1` will do."""
+        """Return the literal that a line gives a Boolean move. A number that is 0 or 1 will do."""
         if isinstance(term, Number) and (term.offset, term.most) == (0, 1):
             return term.bits[0]
         return self.compiler.condition(line.expression, term)
 
     def spell(self, value: Value, line: StrategyLine, term: Term) -> Iterator[int]:
-        """What each of a value's variables is set to."""
+        """Yield the literal that a line gives each of a value's variables."""
         gates, target = self.gates, Spelled(value)
         if target.range:
             number = self.compiler.number(line.expression, term)
@@ -133,7 +133,7 @@ class _Proposer:
             self.risks.append(Risk(value, gates.own(outside), line.place))
 
     def picks(self, target: Spelled, line: StrategyLine, term: Term) -> dict[str, int]:
-        """For each label, when the term is that."""
+        """Return, for each option's label, the literal that is true when a line picks it."""
         if target.is_numeric:
             number = self.compiler.number(line.expression, term)
             return {label: numbers.equal(self.gates, number, Number(int(label))) for label in target.labels}
@@ -141,7 +141,7 @@ class _Proposer:
         return {label: choice.literal(self.gates, label) for label in choice.labels}
 
     def node(self, literal: int, line: StrategyLine | None = None) -> Recursion[logic.Node]:
-        """A literal in terms of what the strategy does not set. `line` is the one that reads it."""
+        """Return a literal in terms of what the strategy does not set. `line` is the one that reads it."""
         variable = abs(literal)
         if variable not in self.nodes:
             self.nodes[variable] = None

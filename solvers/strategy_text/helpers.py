@@ -17,7 +17,7 @@ _MOST_NODES = 200_000
 
 
 def in_moves(formula: Formula, outline: Outline, strategy: Strategy, tick: Callable[[], None]) -> Strategy:
-    """A strategy of ∀ that reads ∃'s moves instead of the helpers that follow from them, or else the same one."""
+    """Rewrite a strategy of ∀ so that it reads ∃'s moves instead of the helpers that follow from them."""
     if strategy.player is not FORALL or len(strategy.logic.nodes) > _MOST_NODES:
         return strategy
     helpers = outline.helpers.difference(formula.prefix.universals).intersection(formula.prefix.variables)
@@ -27,7 +27,7 @@ def in_moves(formula: Formula, outline: Outline, strategy: Strategy, tick: Calla
 
 
 def with_helpers(formula: Formula, outline: Outline, partial: Strategy, tick: Callable[[], None]) -> Strategy | None:
-    """A whole winning strategy, from one of ∃ that sets every move but no helper. None proves nothing."""
+    """Return a whole winning strategy, from one of ∃ that sets every move but no helper. None proves nothing."""
     omitted = frozenset(formula.game_prefix.variables_of(partial.player)).difference(partial.functions)
     is_read = not omitted.isdisjoint(partial.logic.support(partial.functions.values()))
     if partial.player is FORALL or is_read or not omitted <= outline.helpers:

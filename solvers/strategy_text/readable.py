@@ -48,18 +48,18 @@ class Reading(NamedTuple):
         return bool(self.expression or self.rules)
 
     def headline(self, formula: Formula | None = None) -> str:
-        """A comment, if it is not short."""
+        """Return the line that gives the move, or a comment if it has no short rule."""
         if self.is_short:
             return f"{self.name} = {self.expression}".rstrip()
         return f"# {self.name} has no short rule. It reads {self.reads or 'nothing'}."
 
     def rule_lines(self, formula: Formula | None = None) -> list[str]:
-        """A line for each rule, and a last one for when none holds."""
+        """Return a line for each rule, and a last one for when none holds."""
         lines = [f"if {rule} then {outcome}" for rule, outcome in zip(self.rules, self.outcomes, strict=False)]
         return [lines[0], *(f"else {line}" for line in (*lines[1:], self.outcomes[-1]))] if lines else []
 
     def firing(self, true: Collection[int]) -> int | None:
-        """Which of the rule lines applies, once that is settled."""
+        """Return the index of the rule line that applies, or None while that is not settled."""
         possible = self.rows.agreeing(true) if self.rows else 0
         return next((place for place, rows in enumerate(self.deciding) if not possible & ~rows), None)
 
@@ -71,7 +71,7 @@ def read_strategy(
     most_rules: int = _MOST_RULES,
     outline: Outline | None = None,
 ) -> list[Reading]:
-    """A reading for each of the player's moves, in the order of play. Helpers are left out, unless all are such.
+    """Return a reading for each of the player's moves, in the order of play. Helpers are left out, unless all are such.
 
     The outline may be that of a formula which this one is a position of. By default it is what the formula states.
     """
@@ -90,6 +90,7 @@ def reading_lines(formula: Formula, readings: Iterable[Reading]) -> Iterator[str
 
 
 def moves_of(scope: FormulaScope, player: Player) -> list[TableMove]:
+    """Return a player's moves in the order of play, with each value as one move."""
     values = {variable: value for value in scope.values.values() for variable in value.variables}
     moves = []
     for variable in scope.formula.game_prefix.variables_of(player):
@@ -118,7 +119,7 @@ class _StrategySummariser:
         self.work += work
 
     def _masks(self, roots: Iterable[Node]) -> dict[Node, int]:
-        """For each node, a bit for every move of the opponent that it is wired to."""
+        """Return, for each node, a bit mask of the opponent's moves that it reads."""
         places = {variable: place for place, move in enumerate(self.inputs) for variable in move.value.variables}
         masks = {TRUE: 0}
         for node in self.logic.cone(roots):
@@ -129,6 +130,7 @@ class _StrategySummariser:
         return masks
 
     def read(self, move: TableMove) -> Reading:
+        """Return the shortest description found for one of the player's moves."""
         self.tick()
         nodes = [self.strategy.function(variable) for variable in move.value.variables]
         if move.is_bit and nodes[0] not in self.readings_of_bits:
@@ -208,7 +210,7 @@ def _unread(moves: Sequence[TableMove]) -> Reading:
 
 
 def _options_played(move: TableMove, rows: Rows, bits: Sequence[int]) -> Table | None:
-    """None if in some row the bits spell no option."""
+    """Return the rows in which each option is played, or None if in some row the bits spell no option."""
     spellings: dict[tuple[int, ...], int] = {(): rows.full}
     for variable, bit in zip(move.value.variables, bits, strict=True):
         halves = ((-variable, ~bit), (variable, bit))

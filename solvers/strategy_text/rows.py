@@ -51,12 +51,12 @@ class Rows:
         return table
 
     def matters(self, place: int, table: int) -> bool:
-        """Whether a set of rows depends on a move."""
+        """Return whether a set of rows depends on a move."""
         choosing, stride = self.choosing[place], self.strides[place]
         return len({(table & rows) >> stride * code for code, rows in enumerate(choosing)}) > 1
 
     def agreeing(self, true: Container[int]) -> int:
-        """The rows that are still possible once these literals are true."""
+        """Return the rows that are still possible once these literals are true."""
         rows = self.full
         for (_, value, _), choosing in zip(self.moves, self.choosing, strict=True):
             if option := value.option(true):

@@ -9,7 +9,7 @@ from solvers.strategy_text.rows import Rows, Table, TableMove
 
 
 def linear_guess(rows: Rows, places: Sequence[int], table: Table) -> tuple[Expression, Table] | None:
-    """The sum of multiples of the moves that agrees with the first row and with its neighbours."""
+    """Return the sum of multiples of the moves that agrees with the first row and with its neighbours."""
 
     def played(row: int) -> int:
         return next(int(label) for label, chosen in table.items() if chosen >> row & 1)
@@ -41,7 +41,7 @@ def _add_multiple(sums: Table, factor: int, table: Table) -> Table:
 
 
 def _sum(terms: Sequence[tuple[int, TableMove]], offset: int) -> Expression:
-    """What is added comes before what is taken away, and the bits of one factor share a `count`."""
+    """Return a sum as an expression, with what is added first. Bits of one factor share a `count`."""
     parts = [(factor, name(move.word)) for factor, move in terms if not move.is_bit]
     for factor in dict.fromkeys(factor for factor, move in terms if move.is_bit):
         parts.append((factor, apply("count", *(name(m.word) for each, m in terms if m.is_bit and each == factor))))

@@ -16,13 +16,13 @@ class Tables:
         self._strides = {variable: 1 << place for place, variable in enumerate(variables)}
 
     def cofactors(self, table: int, variable: int) -> tuple[int, int]:
-        """The function with a variable set false, and with it set true."""
+        """Return the function with a variable set false, and with it set true."""
         column, stride = self.columns[variable], self._strides[variable]
         low, high = table & ~column, table & column
         return low | low << stride, high | high >> stride
 
     def cover(self, table: int, most: int) -> list[Cube] | None:
-        """An irredundant sum of products (Minato and Morreale), or None if it takes more than `most` cubes."""
+        """Return an irredundant sum of products (Minato and Morreale), or None if it takes more than `most` cubes."""
         cubes: list[Cube] = []
 
         def between(lower: int, upper: int, place: int, cube: Cube) -> int:

@@ -20,7 +20,10 @@ _MOST_RULES = 40
 
 
 def write_strategy(formula: Formula, outline: Outline, strategy: Strategy) -> str:
-    """Its moves, and no helpers. A move with no short rule is given bit by bit, through conditions at the end."""
+    """Return a strategy's moves as text, without the helpers.
+
+    A move with no short rule is given bit by bit, through conditions at the end.
+    """
     strategy = in_moves(formula, outline, strategy, lambda: None)
     return "".join(f"{line}\n" for line in _StrategyWriter(FormulaScope(formula, outline), strategy).lines())
 
@@ -37,6 +40,7 @@ class _StrategyWriter:
             self.stem += "_"
 
     def lines(self) -> Iterator[str]:
+        """Yield the lines of the text."""
         formula, strategy = self.scope.formula, self.strategy
         own = {move.value.variables[0]: move for move in moves_of(self.scope, strategy.player)}
         yield header(strategy.player)
@@ -72,7 +76,7 @@ class _StrategyWriter:
         return name(move.word) if move.is_bit else self.bit(move, content)
 
     def bit(self, move: TableMove, variable: int) -> Expression:
-        """A bit of a value, the same for all spellings of one option, as the short rules have it."""
+        """Return a bit of a value, the same for all spellings of one option, as the short rules have it."""
         choice, options = Spelled(move.value), move.value.options
 
         def spells(label: str) -> Expression:

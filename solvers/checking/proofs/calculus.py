@@ -33,7 +33,7 @@ class Derivation(NamedTuple):
 
 
 def clashes(one: Literals, other: Literals) -> Literals:
-    """For each variable that the two hold in opposite signs, one of its literals or both."""
+    """Return one or both literals of each variable that two constraints hold in opposite signs."""
     return one.intersection(map(neg, other)) if len(one) > len(other) else other.intersection(map(neg, one))
 
 
@@ -42,16 +42,19 @@ def _variables(literals: Iterable[int]) -> str:
 
 
 class Calculus:
+    """The rules for clauses, where the keeper is ∃, or for cubes, where it is ∀."""
+
     def __init__(self, prefix: Prefix, keeper: Player) -> None:
         self._depths = prefix.depths
         self._others = frozenset(literal for literal in prefix.depths if prefix.owner(literal) is not keeper)
         self._keeper_depths = {**prefix.depths, **dict.fromkeys(self._others, -1)}
 
     def last_chance(self, literals: Literals) -> int:
-        """The keeper's innermost block among these literals."""
+        """Return the depth of the keeper's innermost literal among these, or -1 if there is none."""
         return max(map(self._keeper_depths.__getitem__, literals), default=-1)
 
     def reduce(self, literals: Literals, watch: OnReduction | None = None) -> Literals:
+        """Drop the literals of the keeper's opponent that come after all of the keeper's."""
         if not (others := literals & self._others):
             return literals
         last, depths = self.last_chance(literals), self._depths
@@ -63,7 +66,7 @@ class Calculus:
         return kept
 
     def check(self, literals: Literals, parents: Sequence[Literals]) -> Derivation:
-        """How the parents give these literals. Raises `Unsound` if they do not."""
+        """Check that these literals follow from the parents, and return how. Raise `Unsound` if they do not."""
         return self._check_plain_step(literals, parents) or self.derive(literals, parents)
 
     def _check_plain_step(self, literals: Literals, parents: Sequence[Literals]) -> Derivation | None:
@@ -111,7 +114,7 @@ class Calculus:
         return Derivation(tuple(pivots), merges)
 
     def _pivot(self, clashing: Literals, one: Literals, other: Literals) -> int:
-        """The variable to resolve on. Every other clash is merged, and so must come later in the prefix."""
+        """Return the variable to resolve on. Every other clash is merged, and so must come later in the prefix."""
         keepers = clashing - self._others
         if not clashing or len(keepers) > 1:
             raise Unsound(f"its parents clash on {_variables(clashing) or 'no variable'}, not on one")

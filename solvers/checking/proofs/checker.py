@@ -104,7 +104,7 @@ class ProofChecker:
         raise Unsound(f"the initial cube does not satisfy clause {self.cover.missed(literals)[0] + 1}")
 
     def whole_cube(self, literals: Literals) -> Literals | None:
-        """A cube that satisfies every clause, and is this one or reduces to it."""
+        """Return a cube that satisfies every clause, and is this one or reduces to it."""
         if not (missed := self.cover.missed(literals)):
             return literals
         completion = self.cover.completion(literals, missed, self._for_cubes.last_chance(literals))

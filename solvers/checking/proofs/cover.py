@@ -1,4 +1,4 @@
-"""Does an initial cube satisfy every clause?"""
+"""Checking that an initial cube satisfies every clause."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -8,7 +8,10 @@ from solvers.formula import Formula
 
 
 class Cover:
-    """Each clause watches a literal that satisfied it in the cube before, so a like cube costs only its differences."""
+    """Finds the clauses that a cube does not satisfy.
+
+    Each clause watches a literal that satisfied it in the cube before, so a like cube costs only its differences.
+    """
 
     def __init__(self, formula: Formula, tick: Callable[[], None]) -> None:
         self._tick = tick
@@ -18,7 +21,7 @@ class Cover:
         self._unwatched = list(reversed(self._clauses))
 
     def missed(self, cube: Literals) -> list[int]:
-        """The clauses that hold no literal of the cube."""
+        """Return the clauses that hold no literal of the cube."""
         waiting, watchers, clauses = self._unwatched, self._watchers, self._clauses
         for literal in watchers.keys() - cube:
             waiting += watchers.pop(literal)
@@ -33,7 +36,7 @@ class Cover:
         return sorted(self._unwatched)
 
     def completion(self, cube: Literals, missed: list[int], last_chance: int) -> Literals | None:
-        """For a cube that was written down already reduced: literals that it may have dropped, and that do the rest."""
+        """Return literals that reduction may have dropped from a cube, and that satisfy the `missed` clauses."""
         from solvers.sat import Sat
 
         prefix = self._formula.prefix

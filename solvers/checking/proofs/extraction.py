@@ -17,7 +17,7 @@ from solvers.strategy.strategy import Strategy
 
 
 def extract_strategy(checker: ProofChecker, needed: Iterable[int], tick: Callable[[], None]) -> Strategy:
-    """From the places of all the steps that the conclusion needs, none of them long-distance."""
+    """Build the winner's strategy from the steps that the conclusion needs. None may be long-distance."""
     store, sign = checker.store, -1 if checker.proved else 1
     reductions: dict[tuple[Clause, Clause], None] = {}
 

@@ -20,7 +20,7 @@ _LITERALS_AT_HAND = 150_000
 
 
 class Stored(NamedTuple):
-    """`parents` are places: a step's place is the count of the steps before it."""
+    """A checked step. Its `parents` are places: a step's place is the number of steps before it."""
 
     number: int
     literals: Clause
@@ -29,6 +29,8 @@ class Stored(NamedTuple):
 
 
 class StepStore:
+    """The checked steps of a proof, by their places."""
+
     def __init__(self) -> None:
         self.traits = bytearray()
         self._file = SpooledTemporaryFile(MEBIBYTE)  # noqa: SIM115 - see `close`
@@ -48,6 +50,7 @@ class StepStore:
         self._file.close()
 
     def add(self, step: ProofStep, literals: Literals, parents: list[int], pivots: tuple[int, ...], traits: int) -> int:
+        """Store a step, and return its place."""
         place, numbers = len(self.traits), self._numbers
         if numbers and step.number < numbers[-1]:
             self._out_of_order[step.number] = place
@@ -92,7 +95,7 @@ class StepStore:
             self._unwritten.clear()
 
     def needed_by(self, roots: list[int]) -> "array[int]":
-        """The places of these steps and of all that they rest on, in order."""
+        """Return the places of these steps and of all that they rest on, in order."""
         is_needed = bytearray(len(self))
         for root in roots:
             is_needed[root] = True

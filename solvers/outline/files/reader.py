@@ -21,13 +21,16 @@ _OF_A_RULE = ("says", "origin", "holds", "duty", "defines")
 
 
 def with_outline_file(formula: Formula, path: Source) -> Formula:
-    """The formula with what this file states. Where the formula stated something else, the file wins."""
+    """Return the formula with what this file states. Where the formula stated something else, the file wins."""
     text = read_text(path).certain(source_name(path))
     return with_outline_lines(formula, enumerate(text.split("\n"), 1), source_name(path))
 
 
 def with_outline_comments(formula: Formula) -> Formula:
-    """The formula with what its own comments state. A mistake there is only a warning, as the verdict is the same."""
+    """Return the formula with what its own comments state.
+
+    A mistake there is only a warning, as the verdict is the same.
+    """
     lines = [(line, text.removeprefix(MARK)) for line, text in formula.comments if text.startswith(MARK)]
     if not any(text.lower().split()[:1] == ["outline"] for _, text in lines):
         return formula
@@ -39,6 +42,7 @@ def with_outline_comments(formula: Formula) -> Formula:
 
 
 def with_outline_lines(formula: Formula, lines: Iterable[tuple[int, str]], source: str) -> Formula:
+    """Return the formula with what these numbered lines state. A mistake raises an error with its line."""
     reader = _OutlineReader(formula)
     line = None
     try:
@@ -66,6 +70,7 @@ class _OutlineReader:
         self.renamed: dict[str, int] = {}
 
     def take(self, line: int, first: Word, words: list[Word]) -> None:
+        """Read one line, by its first word."""
         keyword = first.text.lower()
         if not self.has_version:
             self.take_version(keyword, words)
@@ -92,6 +97,7 @@ class _OutlineReader:
             raise Mistake(f"{quoted(first.text)} is no keyword. Start with {_KEYWORDS}.")
 
     def take_version(self, keyword: str, words: list[Word]) -> None:
+        """Read the first line, which must be `outline` and a version."""
         texts = [word.text for word in words]
         if keyword != "outline":
             raise Mistake(f"an outline starts with 'outline {VERSION}'.")
@@ -105,6 +111,7 @@ class _OutlineReader:
         self.has_version = True
 
     def take_name(self, words: list[Word]) -> None:
+        """Read a `name` line."""
         name, (variable, *others) = _sides("name", words)
         number = self.references.literal(variable)
         if others or number < 0 or not name.text.strip():
@@ -117,13 +124,14 @@ class _OutlineReader:
         self.renamed[name.text] = number
 
     def current_references(self) -> References:
-        """Those that know the names given so far."""
+        """Return references that know the names given so far."""
         if self.renamed:
             self.references = References(replace(self.formula, names=dict(self.names)))
             self.renamed.clear()
         return self.references
 
     def detail(self, keyword: str, words: list[Word]) -> dict[str, Any]:
+        """Read a line that adds a detail to the rule above it, and return the fields that it sets."""
         if keyword == "defines":
             return {"gates": self.rule_maker.defined(self.current_references().variables(words))}
         if keyword in ("says", "origin"):
@@ -143,7 +151,7 @@ class _OutlineReader:
 
 
 def _sides(keyword: str, words: list[Word]) -> tuple[Word, list[Word]]:
-    """What stands left and right of the `=`."""
+    """Split a line's words at the `=`."""
     place = next((place for place, word in enumerate(words) if word.is_keyword("=")), 0)
     if not place or (place == len(words) - 1 and keyword != "option"):
         raise Mistake(f"expected '{keyword} NAME = …', with something on each side of the '='.")
@@ -156,7 +164,7 @@ def _title(words: list[Word]) -> str:
 
 
 def _over(new: Outline, old: Outline) -> Outline:
-    """All of the new outline, and what it does not contradict of the old."""
+    """Merge two outlines: all of the new one, and what it does not contradict of the old."""
     spoken_of = new.helpers | new.moves | new.value_of.keys()
     names = {value.name for value in new.values}
 

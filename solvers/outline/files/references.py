@@ -22,11 +22,11 @@ _MOST_TO_COMPARE = 5_000
 
 
 class Mistake(Exception):
-    """What is wrong with a line. Its reader adds where that is."""
+    """An error in a line of an outline. Its reader adds the file and the line."""
 
 
 class Word(NamedTuple):
-    """One in quotes is meant as it stands: it is no keyword, number or wildcard."""
+    """A word of an outline. One in quotes is meant as it stands: it is no keyword, number or wildcard."""
 
     text: str
     in_quotes: bool = False
@@ -36,7 +36,7 @@ class Word(NamedTuple):
         return not self.in_quotes and self.text.lower() in keywords
 
     def span(self) -> range | None:
-        """The numbers of `7` or `3..9`."""
+        """Return the numbers of `7` or `3..9`."""
         if self.in_quotes or not (match := _RANGE.fullmatch(self.text)):
             return None
         first, last = int(match[1]), int(match[2] or match[1])
@@ -44,6 +44,7 @@ class Word(NamedTuple):
 
 
 def split_words(line: str) -> list[Word]:
+    """Split a line into words, up to a comment."""
     words = []
     for comment, minus, string, bare, stray in _WORD.findall(line.strip()):
         if stray:
@@ -59,7 +60,7 @@ def split_words(line: str) -> list[Word]:
 
 
 def write_word(text: str) -> str:
-    """In quotes unless it reads back without."""
+    """Return a text as a word, in quotes unless it reads back without them."""
     is_plain = _PLAIN.fullmatch(text) and text.lower() not in _KEYWORDS and not text.endswith(",")
     return text if is_plain else write_string(text)
 
@@ -69,7 +70,7 @@ def write_string(text: str) -> str:
 
 
 def write_spans(numbers: Iterable[int]) -> list[str]:
-    """`1..4 7`, in the order given."""
+    """Return numbers as words such as `1..4` and `7`, in the order given."""
     runs: list[list[int]] = []
     for number in numbers:
         if runs and number == runs[-1][1] + 1:
@@ -100,7 +101,7 @@ class References:
         return -variables[0] if is_negated or word.negated else variables[0]
 
     def series(self, name: Word, words: Sequence[Word]) -> dict[str, tuple[int, ...]]:
-        """The variables of a value, or of several if its name has a placeholder: `mx{t} = mx{t}_*`."""
+        """Return the variables of a value, or of several if its name has a placeholder: `mx{t} = mx{t}_*`."""
         if name.in_quotes or not (found := _PLACEHOLDER.search(name.text)):
             return {name.text: self.variables(words)}
         groups: defaultdict[str, dict[int, None]] = defaultdict(dict)
@@ -130,7 +131,7 @@ class References:
             raise Mistake(f"the formula has no variable {quoted(word.text)}.{advice}")
 
     def _matches(self, wildcard: str, placeholder: str = "") -> list[tuple[int, re.Match[str]]]:
-        """In the order of their names, with `b2` before `b10`."""
+        """Return the variables whose names match a wildcard, in natural order, with `b2` before `b10`."""
         if wildcard.count("*") > _MOST_WILDCARDS:
             raise Mistake(f"{quoted(wildcard)} has more than {_MOST_WILDCARDS} stars.")
         pattern = re.escape(wildcard).replace(r"\*", ".*")

@@ -11,11 +11,14 @@ from solvers.text import counted, quoted
 
 
 class RuleMaker:
+    """Makes rules from `rule` lines, and keeps each clause in at most one of them."""
+
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
         self._taken: dict[int, int] = {}  # For a clause, the line of its rule.
 
     def rule(self, line: int, title: str, words: Sequence[Word], references: References) -> Rule:
+        """Return the rule that a `rule` line states."""
         way, *items = words
         if not way.is_keyword("clauses", "lines", "gates", "over") or not items:
             raise Mistake("after the '=', expected 'clauses 1..9', 'lines 20..28', 'gates NAMES' or 'over NAMES'.")
@@ -39,7 +42,7 @@ class RuleMaker:
         return Rule(title, clauses, gates=tuple(gates), kind=kind)
 
     def defined(self, variables: tuple[int, ...]) -> tuple[int, ...]:
-        """For a `defines` line."""
+        """Return the variables of a `defines` line, which is refused in a circuit."""
         if self._formula.circuit:
             raise Mistake("'defines' is for clauses. In a circuit, a rule defines its gates.")
         return variables
@@ -81,7 +84,7 @@ class RuleMaker:
         return variables
 
     def _over(self, variables: set[int]) -> list[int]:
-        """The clauses or gates that speak only of these variables, and that no rule above has."""
+        """Return the clauses or gates that speak only of these variables, and that no rule above has."""
         clauses = self._formula.clauses
         left = (index for index in range(len(clauses)) if index not in self._taken)
         inside = {index for index in left if variables.issuperset(map(abs, clauses[index]))}

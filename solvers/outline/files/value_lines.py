@@ -14,6 +14,8 @@ _MOST_CHOICES = 2_000
 
 
 class ValueMaker:
+    """Collects the values that an outline's lines state."""
+
     def __init__(self, formula: Formula) -> None:
         self._inputs = formula.game_prefix.depths
         self._values: dict[str, Value] = {}
@@ -23,6 +25,7 @@ class ValueMaker:
         self._options: dict[str, list[Option]] = {}
 
     def take(self, line: int, keyword: str, name: Word, words: list[Word], references: References) -> None:
+        """Read one line that states a value or an option."""
         if keyword == "option":
             self._add_option(name.text, tuple(dict.fromkeys(map(references.literal, words))), references.formula)
             return

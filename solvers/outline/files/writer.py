@@ -13,7 +13,7 @@ _WORDS_A_LINE = 12
 
 
 def write_outline(formula: Formula, outline: Outline) -> str:
-    """An outline file, with variables by name so that it still fits when their numbers change."""
+    """Return an outline file, with variables by name so that it still fits when their numbers change."""
     return "".join(f"{line}\n" for line in outline_lines(formula, outline, by_name=True))
 
 
@@ -30,6 +30,7 @@ class _OutlineWriter:
         self.clauses_of = {each.literals[0]: each.clauses for each in statements if each.kind != "output"}
 
     def lines(self, outline: Outline) -> Iterator[str]:
+        """Yield the lines of an outline file."""
         rules = [rule for rule in outline.rules if rule.clauses]
         counts_clauses = not all(map(self.is_whole_gates, rules))
         yield f"outline {VERSION}" + (f" for {len(self.formula.clauses)} clauses" if counts_clauses else "")
@@ -48,6 +49,7 @@ class _OutlineWriter:
             yield from self.rule(rule)
 
     def value(self, value: Value) -> Iterator[str]:
+        """Yield the lines that state a value."""
         name, variables, options = value
         start = f"{write_word(name)} = {' '.join(self.words(variables))}"
         if isinstance(options, BinaryOptions):
@@ -63,6 +65,7 @@ class _OutlineWriter:
             yield " ".join([f"  option {_labels([label])} =", *map(self.literal, literals)])
 
     def rule(self, rule: Rule) -> Iterator[str]:
+        """Yield the lines that state a rule."""
         if self.is_whole_gates(rule):
             selection = ["gates", *self.words(rule.gates)]
         else:
@@ -83,6 +86,7 @@ class _OutlineWriter:
         return sorted(index for gate in rule.gates for index in self.clauses_of.get(gate, ())) == sorted(rule.clauses)
 
     def words(self, variables: Iterable[int]) -> list[str]:
+        """Return variables as words: by name where they have one, and else as spans of numbers."""
         words: list[str] = []
         numbers: list[int] = []
         for variable in variables:

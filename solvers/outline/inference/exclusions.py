@@ -53,7 +53,7 @@ def _group(first: int, second: int, rivals: _Rivals, names: Names) -> Statement 
 
 
 def _grow(members: list[int], common: set[int], rivals: _Rivals) -> Statement:
-    """These variables and as many of their common rivals as exclude each other, taken in the order of the file."""
+    """Extend a group of variables that exclude each other by as many more as possible, in the order of the file."""
     for variable in sorted(common, key=rivals[members[0]].__getitem__):
         if variable in common:
             members.append(variable)

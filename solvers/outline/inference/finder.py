@@ -12,7 +12,7 @@ from solvers.outline.names import Names
 
 
 def find_outline(formula: Formula, tick: Callable[[], None] = lambda: None) -> Outline:
-    """What is stated, and a guess at the rest. `tick` may raise to stop the work."""
+    """Return a formula's outline: what it states, and a guess at the rest. `tick` may raise to stop the work."""
     with collector_paused():
         names = Names(formula, tick)
         roles = find_roles(formula, names, tick)
@@ -25,7 +25,10 @@ def find_outline(formula: Formula, tick: Callable[[], None] = lambda: None) -> O
 
 
 def _with_patterns(formula: Formula, names: Names, roles: Roles, tick: Callable[[], None]) -> Sequence[Rule]:
-    """The stated rules. Each that is one line of a generator gets its pattern, by which its siblings are found."""
+    """Return the stated rules.
+
+    Each that is one line of a generator gets its pattern, by which its siblings are found.
+    """
     rules = formula.stated.rules
     if not rules or not names.families or any(rule.holds for rule in rules):
         return rules
@@ -42,7 +45,7 @@ def _with_patterns(formula: Formula, names: Names, roles: Roles, tick: Callable[
 
 
 def _in_file_order(formula: Formula, rules: list[Rule]) -> list[Rule]:
-    """With the rules of each section together."""
+    """Sort rules as the file has them, with the rules of each section together."""
 
     def start(rule: Rule) -> tuple[int, int]:
         first = rule.clauses[0] if rule.clauses else 0

@@ -10,7 +10,7 @@ from solvers.outline.statements import is_small
 
 
 class GateFinder:
-    """Each definition that it gives has a positive output of ∃'s, and inputs that are quantified no later."""
+    """Finds gate definitions, each with a positive output of ∃'s and inputs that are quantified no later."""
 
     def __init__(self, formula: Formula, names: Names, tick: Callable[[], None]) -> None:
         self.formula = formula
@@ -19,7 +19,7 @@ class GateFinder:
         self.place = {variable: place for place, variable in enumerate(formula.prefix.variables)}
 
     def whole_gates(self, exclusive: Container[int]) -> dict[int, Definition]:
-        """Those with both directions. `exclusive` are the variables that may be options of a one-of-many value."""
+        """Return the gates that are defined in both directions. `exclusive` may be options of a one-hot value."""
         readings: defaultdict[int, dict[int, Definition]] = defaultdict(dict)
         for reading in find_definitions(self.formula, self.tick):
             is_wide = reading.gate.kind == "and" and len(reading.gate.inputs) > 1
@@ -50,7 +50,10 @@ class GateFinder:
         return found
 
     def _possible_outputs(self, choices: dict[int, Definition]) -> list[int]:
-        """`Exactly one of a, b, c` reads as a gate for each. With `¬a` in the place of `a`, it is meant as a's."""
+        """Return the variables that may be the output of an ambiguous definition.
+
+        `Exactly one of a, b, c` reads as a gate for each. With `¬a` in the place of `a`, it is meant as a's.
+        """
         output, gate, _ = next(iter(choices.values()))
         if len(choices) == 1 or gate.kind != "and":
             return list(choices)
@@ -71,14 +74,17 @@ class GateFinder:
         return prefix.is_existential(output) and latest + is_a_change <= prefix.depths[output]
 
     def _serves_a_small_formula(self, definition: Definition) -> bool:
-        """There, to copy a variable or to compute one for its own sake is the very move that is asked for."""
+        """Return whether a definition counts as a helper's in a small formula.
+
+        There, to copy a variable or to compute one for its own sake is the very move that is asked for.
+        """
         uses = sum(definition.output in map(abs, clause) for clause in self.formula.normal_clauses.values())
         is_stated = definition.output in self.formula.stated.helpers
         return is_stated or (len(definition.gate.inputs) > 1 and uses > len(definition.clauses))
 
 
 def in_order(gates: Mapping[int, Gate], tick: Callable[[], None]) -> dict[int, Gate]:
-    """Each gate after its inputs. One that would close a cycle is left out."""
+    """Sort gates so that each comes after its inputs. One that would close a cycle is left out."""
     ordered: dict[int, Gate] = {}
     seen: set[int] = set()
     for root in gates:

@@ -111,14 +111,14 @@ def _time_slots(formula: Formula, loops: Sequence[dict[Family, int]], meetings: 
 
 
 def _tells_the_block(formula: Formula, family: Family, slot: int) -> bool:
-    """Whether the members lie in several blocks, and this index says in which."""
+    """Return whether the members lie in several blocks, and this index says in which."""
     depths = formula.prefix.depths
     pairs = {(indices[slot], depths[variable]) for variable, indices in family.members.items()}
     return len(pairs) == len(dict(pairs)) and len({depth for _, depth in pairs}) > 1
 
 
 def _rises(family: Family, slot: int) -> bool:
-    """Whether this index never falls along the prefix."""
+    """Return whether this index never falls along the prefix."""
     column = [indices[slot] for indices in family.members.values()]
     return column == sorted(column)
 

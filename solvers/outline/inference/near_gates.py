@@ -15,6 +15,8 @@ _MOST_OF_THE_NAMELESS = 1 / 2
 
 
 class NearGateFinder:
+    """Finds helpers whose clauses define them in one direction only, or only under a condition."""
+
     def __init__(self, formula: Formula, names: Names, tick: Callable[[], None]) -> None:
         self.formula = formula
         self.names = names
@@ -23,7 +25,7 @@ class NearGateFinder:
         self._variables: dict[int, list[int]] = {}
 
     def half_gates(self, taken: Container[int]) -> dict[int, Definition]:
-        """Those of the last block with only the direction that matters, as Plaisted and Greenbaum write them."""
+        """Return the last block's definitions that have only the needed direction (Plaisted and Greenbaum)."""
         prefix = self.formula.prefix
         if not prefix.blocks:
             return {}
@@ -50,14 +52,14 @@ class NearGateFinder:
         return {variable: definition for variable, definition in found.items() if family(variable) in meant}
 
     def guarded(self, candidates: Iterable[int]) -> Iterator[int]:
-        """The variables that are an and-gate or an or-gate unless some earlier literal, such as `game over`, holds."""
+        """Yield the variables that are gates unless some earlier literal, such as `game over`, holds."""
         for variable in candidates:
             self.tick()
             if self._is_guarded(variable) or self._is_guarded(-variable):
                 yield variable
 
     def lasting(self, candidates: Iterable[int], followers: Container[int]) -> set[int]:
-        """The variables that keep an earlier helper's truth, and need it or some earlier cause: a state, by shape."""
+        """Return the variables that look like state: each keeps an earlier helper's truth, or needs a cause."""
         found: set[int] = set()
         for variable in candidates:
             self.tick()
@@ -68,7 +70,7 @@ class NearGateFinder:
         return found
 
     def _half_gate(self, output: int, gates: Container[int], claimed: set[int]) -> Definition | None:
-        """All that this literal implies, if that is a conjunction or a disjunction of earlier literals and gates."""
+        """Return all that a literal implies, if that is a conjunction or a disjunction of earlier literals."""
         indices = self._occurrences[-output]
         if not self._occurrences[output] or not claimed.isdisjoint(indices):
             return None
@@ -86,7 +88,10 @@ class NearGateFinder:
         return Definition(output, Gate("and" if len(clauses) > 1 else "or", inputs), tuple(indices))
 
     def _only_excludes(self, definition: Definition, taken: Container[int]) -> bool:
-        """`Not if a neighbour has this colour` restricts a move, and only looks like a gate for the last one."""
+        """Return whether a definition is really a constraint between moves.
+
+        `Not if a neighbour has this colour` restricts a move, and only looks like a gate for the last one.
+        """
         output, gate, _ = definition
         are_moves = (
             each < 0 and -each not in taken and self.formula.prefix.is_existential(each) for each in gate.inputs
@@ -103,7 +108,7 @@ class NearGateFinder:
         return False
 
     def _ending_in(self, literal: int) -> list[Clause]:
-        """The clauses in which this is the literal that is set last."""
+        """Return the clauses in which this is the literal that is set last."""
         indices = (index for index in self._occurrences[literal] if self._latest_first(index)[0] == abs(literal))
         return [self.formula.normal_clauses[index] for index in indices]
 

@@ -114,7 +114,7 @@ def _codes(gates: Mapping[int, Gate]) -> Mapping[Clause, set[frozenset[int]]]:
 
 
 def _counted_groups(formula: Formula, names: Names, family: Family, place: int) -> Iterator[Clause]:
-    """The members of one block that differ only in this index, where that counts up from 0 or 1."""
+    """Yield the members of one block that differ only in this index, where that counts up from 0 or 1."""
     groups: defaultdict[tuple[Index, ...], dict[Index, int]] = defaultdict(dict)
     for variable in family.members:
         indices = names.indices[variable]
@@ -127,7 +127,10 @@ def _counted_groups(formula: Formula, names: Names, family: Family, place: int) 
 
 
 def _says_bit(family: Family, place: int, first: Index) -> bool:
-    """`n_b0`, `n_bit1`, `nBits[3][0]` and `bit0` do. `bit1` is as likely the first of some flags."""
+    """Return whether a family's names say that an index counts bits, as `n_b0`, `nBits[3][0]` and `bit0` do.
+
+    `bit1` does not, since it is as likely the first of some flags.
+    """
     slot = family.slots[place]
     stem = [word.lower() for word in split_name(family.stem)[1::2]]
     if slot.label:
@@ -137,7 +140,7 @@ def _says_bit(family: Family, place: int, first: Index) -> bool:
 
 
 def _spellings(formula: Formula, groups: Sequence[Clause], tick: Callable[[], None]) -> Mapping[Clause, list[Clause]]:
-    """For each group, the clauses that hold all of it and something else."""
+    """Return, for each group, the clauses that hold all of it and something else."""
     starting: defaultdict[int, list[Clause]] = defaultdict(list)
     for bits in groups:
         starting[bits[0]].append(bits)
@@ -154,14 +157,14 @@ def _spellings(formula: Formula, groups: Sequence[Clause], tick: Callable[[], No
 
 
 def _code(bits: Clause, clause: Clause) -> frozenset[int]:
-    """The setting of the bits under which the rest of the clause must hold."""
+    """Return the setting of the bits under which the rest of the clause must hold."""
     return frozenset(-literal for literal in clause if abs(literal) in bits)
 
 
 def _decoded_codes(
     names: Names, gates: Mapping[int, Gate], bits: Clause, clauses: Sequence[Clause]
 ) -> set[frozenset[int]]:
-    """The settings that each imply a variable of their own, all in one other family."""
+    """Return the settings that each imply a variable of their own, all in one other family."""
     by_head: defaultdict[int, set[frozenset[int]]] = defaultdict(set)
     for clause in clauses:
         code = _code(bits, clause)
@@ -176,7 +179,7 @@ def _decoded_codes(
 
 
 def _act_as_one(names: Names, bits: Clause, clauses: Sequence[Clause], uses: Mapping[int, int]) -> bool:
-    """Whether they count from 0, and in many clauses never appear apart. A xor's inputs do so in only four."""
+    """Return whether bits count from 0, and never appear apart in many clauses. A xor's do so in only four."""
     if len(clauses) <= _CLAUSES_OF_A_XOR or any(uses[bit] != len(clauses) for bit in bits):
         return False
     return 0 in names.indices[bits[0]] and len({_code(bits, clause) for clause in clauses}) >= _ENOUGH_CODES

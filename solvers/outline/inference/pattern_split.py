@@ -1,8 +1,4 @@
-"""Parting statements of one build by how their indices relate, so that each part is one line of a generator.
-
-The statements are the rows of a table, with a column for each index of each literal. Two columns are related if they
-differ by few amounts, as `t` and `t-1` do. Rows that differ by another amount come from another line, or from a slip.
-"""
+"""Splitting statements of one shape by how their indices relate, so that each part is one line of a generator."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -21,7 +17,7 @@ _SAMPLE = 200
 
 
 def split_rows(columns: Sequence[Column], rows: Sequence[int], tick: Callable[[], None]) -> Iterator[Sequence[int]]:
-    """The rows in parts, within which no two columns are related in more than one way."""
+    """Split rows into parts, within which no two columns are related in more than one way."""
     columns = list(dict.fromkeys(map(tuple, columns)))[:_MOST_COLUMNS]
     waiting = [rows]
     while waiting:
@@ -38,7 +34,7 @@ def split_rows(columns: Sequence[Column], rows: Sequence[int], tick: Callable[[]
 
 
 def offset(column: Column, other: Column) -> int | None:
-    """The amount by which the first column always exceeds the second, if any. For words, that can only be 0."""
+    """Return the amount by which the first column always exceeds the second, if any. For words, that can only be 0."""
     if column == other:
         return 0
     if not isinstance(column[0], int) or not isinstance(other[0], int):
@@ -48,7 +44,7 @@ def offset(column: Column, other: Column) -> int | None:
 
 
 def _telling_marks(columns: list[tuple[Any, ...]]) -> Sequence[Hashable] | None:
-    """A mark for each row, by the relation that tells the rows apart most clearly."""
+    """Return a mark for each row, by the relation that tells the rows apart most clearly."""
     variety = {column: set(column) for column in columns}
     for column, seen in variety.items():
         if ANY in seen and len(seen) > 1:
@@ -79,7 +75,7 @@ def _less_a_third(found: tuple[float, Column], others: Sequence[Column]) -> tupl
 
 
 def _relation(a: Column, b: Column, variety: int) -> tuple[float, Sequence[Hashable]] | None:
-    """The share of the rows that relate in the commonest way, and each row's way."""
+    """Return the share of the rows that relate in the commonest way, and each row's way."""
     compare = sub if isinstance(a[0], int) else eq
     if len(a) > 2 * _SAMPLE:
         step = len(a) // _SAMPLE

@@ -19,11 +19,11 @@ class Lettering:
     """Writes patterns with a letter for each index that varies. The step is `t`."""
 
     def name(self, pattern: Pattern) -> str:
-        """With the indices that all its statements share written out."""
+        """Return a pattern's name, with the indices that all its statements share written out."""
         return _read(pattern, self._parts(pattern, abstract=False))
 
     def general(self, pattern: Pattern) -> tuple[str, tuple[str, ...]]:
-        """Its reading and its terms, with every index abstracted."""
+        """Return a pattern's text and its terms, with a letter for every index."""
         parts = self._parts(pattern, abstract=True)
         terms = [part.text if part.positive else f"¬{part.text}" for part in parts]
         fixed = len(terms) if pattern.kind == "ite" else int(pattern.kind in GATE_KINDS)
@@ -45,7 +45,10 @@ class Lettering:
     def _letters(
         self, columns: list[tuple[_Place, Column]], abstract: bool, is_gate: bool
     ) -> dict[tuple[_Place, int], str]:
-        """A letter for each set of columns that run together. It stands for the largest, or for a gate's output."""
+        """Return a letter for each set of columns that run together.
+
+        It stands for the largest, or for a gate's output.
+        """
         together: list[list[tuple[_Place, Column]]] = []
         for place, column in columns:
             is_constant = len(set(column)) == 1
@@ -91,7 +94,7 @@ def _loop(place: _Place) -> int | None:
 
 
 def _in_one_loop(place: _Place, other: _Place) -> bool:
-    """Whether two indices count the same thing. Words do so wherever they are equal."""
+    """Return whether two indices count the same thing. Words do so wherever they are equal."""
     is_word = not place[0].slots[place[1]].is_number
     return is_word or place == other or (_loop(place) is not None and _loop(place) == _loop(other))
 
@@ -113,7 +116,7 @@ def _part(pattern: Pattern, term: Term, letters: Sequence[str | None]) -> Part:
 
 
 def _written(term: Term, letters: Sequence[str | None]) -> str:
-    """`X3_b2` if no index varies, else `X3[c]` or `X[t,c]`. A variable without a name is `_`."""
+    """Return a term as `X3_b2` if no index varies, and else as `X3[c]` or `X[t,c]`. A nameless one is `_`."""
     family = term.family
     if not family:
         return "_"

@@ -23,12 +23,14 @@ class Term(NamedTuple):
 
 
 class Pattern(NamedTuple):
+    """Statements that differ only in their indices, with a column of those for each term."""
+
     kind: Kind
     terms: Sequence[Term]
     statements: Sequence[Statement]
 
     def part(self, rows: Sequence[int]) -> "Pattern":
-        """The pattern of the statements at these places."""
+        """Return the pattern of the statements at these places."""
         if len(rows) == len(self.statements):
             return self
         terms = [
@@ -58,6 +60,7 @@ class _Group(NamedTuple):
 def find_patterns(
     statements: Iterable[Statement], names: Names, values: Sequence[Value], tick: Callable[[], None]
 ) -> Iterator[Pattern]:
+    """Group statements by the families that they read, and yield a pattern for each line of the generator."""
     families: list[Family | None] = [None, None, *names.families]
     numbers = {family: number for number, family in enumerate(families)}
     signed: defaultdict[int, int] = defaultdict(int)  # For a literal, its family's number with its own sign.
@@ -82,7 +85,7 @@ def find_patterns(
 
 
 def _groups(kind: Kind, build: Sequence[int], widths: set[tuple[int, int]]) -> list[_Group]:
-    """The terms of a statement with these signed families, in the order in which they are written."""
+    """Return the terms of a statement with these signed families, in the order in which they are written."""
     fixed = len(build) if kind in ("xor", "ite") else int(kind in GATE_KINDS)
     groups = [_Group(abs(each), each > 0, "one", [place]) for place, each in enumerate(build[:fixed])]
     by_family: defaultdict[int, list[int]] = defaultdict(list)
@@ -109,7 +112,7 @@ def _in_fixed_order(kind: Kind, groups: list[_Group]) -> list[_Group]:
 def _pattern(
     variants: list[tuple[list[_Group], list[Statement]]], families: Sequence[Family | None], names: Names
 ) -> Pattern:
-    """One table for statements that have the same terms, in whichever order. The first variant's order is kept."""
+    """Return one pattern for statements that have the same terms in any order. It keeps the first one's order."""
     kind = variants[0][1][0].kind
     model = _in_fixed_order(kind, variants[0][0])
     rows: list[list[Sequence[object]]] = [[] for _ in model]
@@ -126,7 +129,7 @@ def _pattern(
 
 
 def _indices(places: list[int], statements: list[Statement], names: Names) -> list[Sequence[object]]:
-    """For each statement, the indices that its literals at these places share."""
+    """Return, for each statement, the indices that its literals at these places share."""
     indices = names.indices
     if len(places) == 1:
         return [indices[abs(statement.literals[places[0]])] for statement in statements]

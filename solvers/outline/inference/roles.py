@@ -94,7 +94,7 @@ def _loose_followers(
     known: set[int],
     tick: Callable[[], None],
 ) -> tuple[set[int], dict[int, Definition]]:
-    """The known followers with those that no whole gate defines, and the half gates among those."""
+    """Return the known helpers with those that no whole gate defines, and the half gates among those."""
     followers = set(known)
     if names.families:
         followers |= state_variables(formula, names, guesses, tick)
@@ -157,7 +157,11 @@ def _settle(formula: Formula, guesses: list[Value], followers: set[int]) -> Outl
 
 
 def _starting_state(formula: Formula, names: Names, followers: set[int], gates: Mapping[int, Gate]) -> dict[int, Gate]:
-    """What a unit clause sets and nothing causes, if it is of a family of helpers, or nameless and read by a gate."""
+    """Return the variables of the initial state, as constants.
+
+    Those are set by a unit clause and caused by nothing, and are of a family of helpers, or nameless and read by a
+    gate.
+    """
     states = {names.family.get(variable) for variable in followers}
     read = {abs(literal) for gate in gates.values() for literal in gate.inputs}
     constants = {}
@@ -170,7 +174,7 @@ def _starting_state(formula: Formula, names: Names, followers: set[int], gates: 
 
 
 def _stated_constants(formula: Formula) -> dict[int, Gate]:
-    """The gates without inputs, which clauses can only give as a unit in the rule that defines them."""
+    """Return the gates without inputs, which clauses can only give as a unit in the rule that defines them."""
     constants = {}
     for rule in formula.stated.rules:
         gates = set(rule.gates)
@@ -181,7 +185,7 @@ def _stated_constants(formula: Formula) -> dict[int, Gate]:
 
 
 def _demanded_clauses(circuit: Circuit) -> Iterator[Clause]:
-    """The clauses over its inputs that a circuit's output plainly implies."""
+    """Yield the clauses over its inputs that a circuit's output plainly implies."""
     for literal in circuit.constraints:
         gate = circuit.gates.get(abs(literal))
         if gate and gate.kind in ("and", "or") and circuit.gates.keys().isdisjoint(map(abs, gate.inputs)):

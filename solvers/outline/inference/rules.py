@@ -26,6 +26,8 @@ _RULE_KINDS = {"clause": RuleKind.CONSTRAINT, "at most one": RuleKind.AT_MOST_ON
 
 
 class RuleFinder:
+    """Groups the clauses that no stated rule holds into rules."""
+
     def __init__(self, formula: Formula, names: Names, roles: Roles, tick: Callable[[], None]) -> None:
         self.formula = formula
         self.names = names
@@ -35,6 +37,7 @@ class RuleFinder:
         self.headings = clause_headings(formula)
 
     def rules(self) -> list[Rule]:
+        """Return the rules that were found."""
         named: list[Statement] = []
         nameless: list[Statement] = []
         has_name = {sign * variable for variable in self.names.family for sign in (1, -1)}
@@ -53,7 +56,7 @@ class RuleFinder:
         return [*self._by_names(patterns), *self._by_shape(nameless)]
 
     def _statements(self) -> Iterator[Statement]:
-        """Each clause that is left, in exactly one statement."""
+        """Yield statements that hold each remaining clause exactly once."""
         formula = self.formula
         taken = set(formula.stated.rule_of)
         for statement in circuit_statements(formula) if formula.circuit else self.roles.statements:
@@ -66,13 +69,16 @@ class RuleFinder:
                 yield Statement("clause", clause, (index,))
 
     def _only_joins(self, statements: Sequence[Statement]) -> bool:
-        """Whether there are some, and they read nothing but each other and whether the stated rules hold."""
+        """Return whether these statements read nothing but each other and whether the stated rules hold."""
         known = {abs(rule.holds) for rule in self.formula.stated.rules}
         known.update(each.literals[0] for each in statements if each.kind in GATE_KINDS)
         return bool(statements) and all(known.issuperset(map(abs, each.literals)) for each in statements)
 
     def _is_one_line(self, statement: Statement) -> bool:
-        """An author writes a named variable's effect and frame apart, even where they add up to a gate."""
+        """Return whether a statement is likely to come from one line of the generator.
+
+        An author writes a named variable's effect and frame apart, even where they add up to a gate.
+        """
         if len({self.headings[index] for index in statement.clauses}) > 1:
             return False
         if statement.kind not in GATE_KINDS:
@@ -81,7 +87,7 @@ class RuleFinder:
         return not self.names.is_own(output) or statement.kind in ("xor", "ite") or self._is_code(inputs)
 
     def _is_code(self, literals: Sequence[int]) -> bool:
-        """Whether they hold all the bits of some binary value."""
+        """Return whether these literals hold all the bits of some binary value."""
         variables = set(map(abs, literals))
         values = filter(None, map(self.outline.value_of.get, variables))
         return any(isinstance(each.options, BinaryOptions) and variables.issuperset(each.variables) for each in values)
@@ -104,7 +110,7 @@ class RuleFinder:
                     yield replace(_rule(name, part.statements, heading.path), pattern=reading, terms=terms)
 
     def _spelled_out(self, statements: Sequence[Statement]) -> str:
-        """A statement that stands alone reads best as it is, unless it is long."""
+        """Return a short statement that stands alone as its own name, and otherwise nothing."""
         kind, literals = statements[0][:2]
         if len(statements) > 1 or len(literals) > _MOST_SPELLED_OUT or kind == "at most one":
             return ""
@@ -159,7 +165,7 @@ class RuleFinder:
         return self._cone_name(roots) if len(roots) == 1 else ""
 
     def _by_scope(self, statements: list[Statement]) -> Iterator[Rule]:
-        """A constraint problem has a rule for each set of variables that it constrains."""
+        """Yield a rule for each set of variables that a constraint problem constrains."""
         formula = self.formula
         scopes: defaultdict[tuple[Heading, tuple[str, ...]], list[Statement]] = defaultdict(list)
         for statement in statements:

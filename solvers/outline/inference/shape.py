@@ -16,7 +16,7 @@ _GATE_NOUNS = {"and": "and-gates", "or": "or-gates", "xor": "xor-gates", "ite": 
 
 
 def group_by_shape(formula: Formula, statements: list[Statement], tick: Callable[[], None]) -> list[list[Statement]]:
-    """The finest grouping that a person can still look through."""
+    """Group nameless statements as finely as still leaves few enough groups to look through."""
     if len(statements) <= _MOST_TO_SPLIT:
         groups = _grouped(statements, lambda statement: _build(formula, statement), tick)
         if len(groups) <= _MOST_GROUPS:
@@ -32,7 +32,7 @@ def group_by_shape(formula: Formula, statements: list[Statement], tick: Callable
 
 
 def shape_name(formula: Formula, group: Sequence[Statement]) -> str:
-    """`and-gates like x9 ↔ x1 ∧ ¬x2`, or for a single statement just that."""
+    """Return a name for a group, such as `and-gates like x9 ↔ x1 ∧ ¬x2`. A single statement is its own name."""
     kind, literals = group[0][:2]
     if not literals:
         return "an empty clause" if len(group) == 1 else "empty clauses"
@@ -74,7 +74,10 @@ def _build(formula: Formula, statement: Statement) -> Hashable:
 
 
 def _by_spacing(group: list[Statement], tick: Callable[[], None]) -> Iterator[list[Statement]]:
-    """A loop over variables that were numbered in rows leaves the same gaps between them each time round."""
+    """Split a group by the gaps between its statements' variables.
+
+    A loop over variables that were numbered in rows leaves the same gaps between them each time round.
+    """
     columns = list(zip(*(map(abs, statement.literals[:_LONG]) for statement in group), strict=False))
     for rows in split_rows(columns, range(len(group)), tick):
         yield [group[row] for row in rows]

@@ -13,7 +13,9 @@ _ENOUGH = 1 / 3
 
 
 def state_variables(formula: Formula, names: Names, values: Sequence[Value], tick: Callable[[], None]) -> set[int]:
-    """A family is a state if its members are carried over from earlier ones, and are also the effects of others.
+    """Return the variables of the families that look like a game's state.
+
+    A family is a state if its members are carried over from earlier ones, and are also the effects of others.
 
     Its first members, which nothing causes, may well be ∃'s to choose, and so are left out.
     """

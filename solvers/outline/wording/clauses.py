@@ -11,23 +11,23 @@ _NO_OUTLINE = Outline()
 
 
 def clause_tokens(formula: Formula, outline: Outline, index: int) -> list[Fragment]:
-    """The clause as an implication: `mx1 = b2 → X1_b2`."""
+    """Return the clause as an implication: `mx1 = b2 → X1_b2`."""
     return statement_tokens(formula, "clause", formula.clauses[index], outline)
 
 
 def gate_tokens(formula: Formula, outline: Outline, output: int) -> list[Fragment]:
-    """A gate of the circuit or of the outline's definitions: `mo2_a1 ↔ o2 = 0`."""
+    """Return a gate of the circuit or of the outline's definitions: `mo2_a1 ↔ o2 = 0`."""
     body = expression_tokens(formula, outline, output, is_operand=True)
     return definition(literal_part(formula, outline, output).token(True), body, outline.one_way.get(output, 0))
 
 
 def rule_rows(formula: Formula, rule: Rule) -> Sequence[int]:
-    """What unfolds under a rule: in a circuit its gates, for `gate_tokens`, and else its clauses."""
+    """Return the rows to list under a rule: in a circuit its gates, and else its clauses."""
     return rule.gates if formula.circuit and rule.gates else rule.clauses
 
 
 def row_tokens(formula: Formula, outline: Outline, rule: Rule, row: int) -> list[Fragment]:
-    """One of `rule_rows`."""
+    """Return the text of one of a rule's `rule_rows`."""
     read = gate_tokens if formula.circuit and rule.gates else clause_tokens
     return read(formula, outline, row)
 
@@ -59,7 +59,7 @@ def first_line(formula: Formula, rule: Rule) -> int | None:
 
 
 def where(formula: Formula, rule: Rule) -> str:
-    """Where a rule starts: `game.py, line 12`, `line 562`, or without a file `clause 7`."""
+    """Return where a rule starts: `game.py, line 12`, `line 562`, or without a file `clause 7`."""
     if rule.origin:
         return rule.origin
     if line := first_line(formula, rule):
@@ -70,7 +70,7 @@ def where(formula: Formula, rule: Rule) -> str:
 def statement_tokens(
     formula: Formula, kind: Kind, literals: Sequence[int], outline: Outline = _NO_OUTLINE
 ) -> list[Fragment]:
-    """For a gate, the output comes first among the literals."""
+    """Return the text of a statement. For a gate, the output comes first among the literals."""
     if kind == "clause":
         return phrase(kind, spelled_parts(formula, outline, literals, -1))
     if kind in ("and", "or"):

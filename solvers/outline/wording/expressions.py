@@ -30,7 +30,10 @@ def expression_tokens(formula: Formula, outline: Outline, literal: int, is_opera
 
 
 class _ExpressionWriter:
-    """`depth` is how many more levels of gates to write out, and `context` the precedence of the operator outside."""
+    """Writes gates as nested expressions.
+
+    `depth` is how many more levels of gates to write out, and `context` the precedence of the operator outside.
+    """
 
     def __init__(self, formula: Formula, outline: Outline) -> None:
         self.formula = formula
@@ -38,6 +41,7 @@ class _ExpressionWriter:
         self.gates = formula.circuit.gates if formula.circuit else outline.definitions
 
     def gate(self, literal: int, depth: int, context: int) -> Iterator[Fragment]:
+        """Yield the text of a gate literal, in brackets if its context needs them."""
         if comparison := self._comparison_of_numbers(literal):
             yield comparison
             return
@@ -77,7 +81,7 @@ class _ExpressionWriter:
         return [(part.literal if part.positive else -part.literal) if self._is_inner(part) else part for part in parts]
 
     def _is_inner(self, part: Part) -> bool:
-        """Whether a part is a nameless gate that equals its definition."""
+        """Return whether a part is a nameless gate that equals its definition."""
         variable = part.literal
         return variable in self.gates and variable not in self.outline.one_way and not has_name(self.formula, variable)
 

@@ -22,7 +22,7 @@ class Fragment(NamedTuple):
 
 
 class Part(NamedTuple):
-    """Something that holds or not, and whether a statement has it plain or negated."""
+    """A literal or an option as it is worded, and whether the statement has it plain or negated."""
 
     text: str
     positive: bool
@@ -75,7 +75,10 @@ def _joined(tokens: Sequence[Fragment], sign: str) -> list[Fragment]:
 
 
 def spelled_parts(formula: Formula, outline: Outline, literals: Sequence[int], sign: int) -> list[Part]:
-    """The literals, with those that together spell an option as one part. In a disjunction their negations do."""
+    """Return the literals, with those that together spell an option as one part.
+
+    In a disjunction their negations do.
+    """
     spelling = {sign * literal for literal in literals}
     parts = []
     spelled: set[int] = set()
@@ -113,7 +116,7 @@ def literal_part(formula: Formula, outline: Outline, literal: int) -> Part:
 
 
 def _own_label(value: Value, variable: int) -> str:
-    """The option of a one-of-many value that this variable stands for."""
+    """Return the option of a one-of-many value that this variable stands for."""
     if isinstance(value.options, BinaryOptions) or len(value.options) - len(value.variables) not in (0, 1):
         return ""
     place = value.variables.index(variable)

@@ -13,7 +13,10 @@ _MOST_NEWS = 5
 
 
 def show_values(formula: Formula, outline: Outline, literals: Collection[int], most: int = 6) -> str:
-    """`mx1 = b2, a = 1`, or of many bits only the true ones. Helpers are told only if there is nothing else."""
+    """Return literals as text, such as `mx1 = b2, a = 1`.
+
+    Of many bits only the true ones are named. Helpers are shown only if there is nothing else.
+    """
     moves = _worth_showing(formula, outline, literals)
     true = set(moves)
     words: dict[str, None] = {}
@@ -36,12 +39,12 @@ def show_values(formula: Formula, outline: Outline, literals: Collection[int], m
 
 
 def show_moves(formula: Formula, outline: Outline, play: Iterable[int], most: int = 6) -> list[str]:
-    """A line for each block in which a move was made: `∃ mx1 = b2`."""
+    """Return a line for each block in which a move was made: `∃ mx1 = b2`."""
     return list(_moves_by_block(formula, outline, list(play), most).values())
 
 
 def show_play(formula: Formula, outline: Outline, play: Iterable[int], most: int = 6) -> list[str]:
-    """The moves, each with the named helpers that became true by it: `∃ mx1 = b2  →  X1_b2`."""
+    """Return the moves, each with the named helpers that became true by it: `∃ mx1 = b2 → X1_b2`."""
     literals = list(play)
     moves = _moves_by_block(formula, outline, literals, most)
     news = _news_by_block(formula, outline, literals)
@@ -76,7 +79,7 @@ def _moves_by_block(formula: Formula, outline: Outline, play: Sequence[int], mos
 
 
 def _news_by_block(formula: Formula, outline: Outline, play: Sequence[int]) -> dict[int, list[str]]:
-    """The names of the true helpers and gates, less those that only carry on from the step before."""
+    """Return the names of the true helpers and gates, less those that only carry on from the step before."""
     depths = block_depths(formula)
     circuit = formula.circuit
     true = circuit.evaluate(play) if circuit else set(play)
@@ -92,6 +95,6 @@ def _news_by_block(formula: Formula, outline: Outline, play: Sequence[int]) -> d
 
 
 def _ahead_of_their_move(formula: Formula, outline: Outline) -> set[int]:
-    """The helpers that are listed before their block's first move, and so follow from the opponent's last."""
+    """Return the helpers that are listed before their block's first move, and so follow from the opponent's last."""
     inner = formula.game_prefix.blocks[1:]
     return {variable for block in inner for variable in takewhile(outline.helpers.__contains__, block.variables)}
