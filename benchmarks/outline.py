@@ -50,7 +50,7 @@ def _step(bits: list[int], shut: list[int], put: list[int], before: list[int], h
 
 
 def gates(size: int, as_qcir: bool) -> str:
-    """A random circuit of and-gates, at three clauses each."""
+    """Return a random circuit of and-gates, at three clauses each."""
     rng, count = random.Random(1), size // 3 + 100
     inputs = " ".join(map(str, range(1, 101)))
     wired = [
@@ -72,7 +72,7 @@ FORMULAS: dict[str, Callable[[int], str]] = {
 
 
 def measure(text: str, repeats: int) -> list[object]:
-    """The least processor time of a few runs, each on a freshly loaded formula."""
+    """Return the least processor time of a few runs, each on a freshly loaded formula."""
     loading, outlining = [], []
     for _ in range(repeats):
         started = process_time()

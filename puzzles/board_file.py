@@ -1,4 +1,4 @@
-"""Boards in TOML files. See `docs/puzzles.md`."""
+"""Boards in TOML files. See `docs/puzzle-sets.md`."""
 
 import json
 from collections.abc import Mapping

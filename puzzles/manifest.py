@@ -1,4 +1,4 @@
-"""A folder as a set of puzzles, with a manifest or without. See `docs/puzzles.md`."""
+"""A folder as a set of puzzles, with a manifest or without. See `docs/puzzle-sets.md`."""
 
 import re
 from dataclasses import replace

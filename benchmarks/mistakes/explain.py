@@ -54,7 +54,7 @@ def _requantified_variables(faulty: Formula, right: Formula) -> set[int]:
 
 
 def has_false_alarm(path: Path) -> bool:
-    """Whether `explain` says of a right file that something in it may be wrong, missing or misplaced."""
+    """Return whether `explain` says of a right file that something in it may be wrong, missing or misplaced."""
     answer = answer_for(load(path))
     lines = [*answer["slack"], *(line for rule in answer["rules"] for line in rule["evidence"])]
     return bool(answer["slips"]) or any(" may " in line.partition("Proved")[0] for line in lines)

@@ -29,7 +29,7 @@ def plays_of(right: Path, count: int, with_state: bool) -> str:
 
 
 def names_a_faulty_rule(case: FaultyEncoding, faulty: Formula, failure: Failure, most: int | None = None) -> bool:
-    """Whether one of the failure's first `most` rules has a line that the corpus lists as faulty."""
+    """Return whether one of the failure's first `most` rules has a line that the corpus lists as faulty."""
     return any(faulty.line(number - 1) in case.faulty_lines for rule in failure.rules[:most] for number in rule.clauses)
 
 

@@ -52,7 +52,10 @@ class Outcome(NamedTuple):
 
 
 def outcome_of(case: Case, timeout: float | None = None) -> Outcome:
-    """A misplaced block is found only if the answer says to move some of its variables. That is printed first."""
+    """Return a misplaced block is found only if the answer says to move some of its variables.
+
+    That is printed first.
+    """
     started = perf_counter()
     explanation = explain(case.formula, Limits(timeout))
     lines = explanation_lines(case.formula, explanation)

@@ -31,7 +31,7 @@ def kinds(names: str) -> list[Callable[..., Wire]]:
 
 
 def spelling(bits: Iterable[Wire], code: int) -> list[Wire]:
-    """The literals that are true when these bits, lowest first, spell the code."""
+    """Return the literals that are true when these bits, lowest first, spell the code."""
     return [bit if code >> place & 1 else -bit for place, bit in enumerate(bits)]
 
 

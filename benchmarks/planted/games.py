@@ -51,7 +51,7 @@ def nim() -> Encoding:
 
 
 def pursuit() -> Encoding:
-    """A cop and a robber on a graph. Clauses, step by step, with comments and no names."""
+    """Return a cop and a robber on a graph. Clauses, step by step, with comments and no names."""
     encoding = Encoding(Style(None, has_comments=True, merges_blocks=True))
     cop, robber, way, meet, caught = kinds("cop robber way meet caught")
     edges = [(0, 1), (1, 2), (2, 3), (2, 4), (3, 4), (3, 5), (4, 6), (1, 7), (7, 8)]
@@ -94,7 +94,7 @@ def pursuit() -> Encoding:
 
 
 def domineering() -> Encoding:
-    """A circuit of bare numbers, with comments."""
+    """Return a circuit of bare numbers, with comments."""
     encoding = Encoding(Style(None, has_comments=True))
     bit, chosen, laid, legal, full, good = kinds("bit chosen laid legal full good")
     cells = list(product(range(3), range(4)))
@@ -127,7 +127,7 @@ def domineering() -> Encoding:
 
 
 def trominoes() -> Encoding:
-    """The first player makes an L of three cells on 4×4. Clauses with comments, and no names."""
+    """Return the first player makes an L of three cells on 4×4. Clauses with comments, and no names."""
     encoding = Encoding(Style(None, has_comments=True, numbering="use", merges_blocks=True))
     put, code, black, white, shape = kinds("put code black white shape")
     cells, clause = range(16), encoding.clause

@@ -12,6 +12,7 @@ Given: TypeAlias = "Formula | Model"
 
 
 def as_formula(given: Given) -> Formula:
+    """Return a formula as it is, or a model's formula. Anything else raises a clear error."""
     if isinstance(given, Formula):
         return given
     from qbftui.api.model import Model  # Loading and solving do without the notation.

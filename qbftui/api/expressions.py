@@ -42,7 +42,7 @@ class Expr:
         return Expr(self.model, Expression(operator, (tree_of(self.model, left), tree_of(self.model, right))), True)
 
     def _reckon(self, operator: str, *operands: Operand, is_boolean: bool = False) -> Expr:
-        """As in Python, true counts as 1."""
+        """Apply an arithmetic or comparison operator. As in Python, true counts as 1."""
         return Expr(self.model, Expression(operator, tuple(_number(self.model, each) for each in operands)), is_boolean)
 
     def __invert__(self) -> Expr:
@@ -119,6 +119,7 @@ Operand = Expr | bool | SupportsIndex | str
 
 
 def tree_of(model: object, operand: Operand) -> Expression:
+    """Return the expression tree of an operand: an `Expr`, a truth value, a number or an option."""
     if isinstance(operand, Expr):
         if operand.model is not model:
             raise ModelError(f"{show(operand.tree, most=40)} belongs to another model.")

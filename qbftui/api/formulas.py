@@ -29,7 +29,7 @@ def from_clauses(
     clauses: Iterable[Iterable[int]],
     names: Mapping[int, object] | None = None,
 ) -> Formula:
-    """A formula from blocks such as `("forall", [1, 2])` and lists of literals, or PySAT's `CNF`.
+    """Make a formula from blocks such as `("forall", [1, 2])` and lists of literals, or PySAT's `CNF`.
 
     Variables in no block are existential and outermost, with a warning.
     """

@@ -25,11 +25,11 @@ class Model:
         self._builder = FormulaBuilder(_caller().source, longest_text=_LONGEST_RULE_TEXT)
 
     def forall(self, name: str, options: Options | None = None) -> Expr:
-        """∀'s next move: true or false, or one of the `options`, which may be a `range`."""
+        """Declare ∀'s next move: true or false, or one of the `options`, which may be a `range`."""
         return self._declare(FORALL, name, options)
 
     def exists(self, name: str, options: Options | None = None) -> Expr:
-        """∃'s next move: true or false, or one of the `options`, which may be a `range`."""
+        """Declare ∃'s next move: true or false, or one of the `options`, which may be a `range`."""
         return self._declare(EXISTS, name, options)
 
     def let(self, name: str, value: Operand) -> Expr:
@@ -40,11 +40,11 @@ class Model:
         return Expr(self, expression.name(name), is_boolean(value))
 
     def rule(self, title: str, condition: Operand) -> None:
-        """∃'s duty. It is judged at the innermost block that it reads."""
+        """Add a rule that ∃ must keep. It is judged at the innermost block that it reads."""
         self._require(EXISTS, title, condition)
 
     def assume(self, title: str, condition: Operand) -> None:
-        """∀'s duty. The innermost block that it reads must be ∀'s."""
+        """Add an assumption that ∀ must keep. The innermost block that it reads must be ∀'s."""
         self._require(FORALL, title, condition)
 
     def all(self, *conditions: Operand | Iterable[Operand]) -> Expr:
@@ -54,7 +54,7 @@ class Model:
         return Expr(self, expression.apply("|", *self._trees(conditions)), True)
 
     def count(self, *conditions: Operand | Iterable[Operand]) -> Expr:
-        """How many of them hold."""
+        """Return an expression for how many of these conditions hold."""
         return Expr(self, expression.apply("count", *self._trees(conditions)), False)
 
     def if_then_else(self, condition: Operand, then: Operand, otherwise: Operand) -> Expr:
@@ -62,7 +62,7 @@ class Model:
         return Expr(self, expression.apply("if", *trees), is_boolean(then) or is_boolean(otherwise))
 
     def formula(self) -> Formula:
-        """The formula as it stands. The model can be added to, and asked again."""
+        """Return the formula as it stands. The model can be added to, and asked again."""
         with collector_paused():
             return self._builder.formula()
 
@@ -97,7 +97,7 @@ def _labels(options: Options) -> Sequence[str] | range:
 
 
 def _caller() -> Place:
-    """Where the author's code called this module."""
+    """Return the file and line from which the author's code called this module."""
     frame = sys._getframe()
     while frame.f_back and frame.f_globals is globals():
         frame = frame.f_back

@@ -79,7 +79,7 @@ def _cut(lines: list[str], most: int | None) -> list[str]:
 
 
 def _moves(formula: Formula, outline: Outline) -> Iterator[str]:
-    """A line for each value, and one for each run of plain variables."""
+    """Yield a line for each value, and one for each run of plain variables."""
     for player, variables in formula.game_prefix:
         firsts = (
             variable
@@ -103,7 +103,7 @@ def _value(value: Value) -> str:
 
 
 def _families(formula: Formula, outline: Outline, variables: Sequence[int]) -> str:
-    """`72 like X0_a1, won`."""
+    """Return a summary of variables by their families, such as `72 like X0_a1, won`."""
     families: defaultdict[Family | None, list[int]] = defaultdict(list)
     for variable in variables:
         if variable not in outline.spelled_by:
@@ -120,7 +120,7 @@ def _families(formula: Formula, outline: Outline, variables: Sequence[int]) -> s
 
 
 def _rules(formula: Formula, rules: Iterable[Rule], show_all: bool) -> list[str]:
-    """A section that repeats an earlier one at another step takes one line, so that a difference stands out."""
+    """Return the lines that list rules. A section that repeats an earlier step's takes one line."""
     rows: list[tuple[str, int, str]] = []
     seen: dict[Hashable, str] = {}
     for title, section in groupby(rules, lambda rule: rule.section):
@@ -147,7 +147,7 @@ def _rules(formula: Formula, rules: Iterable[Rule], show_all: bool) -> list[str]
 
 
 def _build(formula: Formula, rule: Rule) -> Hashable:
-    """What stays the same from step to step: a pattern, or without one the signs of all its clauses."""
+    """Return what a rule keeps from step to step: its pattern, or without one the signs of its clauses."""
     if rule.terms:
         return rule.terms, len(rule.clauses)
     return tuple(tuple(literal > 0 for literal in formula.clauses[index]) for index in rule.clauses)

@@ -10,7 +10,7 @@ outline_option = click.option(
 
 
 def outlined(formula: Formula, outline_file: str | None) -> Formula:
-    """The formula with what the option's file states, if one was given."""
+    """Return the formula with what the option's file states, if one was given."""
     if outline_file is None:
         return formula
     from solvers.outline.files.reader import with_outline_file  # Most runs have no such file, and should not wait.

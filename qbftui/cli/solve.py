@@ -1,4 +1,4 @@
-"""`qbftui solve`."""
+"""The `qbftui solve` command."""
 
 import json
 import sys
@@ -28,10 +28,25 @@ _GRACE = 0.2
 
 @click.command("solve")
 @formula_argument
-@click.option("--engine", type=ENGINE, default="auto", show_default=True, help="See `qbftui engines`.")
-@click.option("--timeout", type=SECONDS, help="Give up after this long, reading and certificate included.")
-@click.option("--memory", type=click.IntRange(min=1), metavar="MIB", help="Give up beyond this, in all processes.")
-@click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Cores for `auto`.  [default: all]")
+@click.option(
+    "--engine",
+    type=ENGINE,
+    default="auto",
+    show_default=True,
+    help="Solve with this engine; `qbftui engines` lists them.",
+)
+@click.option(
+    "--timeout", type=SECONDS, help="Give up after this many seconds, which include reading and the certificate."
+)
+@click.option(
+    "--memory",
+    type=click.IntRange(min=1),
+    metavar="MIB",
+    help="Give up if all processes together use more memory than this.",
+)
+@click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="Let `auto` use this many cores. By default it uses all."
+)
 @click.option("--certificate", metavar="CERT", help="Write the winner's strategy: .aag or .aig (AIGER), or .txt.")
 @click.option("--all-moves", is_flag=True, help="Also list and count every winning first move.")
 @json_option
@@ -47,7 +62,7 @@ def command(
     as_json: bool,
     size_limit: int,
 ) -> None:
-    """Decide a formula. Exits 10 if it is true, 20 if it is false, 0 if unknown."""
+    """Decide a formula. The exit status is 10 if it is true, 20 if it is false, and 0 if that is unknown."""
     started, stats = monotonic(), dict[str, int]()
     most_bytes = memory and memory * MEBIBYTE
 
@@ -55,7 +70,7 @@ def command(
         return None if timeout is None else timeout + grace - (monotonic() - started)
 
     def limits() -> Limits:
-        """The deadline comes first, where there is one."""
+        """Return the deadline comes first, where there is one."""
         return Limits(seconds_left(_GRACE), most_bytes, jobs, progress=stats.update)
 
     def find_all_moves(result: Result) -> "AllMoves":

@@ -138,7 +138,7 @@ def _print_comparison(cursor: Cursor, other: Cursor, whole: bool) -> None:
 
 
 def print_profiles(subject: Subject, runs: Sequence[AnyRun], timeout: float | None, record: str | None) -> None:
-    """The runs take turns, each with the whole time. Whatever stops one, what it did until then is printed."""
+    """Profile each run in turn for the whole time, and print the profiles, even of runs that were stopped."""
     warned, measurements = _warn(subject), []
     try:
         with status_line() as show, ExitStack() as stack:

@@ -1,4 +1,4 @@
-"""Conditions to stop at."""
+"""Breakpoints: conditions on a run's steps at which to stop."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -23,6 +23,8 @@ class BadCondition(QbfError):
 
 @dataclass(frozen=True)
 class Breakpoint:
+    """A condition on a step, with its label. `doubt` is a warning that it may never hold."""
+
     label: str
     hits: Callable[[Timeline, int], bool] = field(compare=False)
     """Whether it stops at a step."""
@@ -31,6 +33,7 @@ class Breakpoint:
 
     @staticmethod
     def parse(text: str, formula: Formula, outline: Outline | None = None) -> "Breakpoint":
+        """Read a breakpoint as the user typed it, such as `a=1`, `clause:3` or `kind:conflict`."""
         text, outline = text.strip(), outline or Outline()
         if not (match := _CONDITION.fullmatch(text)):
             return on_kind(text) if text in KINDS else _on_name(text, formula, outline)
@@ -60,7 +63,7 @@ def on_depth(depth: int) -> Breakpoint:
 
 
 def on_kind(kind: str) -> Breakpoint:
-    """A recording from another solver may have kinds of its own."""
+    """Return a breakpoint on a kind of event. A recording from another solver may have kinds of its own."""
     doubt = "" if kind in KINDS else _doubt_about(kind)
     return Breakpoint(kind, lambda timeline, step: timeline.event(step).kind == kind, doubt)
 
@@ -141,7 +144,10 @@ def _on_option(value: Value, label: str) -> Breakpoint:
 
 
 def _on_name(word: str, formula: Formula, outline: Outline, either_sign: bool | None = None) -> Breakpoint:
-    """A value comes before `x7`, which may only look like a variable's number, but not before a variable's name."""
+    """Return a breakpoint on a variable, a literal or a value.
+
+    A value comes before `x7`, which may only look like a variable's number, but not before a variable's name.
+    """
     name, _, label = (part.strip() for part in word.rpartition("="))
     taken = set(formula.names.values())
     values = {value.name: value for value in outline.values if value.name not in taken}
@@ -163,7 +169,7 @@ def _on_name(word: str, formula: Formula, outline: Outline, either_sign: bool | 
 
 
 def _on_rule_named(name: str, outline: Outline) -> Breakpoint:
-    """The rules or the section of that name, or else all whose names hold it."""
+    """Return a breakpoint on the rules or the section of this name, or else on all whose names contain it."""
     name = name.strip("\"'")
     wanted = name.casefold()
     titles = [(rule, rule_title(rule).casefold()) for rule in outline.rules]

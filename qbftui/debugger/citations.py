@@ -8,7 +8,7 @@ from solvers.runs.events import Event, EventKind
 
 
 def block_of(event: Event, formula: Formula) -> int | None:
-    """The block that an event chooses in, works on or resolves on, if it says."""
+    """Return the block that an event chooses in, works on or resolves on, if it says."""
     if event.kind == EventKind.DECIDE:
         return formula.prefix.depth(event.literals[-1])
     if pivots := event.data.get("pivots"):
@@ -17,7 +17,7 @@ def block_of(event: Event, formula: Formula) -> int | None:
 
 
 def cited_constraints(event: Event) -> Sequence[int]:
-    """Those that force, fail, are resolved with or that a refinement rests on. Some may be learned ones."""
+    """Return the indices of the clauses and learned constraints that an event rests on."""
     if event.kind in (EventKind.LEARN, EventKind.DEPENDENCY, EventKind.MERGE):
         cited: Sequence[int] = event.data.get("parents", ())
     else:

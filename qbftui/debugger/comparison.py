@@ -15,12 +15,14 @@ class Parting(NamedTuple):
 
 
 class Comparison:
+    """Finds the first decision at which two runs differ."""
+
     def __init__(self, one: Timeline, other: Timeline) -> None:
         self.timelines = one, other
         self._agreed = 0
 
     def parting(self) -> Parting | None:
-        """None as long as the events so far do not tell."""
+        """Return the first decisions that differ, or None while the events so far show none."""
         while True:
             one, other = map(self._decision_step, self.timelines)
             if any(step is None and not run.result for step, run in zip((one, other), self.timelines, strict=True)):
@@ -36,6 +38,7 @@ class Comparison:
         return steps[self._agreed] if self._agreed < len(steps) else None
 
     def sentence(self) -> str:
+        """Return a sentence on where the two runs part."""
         if not (parting := self.parting()):
             finished = all(timeline.result for timeline in self.timelines)
             return "they make the same decisions" if finished else "none of their decisions differ so far"

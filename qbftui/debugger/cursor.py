@@ -24,6 +24,8 @@ Search = Iterator[int | None]
 
 
 class Cursor:
+    """The current step of a run, with the breakpoints and the ways to move."""
+
     def __init__(
         self, timeline: Timeline, feed: Feed, recorder: Recorder | None = None, run: AnyRun | None = None
     ) -> None:
@@ -49,7 +51,7 @@ class Cursor:
         return self._search is not None
 
     def lack_of_strategy(self) -> str:
-        """Why the feed has no strategy."""
+        """Return why the run has no strategy to show."""
         result = self.timeline.result
         if not result or self.timeline.truth is None:
             return "the run has come to no verdict"
@@ -147,11 +149,11 @@ class Cursor:
         self._start(self._until(lambda: None))
 
     def over_propagation(self, backwards: bool = False) -> None:
-        """To the next step that is no propagation."""
+        """Move to the next step that is no propagation."""
         self._start(self._scan(lambda step: self.timeline.event(step).kind not in PROPAGATIONS, backwards))
 
     def out_of_branch(self, backwards: bool = False) -> None:
-        """To where the current decision is taken back, or backwards to where it was made."""
+        """Move to where the current decision is taken back, or backwards to where it was made."""
         tree = self.timeline.tree
         node = tree.node_at(self.step)
         if backwards:
@@ -167,6 +169,7 @@ class Cursor:
             self._start(self._until(lambda: self.timeline.next_of(kinds, self.step)))
 
     def to_breakpoint(self, backwards: bool = False) -> None:
+        """Move to the next step that hits a breakpoint, or else to the end."""
         if self.breakpoints:
             self._start(self._scan(lambda step: self.breakpoint_at(step) is not None, backwards))
         elif backwards:
@@ -187,11 +190,11 @@ class Cursor:
         self._start(self._until(find))
 
     def to_text(self, text: str) -> None:
-        """To the next event whose sentence holds this text. If there is none, stay."""
+        """Move to the next event whose sentence contains this text. If there is none, stay."""
         self._start(self._scan(lambda step: text.casefold() in sentence(self.timeline, step).casefold(), or_stay=True))
 
     def to_first(self, point: Breakpoint) -> None:
-        """To the run's first event that meets a condition."""
+        """Move to the run's first event that hits a breakpoint."""
         self.step = 0
         self._start(self._scan(lambda step: point.hits(self.timeline, step)))
 

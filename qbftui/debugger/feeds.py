@@ -18,13 +18,15 @@ _SECONDS_A_BATCH = 0.05
 
 
 class Feed:
+    """A source of a run's events, with its status and, at the end, the winner's strategy."""
+
     status = Status("")
     """The latest word on the work behind the events."""
     strategy: Strategy | None = None
     """The winner's, checked, once the run has ended with one."""
 
     def pull(self, timeout: float) -> list[Event] | None:
-        """Some more events: an empty list if none came in time, and None if there will be no more."""
+        """Return some more events: an empty list if none came in time, and None if there will be no more."""
         raise NotImplementedError
 
     def close(self) -> None:
@@ -38,6 +40,8 @@ class Feed:
 
 
 class FileFeed(Feed):
+    """A feed that reads its events in this process."""
+
     def __init__(self, messages: Iterator[Message]) -> None:
         self._messages = messages
         self._error: InputError | None = None
@@ -96,6 +100,7 @@ class _Batcher:
         self.sent_at = monotonic()
 
     def add(self, message: Message) -> None:
+        """Send a message to the parent. Events are sent in batches."""
         if not isinstance(message, Event):
             self.parent.send(message)
             return

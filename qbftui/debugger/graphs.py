@@ -22,7 +22,7 @@ def _graph(name: str, lines: Iterator[str]) -> str:
 
 
 def tree_as_dot(timeline: Timeline, step: int) -> str:
-    """The decisions up to a step: ellipses for ∃'s and boxes for ∀'s, filled by who won below them."""
+    """Return the decisions up to a step: ellipses for ∃'s and boxes for ∀'s, filled by who won below them."""
     tree, formula = timeline.tree, timeline.formula
 
     def lines() -> Iterator[str]:
@@ -40,7 +40,7 @@ def tree_as_dot(timeline: Timeline, step: int) -> str:
 
 
 def implications_as_dot(timeline: Timeline, step: int) -> str:
-    """What forced what on the trail at a step. For `scc`, the formula's whole implication graph."""
+    """Return the implication graph of the trail at a step. For `scc`, return the whole formula's."""
     if timeline.engine == "scc" and not outside_2cnf(timeline.formula):
         return _graph("implications", _two_cnf_lines(timeline.formula))
     return _graph("implications", _trail_lines(timeline, step))

@@ -26,7 +26,10 @@ from solvers.formula import Formula, Outline
 
 @dataclass
 class Subject:
-    """`engine` is the default if there is no `finished` run. `warnings` may grow later."""
+    """What `trace` has opened: a formula, and perhaps a finished run of it.
+
+    `engine` is the default if there is no `finished` run. `warnings` may grow later.
+    """
 
     formula: Formula
     engine: str
@@ -43,7 +46,7 @@ class Subject:
         return outline_for_play(self.formula)
 
     def run(self, engine: str | None = None, strategy_seconds: float = 0, all_steps: bool = False) -> AnyRun:
-        """The finished run, or a new one if there is none or an engine is named."""
+        """Return the finished run, or a new one if there is none or an engine is named."""
         if isinstance(self.finished, ProofRun) and not engine:
             return replace(self.finished, strategy_seconds=strategy_seconds, all_steps=all_steps)
         if self.finished and not engine:

@@ -13,6 +13,8 @@ MOST_CLAUSES_WAITED_FOR = 3_000
 
 
 class LateOutline:
+    """An outline that a child process is finding."""
+
     def __init__(self, formula: Formula) -> None:
         self._worker = WorkerProcess(partial(_find_outline, formula))
         self._worker.submit()

@@ -44,7 +44,7 @@ def show_values(timeline: Timeline, literals: Collection[int], most: int = 6) ->
 
 
 def rule_name(timeline: Timeline, index: int) -> str:
-    """The rule that a clause is part of, unless that says no more than the clause does."""
+    """Return the rule that a clause is part of, unless that says no more than the clause does."""
     rule = timeline.outline.rule_of.get(index)
     if not rule:
         return ""
@@ -58,13 +58,14 @@ def by_rule(timeline: Timeline, index: int) -> str:
 
 
 def label(timeline: Timeline, index: int) -> str:
-    """`clause 3`, `learned clause 12` or `cube 13`."""
+    """Return a constraint's name, such as `clause 3`, `learned clause 12` or `cube 13`."""
     if index < len(timeline.formula.clauses):
         return f"clause {index + 1}"
     return f"{'cube' if timeline.constraint(index).is_cube else 'learned clause'} {timeline.number(index)}"
 
 
 def body(timeline: Timeline, index: int, most: int = _MOST_LITERALS) -> str:
+    """Return a constraint's literals as text, at most `most` of them."""
     constraint = timeline.constraint(index)
     if timeline.formula.domains and not constraint.is_cube:
         return timeline.formula.show_clause(constraint.literals, most)
@@ -76,6 +77,7 @@ def body(timeline: Timeline, index: int, most: int = _MOST_LITERALS) -> str:
 
 
 def sentence(timeline: Timeline, step: int) -> str:
+    """Return the sentence that says what happened at a step."""
     if step == 0:
         return f"{timeline.engine} is about to start"
     event = timeline.event(step)
@@ -130,7 +132,7 @@ def check_summary(timeline: Timeline) -> str:
 
 
 def _rules_refined(timeline: Timeline, event: Event) -> str:
-    """`8 clauses of "O moves"`, if the formula is too large to know its clauses by number."""
+    """Return what a refinement rests on by its rules, as in `8 clauses of "O moves"`, in a large formula."""
     clauses = event.data.get("clauses")
     if not clauses or "block" not in event.data or is_small(timeline.formula):
         return ""

@@ -35,14 +35,14 @@ def outcome_event(truth: bool | None, stats: Mapping[str, int], note: str = "", 
 
 
 def packed(event: Event) -> tuple[Any, ...]:
-    """The fields of an event, in a form that pickles."""
+    """Return the fields of an event, in a form that pickles."""
     return tuple(event) if event.data else event[:-1]
 
 
 def ending(
     formula: Formula, result: Event, build: Callable[[Callable[[], None]], Strategy], seconds: float
 ) -> Iterator[Message]:
-    """The result, with as much of the winner's strategy as can be built, checked and put in words in time."""
+    """Yield a run's result, with as much of the winner's strategy as can be built and checked in time."""
     if not seconds:
         yield result
         return

@@ -9,7 +9,10 @@ _MOST_STEPS_AT_ONCE = 500
 
 
 class Playback:
-    """While it is on, `advance` takes the steps that have fallen due. A breakpoint or the end switches it off."""
+    """The automatic stepping of a run.
+
+    While it is on, `advance` takes the steps that have fallen due. A breakpoint or the end switches it off.
+    """
 
     def __init__(self, run: Cursor) -> None:
         self.run = run
@@ -26,6 +29,7 @@ class Playback:
         self.speed = _SPEEDS[max(0, min(_SPEEDS.index(self.speed) + notches, len(_SPEEDS) - 1))]
 
     def advance(self) -> None:
+        """Take the steps that have fallen due since the last call."""
         run, due = self.run, int((monotonic() - self._last_step_at) * self.speed)
         for _ in range(min(due, len(run.timeline) - run.step, _MOST_STEPS_AT_ONCE) if self.is_on else 0):
             run.step += 1

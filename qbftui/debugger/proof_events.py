@@ -21,7 +21,10 @@ _STEPS_A_REPORT = 512
 
 
 class ProofTeller:
-    """`original` maps the proof's literals back to those of `formula`, if the proof is of a renumbered copy."""
+    """Checks a proof, and turns its steps into events.
+
+    `original` maps the proof's literals back to those of `formula`, if the proof is of a renumbered copy.
+    """
 
     def __init__(
         self, proof: OpenedProof, formula: Formula | None = None, original: Mapping[int, int] | None = None
@@ -37,7 +40,7 @@ class ProofTeller:
     def messages(
         self, all_steps: bool, strategy_seconds: float, share_read: Callable[[], float] = lambda: 0
     ) -> Iterator[Message]:
-        """With `all_steps` each is told as it is checked. Otherwise all are checked, and then the needed ones told."""
+        """Yield the proof's events: with `all_steps` each as it is checked, and else the needed ones at the end."""
         with closing(self._store):
             try:
                 for count, step in enumerate(self._steps(), 1):

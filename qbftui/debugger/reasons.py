@@ -27,7 +27,7 @@ _MOST_LITERALS_COMPARED = 200
 
 
 class _Question(NamedTuple):
-    """About the literal `number`, or about how the constraint `number` was derived."""
+    """A question about the literal `number`, or about how the constraint `number` was derived."""
 
     about_literal: bool
     number: int
@@ -84,14 +84,14 @@ def fault_position(timeline: Timeline, step: int) -> Iterator[Because]:
 
 
 def _remarks_before(timeline: Timeline, step: int) -> list[Because]:
-    """The work, in the engine's own terms, that led straight up to a step."""
+    """Return the work, in the engine's own terms, that led straight up to a step."""
     latest = range(step - 1, max(0, step - 1 - _MOST_REMARKS), -1)
     remarks = takewhile(lambda each: timeline.event(each).kind in _GROUNDS, latest)
     return [Because(1, sentence(timeline, each), each) for each in sorted(remarks)]
 
 
 def _claim_and_parents(timeline: Timeline, step: int) -> Iterator[Because]:
-    """In full, and without the parents' own reasons: those hold."""
+    """Yield an unsound step and its parents in full, without the parents' own reasons."""
     event = timeline.event(step)
     if "step" in event.data:
         claim = ", ".join(map(timeline.show_literal, event.literals[:_MOST_LITERALS_COMPARED]))
@@ -102,7 +102,7 @@ def _claim_and_parents(timeline: Timeline, step: int) -> Iterator[Because]:
 
 
 def why_literal(timeline: Timeline, literal: int, step: int) -> list[Because]:
-    """For a literal that is on the trail at this step."""
+    """Return the chain of reasons for a literal that is on the trail at this step."""
     return _Chain(timeline, step).answer([_Question(True, literal)])
 
 
@@ -126,6 +126,7 @@ class _Chain:
         self.set_at = dict(timeline.trail(step))
 
     def answer(self, questions: list[_Question], heading: Because | None = None) -> list[Because]:
+        """Return the answers to these questions and to those that they raise, indented by depth."""
         lines = [heading] if heading else []
         waiting = [(len(lines), question) for question in reversed(questions)]
         seen: set[_Question] = set()
@@ -145,7 +146,7 @@ class _Chain:
         return f" (line {line})" if line else ""
 
     def behind(self, index: int, before: int | None = None) -> list[_Question]:
-        """What made a constraint bite: its literals that were set, and its own derivation."""
+        """Return the questions behind a constraint's effect: its literals that were set, and its own derivation."""
         constraint = self.timeline.constraint(index)
         literals = (literal if constraint.is_cube else -literal for literal in constraint.literals)
         limit = before or self.step + 1
@@ -153,6 +154,7 @@ class _Chain:
         return [*questions, _Question(False, index)] if constraint.step else questions
 
     def literal(self, literal: int) -> tuple[str, int, list[_Question]]:
+        """Return why a literal was set, the step that set it, and the questions that this raises."""
         step = self.set_at[literal]
         event, value = self.timeline.event(step), self.formula.show_value(literal)
         if event.kind == EventKind.DECIDE:
@@ -166,6 +168,7 @@ class _Chain:
         return text, step, self.behind(event.clause, step)
 
     def derivation(self, index: int) -> tuple[str, int, list[_Question]]:
+        """Return where a constraint comes from, the step that derived it, and the questions that this raises."""
         constraint = self.timeline.constraint(index)
         name, text = label(self.timeline, index), body(self.timeline, index, _MOST_LITERALS_COMPARED)
         if not constraint.step:

@@ -22,7 +22,10 @@ def is_recording(start: bytes) -> bool:
 
 
 class Recorder:
-    """Each batch of events is on disk before the next is asked for, so a kill loses at most part of a line."""
+    """Writes a run's events to a file.
+
+    Each batch of events is on disk before the next is asked for, so a kill loses at most part of a line.
+    """
 
     def __init__(self, path: str, formula: Formula, engine: str) -> None:
         self._path = path
@@ -78,6 +81,7 @@ class Recording:
         return json.loads(decoded.text)
 
     def events(self) -> Iterator[Event]:
+        """Yield the recording's events. Raise an `InputError` at the first damaged line."""
         validator = _Validator(self.formula)
         for number, line in self._lines:
             try:
@@ -108,6 +112,7 @@ class _Validator:
         self.trail: dict[int, None] = {}
 
     def event(self, record: Any) -> Event:
+        """Check a line's JSON, and return it as an event."""
         _require(isinstance(record, dict) and isinstance(record.get("kind"), str), 'it needs a "kind"')
         literals, clause = whole_numbers(record.get("literals") or []), record.get("clause")
         note, data = record.get("note") or "", record.get("data") or {}
@@ -147,6 +152,7 @@ class _Validator:
         return all(0 <= index < self.constraint_count for index in indices)
 
     def follow(self, event: Event) -> None:
+        """Check that an event fits the trail so far, and apply it."""
         data = event.data
         if event.kind in ASSIGNMENTS:
             _require(bool(event.literals), 'it needs "literals"')

@@ -19,7 +19,7 @@ _MOST_STEPS_SEARCHED = 2_000
 
 
 def why_outcome(timeline: Timeline, step: int) -> Iterator[Because]:
-    """For a conflict or a solution that no one constraint accounts for."""
+    """Yield the reasons for a conflict or a solution that no single constraint accounts for."""
     yield from _moves(timeline, step)
     event = timeline.event(step)
     if clauses := event.data.get("clauses"):
@@ -31,7 +31,7 @@ def why_outcome(timeline: Timeline, step: int) -> Iterator[Because]:
 
 
 def _broken(timeline: Timeline, step: int) -> Iterator[Because]:
-    """The rule that the moves break by themselves, if there is one."""
+    """Yield the rule that the moves break by themselves, if there is one."""
     formula = timeline.formula
     moves = [literal for literal, _ in timeline.trail(step) if literal in formula.game_prefix.depths]
     if not (broken := broken_rule(formula, timeline.outline, moves)):
@@ -45,7 +45,7 @@ def _broken(timeline: Timeline, step: int) -> Iterator[Because]:
 
 
 def why_candidate(timeline: Timeline, step: int) -> Iterator[Because]:
-    """A whole move is the SAT solver's choice among those that the refinements so far have left."""
+    """Yield the reasons for a candidate move: the earlier refinements that it satisfies."""
     block = timeline.formula.prefix.depth(timeline.event(step).literals[-1])
     earlier = step
     while (earlier := timeline.previous_of([EventKind.REFINE], earlier)) > max(0, step - _MOST_STEPS_SEARCHED):
@@ -57,6 +57,7 @@ def why_candidate(timeline: Timeline, step: int) -> Iterator[Because]:
 
 
 def why_refinement(timeline: Timeline, step: int) -> Iterator[Because]:
+    """Yield the reasons for a refinement: the candidate, its counter-move, and what it rests on."""
     event, prefix = timeline.event(step), timeline.formula.prefix
     assert event.kind in REFINEMENTS
     before = max(0, timeline.previous_of([EventKind.BACKTRACK], step) - 1)
@@ -107,7 +108,7 @@ def _moves(timeline: Timeline, step: int) -> Iterator[Because]:
 
 
 def _clause_lines(timeline: Timeline, clauses: Sequence[int], step: int) -> Iterator[Because]:
-    """By rule, the rule with the most of them first."""
+    """Yield clauses grouped by rule, the rule with the most of them first."""
     by_rule = defaultdict(list)
     for index in clauses:
         by_rule[rule_name(timeline, index)].append(index)

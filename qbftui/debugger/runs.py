@@ -39,6 +39,8 @@ DEPQBF_CAVEAT = (
 
 @dataclass(frozen=True)
 class EngineRun:
+    """A run of an engine on a formula."""
+
     formula: Formula
     engine: str
     strategy_seconds: float = 0
@@ -54,6 +56,7 @@ class EngineRun:
         return find_engine(self.engine).name
 
     def tell(self, listen: Listener, limits: Limits) -> None:
+        """Run the engine, and send its events and its result to `listen`."""
         result = find_engine(self.engine).solve(self.formula, limits, listen)
 
         def build(tick: Callable[[], None]) -> Strategy:
@@ -98,6 +101,8 @@ class DepqbfRun:
 
 @dataclass(frozen=True)
 class ProofRun:
+    """A run that checks and replays a proof file."""
+
     file: StoredFile
     all_steps: bool = False
     strategy_seconds: float = 0
@@ -124,6 +129,8 @@ class ProofRun:
 
 @dataclass(frozen=True)
 class RecordedRun:
+    """A run that replays a recording."""
+
     file: StoredFile
     name: str
     warnings: list[str]

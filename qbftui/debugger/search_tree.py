@@ -11,6 +11,8 @@ _WINNERS = (None, EXISTS, FORALL)
 
 
 class SearchTree:
+    """The decisions of a run as a tree, with the steps at which each node opens and closes."""
+
     def __init__(self) -> None:
         self.opened = array("i", [0])
         self.closed = array("i", [0])
@@ -22,6 +24,7 @@ class SearchTree:
         self._open: list[tuple[int, int]] = [(ROOT, -1)]  # Each node on the path, and the trail's size before it.
 
     def follow(self, step: int, event: Event, trail_size: int) -> None:
+        """Update the tree for the next event."""
         if event.kind == EventKind.DECIDE:
             self.parents.append(self._open[-1][0])
             self.depths.append(len(self._open))
@@ -47,7 +50,7 @@ class SearchTree:
         return self.depths[self._current[step]]
 
     def count_at(self, step: int) -> int:
-        """How many nodes, the root included, have opened by a step."""
+        """Count the nodes, the root included, that have opened by a step."""
         return bisect_right(self.opened, step)
 
     def is_closed(self, node: int, step: int) -> bool:
@@ -57,5 +60,5 @@ class SearchTree:
         return _WINNERS[self._winners[node]] if self.is_closed(node, step) else None
 
     def size(self, node: int, step: int) -> int:
-        """The nodes in a subtree, as of a step."""
+        """Count the nodes in a subtree, as of a step."""
         return self.count_at(self.closed[node] if self.is_closed(node, step) else step) - node

@@ -32,7 +32,10 @@ class StoredFile(NamedTuple):
 
 
 def in_plain_lines(file: IO[bytes]) -> IO[bytes]:
-    """The file itself, unless an editor has given it another encoding or other line ends. Then a copy in UTF-8."""
+    """Return the file itself, unless an editor has given it another encoding or other line ends.
+
+    Then a copy in UTF-8.
+    """
     start = file.read(START)
     file.seek(0)
     if is_binary_proof(start) or not (start.startswith(_MARKS) or _NOT_PLAIN.search(start)):
@@ -43,7 +46,7 @@ def in_plain_lines(file: IO[bytes]) -> IO[bytes]:
 
 
 def store(file: IO[bytes], name: str) -> StoredFile:
-    """What came through a pipe or was unpacked is copied to a temporary file, which goes when the program ends."""
+    """Keep a file so that it can be read again. Piped or unpacked data is copied to a temporary file."""
     size = file.seek(0, os.SEEK_END)
     file.seek(0)
     if size <= MEBIBYTE:

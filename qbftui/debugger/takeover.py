@@ -8,10 +8,10 @@ from solvers.runs.events import EventKind
 
 
 def game_at(timeline: Timeline, step: int) -> GameState:
-    """The trail replayed in prefix order, with the user to move. Raises `IllegalMove` if that is no position.
+    """Return a game at a step's position, with the user to move. Raise `IllegalMove` if there is none.
 
-    Solvers skip variables that no open clause holds; those are set false. What a solver inferred for later
-    blocks is left out, or comes back as forced.
+    Solvers skip variables that no open clause holds; those are set false. What a solver inferred for later blocks is
+    left out, or comes back as forced.
     """
     formula, trail = timeline.formula, timeline.trail(step)
     game = GameState(formula, "both", propagate=False)

@@ -41,6 +41,8 @@ class TracedConstraint(NamedTuple):
 
 
 class Timeline:
+    """The events of a run, with the trail, the search tree and the learned constraints at every step."""
+
     def __init__(self, formula: Formula, engine: str, outline: Outline | None = None) -> None:
         self.formula = formula
         self.engine = engine
@@ -84,6 +86,7 @@ class Timeline:
         return place > 0 and unchecked[place - 1] == step
 
     def extend(self, events: Iterable[Event]) -> None:
+        """Add events to the end, and index them."""
         path = self._path
         for step, event in enumerate(events, len(self) + 1):
             self.steps_of[event.kind].append(step)
@@ -122,6 +125,7 @@ class Timeline:
         return (self._page(page) if page + 1 < len(self._page_starts) else self._open_page)[place]
 
     def trail(self, step: int) -> list[TrailEntry]:
+        """Return the literals that are set after a step, each with the step that set it."""
         entries = []
         node = self._tips[step]
         while node:
@@ -130,7 +134,7 @@ class Timeline:
         return entries[::-1]
 
     def count(self, kind: str, step: int) -> int:
-        """How many events of a kind there have been up to a step."""
+        """Count the events of a kind up to a step."""
         return bisect_right(self.steps_of.get(kind, ()), step)
 
     def next_of(self, kinds: Iterable[str], step: int) -> int | None:
@@ -142,11 +146,12 @@ class Timeline:
         return max((self.steps_of[kind][count - 1] for kind, count in counts if count), default=0)
 
     def number(self, index: int) -> int:
-        """What the user knows a constraint by. A proof has its own numbers for those that it derives."""
+        """Return the number by which the user knows a constraint. A proof has its own for those that it derives."""
         learned = index - len(self.formula.clauses)
         return index + 1 if learned < 0 else self._numbers[learned]
 
     def constraint(self, index: int) -> TracedConstraint:
+        """Return a clause of the formula, or a learned constraint, by its index."""
         if index < len(self.formula.clauses):
             return TracedConstraint(self.formula.clauses[index])
         step = self.steps_of[EventKind.LEARN][index - len(self.formula.clauses)]

@@ -20,7 +20,7 @@ _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", 
 
 
 def findings(profiler: Profiler, profile: Profile) -> list[str]:
-    """The most telling first."""
+    """Return the sentences that end a profile, the most telling first."""
     if not profile.total.steps:
         return ["The run told of no step, so there is nothing to divide up."]
     is_slow = profile.is_timed and profile.total.effort >= _NOTICEABLE_SECONDS
@@ -31,7 +31,7 @@ def findings(profiler: Profiler, profile: Profile) -> list[str]:
 
 
 def _block(formula: Formula, block: int) -> str:
-    """`∀'s second block (block 4)`: the players take turns."""
+    """Return a block's name, such as `∀'s second block (block 4)`."""
     symbol, rank = formula.prefix.blocks[block].player.symbol, block // 2
     return f"{symbol}'s {_ORDINALS[rank]} block (block {block + 1})" if rank < 10 else f"{symbol}'s block {block + 1}"
 
@@ -70,7 +70,7 @@ def _share(profile: Profile, effort: float) -> str:
 
 
 def _enumerations(profiler: Profiler, profile: Profile) -> Iterator[str]:
-    """Only where it matters: the block and those inside it take half of the effort."""
+    """Yield a finding for blocks that are tried one value at a time, if they take half of the effort."""
 
     def matters(block: int) -> bool:
         return 2 * sum(row.tally.effort for row in profile.blocks if row.key >= block) >= profile.total.effort
@@ -156,7 +156,7 @@ def _busiest(profiler: Profiler, profile: Profile) -> Iterator[str]:
 
 
 def _rules(profiler: Profiler, profile: Profile) -> Iterator[str]:
-    """A rule stands out if it is well ahead of every other, and not just by being most of the formula."""
+    """Yield a finding for a rule that is well ahead of every other, and not just by being most of the formula."""
     for column in ("refinements", "conflicts"):
         counts = Counter[int]()
         for phase in profiler.phases.all:

@@ -42,6 +42,7 @@ class Measurement:
         return profile
 
     def take(self, seconds: float | None, report: Callable[[Profile], None], recorder: Recorder | None = None) -> None:
+        """Run for at most so many seconds and profile the run. Call `report` now and then with the profile so far."""
         profiler = self._profiler
         next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
 
@@ -65,7 +66,7 @@ class Measurement:
                 profiler.end(outcome_event(None, {}, "it stops early"))
 
     def try_other_engines(self) -> None:
-        """After a slow run of an engine, suggest another one if it decides the formula in a fraction of the time."""
+        """Suggest another engine after a slow run, if it decides the formula in a fraction of the time."""
         profile = self.profile
         if not isinstance(self._run, EngineRun) or profile.total.effort < _SLOW_SECONDS:
             return
@@ -84,7 +85,7 @@ def finished_profile(profiler: Profiler, engine: str) -> Profile:
 
 
 def profile_of(timeline: Timeline, last_step: int) -> Profile:
-    """By steps, since a run that was stepped through has no time of its own."""
+    """Return the profile of a timeline up to a step. Effort is counted in steps, since it has no times."""
     profiler = Profiler(timeline.formula, timeline.outline)
     for step in range(1, last_step + 1):
         profiler(timeline.event(step))
@@ -106,7 +107,7 @@ class BackgroundProfile:
         return bool(self.error or (self.latest and self.latest.has_ended))
 
     def poll(self) -> bool:
-        """Whether there is news."""
+        """Take in the child's latest profile, and return whether anything has changed."""
         before = self.latest, self.error
         try:
             while not self.is_over and (reply := self._worker.poll()):

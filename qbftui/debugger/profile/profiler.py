@@ -40,8 +40,10 @@ _START = _Decision(-1, NO_BLOCK, ())
 
 
 class Profiler:
+    """Counts a run's events by block, rule and variable. With no clock, effort is counted in steps."""
+
     def __init__(self, formula: Formula, outline: Outline, clock: Callable[[], float] | None = None) -> None:
-        """With no clock, effort is counted in steps."""
+        """Start with all counts at zero."""
         self.formula, self.outline, self.is_timed = formula, outline, clock is not None
         self._clock = clock or (lambda: 0.0)
         self.phases = Phases(_FIRST_PHASE_SECONDS if clock else 1)
@@ -85,7 +87,7 @@ class Profiler:
 
     @contextmanager
     def paused(self) -> Iterator[None]:
-        """For work that is not the engine's."""
+        """Stop the clock during a `with` block, for work that is not the engine's."""
         start = self._clock()
         try:
             yield
@@ -199,7 +201,7 @@ class Profiler:
         self.settle(self._decisions[-1])
 
     def _take_move(self, literals: tuple[int, ...], last_block: int) -> set[int]:
-        """A move may span blocks. Gives the literals that are new in them, helpers aside."""
+        """Count a move in each block that it spans, and return its new literals other than helpers."""
         is_one_block = self._depths[literals[0]] == last_block
         parts = [(last_block, literals)] if is_one_block else groupby(literals, self._depths.__getitem__)
         size, changed = self._trail_size, set()

@@ -56,7 +56,7 @@ class Profile:
 
 
 def _block_name(formula: Formula, outline: Outline, block: int) -> str:
-    """Its number, its player, its first and last move, and how many variables it has besides helpers."""
+    """Return a block's label: its number, player, first and last move, and number of moves."""
     if block == NO_BLOCK:
         return "outside any block"
     player, variables = formula.prefix.blocks[block]
@@ -70,6 +70,7 @@ def _move_name(formula: Formula, outline: Outline, variable: int) -> str:
 
 
 def summarise(profiler: Profiler, engine: str) -> Profile:
+    """Turn a profiler's counts into the rows that are shown."""
     profiler.settle()
     formula, outline, phases = profiler.formula, profiler.outline, profiler.phases.all
     whole = Phase()

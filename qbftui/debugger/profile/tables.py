@@ -56,6 +56,7 @@ def title_lines(profiles: Sequence[Profile], width: int) -> Iterator[TableLine]:
 def table_lines(
     profiles: Sequence[Profile], width: int, most_rows: int, with_totals: bool = True
 ) -> Iterator[TableLine]:
+    """Yield the lines of the tables of one profile, or of two side by side."""
     if len(profiles) > 1 and with_totals:
         yield from _totals(profiles)
     yield from _table("block", profiles, [profile.blocks for profile in profiles], width, 4 * most_rows)
@@ -73,6 +74,7 @@ def finding_lines(profiles: Sequence[Profile], width: int) -> Iterator[TableLine
 
 
 def headline(profile: Profile) -> str:
+    """Return the line with a run's engine, size, time and verdict."""
     time = f" in {_seconds(profile.total.effort)} of its own time" if profile.is_timed else ""
     size = counted(profile.total.steps, "step") + time
     if not profile.has_ended:

@@ -12,7 +12,7 @@ _MOST_PHASES = 32
 
 @dataclass(slots=True)
 class Tally:
-    """`effort` is in seconds if the run is timed, and otherwise in steps."""
+    """The counts of each kind of step. `effort` is in seconds if the run is timed, and otherwise in steps."""
 
     effort: float = 0
     steps: int = 0
@@ -24,6 +24,7 @@ class Tally:
     learned: int = 0
 
     def add(self, other: "Tally") -> None:
+        """Add another tally's counts to these."""
         self.effort += other.effort
         self.steps += other.steps
         self.tries += other.tries
@@ -75,6 +76,7 @@ class Phases:
         """The run's effort at which the last phase is full."""
 
     def begin_next(self, effort: float) -> Phase:
+        """Start a new phase of the run. If there are too many, merge them in pairs first."""
         if len(self.all) == _MOST_PHASES:
             for earlier, later in zip(self.all[::2], self.all[1::2], strict=True):
                 earlier.add(later)

@@ -1,8 +1,4 @@
-"""Is a block being tried one value at a time?
-
-A *visit* to a block lasts while the outer decisions stand. Within one, this counts the different settings that are
-decided and taken back, and compares that with all the settings of the variables in which they differ.
-"""
+"""Detecting that a block is being tried one value at a time."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -33,12 +29,15 @@ class _Visit:
 
 
 class Visits:
+    """Follows a run, and keeps for each block the most settings that were tried under one outer play."""
+
     def __init__(self) -> None:
         self.longest: dict[int, Enumeration] = {}
         """By block, the most settings that one visit tried one at a time."""
         self._open: dict[int, _Visit] = {}  # From the outermost block in.
 
     def decide(self, block: int, literals: Sequence[int], trail_size: int) -> None:
+        """Note a decision in a block."""
         visits = self._open
         while visits and next(reversed(visits)) > block:
             visits.popitem()
@@ -48,6 +47,7 @@ class Visits:
         visit.is_counted = False
 
     def backtrack(self, size: int) -> None:
+        """Note that the trail was cut to a size, and count the settings that this ends."""
         for block in reversed([*self._open]):
             visit = self._open[block]
             if visit.decided and visit.decided[-1][0] >= size and not visit.is_counted:

@@ -10,7 +10,7 @@ def with_clauses(formula: Formula, clauses: Sequence[Clause]) -> Formula:
 
 
 def without_variables(formula: Formula, variables: Collection[int]) -> Iterator[Formula]:
-    """The ways to be rid of them: struck from every clause, all set true, or all set false."""
+    """Yield the formula without some variables: struck from every clause, all true, or all false."""
     gone = set(variables)
     prefix = formula.prefix.without(gone)
     names = {variable: name for variable, name in formula.names.items() if variable not in gone}
@@ -24,7 +24,7 @@ def without_variables(formula: Formula, variables: Collection[int]) -> Iterator[
 
 
 def renumbered(formula: Formula, numbers: Mapping[int, int]) -> Formula:
-    """A variable that `numbers` leaves out keeps its own."""
+    """Return the formula with new numbers for its variables. One that `numbers` leaves out keeps its own."""
 
     def new(literal: int) -> int:
         number = numbers.get(abs(literal), abs(literal))
@@ -36,7 +36,7 @@ def renumbered(formula: Formula, numbers: Mapping[int, int]) -> Formula:
 
 
 def halvings(size: int) -> Iterator[int]:
-    """The sizes of the runs to cut from so many things: half of them, a quarter, and so on down to one."""
+    """Yield the sizes of the runs to cut from so many things: half of them, a quarter, and so on down to one."""
     while size > 2:
         size = (size + 1) // 2
         yield size

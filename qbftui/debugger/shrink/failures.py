@@ -24,7 +24,7 @@ _NUMBERS = re.compile(r"#(?:[ ,]+#)*,?")
 
 @dataclass(frozen=True)
 class Failure:
-    """Two are equal if they are the same failure, on whatever formulas."""
+    """A way in which a solver fails. Two are equal if they are the same failure, on whatever formulas."""
 
     kind: Literal["crash", "wrong", "move", "hang", "match"]
     description: str = field(compare=False)
@@ -33,9 +33,9 @@ class Failure:
 
 
 def message_of(output: str) -> tuple[str, ...]:
-    """What tells one crash from another: the last line, alarming ones before it, and a traceback's last frame.
+    """Return the lines that identify a crash: the last, alarming ones before it, and a traceback's last frame.
 
-    Numbers are set aside, and so are the comments in which solvers report their progress.
+    Numbers are ignored, and so are the comments in which solvers report their progress.
     """
     lines = [line[:_LONGEST_LINE].strip() for line in output.strip().splitlines()[-_LINES_READ:]]
     lines = [line for line in lines if line.partition(" ")[0] not in ("", "c") or _ALARMING.search(line)]

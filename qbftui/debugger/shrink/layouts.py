@@ -10,6 +10,8 @@ _LONG_COMMENT = "p cnf 1 1 e 1 0 " * 300
 
 
 class Layout(Enum):
+    """A way of writing a formula as QDIMACS."""
+
     PLAIN = "plain"
     FREE_VARIABLES = "free variables"
     SPLIT_BLOCKS = "blocks split over lines"

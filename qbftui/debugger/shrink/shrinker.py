@@ -21,7 +21,10 @@ _CONTROLS = (
 
 
 class Shrinker:
-    """`best` is always a formula on which the solver fails as it did at first, so it is safe to stop at any time."""
+    """Cuts down a formula on which a solver fails.
+
+    `best` is always a formula on which the solver fails as it did at first, so it is safe to stop at any time.
+    """
 
     def __init__(self, formula: Formula, suspect: SolverUnderTest) -> None:
         self.best = Formula(formula.prefix, list(formula.clauses), formula.names)
@@ -85,7 +88,7 @@ class Shrinker:
         return False
 
     def shrink(self) -> Iterator[bool]:
-        """Yields after each call of the solver whether `best` got smaller."""
+        """Try cuts until none is left. After each call of the solver, yield whether `best` got smaller."""
         before = None
         while before is not self.best:
             before = self.best
@@ -129,7 +132,7 @@ class Shrinker:
                 yield from self._try([with_clauses(self.best, clauses)])
 
     def _renumber(self) -> Iterator[bool]:
-        """All at once if the failure allows it, and otherwise each to the lowest number that is free."""
+        """Try to number the variables from 1: all at once, and otherwise each with the lowest free number."""
         variables = sorted(self.best.prefix.variables)
         dense = {variable: number for number, variable in enumerate(variables, 1) if number != variable}
         if not dense or (yield from self._try_numbers(dense)):

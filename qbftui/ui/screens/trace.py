@@ -116,6 +116,7 @@ class TraceScreen(PositionScreen):
     # Following the run
 
     def poll(self) -> None:
+        """Take in new events for a short while, and redraw what they change."""
         run = self.run
         self.playback.advance()
         run.work(_SECONDS_OF_WORK_A_POLL, wait=run.is_moving)
@@ -152,6 +153,7 @@ class TraceScreen(PositionScreen):
             self.panes.follow()
 
     def catch_up(self) -> None:
+        """Redraw whatever has changed since the last drawing."""
         run, other_step = self.run, self.other and self.other.step
         state = run.step, len(self.timeline), run.is_moving, run.is_complete, run.feed.status, self.playback.is_on
         if (*state, other_step) == self._drawn:
@@ -167,6 +169,7 @@ class TraceScreen(PositionScreen):
         self.redraw_banners()
 
     def show_step(self) -> None:
+        """Show the position and the panes as of the current step."""
         step = self._drawn_step = self.run.step
         self.notice, self._trail = [], self.timeline.trail(step)
         self.position.go_to([entry.literal for entry in self._trail])
@@ -294,7 +297,7 @@ class TraceScreen(PositionScreen):
         self.redraw_banners()
 
     def _go_to_events_of(self, row: int) -> None:
-        """The row becomes a breakpoint, in place of the row before it, so that `.` leads on through its events."""
+        """Make a profile's row the breakpoint, so that `.` leads through its events, and go to the first."""
         if not (point := self.panes.profile.breakpoint_in(row)):
             return
         points = self.run.breakpoints
@@ -363,7 +366,7 @@ class TraceScreen(PositionScreen):
         self.show_dialog(report, lambda step: self.move(lambda: self.run.go_to(step)))
 
     def reasons_asked_for(self) -> list[Because]:
-        """For what is selected in the current pane, or else for the current step."""
+        """Return the reasons for what is selected in the current pane, or else for the current step."""
         pane, step = self.deck.current, self.run.step
         selected = [lit for v in self.selected for lit in (v, -v) if lit in self.position.true]
         if pane is self.shared.trail and pane.count():

@@ -35,7 +35,7 @@ class TracePanes:
             pane.follow()
 
     def layout(self, size: Size) -> list[Column]:
-        """The profile shares the place of the events, since it needs the most width."""
+        """Return the columns of panes for a size. The profile shares the events' place, since it needs the width."""
         state, trail = [self.shared.formula, *self.shared.graph], self.shared.trail
         main, extras = [self.events, self.profile], [self.tree, self.engine, self.counters]
         if size.width >= 170 and size.height >= 30:

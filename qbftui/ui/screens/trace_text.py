@@ -29,6 +29,7 @@ _ADVICE: dict[str, str] = {
 
 
 def status(run: Cursor, other: Cursor | None, playback: Playback) -> Line:
+    """Return the right part of the title line: the engine, the step, and how the run stands."""
     timeline = run.timeline
     line = [Piece(timeline.engine, BOLD), Piece(f" vs {other.timeline.engine}" if other else "", DIM)]
     line.append(Piece(f" · step {run.step:,} of {len(timeline):,}{'' if run.is_complete else '+'}"))
@@ -55,7 +56,7 @@ def _check_state(run: Cursor) -> Piece:
 
 
 def origin(timeline: Timeline, step: int) -> Origin:
-    """Of a literal that this step set."""
+    """Return how a literal that this step set came about, for the Trail pane."""
     event = timeline.event(step)
     if event.kind == EventKind.DECIDE:
         return Origin(True, f"decided at step {step}")

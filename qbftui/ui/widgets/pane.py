@@ -90,7 +90,7 @@ class Pane(ScrollView, can_focus=True):
         self.border_title = Content.assemble(*parts[1:])
 
     def is_visible(self, index: int) -> bool:
-        """Whether a row is within the scrolled view."""
+        """Return whether a row is within the scrolled view."""
         return 0 <= index - self.scroll_offset.y < self.size.height
 
     def reveal(self, index: int) -> None:
@@ -116,7 +116,7 @@ class Pane(ScrollView, can_focus=True):
         return paint(self, clipped(self.row(index), width), _CURSOR if has_cursor and self.shows_cursor() else "")
 
     def shows_cursor(self) -> bool:
-        """Whether the row under the cursor is highlighted. Panes that are only read turn this off."""
+        """Return whether the row under the cursor is highlighted. Panes that are only read turn this off."""
         return True
 
     def pick(self, index: int, opened: bool = False) -> None:

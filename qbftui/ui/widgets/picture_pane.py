@@ -84,7 +84,7 @@ class PicturePane(LinesPane):
         self.reveal(next((top + frame.places[cell][1] for cell, at in options_by_cell.items() if at == chosen), 0))
 
     def places_selection(self) -> bool:
-        """Whether the selected move has a cell, so that arrow keys can move from it by direction."""
+        """Return whether the selected move has a cell, so that arrow keys can move from it by direction."""
         return bool(self._chosen_cells(self._options_by_cell()))
 
     def neighbour(self, dx: int, dy: int, variables: Collection[int] = ()) -> Neighbour | None:

@@ -17,7 +17,7 @@ _STYLES = {"title": BOLD, "heading": DIM, "row": "", "finding": WARN}
 
 
 class ProfilePane(Pane):
-    """It costs nothing until it is first shown. With a second run, both side by side."""
+    """Shows the profile of a run, or of two side by side. It is measured when the pane is first shown."""
 
     heading = "Profile"
     placeholder = "Running it at full speed…"
@@ -73,7 +73,7 @@ class ProfilePane(Pane):
         return [Piece(f" {text} ", _STYLES[role]), Piece(trend, DIM if role == "heading" else "$text-primary")]
 
     def breakpoint_in(self, row: int) -> Breakpoint | None:
-        """What stops at the events of a row."""
+        """Return the breakpoint that stops at the events of a row, if the row has one."""
         formula, outline = self._cursors[0].timeline.formula, self._cursors[0].timeline.outline
         match self._lines[row].target:
             case "block", block:

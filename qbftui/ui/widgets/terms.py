@@ -13,7 +13,7 @@ MOST_TERMS = 80
 def term(
     formula: Formula, text: str, literals: tuple[int, ...], true: Container[int], lit: Container[int], style: str = ""
 ) -> Piece:
-    """A literal: struck out when false, bold when true, underlined when its variable is selected."""
+    """Return a literal: struck out when false, bold when true, underlined when its variable is selected."""
     if any(literal in true for literal in literals):
         style = f"bold {GOOD}"
     elif all(-literal in true for literal in literals):
@@ -25,7 +25,7 @@ def term(
 
 
 def statement(formula: Formula, tokens: Sequence[Fragment], true: Container[int], lit: Container[int]) -> Line:
-    """A clause or a gate as it reads, with each part drawn like a literal."""
+    """Return a clause or a gate as it reads, with each part drawn like a literal."""
     line = []
     for token in tokens[: 2 * MOST_TERMS]:
         spelling = token.code or (token.literal,)
@@ -39,5 +39,5 @@ def statement(formula: Formula, tokens: Sequence[Fragment], true: Container[int]
 
 
 def _deciding(conjunction: Sequence[int], true: Container[int]) -> int:
-    """One of these literals that stands as they do together: a false one, else an open one, else any."""
+    """Return a literal that has the value of the whole conjunction: a false one, else an open one, else any."""
     return min(conjunction, key=lambda literal: (-literal not in true, literal in true))
