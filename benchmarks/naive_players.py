@@ -11,7 +11,7 @@ from puzzles.puzzle import Puzzle
 from qbftui import Game
 from qbftui.course.endless import endless_puzzle
 from qbftui.course.naive import NAIVE_PLAYERS, NaivePlayer
-from qbftui.course.rating import Referee
+from qbftui.course.rating import PositionOracle
 
 
 def past_the_tutorial() -> list[Puzzle]:
@@ -22,7 +22,7 @@ def past_the_tutorial() -> list[Puzzle]:
 def winners(puzzle: Puzzle) -> set[str]:
     """Return the names of the naive players that win a puzzle's game."""
     formula, board = puzzle.load()
-    referee = Referee(formula, board)
+    referee = PositionOracle(formula, board)
     return {
         name
         for name, player in NAIVE_PLAYERS.items()
@@ -30,7 +30,7 @@ def winners(puzzle: Puzzle) -> set[str]:
     }
 
 
-def _wins(player: NaivePlayer, game: Game, referee: Referee) -> bool:
+def _wins(player: NaivePlayer, game: Game, referee: PositionOracle) -> bool:
     """Return whether a naive player wins. It stops at the first mistake, since `perfect` forgives none."""
     glance = referee.glance
     with glance.trying(()):

@@ -10,7 +10,7 @@ import click
 from puzzles.families.encoder import BadParameter
 from puzzles.recipes import encode
 from qbftui.course.naive import is_obvious
-from qbftui.course.rating import Referee, rate
+from qbftui.course.rating import PositionOracle, rate
 from solvers.formula import EXISTS, FORALL
 
 Recipe = dict[str, Any]
@@ -110,7 +110,7 @@ _SIDES = dict.fromkeys((*_PLANS, "lights"), EXISTS) | dict.fromkeys(("stalls", "
 
 def _with_fewest_steps(recipe: Recipe) -> Recipe:
     plans = (recipe | {"steps": steps} for steps in range(1, _LONGEST_PLAN + 1))
-    return next((plan for plan in plans if Referee(*encode(plan)).side is EXISTS), recipe | {"steps": 1})
+    return next((plan for plan in plans if PositionOracle(*encode(plan)).side is EXISTS), recipe | {"steps": 1})
 
 
 def mine(family: str, tries: int, rng: Random) -> Iterator[str]:
@@ -122,7 +122,7 @@ def mine(family: str, tries: int, rng: Random) -> Iterator[str]:
             encoding = encode(recipe)
         except BadParameter:
             continue
-        side = Referee(*encoding).side
+        side = PositionOracle(*encoding).side
         if side == (_SIDES.get(family) or recipe.get("owner", side)):
             rating = rate(*encoding)
             if rating.thoughts and not is_obvious(*encoding):

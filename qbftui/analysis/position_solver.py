@@ -27,7 +27,7 @@ _MOMENT = 0.03
 _MOST_CLAUSES_KEPT_WARM = 50_000
 
 
-class _Game(NamedTuple):
+class _SolvedStart(NamedTuple):
     """A position from which an engine has solved all that can follow."""
 
     base: frozenset[int]
@@ -59,7 +59,7 @@ class PositionSolver:
         """What the latest judgement rests on."""
         self._engine = engine
         self._solutions: deque[SolvedPosition] = deque(maxlen=_SOLUTIONS_KEPT)
-        self._games: deque[_Game] = deque(maxlen=_GAMES_KEPT)
+        self._games: deque[_SolvedStart] = deque(maxlen=_GAMES_KEPT)
         self._unsolved: _Unsolved | None = None
         self._abstraction: cegar.Abstraction | None = None
 
@@ -82,16 +82,16 @@ class PositionSolver:
             self._unsolved = _Unsolved(base, Judgement(None, result.engine, doubt=result.stopped), result.candidate)
             return self._unsolved.judgement
         if result.solution:
-            self._games.append(_Game(base, rest.game_prefix, find_engine(result.engine), result.solution))
+            self._games.append(_SolvedStart(base, rest.game_prefix, find_engine(result.engine), result.solution))
         block = set(position.playable())
         opening = frozenset(literal for literal in result.move or () if abs(literal) in block)
         self._solutions.append(SolvedPosition(base, rest, result.winner, result.engine, result, opening))
         return self.judge(position)
 
-    def _game_for(self, position: Position) -> _Game | None:
+    def _game_for(self, position: Position) -> _SolvedStart | None:
         return next((game for game in reversed(self._games) if position.true.keys() >= game.base), None)
 
-    def _solve(self, rest: Formula, position: Position, game: _Game | None) -> Result:
+    def _solve(self, rest: Formula, position: Position, game: _SolvedStart | None) -> Result:
         """Solve the remaining formula by each available method in turn, within one time limit."""
         run = Run(self.limits)
         ways: list[tuple[Engine, float]] = []

@@ -12,7 +12,7 @@ from solvers.errors import QbfError
 from solvers.processes.child import Child
 from solvers.processes.fork import Fork
 from solvers.processes.worker import WorkerProcess
-from solvers.processes.worker_server import Reply, WorkerRun
+from solvers.processes.worker_server import WorkerReply, WorkerRun
 from solvers.runs.run import Run
 
 if TYPE_CHECKING:
@@ -105,7 +105,7 @@ class Worker:
         while self._pending:
             self.poll(timeout=1)
 
-    def _deliver(self, reply: Reply) -> None:
+    def _deliver(self, reply: WorkerReply) -> None:
         pending = self._pending[reply.number]
         if not reply.is_final:
             pending.receive(reply.value)

@@ -7,7 +7,7 @@ import click
 
 from qbftui.cli.common import SECONDS, max_size_option, open_formula, status_line
 from qbftui.debugger.shrink.failures import SolverUnderTest
-from qbftui.debugger.shrink.layouts import Layout
+from qbftui.debugger.shrink.layouts import FileLayout
 from qbftui.debugger.shrink.samples import Sample
 from qbftui.debugger.shrink.search import FailureSearch
 from qbftui.debugger.shrink.shrinker import Shrinker
@@ -105,6 +105,6 @@ def _text(shrinker: Shrinker, has_source: bool) -> str:
     origins = ((variable, shrinker.original_numbers[variable]) for variable in sorted(shrinker.best.prefix.variables))
     moved = [f"{now} was {before}" for now, before in origins if now != before]
     comments = [f"of the variables, {listed(moved, 50)}"] if moved and has_source else []
-    if shrinker.layout is not Layout.PLAIN:
+    if shrinker.layout is not FileLayout.PLAIN:
         comments.append(f"it was found in a file with {shrinker.layout.value}, as here")
     return shrinker.layout.write(shrinker.best, [shrinker.failure.description, *comments])

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from puzzles.board import Board
 from qbftui.course.glance import Glance, Move
-from qbftui.course.rating import Referee
+from qbftui.course.rating import PositionOracle
 from solvers.formula import EXISTS, Formula
 
 NaivePlayer = Callable[[Glance], Move]
@@ -43,11 +43,11 @@ NAIVE_PLAYERS: dict[str, NaivePlayer] = {
 
 
 def is_obvious(formula: Formula, board: Board | None) -> bool:
-    referee = Referee(formula, board)
+    referee = PositionOracle(formula, board)
     return any(_wins(player, referee) for player in NAIVE_PLAYERS.values())
 
 
-def _wins(player: NaivePlayer, referee: Referee) -> bool:
+def _wins(player: NaivePlayer, referee: PositionOracle) -> bool:
     glance = referee.glance
     with glance.trying(()):
         while referee.has_moves_left() and referee.winner_after(()) is referee.side:

@@ -42,7 +42,7 @@ class Rating(NamedTuple):
         return level if len(self.thoughts) >= _THOUGHTS_ABOVE_LEVEL_3 else min(level, 3)
 
 
-class Referee:
+class PositionOracle:
     """A position, and who really wins it. Only verdicts are taken from the engine, so any engine would say the same."""
 
     def __init__(self, formula: Formula, board: Board | None) -> None:
@@ -87,7 +87,7 @@ class Referee:
 
 def rate(formula: Formula, board: Board | None = None) -> Rating:
     """Follow one game, in which the winner takes its first winning move and the loser resists."""
-    referee = Referee(formula, board)
+    referee = PositionOracle(formula, board)
     glance, thoughts = referee.glance, []
     while referee.has_moves_left():
         if glance.to_move is not referee.side:

@@ -17,14 +17,14 @@ def derivation_lines(timeline: Timeline, index: int) -> list[Because]:
     if not constraint.parents:
         return []
     try:
-        rows = [*_Replay(timeline, index).rows()]
+        rows = [*_DerivationReplay(timeline, index).rows()]
     except Unsound:
         return []
     width = min(_WIDEST_CAPTION, max(len(caption) for caption, _ in rows))
     return [line.after(f"{caption:{width}}  ") for caption, line in rows]
 
 
-class _Replay:
+class _DerivationReplay:
     """Repeats a derivation. Events do not say where the solver reduced, so it reduces as early as it can."""
 
     def __init__(self, timeline: Timeline, index: int) -> None:

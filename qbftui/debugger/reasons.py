@@ -26,7 +26,7 @@ _MOST_LINES = 3_000
 _MOST_LITERALS_COMPARED = 200
 
 
-class _Question(NamedTuple):
+class _WhyQuestion(NamedTuple):
     """A question about the literal `number`, or about how the constraint `number` was derived."""
 
     about_literal: bool
@@ -54,8 +54,10 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
     if event.kind == EventKind.UNSOUND:
         return [heading, *_claim_and_parents(timeline, step)]
     if event.kind == EventKind.DEPENDENCY:
-        forced = [_Question(True, literal) for literal in event.literals[:1] if literal in chain.set_at]
-        return chain.answer([*forced, *(_Question(False, parent) for parent in event.data.get("parents", ()))], heading)
+        forced = [_WhyQuestion(True, literal) for literal in event.literals[:1] if literal in chain.set_at]
+        return chain.answer(
+            [*forced, *(_WhyQuestion(False, parent) for parent in event.data.get("parents", ()))], heading
+        )
     if event.kind in OUTCOMES:
         if event.clause is None:
             return [heading, *_remarks_before(timeline, step), *why_outcome(timeline, step)]
@@ -103,7 +105,7 @@ def _claim_and_parents(timeline: Timeline, step: int) -> Iterator[Because]:
 
 def why_literal(timeline: Timeline, literal: int, step: int) -> list[Because]:
     """Return the chain of reasons for a literal that is on the trail at this step."""
-    return _Chain(timeline, step).answer([_Question(True, literal)])
+    return _Chain(timeline, step).answer([_WhyQuestion(True, literal)])
 
 
 def why_constraint(timeline: Timeline, index: int) -> list[Because]:
@@ -111,11 +113,11 @@ def why_constraint(timeline: Timeline, index: int) -> list[Because]:
     constraint = timeline.constraint(index)
     chain = _Chain(timeline, constraint.step)
     if not (derivation := derivation_lines(timeline, index)):
-        return chain.answer([_Question(False, index)])
+        return chain.answer([_WhyQuestion(False, index)])
     whole = body(timeline, index, len(constraint.literals))
     heading = Because(0, f"{label(timeline, index)}: {whole}", constraint.step)
     learned = [parent for parent in dict.fromkeys(constraint.parents) if timeline.constraint(parent).step]
-    return [heading, *derivation, *chain.answer([_Question(False, parent) for parent in learned])]
+    return [heading, *derivation, *chain.answer([_WhyQuestion(False, parent) for parent in learned])]
 
 
 class _Chain:
@@ -125,11 +127,11 @@ class _Chain:
         self.step = step
         self.set_at = dict(timeline.trail(step))
 
-    def answer(self, questions: list[_Question], heading: Because | None = None) -> list[Because]:
+    def answer(self, questions: list[_WhyQuestion], heading: Because | None = None) -> list[Because]:
         """Return the answers to these questions and to those that they raise, indented by depth."""
         lines = [heading] if heading else []
         waiting = [(len(lines), question) for question in reversed(questions)]
-        seen: set[_Question] = set()
+        seen: set[_WhyQuestion] = set()
         while waiting and len(lines) < _MOST_LINES:
             depth, question = waiting.pop()
             explain = self.literal if question.about_literal else self.derivation
@@ -145,15 +147,15 @@ class _Chain:
         line = None if index is None else self.formula.line(index)
         return f" (line {line})" if line else ""
 
-    def behind(self, index: int, before: int | None = None) -> list[_Question]:
+    def behind(self, index: int, before: int | None = None) -> list[_WhyQuestion]:
         """Return the questions behind a constraint's effect: its literals that were set, and its own derivation."""
         constraint = self.timeline.constraint(index)
         literals = (literal if constraint.is_cube else -literal for literal in constraint.literals)
         limit = before or self.step + 1
-        questions = [_Question(True, lit) for lit in literals if self.set_at.get(lit, limit) < limit]
-        return [*questions, _Question(False, index)] if constraint.step else questions
+        questions = [_WhyQuestion(True, lit) for lit in literals if self.set_at.get(lit, limit) < limit]
+        return [*questions, _WhyQuestion(False, index)] if constraint.step else questions
 
-    def literal(self, literal: int) -> tuple[str, int, list[_Question]]:
+    def literal(self, literal: int) -> tuple[str, int, list[_WhyQuestion]]:
         """Return why a literal was set, the step that set it, and the questions that this raises."""
         step = self.set_at[literal]
         event, value = self.timeline.event(step), self.formula.show_value(literal)
@@ -167,12 +169,12 @@ class _Chain:
         text = f"{value} is forced by {reason}{aside}{by_rule(self.timeline, event.clause)}"
         return text, step, self.behind(event.clause, step)
 
-    def derivation(self, index: int) -> tuple[str, int, list[_Question]]:
+    def derivation(self, index: int) -> tuple[str, int, list[_WhyQuestion]]:
         """Return where a constraint comes from, the step that derived it, and the questions that this raises."""
         constraint = self.timeline.constraint(index)
         name, text = label(self.timeline, index), body(self.timeline, index, _MOST_LITERALS_COMPARED)
         if not constraint.step:
             return f"{name}{self.source(index)}: {text}{by_rule(self.timeline, index)}", self.step, []
         origin = "is derived from" if constraint.parents else initial_cube_claim(self.timeline.event(constraint.step))
-        parents = [_Question(False, parent) for parent in dict.fromkeys(constraint.parents)]
+        parents = [_WhyQuestion(False, parent) for parent in dict.fromkeys(constraint.parents)]
         return f"{name}: {text} {origin}", constraint.step, parents

@@ -15,7 +15,7 @@ _Labels = tuple[tuple[int, str], ...]
 """Each after a number that puts it in its place among the options."""
 
 
-class _Term(NamedTuple):
+class _MoveSet(NamedTuple):
     """A value or a variable, known by its first variable, is one of `labels`, of `choices` in all."""
 
     variable: int
@@ -28,7 +28,7 @@ class _Term(NamedTuple):
         return f"{self.name} = {labels}" if len(self.labels) == 1 else f"{self.name} ∈ {{{labels}}}"
 
 
-_Row = tuple[_Term, ...]
+_Row = tuple[_MoveSet, ...]
 
 
 def shown_variables(formula: Formula, outline: Outline) -> list[int]:
@@ -50,18 +50,18 @@ def show_cubes(formula: Formula, outline: Outline, cubes: Sequence[Literals]) ->
 
 
 def _row(formula: Formula, outline: Outline, cube: frozenset[int]) -> _Row:
-    terms: list[_Term] = []
+    terms: list[_MoveSet] = []
     told: set[int] = set()
     for literal in sorted(cube, key=abs):
         if abs(literal) in told:
             continue
         value = outline.value_of.get(abs(literal))
         if value and (labels := _labels(value, cube)):
-            terms.append(_Term(min(value.variables), value.name, labels, len(value.options)))
+            terms.append(_MoveSet(min(value.variables), value.name, labels, len(value.options)))
             told.update(value.variables)
         else:
             bit = int(literal > 0)
-            terms.append(_Term(abs(literal), formula.name(literal), ((bit, str(bit)),), 2))
+            terms.append(_MoveSet(abs(literal), formula.name(literal), ((bit, str(bit)),), 2))
     return tuple(terms)
 
 
@@ -82,7 +82,7 @@ def _labels(value: Value, cube: Collection[int]) -> _Labels:
 
 def _merged(rows: list[_Row], name: str) -> list[_Row]:
     """Join the rows that differ only in what they say of this."""
-    groups: defaultdict[_Row, list[_Term | None]] = defaultdict(list)
+    groups: defaultdict[_Row, list[_MoveSet | None]] = defaultdict(list)
     for row in rows:
         rest = tuple(term for term in row if term.name != name)
         groups[rest].append(next((term for term in row if term.name == name), None))

@@ -20,7 +20,7 @@ _MOST_GROUPS_PUT_BACK = 16
 _SHARE_FOR_A_PREFIX = 0.8  # There are few such questions, and the right prefix may be the hardest of them.
 
 
-class Hint(IntEnum):
+class LatenessSign(IntEnum):
     """A sign that a variable belongs after ∀'s next block. The surer signs have higher values."""
 
     HAS_STEPS = 0
@@ -39,7 +39,7 @@ class MovedGroup(NamedTuple):
     variables: list[int]
     after: int
     moves: tuple[int, ...]
-    hint: Hint
+    hint: LatenessSign
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Misplacement(Evidence):
 
     @property
     def is_strong(self) -> bool:
-        return any(group.hint > Hint.HAS_STEPS for group in self.groups)
+        return any(group.hint > LatenessSign.HAS_STEPS for group in self.groups)
 
 
 def find_misplacement(diagnosis: Diagnosis, solver: VariantSolver) -> Iterator[Misplacement]:
@@ -73,7 +73,7 @@ def find_misplacement(diagnosis: Diagnosis, solver: VariantSolver) -> Iterator[M
         nearer = [group._replace(moves=_earlier_moves(matrix, group)) for group in moved]
         if nearer != moved and is_true(nearer):
             moved = nearer
-        variables = (variable for group in moved if group.hint > Hint.HAS_STEPS for variable in group.variables)
+        variables = (variable for group in moved if group.hint > LatenessSign.HAS_STEPS for variable in group.variables)
         keys = sorted({key for variable in variables for key in matrix.mentions[variable]})
         yield Misplacement(keys, 0, sorted(moved, key=lambda group: (group.after, len(group.moves))))
         return
@@ -132,10 +132,10 @@ def _hinted_groups(matrix: RowMatrix) -> list[MovedGroup]:
         # A plan that is made blind rightly has all its steps before one block of ∀ that has all steps too.
         takes_turns = len(turns[following]) == 1 or last_depths[family] > following
         hints = {
-            Hint.LATER_STEP: following in earlier and takes_turns,
-            Hint.BEFORE_ITS_PAST: past_depth > following,
-            Hint.READS_NEXT_MOVE: _reads_block(matrix, variable, following),
-            Hint.HAS_STEPS: step is not None and (is_state or is_used_later or following in earlier),
+            LatenessSign.LATER_STEP: following in earlier and takes_turns,
+            LatenessSign.BEFORE_ITS_PAST: past_depth > following,
+            LatenessSign.READS_NEXT_MOVE: _reads_block(matrix, variable, following),
+            LatenessSign.HAS_STEPS: step is not None and (is_state or is_used_later or following in earlier),
         }
         if shown := [hint for hint, is_shown in hints.items() if is_shown]:
             groups[family, step, max(following, past_depth - 1, *earlier), shown[0]].append(variable)

@@ -28,7 +28,7 @@ _MOST_WORDS = 3
 _TOO_LONG_FOR_CHANCE = 3
 
 
-class _Group(NamedTuple):
+class _TitledGroup(NamedTuple):
     """Variables that one title describes. A nested list has several rows."""
 
     stem: str
@@ -68,21 +68,23 @@ def _has_comments_within_the_prefix(formula: Formula) -> bool:
     return bool(lines) and any(lines[0].line < comment.line < lines[-1].line for comment in formula.comments)
 
 
-def _prefix_groups(formula: Formula, moves: set[tuple[int, ...]], lists: Sequence[_Group]) -> Iterator[_Group]:
+def _prefix_groups(
+    formula: Formula, moves: set[tuple[int, ...]], lists: Sequence[_TitledGroup]
+) -> Iterator[_TitledGroup]:
     """Yield a group for each titled line of the prefix that is no move, and that no list mentions."""
     listed = {variable for group in lists for variable in group.variables}
     for title, variables in titled_prefix_lines(formula) if _has_comments_within_the_prefix(formula) else ():
         stem = _stem(title)
         if stem and not _NO_FAMILY.match(stem) and variables not in moves and listed.isdisjoint(variables):
-            yield _Group(stem, title, [variables])
+            yield _TitledGroup(stem, title, [variables])
 
 
-def _listed_groups(formula: Formula) -> list[_Group]:
+def _listed_groups(formula: Formula) -> list[_TitledGroup]:
     """Return the lists in comments that are of variables, and not of other numbers such as a board's cells.
 
     They are if they cover half of the variables. Otherwise only evenly spaced ones count, and one must be long.
     """
-    groups: list[_Group] = []
+    groups: list[_TitledGroup] = []
     listed: set[int] = set()
     for group in sorted(_lists(formula), key=lambda group: len(group.variables) == 1):
         variables = group.variables
@@ -100,7 +102,7 @@ def _is_evenly_spaced(numbers: Sequence[int]) -> bool:
     return len({later - earlier for earlier, later in pairwise(numbers)}) <= 1
 
 
-def _lists(formula: Formula) -> Iterator[_Group]:
+def _lists(formula: Formula) -> Iterator[_TitledGroup]:
     """Yield the lists of variables above the matrix. One with no title of its own has that of the comment above."""
     first_clause = min(filter(None, formula.lines), default=0)
     if formula.circuit:
@@ -120,7 +122,7 @@ def _lists(formula: Formula) -> Iterator[_Group]:
         is_a_count = match["list"].strip().isdecimal() and line != last_list + 1  # Such as `depth: 3`.
         if stem and not _NO_FAMILY.match(stem) and not is_a_count:
             last_list = line
-            yield _Group(stem, title, rows)
+            yield _TitledGroup(stem, title, rows)
 
 
 def _rows(formula: Formula, text: str) -> list[list[int]]:
@@ -151,9 +153,9 @@ def _stem(title: str) -> str:
     return "_".join(words) if len(words) <= _MOST_WORDS and words != ["x"] else ""
 
 
-def _names(groups: Sequence[_Group]) -> dict[int, str]:
+def _names(groups: Sequence[_TitledGroup]) -> dict[int, str]:
     """Name each variable by its stem, the number in its title, its group if that is not enough, and its place."""
-    alike: defaultdict[tuple[str, tuple[str, ...]], list[_Group]] = defaultdict(list)
+    alike: defaultdict[tuple[str, tuple[str, ...]], list[_TitledGroup]] = defaultdict(list)
     for group in sorted(groups, key=lambda group: group.variables[0]):
         numbers = tuple(re.findall(r"[0-9]+", group.title))
         is_step = len(numbers) == 1 and _is_timed(group.title)

@@ -20,7 +20,7 @@ from typing import NamedTuple
 from solvers.formula import EXISTS, Formula, Prefix
 from solvers.formula.trail import Trail
 from solvers.preprocessing.logic_solver import WiredSat
-from solvers.preprocessing.repairs import Expansion, Literals
+from solvers.preprocessing.repairs import ExpandedUniversal, Literals
 from solvers.runs.run import Run
 from solvers.sat import Sat
 from solvers.strategy.logic import FALSE, Node
@@ -29,7 +29,7 @@ from solvers.strategy.strategy import Strategy
 _CORES_BEFORE_A_CIRCUIT = 32
 
 
-def choose_copy(expansion: Expansion, strategy: Strategy, prefix: Prefix, run: Run) -> None:
+def choose_copy(expansion: ExpandedUniversal, strategy: Strategy, prefix: Prefix, run: Run) -> None:
     """Give ∀'s strategy a function for the expanded universal."""
     universal = expansion.universal
     searches = (_RuleSearch(expansion, literal, strategy, prefix, run) for literal in (universal, -universal))
@@ -50,7 +50,9 @@ class _Duty(NamedTuple):
 class _RuleSearch:
     """Finds conditions under which ∀ wins by a literal, until its negation wins whenever none of them holds."""
 
-    def __init__(self, expansion: Expansion, literal: int, strategy: Strategy, prefix: Prefix, run: Run) -> None:
+    def __init__(
+        self, expansion: ExpandedUniversal, literal: int, strategy: Strategy, prefix: Prefix, run: Run
+    ) -> None:
         self.literal = literal
         self.logic = strategy.logic
         self.run = run

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solvers.formula import EXISTS, FORALL
 from solvers.preprocessing.matrix import Matrix
-from solvers.preprocessing.repairs import Expansion, Literals
+from solvers.preprocessing.repairs import ExpandedUniversal, Literals
 
 
 class ExpansionScope(NamedTuple):
@@ -76,7 +76,7 @@ def expand_universal(matrix: Matrix, candidate: Candidate) -> None:
     copies = {variable: matrix.copy_of(variable) for variable in variables}
     matrix.spend(len(matrix.clauses))
     others = list(matrix.clauses.difference(reached))
-    repair = Expansion(universal, matrix.depths[universal] == 0, copies, reached, others)
+    repair = ExpandedUniversal(universal, matrix.depths[universal] == 0, copies, reached, others)
     matrix.repairs[EXISTS].append(repair)
     matrix.repairs[FORALL].append(repair)
 

@@ -27,7 +27,7 @@ class Override(NamedTuple):
         strategy.functions[variable] = logic.choose(needed, value, strategy.function(variable))
 
 
-class Expansion(NamedTuple):
+class ExpandedUniversal(NamedTuple):
     """An innermost universal gave way to two copies of the clauses that it reached."""
 
     universal: int
@@ -46,4 +46,4 @@ class Expansion(NamedTuple):
             strategy.functions[variable] = logic.choose(logic.read(self.universal), if_true, if_false)
 
 
-Repair = Override | Expansion
+Repair = Override | ExpandedUniversal

@@ -14,7 +14,7 @@ from typing import Any, Self
 
 from solvers.errors import EngineFailure, LimitReached
 from solvers.processes.worker import WorkerProcess
-from solvers.processes.worker_server import Reply
+from solvers.processes.worker_server import WorkerReply
 from solvers.runs.run import Run
 
 _TURN_SECONDS = 0.05
@@ -141,7 +141,7 @@ class Race:
         except EngineFailure as failure:
             self._drop(contender, failure)
 
-    def _poll(self, contender: Contender) -> Reply | None:
+    def _poll(self, contender: Contender) -> WorkerReply | None:
         try:
             answer = contender.worker.poll(_POLL_SECONDS / len(self._running))
         except (EngineFailure, LimitReached) as failure:

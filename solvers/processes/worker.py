@@ -16,7 +16,7 @@ from typing import Any, Generic, TypeVar
 from solvers.errors import EngineFailure, QbfError
 from solvers.processes.child import Child, Parent
 from solvers.processes.fork import Channel, Fork, can_fork
-from solvers.processes.worker_server import Control, ProgressReport, Reply, WorkerRequest, WorkerRun, serve
+from solvers.processes.worker_server import Control, ProgressReport, WorkerReply, WorkerRequest, WorkerRun, serve
 from solvers.runs.run import Run
 
 State = TypeVar("State")
@@ -89,7 +89,7 @@ class WorkerProcess(Generic[State]):
         self._close_child = weakref.finalize(self, self.child.close)
         return self.child
 
-    def poll(self, timeout: float | None = 0) -> Reply | None:
+    def poll(self, timeout: float | None = 0) -> WorkerReply | None:
         """Return the next reply, or None if there is none within `timeout` seconds or nothing is pending.
 
         Raises the `QbfError` that a request raised, or `EngineFailure` if the process has died.
@@ -102,7 +102,7 @@ class WorkerProcess(Generic[State]):
             if isinstance(message, QbfError):
                 del self._pending[number]
                 raise message
-            if isinstance(message, Reply):
+            if isinstance(message, WorkerReply):
                 if message.is_final:
                     del self._pending[number]
                 return message

@@ -38,7 +38,7 @@ class ProgressReport(NamedTuple):
     candidate: Sequence[int]
 
 
-class Reply(NamedTuple):
+class WorkerReply(NamedTuple):
     """A result of the request with this `number`: its return value if `is_final`, and otherwise an interim one."""
 
     number: int
@@ -56,9 +56,9 @@ class WorkerRun(Run):
 
     def send_interim(self, value: object) -> None:
         """Send the parent a result while the request goes on."""
-        self.send(Reply(self._number, value, is_final=False))
+        self.send(WorkerReply(self._number, value, is_final=False))
 
-    def send(self, message: Reply | ProgressReport | Event | QbfError) -> None:
+    def send(self, message: WorkerReply | ProgressReport | Event | QbfError) -> None:
         self._parent.send((self._number, message))
 
     def _send_event(self, event: Event) -> None:
@@ -122,12 +122,12 @@ class _Server:
         self._request = request
         self._run = run = WorkerRun(self._parent, request, replace(request.limits, progress=self._on_progress))
         run.is_apart = self._runs_engine
-        outcome: Reply | QbfError
+        outcome: WorkerReply | QbfError
         try:
             with collector_paused():
                 if not self._has_state:
                     self._state, self._has_state = self._setup(run), True
-                outcome = Reply(request.number, request.function(self._state, run))
+                outcome = WorkerReply(request.number, request.function(self._state, run))
         except QbfError as error:
             outcome = error
         except MemoryError:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from qbftui.analysis.explanation_text.layout import cite, show_literals, show_row, show_rule
-from solvers.explaining.blocks import Hint, Misplacement
+from solvers.explaining.blocks import LatenessSign, Misplacement
 from solvers.explaining.calls import OddRule
 from solvers.explaining.diagnosis import Diagnosis, Evidence
 from solvers.explaining.idle_rules import IdleRule
@@ -16,9 +16,9 @@ from solvers.text import counted, listed, shortened
 
 _MOST_GROUPS = 2
 _HINTS = {
-    Hint.LATER_STEP: "its name has a later step",
-    Hint.BEFORE_ITS_PAST: "it is quantified before its own previous step",
-    Hint.READS_NEXT_MOVE: "its clauses make it depend on that",
+    LatenessSign.LATER_STEP: "its name has a later step",
+    LatenessSign.BEFORE_ITS_PAST: "it is quantified before its own previous step",
+    LatenessSign.READS_NEXT_MOVE: "its clauses make it depend on that",
 }
 
 

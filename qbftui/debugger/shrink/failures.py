@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from qbftui.debugger.shrink.layouts import Layout
+from qbftui.debugger.shrink.layouts import FileLayout
 from solvers.engines.registry import find_engine
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import Formula, Player
@@ -23,7 +23,7 @@ _NUMBERS = re.compile(r"#(?:[ ,]+#)*,?")
 
 
 @dataclass(frozen=True)
-class Failure:
+class SolverFailure:
     """A way in which a solver fails. Two are equal if they are the same failure, on whatever formulas."""
 
     kind: Literal["crash", "wrong", "move", "hang", "match"]
@@ -57,41 +57,41 @@ class SolverUnderTest:
     seconds: float
     pattern: re.Pattern[str] | None = None
     hangs: bool = False
-    layout: Layout = Layout.PLAIN
+    layout: FileLayout = FileLayout.PLAIN
 
-    def failure_on(self, formula: Formula) -> Failure | None:
+    def failure_on(self, formula: Formula) -> SolverFailure | None:
         """Return how the solver fails on a formula, if it does. Raise `LimitReached` if time runs out first."""
         return self.test(formula)[1]
 
-    def test(self, formula: Formula) -> tuple[bool | None, Failure | None]:
+    def test(self, formula: Formula) -> tuple[bool | None, SolverFailure | None]:
         """Run the solver once, and return its verdict and its failure. Raise `LimitReached` if time runs out first."""
         limits = Limits(self.seconds, jobs=1)
         try:
             outcome = run_command(self.command, self.layout.write(formula), Run(limits).tick)
         except LimitReached:
             if self.hangs:
-                return None, Failure("hang", f"the solver gives no answer within {self.seconds:g} s")
+                return None, SolverFailure("hang", f"the solver gives no answer within {self.seconds:g} s")
             raise
         return outcome.truth, self._failure_in(outcome, formula, limits)
 
-    def _failure_in(self, outcome: Outcome, formula: Formula, limits: Limits) -> Failure | None:
+    def _failure_in(self, outcome: Outcome, formula: Formula, limits: Limits) -> SolverFailure | None:
         if self.hangs or (self.pattern and not self.pattern.search(outcome.output)):
             return None
         if outcome.truth is None and outcome.status:
-            crash = Failure("crash", f"the solver {outcome.describe()}", outcome.status)
+            crash = SolverFailure("crash", f"the solver {outcome.describe()}", outcome.status)
             return crash if self.pattern else replace(crash, message=message_of(outcome.output))
         if self.pattern:
-            return Failure("match", "the solver's output matches the pattern")
+            return SolverFailure("match", "the solver's output matches the pattern")
         if outcome.truth is None:
             return None
         said, opposite = (str(truth).lower() for truth in (outcome.truth, not outcome.truth))
         if _is_refuted(formula, outcome.truth, limits):
             description = f"the solver says {said}, but a checked strategy proves it {opposite}"
-            return Failure("wrong", description, message=(said,))
+            return SolverFailure("wrong", description, message=(said,))
         move = _opening_move(formula, outcome)
         if move and _is_refuted(formula.restrict(move), outcome.truth, limits):
             description = f"the solver rightly says {said}, but its move {listed([*map(str, move)], 12)} loses"
-            return Failure("move", description, message=(said,))
+            return SolverFailure("move", description, message=(said,))
         return None
 
 

@@ -9,7 +9,7 @@ from solvers.formula import EXISTS, Formula
 _LONG_COMMENT = "p cnf 1 1 e 1 0 " * 300
 
 
-class Layout(Enum):
+class FileLayout(Enum):
     """A way of writing a formula as QDIMACS."""
 
     PLAIN = "plain"
@@ -24,12 +24,12 @@ class Layout(Enum):
         first_clause = len(lines) - len(formula.clauses)
         first_block = first_clause - len(formula.prefix.blocks)
         head, blocks, clauses = lines[:first_block], lines[first_block:first_clause], lines[first_clause:]
-        if self is Layout.FREE_VARIABLES and formula.prefix.first_player is EXISTS:
+        if self is FileLayout.FREE_VARIABLES and formula.prefix.first_player is EXISTS:
             blocks = blocks[1:]
-        elif self is Layout.SPLIT_BLOCKS:
+        elif self is FileLayout.SPLIT_BLOCKS:
             blocks = [f"{line[0]} {variable} 0" for line in blocks for variable in line.split()[1:-1]]
-        elif self is Layout.EXTRA_SPACES:
+        elif self is FileLayout.EXTRA_SPACES:
             blocks, clauses = ([line.replace(" ", "  ") + " " for line in part] for part in (blocks, clauses))
-        elif self is Layout.COMMENTS:
+        elif self is FileLayout.COMMENTS:
             head = ["c", f"c {_LONG_COMMENT}", *head]
         return "".join(f"{line}\n" for line in (*head, *blocks, *clauses))

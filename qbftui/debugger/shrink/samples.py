@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from puzzles.families import board_games, crafted, planning
 from qbftui.debugger.shrink.cuts import renumbered
-from qbftui.debugger.shrink.layouts import Layout
+from qbftui.debugger.shrink.layouts import FileLayout
 from solvers.engines.registry import find_engine
 from solvers.formula import EXISTS, FORALL, Block, Circuit, Clause, Formula, Gate, Prefix
 
@@ -20,7 +20,7 @@ class Sample(NamedTuple):
     """A formula and how to write it. `traits` name its family and its edge cases, for the report of a search."""
 
     formula: Formula
-    layout: Layout
+    layout: FileLayout
     traits: tuple[str, ...]
 
 
@@ -31,12 +31,12 @@ def sample(seed: int, number: int) -> Sample:
     family = rng.choice([*_FAMILIES, "random clauses", "random clauses"])
     formula = _FAMILIES[family](rng, size)
     if number < _PLAIN_AT_FIRST or rng.random() < 0.4:
-        return Sample(formula, Layout.PLAIN, (family,))
+        return Sample(formula, FileLayout.PLAIN, (family,))
     edge_cases = rng.sample([*_EDGE_CASES], rng.randint(1, 2))
     for name in edge_cases:
         formula = _EDGE_CASES[name](rng, formula)
-    layout = rng.choice([*Layout]) if rng.random() < 0.5 else Layout.PLAIN
-    return Sample(formula, layout, (family, *edge_cases, *([] if layout is Layout.PLAIN else [layout.value])))
+    layout = rng.choice([*FileLayout]) if rng.random() < 0.5 else FileLayout.PLAIN
+    return Sample(formula, layout, (family, *edge_cases, *([] if layout is FileLayout.PLAIN else [layout.value])))
 
 
 def _prefix(rng: Random, size: int) -> Prefix:

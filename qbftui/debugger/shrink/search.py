@@ -30,7 +30,7 @@ class TrialResult(Enum):
     FAILED = "failed"
 
 
-class _Trial(NamedTuple):
+class _SearchTrial(NamedTuple):
     number: int
     traits: tuple[str, ...]
     result: TrialResult
@@ -63,7 +63,7 @@ class FailureSearch:
                 worker.close()
         return sample(self._seed, min(failed)) if failed else None
 
-    def _count(self, trial: _Trial) -> None:
+    def _count(self, trial: _SearchTrial) -> None:
         self.results[trial.result] += 1
         self.traits.update(trial.traits)
         is_silent = self.results[TrialResult.SILENT] == self.results.total() == _MOST_SILENT_AT_FIRST
@@ -84,11 +84,11 @@ def _solver_of(solver: SolverUnderTest, run: Run) -> SolverUnderTest:
     return solver
 
 
-def _try_sample(seed: int, number: int, solver: SolverUnderTest, run: Run) -> _Trial:
+def _try_sample(seed: int, number: int, solver: SolverUnderTest, run: Run) -> _SearchTrial:
     formula, layout, traits = sample(seed, number)
     try:
         truth, failure = replace(solver, layout=layout).test(formula)
     except LimitReached:
-        return _Trial(number, traits, TrialResult.SLOW)
+        return _SearchTrial(number, traits, TrialResult.SLOW)
     results = {True: TrialResult.TRUE, False: TrialResult.FALSE, None: TrialResult.SILENT}
-    return _Trial(number, traits, TrialResult.FAILED if failure else results[truth])
+    return _SearchTrial(number, traits, TrialResult.FAILED if failure else results[truth])

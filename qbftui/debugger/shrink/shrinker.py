@@ -7,8 +7,8 @@ from itertools import count
 from time import monotonic
 
 from qbftui.debugger.shrink.cuts import halvings, renumbered, with_clauses, without_variables
-from qbftui.debugger.shrink.failures import Failure, SolverUnderTest
-from qbftui.debugger.shrink.layouts import Layout
+from qbftui.debugger.shrink.failures import SolverFailure, SolverUnderTest
+from qbftui.debugger.shrink.layouts import FileLayout
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import EXISTS, FORALL, Formula, Prefix
 
@@ -35,23 +35,23 @@ class Shrinker:
         self.failure = self._first_failure()
         patience = suspect.seconds if suspect.hangs else min(suspect.seconds, 1 + 3 * (monotonic() - started))
         if all(
-            self._same_failure(control, replace(suspect, seconds=patience, layout=Layout.PLAIN))
+            self._same_failure(control, replace(suspect, seconds=patience, layout=FileLayout.PLAIN))
             for control in _CONTROLS
         ):
             raise EngineFailure(
                 f"{self.failure.description}, and does the same on a formula of one variable."
                 " So the fault is not in this formula: check the command."
             )
-        plain = replace(suspect, layout=Layout.PLAIN)
+        plain = replace(suspect, layout=FileLayout.PLAIN)
         if suspect != plain and self._same_failure(self.best, plain):
             self._suspect = plain
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> FileLayout:
         """How the formula must be written for the solver to fail."""
         return self._suspect.layout
 
-    def _first_failure(self) -> Failure:
+    def _first_failure(self) -> SolverFailure:
         suspect = self._suspect
         try:
             truth, failure = suspect.test(self.best)
@@ -70,7 +70,7 @@ class Shrinker:
             raise EngineFailure("the solver gives no verdict, such as exit status 10 or 20: nothing to shrink.")
         raise EngineFailure("the solver neither crashes on this formula nor gets it wrong: nothing to shrink.")
 
-    def _same_failure(self, formula: Formula, suspect: SolverUnderTest) -> Failure | None:
+    def _same_failure(self, formula: Formula, suspect: SolverUnderTest) -> SolverFailure | None:
         self.calls += 1
         with suppress(LimitReached):
             if (failure := suspect.failure_on(formula)) == self.failure:

@@ -6,7 +6,7 @@ from textual.geometry import Size
 
 from puzzles.pictures.picture import Picture, View
 from qbftui.ui.styled_text import Line
-from qbftui.ui.widgets.picture_lines import Marking, TextFrame
+from qbftui.ui.widgets.picture_lines import Highlights, TextFrame
 from qbftui.ui.widgets.scene_lines import SceneFrame
 
 Frame = SceneFrame | TextFrame
@@ -22,7 +22,7 @@ def fitted_frame(picture: Picture, room: Size, true: Collection[int], after: Col
 
 def fitted_lines(picture: Picture, room: Size, true: Collection[int] = ()) -> list[Line]:
     """Return the rows of a position's picture, as large as the room allows. The smallest view may not fit."""
-    return fitted_frame(picture, room, true).lines(Marking())
+    return fitted_frame(picture, room, true).lines(Highlights())
 
 
 def fitted_size(picture: Picture, room: Size) -> Size:

@@ -29,7 +29,7 @@ _AS_ARRIVING = str.maketrans("█▆▄▀●─│XO[]", "░░░░○┄┆
 _AS_LEAVING = str.maketrans("█▆▄▀", "▒▒▒▒")
 
 
-class Marking(NamedTuple):
+class Highlights(NamedTuple):
     """The cells to highlight: under the cursor, related to the selection, and of the latest move."""
 
     chosen: Container[str] = ()
@@ -37,7 +37,7 @@ class Marking(NamedTuple):
     latest: Container[str] = ()
 
 
-_UNMARKED = Marking()
+_UNMARKED = Highlights()
 
 
 class TextFrame:
@@ -59,12 +59,12 @@ class TextFrame:
         """Return the name of the cell at a column and row, or an empty text."""
         return self._now.get((x + self._xs.start, y + self._ys.start), BLANK).cell
 
-    def lines(self, marking: Marking) -> list[Line]:
+    def lines(self, marking: Highlights) -> list[Line]:
         """Return the rows to display."""
         return picture_lines(self._now, self._after, marking)
 
 
-def picture_lines(now: Canvas, after: Canvas | None = None, marking: Marking = _UNMARKED) -> list[Line]:
+def picture_lines(now: Canvas, after: Canvas | None = None, marking: Highlights = _UNMARKED) -> list[Line]:
     """Colour a canvas. What `after` would change is tinted: shaded if it would go, and a ghost if it would come."""
     if not after or any(not glyph.text for glyph in (*now.values(), *after.values())):
         after = now  # Wide characters would not line up between the two.
@@ -88,7 +88,7 @@ def _unmixed(now: Canvas, after: Canvas) -> tuple[Canvas, Canvas]:
     return Canvas(now | cleared), Canvas(after | vacant)
 
 
-def _piece(now: Glyph, after: Glyph, marking: Marking) -> Piece:
+def _piece(now: Glyph, after: Glyph, marking: Highlights) -> Piece:
     changes = now.text != after.text
     arrives = changes and _is_vacant(now) and (after.text != " " or now.text == "?")
     glyph = after if arrives else now

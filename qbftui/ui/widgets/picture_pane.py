@@ -13,7 +13,7 @@ from qbftui.game.position import Position
 from qbftui.ui.styled_text import BOLD, CHOSEN, DIM, Line, Piece, width_of
 from qbftui.ui.widgets.pane import LinesPane
 from qbftui.ui.widgets.picture_frames import fitted_frame, fitted_size
-from qbftui.ui.widgets.picture_lines import Marking
+from qbftui.ui.widgets.picture_lines import Highlights
 from solvers.formula import Option
 
 _BORDER = Size(2, 2)
@@ -159,13 +159,13 @@ class PicturePane(LinesPane):
             return {cell for cell, index in options_by_cell.items() if index == self._chosen}
         return {cell for cell in self._frame.places if self._variable_of(cell) in self._lit}
 
-    def _marking(self, options_by_cell: Mapping[str, int]) -> Marking:
+    def _marking(self, options_by_cell: Mapping[str, int]) -> Highlights:
         board, cells = self.picture.board, self._frame.places
         last_moves = [move.cell for _, move in board.state(self._true).history[-1:]] if board else []
         latest = {cell for cell in cells if self._frame.view.pick_of(cell) in last_moves}
         lit = () if self._options else self._lit
         related = {cell for cell in cells if lit and not self._variables_behind(cell).isdisjoint(lit)}
-        return Marking(self._chosen_cells(options_by_cell), related, latest)
+        return Highlights(self._chosen_cells(options_by_cell), related, latest)
 
     def _listed(self, rows_taken: int) -> list[Line]:
         """List a board's moves that have no cell: as many around the chosen one as there is room for."""

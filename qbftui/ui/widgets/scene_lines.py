@@ -11,7 +11,7 @@ from puzzles.pictures.figures import Figure, Label, Scale, Span
 from puzzles.pictures.picture import Picture
 from puzzles.pictures.scene import CLEAR, TILE, Placement, Scene, Shape
 from qbftui.ui.styled_text import Line, Piece
-from qbftui.ui.widgets.picture_lines import Marking
+from qbftui.ui.widgets.picture_lines import Highlights
 
 _QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 """Indexed by four bits: top left, top right, bottom left and bottom right, from the lowest."""
@@ -74,7 +74,7 @@ class SceneFrame:
                 return shape.cell
         return ""
 
-    def lines(self, marking: Marking) -> list[Line]:
+    def lines(self, marking: Highlights) -> list[Line]:
         """Paint the shapes in order, and return the rows to display."""
         width, height = len(self._placement.columns), len(self._placement.rows)
         pixels = [[_GROUND] * (2 * width) for _ in range(2 * height)]
@@ -91,7 +91,7 @@ class SceneFrame:
         rows = zip(pixels[::2], pixels[1::2], letters, strict=True)
         return [[*_row(tuple(top), tuple(bottom), tuple(text.items()))] for top, bottom, text in rows]
 
-    def _ink(self, index: int, marking: Marking) -> Ink | None:
+    def _ink(self, index: int, marking: Highlights) -> Ink | None:
         """Return what to paint a shape with: paler if the previewed move adds or removes it, and None to skip it."""
         shape = self._shapes[index]
         if shape.colour in (TILE, CLEAR):
@@ -116,7 +116,7 @@ class SceneFrame:
             yield from ((column, y, letter) for column, letter in enumerate(text, x - (len(text) - 1) // 2))
 
 
-def _tile_ink(shape: Shape, marking: Marking) -> Ink | None:
+def _tile_ink(shape: Shape, marking: Highlights) -> Ink | None:
     if shape.cell in marking.chosen:
         return _CHOSEN_TILE
     if shape.cell in marking.latest:

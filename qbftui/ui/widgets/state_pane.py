@@ -23,7 +23,7 @@ class _Spot(NamedTuple):
     y: int
 
 
-class _Block(NamedTuple):
+class _Drawing(NamedTuple):
     """A table or a single value, drawn at the origin."""
 
     lines: list[Line]
@@ -118,7 +118,7 @@ class StatePane(LinesPane):
         if spot := self._spots.get(self.selected or 0):
             self.reveal(spot.y)
 
-    def _add_band(self, band: list[_Block], lines: list[Line]) -> None:
+    def _add_band(self, band: list[_Drawing], lines: list[Line]) -> None:
         height, top, x = max(len(block.lines) for block in band), len(lines), 1
         lines += [[] for _ in range(height + (height > 1))]
         for block in band:
@@ -127,10 +127,10 @@ class StatePane(LinesPane):
             self._spots.update((each, _Spot(x + spot.x, top + spot.y)) for each, spot in block.spots.items())
             x += _width(block) + _GAP
 
-    def _table(self, table: StateTable) -> _Block:
+    def _table(self, table: StateTable) -> _Drawing:
         rows, columns = ([str(index)[:_WIDEST_LABEL] for index in axis] for axis in (table.rows, table.columns))
         margin, width = max(map(cell_len, rows)), max(3, max(map(cell_len, columns)) + 1)
-        block = _Block([[Piece(table.title, BOLD)]], {})
+        block = _Drawing([[Piece(table.title, BOLD)]], {})
         for row, label in zip(table.rows, rows, strict=True):
             line = [Piece(label.rjust(margin), DIM)]
             for place, column in enumerate(table.columns):
@@ -148,7 +148,7 @@ class StatePane(LinesPane):
         style = f"bold {WARN}" if has_changed else BOLD if value else DIM if value is False else FAINT
         return Piece(mark.center(width), self._style(variable, style), f"inspect({variable})")
 
-    def _single(self, variable: int) -> _Block:
+    def _single(self, variable: int) -> _Drawing:
         value, truth = self.outline.spelled_by.get(variable), self._value(variable)
         if value and not value.is_one_hot:
             option = value.option(self.true)
@@ -157,7 +157,7 @@ class StatePane(LinesPane):
             name, label = self.formula.name(variable), "?" if truth is None else str(int(truth))
         style = FAINT if label == "?" else f"bold {WARN}" if self._has_changed(variable) and not value else ""
         text = f"{'✗ ' * self._is_wrong(variable)}{name} = {label}"
-        return _Block([[Piece(text, self._style(variable, style), f"inspect({variable})")]], {variable: _Spot(2, 0)})
+        return _Drawing([[Piece(text, self._style(variable, style), f"inspect({variable})")]], {variable: _Spot(2, 0)})
 
     def _style(self, variable: int, style: str) -> str:
         style = {True: GOOD, False: f"bold {BAD}", None: style}[self.is_right.get(variable)]
@@ -174,13 +174,13 @@ class StatePane(LinesPane):
         return before is not None and {self._value(before), self._value(variable)} == {True, False}
 
 
-def _width(block: _Block) -> int:
+def _width(block: _Drawing) -> int:
     return max(map(width_of, block.lines))
 
 
-def _bands(blocks: Iterator[_Block], width: int) -> list[list[_Block]]:
+def _bands(blocks: Iterator[_Drawing], width: int) -> list[list[_Drawing]]:
     """Divide blocks into rows that fit a width."""
-    bands: list[list[_Block]] = []
+    bands: list[list[_Drawing]] = []
     used = width
     for block in blocks:
         if used + _width(block) > width:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from solvers.checking.proofs.calculus import Unsound
 from solvers.checking.runs.constraints import RunConstraints
-from solvers.checking.runs.referee import Referee
+from solvers.checking.runs.referee import RunReferee
 from solvers.checking.runs.report import RunFault, RunReport
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.formula.trail import PureTrail
@@ -49,11 +49,11 @@ def check_run(
     `events` returns the well-formed events from their start. If every step passes and yet the verdict is wrong, they
     are checked again without the benefit of the doubt, to find the step at which the winner changed.
     """
-    referee = Referee(formula, seconds, tick)
+    referee = RunReferee(formula, seconds, tick)
     checker = _RunChecker(formula, referee, tick, learns_dependencies)
     fault = checker.first_fault(events())
     if fault and fault.reason == _WRONG_VERDICT and referee.was_asked:
-        strict = Referee(formula, seconds, tick)
+        strict = RunReferee(formula, seconds, tick)
         strict.is_lenient = False
         fault = _RunChecker(formula, strict, tick, learns_dependencies).first_fault(events()) or fault
     winner = referee.winner() if fault else None
@@ -61,7 +61,9 @@ def check_run(
 
 
 class _RunChecker:
-    def __init__(self, formula: Formula, referee: Referee, tick: Callable[[], None], learns_dependencies: bool) -> None:
+    def __init__(
+        self, formula: Formula, referee: RunReferee, tick: Callable[[], None], learns_dependencies: bool
+    ) -> None:
         self.step = 0
         self.unchecked: list[int] = []
         self._prefix = formula.prefix

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solvers.checking.proofs.calculus import Calculus, Unsound, clashes
 from solvers.checking.proofs.cover import Cover
-from solvers.checking.runs.referee import Referee
+from solvers.checking.runs.referee import RunReferee
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Player
 from solvers.runs.events import mention
 from solvers.sat import Sat
@@ -33,7 +33,7 @@ class RunConstraint(NamedTuple):
 class RunConstraints:
     """The formula's clauses and the learned constraints, by the indices that events use."""
 
-    def __init__(self, formula: Formula, referee: Referee, tick: Callable[[], None]) -> None:
+    def __init__(self, formula: Formula, referee: RunReferee, tick: Callable[[], None]) -> None:
         self.proved: Player | None = None
         """The winner, once an empty clause or cube has been derived."""
         self._formula = formula

@@ -14,7 +14,7 @@ _SHARE_FOR_ONE_QUESTION = 0.25
 """A position that is too hard must leave time for the others."""
 
 
-class Referee:
+class RunReferee:
     """Answers questions about one formula within a total of `seconds`. An answer is None if time ran out."""
 
     def __init__(self, formula: Formula, seconds: float, tick: Callable[[], None]) -> None:

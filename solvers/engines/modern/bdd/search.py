@@ -34,7 +34,7 @@ class Try(NamedTuple):
     no_better: Diagram
 
 
-class _Outcome(NamedTuple):
+class _SearchOutcome(NamedTuple):
     winner: Player
     effort: int
 
@@ -47,7 +47,7 @@ class _Level:
         self.own = diagrams.cube(self.variables)
         self.later = later
         self.cubes: dict[tuple[int, ...], Diagram] = {}
-        self.outcomes: dict[Diagram, _Outcome] = {}
+        self.outcomes: dict[Diagram, _SearchOutcome] = {}
         self.wins: Counter[Diagram] = Counter()
         """How often each move has won here. It may well win again."""
         self.eliminations = 0
@@ -156,7 +156,7 @@ class DiagramSearch:
                 move: Diagram = yield self.winning_move(position, depth, run)
                 winner = level.player if move.satisfiable() else level.player.opponent
             self._effort += 1
-            level.outcomes[position] = _Outcome(winner, self._effort - effort_before)
+            level.outcomes[position] = _SearchOutcome(winner, self._effort - effort_before)
         return level.outcomes[position].winner
 
     def effort(self, position: Diagram, depth: int) -> int:

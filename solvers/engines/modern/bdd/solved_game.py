@@ -9,7 +9,7 @@ from typing import NamedTuple
 from solvers.engines.modern.bdd.diagrams import Diagram
 from solvers.engines.modern.bdd.elimination import Elimination
 from solvers.engines.modern.bdd.search import DiagramSearch, TooWide
-from solvers.engines.modern.bdd.strategies import StrategyWriter
+from solvers.engines.modern.bdd.strategies import DiagramStrategyWriter
 from solvers.engines.modern.gate_graph import GateGraph, copy_gates
 from solvers.engines.solution import Literals, WinningMoves
 from solvers.errors import LimitReached
@@ -179,7 +179,7 @@ class SolvedGame:
         move = [literal for literal in move if literal in self._prefix.depths]
         fixed = [*position.literals, *move]
         forced = [lit for lit in played if lit in self._prefix.depths and self._prefix.owner(lit) is not player]
-        writer = StrategyWriter(player, self._prefix, self._diagrams, [*fixed, *forced], run)
+        writer = DiagramStrategyWriter(player, self._prefix, self._diagrams, [*fixed, *forced], run)
         first = position.depth + bool(move)
         writer.follow_search(search, self._diagrams.restrict(start, fixed), first)
         for depth in range(max(first, len(search.levels)), len(self._prefix.blocks)):

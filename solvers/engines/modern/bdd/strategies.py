@@ -15,7 +15,7 @@ from solvers.strategy.strategy import Strategy
 _MOST_MOVES_IN_A_READABLE_RULE = 14
 
 
-class StrategyWriter:
+class DiagramStrategyWriter:
     """Blocks must be written from the outermost in. `fixed` holds the literals that are already played."""
 
     def __init__(self, player: Player, prefix: Prefix, diagrams: Diagrams, fixed: Collection[int], run: Run) -> None:
