@@ -20,9 +20,8 @@ def as_example(
     """
     prefix, play = formula.game_prefix, Play()
     played = [literal for literal in literals if literal in prefix.depths]
-    wrong = {literal for fact, right in is_right.items() if not right for literal in fact.literals}
-    refused = {each for each in wrong if each in prefix.depths and prefix.owner(each) is winner is EXISTS}
-    moves = [each for each in played if abs(each) not in outline.helpers and each not in refused]
+    state = outline.helpers | _judged_state(formula, outline, is_right)
+    moves = [each for each in played if abs(each) not in state]
     for depth, turn in groupby(sorted(moves, key=prefix.depth), key=prefix.depth):
         add_turn = play.exists if prefix.blocks[depth].player is EXISTS else play.forall
         add_turn(_typed(formula, outline, list(turn)))
@@ -36,6 +35,16 @@ def as_example(
         else:
             play.expect(_typed(formula, outline, [each if right else -each for each in fact.literals]))
     return play.winner(winner)
+
+
+def _judged_state(formula: Formula, outline: Outline, facts: Iterable[Fact]) -> set[int]:
+    """Return ∃'s plain variables that the user has judged, with their families.
+
+    To judge one is to say that the real game determines it. A missing rule can make such state look like a move.
+    """
+    judged = {abs(literal) for fact in facts for literal in fact.literals} - outline.value_of.keys()
+    related = judged.union(*(outline.family_of[each].members for each in judged if each in outline.family_of))
+    return {each for each in related - outline.value_of.keys() if formula.prefix.is_existential(each)}
 
 
 def _typed(formula: Formula, outline: Outline, literals: list[int]) -> list[str]:

@@ -1,5 +1,6 @@
 """The State screen, on which an encoding's author objects to a wrong value and follows it back to a rule."""
 
+import shlex
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 from typing import ClassVar
@@ -191,12 +192,14 @@ class InquiryScreen(DeckScreen):
 
     def _ask_file(self, winner: Player) -> None:
         advice = "The play is added at the end. `qbftui check FORMULA --plays FILE` tests it again."
-        self.ask("Save as a play", advice, partial(self._save, winner), "game.plays")
+        stem = self._title.partition(".")[0] or "game"
+        self.ask("Save as a play", advice, partial(self._save, winner), f"{stem}.plays")
 
     def _save(self, winner: Player, path: str) -> None:
         formula, outline = self.state.formula, self.state.outline
         add_play(path, as_example(formula, outline, self._played, self.inquiry.is_right, winner), formula, outline)
-        self.say(f"Added to {source_name(path)}. To test it: qbftui check FORMULA --plays {source_name(path)}", GOOD)
+        command = shlex.join(["qbftui", "check", formula.source, "--plays", source_name(path)])
+        self.say(f"Added to {source_name(path)}. To test it: {command}", GOOD)
 
 
 def inspect_game(origin: DeckScreen, session: Session, variable: int | None) -> None:

@@ -1,5 +1,6 @@
 """The answers to "why?" are checked by enumeration, and a game that is saved as a play is read back."""
 
+from dataclasses import replace
 from itertools import product
 
 from hypothesis import given
@@ -120,3 +121,10 @@ def test_indexed_names_become_a_table_for_each_step():
     (table,) = pages[1].tables
     assert (table.title, table.columns, table.rows) == ("at(→,↑,1)", [1, 2], [3, 2, 1])
     assert formula.name(table.variables[2, 3]) == "at(2,3,1)"
+
+
+def test_a_judged_family_is_saved_as_state_even_where_it_looks_like_moves():
+    inquiry = lamp("-3 5 0", [-1, -2, -3, -4, 5])
+    formula, outline = inquiry.system.formula, replace(inquiry.system.outline, helpers=frozenset())
+    example = as_example(formula, outline, [-1, -2, -3, -4, 5], {inquiry.reasoner.fact(5): False}, FORALL)
+    assert str(example) == "forall -push(1)\nforall -push(2)\nexpect -on(2)\nwinner forall\n"
