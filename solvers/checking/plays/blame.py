@@ -148,15 +148,23 @@ class Diagnoser:
 
     @cached_property
     def _goal(self) -> list[Sequence[Demand]]:
-        """The constraints that stop ∃ in the plays that it rightly loses, or without such plays the last ones."""
+        """The constraints that stop ∃ in the plays that it rightly loses, or without such plays a guess."""
         found = []
         for play in self._witnesses(FORALL):
             stated = list(play.line_of)
             if (expansion := self.referee.refutation(stated)) is not None:
                 clues = self._broken(expansion, stated, expansion.broken_constraints(stated))
                 found += [clue.demands for clue in clues]
-        last = self.system.constraints[: -_MOST_EXCUSES - 1 : -1]
-        return found or [self.system.cone([constraint]) for constraint in last]
+        return found or [self.system.cone([constraint]) for constraint in self._likely_goals()]
+
+    def _likely_goals(self) -> list[Demand]:
+        """Return the last constraints. Of plain clauses, prefer those that demand that something ends up true."""
+        last = self.system.constraints[::-1]
+        if not self.system.gates:
+            depth = len(self.prefix.blocks) - 1
+            inner = (each for each in last if all(self.prefix.depth(lit) == depth for lit in each.literals))
+            last = [each for each in inner if min(each.literals, default=0) > 0] or last
+        return last[:_MOST_EXCUSES]
 
     def _witnesses(self, winner: Player) -> list[ExamplePlay]:
         return [play for play in self.passed if play.winner is winner][:_MOST_WITNESSES]
