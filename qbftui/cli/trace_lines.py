@@ -23,6 +23,7 @@ from qbftui.debugger.profile.tables import headline, profile_lines
 from qbftui.debugger.reasons import fault_position, why_step
 from qbftui.debugger.recording import Recorder
 from qbftui.debugger.runs import PROOF_NAMES, AnyRun
+from solvers.engines.registry import ENGINE_NAMES
 from solvers.errors import InputError, located
 from solvers.formula import Player
 from solvers.runs.events import EventKind, spell_out
@@ -59,7 +60,8 @@ def print_run(subject: Subject, cursor: Cursor, other: Cursor | None, timeout: f
         warn(f"the recording was not checked: {cursor.check.error}")
     elif timeline.report and not is_unsound and not cursor.error:
         is_for_a_person = sys.stderr and sys.stderr.isatty()  # To a script, silence says that all is well.
-        if is_for_a_person or timeline.report.unchecked:
+        is_doubtful = timeline.report.excused and timeline.engine not in ENGINE_NAMES
+        if is_for_a_person or is_doubtful or timeline.report.unchecked:
             click.echo(f"{check_summary(timeline)}.", err=True)
 
 

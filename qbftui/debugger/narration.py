@@ -128,6 +128,10 @@ def check_summary(timeline: Timeline) -> str:
     if report.unchecked:
         steps = f"{'step' if len(report.unchecked) == 1 else 'steps'} {listed([*map(str, report.unchecked)], 5)}"
         return f"no step was found unsound. Left unchecked: {steps}"
+    if report.excused:
+        step, reason = report.excused[0]
+        beyond = f"the textbook's rules do not allow {len(report.excused):,} of the {counted(report.steps, 'step')}"
+        return f"no step changes who wins, but {beyond}. At step {step}, {spell_out(reason, timeline.formula)}"
     return f"checked {counted(report.steps, 'step')}: none is unsound"
 
 

@@ -10,8 +10,8 @@ from solvers.files.encodings import decode
 from solvers.files.output import open_output, write_errors
 from solvers.formats.formula_json import formula_from_json, formula_to_json, whole_numbers
 from solvers.formula import Formula, Player
-from solvers.runs.events import ASSIGNMENTS, Event, EventKind
-from solvers.text import printable
+from solvers.runs.events import ASSIGNMENTS, KINDS, Event, EventKind
+from solvers.text import printable, quoted
 
 FORMAT = "qbftui-run"
 VERSION = 1
@@ -80,9 +80,15 @@ class Recording:
             raise self._error(number, "this is not UTF-8. Save the file as UTF-8.")
         return json.loads(decoded.text)
 
+    def _warn_if_mistyped(self, line: int, event: Event) -> None:
+        """Warn of a kind that is unknown, and that has literals and no note, as a remark would not."""
+        if event.literals and not event.note:
+            advice = "To set its literals, use decide, force or infer."
+            self.warnings.append(located(self.source, line, f"{quoted(event.kind)} is read as a remark. {advice}"))
+
     def events(self) -> Iterator[Event]:
         """Yield the recording's events. Raise an `InputError` at the first damaged line."""
-        validator = _Validator(self.formula)
+        validator, known = _Validator(self.formula), set(KINDS)
         for number, line in self._lines:
             try:
                 record = self._parse(number, line)
@@ -96,6 +102,9 @@ class Recording:
                 event = validator.event(record)
             except ValueError as error:
                 raise self._error(number, f"this event is damaged: {error}.") from None
+            if event.kind not in known:
+                known.add(event.kind)
+                self._warn_if_mistyped(number, event)
             yield event
             if event.kind == EventKind.RESULT:
                 return
@@ -116,7 +125,7 @@ class _Validator:
         _require(isinstance(record, dict) and isinstance(record.get("kind"), str), 'it needs a "kind"')
         literals, clause = whole_numbers(record.get("literals") or []), record.get("clause")
         note, data = record.get("note") or "", record.get("data") or {}
-        _require(isinstance(note, str) and isinstance(data, dict), '"note" is text and "data" an object')
+        _require(isinstance(note, str) and isinstance(data, dict), '"note" must be text and "data" an object')
         _require(all(literal in self.literals for literal in literals), "a literal is not in the formula")
         event = Event(printable(record["kind"]).strip().lower(), literals, clause, printable(note), data)
         if event.kind == EventKind.LEARN:
@@ -163,14 +172,14 @@ class _Validator:
         elif event.kind == EventKind.BACKTRACK:
             size = data.get("size")
             _require(type(size) is int and 0 <= size <= len(self.trail), '"size" must be a length of the trail')
-            _require(data.get("winner") in (None, *Player), '"winner" is "exists", "forall" or null')
+            _require(data.get("winner") in (None, *Player), '"winner" must be "exists", "forall" or null')
             while len(self.trail) > data["size"]:
                 self.trail.popitem()
         elif event.kind == EventKind.RULE:
-            _require(data.get("player") in tuple(Player), '"player" is "exists" or "forall"')
+            _require(data.get("player") in tuple(Player), '"player" must be "exists" or "forall"')
         elif event.kind == EventKind.RESULT:
-            _require(isinstance(data.get("truth"), bool | None), '"truth" is true, false or null')
-            _require(isinstance(data.get("stats", {}), dict), '"stats" is an object')
+            _require(isinstance(data.get("truth"), bool | None), '"truth" must be true, false or null')
+            _require(isinstance(data.get("stats", {}), dict), '"stats" must be an object')
             _require(isinstance(data.get("strategy", []), list), '"strategy" is a list')
 
 

@@ -46,6 +46,8 @@ def _check_state(run: Cursor) -> Piece:
     report = run.timeline.report
     if report and report.fault:
         return Piece(f" · unsound at {report.fault.step:,}", BAD)
+    if report and report.excused and not report.unchecked:
+        return Piece(f" · checked, {len(report.excused):,} beyond the textbook", WARN)
     if report and report.unchecked:
         return Piece(f" · {len(report.unchecked):,} unchecked", WARN)
     if report or run.feed.status.is_sound:

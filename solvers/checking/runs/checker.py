@@ -10,7 +10,7 @@ solution beneath it without deriving anything, or goes wrong later.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain
+from itertools import chain, starmap
 from typing import NamedTuple
 
 from solvers.checking.proofs.calculus import Unsound
@@ -57,7 +57,8 @@ def check_run(
         strict.is_lenient = False
         fault = _RunChecker(formula, strict, tick, learns_dependencies).first_fault(events()) or fault
     winner = referee.winner() if fault else None
-    return RunReport(checker.step, fault, checker.unchecked, None if winner is None else winner is EXISTS)
+    truth = None if winner is None else winner is EXISTS
+    return RunReport(checker.step, fault, checker.unchecked, truth, [*starmap(RunFault, checker.excused.items())])
 
 
 class _RunChecker:
@@ -66,6 +67,7 @@ class _RunChecker:
     ) -> None:
         self.step = 0
         self.unchecked: list[int] = []
+        self.excused: dict[int, str] = {}
         self._prefix = formula.prefix
         self._referee = referee
         self._tick = tick
@@ -221,8 +223,13 @@ class _RunChecker:
         harmful = -literal if self._prefix.is_existential(literal) else literal
         is_pure = not self._trail.live[harmful]
         is_other_branch = self._refuted.get(len(self._trail)) == -literal
-        doubt = f"no rule sets {mention([literal])}"
-        self._assign(literal, False, is_pure or is_other_branch or self._keeps_the_winner([literal], doubt))
+        is_safe = is_pure or is_other_branch or self._keeps_the_winner([literal], self._impurity(harmful))
+        self._assign(literal, False, is_safe)
+
+    def _impurity(self, harmful: int) -> str:
+        """Return why a variable is not pure: an open clause has this literal."""
+        index = next(index for index in self._trail.occurrences[harmful] if not self._trail.satisfied[index])
+        return f"{mention([abs(harmful)])} is not pure, since the open clause {index + 1} has {mention([harmful])}"
 
     def _keeps_the_winner(self, choices: Sequence[int], doubt: str) -> bool:
         """Return whether limiting a player to these literals now leaves the winner as it is. If not, note a suspect."""
@@ -234,6 +241,7 @@ class _RunChecker:
         for claimant, literals in questions:
             answers.append(None if self._is_simplified else self._referee.may_claim(claimant, literals))
             if answers[-1]:
+                self.excused.setdefault(self.step, doubt)
                 return True
         if None in answers:
             self._leave_unchecked()
@@ -275,7 +283,9 @@ class _RunChecker:
         is_about_a_part = winner is EXISTS and self._split_at is not None
         if holds is False and not is_about_a_part:
             raise Unsound(f"{doubt}, and {winner.opponent.symbol} wins that position")
-        if not holds:
+        if holds:
+            self.excused.setdefault(self.step, doubt)
+        else:
             self._leave_unchecked()
 
     def _backtrack(self, size: int, winner: Player | None) -> None:

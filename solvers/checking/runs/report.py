@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class RunFault(NamedTuple):
-    """An unsound step, counted from 1. `reason` is written like an event's note."""
+    """A step, counted from 1, and what is wrong with it. `reason` is written like an event's note."""
 
     step: int
     reason: str
@@ -18,3 +18,5 @@ class RunReport(NamedTuple):
     fault: RunFault | None
     unchecked: Sequence[int]
     truth: bool | None = None
+    excused: Sequence[RunFault] = ()
+    """The steps that no rule of the textbook allows, and that do not change who wins."""

@@ -63,7 +63,12 @@ def test_the_recordings_of_the_first_release_pass(name):
     [
         (COPY, [decide(2), decide(-1), Event("conflict", clause=0), result(False)], 1, "{2} is decided before {1}"),
         (COPY, [decide(1), Event("force", (-2,), 1)], 2, "does not have the literal {-2}"),
-        (COPY, [decide(1), Event("infer", (-2,)), Event("conflict", clause=1), result(False)], 2, "no rule sets"),
+        (
+            COPY,
+            [decide(1), Event("infer", (-2,)), Event("conflict", clause=1), result(False)],
+            2,
+            "is not pure, since the open clause 2",
+        ),
         (COPY, [decide(1), Event("conflict", clause=1)], 2, "is not lost, since {2} is not set"),
         (COPY, [decide(1), decide(-2), Event("solution")], 3, "clause 2 is not satisfied"),
         (COPY, [learn(2, -2, parents=[0])], 1, "it drops {1}"),
@@ -115,3 +120,18 @@ def test_lines_stop_at_the_unsound_step_and_give_no_result():
     assert "The formula is true" in done.stderr
     assert "conflict" not in done.stdout
     assert done.stdout.endswith("result: unknown\n")
+
+
+def test_a_harmless_step_beyond_the_textbook_passes_and_is_reported():
+    formula = {"prefix": [["a", [1]], ["e", [2]]], "clauses": [[1, 2]]}
+    lines = [
+        {"format": "qbftui-run", "version": 1, "engine": "mine", "formula": formula},
+        {"kind": "decision", "literals": [1]},
+        {"kind": "force", "literals": [2], "clause": 0},
+        {"kind": "solution"},
+        {"kind": "result", "data": {"truth": True}},
+    ]
+    done = run_qbftui("trace", "-", "--plain", stdin="".join(f"{json.dumps(line)}\n" for line in lines))
+    assert done.returncode == 0
+    assert "At step 2, the clause is not unit" in done.stderr
+    assert "line 2: 'decision' is read as a remark" in done.stderr
