@@ -4,6 +4,7 @@ A parser library would cost more to import and set up than a small formula takes
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from itertools import groupby
 
 from solvers.notation.errors import NotationError, Place, closest
@@ -55,8 +56,12 @@ class Parser:
     `readings` collects a warning for each place where the text could have meant something else.
     """
 
-    def __init__(self, tokens: Tokens, quantifiers: bool = True) -> None:
+    def __init__(
+        self, tokens: Tokens, quantifiers: bool = True, run_together: Mapping[str, list[str]] | None = None
+    ) -> None:
         self.tokens = tokens
+        self._run_together = run_together or {}
+        """The names that stand for several variables when they follow a quantifier, as `xy` may."""
         self.readings: list[str] = []
         self._allows_quantifiers = quantifiers
         self._is_typed = tokens.dialect is not NOTATION
@@ -193,7 +198,9 @@ class Parser:
         while self._at_quantifier():
             quantifier = self.tokens.take().kind
             names = self._variables()
-            bound += ((quantifier, Expression("name", atom=name.text, place=name.place)) for name in names)
+            for name in names:
+                words = self._run_together.get(name.text, [name.text])
+                bound += ((quantifier, Expression("name", atom=word, place=name.place)) for word in words)
         may_be_predicate = len(names) > 1 and self.tokens.last is names[-1] and _touches(names[-1], self.tokens.next)
         is_delimited = before.kind in _CLOSING and self.tokens.last.kind in (":", ".")  # As in `(∀x: x → y)`.
         for _, variable in bound:

@@ -71,16 +71,39 @@ def _dialect_of(text: str) -> Dialect:
     return LATEX if _LATEX_COMMAND.search(code) and not re.search(r"(?<!\\)[&|!]", code) else TYPED
 
 
-def _read(text: str, source: str, dialect: Dialect) -> Formula:
+def _parse(
+    text: str, source: str, dialect: Dialect, run_together: Mapping[str, list[str]]
+) -> tuple[Expression, list[str]]:
+    """Return the expression, and the warnings on how it was read."""
     tokens = Tokens(text, source, dialect=dialect)
-    parser = Parser(tokens)
+    parser = Parser(tokens, run_together=run_together)
     if _is_title(tokens, text):
         title, _ = tokens.take(), tokens.take()
         parser.note_reading(title.place, f"{title} is read as the name of the formula, and not as a variable.")
     expression = parser.expression()
     tokens.accept(".")
     tokens.expect("end", "an operator")
-    warnings = parser.readings
+    return expression, parser.readings
+
+
+def _run_together(expression: Expression) -> dict[str, list[str]]:
+    """Find the quantified names that are never used and that spell several free ones, as in `∀xy (x ∨ y)`."""
+    free = sorted({str(use.atom) for use in free_uses(expression)}, key=len, reverse=True)
+    if not free:
+        return {}
+    word = re.compile("|".join(map(re.escape, free)))
+    binders = {each for part in expression.parts() if part.operator in QUANTIFIERS for each in part.operands[:-1]}
+    used = {part.atom for part in expression.parts() if part.operator == "name" and part not in binders}
+    unused = {str(binder.atom) for binder in binders} - used
+    return {name: words for name in sorted(unused) if "".join(words := word.findall(name)) == name}
+
+
+def _read(text: str, source: str, dialect: Dialect) -> Formula:
+    expression, warnings = _parse(text, source, dialect, {})
+    if dialect is not LIMBOOLE and (run_together := _run_together(expression)):
+        expression, warnings = _parse(text, source, dialect, run_together)
+        readings = (f"{name} is read as {', '.join(words)}" for name, words in run_together.items())
+        warnings.append(located(source, None, f"after a quantifier, {'; '.join(readings)}."))
     if dialect is LATEX and "~" in text:
         warnings.append(located(source, None, "'~' is read as a space, as in LaTeX. Write \\neg for not."))
     free: dict[str, Place] = {}

@@ -219,3 +219,10 @@ def test_a_mistyped_file_name_is_no_such_file(name):
 
 def test_a_subscript_can_be_typed_as_a_digit():
     assert loads("∀x₁ ∃x₂ (x₂ ∨ x₁) ∧ x₃").find_literal("-x1") == -2
+
+
+@pytest.mark.parametrize("text", ["∀x₁x₂. x₁ ∨ x₂", "forall xy (x | y)", r"\forall x_1x_2 (x_1 \lor x_2)"])
+def test_variables_that_run_together_after_a_quantifier_are_read_apart(text):
+    formula = loads(text)
+    assert [(player, len(variables)) for player, variables in formula.prefix] == [("forall", 2)]
+    assert "is read as" in formula.warnings[0]
