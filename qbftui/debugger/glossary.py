@@ -61,7 +61,11 @@ _TERMS = (
     ("refinement", r"refin", "A constraint that rules out the candidate, and all that fail for the same reason."),
     ("resolution", r"resol|learn", "From x ∨ A and ¬x ∨ B, derive A ∨ B."),
     ("restart", r"restart", "Undo all decisions, and keep what was learned."),
-    ("rule for ∃ or ∀", r"rule for", "A piece of that player's strategy: a move, and when to play it."),
+    (
+        "rule for ∃ or ∀",
+        r"rule for",
+        "A move of that player's strategy, and when to play it. Earlier rules go first.",
+    ),
     ("solution", r"solution", "A position that ∃ wins, usually because every clause is satisfied."),
     ("trail", r"trail", "The values that are set now, in the order in which they were set."),
     ("unchecked", r"unchecked", "Beyond the textbook's rules, and no engine could judge it in time."),
@@ -80,5 +84,9 @@ def introduction(engine: str) -> str:
 
 
 def terms_in(text: str) -> dict[str, str]:
-    """Return the meaning of each term that a text uses."""
-    return {term: meaning for term, pattern, meaning in _TERMS if re.search(pattern, text, re.IGNORECASE)}
+    """Return the meaning of each term that a text uses, or that those meanings use in turn."""
+
+    def used_in(text: str) -> dict[str, str]:
+        return {term: meaning for term, pattern, meaning in _TERMS if re.search(pattern, text, re.IGNORECASE)}
+
+    return used_in(" ".join([text, *used_in(text).values()]))

@@ -18,7 +18,9 @@ from qbftui.debugger.narration import (
 )
 from qbftui.debugger.refinements import why_candidate, why_outcome, why_refinement
 from qbftui.debugger.timeline import Timeline
+from solvers.formula import EXISTS, FORALL
 from solvers.runs.events import ASSIGNMENTS, OUTCOMES, REFINEMENTS, EventKind, spell_out
+from solvers.text import listed
 
 _GROUNDS = (EventKind.CASE, EventKind.COMPONENT, EventKind.CONDITION, EventKind.ENTRY, EventKind.VALUATION)
 _MOST_REMARKS = 8
@@ -61,15 +63,18 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
     if event.kind in OUTCOMES:
         if event.clause is None:
             return [heading, *_remarks_before(timeline, step), *why_outcome(timeline, step)]
-        return chain.answer(
-            chain.behind(event.clause), heading._replace(text=heading.text + chain.source(event.clause))
-        )
+        text = f"{heading.text}{chain.source(event.clause)}{chain.reduction(event.clause, step)}"
+        return chain.answer(chain.behind(event.clause), heading._replace(text=text))
     cause = timeline.previous_of(OUTCOMES, step)
     if event.kind in (EventKind.BACKTRACK, EventKind.REFINE, EventKind.RULE) and cause:
         return [heading, *(line._replace(depth=line.depth + 1) for line in why_step(timeline, cause))]
     if event.kind == EventKind.RESULT and (
         last := timeline.previous_of((EventKind.LEARN, *OUTCOMES, EventKind.UNSOUND), step)
     ):
+        if timeline.count(EventKind.EXPAND, step) and timeline.truth is not None:
+            loser = (FORALL if timeline.truth else EXISTS).symbol
+            reason = f"no move of {loser} survives all the counter-moves together. The last play ended like this:"
+            return [heading, Because(1, reason, step), *why_step(timeline, last)]
         return why_step(timeline, last)
     return [heading]
 
@@ -147,6 +152,15 @@ class _Chain:
         line = None if index is None else self.formula.line(index)
         return f" (line {line})" if line else ""
 
+    def reduction(self, index: int, step: int) -> str:
+        """Return a sentence on a constraint's literals that are still open at a step, and that reduction removes."""
+        constraint, prefix = self.timeline.constraint(index), self.formula.prefix
+        player = EXISTS if constraint.is_cube else FORALL
+        theirs = (abs(literal) for literal in constraint.literals if prefix.owner(literal) is player)
+        unset = [each for each in theirs if min(self.set_at.get(lit, step + 1) for lit in (each, -each)) > step]
+        names = listed([*dict.fromkeys(map(self.formula.name, unset))], 3)
+        return f". {player.symbol} sets {names} later and will not help, so that is reduced away" if unset else ""
+
     def behind(self, index: int, before: int | None = None) -> list[_WhyQuestion]:
         """Return the questions behind a constraint's effect: its literals that were set, and its own derivation."""
         constraint = self.timeline.constraint(index)
@@ -167,7 +181,7 @@ class _Chain:
         reason = f"{label(self.timeline, event.clause)}{self.source(event.clause)}: {body(self.timeline, event.clause)}"
         aside = f" ({spell_out(event.note, self.formula)})" if event.note else ""
         text = f"{value} is forced by {reason}{aside}{by_rule(self.timeline, event.clause)}"
-        return text, step, self.behind(event.clause, step)
+        return text + self.reduction(event.clause, step), step, self.behind(event.clause, step)
 
     def derivation(self, index: int) -> tuple[str, int, list[_WhyQuestion]]:
         """Return where a constraint comes from, the step that derived it, and the questions that this raises."""

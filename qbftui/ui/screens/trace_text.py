@@ -79,7 +79,9 @@ def message_lines(run: Cursor, width: int) -> list[Line]:
     elif run.feed.status.text:
         lines = [[Piece(run.feed.status.text, GOOD if run.feed.status.is_sound else "")]]
     else:
-        lines = [[Piece(introduction(timeline.engine) or sentence(timeline, step))]]
+        gates = " This formula is no CNF, so the engine has a variable and some clauses for each operator."
+        idea = introduction(timeline.engine) or sentence(timeline, step)
+        lines = [[Piece(idea), Piece(gates if timeline.formula.circuit and timeline.formula.typed else "", DIM)]]
     summary = check_summary(timeline)
     summary = f"{summary[:1].upper()}{summary[1:]}."
     if timeline.fault:

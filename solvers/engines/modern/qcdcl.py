@@ -217,7 +217,8 @@ def _trace_learned(trace: Tracer, learned: Constraint, prefix: Prefix) -> None:
         note = f"both signs of {mention(new)} are merged: {opponent.symbol} can pick one after seeing the pivot"
         trace.remark(EventKind.MERGE, note, new, learned.index)
     if learned.dropped and not merged:  # With a merge the rule is a function, which only the strategy spells out.
-        trace.rule(opponent, map(neg, learned.dropped), mention(map(neg, kept), " ∧ "))
+        condition = mention(map(neg, kept), " ∧ ") or "no earlier reduction applies"
+        trace.rule(opponent, map(neg, learned.dropped), condition)
 
 
 def _in_prefix_order(literals: Iterable[int], prefix: Prefix) -> list[int]:
