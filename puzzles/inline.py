@@ -10,6 +10,7 @@ from solvers.text import quoted
 
 QUANTIFIERS = {"exists": EXISTS, "∃": EXISTS, "forall": FORALL, "∀": FORALL}
 _HEADING = "# "
+_OR_SIGNS = ("∨", "|")
 
 
 def inline_formula(entry: TomlTable) -> Formula:
@@ -32,7 +33,7 @@ def inline_formula(entry: TomlTable) -> Formula:
             rule = rules.setdefault(text.removeprefix(_HEADING).strip(), [])
         else:
             rule.append(len(clauses))
-            clauses.append(tuple(map(literal, text.split())))
+            clauses.append(tuple(literal(word) for word in text.split() if word in numbers or word not in _OR_SIGNS))
     stated = Outline(tuple(Rule(name, indices) for name, indices in rules.items() if name and indices))
     if entry.version > 1:
         values = _read_values(entry, prefix, numbers)
@@ -60,7 +61,7 @@ def _read_values(entry: TomlTable, prefix: Prefix, numbers: Mapping[str, int]) -
 def _read_prefix(entry: TomlTable) -> tuple[Prefix, dict[str, int]]:
     numbers: dict[str, int] = {}
     blocks: list[tuple[Player, list[int]]] = []
-    for word in entry.text("prefix").split():
+    for word in re.sub("([∃∀])", r" \1 ", entry.text("prefix")).split():
         if word.lower() in QUANTIFIERS:
             blocks.append((QUANTIFIERS[word.lower()], []))
         elif not blocks or word in numbers:

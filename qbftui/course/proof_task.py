@@ -5,16 +5,18 @@ from collections.abc import Iterable
 from puzzles.puzzle import Puzzle
 from qbftui.course.task import AnswerVerdict, Task, TaskFormula
 from solvers.checking.proofs.by_hand import HandProof, IllegalStep
+from solvers.engines.registry import find_engine
 from solvers.formula import EXISTS, Formula, Outline
 from solvers.notation.moves import IllegalMove, MoveParser
 from solvers.runs.run import Limits
 from solvers.text import quoted
 
 _MOST_CLAUSES = 500
+_SECONDS_FOR_THE_TRUTH = 2
 
 
 class ProofTask(Task):
-    """A proof has one step in each line. It is made of cubes if the puzzle's side is ∃, or its formula is true."""
+    """A proof has one step in each line. It is made of cubes if the formula is true."""
 
     measure = ("length", "shortest")
 
@@ -25,7 +27,7 @@ class ProofTask(Task):
         if not is_plain or not 1 <= len(formula.clauses) <= _MOST_CLAUSES:
             raise table.error("kind", f"a proof puzzle needs 1 to {_MOST_CLAUSES} clauses, none of them empty")
         self.model = TaskFormula(formula, Outline())
-        self.uses_cubes = puzzle.side is EXISTS if puzzle.side else bool(puzzle.truth)
+        self.uses_cubes = _truth_to_prove(puzzle, formula)
         self.allows_long_distance = bool(table.get("long_distance", bool))
         self.start, self.answer = "", "\n".join(table.texts("answer"))
         if self.answer:
@@ -54,6 +56,15 @@ class ProofTask(Task):
 
     def test(self, text: str, limits: Limits) -> AnswerVerdict:
         return self.check(text)
+
+
+def _truth_to_prove(puzzle: Puzzle, formula: Formula) -> bool:
+    """Return the formula's truth. Refuse a puzzle that states the other one, since nobody could solve it."""
+    stated = puzzle.side is EXISTS if puzzle.side else puzzle.truth
+    truth = find_engine("cegar").solve(formula, Limits(_SECONDS_FOR_THE_TRUTH)).truth
+    if None not in (stated, truth) and stated != truth:
+        raise puzzle.task.error("side", f"the formula is {str(truth).lower()}, so the stated side cannot prove a win")
+    return bool(stated if truth is None else truth)
 
 
 def take_step(proof: HandProof, text: str) -> None:
@@ -92,11 +103,12 @@ def rule_paragraphs(proof: HandProof) -> list[tuple[str, str]]:
     """Return the rules of the proof's calculus, each with its name."""
     noun, keeper, other = proof.noun, proof.keeper.symbol, proof.keeper.opponent.symbol
     cube = ("Start", "Add a cube: literals that, taken together, satisfy every clause.")
-    resolve = f"Take two {noun}s with a variable of {keeper}, the pivot, in opposite signs. Join the rest."
+    resolve = f"Take two {noun}s with a variable of {keeper}, the pivot, in opposite signs. Join what is left."
     if proof.allows_long_distance:
         resolve += f" A variable of {other} may clash too if it comes after the pivot. It is then merged, as u*."
     else:
-        resolve += " No other variable may clash."
+        sign = "∧" if proof.uses_cubes else "∨"
+        resolve += f" So a {sign} x and ¬x {sign} b give a {sign} b. No other variable may clash."
     reduce = f"Drop a variable of {other} from a {noun} in which {keeper} sets nothing after it."
     goal = "The empty cube ⊤, which is always true." if proof.uses_cubes else "The empty clause ⊥, which is never true."
     return [("Goal", goal), *[cube] * proof.uses_cubes, ("Resolve", resolve), ("Reduce", reduce)]

@@ -99,9 +99,9 @@ class HandProof:
         else:
             flaw = "contradiction" if self.uses_cubes else "tautology"
             problem = f"Resolving on {name} leaves {self._names(merged)} in both signs, and a {flaw} is forbidden."
-        harmless = "" if early else " Here it would be a sound long-distance step, which this puzzle does not allow."
+        advice = f" Reduce {self._names(merged)} away first. (Only long-distance resolution allows this.)"
         harm = self._harm(parents, self._calculus.reduce(literals), "Reduction would turn it into")
-        raise IllegalStep(problem + (harm or harmless))
+        raise IllegalStep(problem + (harm or advice * (not early)))
 
     def reduce(self, number: int, variable: int | None = None) -> None:
         """Add a line without one variable of the keeper's opponent, or without all of them that may go."""

@@ -55,11 +55,12 @@ def test_a_hint_costs_the_star_and_half_a_proof_earns_nothing():
     ("lines", "words"),
     [
         ('clauses = ["x", "-x"]\ntask.answer = ["reduce 1"]', "line 2: .*the 'answer' is no proof"),
+        ('clauses = ["x ∨ x"]\nside = "forall"', "the formula is true"),
         ('clauses = ["x", ""]', "none of them empty"),
     ],
 )
 def test_a_teachers_mistake_is_an_error_with_its_line(tmp_path, lines, words):
-    manifest = f'version = 2\n[[puzzle]]\nname = "p"\nkind = "proof"\nprefix = "exists x"\n{lines}\n'
+    manifest = f'version = 2\n[[puzzle]]\nname = "p"\nkind = "proof"\nprefix = "∃x"\n{lines}\n'
     (tmp_path / "puzzles.toml").write_text(manifest)
     with pytest.raises(Exception, match=words):
         open_attempt(find_puzzle(f"{tmp_path}/p"))
