@@ -24,7 +24,7 @@ _PUZZLE_KEYS = (
     *("name", "title", "story", "hint", "lesson", "side", "truth", "difficulty", "engine", "graph", "coach"),
     *("file", "prefix", "clauses", "board", "recipe"),
 )
-_VERSION_2_KEYS = ("kind", "assist", "retired", "rules", "values", "picture", "predict", "task")
+_VERSION_2_KEYS = ("kind", "assist", "by_hand", "retired", "rules", "values", "picture", "predict", "task")
 
 
 def read_set(folder: Path, is_bundled: bool = False) -> PuzzleSet:
@@ -104,6 +104,7 @@ def _read_puzzle(entry: TomlTable, set_name: str, home: str) -> Puzzle:
         picture=entry.folder / picture if picture else None,
         kind=kind,
         assist=bool(entry.get("assist", bool)) if "assist" in entry.data else entry.version == 1,
+        by_hand=bool(entry.get("by_hand", bool)),
         retired=bool(entry.get("retired", bool)),
         rules=entry.text("rules", theme.rules),
         predictions=tuple(map(_read_prediction, entry.tables("predict"))),

@@ -67,6 +67,8 @@ class Puzzle:
     kind: str = "play"
     assist: bool = False
     """Whether the screen gives its help for free, as in the first lessons."""
+    by_hand: bool = False
+    """Whether the screen leaves forced moves to the players, as in a lesson that comes before propagation."""
     retired: bool = False
     """It opens by its address, and is neither listed nor part of the course."""
     rules: str = ""

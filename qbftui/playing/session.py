@@ -46,7 +46,8 @@ class Session:
         self.game.position.outline = self.outline or self.game.position.outline
         self.is_played_on_picture = self.picture is not None and not is_small(formula)
         """Whether the user plays the game in the picture, and not the clauses of a small formula."""
-        self.game.set_reserve(Reserve.EVERY_MOVE if self.is_played_on_picture else Reserve.ONE_MOVE)
+        is_by_hand = self.is_played_on_picture or (self.puzzle and self.puzzle.by_hand)
+        self.game.set_reserve(Reserve.EVERY_MOVE if is_by_hand else Reserve.ONE_MOVE)
         self.worker = Worker(replace(self.game.setup, outline=self.outline))
         self.score = Score(self.puzzle, Quiz(self.puzzle.predictions if self.puzzle else ()))
         self.medal = Medal.NONE
