@@ -207,7 +207,12 @@ class TraceScreen(PositionScreen):
         self.move(lambda: self.run.to_breakpoint(backwards))
 
     def action_unsound(self) -> None:
-        self.move(self.run.to_unsound_step)
+        excused = self.timeline.report.excused if self.timeline.report and not self.timeline.fault else ()
+        if not excused:
+            self.move(self.run.to_unsound_step)
+            return
+        step = next((each.step for each in excused if each.step > self.run.step), excused[0].step)
+        self.move(lambda: self.run.go_to(step))
 
     def action_go_to(self) -> None:
         def take(text: str) -> None:
@@ -270,7 +275,7 @@ class TraceScreen(PositionScreen):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "unsound":
-            return self.timeline.fault is not None
+            return self.timeline.fault is not None or bool(self.timeline.report and self.timeline.report.excused)
         return action not in ("parting", "swap") or self.other is not None
 
     def on_pane_picked(self, message: Pane.Picked) -> None:

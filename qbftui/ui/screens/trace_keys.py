@@ -16,7 +16,7 @@ KEYS = (
     key("J", "outcome('solution', True)", "solution", "To the previous solution"),
     key("full_stop", "run(False)", "run", "Run to the next breakpoint, or to the end", "."),
     key("comma", "run(True)", "run back", "Run back to a breakpoint, or to the start", ","),
-    key("Y", "unsound", "unsound", "To the first unsound step of a recording"),
+    key("Y", "unsound", "unsound", "To a recording's first unsound step, or the next beyond the textbook"),
     key("g", "go_to", "go to", "Go to a step"),
     key("space", "toggle_pause", "play", "Play or pause"),
     key("plus,equals_sign", "speed(1)", "faster", "Play faster", "+"),

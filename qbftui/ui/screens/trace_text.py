@@ -86,6 +86,8 @@ def message_lines(run: Cursor, width: int) -> list[Line]:
     summary = f"{summary[:1].upper()}{summary[1:]}."
     if timeline.fault:
         lines.append([Piece(summary + ("" if step == timeline.fault.step else " The key Y goes there."), BAD)])
+    elif timeline.report and (doubt := dict(timeline.report.excused).get(step)):
+        lines.append([Piece(f"Beyond the textbook, but harmless here: {spell_out(doubt, timeline.formula)}.", WARN)])
     elif timeline.report and step in (0, len(timeline)):
         lines.append([Piece(summary, DIM)])
     return lines

@@ -223,13 +223,14 @@ class _RunChecker:
         harmful = -literal if self._prefix.is_existential(literal) else literal
         is_pure = not self._trail.live[harmful]
         is_other_branch = self._refuted.get(len(self._trail)) == -literal
-        is_safe = is_pure or is_other_branch or self._keeps_the_winner([literal], self._impurity(harmful))
+        is_safe = is_pure or is_other_branch or self._keeps_the_winner([literal], self._impurity(literal, harmful))
         self._assign(literal, False, is_safe)
 
-    def _impurity(self, harmful: int) -> str:
-        """Return why a variable is not pure: an open clause has this literal."""
+    def _impurity(self, literal: int, harmful: int) -> str:
+        """Return why the pure literal rule does not set a literal: an open clause has the `harmful` one."""
         index = next(index for index in self._trail.occurrences[harmful] if not self._trail.satisfied[index])
-        return f"{mention([abs(harmful)])} is not pure, since the open clause {index + 1} has {mention([harmful])}"
+        evidence = f"the open clause {index + 1} has {mention([harmful])}"
+        return f"the pure literal rule does not give {mention([literal])}, since {evidence}"
 
     def _keeps_the_winner(self, choices: Sequence[int], doubt: str) -> bool:
         """Return whether limiting a player to these literals now leaves the winner as it is. If not, note a suspect."""
@@ -295,7 +296,7 @@ class _RunChecker:
         if node_end := next(filter(None, map(self._move_ends.get, range(size, len(self._trail)))), None):
             self._undo_to(node_end)
             if winner and self._winner is not winner:
-                self._check_claim(winner, f"it leaves a branch as won by {winner.symbol}")
+                self._check_claim(winner, f"it leaves a branch as won by {winner.symbol} before all replies are tried")
                 self._winner = winner
             elif self._outcome and not self._winner and len(self._implied_claims) < _MOST_IMPLIED_CLAIMS:
                 self._implied_claims.append((self.step, self._outcome, [*self._trail.true]))
@@ -346,3 +347,5 @@ class _RunChecker:
                     reason = f"it leaves a branch as won by {claimant.symbol}, and {claimant.opponent.symbol} wins it"
                     raise _Blame(RunFault(step, reason))
             raise Unsound(_WRONG_VERDICT)
+        elif self._winner is not winner and not (self._has_learned or self._has_own_rules):
+            self.excused.setdefault(self.step, "the verdict is right, but the search has not shown it")

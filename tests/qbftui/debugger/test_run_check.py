@@ -67,7 +67,7 @@ def test_the_recordings_of_the_first_release_pass(name):
             COPY,
             [decide(1), Event("infer", (-2,)), Event("conflict", clause=1), result(False)],
             2,
-            "is not pure, since the open clause 2",
+            "since the open clause 2",
         ),
         (COPY, [decide(1), Event("conflict", clause=1)], 2, "is not lost, since {2} is not set"),
         (COPY, [decide(1), decide(-2), Event("solution")], 3, "clause 2 is not satisfied"),
