@@ -29,8 +29,8 @@ def as_example(
     judged = {fact: right for fact, right in is_right.items() if {*moves, *cell}.isdisjoint(fact.literals)}
     for fact, right in judged.items():
         if cell or (len(fact.literals) > 1 and not right):
-            claim = _conjunction(formula, fact.literals)
-            condition = f"{_conjunction(formula, cell)} -> " if cell else ""
+            claim = _conjunction(formula, outline, fact.literals)
+            condition = f"{_conjunction(formula, outline, cell)} -> " if cell else ""
             play.expect_that(f"{condition}{claim if right else f'!({claim})'}")
         else:
             play.expect(_typed(formula, outline, [each if right else -each for each in fact.literals]))
@@ -66,5 +66,14 @@ def _is_one_word(text: str) -> bool:
     return len(text.split()) == 1 and not text.startswith("#") and not {*text} & {*'="`'}
 
 
-def _conjunction(formula: Formula, literals: Iterable[int]) -> str:
-    return " & ".join(f"{'!' * (literal < 0)}{show_name(formula.name(literal))}" for literal in literals)
+def _conjunction(formula: Formula, outline: Outline, literals: Collection[int]) -> str:
+    """Return literals as an expression, in which all the bits of a number read as `position == 4`."""
+    terms = []
+    for literal in literals:
+        value = outline.spelled_by.get(abs(literal))
+        option = value.option(literals) if value else None
+        if value and option and option.label.isdecimal() and not value.is_one_hot:
+            terms.append(f"{show_name(value.name)} == {option.label}")
+        else:
+            terms.append(f"{'!' * (literal < 0)}{show_name(formula.name(literal))}")
+    return " & ".join(dict.fromkeys(terms))

@@ -8,7 +8,7 @@ from solvers.outline.wording.clauses import show_clause, show_gate, where
 from solvers.text import shortened
 
 _WIDEST = 100
-_WIDEST_SECTION = 50
+_WIDEST_SECTION = 70
 
 
 def show_demand(system: ConstraintSystem, demand: Demand, with_section: bool = True) -> str:

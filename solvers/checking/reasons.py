@@ -112,9 +112,10 @@ class Reasoner:
         return self._rule(self.system.justify(demand, self._is_true, self._named_gates))
 
     def _rule(self, found: Justification, subject: int = 0) -> RuleInPlay:
-        """Turn the false leaves of a justification into facts, leaving out the one that is being explained."""
+        """Turn the false leaves of a justification into facts, without the `subject`, whose gates come first."""
         facts = dict.fromkeys(filter(None, map(self.fact, map(abs, found.leaves))))
         premises = [fact for fact in facts if subject not in fact.literals]
         premises.sort(key=lambda fact: self.system.places[abs(fact.literals[0])], reverse=True)
         joins = [join for demand in found.demands for join in demand.joins[:-2]]  # The last two state the output.
-        return RuleInPlay([*found.demands, *joins], premises)
+        below = sorted(found.demands[1:], key=lambda demand: abs(subject) not in map(abs, demand.literals))
+        return RuleInPlay([*found.demands[:1], *below, *joins], premises)

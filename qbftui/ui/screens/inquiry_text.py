@@ -76,8 +76,13 @@ def _statements(inquiry: Inquiry, rule: RuleInPlay) -> list[str]:
     """Return a line for each rule or gate that takes part, or for the bare constraint if none has a place."""
     system = inquiry.system
     placed = [demand for demand in rule.demands if system.rule_of(demand.clause)] or rule.demands[:1]
-    distinct = {show_demand(system, demand, with_section=False): demand for demand in placed}
-    return [show_demand(system, placed[0]), *list(distinct)[1:]] if placed else ["its gate"]
+    lines: dict[str, str] = {}
+    sections = set()
+    for demand in placed:
+        section = found.section if (found := system.rule_of(demand.clause)) else ""
+        lines.setdefault(show_demand(system, demand, False), show_demand(system, demand, section not in sections))
+        sections.add(section)
+    return list(lines.values()) or ["its gate"]
 
 
 def judged(inquiry: Inquiry, fact: Fact) -> Line:
@@ -96,7 +101,7 @@ def _finding(inquiry: Inquiry) -> tuple[str, str]:
     answer, name = inquiry.answer, inquiry.subject.name if inquiry.subject else ""
     places = (text.partition(":")[0] for rule in answer.rules for text in _statements(inquiry, rule))
     first, *others = [*dict.fromkeys(places)] or [""]
-    where = f"{first}, or else at {listed(others, _MOST_GATES)}" if others else first
+    where = f"{first} or in its gates ({listed(others, _MOST_GATES)})" if others else first
     match answer.ground:
         case Ground.MOVE_OF_FORALL:
             problem = f"If the real game forbids this {name}, the encoding must let ∃ win when ∀ plays it."

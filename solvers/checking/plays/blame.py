@@ -31,7 +31,7 @@ class Diagnoser:
         return self._rejected(play) if play.winner is EXISTS else self._accepted(play)
 
     def _rejected(self, play: ExamplePlay) -> PlayFailure:
-        """Find the earliest minimal set of constraints that the play breaks, and the last value that it takes."""
+        """Find the earliest minimal set of constraints that the play breaks, and the latest value that it takes."""
         stated = list(play.line_of)
         expansion = self.referee.refutation(stated)
         if expansion is None:
@@ -39,7 +39,7 @@ class Diagnoser:
         core = expansion.broken_constraints(stated)
         needed = expansion.needed_literals(core, stated)
         clues = self._broken(expansion, stated, core)
-        literal = needed[-1] if needed else 0
+        literal = max(reversed(needed), key=self._place, default=0)
         line = play.line_of.get(literal)
         causes = [clue.literals for clue in clues]
         if gate := next((each for each in reversed(needed) if each in self.system.demands), 0):
