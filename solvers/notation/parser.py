@@ -85,11 +85,12 @@ class Parser:
             message = f"this is nested over the limit of {MOST_NESTING:,} levels. Name a part of it with 'let'."
             raise NotationError(tokens.last.place, message)
         result: Expression = left or (yield self._operand(weakest, nesting + 1))
-        while (operator := tokens.next.kind) in _BINARY and STRENGTH[operator] >= weakest:
-            token = tokens.take()
+        while (operator := self._next_operator().kind) in _BINARY and STRENGTH[operator] >= weakest:
+            token = self._take_operator()
             right_side = STRENGTH[operator] + (operator != "->")
             operands = [result, (yield self._expression(right_side, nesting + 1))]
-            while operator in ("&", "|") and tokens.accept(operator):
+            while operator in ("&", "|") and self._next_operator().kind == operator:
+                self._take_operator()
                 operands.append((yield self._expression(right_side, nesting + 1)))
             if operator in COMPARISONS and tokens.next.kind in COMPARISONS:
                 raise NotationError(tokens.next.place, "comparisons do not chain. Join two of them with '&'.")
@@ -99,6 +100,16 @@ class Parser:
             if self._is_typed:
                 self._note_grouping(result, token)
         return result
+
+    def _next_operator(self) -> Token:
+        """Return the next token, or the `∧` that a typed formula leaves out between brackets, as in `(a)(b ∨ c)`."""
+        tokens = self.tokens
+        is_left_out = self._is_typed and tokens.last.kind == ")" and tokens.next.kind == "("
+        return tokens.next._replace(kind="&", text="∧") if is_left_out else tokens.next
+
+    def _take_operator(self) -> Token:
+        operator = self._next_operator()
+        return self.tokens.take() if operator is self.tokens.next else operator
 
     def _note_grouping(self, expression: Expression, operator: Token) -> None:
         """Say how an operator was read if its spelling, or its precedence over an operand, is ambiguous."""

@@ -22,6 +22,8 @@ from solvers.text import listed, printable
 _CONNECTIVES = ("&", "|", "^", "->", "<-", "<->", "==", "!=", ":=")
 _QUANTIFIER_WORD = re.compile(r"[∀∃]|\b(?:for ?all|exists?)\b", re.IGNORECASE)
 _LIMBOOLE_FORALL = re.compile(rf"#(\s*)({LIMBOOLE_NAME})(?:\s*[#?(!~]|\s+-?{LIMBOOLE_NAME}\s*(?:[&|/<]|->|$))")
+_BRACKETED_QUANTIFIER = re.compile(r"\((\s*(?:[∀∃]|\\?(?:forall|exists)\s)\s*[\w{}']+(?:\s*,\s*[\w{}']+)*\s*)\)")
+"""As in `(∀x)(∃y) …`. The brackets become blanks, so that errors keep their columns."""
 _LATEX_COMMAND = re.compile(r"(?<!/)\\[A-Za-z]{2}")
 _STATEMENT = re.compile(r"^[ \t]*(?:rule|assume|let)\b", re.MULTILINE)
 
@@ -75,6 +77,7 @@ def _parse(
     text: str, source: str, dialect: Dialect, run_together: Mapping[str, list[str]]
 ) -> tuple[Expression, list[str]]:
     """Return the expression, and the warnings on how it was read."""
+    text = _BRACKETED_QUANTIFIER.sub(r" \1 ", text)
     tokens = Tokens(text, source, dialect=dialect)
     parser = Parser(tokens, run_together=run_together)
     if _is_title(tokens, text):

@@ -226,3 +226,8 @@ def test_variables_that_run_together_after_a_quantifier_are_read_apart(text):
     formula = loads(text)
     assert [(player, len(variables)) for player, variables in formula.prefix] == [("forall", 2)]
     assert "is read as" in formula.warnings[0]
+
+
+@pytest.mark.parametrize("text", ["∀x∃y (x ∨ y)(¬x ∨ ¬y)", "(∀x)(∃y)(x ∨ y)(¬x ∨ ¬y)"])
+def test_brackets_side_by_side_are_a_conjunction(text):
+    assert list(loads(text).clauses) == [(1, 2), (-1, -2)]
