@@ -51,7 +51,7 @@ _TERMS = (
     ("diagram", r"diagram", "A binary decision diagram: a graph that stores a Boolean function."),
     ("expansion", r"expan[ds]", "Replacing a quantifier by copies of the formula, one for each move tried."),
     ("forced", r"forced", "Set by unit propagation: with the other value, its player would lose a clause or cube."),
-    ("learned", r"learn", "Derived from earlier clauses or cubes, and used like them from then on."),
+    ("learned", r"learn", "Derived by resolving a conflict with its reasons, until it forces a value earlier."),
     ("level", r"level|depth", "The number of decisions on the trail. Level 0 is before the first."),
     ("literal", r"literal", "A variable x, or its negation ¬x."),
     ("merged", r"merge|long-distance", "Held in both signs after a long-distance resolution, whose pivot comes first."),

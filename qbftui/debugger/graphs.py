@@ -22,7 +22,7 @@ def _graph(name: str, lines: Iterator[str]) -> str:
 
 
 def tree_as_dot(timeline: Timeline, step: int) -> str:
-    """Return the decisions up to a step: ellipses for ∃'s and boxes for ∀'s, filled by who won below them."""
+    """Return the search tree up to a step: ellipses for ∃'s and boxes for ∀'s, filled by who won below them."""
     tree, formula = timeline.tree, timeline.formula
 
     def lines() -> Iterator[str]:

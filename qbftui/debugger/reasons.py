@@ -180,6 +180,8 @@ class _Chain:
             return f"{value} follows: {spell_out(event.note, self.formula)}", step, []
         reason = f"{label(self.timeline, event.clause)}{self.source(event.clause)}: {body(self.timeline, event.clause)}"
         aside = f" ({spell_out(event.note, self.formula)})" if event.note else ""
+        if self.timeline.constraint(event.clause).is_cube:
+            aside += ", under which ∃ wins, so ∀ must make it false"
         text = f"{value} is forced by {reason}{aside}{by_rule(self.timeline, event.clause)}"
         return text + self.reduction(event.clause, step), step, self.behind(event.clause, step)
 

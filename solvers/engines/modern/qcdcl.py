@@ -31,7 +31,7 @@ from solvers.engines.modern.qcdcl_order import DecisionOrder
 from solvers.engines.modern.qcdcl_strategy import extract_strategy
 from solvers.engines.modern.qcdcl_trail import WatchedTrail
 from solvers.engines.result import Verdict
-from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
+from solvers.formula import EXISTS, FORALL, Clause, Formula, Player, Prefix
 from solvers.runs.events import EventKind, Tracer, mention
 from solvers.runs.run import Run
 
@@ -206,7 +206,7 @@ class _QcdclSolver:
 
 
 def _trace_learned(trace: Tracer, learned: Constraint, prefix: Prefix) -> None:
-    """Report the conflict or solution, the learned constraint, its new merges, and its last reduction's rule."""
+    """Report the conflict or solution, the learned constraint, its new merges, and the rule of each reduction."""
     is_cube, opponent = learned.owner is FORALL, learned.owner.opponent
     (trace.solution if is_cube else trace.conflict)(learned.parents[0].index)
     kept = _in_prefix_order(learned.primary + learned.secondary, prefix)
@@ -216,9 +216,20 @@ def _trace_learned(trace: Tracer, learned: Constraint, prefix: Prefix) -> None:
     if new := sorted(merged.difference(*(_merged_variables(each.secondary) for each in learned.parents))):
         note = f"both signs of {mention(new)} are merged: {opponent.symbol} can pick one after seeing the pivot"
         trace.remark(EventKind.MERGE, note, new, learned.index)
-    if learned.dropped and not merged:  # With a merge the rule is a function, which only the strategy spells out.
-        condition = mention(map(neg, kept), " ∧ ") or "no earlier reduction applies"
-        trace.rule(opponent, map(neg, learned.dropped), condition)
+    start, *reasons = learned.parents
+    resolvent = Resolvent(start, prefix)
+    for reason, pivot in zip(reasons, learned.pivots, strict=True):
+        resolvent.resolve(reason, pivot)
+        _trace_rule(trace, opponent, [*resolvent.primary, *resolvent.secondary], resolvent.dropped, prefix)
+    if not reasons:
+        _trace_rule(trace, opponent, kept, learned.dropped, prefix)
+
+
+def _trace_rule(trace: Tracer, player: Player, kept: list[int], dropped: Clause, prefix: Prefix) -> None:
+    """Report a reduction as a rule. With a merge the rule is a function, which only the strategy spells out."""
+    if dropped and not _merged_variables((*kept, *dropped)):
+        condition = mention(map(neg, _in_prefix_order(kept, prefix)), " ∧ ") or "no earlier reduction applies"
+        trace.rule(player, map(neg, dropped), condition)
 
 
 def _in_prefix_order(literals: Iterable[int], prefix: Prefix) -> list[int]:
