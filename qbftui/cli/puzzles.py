@@ -82,7 +82,8 @@ def _check(path: str, puzzles: Sequence[Puzzle]) -> bool:
     # A student's copy of a folder may have another name.
     by_name = {puzzle.id if puzzle.is_bundled else puzzle.name: puzzle for puzzle in puzzles}
     confirmed, holds = set(), True
-    for result in (result for result in read_results(path) if result.medal):
+    wins = [result for result in read_results(path) if result.medal]
+    for result in wins:
         puzzle = by_name.get(result.id) or by_name.get(result.id.rpartition("/")[2])
         verdict, reason = grade(puzzle, result.answer) if puzzle else Grade("wrong", "there is no such puzzle here")
         if verdict == "right":
@@ -91,7 +92,8 @@ def _check(path: str, puzzles: Sequence[Puzzle]) -> bool:
             holds = False
         click.echo(f"{MEDAL_GLYPHS[result.medal]} {result.id}: {verdict}" + f" ({reason})" * bool(reason))
     listed = [puzzle for puzzle in puzzles if not puzzle.retired or puzzle in confirmed]
-    click.echo(f"{source_name(path)}: {len(confirmed)} of {len(listed)} right")
+    rest = f" ({len(listed) - len(wins)} not won)" if len(listed) > len(wins) else ""
+    click.echo(f"{source_name(path)}: {len(confirmed)} of {len(listed)} right{rest}")
     return holds
 
 
