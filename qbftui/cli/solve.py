@@ -70,7 +70,7 @@ def command(
         return None if timeout is None else timeout + grace - (monotonic() - started)
 
     def limits() -> Limits:
-        """Return the deadline comes first, where there is one."""
+        """Return the engine's limits, which end a little after the command's own deadline."""
         return Limits(seconds_left(_GRACE), most_bytes, jobs, progress=stats.update)
 
     def find_all_moves(result: Result) -> "AllMoves":
@@ -147,6 +147,8 @@ def _as_qdimacs(result: Result, formula: Formula) -> str:
     named = [literal for literal in result.move or () if abs(literal) in words and abs(literal) not in bits]
     lines += (f"c {formula.show_value(literal)}" for literal in named)
     lines += (f"c {value.name} = {option.label}" for value in values if (option := value.option(move)))
+    if formula.typed and result.truth is not None and sys.stdout and sys.stdout.isatty():
+        lines.append(f"c the formula is {str(result.truth).lower()}")
     return "\n".join(lines)
 
 
