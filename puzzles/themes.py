@@ -30,7 +30,7 @@ def theme_of(recipe: Mapping[str, Any], side: Player | None) -> Theme:
         texts = texts | {"story": texts["story_as_forall"]}
 
     def filled(text: str) -> str:
-        """Return a text that speaks of a parameter that the recipe leaves out is not said."""
+        """Fill in a text from a recipe. One that names a parameter which the recipe leaves out is dropped."""
         is_known = all(name in recipe for name in CELL.findall(text))
         return printable(CELL.sub(lambda name: str(recipe[name[1]]), text)) if is_known else ""
 

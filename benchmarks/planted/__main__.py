@@ -52,7 +52,7 @@ class Outcome(NamedTuple):
 
 
 def outcome_of(case: Case, timeout: float | None = None) -> Outcome:
-    """Return a misplaced block is found only if the answer says to move some of its variables.
+    """Return where the mistake ranks. A misplaced block counts only if the answer says to move it.
 
     That is printed first.
     """

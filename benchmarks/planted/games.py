@@ -51,7 +51,7 @@ def nim() -> Encoding:
 
 
 def pursuit() -> Encoding:
-    """Return a cop and a robber on a graph. Clauses, step by step, with comments and no names."""
+    """Encode a cop and a robber on a graph. Clauses, step by step, with comments and no names."""
     encoding = Encoding(Style(None, has_comments=True, merges_blocks=True))
     cop, robber, way, meet, caught = kinds("cop robber way meet caught")
     edges = [(0, 1), (1, 2), (2, 3), (2, 4), (3, 4), (3, 5), (4, 6), (1, 7), (7, 8)]
@@ -127,7 +127,7 @@ def domineering() -> Encoding:
 
 
 def trominoes() -> Encoding:
-    """Return the first player makes an L of three cells on 4×4. Clauses with comments, and no names."""
+    """Encode a game in which the first player makes an L of three cells on 4×4. Clauses with comments, and no names."""
     encoding = Encoding(Style(None, has_comments=True, numbering="use", merges_blocks=True))
     put, code, black, white, shape = kinds("put code black white shape")
     cells, clause = range(16), encoding.clause

@@ -59,7 +59,7 @@ def _shifted(term: tuple[Wire, ...], place: int, amount: int) -> tuple[Wire, ...
 
 
 def _with_term_changed(right: Encoding, statement: str, place: int, step: int | None, change: Change) -> Encoding:
-    """Return a row stays as it is where the change would leave it empty, or have it read what does not exist yet."""
+    """Make the mistake. A row is kept if the change would empty it, or have it read what does not exist."""
     known = {variable for line in right.prefix for variable in line.variables}
     matrix: list[Emitted] = []
     for row in right.matrix:
@@ -75,7 +75,7 @@ def _with_term_changed(right: Encoding, statement: str, place: int, step: int | 
 
 
 def _with_block_early(right: Encoding, statement: str, step: int | None) -> Encoding:
-    """Return a line of ∃'s goes above the line of ∀'s that it should follow."""
+    """Move a line of ∃'s above the line of ∀'s that it should follow."""
     prefix = list(right.prefix)
     for line in right.prefix:
         if line[:2] == ("exists", statement) and step in (None, line.step):

@@ -63,7 +63,7 @@ def test_a_counterplay_exists_if_adding_the_clause_would_change_the_winner(rng):
     ("text", "step", "words"),
     [
         ("forall u exists x (u | !x) & (!u | x)", (1, 2), "tautology is forbidden.*the play ∀ u = 0, ∃ x = 0"),
-        ("exists x forall u (x | u) & (!x | !u)", (1, 2), "Reduce u away first"),
+        ("exists x forall u (x | u) & (!x | !u)", (1, 2), "Get rid of u first"),
         ("exists x y (x | y) & (!x | !y)", (1, 2), "removes only one variable.*does not follow"),
         ("forall u exists x (u | x) & (!u | x)", (1, 2), "pivot must be a variable of ∃"),
         ("exists x y (x | y) & (x | !x | y)", (1, 2), "checker refuses.*tautology"),
