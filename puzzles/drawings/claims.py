@@ -101,7 +101,7 @@ def stalls(encoding: Encoding, animals: int, **_: Any) -> Data:
     numbers = range(1, animals + 1)
     rows, cells = ["stall       " + "".join(f"{stall:^3}" for stall in numbers)], []
     shapes = [label((stall, 0), str(stall)) for stall in numbers]
-    shapes += label((-1.25, 0), "stall"), label((animals / 2 - 1, animals + 1), "liked if s: sleepy, a: awake")
+    shapes += label((-1.25, 0), "stall"), label((animals / 2 - 1, animals + 1), "a dot marks a stall that it likes")
     for y, mood in enumerate(formula.prefix.blocks[0].variables, 1):
         sleepy = formula.name(mood)
         animal = sleepy.partition("_")[0]

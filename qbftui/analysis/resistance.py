@@ -8,16 +8,37 @@ from time import process_time
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.game.position import Literals, Position
 from qbftui.game.simple_play import appeal, greedy_move, random_move
-from solvers.formula import FORALL, Player
+from solvers.formula import EXISTS, FORALL, Player
 
 _SECONDS = 0.05
 _SECONDS_FOR_A_SOLVED_GAME = 0.5
 _WIDEST_ENUMERATED = 3
 _SAMPLES = 8
+_WIDEST_TIDIED = 40
 
 
 def most_testing_move(position: Position, solver: PositionSolver, rng: Random) -> Literals:
     """Return the move, in a lost position, after which the largest share of the user's answers are mistakes."""
+    move = _most_testing(position, solver, rng)
+    is_last = position.depth == len(position.prefix.blocks) - 1 and position.to_move is EXISTS
+    return _tidied(position, move) if is_last and not position.options() and len(move) <= _WIDEST_TIDIED else move
+
+
+def _tidied(position: Position, move: Literals) -> Literals:
+    """Make each variable of ∃'s last move false if that breaks no more clauses. A true one would seem to matter."""
+
+    def progress(literals: Literals) -> tuple[int, ...]:
+        with position.trying(literals, propagate=0):
+            return position.progress()
+
+    for literal in move:
+        without = tuple(-each if each == literal else each for each in move)
+        if literal > 0 and progress(without) >= progress(move):
+            move = without
+    return move
+
+
+def _most_testing(position: Position, solver: PositionSolver, rng: Random) -> Literals:
     player = position.prefix.blocks[position.depth].player
     if not position.options() and (stubborn := solver.stubborn_moves(position, _SECONDS_FOR_A_SOLVED_GAME)):
         return max(stubborn, key=lambda move: _staying_power(position, move, player)[0])
