@@ -22,6 +22,7 @@ from qbftui.ui.widgets.strategy_pane import StrategyPane
 _BORDER = 2
 _SHORTEST_PANE, _SHORTEST_DRAWING = 4, 8
 _NARROWEST_SIDE, _WIDEST_SIDE = 32, 66
+_NARROWEST_PICTURE = 40
 
 
 class PlayPanes(PositionPanes):
@@ -117,7 +118,10 @@ class PlayPanes(PositionPanes):
         if size.width >= 170 and has_strategy:
             return [Column(1, [slot]) for slot in (*stacked(self.formula), *apart)]
         is_roomy = size.width >= 100 and size.height >= 18 and has_strategy
-        weight = 0.9 if is_small(self.rules.formula) else 0.75
+        weight = 0.75
+        if isinstance(self.formula, ClausesPane) and is_small(self.rules.formula):
+            wanted = self.formula.preferred_width()
+            weight = min(0.9, max(0.6, (size.width - wanted) / wanted))
         return [
             Column(1, stacked(self.formula)),
             Column(weight, apart if is_roomy else [DeckSlot(1, [*side, *self.state])]),
@@ -132,7 +136,7 @@ class PlayPanes(PositionPanes):
         if not self.picture or self._drawings[0] is not self.picture:
             most = size.width * 3 // 5 if self.has_switches and not self.quiz else half
             return min(max(least, size.width // 3), most) if self._drawings else half
-        least = min(least, half)
+        least = min(least, max(half, size.width - _NARROWEST_PICTURE))
         left_over = size.width - self.picture.preferred_size(Size(size.width - least, size.height)).width - 2 * _BORDER
         return max(least, min(left_over, _WIDEST_SIDE, half))
 
