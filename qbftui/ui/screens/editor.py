@@ -169,7 +169,7 @@ class WritingScreen(DeckScreen):
 
     def offered(self) -> Iterable[str]:
         if self.attempt.is_won:
-            return ("next_puzzle", "edit", "reveal", "restart", "back")
+            return ("confirm", "edit", "reveal", "restart", "back")
         return ("test", "edit", "choose(1)", "hint", "cycle_pane(1)", "back", "reveal", "restart", "next_puzzle")
 
     def possible_keys(self) -> Iterator[Binding]:

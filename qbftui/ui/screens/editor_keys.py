@@ -10,7 +10,7 @@ KEYS = (
         "edit",
         "Go to the editor. There Tab completes a name, Shift+Tab leaves, and PgDn scrolls the formula",
     ),
-    key("enter", "confirm", "", ""),
+    key("enter", "confirm", "next puzzle", "After a win, open the next puzzle"),
     key("right", "choose(1)", "step", "Step through the play, or select another move", "←→"),
     key("left", "choose(-1)", "", ""),
     key("h,f2", "hint", "hint", "A hint, which costs the star; F2 in the editor"),

@@ -88,7 +88,12 @@ class ProofScreen(DeckScreen):
             playing = offer("p", "play", f"plays {proof.keeper.symbol} against the strategy that your proof holds.")
             return [[Piece(attempt.praise(), f"bold {GOOD}"), no_star], playing]
         if picked:
-            return [[Piece(f"Pick the {proof.noun} to resolve {picked} with. "), Piece(self._preview(picked), BOLD)]]
+            return [
+                [
+                    Piece(f"Pick the {proof.noun} to resolve {picked} with, or press Esc. "),
+                    Piece(self._preview(picked), BOLD),
+                ]
+            ]
         cube = [*offer("c", "add_cube", "adds a cube. ")] if proof.uses_cubes else []
         picking = offer("enter", "pick", f"picks a {proof.noun} to resolve, and ")
         return [[*cube, Piece("↑ ↓ select. "), *picking, *offer("r", "reduce", "reduces it.")]]
@@ -149,7 +154,7 @@ class ProofScreen(DeckScreen):
         if picked and picked != self._selected:
             self._try(f"resolve {picked} {self._selected}")
         else:
-            self._redraw(None if picked else self._selected)
+            self._redraw(self._selected)
 
     def action_reduce(self, number: int | None = None, variable: int | str = "") -> None:
         self._try(f"reduce {number or self._selected} {variable}")

@@ -99,7 +99,7 @@ class HandProof:
         else:
             flaw = "contradiction" if self.uses_cubes else "tautology"
             problem = f"Resolving on {name} leaves {self._names(merged)} in both signs, and a {flaw} is forbidden."
-        advice = f" Get rid of {self._names(merged)} first. (Only long-distance resolution allows this.)"
+        advice = f" Get rid of {self._names(merged)} first. Such a clash needs long-distance resolution."
         harm = self._harm(parents, self._calculus.reduce(literals), "Reduction would turn it into")
         raise IllegalStep(problem + (harm or advice * (not early)))
 
