@@ -105,8 +105,6 @@ class Calculus:
             offered = frozenset().union(*parents).difference(pivots, map(neg, pivots))
             if extra := unreduced - offered:
                 raise Unsound(f"it has {mention(sorted(extra))}, which its parents do not give")
-            if contradictory := clashes(literals, unreduced) - self._others:
-                raise Unsound(f"it has {_variables(contradictory)} in both signs")
             merges = merges or bool(clashes(literals, unreduced))
         if lost := least - literals:
             fault = OutOfOrder if lost <= self._others else Unsound

@@ -1,3 +1,5 @@
+import pysolvers
+import pytest
 from hypothesis import given
 
 from solvers.formula import EXISTS, FORALL
@@ -37,3 +39,31 @@ def test_a_breach_is_a_play_of_the_strategy_that_falsifies_the_clause():
     strategy.functions[2] = strategy.logic.read(1)
     assert find_breach(formula, strategy, [(-1, 2)]) is None
     assert find_breach(formula, strategy, [(-1, 2), (-2,)]) == (1, 2)
+
+
+def test_a_move_that_reads_an_earlier_and_a_later_move_is_illegal_for_the_later():
+    strategy = Strategy(EXISTS)
+    strategy.functions[2] = strategy.logic.all_of(map(strategy.logic.read, (1, 3)))
+    flaw = find_flaw(qdimacs("a 1 0 / e 2 0 / a 3 0 / 1 2 3 0"), strategy)
+    assert flaw.message == "the move x2 reads x3, which is played later"
+
+
+def test_a_move_may_not_read_its_own_players_move():
+    strategy = Strategy(EXISTS, functions={1: TRUE})
+    strategy.functions[3] = strategy.logic.read(1)
+    flaw = find_flaw(qdimacs("e 1 0 / a 2 0 / e 3 0 / 1 2 3 0"), strategy)
+    assert flaw.message == "the move x3 reads x1, which is no move of the opponent"
+
+
+def test_a_breach_need_not_be_a_win_unless_that_is_asked_for():
+    formula = qdimacs("e 1 0 / 1 0")
+    assert find_breach(formula, None, [(1,)]) == (-1,)
+    assert find_breach(formula, None, [(1,)], satisfying=True) is None
+
+
+def test_ctrl_c_inside_the_sat_solver_is_an_interrupt_and_no_verdict():
+    def interrupted():
+        raise pysolvers.error
+
+    with pytest.raises(KeyboardInterrupt):
+        find_flaw(qdimacs("e 1 0 / 1 0"), Strategy(EXISTS), interrupted)
