@@ -24,6 +24,7 @@ def derived(prefix, literals, *parents, method="check"):
         ("a 1 2 0 / e 3 0", [2, -2, 3], ([1, 2, 3], [-1, -2, 3]), OutOfOrder),
         ("a 1 2 0 / e 3 0", [3], ([1, 3], [1, -1, 3]), Unsound),
         ("e 1 2 0", [1, 2], ([1, 2], [-1]), Unsound),
+        ("e 1 2 0", [1, -1, 2], ([1, 2], [-1]), Unsound),
         ("e 1 2 0", [-1, 2], ([1, 2], [-1]), Unsound),
         ("a 1 0 / e 2 0 / a 3 0", [2], ([1, 2, 3],), OutOfOrder),
         ("a 1 0 / e 2 0", [2], ([1, -1, 2],), OutOfOrder),
@@ -124,6 +125,14 @@ def test_how_many_steps_are_taken_for_clauses(text, options, count):
     assert opened(text, **options).reading.input_count == count
 
 
-def test_the_counts_that_are_tried_are_those_at_which_cubes_could_start():
-    axioms = [ProofStep(0, literals, (), 0) for literals in [(1,), (2,), (1, 2), (1, 3), (1, 2, 3)]]
-    assert list(_possible_counts(axioms, 1)) == [5, 4]
+@pytest.mark.parametrize(
+    ("steps", "counts"),
+    [([(1,), (2,), (1, 2), (1, 3), (1, 2, 3)], [5, 4]), ([(1, 3), (1,), (3,), (4,)], [4])],
+)
+def test_the_counts_that_are_tried_are_those_at_which_cubes_could_start(steps, counts):
+    assert list(_possible_counts([ProofStep(0, literals, (), 0) for literals in steps], 1)) == counts
+
+
+def test_steps_that_hold_but_contradict_the_last_line_get_a_warning():
+    proof = opened("p qrp 2 1 / e 1 2 0 / 1 1 0 0 / 2 2 0 0 / 3 -2 0 0 / 4 0 2 3 0 / r UNSAT")
+    assert "With 3 the steps would hold, for another formula" in proof.warnings[0]
