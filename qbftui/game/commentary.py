@@ -33,11 +33,12 @@ def preview(position: Position, move: Sequence[int], propagate: bool = True) -> 
 
 
 def plain_preview(position: Position, move: Sequence[int]) -> str:
-    """Say which clauses a move would satisfy or shorten, without telling its outcome."""
+    """Say which clauses a move would itself falsify, satisfy or shorten, without looking further ahead."""
     if not isinstance(position, ClausePosition) or speaks_in_rules(position.formula, position.outline):
         return ""
     satisfied, shortened = _touched(position, move)
-    effects = (("satisfies", satisfied), ("shortens", shortened))
+    emptied = {index for index in shortened if all(-literal in move for literal in position.trail.remainder(index))}
+    effects = (("falsifies", emptied), ("satisfies", satisfied), ("takes a literal from", shortened - emptied))
     return " · ".join(f"{verb} {_clauses(indices)}" for verb, indices in effects if indices) or "changes no open clause"
 
 
@@ -60,7 +61,7 @@ def _clause_effects(position: ClausePosition, move: Sequence[int], propagate: bo
     if forcing and speaks_in_rules(position.formula, position.outline):
         return [*outcome, *forcing]
     satisfying = [f"satisfies {_clauses(satisfied)}"] if satisfied else []
-    shortening = [f"shortens {_clauses(shortened)}"] if shortened and not (forced or outcome) else []
+    shortening = [f"takes a literal from {_clauses(shortened)}"] if shortened and not (forced or outcome) else []
     return [*outcome, *satisfying, *forcing, *shortening]
 
 
@@ -185,7 +186,7 @@ def _broken_rule(position: Position, broken: Broken, rule: Rule) -> str:
     formula, outline = position.formula, position.outline
     section = f" ({rule.section})" if rule.section else ""
     if _is_stated(formula, rule) and position.board:
-        return f"The rule that decides it: {rule.name}."
+        return f"The rule “{rule.name}” was not met."
     if _is_stated(formula, rule):
         text = f": {rule.text}" if rule.text and rule.text != rule.name else ""
         place = f" ({where(formula, rule)})" if rule.text else section
