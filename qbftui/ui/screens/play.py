@@ -35,6 +35,7 @@ _SECONDS_BETWEEN_POLLS = 0.02
 _SECONDS_BETWEEN_LOOKS_AT_THE_FILES = 0.5
 _SECONDS_BEFORE_ESC_INTERRUPTS = 0.3
 _SECONDS_A_WATCHED_MOVE = 0.7
+_SECONDS_FOR_A_LATE_ENTER = 1.0
 
 
 class PlayScreen(PositionScreen):
@@ -66,6 +67,8 @@ class PlayScreen(PositionScreen):
         """The pane whose rows the user has moved through since the last move. Enter is then for its row."""
         self._drawn: tuple[int, ...] | None = None
         self._changed_at = monotonic()
+        self._is_enter_expected = False
+        """Whether a draft won before the user pressed Enter to play it."""
         self._move_lines: tuple[int, list[Line]] | None = None
         """What is said of the selected move, and for which width. A preview is too slow to make on every redraw."""
 
@@ -273,7 +276,7 @@ class PlayScreen(PositionScreen):
             elif variable:
                 cursor.point_at(variable)
         else:
-            cursor.step(dx + dy)
+            cursor.step(dx - dy if cursor.takes_digits else dx + dy)  # Up makes a number larger.
         self.show_cursor()
 
     def action_type_digit(self, digit: str) -> None:
@@ -336,6 +339,7 @@ class PlayScreen(PositionScreen):
         draft = self.cursor.draft
         if draft and (draft.is_complete or (self.panes.picture and self.game.is_won_by(draft.literals))):
             self.play(*draft.literals)
+            self._is_enter_expected = self.panes.picture is not None and not draft.is_complete
         else:
             self.show_cursor()
 
@@ -572,7 +576,9 @@ class PlayScreen(PositionScreen):
             self.wait_for("Resuming", partial(Session.resumed, saved.data), partial(show, saved))
 
     def action_go_on(self) -> None:
-        self.action_next_puzzle()
+        is_meant_for_the_draft = self._is_enter_expected and monotonic() < self._changed_at + _SECONDS_FOR_A_LATE_ENTER
+        if not is_meant_for_the_draft:
+            self.action_next_puzzle()
 
     def action_next_puzzle(self) -> None:
         if self.puzzle:
