@@ -11,14 +11,12 @@ from contextlib import suppress
 from multiprocessing import get_context
 from pathlib import Path
 from time import perf_counter
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from rich.console import Console
 from rich.progress import track
 
 from puzzles.manifest import FORMULA_SUFFIX
-
-T = TypeVar("T")
 
 QBFTUI = [sys.executable, "-m", "qbftui"]
 
@@ -56,7 +54,7 @@ def run_timed(command: Sequence[str | Path], limit: float = 600) -> Ending:
     return Ending(status if seconds < limit else None, seconds)
 
 
-def in_fresh_process(function: Callable[..., T], *arguments: Any) -> T:
+def in_fresh_process[T](function: Callable[..., T], *arguments: Any) -> T:
     """Call a function in a new process, so that one measurement's memory and caches do not affect the next."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(function, *arguments).result()
@@ -72,7 +70,7 @@ def formulas_in(folder: Path) -> list[Path]:
     return sorted(path for path in folder.rglob("*") if FORMULA_SUFFIX.search(path.name))
 
 
-def with_progress(items: Sequence[T], description: str) -> Iterable[T]:
+def with_progress[T](items: Sequence[T], description: str) -> Iterable[T]:
     return track(items, description, console=Console(stderr=True), transient=True, refresh_per_second=1)
 
 

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from solvers.errors import InputError, located
 from solvers.files.input import read_text, source_name
@@ -11,7 +11,6 @@ from solvers.text import printable, quoted
 
 VERSIONS = (1, 2)
 
-T = TypeVar("T")
 _TYPE_NAMES = {str: "text in quotes", int: "a whole number", bool: "true or false", list: "a list", dict: "a table"}
 
 
@@ -29,7 +28,7 @@ class TomlTable:
         self._lines = lines
 
     @staticmethod
-    def read(path: Path, versions: tuple[int, ...] = VERSIONS) -> "TomlTable":
+    def read(path: Path, versions: tuple[int, ...] = VERSIONS) -> TomlTable:
         """Read a TOML file, and check that its `version` is one of these."""
         source = source_name(path)
         text = read_text(path).certain(source).replace("\xa0", " ")
@@ -62,7 +61,7 @@ class TomlTable:
             if key not in keys + from_version_2:
                 raise self.error(key, f"{quoted(key)} is no key here. Choose from {', '.join(keys + from_version_2)}")
 
-    def get(self, key: str, kind: type[T]) -> T | None:
+    def get[T](self, key: str, kind: type[T]) -> T | None:
         value = self.data.get(key)
         if value is not None and type(value) is not kind:
             raise self.error(key, f"'{key}' must be {_TYPE_NAMES[kind]}")
@@ -91,11 +90,11 @@ class TomlTable:
             raise self.error(key, f"the values of '{key}' must be texts in quotes")
         return {printable(name): printable(value) for name, value in values.items()}
 
-    def table(self, key: str) -> "TomlTable | None":
+    def table(self, key: str) -> TomlTable | None:
         data = self.get(key, dict)
         return None if data is None else TomlTable(data, self.path, self.version, f"{self._place}{key}: ", self._lines)
 
-    def tables(self, key: str) -> list["TomlTable"]:
+    def tables(self, key: str) -> list[TomlTable]:
         """Return the tables in a key's list, each with its place in the file for error messages."""
         values = self.get(key, list) or []
         if not all(isinstance(value, dict) for value in values):

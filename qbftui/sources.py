@@ -23,8 +23,8 @@ class Opened(NamedTuple):
     """A formula, with its board and its puzzle if it has them."""
 
     formula: Formula
-    board: "Board | None" = None
-    puzzle: "Puzzle | None" = None
+    board: Board | None = None
+    puzzle: Puzzle | None = None
 
 
 def load(source: Source, *, size_limit: int = DEFAULT_SIZE_LIMIT) -> Formula:
@@ -57,7 +57,7 @@ def is_file(source: Source) -> bool:
     return source == "-" or os.path.lexists(source)
 
 
-def puzzle_at(address: str) -> "Puzzle | None":
+def puzzle_at(address: str) -> Puzzle | None:
     """Return the puzzle with this id, if there is one."""
     from puzzles.catalogue import find_puzzle  # A plain file should not wait for these.
     from qbftui.course.endless import endless_puzzle

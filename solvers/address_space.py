@@ -18,6 +18,6 @@ def can_reserve(size: int) -> bool:
     """Return whether this many more bytes of address space are available."""
     try:
         mmap.mmap(-1, size).close()
-    except (OSError, OverflowError):
+    except OSError, OverflowError:
         return False
     return True

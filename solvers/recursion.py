@@ -1,14 +1,13 @@
 """Recursion on a stack of our own, which Python's recursion limit does not bind."""
 
 from collections.abc import Callable, Generator
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
-T = TypeVar("T")
-Recursion = Generator[Any, Any, T]
+type Recursion[T] = Generator[Any, Any, T]
 """A recursive function that calls itself, or another such, as `result = yield function(...)`."""
 
 
-def recurse(call: Recursion[T], tick: Callable[[], None] = lambda: None) -> T:
+def recurse[T](call: Recursion[T], tick: Callable[[], None] = lambda: None) -> T:
     """Run a generator that yields its recursive calls, and return its result. `tick` is called at every step."""
     stack: list[Recursion[Any]] = [call]
     result = None

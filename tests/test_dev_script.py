@@ -1,4 +1,4 @@
-"""`./dev` and `.ci/other-pythons`, with stand-ins for Python."""
+"""`./dev`, with a stand-in for Python."""
 
 import os
 import shutil
@@ -29,6 +29,7 @@ def installs(tmp_path):
     environment = os.environ | {"PYTHON": str(script(tmp_path / "python", STAND_IN)), "QBFTUI_VENV": ""}
     script(project / "pyproject.toml", "one")
     shutil.copy(ROOT / "dev", project)
+    shutil.copy(ROOT / ".python-version", project)
 
     def run(*words):
         said = subprocess.run([project / "dev", *words], env=environment, capture_output=True, text=True, check=True)
@@ -46,13 +47,3 @@ def test_playing_installs_only_the_product_and_a_tool_the_rest(installs, tmp_pat
     ]
     (tmp_path / "project" / "pyproject.toml").write_text("two")
     assert [installs("pytest"), installs("qbftui")] == [["project[dev]"], []]
-
-
-def test_the_newest_python_is_found_by_its_version_not_its_spelling(tmp_path):
-    for version in ("3.98.9", "3.100.0", "3.99.0"):
-        script(tmp_path / "versions" / version / "bin" / "python3", f"#!/bin/sh\necho {version} python-{version}\n")
-    environment = os.environ | {"PYENV_ROOT": str(tmp_path), "PATH": os.defpath}
-    found = subprocess.run(
-        [ROOT / ".ci" / "other-pythons"], env=environment, capture_output=True, text=True, check=True
-    )
-    assert found.stdout.split() == ["python-3.100.0"]

@@ -12,10 +12,10 @@ class Wire(NamedTuple):
     indices: tuple[int, ...]
     is_positive: bool = True
 
-    def __neg__(self) -> "Wire":
+    def __neg__(self) -> Wire:
         return self._replace(is_positive=not self.is_positive)
 
-    def __abs__(self) -> "Wire":
+    def __abs__(self) -> Wire:
         return self._replace(is_positive=True)
 
 

@@ -69,7 +69,7 @@ class Picture:
     scene: Scene | None = None
 
     @staticmethod
-    def of_board(formula: Formula, board: Board) -> "Picture":
+    def of_board(formula: Formula, board: Board) -> Picture:
         """Return the picture that a board file itself holds."""
         return Picture(formula, board, (View(board.picture, {}),))
 

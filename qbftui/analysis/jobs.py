@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, ClassVar
 
 from qbftui.analysis.results import AssertionReport, Hint, Judgement, LosingMove, Reply, Reviewed, StrategyReport
 from qbftui.game.moves import Move
@@ -12,57 +12,55 @@ if TYPE_CHECKING:  # Only the worker loads the engines.
     from qbftui.analysis.analyser import Analyser
     from solvers.formats.assertions import Assertion
 
-Answer = TypeVar("Answer")
 
-
-class Job(Generic[Answer]):
+class Job[Answer]:
     activity: ClassVar[str] = "thinking"
     """What the screen says while it runs."""
     is_background: ClassVar[bool] = False
     """Nobody waits for such a job: it gives way to any other, and then starts again."""
 
-    def run(self, analyser: "Analyser") -> Iterator[Answer]:
+    def run(self, analyser: Analyser) -> Iterator[Answer]:
         raise NotImplementedError
 
 
 class JudgePosition(Job[Judgement]):
-    def run(self, analyser: "Analyser") -> Iterator[Judgement]:
+    def run(self, analyser: Analyser) -> Iterator[Judgement]:
         yield analyser.judge()
 
 
 class OpponentMove(Job[Reply]):
-    def run(self, analyser: "Analyser") -> Iterator[Reply]:
+    def run(self, analyser: Analyser) -> Iterator[Reply]:
         yield analyser.reply()
 
 
 class BestMove(Job[Reply]):
-    def run(self, analyser: "Analyser") -> Iterator[Reply]:
+    def run(self, analyser: Analyser) -> Iterator[Reply]:
         yield analyser.best_move()
 
 
 class SetHelpers(Job[Reply]):
-    def run(self, analyser: "Analyser") -> Iterator[Reply]:
+    def run(self, analyser: Analyser) -> Iterator[Reply]:
         yield analyser.helper_values()
 
 
 class FindOutline(Job[Outline]):
     activity = "finding the rules"
 
-    def run(self, analyser: "Analyser") -> Iterator[Outline]:
+    def run(self, analyser: Analyser) -> Iterator[Outline]:
         yield analyser.outline()
 
 
 class WriteStrategy(Job[str]):
     activity = "writing the strategy"
 
-    def run(self, analyser: "Analyser") -> Iterator[str]:
+    def run(self, analyser: Analyser) -> Iterator[str]:
         yield analyser.strategy_text()
 
 
 class FindHint(Job[Hint]):
     activity = "finding a hint"
 
-    def run(self, analyser: "Analyser") -> Iterator[Hint]:
+    def run(self, analyser: Analyser) -> Iterator[Hint]:
         yield analyser.hint()
 
 
@@ -71,7 +69,7 @@ class Explain(Job[list[str]]):
     activity = "explaining"
     from_start: bool
 
-    def run(self, analyser: "Analyser") -> Iterator[list[str]]:
+    def run(self, analyser: Analyser) -> Iterator[list[str]]:
         yield analyser.explain(self.from_start)
 
 
@@ -80,7 +78,7 @@ class ShowBestPlay(Job[list[str]]):
     activity = "explaining"
     from_start: bool
 
-    def run(self, analyser: "Analyser") -> Iterator[list[str]]:
+    def run(self, analyser: Analyser) -> Iterator[list[str]]:
         yield analyser.best_play(self.from_start)
 
 
@@ -89,7 +87,7 @@ class Review(Job[list[Reviewed]]):
     activity = "reviewing"
     moves: Sequence[Move]
 
-    def run(self, analyser: "Analyser") -> Iterator[list[Reviewed]]:
+    def run(self, analyser: Analyser) -> Iterator[list[Reviewed]]:
         yield analyser.review(self.moves)
 
 
@@ -99,16 +97,16 @@ class FindLosingMove(Job[LosingMove]):
     moves: Sequence[Move]
     loser: Player
 
-    def run(self, analyser: "Analyser") -> Iterator[LosingMove]:
+    def run(self, analyser: Analyser) -> Iterator[LosingMove]:
         yield analyser.losing_move(self.moves, self.loser)
 
 
 @dataclass(frozen=True)
 class CheckAssertions(Job[AssertionReport]):
     activity = "checking assertions"
-    assertions: "Sequence[Assertion]"
+    assertions: Sequence[Assertion]
 
-    def run(self, analyser: "Analyser") -> Iterator[AssertionReport]:
+    def run(self, analyser: Analyser) -> Iterator[AssertionReport]:
         yield analyser.check_assertions(self.assertions)
 
 
@@ -117,5 +115,5 @@ class ReadStrategy(Job[StrategyReport]):
     is_background = True
     known_edition: int | None
 
-    def run(self, analyser: "Analyser") -> Iterator[StrategyReport]:
+    def run(self, analyser: Analyser) -> Iterator[StrategyReport]:
         yield from analyser.read_strategy(self.known_edition)

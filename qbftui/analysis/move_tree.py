@@ -54,7 +54,7 @@ class _MoveTreeWalk:
 
     def branches(
         self, ahead: int, indent: int, since: int, condition: Literals, is_example: bool = False
-    ) -> Generator[StrategyBranch, None, None]:
+    ) -> Generator[StrategyBranch]:
         """Yield the rows of the tree, looking `ahead` moves of the opponent deep.
 
         A row holds the moves from block `since` on: the opponent's, the answer, and any that these force.
@@ -112,7 +112,7 @@ class _MoveTreeWalk:
         examples = (random_move(position, Random(seed)) for seed in range(_EXAMPLES))
         return [tuple(literal for literal in move if abs(literal) in variables) for move in examples], True
 
-    def whole_moves(self, depth: int) -> Generator[Literals, None, None]:
+    def whole_moves(self, depth: int) -> Generator[Literals]:
         """Yield every way to finish the block at this depth."""
         position = self.position
         variables = position.open_moves() if position.depth == depth else []

@@ -5,7 +5,7 @@ from functools import partial
 from time import monotonic
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from qbftui.analysis.jobs import Answer, Job
+from qbftui.analysis.jobs import Job
 from qbftui.game.position import Literals
 from qbftui.game.setup import Setup
 from solvers.errors import QbfError
@@ -60,7 +60,7 @@ class Worker:
     def seconds_busy(self) -> float:
         return monotonic() - self._busy_since
 
-    def ask(
+    def ask[Answer](
         self,
         job: Job[Answer],
         literals: Literals,
@@ -144,14 +144,14 @@ class Worker:
         self._process.close()
 
 
-def _make_analyser(setup: Setup, run: Run) -> "Analyser":
+def _make_analyser(setup: Setup, run: Run) -> Analyser:
     from qbftui.analysis.analyser import Analyser  # Only the child needs the engines.
 
     assert run.limits.progress
     return Analyser(setup, run.limits.progress)
 
 
-def _run_job(job: Job[Any], literals: Literals, analyser: "Analyser", run: WorkerRun) -> str | None:
+def _run_job(job: Job[Any], literals: Literals, analyser: Analyser, run: WorkerRun) -> str | None:
     """Send the job's answers as they come. Return why it failed, if it did."""
     try:
         for answer in job.run(analyser.at(literals)):

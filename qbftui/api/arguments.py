@@ -1,6 +1,6 @@
 """What the public functions take for a formula."""
 
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING
 
 from solvers.errors import InputError
 from solvers.formula import Formula
@@ -8,7 +8,7 @@ from solvers.formula import Formula
 if TYPE_CHECKING:
     from qbftui.api.model import Model
 
-Given: TypeAlias = "Formula | Model"
+type Given = Formula | Model
 
 
 def as_formula(given: Given) -> Formula:

@@ -1,7 +1,5 @@
 """The expressions of a `Model`, built with Python's operators."""
 
-from __future__ import annotations
-
 from operator import index
 from typing import SupportsIndex
 

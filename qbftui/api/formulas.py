@@ -70,7 +70,7 @@ def _block(place: int, block: tuple[str, Iterable[int]]) -> tuple[Player, tuple[
     try:
         quantifier, members = block
         player = _PLAYERS[quantifier]
-    except (KeyError, TypeError, ValueError):
+    except KeyError, TypeError, ValueError:
         raise InputError(f"block {place} should be a pair such as ('forall', [1, 2]) or ('exists', [3]).") from None
     variables = _literals(members, f"block {place}")
     if any(variable < 0 for variable in variables):

@@ -33,7 +33,7 @@ class Game(game.GameState):
         return self._analyser.at(self.assignment).hint()
 
     @cached_property
-    def _analyser(self) -> "Analyser":
+    def _analyser(self) -> Analyser:
         from qbftui.analysis.analyser import Analyser  # A game between people should not wait for python-sat.
 
         return Analyser(self.setup)

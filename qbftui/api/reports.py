@@ -26,7 +26,7 @@ class Failure(NamedTuple):
 
     line: int
     kind: str
-    rules: "tuple[Suspect, ...]"
+    rules: tuple[Suspect, ...]
     variable: str | None
     message: str
 

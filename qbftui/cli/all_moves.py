@@ -26,7 +26,7 @@ class AllMoves(NamedTuple):
     moves: WinningMoves
 
     @staticmethod
-    def find(formula: Formula, result: Result, limits: Limits) -> "AllMoves":
+    def find(formula: Formula, result: Result, limits: Limits) -> AllMoves:
         """Count and list the winning first moves. They are named by the outline, if that is found quickly."""
         run, outline = Run(limits), Outline(values=formula.stated.values or formula.domains)
         if result.move:
@@ -37,7 +37,7 @@ class AllMoves(NamedTuple):
         return AllMoves(formula, outline, moves)
 
     @staticmethod
-    def only_one(formula: Formula, result: Result, stopped: str) -> "AllMoves":
+    def only_one(formula: Formula, result: Result, stopped: str) -> AllMoves:
         """Return just the move of the result, for when counting was stopped."""
         moves = WinningMoves(1, [result.move], stopped=stopped) if result.move else WinningMoves(0, [])
         return AllMoves(formula, Outline(values=formula.stated.values or formula.domains), moves)

@@ -36,7 +36,7 @@ class EngineName(click.ParamType):  # type: ignore[type-arg]
             self.fail(f"{error} Or: {', '.join(self.others)}." if self.others else str(error), param, ctx)
         return str(value)
 
-    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list["CompletionItem"]:
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[CompletionItem]:
         from click.shell_completion import CompletionItem
 
         names = (*self.others, *ENGINE_NAMES, *OUTSIDE_NAMES)

@@ -29,7 +29,7 @@ class OutOfMemory(Expired):
         super().__init__("out of memory")
 
 
-def memory_budget(most_bytes: int | None) -> "MemoryBudget | None":
+def memory_budget(most_bytes: int | None) -> MemoryBudget | None:
     """Return a budget for `deadline` that counts from now, or None if there is no limit."""
     if most_bytes is None:
         return None
@@ -39,7 +39,7 @@ def memory_budget(most_bytes: int | None) -> "MemoryBudget | None":
 
 
 @contextmanager
-def deadline(seconds: float | None, budget: "MemoryBudget | None" = None) -> Iterator[None]:
+def deadline(seconds: float | None, budget: MemoryBudget | None = None) -> Iterator[None]:
     """Raise `Expired` in the block after this many seconds, or once it and its child processes exceed the budget.
 
     The block need not check any clock. This takes a timer signal, and so has no effect on Windows. It takes no thread,
@@ -99,7 +99,7 @@ def exit_at_once(status: int) -> NoReturn:
     os._exit(status)
 
 
-def repeat_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
+def repeat_lost_interrupt(lost: sys.UnraisableHookArgs) -> None:
     """Raise again an interrupt that landed in a destructor, where Python drops it. For `sys.unraisablehook`."""
     if isinstance(lost.exc_value, Expired):
         signal.setitimer(signal.ITIMER_REAL, _A_MOMENT)

@@ -109,7 +109,7 @@ def command(plain: bool, propagate: bool | None, plays: str | None, **options: A
     ).run_to_the_end()
 
 
-def _failing_play(path: str, session: Session) -> "FailingPlay":
+def _failing_play(path: str, session: Session) -> FailingPlay:
     from qbftui.playing.example_files import first_failing_play
 
     with status_line() as show:

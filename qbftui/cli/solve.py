@@ -73,7 +73,7 @@ def command(
         """Return the engine's limits, which end a little after the command's own deadline."""
         return Limits(seconds_left(_GRACE), most_bytes, jobs, progress=stats.update)
 
-    def find_all_moves(result: Result) -> "AllMoves":
+    def find_all_moves(result: Result) -> AllMoves:
         from qbftui.cli.all_moves import AllMoves
 
         try:

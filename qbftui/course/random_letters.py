@@ -74,7 +74,7 @@ class _LetterPosition:
         unset = ([v for v in block.variables if not self.is_set(v)] for block in self.prefix)
         return next(filter(None, unset))
 
-    def after(self, move: Iterable[int]) -> "_LetterPosition":
+    def after(self, move: Iterable[int]) -> _LetterPosition:
         """Return the position after these literals and unit propagation."""
         position = copy(self)
         position.true, position.open, position.may_be_unit = set(self.true), dict(self.open), list(self.may_be_unit)
@@ -102,7 +102,7 @@ class _LetterPosition:
         sign = 1 if player is EXISTS else -1
         return [sign * part for part in (outcome, -lost, -len(self.open))]
 
-    def after_block(self, choose: Callable[["_LetterPosition", Sequence[int]], int]) -> "_LetterPosition":
+    def after_block(self, choose: Callable[[_LetterPosition, Sequence[int]], int]) -> _LetterPosition:
         """Return the position after a whole block, whose values are chosen one by one and then played together."""
         block, trying = self.playable(), self
         for variable in block:
@@ -110,10 +110,10 @@ class _LetterPosition:
                 trying = trying.after([choose(trying, (variable, -variable))])
         return self.after(variable if variable in trying.true else -variable for variable in block)
 
-    def after_random_move(self, rng: Random) -> "_LetterPosition":
+    def after_random_move(self, rng: Random) -> _LetterPosition:
         return self.after_block(lambda _, literals: rng.choice(literals))
 
-    def after_greedy_move(self, rng: Random) -> "_LetterPosition":
+    def after_greedy_move(self, rng: Random) -> _LetterPosition:
         """Return the position after the player to move has set a block greedily."""
         player = self.prefix.owner(self.playable()[0])
 

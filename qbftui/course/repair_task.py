@@ -55,7 +55,7 @@ class RepairTask(Task):
             raise table.error("fault", f"{quoted(word)} is none of {listed([*map(quoted, self.suspects)], most=12)}")
         return place
 
-    def blaming(self, part: int) -> "RepairTask":
+    def blaming(self, part: int) -> RepairTask:
         task = copy(self)
         task.accused, task.start = part, self.parts[part]
         return task

@@ -32,7 +32,7 @@ class Breakpoint:
     """Why it may never do so."""
 
     @staticmethod
-    def parse(text: str, formula: Formula, outline: Outline | None = None) -> "Breakpoint":
+    def parse(text: str, formula: Formula, outline: Outline | None = None) -> Breakpoint:
         """Read a breakpoint as the user typed it, such as `a=1`, `clause:3` or `kind:conflict`."""
         text, outline = text.strip(), outline or Outline()
         if not (match := _CONDITION.fullmatch(text)):

@@ -33,7 +33,7 @@ class Because(NamedTuple):
     step: int
     marks: tuple[Mark, ...] = ()
 
-    def after(self, prefix: str) -> "Because":
+    def after(self, prefix: str) -> Because:
         """Return this line with more text in front."""
         marks = (Mark(start + len(prefix), end + len(prefix), is_struck) for start, end, is_struck in self.marks)
         return self._replace(text=prefix + self.text, marks=tuple(marks))

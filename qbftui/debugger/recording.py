@@ -57,7 +57,7 @@ class Recording:
         number, line = next(self._lines)
         try:
             header = self._parse(number, line)
-        except (ValueError, RecursionError):
+        except ValueError, RecursionError:
             raise self._error(number, "the header of this run is not whole JSON. Is the file cut off?") from None
         if header.get("format") != FORMAT:
             raise self._error(number, f'this is JSON, but no recorded run: it lacks "format": "{FORMAT}".')
@@ -92,7 +92,7 @@ class Recording:
         for number, line in self._lines:
             try:
                 record = self._parse(number, line)
-            except (ValueError, RecursionError):
+            except ValueError, RecursionError:
                 if next(self._lines, None):
                     raise self._error(number, "this line is not JSON.") from None
                 warning = "the run is cut off here; what came before is shown."

@@ -34,7 +34,7 @@ class Position(ABC):
         self._broken: tuple[Outline, Literals, Broken | None] | None = None
 
     @staticmethod
-    def start(formula: Formula, board: Board | None = None, outline: Outline | None = None) -> "Position":
+    def start(formula: Formula, board: Board | None = None, outline: Outline | None = None) -> Position:
         with collector_paused():
             circuit = formula.circuit
             position = CircuitPosition(formula, circuit, board) if circuit else ClausePosition(formula, board)

@@ -21,7 +21,7 @@ class Standing(NamedTuple):
     is_broken: bool = False
 
     @staticmethod
-    def of_all(parts: Iterable["Standing"]) -> "Standing":
+    def of_all(parts: Iterable[Standing]) -> Standing:
         opens, sizes, broken = zip(*parts, strict=True)
         return Standing(sum(opens), sum(sizes), any(broken))
 

@@ -49,7 +49,7 @@ ANSWERED_KINDS = {
 }
 
 
-def open_attempt(puzzle: Puzzle) -> "Attempt":
+def open_attempt(puzzle: Puzzle) -> Attempt:
     """Load a puzzle that is not a game, and return a new attempt at it."""
     from puzzles.pictures.lookup import find_picture
 

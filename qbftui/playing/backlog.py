@@ -29,7 +29,7 @@ class Change(NamedTuple):
     def apply(self, connection: sqlite3.Connection) -> None:
         connection.execute(_STATEMENTS[self.kind], self.values)
 
-    def outdates(self, earlier: "Change") -> bool:
+    def outdates(self, earlier: Change) -> bool:
         if self.kind == "award":
             return self == earlier
         kinds = ("set",) if self.kind == "set" else ("save", "forget")

@@ -42,7 +42,7 @@ def load_draft(store: Store, address: str) -> Draft | None:
     """Return a puzzle's saved draft, or None if there is none, it is damaged, or it is from a later release."""
     try:
         return _from_json(json.loads(store.setting(f"draft {address}") or "null"))
-    except (KeyError, TypeError, ValueError, AttributeError, OverflowError, RecursionError):
+    except KeyError, TypeError, ValueError, AttributeError, OverflowError, RecursionError:
         return None
 
 

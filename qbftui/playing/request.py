@@ -49,7 +49,7 @@ class Request:
         named = {field: getattr(self, field) for field in ("source", "certificate", "assertions", "board", "outline")}
         return {field: path for field, path in named.items() if path and os.path.isfile(path)}
 
-    def for_another_puzzle(self) -> "Request":
+    def for_another_puzzle(self) -> Request:
         """Return a request with the same opponent and limits, without the options that belong to this formula."""
         return replace(self, side=None, certificate=None, assertions=None, board=None, outline=None)
 
@@ -64,8 +64,8 @@ class Request:
 class Loaded(NamedTuple):
     game: GameState
     puzzle: Puzzle | None
-    assertions: "list[Assertion]"
-    picture: "Picture | None" = None
+    assertions: list[Assertion]
+    picture: Picture | None = None
 
 
 def load_game(request: Request, progress: Progress | None = None, opened: Opened | None = None) -> Loaded:
@@ -87,7 +87,7 @@ def load_game(request: Request, progress: Progress | None = None, opened: Opened
     return Loaded(game, puzzle, _assertions(request, formula), _picture(formula, board, puzzle))
 
 
-def _picture(formula: Formula, board: Board | None, puzzle: Puzzle | None) -> "Picture | None":
+def _picture(formula: Formula, board: Board | None, puzzle: Puzzle | None) -> Picture | None:
     if not (board or puzzle):
         return None
     from puzzles.pictures.lookup import find_picture
@@ -95,7 +95,7 @@ def _picture(formula: Formula, board: Board | None, puzzle: Puzzle | None) -> "P
     return find_picture(formula, board, puzzle)
 
 
-def _assertions(request: Request, formula: Formula) -> "list[Assertion]":
+def _assertions(request: Request, formula: Formula) -> list[Assertion]:
     if not request.assertions:
         return []
     from solvers.formats.assertions import load_assertions

@@ -70,7 +70,7 @@ def read_results(path: str) -> list[PuzzleResult]:
         raise InputError(located(source, error.lineno, f"this is not JSON: {error.msg}.")) from None
     except ValueError as error:
         raise InputError(located(source, None, f"{error}.")) from None
-    except (KeyError, TypeError, AttributeError, RecursionError, csv.Error):
+    except KeyError, TypeError, AttributeError, RecursionError, csv.Error:
         results = []
     if not results:
         raise InputError(located(source, None, "this holds no results from `qbftui puzzles --json` or `--csv`."))

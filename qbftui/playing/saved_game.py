@@ -70,7 +70,7 @@ def from_json(data: Any) -> Saved:
         pairs = zip(data["moves"], authors, strict=True)
         moves = [NamedMove([*map(str, words)], Author(author)) for words, author in pairs]
         return Saved(replace(request, source="-") if opened else request, opened, moves, bool(data["helped"]))
-    except (KeyError, TypeError, ValueError, AttributeError):
+    except KeyError, TypeError, ValueError, AttributeError:
         raise damaged() from None
 
 

@@ -69,33 +69,33 @@ class Session:
     # Opening
 
     @staticmethod
-    def open(request: Request, progress: Progress | None = None, opened: Opened | None = None) -> "Session":
+    def open(request: Request, progress: Progress | None = None, opened: Opened | None = None) -> Session:
         return Session(request, load_game(request, progress, opened))
 
     @staticmethod
-    def resumed(data: Any, progress: Progress | None = None) -> tuple["Session", int]:
+    def resumed(data: Any, progress: Progress | None = None) -> tuple[Session, int]:
         """Open a saved game. Return its session, and how many of its moves are no longer legal."""
         saved = saved_game.from_json(data)
         try:
             session = Session.open(saved.request, progress, saved.opened)
-        except (TypeError, ValueError, AttributeError):
+        except TypeError, ValueError, AttributeError:
             raise saved_game.damaged() from None
         if saved.helped:
             session.score.note_slip("this game had an undo, help or a guessed move before you left it")
         return session, len(saved.moves) - saved_game.replay(session.game, saved.moves)
 
-    def reloaded(self, progress: Progress | None = None) -> tuple["Session", int]:
+    def reloaded(self, progress: Progress | None = None) -> tuple[Session, int]:
         """Read the game's files again and replay its moves. Return the new session, and how many moves were kept."""
         if self.request.is_piped:
             raise InputError("this formula did not come from a file, so it cannot be read again.")
         return self._carried_over(Session.open(self._request_now(), progress))
 
-    def with_outline_file(self, path: str, progress: Progress | None = None) -> "Session":
+    def with_outline_file(self, path: str, progress: Progress | None = None) -> Session:
         opened = Opened(self.game.formula, self.game.position.board)
         fresh = Session.open(replace(self._request_now(), outline=path), progress, opened)
         return self._carried_over(fresh)[0]
 
-    def on_the_other_side(self, progress: Progress | None = None) -> "Session":
+    def on_the_other_side(self, progress: Progress | None = None) -> Session:
         """Return a new game of the same formula, in which the user holds the opponent's side."""
         assert self.game.user
         request = replace(self._request_now(), side=self.game.user.opponent.value)
@@ -112,7 +112,7 @@ class Session:
         store.forget_game(saved.key)
         return ""
 
-    def _carried_over(self, fresh: "Session") -> tuple["Session", int]:
+    def _carried_over(self, fresh: Session) -> tuple[Session, int]:
         fresh.puzzle = fresh.puzzle or self.puzzle
         fresh.score, fresh.key, fresh.is_assisted = self.score, self.key, self.is_assisted
         return fresh, saved_game.replay(fresh.game, saved_game.named_moves(self.game))
@@ -400,10 +400,10 @@ class Session:
             self._ask(jobs.JudgePosition(), self._take_judgement)
             self._ask(jobs.ReadStrategy(self.report.edition if self.report else None), self._take_report)
 
-    def _ask(
+    def _ask[Answer](
         self,
-        job: jobs.Job[jobs.Answer],
-        receive: Callable[[jobs.Answer], object],
+        job: jobs.Job[Answer],
+        receive: Callable[[Answer], object],
         fall_back: Callable[[str], object] | None = None,
     ) -> None:
         self.worker.ask(job, self.game.assignment, receive, fall_back)

@@ -73,7 +73,7 @@ class Store:
         self._connection = self._connect()
 
     @staticmethod
-    def shared() -> "Store":
+    def shared() -> Store:
         """Return this process's store for the user's data folder."""
         return _store_in(home())
 
@@ -151,7 +151,7 @@ class Store:
     def _catch_up(self) -> None:
         try:
             file = self._connect_to_file()
-        except (OSError, sqlite3.Error):
+        except OSError, sqlite3.Error:
             try:
                 self._backlog.write()
             except OSError as error:

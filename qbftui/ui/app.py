@@ -58,7 +58,7 @@ _THEMES = (
 )
 
 
-def screen_for(attempt: "Attempt", request: Request) -> DeckScreen:
+def screen_for(attempt: Attempt, request: Request) -> DeckScreen:
     """Return the screen for the attempt's kind of puzzle."""
     screen: DeckScreen = resolve_name(ANSWERED_KINDS[attempt.puzzle.kind].screen)(attempt, request)
     return screen
@@ -143,12 +143,12 @@ class QbfApp(TypeAheadApp):
         puzzle = message.puzzle
         request = replace(message.request, source=puzzle.address)
 
-        def load(progress: object) -> "Session | Attempt":
+        def load(progress: object) -> Session | Attempt:
             if puzzle.kind == "play":
                 return Session.open(request, opened=Opened(*puzzle.load(), puzzle))
             return open_attempt(puzzle)
 
-        def show(loaded: "Session | Attempt") -> None:
+        def show(loaded: Session | Attempt) -> None:
             screen = PlayScreen(loaded) if isinstance(loaded, Session) else screen_for(loaded, request)
             self._show(screen, message.in_place)
 

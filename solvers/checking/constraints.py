@@ -28,7 +28,7 @@ class Demand(NamedTuple):
     literals: Clause
     clause: int | None = None
     head: int = 0
-    joins: "tuple[Demand, ...]" = ()
+    joins: tuple[Demand, ...] = ()
 
     def is_false(self, is_true: IsTrue) -> bool:
         """Return whether all its literals are false."""

@@ -57,12 +57,12 @@ class Structure:
         """Return the signatures of a gate's inputs, without their signs."""
         return frozenset(abs(self.signatures[each]) for demand in self.system.demands[gate] for each in demand.literals)
 
-    def missing_from(self, other: "Structure") -> list[Difference]:
+    def missing_from(self, other: Structure) -> list[Difference]:
         """Return the constraints of this version that the other lacks, in the order of play."""
         lacking = (each for each in self.system.constraints if self.of_demand(each) not in other.constraints)
         return [Difference(constraint, self._lowest_parts(constraint, other)) for constraint in lacking]
 
-    def _lowest_parts(self, constraint: Demand, other: "Structure") -> list[Demand]:
+    def _lowest_parts(self, constraint: Demand, other: Structure) -> list[Demand]:
         def is_new(demand: Demand) -> bool:
             """Return whether its gate has no equal in the other version, though all the gate's inputs have."""
             gate = demand.head

@@ -35,7 +35,7 @@ class Solution(Protocol):
     Each method may raise `LimitReached`, also for a position that the solution does not cover.
     """
 
-    def verdict(self, played: Collection[int], run: Run) -> "Verdict":
+    def verdict(self, played: Collection[int], run: Run) -> Verdict:
         """Return the verdict on the formula that is left after these literals."""
 
     def winning_moves(self, played: Collection[int], legal: Sequence[Clause], most: int, run: Run) -> WinningMoves:

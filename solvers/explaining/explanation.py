@@ -125,7 +125,7 @@ class _Explainer:
         try:
             with self.budget.share(fraction) if fraction < 1 else nullcontext():
                 yield
-        except (LimitReached, MemoryError):
+        except LimitReached, MemoryError:
             self.analysis.is_cut_short = True
         except Exception as error:  # The search is heuristic. A bug in it must not cost the user the verdict.
             self.analysis.errors.append(f"{type(error).__name__}: {error}")

@@ -107,7 +107,7 @@ def _measure_packed(stream: IO[bytes], module: str, name: str, size_limit: int) 
     try:
         while stream.read(MEBIBYTE):
             _check_size(stream.tell(), name, size_limit)
-    except (EOFError, OSError, LZMAError, ZlibError):
+    except EOFError, OSError, LZMAError, ZlibError:
         kind = {"lzma": "xz", "bz2": "bzip2"}.get(module, module)
         message = f"the {kind} data is damaged or cut off. Fetch or pack the file again."
         raise InputError(located(name, None, message)) from None

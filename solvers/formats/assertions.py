@@ -47,7 +47,7 @@ class _AssertionReader:
         self.characters = characters
 
     @cached_property
-    def compiler(self) -> "Compiler":
+    def compiler(self) -> Compiler:
         """A file of clauses does without it, and so without the outline."""
         from solvers.notation.conditions import compiler_for
         from solvers.notation.scope import FormulaScope

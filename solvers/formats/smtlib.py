@@ -30,7 +30,7 @@ class _Node(NamedTuple):
 
     place: Place
     symbol: str
-    items: list["_Node"]
+    items: list[_Node]
 
     def error(self, problem: str, suggestion: str = "") -> NotationError:
         return NotationError(self.place, problem, suggestion)

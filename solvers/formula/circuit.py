@@ -86,7 +86,7 @@ class Circuit(PickledWithoutCaches):
                 true.add(number if value else -number)
         return true
 
-    def restrict(self, literals: Iterable[int]) -> "Circuit":
+    def restrict(self, literals: Iterable[int]) -> Circuit:
         """Return the circuit in which these inputs have become constant gates."""
         constants = {abs(lit): Gate("and" if lit > 0 else "or", ()) for lit in literals}
         return replace(self, gates={**constants, **self.gates})

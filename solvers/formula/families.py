@@ -62,7 +62,7 @@ class Loop:
         self._strides = strides or {}
 
     @staticmethod
-    def over(families: Iterable[Family], number: int) -> "Loop":
+    def over(families: Iterable[Family], number: int) -> Loop:
         """Build the loop that has this number in `Family.loops`. A series is numbered by its first variable."""
         places: dict[int, tuple[int, int]] = {}
         strides: dict[int, int] = {}

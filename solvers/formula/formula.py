@@ -63,7 +63,7 @@ class Formula(PickledWithoutCaches):
     """As much of the outline as its author gave. `solvers.outline` finds the rest."""
 
     @staticmethod
-    def of_circuit(inputs: Prefix, circuit: Circuit) -> "Formula":
+    def of_circuit(inputs: Prefix, circuit: Circuit) -> Formula:
         """Build the formula whose clauses define the gates, as innermost existentials, and assert the output."""
         clauses: list[Clause] = []
         lines: list[int] = []
@@ -102,7 +102,7 @@ class Formula(PickledWithoutCaches):
         """The variable count that a QDIMACS header gives for this formula."""
         return max(self.declared_variables, max(self.prefix.variables, default=0))
 
-    def restrict(self, literals: Iterable[int]) -> "Formula":
+    def restrict(self, literals: Iterable[int]) -> Formula:
         """Return the formula that is left once these literals are true. Its clauses have new indices."""
         true = set(literals)
         if not true:
@@ -126,7 +126,7 @@ class Formula(PickledWithoutCaches):
             stated=Outline(),
         )
 
-    def renumbered(self) -> tuple["Formula", dict[int, int]]:
+    def renumbered(self) -> tuple[Formula, dict[int, int]]:
         """Return the normal clauses as a formula over variables 1, 2, …, and a map from new literals to old."""
         clauses = self.normal_clauses.values()
         used = {abs(literal) for clause in clauses for literal in clause}

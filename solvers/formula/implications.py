@@ -11,7 +11,7 @@ from solvers.formula.formula import Clause
 _VERTICES_BETWEEN_TICKS = 1024
 
 
-def _zeros(count: int) -> "array[int]":
+def _zeros(count: int) -> array[int]:
     return array("i", bytes(4 * count))
 
 
@@ -41,7 +41,7 @@ class ImplicationGraph:
             next_edge[edge] = first_edge[source]
             first_edge[source] = edge
 
-    def _vertex_table(self) -> "array[int] | dict[int, int]":
+    def _vertex_table(self) -> array[int] | dict[int, int]:
         """Return the vertex of each literal. In an array, a negative literal counts from the end."""
         largest = max(self._variables, default=0)
         table: array[int] | dict[int, int] = _zeros(2 * largest + 1) if largest <= 4 * self.size else {}
@@ -66,7 +66,7 @@ class ImplicationGraph:
     def vertices_with_successors(self) -> Iterator[int]:
         return compress(range(self.size), self.first_edge)
 
-    def components(self) -> "Components":
+    def components(self) -> Components:
         found = Components(self.size)
         for members in self.components_from(range(self.size)):
             found.add(members)

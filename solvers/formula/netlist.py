@@ -10,7 +10,7 @@ class Reference(NamedTuple):
     name: str
     sign: int = 1
 
-    def negated(self) -> "Reference":
+    def negated(self) -> Reference:
         return Reference(self.name, -self.sign)
 
 

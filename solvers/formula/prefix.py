@@ -19,11 +19,11 @@ class Player(StrEnum):
         return "∃" if self is Player.EXISTS else "∀"
 
     @property
-    def opponent(self) -> "Player":
+    def opponent(self) -> Player:
         return Player.FORALL if self is Player.EXISTS else Player.EXISTS
 
     @staticmethod
-    def winning(truth: bool) -> "Player":
+    def winning(truth: bool) -> Player:
         """Return the player who wins a formula of this truth value."""
         return Player.EXISTS if truth else Player.FORALL
 
@@ -93,7 +93,7 @@ class Prefix(PickledWithoutCaches):
         last_chance = max((depths[lit] for lit in literals if lit not in self.universals), default=-1)
         return tuple(lit for lit in literals if depths[lit] <= last_chance)
 
-    def without(self, variables: Container[int]) -> "Prefix":
+    def without(self, variables: Container[int]) -> Prefix:
         return Prefix((player, [v for v in members if v not in variables]) for player, members in self)
 
     def __iter__(self) -> Iterator[Block]:

@@ -72,7 +72,9 @@ class _Builder:
         self.copies: dict[tuple[str, int, int, tuple[int | None, ...]], int] = {}
         self.scope: dict[str, int | None] = {}
         """What the locally bound names stand for in the gate that is being copied."""
-        self.wires_left = MOST_ADDED_WIRES + 2 * sum(map(_size, self.definitions, self.definitions.values()))
+        self.wires_left = MOST_ADDED_WIRES + 2 * sum(
+            map(_size, self.definitions, self.definitions.values(), strict=True)
+        )
         self.bindings_left = _MOST_BINDINGS_TRACKED
 
     def error(self, line: int, message: str) -> InputError:

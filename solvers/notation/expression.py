@@ -23,13 +23,13 @@ class Expression:
     """
 
     operator: str
-    operands: tuple["Expression", ...] = ()
+    operands: tuple[Expression, ...] = ()
     atom: str | int = ""
     place: Place = NOWHERE
-    binder: "Expression | None" = None
+    binder: Expression | None = None
     """For a use of a quantified name, that name among the quantifier's operands."""
 
-    def parts(self) -> Iterator["Expression"]:
+    def parts(self) -> Iterator[Expression]:
         """Yield this expression and every subexpression, each once, from left to right."""
         seen, waiting = {self}, [self]
         while waiting:

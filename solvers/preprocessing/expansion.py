@@ -88,4 +88,4 @@ def expand_universal(matrix: Matrix, candidate: Candidate) -> None:
         matrix.run.tick()
         if universal not in clause:
             rest = clause - {-universal}
-            matrix.add(frozenset(map(renamed.get, rest, rest)))
+            matrix.add(frozenset(map(renamed.get, rest, rest, strict=True)))

@@ -21,7 +21,7 @@ class Simplified:
     repairs: Mapping[Player, Sequence[Repair]]
 
     @staticmethod
-    def of(matrix: Matrix) -> "Simplified":
+    def of(matrix: Matrix) -> Simplified:
         """Take a snapshot of a matrix. Later changes to it do not show."""
         matrix.spend(sum(map(len, matrix.repairs.values())) // 16)
         repairs = {player: list(steps) for player, steps in matrix.repairs.items()}

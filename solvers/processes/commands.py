@@ -62,7 +62,7 @@ def split_command(command: str) -> list[str]:
 
 
 @contextmanager
-def started(words: Sequence[str], qdimacs: str, output: IO[bytes] | int) -> Iterator["subprocess.Popen[bytes]"]:
+def started(words: Sequence[str], qdimacs: str, output: IO[bytes] | int) -> Iterator[subprocess.Popen[bytes]]:
     """Start a program on a temporary file with this text. The file's name replaces `{}`, or else comes last."""
     folder = tempfile.mkdtemp(prefix="qbftui-")
     path = os.path.join(folder, "formula.qdimacs")
@@ -81,7 +81,7 @@ def started(words: Sequence[str], qdimacs: str, output: IO[bytes] | int) -> Iter
 
 
 @contextmanager
-def _stopped_afterwards(process: "subprocess.Popen[bytes]", folder: str) -> Iterator[None]:
+def _stopped_afterwards(process: subprocess.Popen[bytes], folder: str) -> Iterator[None]:
     """Kill the program and remove its folder after the block. With a POSIX shell, even if we are killed."""
     if os.path.exists(_SHELL):
         watchdog = [_SHELL, "-c", WATCHDOG, "watchdog", str(process.pid), folder]

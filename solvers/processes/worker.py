@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from solvers.errors import EngineFailure, QbfError
 from solvers.processes.child import Child, Parent
@@ -19,19 +19,16 @@ from solvers.processes.fork import Channel, Fork, can_fork
 from solvers.processes.worker_server import Control, ProgressReport, WorkerReply, WorkerRequest, WorkerRun, serve
 from solvers.runs.run import Run
 
-State = TypeVar("State")
-T = TypeVar("T")
-
 _POLL_SECONDS = 0.01
 _MOST_KEPT = 4
 
 
-def get_state(state: T, run: Run) -> T:
+def get_state[T](state: T, run: Run) -> T:
     """Return the worker's state itself. This is the simplest request."""
     return state
 
 
-class WorkerProcess(Generic[State]):
+class WorkerProcess[State]:
     """Runs `setup(run)` in a child process, and then each submitted `function(state, run)`, one at a time.
 
     The process starts with the first request, and again with the next one after it was closed or has died. It ends
@@ -121,7 +118,7 @@ class WorkerProcess(Generic[State]):
             self.close()
             raise
 
-    def call(self, function: Callable[[State, WorkerRun], T], run: Run) -> T:
+    def call[T](self, function: Callable[[State, WorkerRun], T], run: Run) -> T:
         """Submit a request, wait for its result, and keep the process for later ones.
 
         `run` sees the request's counters and events, and its limits stop the wait.
@@ -132,7 +129,7 @@ class WorkerProcess(Generic[State]):
             self.close()
         return self._call_once(function, run)
 
-    def _call_once(self, function: Callable[[State, WorkerRun], T], run: Run) -> T:
+    def _call_once[T](self, function: Callable[[State, WorkerRun], T], run: Run) -> T:
         self.submit(function, run)
         try:
             while not (reply := self.poll(_POLL_SECONDS)) or not reply.is_final:
@@ -206,7 +203,7 @@ class WorkerProcess(Generic[State]):
             self._close_child()
 
 
-_kept: list["weakref.ref[WorkerProcess[Any]]"] = []
+_kept: list[weakref.ref[WorkerProcess[Any]]] = []
 """The idle workers that hold finished work, oldest first."""
 _kept_lock = threading.Lock()
 

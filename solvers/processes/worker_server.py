@@ -27,7 +27,7 @@ class Control(Enum):
 
 class WorkerRequest(NamedTuple):
     number: int
-    function: Callable[[Any, "WorkerRun"], Any]
+    function: Callable[[Any, WorkerRun], Any]
     limits: Limits
     wants_events: bool
     is_background: bool

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from enum import StrEnum, auto
 from itertools import islice
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from solvers.formula import Formula, Player
@@ -62,7 +61,7 @@ class Event(NamedTuple):
     literals: tuple[int, ...] = ()
     clause: int | None = None
     note: str = ""
-    data: Mapping[str, Any] = MappingProxyType({})
+    data: Mapping[str, Any] = frozendict()
 
 
 Observer = Callable[[Event], None]

@@ -8,7 +8,7 @@ from time import monotonic
 
 from solvers.errors import LimitReached
 from solvers.memory import resident_bytes
-from solvers.recursion import Recursion, T, recurse
+from solvers.recursion import Recursion, recurse
 from solvers.runs.events import Observer, Tracer
 
 _SECONDS_BETWEEN_CHECKS = 0.02
@@ -51,7 +51,7 @@ class Run:
     def seconds_left(self) -> float:
         return math.inf if self.limits.seconds is None else self.limits.seconds - self.seconds
 
-    def aside(self) -> "Run":
+    def aside(self) -> Run:
         """Return a run under the same limits, for work that is neither shown nor counted."""
         run = Run(self.limits)
         run._started, run._memory_at_start = self._started, self._memory_at_start
@@ -75,5 +75,5 @@ class Run:
         if self.limits.progress:
             self.limits.progress(self.counters)
 
-    def recurse(self, call: Recursion[T]) -> T:
+    def recurse[T](self, call: Recursion[T]) -> T:
         return recurse(call, self.tick)

@@ -18,7 +18,7 @@ class TableMove(NamedTuple):
     is_bit: bool = False
 
     @staticmethod
-    def of_variable(word: str, variable: int) -> "TableMove":
+    def of_variable(word: str, variable: int) -> TableMove:
         return TableMove(word, Value(word, (variable,), (Option("0", (-variable,)), Option("1", (variable,)))), True)
 
 

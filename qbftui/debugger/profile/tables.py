@@ -134,7 +134,7 @@ def _table(
     headings = [[measure, *map(_COLUMNS.__getitem__, each)] for measure, each in zip(measures, columns, strict=True)]
     yield TableLine(line(f"by {subject}", headings), "heading", "over the run" if trend_width else "")
     for key in keys:
-        groups = [*map(_row_cells, (rows.get(key) for rows in by_key), profiles, columns)]
+        groups = [*map(_row_cells, (rows.get(key) for rows in by_key), profiles, columns, strict=True)]
         trend = _bars(by_key[0][key].trend, subject == "block") if trend_width else ""
         yield TableLine(line(shown[key], groups), "row", trend, None if key == NO_BLOCK else (subject, key))
     yield from (TableLine(line, "heading") for line in textwrap.wrap(_NOTES.get(subject, ""), width))

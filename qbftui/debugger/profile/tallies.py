@@ -23,7 +23,7 @@ class Tally:
     refinements: int = 0
     learned: int = 0
 
-    def add(self, other: "Tally") -> None:
+    def add(self, other: Tally) -> None:
         """Add another tally's counts to these."""
         self.effort += other.effort
         self.steps += other.steps
@@ -61,7 +61,7 @@ class Phase:
     def total(self) -> Tally:
         return total_of(self.blocks.values())
 
-    def add(self, other: "Phase") -> None:
+    def add(self, other: Phase) -> None:
         for own, more in (self.blocks, other.blocks), (self.rules, other.rules), (self.variables, other.variables):
             for key, tally in more.items():
                 own[key].add(tally)

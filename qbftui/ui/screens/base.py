@@ -1,7 +1,7 @@
 """What the main screens share: a title line, panes, a message area, the key bar, help and find."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar
 
 from textual.actions import parse
 from textual.app import ComposeResult
@@ -18,8 +18,6 @@ from qbftui.ui.widgets.pane import Pane
 from solvers.errors import QbfError
 from solvers.files.input import Progress
 from solvers.text import quoted
-
-T = TypeVar("T")
 
 _ROWS_SEARCHED_AT_ONCE = 1_000
 _KEY_NAMES = {"question_mark": "?", "slash": "/", "escape": "esc"}
@@ -132,7 +130,7 @@ class DeckScreen(Screen[None]):
         """Ask the user for a line of text, and pass it to `take`."""
         self.show_dialog(InputDialog(title, advice, take, value))
 
-    def wait_for(self, title: str, work: Callable[[Progress], T], then: Callable[[T], object]) -> None:
+    def wait_for[T](self, title: str, work: Callable[[Progress], T], then: Callable[[T], object]) -> None:
         """Run slow work behind a progress dialog. Pass its result to `then`, or show its error."""
 
         def done(outcome: T | QbfError) -> None:

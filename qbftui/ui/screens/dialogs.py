@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from threading import Thread
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple
 
 from textual import events
 from textual.app import ComposeResult
@@ -21,10 +21,8 @@ from solvers.errors import QbfError
 from solvers.files.input import Progress
 from solvers.text import printable, progress_bar
 
-T = TypeVar("T")
 
-
-class Dialog(ModalScreen[T | None]):
+class Dialog[T](ModalScreen[T | None]):
     """A modal dialog. Escape, or a click outside it, closes it with the result None."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -130,7 +128,7 @@ class _Abandoned(Exception):
     """Raised in the working thread to stop it once its dialog has closed."""
 
 
-class Waiting(Dialog[T | QbfError], Generic[T]):
+class Waiting[T](Dialog[T | QbfError]):
     """Runs something slow, such as reading a file, in a thread. Closes with its result or its error."""
 
     def __init__(self, title: str, work: Callable[[Progress], T]) -> None:

@@ -23,7 +23,7 @@ class _VariablesPane(Pane):
     heading = "Name or hide variables"
     keeps_cursor = True
 
-    def __init__(self, dialog: "OutlineDialog") -> None:
+    def __init__(self, dialog: OutlineDialog) -> None:
         super().__init__()
         self._dialog = dialog
 

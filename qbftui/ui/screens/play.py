@@ -50,7 +50,7 @@ class PlayScreen(PositionScreen):
     ABOUT = play_text.ABOUT
 
     def __init__(
-        self, session: Session, opening_words: str = "", is_saved: bool = True, failing: "FailingPlay | None" = None
+        self, session: Session, opening_words: str = "", is_saved: bool = True, failing: FailingPlay | None = None
     ) -> None:
         self.session, self.game, self.puzzle = session, session.game, session.puzzle
         self.panes = PlayPanes(session, self.game.position)
@@ -287,7 +287,7 @@ class PlayScreen(PositionScreen):
         self.cursor.type_number(self.cursor.typed[:-1])
         self.show_cursor()
 
-    def on_picture_pane_cell_picked(self, message: "PicturePane.CellPicked") -> None:
+    def on_picture_pane_cell_picked(self, message: PicturePane.CellPicked) -> None:
         if len(message.variables) == 1:
             self.action_select(min(message.variables))
             if self.check_action("switch", ()):
@@ -520,7 +520,7 @@ class PlayScreen(PositionScreen):
 
         inspect_game(self, self.session, variable)
 
-    def _open_failing_play(self, failing: "FailingPlay") -> None:
+    def _open_failing_play(self, failing: FailingPlay) -> None:
         from qbftui.ui.screens.inquiry import inspect_failing_play
 
         self.go_back(partial(self.session.rewind, 0, failing.literals))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from os.path import commonprefix
+from itertools import takewhile
 from typing import ClassVar
 
 from rich.style import Style
@@ -114,7 +114,8 @@ class Editor(NotationEditor):
         """Complete the word at the cursor as far as all candidates agree, or else to the first candidate."""
         typed, candidates = self._typed_and_candidates()
         if candidates:
-            shared = commonprefix(candidates)  # noqa: RUF071 (these are no paths)
+            columns = zip(*candidates, strict=False)
+            shared = "".join(letters[0] for letters in takewhile(lambda letters: len(set(letters)) == 1, columns))
             row, column = self.cursor_location
             word = shared if len(shared) > len(typed) else candidates[0]
             self.replace(word, (row, column - len(typed)), (row, column), maintain_selection_offset=False)

@@ -43,7 +43,7 @@ class Pane(ScrollView, can_focus=True):
     class Picked(Message):
         """The user moved the cursor to a row. `opened` is true if they pressed Enter or double-clicked."""
 
-        pane: "Pane"
+        pane: Pane
         row: int
         opened: bool = False
 
@@ -83,7 +83,7 @@ class Pane(ScrollView, can_focus=True):
                 self.scroll_y = self.scroll_target_y = self.max_scroll_y
             self.refresh()
 
-    def set_tabs(self, tabs: Sequence["Pane"]) -> None:
+    def set_tabs(self, tabs: Sequence[Pane]) -> None:
         """List the panes that share this one's place in its top border."""
         self.tabs = tabs
         parts = [part for tab in tabs for part in (_TAB_GAP, (tab.heading, "bold" if tab is self else "not bold dim"))]

@@ -191,7 +191,7 @@ class PreviewPane(LinesPane):
 
 def centred_lines(picture: Picture, room: Size, true: Collection[int] = ()) -> list[Line]:
     """Draw the position `true` in the middle of the room's width."""
-    lines = fitted_lines(picture, Size(*map(min, room, _LARGEST_PICTURE)), true)
+    lines = fitted_lines(picture, Size(*map(min, room, _LARGEST_PICTURE, strict=True)), true)
     indent = Piece(" " * ((room.width - max(map(width_of, lines), default=0)) // 2))
     return [[indent, *line] for line in lines]
 

@@ -8,13 +8,10 @@ are present and those cannot be satisfied, that still proves that ∀ wins.
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import product
-from typing import TypeVar
 
 from solvers.checking.constraints import ConstraintSystem, Demand, IsTrue
 from solvers.formula import Clause
 from solvers.sat import Sat
-
-Item = TypeVar("Item")
 
 Branch = tuple[int, ...]
 """A literal for each open universal variable, in the order of the prefix."""
@@ -138,7 +135,7 @@ class Expansion:
     def _holding(self, constraints: Iterable[Demand]) -> list[int]:
         return [self.everywhere(constraint.literals) for constraint in constraints]
 
-    def _minimal_core(self, hard: list[int], soft: Sequence[int], items: Sequence[Item]) -> list[Item]:
+    def _minimal_core[Item](self, hard: list[int], soft: Sequence[int], items: Sequence[Item]) -> list[Item]:
         """Return the items of a minimal set of `soft` assumptions that cannot hold with the `hard` ones."""
         item_of = dict(zip(reversed(soft), reversed(items), strict=True))
         candidates = list(dict.fromkeys(soft))

@@ -151,7 +151,7 @@ class OpenedProof:
             try:
                 for step in self._opening:
                     checker.take(step)
-            except (Unsound, LimitReached):
+            except Unsound, LimitReached:
                 return False, False
         return True, self.reader.claim in (None, checker.proved)
 

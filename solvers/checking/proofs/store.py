@@ -94,7 +94,7 @@ class StepStore:
             self._file.write(b"".join(self._unwritten))
             self._unwritten.clear()
 
-    def needed_by(self, roots: list[int]) -> "array[int]":
+    def needed_by(self, roots: list[int]) -> array[int]:
         """Return the places of these steps and of all that they rest on, in order."""
         is_needed = bytearray(len(self))
         for root in roots:

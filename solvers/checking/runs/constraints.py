@@ -21,7 +21,7 @@ class RunConstraint(NamedTuple):
     """Whether it comes from the formula by resolution and reduction alone."""
 
     @staticmethod
-    def of(literals: Clause, is_cube: bool) -> "RunConstraint":
+    def of(literals: Clause, is_cube: bool) -> RunConstraint:
         """Return the constraint for a clause or a cube, as an event writes it."""
         return RunConstraint(FORALL, tuple(map(neg, literals))) if is_cube else RunConstraint(EXISTS, literals)
 

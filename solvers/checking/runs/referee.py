@@ -78,6 +78,6 @@ class RunReferee:
         run = Run(Limits(seconds, progress=lambda counters: self._tick()))
         try:
             return Player.winning(find_engine("cegar").algorithm(position, run).truth)
-        except (LimitReached, MemoryError):
+        except LimitReached, MemoryError:
             self._tick()
             return None

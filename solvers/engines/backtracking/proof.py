@@ -27,10 +27,10 @@ class Proof:
     winner: Player
     plays: list[int] = field(default_factory=list)
     responses: list[tuple[int, Literals]] = field(default_factory=list)
-    branches: list[tuple[Literals, "Proof"]] = field(default_factory=list)
+    branches: list[tuple[Literals, Proof]] = field(default_factory=list)
     defaults: Literals = ()
 
-    def nodes(self) -> list["Proof"]:
+    def nodes(self) -> list[Proof]:
         """Return this node and all below it, each before its children."""
         finished: dict[Proof, None] = {}
         waiting = [self]

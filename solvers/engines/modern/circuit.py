@@ -145,7 +145,9 @@ def _strategy(player: Player, levels: list[CircuitLevel], matrix: GateGraph, run
     for level in levels:
         if level.player is player:
             conditions = copy([rule.condition for rule in level.rules])
-            play_whole_moves(strategy, map(DecisionRule, conditions, (rule.literals for rule in level.rules)))
+            play_whole_moves(
+                strategy, map(DecisionRule, conditions, (rule.literals for rule in level.rules), strict=True)
+            )
     if player is EXISTS:
         strategy.functions.update(zip(matrix.gates, copy([*matrix.gates.values()]), strict=True))
     return strategy

@@ -24,7 +24,7 @@ class Constraint:
     primary: Clause
     secondary: Clause
     index: int
-    parents: Sequence["Constraint"] = ()
+    parents: Sequence[Constraint] = ()
     pivots: Sequence[int] = ()
     """Each is the literal that its parent forced."""
     dropped: Clause = ()
@@ -34,7 +34,7 @@ class Constraint:
     also_watched: int = 0
 
     @staticmethod
-    def reduced(owner: Player, literals: Collection[int], index: int, prefix: Prefix) -> "Constraint":
+    def reduced(owner: Player, literals: Collection[int], index: int, prefix: Prefix) -> Constraint:
         """Return the reduced constraint for an input clause or an initial cube."""
         universal = tuple(filter(prefix.universals.__contains__, literals))
         existential = tuple(literal for literal in literals if literal not in prefix.universals)
@@ -47,7 +47,7 @@ class Constraint:
         dropped = tuple(literal for literal in secondary if depths[literal] > last_chance)
         return Constraint(owner, primary, kept, index, dropped=dropped)
 
-    def derivation(self) -> list["Constraint"]:
+    def derivation(self) -> list[Constraint]:
         """Return this constraint and all that it was derived from, oldest first."""
         found, waiting = {self}, [self]
         while waiting:

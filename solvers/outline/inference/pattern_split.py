@@ -40,7 +40,7 @@ def offset(column: Column, other: Column) -> int | None:
     if not isinstance(column[0], int) or not isinstance(other[0], int):
         return None
     amount = column[0] - other[0]
-    return amount if all(map(amount.__eq__, map(sub, column, other))) else None
+    return amount if all(map(amount.__eq__, map(sub, column, other, strict=True))) else None
 
 
 def _telling_marks(columns: list[tuple[Any, ...]]) -> Sequence[Hashable] | None:
@@ -65,7 +65,7 @@ def _less_a_third(found: tuple[float, Column], others: Sequence[Column]) -> tupl
     """Amounts that another index accounts for, as in `n - k`, tell only the rows apart where it does not."""
     share, amounts = found
     for column, combine in product(others, (add, sub)):
-        rests = list(map(combine, amounts, column))
+        rests = list(map(combine, amounts, column, strict=True))
         commonest, count = Counter(rests).most_common(1)[0]
         if count == len(rests):
             return None
@@ -79,10 +79,10 @@ def _relation(a: Column, b: Column, variety: int) -> tuple[float, Sequence[Hasha
     compare = sub if isinstance(a[0], int) else eq
     if len(a) > 2 * _SAMPLE:
         step = len(a) // _SAMPLE
-        sample = Counter(map(compare, a[::step], b[::step]))
+        sample = Counter(map(compare, a[::step], b[::step], strict=True))
         if len(sample) > _MOST_AMOUNTS and 3 * max(sample.values()) < _SAMPLE:
             return None
-    marks = list(map(compare, a, b))
+    marks = list(map(compare, a, b, strict=True))
     counts = Counter(marks)
     if len(counts) == 1:
         return None

@@ -29,7 +29,7 @@ class Pattern(NamedTuple):
     terms: Sequence[Term]
     statements: Sequence[Statement]
 
-    def part(self, rows: Sequence[int]) -> "Pattern":
+    def part(self, rows: Sequence[int]) -> Pattern:
         """Return the pattern of the statements at these places."""
         if len(rows) == len(self.statements):
             return self
@@ -39,7 +39,7 @@ class Pattern(NamedTuple):
         ]
         return Pattern(self.kind, terms, [self.statements[row] for row in rows])
 
-    def split(self, tick: Callable[[], None]) -> list["Pattern"]:
+    def split(self, tick: Callable[[], None]) -> list[Pattern]:
         columns = [column for term in self.terms for column in term.columns]
         return [self.part(rows) for rows in split_rows(columns, range(len(self.statements)), tick)]
 

@@ -1,7 +1,6 @@
 """A solved game that starts with as few nodes as will do, and solves again with more if a question needs them."""
 
 from collections.abc import Callable, Collection, Sequence
-from typing import TypeVar
 
 from solvers.engines.modern.bdd.solved_game import SolvedGame
 from solvers.engines.result import Verdict
@@ -11,8 +10,6 @@ from solvers.formula import Clause
 from solvers.runs.run import Run
 from solvers.strategy.strategy import Strategy
 
-T = TypeVar("T")
-
 
 class RoomyGame:
     """A `Solution`. `rebuild` solves the game again in all the room that there is."""
@@ -21,7 +18,7 @@ class RoomyGame:
         self._game = game
         self._rebuild = rebuild
 
-    def _ask(self, question: Callable[[SolvedGame], T], run: Run) -> T:
+    def _ask[T](self, question: Callable[[SolvedGame], T], run: Run) -> T:
         try:
             return question(self._game)
         except MemoryError:
