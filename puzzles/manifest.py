@@ -16,6 +16,8 @@ from solvers.files.input import source_name
 from solvers.formats.formulas import load_formula
 from solvers.formula import Formula
 from solvers.text import printable
+lazy from puzzles.families.encoder import BadParameter
+lazy from puzzles.recipes import encode
 
 MANIFEST = "puzzles.toml"
 FORMULA_SUFFIX = re.compile(r"\.(?:qdimacs|dimacs|q?cnf|qcir|qcsp|qbf)(?:\.(?:gz|xz|bz2))?$", re.IGNORECASE)
@@ -149,9 +151,6 @@ def _is_made_by_recipe(entry: TomlTable) -> bool:
 
 
 def _from_recipe(entry: TomlTable) -> tuple[Formula, Board | None]:
-    from puzzles.families.encoder import BadParameter  # Listing puzzles should not wait for the families.
-    from puzzles.recipes import encode
-
     try:
         return encode(entry.get("recipe", dict) or {})
     except BadParameter as error:

@@ -13,6 +13,7 @@ from puzzles.board import Board
 from puzzles.puzzle import Puzzle
 from puzzles.themes import theme_of
 from solvers.formula import EXISTS, Formula, Player
+lazy from puzzles.recipes import encode
 
 LEVELS = (1, 2, 3, 4, 5)
 
@@ -31,8 +32,6 @@ def mined_puzzle(address: str, subtitle: str, level: int, place: int) -> Puzzle:
     theme = theme_of(recipe, side)
 
     def load() -> tuple[Formula, Board | None]:
-        from puzzles.recipes import encode  # Listing puzzles should not wait for the families.
-
         formula, board = encode(recipe)
         return replace(formula, source=address), board
 

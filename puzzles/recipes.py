@@ -7,6 +7,7 @@ from typing import Any
 from puzzles.families.encoder import BadParameter, Encoding, require
 from puzzles.families.registry import FAMILIES
 from solvers.text import listed, quoted
+lazy from puzzles.drawings.registry import DRAWINGS
 
 
 def parameters_of(recipe: Mapping[str, Any]) -> dict[str, Any]:
@@ -32,7 +33,5 @@ def encode(recipe: Mapping[str, Any]) -> Encoding:
 
 def picture_data(recipe: Mapping[str, Any], encoding: Encoding) -> dict[str, Any] | None:
     """Return the picture of a recipe as a picture file's data, or None if its family has no drawing."""
-    from puzzles.drawings.registry import DRAWINGS
-
     drawing = DRAWINGS.get(recipe["family"])
     return drawing(encoding, **parameters_of(recipe)) if drawing else None

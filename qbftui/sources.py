@@ -2,17 +2,17 @@
 
 import os
 import re
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from solvers.errors import InputError, located
 from solvers.files.encodings import decode
 from solvers.files.input import DEFAULT_SIZE_LIMIT, Progress, Source, source_name
 from solvers.formats.formulas import is_formula_text, load_formula, parse_formula
 from solvers.formula import Formula
-
-if TYPE_CHECKING:
-    from puzzles.board import Board
-    from puzzles.puzzle import Puzzle
+lazy from puzzles.board import Board
+lazy from puzzles.catalogue import find_puzzle
+lazy from puzzles.puzzle import Puzzle
+lazy from qbftui.course.endless import endless_puzzle
 
 _FILE_SUFFIX = re.compile(r"\.(?:q?dimacs|q?cnf|qcir|qcsp|qbf|a[ai]g|smt2?|boole|txt|tex|b?qrp|jsonl|gz|xz|bz2)$", re.I)
 _FOLDER = re.compile(r"[\w.~]/[\w.]|^[A-Za-z]:\\")
@@ -23,8 +23,8 @@ class Opened(NamedTuple):
     """A formula, with its board and its puzzle if it has them."""
 
     formula: Formula
-    board: Board | None = None
-    puzzle: Puzzle | None = None
+    board: "Board | None" = None  # noqa: UP037 (without the quotes, NamedTuple would import it at once)
+    puzzle: "Puzzle | None" = None  # noqa: UP037
 
 
 def load(source: Source, *, size_limit: int = DEFAULT_SIZE_LIMIT) -> Formula:
@@ -59,7 +59,4 @@ def is_file(source: Source) -> bool:
 
 def puzzle_at(address: str) -> Puzzle | None:
     """Return the puzzle with this id, if there is one."""
-    from puzzles.catalogue import find_puzzle  # A plain file should not wait for these.
-    from qbftui.course.endless import endless_puzzle
-
     return endless_puzzle(address) or find_puzzle(address)

@@ -2,14 +2,13 @@
 
 import mmap
 import sys
+lazy import resource
 
 
 def is_address_space_limited() -> bool:
     """Return whether this process runs under `ulimit -v` or `ulimit -d`."""
     if sys.platform == "win32":
         return False
-    import resource
-
     limits = (resource.RLIMIT_AS, resource.RLIMIT_DATA)
     return any(resource.getrlimit(limit)[0] != resource.RLIM_INFINITY for limit in limits)
 

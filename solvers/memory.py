@@ -4,6 +4,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+lazy import psutil
+
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
@@ -19,6 +21,4 @@ def collector_paused() -> Iterator[None]:
 
 def resident_bytes() -> int:
     """Return the physical memory that this process holds."""
-    import psutil  # Only a run with a memory limit pays for the import.
-
     return psutil.Process().memory_info().rss

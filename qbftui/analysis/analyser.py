@@ -28,6 +28,8 @@ from solvers.formats.assertions import Assertion
 from solvers.formula import EXISTS, Outline, Player
 from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
+lazy from solvers.engines.outside import report_contradiction
+lazy from solvers.strategy_text.writer import write_strategy
 
 
 class Analyser:
@@ -86,8 +88,6 @@ class Analyser:
             return reply
         earlier, self._claimed_win = self._claimed_win, solved if solved.player is self.position.to_move else None
         if earlier and earlier.base | earlier.opening <= solved.base and earlier.player is not solved.player:
-            from solvers.engines.outside import report_contradiction
-
             answers = [(each.formula, each.player is EXISTS) for each in (earlier, solved)]
             answers.append((earlier.formula.restrict(earlier.opening), earlier.player is EXISTS))
             raise EngineFailure(report_contradiction(solved.engine, answers))
@@ -163,8 +163,6 @@ class Analyser:
 
     def strategy_text(self) -> str:
         """Solve the whole formula, and return the winner's strategy in the notation."""
-        from solvers.strategy_text.writer import write_strategy
-
         formula = self.setup.formula
         strategy = find_engine("auto").solve(formula, self.limits).build_strategy(self.limits)
         return write_strategy(formula, self.outline(), strategy)

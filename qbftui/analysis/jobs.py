@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from qbftui.analysis.results import AssertionReport, Hint, Judgement, LosingMove, Reply, Reviewed, StrategyReport
 from qbftui.game.moves import Move
 from solvers.formula import Outline, Player
-
-if TYPE_CHECKING:  # Only the worker loads the engines.
-    from qbftui.analysis.analyser import Analyser
-    from solvers.formats.assertions import Assertion
+lazy from qbftui.analysis.analyser import Analyser
+lazy from solvers.formats.assertions import Assertion
 
 
 class Job[Answer]:
@@ -104,7 +102,7 @@ class FindLosingMove(Job[LosingMove]):
 @dataclass(frozen=True)
 class CheckAssertions(Job[AssertionReport]):
     activity = "checking assertions"
-    assertions: Sequence[Assertion]
+    assertions: "Sequence[Assertion]"  # noqa: UP037 (without the quotes, dataclass would import it at once)
 
     def run(self, analyser: Analyser) -> Iterator[AssertionReport]:
         yield analyser.check_assertions(self.assertions)

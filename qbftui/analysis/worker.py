@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 from time import monotonic
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from qbftui.analysis.jobs import Job
 from qbftui.game.position import Literals
@@ -14,9 +14,7 @@ from solvers.processes.fork import Fork
 from solvers.processes.worker import WorkerProcess
 from solvers.processes.worker_server import WorkerReply, WorkerRun
 from solvers.runs.run import Run
-
-if TYPE_CHECKING:
-    from qbftui.analysis.analyser import Analyser
+lazy from qbftui.analysis.analyser import Analyser
 
 
 class _PendingJob(NamedTuple):
@@ -145,8 +143,6 @@ class Worker:
 
 
 def _make_analyser(setup: Setup, run: Run) -> Analyser:
-    from qbftui.analysis.analyser import Analyser  # Only the child needs the engines.
-
     assert run.limits.progress
     return Analyser(setup, run.limits.progress)
 

@@ -27,6 +27,7 @@ from solvers.strategy.strategy import Strategy
 from solvers.strategy_text.compiler import Proposal
 from solvers.strategy_text.parser import StrategyText, parse_strategy
 from solvers.text import counted
+lazy from qbftui.api.plays import plays_report
 
 
 def check(
@@ -113,8 +114,6 @@ class CheckRunner:
 
     def check_plays(self, examples: Examples) -> Report:
         """Check that the formula gives each example play its winner."""
-        from qbftui.api.plays import plays_report  # It imports `explain`, which the other checks do without.
-
         return plays_report(examples, check_plays(examples, self.run))
 
     def judge(self, given: Strategy | StrategyText) -> StrategyJudgement:

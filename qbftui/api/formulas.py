@@ -12,6 +12,9 @@ from solvers.formats.formulas import parse_formula
 from solvers.formula import EXISTS, FORALL, Formula, Player, Prefix
 from solvers.strategy.strategy import Strategy
 from solvers.text import listed, printable
+lazy from solvers.files.output import check_outputs
+lazy from solvers.formats.certificates import save_certificate
+lazy from solvers.formats.export import save_formula
 
 _PLAYERS = {"exists": EXISTS, "e": EXISTS, "∃": EXISTS, "forall": FORALL, "a": FORALL, "∀": FORALL}
 _LARGEST_VARIABLE = 10**18
@@ -54,10 +57,6 @@ def from_clauses(
 
 def save(formula: Given, path: Source, *, strategy: Strategy | None = None) -> None:
     """Write a formula as `.qdimacs` or `.qcir`, or else a strategy for it as `.txt`, `.aag` or `.aig`."""
-    from solvers.files.output import check_outputs
-    from solvers.formats.certificates import save_certificate
-    from solvers.formats.export import save_formula
-
     formula = as_formula(formula)
     check_outputs(path, inputs=[formula.source])
     if strategy is None:

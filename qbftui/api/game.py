@@ -1,14 +1,11 @@
 """A game whose opponent thinks in the calling process."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from qbftui.analysis.results import Hint
 from qbftui.game import game
 from qbftui.game.moves import IllegalMove
-
-if TYPE_CHECKING:
-    from qbftui.analysis.analyser import Analyser
+lazy from qbftui.analysis.analyser import Analyser
 
 
 class Game(game.GameState):
@@ -34,6 +31,4 @@ class Game(game.GameState):
 
     @cached_property
     def _analyser(self) -> Analyser:
-        from qbftui.analysis.analyser import Analyser  # A game between people should not wait for python-sat.
-
         return Analyser(self.setup)

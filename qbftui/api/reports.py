@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from solvers.checking.strategies import StrategyJudgement
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Rule
@@ -12,9 +12,7 @@ from solvers.outline.wording.clauses import show_clause, where
 from solvers.outline.wording.plays import show_play
 from solvers.strategy.strategy import Strategy
 from solvers.text import listed
-
-if TYPE_CHECKING:
-    from qbftui.api.explain import Suspect
+lazy from qbftui.api.explain import Suspect
 
 Verdict = Literal["winning", "losing", "illegal", "holds", "broken", "passed", "failed"]
 
@@ -26,7 +24,7 @@ class Failure(NamedTuple):
 
     line: int
     kind: str
-    rules: tuple[Suspect, ...]
+    rules: "tuple[Suspect, ...]"  # noqa: UP037 (without the quotes, NamedTuple would import it at once)
     variable: str | None
     message: str
 

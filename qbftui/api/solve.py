@@ -6,6 +6,7 @@ from qbftui.api.arguments import Given, as_formula
 from solvers.engines.registry import find_engine
 from solvers.engines.result import Result
 from solvers.runs.run import Limits
+lazy from solvers.engines.remote import isolated_if_large
 
 
 def solve(formula: Given, engine: str = "auto", timeout: float | None = None, *, jobs: int | None = None) -> Result:
@@ -13,8 +14,6 @@ def solve(formula: Given, engine: str = "auto", timeout: float | None = None, *,
     formula = as_formula(formula)
     chosen = find_engine(engine)
     if timeout is not None and engine != "auto":  # `auto` starts its own processes.
-        from solvers.engines.remote import isolated_if_large
-
         chosen = isolated_if_large(chosen, formula)
     result = chosen.solve(formula, Limits(timeout, jobs=jobs))
     if result.warning:

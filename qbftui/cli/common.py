@@ -5,9 +5,10 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
+lazy from click.shell_completion import CompletionItem
 
 from qbftui.sources import open_source
 from solvers.engines.registry import ENGINE_NAMES, OUTSIDE_NAMES, find_engine
@@ -15,9 +16,6 @@ from solvers.errors import QbfError
 from solvers.files.input import DEFAULT_SIZE_LIMIT, MEBIBYTE, Progress
 from solvers.formula import Formula
 from solvers.text import progress_bar
-
-if TYPE_CHECKING:
-    from click.shell_completion import CompletionItem
 
 
 class EngineName(click.ParamType):  # type: ignore[type-arg]
@@ -37,8 +35,6 @@ class EngineName(click.ParamType):  # type: ignore[type-arg]
         return str(value)
 
     def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[CompletionItem]:
-        from click.shell_completion import CompletionItem
-
         names = (*self.others, *ENGINE_NAMES, *OUTSIDE_NAMES)
         return [CompletionItem(name) for name in names if name.startswith(incomplete)]
 

@@ -8,12 +8,12 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from time import monotonic
-from typing import TYPE_CHECKING, NoReturn
+from typing import NoReturn
+lazy from threading import Timer
 
 from solvers.errors import EngineFailure
-
-if TYPE_CHECKING:
-    from solvers.processes.memory_budget import MemoryBudget
+lazy from solvers.processes.memory_budget import MemoryBudget
+lazy from solvers.processes.suspension import descendants_suspended
 
 _LONGEST_TIMER = 1e8
 _A_MOMENT = 0.005
@@ -33,8 +33,6 @@ def memory_budget(most_bytes: int | None) -> MemoryBudget | None:
     """Return a budget for `deadline` that counts from now, or None if there is no limit."""
     if most_bytes is None:
         return None
-    from solvers.processes.memory_budget import MemoryBudget
-
     return MemoryBudget(most_bytes)
 
 
@@ -81,8 +79,6 @@ def suspend_children_on_ctrl_z() -> None:
     def suspend(*_: object) -> None:
         if os.getpid() != command_pid:  # A new fork has not yet left the terminal's process group.
             return
-        from solvers.processes.suspension import descendants_suspended
-
         with descendants_suspended():
             signal.signal(signal.SIGTSTP, signal.SIG_DFL)
             signal.raise_signal(signal.SIGTSTP)
@@ -104,8 +100,6 @@ def repeat_lost_interrupt(lost: sys.UnraisableHookArgs) -> None:
     if isinstance(lost.exc_value, Expired):
         signal.setitimer(signal.ITIMER_REAL, _A_MOMENT)
     elif isinstance(lost.exc_value, KeyboardInterrupt):
-        from threading import Timer
-
         Timer(_A_MOMENT, signal.raise_signal, [signal.SIGINT]).start()
     else:
         sys.__unraisablehook__(lost)

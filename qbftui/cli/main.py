@@ -12,6 +12,7 @@ from qbftui.cli.interrupts import repeat_lost_interrupt, suspend_children_on_ctr
 from qbftui.cli.streams import prepare_streams
 from solvers.errors import QbfError
 from solvers.files.output import inputs_protected
+lazy from qbftui.cli.completion import add_completion
 
 COMMANDS = (
     *("play", "trace", "solve", "check", "compare", "explain", "outline", "convert"),
@@ -32,8 +33,6 @@ class _Commands(click.Group):
             return None
         command: click.Command = import_module(f"qbftui.cli.{cmd_name}").command
         if ctx.resilient_parsing:  # The shell is asking for completions.
-            from qbftui.cli.completion import add_completion
-
             add_completion(command)
         return command
 

@@ -3,6 +3,7 @@
 import click
 
 from solvers.formula import Formula
+lazy from solvers.outline.files.reader import with_outline_file
 
 outline_option = click.option(
     "--outline", "outline_file", metavar="FILE", help="Take rules, values and helpers from this outline file."
@@ -13,6 +14,4 @@ def outlined(formula: Formula, outline_file: str | None) -> Formula:
     """Return the formula with what the option's file states, if one was given."""
     if outline_file is None:
         return formula
-    from solvers.outline.files.reader import with_outline_file  # Most runs have no such file, and should not wait.
-
     return with_outline_file(formula, outline_file)

@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -22,9 +22,15 @@ from qbftui.game.setup import DEFAULT_THINK, OPPONENTS, SIDES
 from qbftui.playing.request import Request
 from qbftui.playing.session import Session
 from qbftui.sources import is_file, puzzle_at
-
-if TYPE_CHECKING:
-    from qbftui.playing.example_files import FailingPlay
+lazy from puzzles.manifest import read_set
+lazy from qbftui.cli.plain_editor import write_in_lines
+lazy from qbftui.cli.plain_play import play_in_lines
+lazy from qbftui.cli.puzzles import browse
+lazy from qbftui.playing.attempts import open_attempt
+lazy from qbftui.playing.example_files import FailingPlay, first_failing_play
+lazy from qbftui.playing.store import Store
+lazy from qbftui.ui.app import QbfApp, screen_for
+lazy from qbftui.ui.screens.play import PlayScreen
 
 
 @click.command("play")
@@ -78,9 +84,6 @@ def command(plain: bool, propagate: bool | None, plays: str | None, **options: A
         propagate = not plays and _remembered_propagation(plain)
     request = Request(**options, propagate=propagate)
     if os.path.isdir(request.source) and not plays:
-        from puzzles.manifest import read_set
-        from qbftui.cli.puzzles import browse
-
         browse([read_set(Path(request.source))], request, plain)
         return
     if not plays and (puzzle := _puzzle_to_write(request)):
@@ -92,17 +95,12 @@ def command(plain: bool, propagate: bool | None, plays: str | None, **options: A
         warn(warning)
     failing = _failing_play(plays, session) if plays else None
     if plain:
-        from qbftui.cli.plain_play import play_in_lines
-
         if failing:
             warn(failing.headline)
             session.game.replay([failing.literals])
         play_in_lines(session)
         return
     reopen_terminal()
-    from qbftui.ui.app import QbfApp
-    from qbftui.ui.screens.play import PlayScreen
-
     words = failing.headline if failing else ""
     QbfApp(
         lambda: PlayScreen(session, words, failing=failing if failing and failing.literals else None)
@@ -110,8 +108,6 @@ def command(plain: bool, propagate: bool | None, plays: str | None, **options: A
 
 
 def _failing_play(path: str, session: Session) -> FailingPlay:
-    from qbftui.playing.example_files import first_failing_play
-
     with status_line() as show:
         show("checking the plays…")
         return first_failing_play(path, session.game.formula)
@@ -126,19 +122,13 @@ def _puzzle_to_write(request: Request) -> Puzzle | None:
 
 
 def _write(puzzle: Puzzle, request: Request, plain: bool) -> None:
-    from qbftui.playing.attempts import open_attempt
-
     if request.assertions or request.board or request.outline:
         raise click.UsageError(f"this is a {puzzle.kind} puzzle. Add --as to play its formula with these options.")
     attempt = open_attempt(puzzle)
     if plain:
-        from qbftui.cli.plain_editor import write_in_lines
-
         write_in_lines(attempt)
         return
     reopen_terminal()
-    from qbftui.ui.app import QbfApp, screen_for
-
     QbfApp(lambda: screen_for(attempt, request)).run_to_the_end()
 
 
@@ -146,6 +136,4 @@ def _remembered_propagation(plain: bool) -> bool:
     """Scripts must not depend on a setting."""
     if plain:
         return True
-    from qbftui.playing.store import Store
-
     return Store.shared().setting("propagate") != "off"

@@ -21,6 +21,9 @@ from solvers.errors import InputError, located
 from solvers.files.input import source_name
 from solvers.files.output import write_whole
 from solvers.formats.qdimacs import write_qdimacs
+lazy from qbftui.playing.grading import Grade, grade
+lazy from qbftui.ui.app import QbfApp
+lazy from qbftui.ui.screens.browser import BrowserScreen
 
 _DESCRIBED = ("id", "title", "truth", "side", "difficulty", "story", "hint", "lesson", "engine", "kind", "retired")
 _CHECK_FAILED = 3
@@ -77,8 +80,6 @@ def _open_store() -> Store:
 
 def _check(path: str, puzzles: Sequence[Puzzle]) -> bool:
     """Print a verdict on each win in a file of results, and return whether none is refuted."""
-    from qbftui.playing.grading import Grade, grade
-
     # A student's copy of a folder may have another name.
     by_name = {puzzle.id if puzzle.is_bundled else puzzle.name: puzzle for puzzle in puzzles}
     confirmed, holds = set(), True
@@ -128,7 +129,4 @@ def browse(sets: Sequence[PuzzleSet] = (), template: Request | None = None, plai
         _list(sets or bundled_sets())
         return
     reopen_terminal()
-    from qbftui.ui.app import QbfApp
-    from qbftui.ui.screens.browser import BrowserScreen
-
     QbfApp(lambda: BrowserScreen(sets, template, greets=not sets)).run_to_the_end()

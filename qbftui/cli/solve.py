@@ -4,7 +4,7 @@ import json
 import sys
 from dataclasses import replace
 from time import monotonic
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -17,9 +17,8 @@ from solvers.files.input import MEBIBYTE, FileTooLarge, source_name
 from solvers.files.output import check_outputs
 from solvers.formula import Formula, Prefix
 from solvers.runs.run import Limits
-
-if TYPE_CHECKING:
-    from qbftui.cli.all_moves import AllMoves
+lazy from qbftui.cli.all_moves import AllMoves
+lazy from solvers.formats.certificates import save_certificate
 
 _EXIT_STATUS = {True: 10, False: 20, None: 0}
 _ANSWER = {True: 1, False: 0, None: -1}
@@ -74,8 +73,6 @@ def command(
         return Limits(seconds_left(_GRACE), most_bytes, jobs, progress=stats.update)
 
     def find_all_moves(result: Result) -> AllMoves:
-        from qbftui.cli.all_moves import AllMoves
-
         try:
             with deadline(seconds_left(_GRACE), budget):
                 return AllMoves.find(formula, result, replace(limits(), seconds=seconds_left(), progress=None))
@@ -132,8 +129,6 @@ def _read(source: str, size_limit: int, most_bytes: int | None) -> Formula:
 
 
 def _certify(path: str, formula: Formula, result: Result, limits: Limits) -> None:
-    from solvers.formats.certificates import save_certificate
-
     save_certificate(path, formula, result.build_strategy(limits))
 
 

@@ -21,6 +21,9 @@ from qbftui.debugger.runs import PROOF_NAMES, ProofRun
 from solvers.errors import InputError, QbfError, located
 from solvers.files.output import check_outputs, write_whole
 from solvers.runs.events import OUTCOMES, EventKind
+lazy from qbftui.ui.app import QbfApp
+lazy from qbftui.ui.screens.trace import TraceScreen
+lazy from solvers.formats.certificates import save_certificate
 
 _SECONDS_FOR_AN_ENGINES_STRATEGY = 2
 _SECONDS_FOR_A_PROOFS_STRATEGY = {"plain": 5, "screen": 60}
@@ -133,9 +136,6 @@ def _strategy_seconds(engine: str, options: _Options) -> float:
 
 def _show_run(subject: Subject, cursor: Cursor, other: Cursor | None, timeout: float | None) -> None:
     reopen_terminal()
-    from qbftui.ui.app import QbfApp
-    from qbftui.ui.screens.trace import TraceScreen
-
     QbfApp(lambda: TraceScreen(cursor, other, subject.warnings, timeout)).run_to_the_end()
     for warning in subject.warnings:
         warn(warning)
@@ -151,8 +151,6 @@ def _export(cursor: Cursor, tree: str | None, graph: str | None) -> None:
 
 
 def _save_strategy(cursor: Cursor, path: str) -> None:
-    from solvers.formats.certificates import save_certificate
-
     if not cursor.feed.strategy:
         raise QbfError(f"no certificate is written: {cursor.lack_of_strategy()}.")
     save_certificate(path, cursor.timeline.formula, cursor.feed.strategy)

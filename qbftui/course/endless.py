@@ -15,6 +15,7 @@ from puzzles.mined import LEVELS, mined_puzzle
 from puzzles.puzzle import Puzzle
 from solvers.formula import EXISTS, FORALL, Formula, Player
 from solvers.processes.child import Child, Parent
+lazy from qbftui.course.random_letters import random_formula
 
 _NUMBERED = re.compile(r"(mined|endless)/([1-5])-([0-9]{1,18})")
 _DATED = re.compile(r"(day|daily)/([0-9]{4}-[0-9]{2}-[0-9]{2}|today)")
@@ -101,6 +102,4 @@ def _load_random(address: str, level: int, seed: int, side: Player) -> tuple[For
 
 
 def _make(parent: Parent, level: int, seed: int, side: Player) -> None:
-    from qbftui.course.random_letters import random_formula  # Listing these puzzles must not need python-sat.
-
     parent.send(random_formula(level, seed, side))

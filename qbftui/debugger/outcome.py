@@ -11,6 +11,7 @@ from solvers.runs.events import Event, EventKind
 from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
 from solvers.strategy_text.readable import read_strategy, reading_lines
+lazy from solvers.strategy.checker import find_flaw
 
 TRUTH_WORDS = {True: "true", False: "false", None: "unknown"}
 OUT_OF_TIME = "out of time"
@@ -46,8 +47,6 @@ def ending(
     if not seconds:
         yield result
         return
-    from solvers.strategy.checker import find_flaw  # It needs python-sat, which is slow to import.
-
     words: dict[str, Any] = {}
     strategy = None
     tick = Run(Limits(seconds)).tick

@@ -11,6 +11,7 @@ from solvers.errors import InputError, QbfError
 from solvers.processes.worker import WorkerProcess
 from solvers.runs.events import Event
 from solvers.runs.run import Limits, Run
+lazy from solvers.checking.runs.checker import check_run
 
 _SECONDS_FOR_QUESTIONS = 20
 """The total time for asking an engine about steps that go beyond the textbook's rules."""
@@ -44,8 +45,6 @@ class RunCheck:
 
 
 def _check(file: StoredFile, run: Run) -> RunReport:
-    from solvers.checking.runs.checker import check_run  # It needs python-sat, which is slow to import.
-
     with file.open() as stream:
         header = Recording(stream, file.name)
     seconds = min(_SECONDS_FOR_QUESTIONS, run.seconds_left / 2)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solvers.formula import Formula, Outline
 from solvers.outline import statements
+lazy from solvers.outline.inference.finder import find_outline
 
 
 def is_small(formula: Formula) -> bool:
@@ -15,8 +16,6 @@ def is_small(formula: Formula) -> bool:
 
 def outline_for_play(formula: Formula, tick: Callable[[], None] = lambda: None) -> Outline:
     """Find a formula's outline. In a small formula, only stated values and helpers are used."""
-    from solvers.outline.inference.finder import find_outline
-
     outline = find_outline(formula, tick)
     if not is_small(formula):
         return outline

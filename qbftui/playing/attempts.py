@@ -4,13 +4,12 @@ Classes are given by their import paths, so that listing puzzles or playing a ga
 """
 
 from pkgutil import resolve_name
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from puzzles.puzzle import Puzzle
-
-if TYPE_CHECKING:
-    from qbftui.course.task import Task
-    from qbftui.playing.attempt import Attempt
+lazy from puzzles.pictures.lookup import find_picture
+lazy from qbftui.course.task import Task
+lazy from qbftui.playing.attempt import Attempt
 
 
 class PuzzleKind(NamedTuple):
@@ -51,8 +50,6 @@ ANSWERED_KINDS = {
 
 def open_attempt(puzzle: Puzzle) -> Attempt:
     """Load a puzzle that is not a game, and return a new attempt at it."""
-    from puzzles.pictures.lookup import find_picture
-
     kind = ANSWERED_KINDS[puzzle.kind]
     formula, board = puzzle.load()
     task: Task = resolve_name(kind.task)(puzzle, formula)

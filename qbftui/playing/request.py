@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from puzzles.board import Board
 from puzzles.puzzle import Puzzle
@@ -15,10 +15,13 @@ from solvers.errors import InputError, located
 from solvers.files.input import DEFAULT_SIZE_LIMIT, Progress, source_name
 from solvers.formula import Formula
 from solvers.strategy.strategy import Strategy
-
-if TYPE_CHECKING:
-    from puzzles.pictures.picture import Picture
-    from solvers.formats.assertions import Assertion
+lazy from puzzles.board_file import open_board
+lazy from puzzles.pictures.lookup import find_picture
+lazy from puzzles.pictures.picture import Picture
+lazy from solvers.checking.strategy_files import load_strategy
+lazy from solvers.formats.assertions import Assertion, load_assertions
+lazy from solvers.outline.files.reader import with_outline_file
+lazy from solvers.strategy.checker import find_illegal_move
 
 
 @dataclass(frozen=True)
@@ -64,20 +67,16 @@ class Request:
 class Loaded(NamedTuple):
     game: GameState
     puzzle: Puzzle | None
-    assertions: list[Assertion]
-    picture: Picture | None = None
+    assertions: "list[Assertion]"  # noqa: UP037 (without the quotes, NamedTuple would import it at once)
+    picture: "Picture | None" = None  # noqa: UP037
 
 
 def load_game(request: Request, progress: Progress | None = None, opened: Opened | None = None) -> Loaded:
     """Read the files that a request names, and set up its game. `opened` is the formula, if already read."""
     formula, board, puzzle = opened or open_source(request.source, request.size_limit, progress)
     if request.board:
-        from puzzles.board_file import open_board
-
         formula, board = open_board(Path(request.board), formula)
     if request.outline:
-        from solvers.outline.files.reader import with_outline_file
-
         formula = with_outline_file(formula, request.outline)
     opponent = _given_strategy(request, formula) if request.certificate else request.opponent
     side = request.side or (puzzle.side if puzzle and not request.certificate else None)
@@ -90,23 +89,16 @@ def load_game(request: Request, progress: Progress | None = None, opened: Opened
 def _picture(formula: Formula, board: Board | None, puzzle: Puzzle | None) -> Picture | None:
     if not (board or puzzle):
         return None
-    from puzzles.pictures.lookup import find_picture
-
     return find_picture(formula, board, puzzle)
 
 
 def _assertions(request: Request, formula: Formula) -> list[Assertion]:
     if not request.assertions:
         return []
-    from solvers.formats.assertions import load_assertions
-
     return load_assertions(request.assertions, formula)
 
 
 def _given_strategy(request: Request, formula: Formula) -> Strategy:
-    from solvers.checking.strategy_files import load_strategy
-    from solvers.strategy.checker import find_illegal_move
-
     assert request.certificate
     strategy = load_strategy(request.certificate, formula, request.size_limit)
     name = source_name(request.certificate)

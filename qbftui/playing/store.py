@@ -15,6 +15,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+lazy import platformdirs
+
 from qbftui.playing import database
 from qbftui.playing.backlog import Backlog, Change
 from solvers.files.input import source_name
@@ -52,8 +54,6 @@ class WinRecord(NamedTuple):
 def home() -> Path:
     if chosen := os.environ.get("QBFTUI_HOME"):
         return Path(chosen).expanduser()
-    import platformdirs
-
     return platformdirs.user_data_path("qbftui", appauthor=False)
 
 

@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pkgutil import resolve_name
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rich.console import RenderableType
 from textual.app import SystemCommand
 from textual.screen import Screen
 from textual.theme import Theme
+lazy from textual.drivers import linux_driver
 
 from qbftui.playing.attempts import ANSWERED_KINDS, open_attempt
 from qbftui.playing.request import Request
@@ -25,9 +26,12 @@ from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.styled_text import GOOD
 from qbftui.ui.type_ahead import TypeAheadApp
 from solvers.errors import QbfError
-
-if TYPE_CHECKING:
-    from qbftui.playing.attempt import Attempt
+lazy from qbftui.course.order import chapter_ended_by, puzzle_after
+lazy from qbftui.debugger.inputs import formula_subject
+lazy from qbftui.playing.attempt import Attempt
+lazy from qbftui.ui.screens.course_cards import ending_card
+lazy from qbftui.ui.screens.trace import TraceScreen
+lazy from solvers.processes.suspension import descendants_suspended
 
 _THEMES = (
     Theme(
@@ -67,8 +71,6 @@ def screen_for(attempt: Attempt, request: Request) -> DeckScreen:
 def _ignore_undecodable_keys() -> None:
     """Make Textual skip input bytes that are not UTF-8. It has no option for that, and crashes on them."""
     if sys.platform != "win32":
-        from textual.drivers import linux_driver
-
         lenient = partial(codecs.getincrementaldecoder("utf-8"), errors="ignore")
         linux_driver.getincrementaldecoder = lambda encoding: lenient  # type: ignore[attr-defined]
 
@@ -78,8 +80,6 @@ def _suspend_children_with_app() -> None:
     if hasattr(signal, "SIGTSTP") and callable(suspend_app := signal.getsignal(signal.SIGTSTP)):
 
         def suspend(*arguments: Any) -> None:
-            from solvers.processes.suspension import descendants_suspended
-
             with descendants_suspended():
                 suspend_app(*arguments)
 
@@ -158,9 +158,6 @@ class QbfApp(TypeAheadApp):
         origin.wait_for(puzzle.title, load, show)
 
     def on_open_next_puzzle(self, message: OpenNextPuzzle) -> None:
-        from qbftui.course.order import chapter_ended_by, puzzle_after
-        from qbftui.ui.screens.course_cards import ending_card
-
         origin = self._main_screens[-1]
         try:
             following = puzzle_after(message.after)
@@ -177,9 +174,6 @@ class QbfApp(TypeAheadApp):
             self.on_open_puzzle(opening)
 
     def on_open_trace(self, message: OpenTrace) -> None:
-        from qbftui.debugger.inputs import formula_subject  # `play` should not wait for the debugger.
-        from qbftui.ui.screens.trace import TraceScreen
-
         try:
             self.push_screen(TraceScreen(formula_subject(message.formula, message.engine).start()))
         except QbfError as error:

@@ -17,6 +17,7 @@ from solvers.formula import Formula, Player
 from solvers.processes.commands import run_command, split_command
 from solvers.runs.run import Limits, Run
 from solvers.text import listed, printable
+lazy from solvers.engines.modern import cegar
 
 _MOVE_FLAGS = {"depqbf": ["--qdo"], "caqe": ["--qdo"], "qute": ["--partial-certificate"], "rareqs": []}
 _SECONDS_TO_FIND_THE_WRONG_ANSWER = 2
@@ -128,8 +129,6 @@ def report_contradiction(name: str, answers: Sequence[tuple[Formula, bool]]) -> 
 
     `answers` are verdicts that cannot all be right. If `cegar` cannot tell in time which is wrong, the first is saved.
     """
-    from solvers.engines.modern import cegar
-
     limits = Limits(_SECONDS_TO_FIND_THE_WRONG_ANSWER / len(answers))
     wrong = (answer for answer in answers if cegar.ENGINE.solve(answer[0], limits).truth is (not answer[1]))
     formula, said = next(wrong, answers[0])

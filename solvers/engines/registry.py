@@ -10,6 +10,9 @@ from solvers.errors import QbfError
 from solvers.formula import Formula
 from solvers.runs.run import Run
 from solvers.text import quoted
+lazy from solvers.engines import outside
+lazy from solvers.engines.modern import preprocessed
+lazy from solvers.engines.papers.subset_dp import with_delta
 
 _BUILT_IN = {
     "auto": "modern.auto:ENGINE",
@@ -63,11 +66,7 @@ def find_engine(name: str) -> Engine:
         return _after_preprocessing(find_engine(name.removeprefix("pre-")))
     plain_name, _, delta = name.partition(":")
     if plain_name in _WITH_DELTA:
-        from solvers.engines.papers.subset_dp import with_delta
-
         return with_delta(find_engine(plain_name), delta)
-    from solvers.engines import outside
-
     if name in OUTSIDE_NAMES:
         return outside.named_engine(name)
     if name.startswith(_COMMAND) or "{}" in name or "/" in name:
@@ -77,8 +76,6 @@ def find_engine(name: str) -> Engine:
 
 def _after_preprocessing(engine: Engine) -> Engine:
     """Return the engine that preprocesses and then runs this one, as `auto` does in its race."""
-    from solvers.engines.modern import preprocessed
-
     algorithm = partial(preprocessed.decide, algorithm=partial(_unwatched, engine.algorithm))
     return replace(preprocessed.ENGINE, name=f"pre-{engine.name}", algorithm=algorithm)
 

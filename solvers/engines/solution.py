@@ -1,13 +1,11 @@
 """What an engine has left once it has solved every position of a game, and not only the first."""
 
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 from solvers.formula import Clause
 from solvers.runs.run import Run
-
-if TYPE_CHECKING:
-    from solvers.engines.result import Verdict
+lazy from solvers.engines.result import Verdict
 
 Literals = tuple[int, ...]
 

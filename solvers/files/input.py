@@ -8,6 +8,9 @@ from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from io import BufferedReader
 from typing import IO
+lazy from lzma import LZMAError
+lazy from tempfile import SpooledTemporaryFile
+lazy from zlib import error as ZlibError
 
 from solvers.errors import InputError, located
 from solvers.files.encodings import Decoded, decode
@@ -90,8 +93,6 @@ def _open_measured(source: Source, size_limit: int, stack: ExitStack) -> IO[byte
 @contextmanager
 def _copy(stream: IO[bytes], name: str, size_limit: int) -> Iterator[IO[bytes]]:
     """Copy a stream to a temporary file, so that it can be read twice."""
-    from tempfile import SpooledTemporaryFile
-
     with SpooledTemporaryFile(16 * MEBIBYTE) as copy:
         while chunk := stream.read(MEBIBYTE):
             copy.write(chunk)
@@ -101,9 +102,6 @@ def _copy(stream: IO[bytes], name: str, size_limit: int) -> Iterator[IO[bytes]]:
 
 
 def _measure_packed(stream: IO[bytes], module: str, name: str, size_limit: int) -> None:
-    from lzma import LZMAError
-    from zlib import error as ZlibError
-
     try:
         while stream.read(MEBIBYTE):
             _check_size(stream.tell(), name, size_limit)

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from solvers.errors import InputError, located
 from solvers.files.input import Source, read_text, source_name
 from solvers.formula import Clause, Formula, Gate
 from solvers.notation.errors import NotationError, Place, closest
 from solvers.text import printable, quoted
-
-if TYPE_CHECKING:
-    from solvers.notation.compiler import Compiler
+lazy from solvers.notation.compiler import Compiler
+lazy from solvers.notation.conditions import compile_condition, compiler_for
+lazy from solvers.notation.scope import FormulaScope
+lazy from solvers.notation.tokens import is_keyword
+lazy from solvers.outline.inference.finder import find_outline
 
 _HEADER = re.compile(r"p\s+cnf\s", re.IGNORECASE)
 _LITERAL = re.compile(r"[-−¬!~+]?([^-−¬!~+*&^|<>=`∧∨⊕→↔≠≤≥]+)")
@@ -49,10 +51,6 @@ class _AssertionReader:
     @cached_property
     def compiler(self) -> Compiler:
         """A file of clauses does without it, and so without the outline."""
-        from solvers.notation.conditions import compiler_for
-        from solvers.notation.scope import FormulaScope
-        from solvers.outline.inference.finder import find_outline
-
         return compiler_for(FormulaScope(self.formula, find_outline(self.formula)), self.characters)
 
     def read(self, text: str, line: int) -> Assertion | None:
@@ -78,16 +76,12 @@ class _AssertionReader:
         return self.expression(text, line) if is_about_a_value and re.search(r"==|!=|[<>≠≤≥]", text) else None
 
     def expression(self, text: str, line: int) -> Assertion:
-        from solvers.notation.conditions import compile_condition
-
         holds, gates, _ = compile_condition(self.compiler, text, self.source, line)
         written = text if "`" in text or '"' in text else text.partition("#")[0]
         return Assertion((holds,), self.source, line, printable(written.strip()), gates)
 
     def unknown_in_clause(self, words: list[str], text: str, line: int) -> NotationError | None:
         """Return an error for the first unknown name in a line that was meant as a clause, or None."""
-        from solvers.notation.tokens import is_keyword
-
         matches = [_LITERAL.fullmatch(word) for word in words]
         names = [match[1] for match in matches if match and not is_keyword(match[1])]
         unknown = [name for name in names if name not in self.compiler.scope]

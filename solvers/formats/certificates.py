@@ -12,6 +12,8 @@ from solvers.recursion import Recursion, recurse
 from solvers.strategy.logic import FALSE, TRUE, Logic, Node
 from solvers.strategy.strategy import Strategy
 from solvers.text import quoted
+lazy from solvers.outline.inference.finder import find_outline
+lazy from solvers.strategy_text.writer import write_strategy
 
 _COMMENTS = {EXISTS: "Skolem functions", FORALL: "Herbrand functions"}
 
@@ -20,9 +22,6 @@ def save_certificate(path: Source, formula: Formula, strategy: Strategy) -> None
     """Binary AIGER for `.aig`, the notation for `.txt`, and otherwise AIGER as text."""
     suffix = os.path.splitext(path)[1].lower()
     if suffix == ".txt":
-        from solvers.outline.inference.finder import find_outline
-        from solvers.strategy_text.writer import write_strategy  # Those who write AIGER need not wait for these.
-
         write_whole(path, write_strategy(formula, find_outline(formula), strategy))
     else:
         write_whole(path, write_aiger(_to_aiger(formula, strategy, dense=suffix == ".aig"), suffix == ".aig"))

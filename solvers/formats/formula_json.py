@@ -8,6 +8,8 @@ from solvers.formula import EXISTS, FORALL, Circuit, Comment, Formula, Gate, Opt
 from solvers.formula.formula import TypedText
 from solvers.outline.comments import gate_titles
 from solvers.text import printable
+lazy from solvers.outline.files.reader import with_outline_lines
+lazy from solvers.outline.files.writer import outline_lines
 
 _LETTERS = {EXISTS: "e", FORALL: "a"}
 _PLAYERS = {letter: player for player, letter in _LETTERS.items()}
@@ -39,8 +41,6 @@ def formula_to_json(formula: Formula) -> dict[str, Any]:
     if formula.typed:
         data["typed"] = formula.typed
     if formula.stated != Outline():
-        from solvers.outline.files.writer import outline_lines  # Imported late, to keep the first screen quick.
-
         data["outline"] = list(outline_lines(formula, formula.stated))
     return data
 
@@ -100,8 +100,6 @@ def _with_outline(formula: Formula, data: Any) -> Formula:
     formula = replace(formula, comments=comments, prefix_lines=lines)
     if "outline" not in data:
         return formula
-    from solvers.outline.files.reader import with_outline_lines
-
     return with_outline_lines(formula, enumerate(data["outline"], 1), "outline")
 
 

@@ -13,6 +13,14 @@ from solvers.files.input import DEFAULT_SIZE_LIMIT, Progress, Source, read_bytes
 from solvers.formats.qdimacs import NotQdimacs, read_qdimacs
 from solvers.formula import Formula
 from solvers.memory import collector_paused
+lazy from solvers.formats.qaiger import read_qaiger
+lazy from solvers.formats.qcir import read_qcir
+lazy from solvers.formats.qcsp import read_qcsp
+lazy from solvers.formats.smtlib import read_smtlib
+lazy from solvers.notation.formula_text import read_notation
+lazy from solvers.notation.typed import looks_typed, read_typed
+lazy from solvers.outline.comment_names import with_comment_names
+lazy from solvers.outline.files.reader import with_outline_comments
 
 _FIRST_STATEMENT = re.compile(r"^[^\S\n]*([^\s#].*)", re.MULTILINE)
 _NOTATION = re.compile(r"qbf(?:\s|$)(?!\s*=)|qbf[0-9]+\s*$")
@@ -38,8 +46,6 @@ def load_formula(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT, progress:
 def read_formula(data: bytes, source: str, progress: Progress | None = None) -> Formula:
     """Read a formula from the unpacked content of a file."""
     if re.match(rb"aig(?: [0-9]+){5}", data):
-        from solvers.formats.qaiger import read_qaiger
-
         return read_qaiger(data, source)
     file = decode(data)
     del data  # A large file should not be held twice while it is parsed.
@@ -72,20 +78,12 @@ def parse_formula(text: str, source: str = "formula", progress: Progress | None 
         raise InputError(located(source, None, "this is a QRP proof, not a formula. `qbftui trace` opens it."))
     with collector_paused():
         if _AIGER.match(first):
-            from solvers.formats.qaiger import read_qaiger
-
             return read_qaiger(text.encode(errors="replace"), source)
         if _NOTATION.match(first) and not _QDIMACS_HEADER.search(text):  # Or it is a title above that header.
-            from solvers.notation.formula_text import read_notation
-
             return read_notation(text, source)
         if _QCSP.match(first):
-            from solvers.formats.qcsp import read_qcsp
-
             return read_qcsp(split_lines(text, progress), source)
         if _QCIR_HEADER.match(text) or _QCIR.match(first):
-            from solvers.formats.qcir import read_qcir
-
             return _with_comments_read(read_qcir(split_lines(text, progress), source))
         try:
             return _with_comments_read(read_qdimacs(text, source, progress))
@@ -97,15 +95,10 @@ def parse_formula(text: str, source: str = "formula", progress: Progress | None 
 
 def is_formula_text(text: str) -> bool:
     """Return whether a text looks like a typed formula or an SMT-LIB script."""
-    from solvers.notation.typed import looks_typed
-
     return bool(_SMTLIB.search(text)) or looks_typed(text)
 
 
 def _read_expressions(text: str, source: str) -> Formula:
-    from solvers.formats.smtlib import read_smtlib
-    from solvers.notation.typed import read_typed
-
     return read_smtlib(text, source) if _SMTLIB.search(text) else read_typed(text, source)
 
 
@@ -113,11 +106,7 @@ def _with_comments_read(formula: Formula) -> Formula:
     """Add the names that comments give to groups of variables, and the outline that `qbftui:` comments state."""
     if not formula.comments:
         return formula
-    from solvers.outline.comment_names import with_comment_names
-
     formula = with_comment_names(formula)
     if not any(comment.text.startswith("qbftui:") for comment in formula.comments):
         return formula
-    from solvers.outline.files.reader import with_outline_comments
-
     return with_outline_comments(formula)

@@ -3,6 +3,8 @@
 import re
 from itertools import chain
 
+lazy from pysat.formula import CNF
+
 from solvers.formula import Clause
 
 # The matcher keeps a record of every repetition, so it takes a hundred lines at a time, and no very long one.
@@ -24,7 +26,5 @@ def read_plain_clauses(text: str) -> tuple[list[Clause], int]:
     if len(text) < _WORTH_IMPORTING_PYSAT:
         clauses = [tuple(map(int, line.split()[:-1])) for line in text.splitlines()]
         return clauses, max(map(abs, chain(*clauses)))
-    from pysat.formula import CNF  # Its reader is in C. It takes faults silently, but the pattern admits none.
-
     parsed = CNF(from_string=text)
     return [*map(tuple, parsed.clauses)], parsed.nv

@@ -11,6 +11,7 @@ from solvers.formula import EXISTS, Comment, Formula, Player, PrefixLine
 from solvers.formula.netlist import Netlist, Reference, WireDefinition, is_number
 from solvers.formula.prenexing import prenex
 from solvers.text import listed, printable, quoted
+lazy from solvers.notation.errors import closest
 
 _NAME = r"[^\s(),;=#-][^\s(),;=#]*"
 _STATEMENT = re.compile(rf"(?:({_NAME})\s*=\s*)?([A-Za-z]+)\s*\(([^()]*)\)\s*;?")
@@ -125,8 +126,6 @@ class _QcirReader:
     def require_known_output(self, output: str) -> None:
         """Refuse an output that is neither a gate nor a declared variable. As a free variable it would always win."""
         if output not in self.declared:
-            from solvers.notation.errors import closest
-
             self.line = self.netlist.output_line
             meant = closest(output, self.netlist.gates)
             advice = f"Did you mean {quoted(meant)}?" if meant else "Is it mistyped, or is the file cut off?"

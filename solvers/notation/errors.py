@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from typing import NamedTuple
+lazy from difflib import get_close_matches
 
 from solvers.errors import InputError
 from solvers.text import quoted
@@ -44,8 +45,6 @@ class NotationError(InputError):
 
 def closest(word: str, names: Iterable[str]) -> str:
     """Return the name that a word is most likely a misspelling of, or nothing."""
-    from difflib import get_close_matches
-
     by_lower_case = {name.lower(): name for name in names if len(name) <= _LONGEST_NAME_COMPARED}
     matches = get_close_matches(word[:_LONGEST_NAME_COMPARED].lower(), by_lower_case, n=1)
     return by_lower_case[matches[0]] if matches else ""

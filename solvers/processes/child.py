@@ -15,6 +15,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import IO, Any, ClassVar, NamedTuple, Self
+lazy import ctypes
 
 from solvers.errors import EngineFailure, QbfError
 from solvers.memory import collector_paused
@@ -156,8 +157,6 @@ def death_report(exit_code: int) -> EngineFailure:
 
 def die_with_parent(parent_pid: int) -> None:
     """Have Linux kill this process when its parent ends, even while this one is stopped."""
-    import ctypes
-
     ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     if os.getppid() != parent_pid:
         os._exit(1)

@@ -15,6 +15,7 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NoReturn
+lazy import fcntl
 
 from solvers.memory import collector_paused
 from solvers.processes.child import Child, death_report, die_with_parent
@@ -148,8 +149,6 @@ class Fork:
 
 def _keep_only(end: socket.socket) -> socket.socket:
     """Close every inherited file but this socket, since others may be waiting for the parent's pipes to close."""
-    import fcntl
-
     kept = fcntl.fcntl(end.detach(), fcntl.F_DUPFD, 3)
     nowhere = os.open(os.devnull, os.O_RDWR)
     for standard in range(3):

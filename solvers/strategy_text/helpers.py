@@ -11,6 +11,7 @@ from solvers.outline.forwards import forcing_clauses
 from solvers.recursion import Recursion, recurse
 from solvers.strategy.logic import Logic, Node
 from solvers.strategy.strategy import Strategy
+lazy from solvers.strategy.checker import find_flaw
 
 _MOST_CLAUSES = 50_000
 _MOST_NODES = 200_000
@@ -40,8 +41,6 @@ def _checked(
 ) -> Strategy | None:
     if formula.circuit or len(formula.clauses) > _MOST_CLAUSES:
         return None
-    from solvers.strategy.checker import find_flaw  # It brings python-sat with it.
-
     rewriter = _Rewriter(formula, outline, strategy, helpers)
     own = formula.prefix.variables_of(strategy.player)
     rewritten = Strategy(strategy.player, rewriter.logic, {each: recurse(rewriter.value(each), tick) for each in own})

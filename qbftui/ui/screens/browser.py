@@ -34,6 +34,7 @@ from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.shelf_panes import Item, Preview, PreviewPane, Shelf, ShelfPane, medal_piece
 from solvers.formula import Formula
 from solvers.text import printable
+lazy from qbftui.ui.screens.new_formula import NewFormulaScreen
 
 _WELCOMED = "welcomed"
 """The setting that keeps the welcome from being shown twice."""
@@ -308,8 +309,6 @@ class BrowserScreen(DeckScreen):
             self.show_dialog(Question("Watch a solver?", text, "watch it"), watch)
 
     def action_new_formula(self) -> None:
-        from qbftui.ui.screens.new_formula import NewFormulaScreen  # The first screen should not wait for the editor.
-
         self.app.push_screen(NewFormulaScreen(self.request("")))
 
     def action_open_file(self) -> None:

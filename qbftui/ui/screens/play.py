@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 from time import monotonic
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from textual.binding import BindingType
 from textual.geometry import Size
@@ -26,10 +26,10 @@ from qbftui.ui.widgets.prefix_line import prefix_line
 from solvers.errors import QbfError
 from solvers.files.input import source_name
 from solvers.notation.moves import show_range
-
-if TYPE_CHECKING:
-    from qbftui.playing.example_files import FailingPlay
-    from qbftui.ui.widgets.picture_pane import PicturePane
+lazy from qbftui.playing.example_files import FailingPlay
+lazy from qbftui.ui.screens.inquiry import inspect_failing_play, inspect_game
+lazy from qbftui.ui.screens.outline_dialog import OutlineDialog
+lazy from qbftui.ui.widgets.picture_pane import PicturePane
 
 _SECONDS_BETWEEN_POLLS = 0.02
 _SECONDS_BETWEEN_LOOKS_AT_THE_FILES = 0.5
@@ -516,13 +516,9 @@ class PlayScreen(PositionScreen):
         self.with_consent("The review names the winning moves, and", partial(self.session.review, show))
 
     def action_inspect(self, variable: int | None = None) -> None:
-        from qbftui.ui.screens.inquiry import inspect_game  # The first screen should not wait for it.
-
         inspect_game(self, self.session, variable)
 
     def _open_failing_play(self, failing: FailingPlay) -> None:
-        from qbftui.ui.screens.inquiry import inspect_failing_play
-
         self.go_back(partial(self.session.rewind, 0, failing.literals))
         inspect_failing_play(self, self.session, failing)
 
@@ -543,8 +539,6 @@ class PlayScreen(PositionScreen):
         self.with_consent("Saving the strategy", partial(self.ask, "Save the strategy", advice, take, "plan.txt"))
 
     def action_name_variables(self) -> None:
-        from qbftui.ui.screens.outline_dialog import OutlineDialog  # The first screen should not wait for it.
-
         def use(path: str) -> None:
             words = f"Saved. Next time, add: --outline {source_name(path)}"
             reopen = partial(self.session.with_outline_file, path)

@@ -18,6 +18,8 @@ from qbftui.ui.widgets.deck import Column, DeckSlot
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.state_pane import StatePane
 from qbftui.ui.widgets.strategy_pane import StrategyPane
+lazy from qbftui.ui.widgets.picture_pane import PicturePane
+lazy from qbftui.ui.widgets.quiz_pane import QuizPane
 
 _BORDER = 2
 _SHORTEST_PANE, _SHORTEST_DRAWING = 4, 8
@@ -36,15 +38,11 @@ class PlayPanes(PositionPanes):
         self.strategy = StrategyPane(position)
         self.picture = self.quiz = None
         if session.picture:  # A plain file should not wait for these imports.
-            from qbftui.ui.widgets.picture_pane import PicturePane
-
             self.picture = PicturePane(position, session.picture)
         if session.picture and session.is_played_on_picture:
             self.rules.is_for_players = True
             self.trail.move_words = session.picture.words
         if session.quiz.predictions and with_quiz:
-            from qbftui.ui.widgets.quiz_pane import QuizPane
-
             self.quiz = QuizPane(session.quiz)
         self.state: list[StatePane] = []
         """The State pane, if the formula is the user's own, and too large to be read clause by clause."""

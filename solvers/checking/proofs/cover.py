@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from solvers.checking.proofs.calculus import Literals
 from solvers.formula import Formula
+lazy from solvers.sat import Sat
 
 
 class Cover:
@@ -37,8 +38,6 @@ class Cover:
 
     def completion(self, cube: Literals, missed: list[int], last_chance: int) -> Literals | None:
         """Return literals that reduction may have dropped from a cube, and that satisfy the `missed` clauses."""
-        from solvers.sat import Sat
-
         prefix = self._formula.prefix
 
         def is_droppable(literal: int) -> bool:

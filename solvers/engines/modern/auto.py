@@ -11,6 +11,7 @@ from solvers.engines.registry import find_engine
 from solvers.engines.result import Verdict
 from solvers.formula import Formula
 from solvers.runs.run import Run
+lazy from solvers.engines.modern.auto_race import race
 
 _MOST_VARIABLES_FOR_PLAIN_SEARCH = 10  # Done before python-sat would be imported.
 _MOST_CLAUSES_PROBED = 10_000  # Loading more takes the probe's whole time.
@@ -40,8 +41,6 @@ def decide(formula: Formula, run: Run) -> Verdict:
     if len(formula.clauses) <= _MOST_CLAUSES_PROBED:
         with suppress(_ProbeIsOver, MemoryError):
             return _probe(find_engine(first), formula, run)
-    from solvers.engines.modern.auto_race import race
-
     return race(formula, run)
 
 

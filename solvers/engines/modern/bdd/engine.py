@@ -17,6 +17,8 @@ from solvers.engines.result import Verdict
 from solvers.errors import EngineFailure, LimitReached
 from solvers.formula import Formula
 from solvers.runs.run import Run
+lazy from solvers.engines.modern.bdd.attempts import solve
+lazy from solvers.engines.remote import decide_in_process
 
 _MOST_VARIABLES_IN_PLACE = 18
 
@@ -29,11 +31,7 @@ def is_tiny(formula: Formula) -> bool:
 def decide(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
     """Decide a formula, in a worker process unless it is tiny. OxiDD cannot be interrupted, and may abort."""
     if run.is_apart or (is_tiny(formula) and not is_address_space_limited()):
-        from solvers.engines.modern.bdd.attempts import solve
-
         return solve(formula, run, recover_gates)
-    from solvers.engines.remote import decide_in_process
-
     try:
         return decide_in_process(partial(decide, recover_gates=recover_gates), formula, run)
     except EngineFailure:
