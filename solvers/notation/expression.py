@@ -63,6 +63,11 @@ def apply(operator: str, *operands: Expression) -> Expression:
     return Expression(operator, operands)
 
 
+def is_literal(expression: Expression) -> bool:
+    """Return whether an expression is a name or a negated name."""
+    return (expression.operands[0] if expression.operator == "!" else expression).operator == "name"
+
+
 def flattened(expression: Expression, operator: str) -> list[Expression]:
     """Return the operands of nested uses of one operator: `a`, `b` and `c` for `a & (b & c)`."""
     operands: list[Expression] = []

@@ -42,7 +42,7 @@ class Operations:
             return term
         if isinstance(term, Choice) and term.is_numeric:
             return term.number(self.gates)
-        advice = " count(…) makes a number of it." if isinstance(term, int) else ""
+        advice = " Write '|' for or and '&' for and; count(…) makes a number of it." if isinstance(term, int) else ""
         raise self.error(expression, f"{cited(expression)} is {_kind(term)}, not a number.{advice}")
 
     def choice(self, expression: Expression, term: Term) -> Choice:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from itertools import groupby
 
 from solvers.notation.errors import NotationError, Place, closest
-from solvers.notation.expression import COMPARISONS, QUANTIFIERS, STRENGTH, Expression
+from solvers.notation.expression import COMPARISONS, QUANTIFIERS, STRENGTH, Expression, is_literal
 from solvers.notation.limits import MOST_BITS, MOST_NESTING
 from solvers.notation.printer import show
 from solvers.notation.spellings import LIMBOOLE, NOTATION
@@ -24,7 +24,7 @@ _UNSETTLED_PRECEDENCE = [{"&", "|"}, {"->"}, {"<->"}, {"->", "<->"}, {"->", "<-"
 """Operators that textbooks group in different ways when they meet without brackets."""
 _UNSETTLED_PRECEDENCE += [{comparison, other} for comparison in ("==", "!=") for other in "&|^"]
 _MOST_READINGS = 3
-_LONGEST_PART_CITED = 40
+_LONGEST_PART_CITED = 60
 
 
 def parse_expression(text: str, source: str = "expression", line: int = 1) -> Expression:
@@ -68,6 +68,7 @@ class Parser:
         self._binders: defaultdict[str, list[Expression]] = defaultdict(list)
         self._uses: Counter[Expression] = Counter()
         self._bracketed: set[Expression] = set()
+        self._sets: set[Expression] = set()
 
     def expression(self) -> Expression:
         """Parse the longest expression that starts at the next token."""
@@ -155,6 +156,8 @@ class Parser:
                 return Expression(operator, ((yield self._expression(STRENGTH[operator], nesting)),), place=place)
             case "(" | "[" | "{":
                 inner: Expression = yield self._expression(0, nesting)
+                if kind == "{" and self._is_typed:
+                    inner = yield self._set_from(inner, token, nesting)
                 self._close(token)
                 self._bracketed.add(inner)
                 return inner
@@ -163,6 +166,19 @@ class Parser:
         then = yield self._expression(0, nesting)
         tokens.expect("else")
         return Expression("if", (condition, then, (yield self._expression(0, nesting))), place=place)
+
+    def _set_from(self, first: Expression, opening: Token, nesting: int) -> Recursion[Expression]:
+        """Parse the rest of a set. One of literals is a clause, and one of sets is their conjunction."""
+        members = [first]
+        while self.tokens.accept(","):
+            members.append((yield self._expression(0, nesting)))
+        are_sets = [member in self._sets for member in members]
+        if len(members) > 1 and not all(are_sets) and (any(are_sets) or not all(map(is_literal, members))):
+            problem = "a set must hold only literals, as a clause does, or only sets. Write '&' or '|' instead."
+            raise NotationError(opening.place, problem)
+        whole = Expression("&" if all(are_sets) else "|", tuple(members), place=opening.place) if members[1:] else first
+        self._sets.add(whole)
+        return whole
 
     def _is_call(self, name: Token, after: Token) -> bool:
         """Return whether a name is applied to arguments. In typed text, `a (b)` more likely lacks an operator."""
@@ -227,12 +243,11 @@ class Parser:
         # and an operator then takes other operands or sees the quantifier under a negation.
         scope_matters = body is not first and (body.operator not in ("&", "|") or STRENGTH[body.operator] < weakest)
         if scope_matters and not is_delimited and uses_in_first == sum(self._uses[variable] for _, variable in bound):
-            reading = f"{start} reaches as far right as it can, over all of {_cited(body, True)}."
-            self.note_reading(start.place, f"{reading} Put it in brackets with its scope to end it sooner.")
-        for quantifier, block in groupby(reversed(bound), key=lambda each: each[0]):
-            variables = [variable for _, variable in block][::-1]
-            body = Expression(quantifier, (*variables, body), place=variables[0].place)
-        return body
+            symbols = not start.text.isalpha()
+            reading = f"{start} reaches as far right as it can, over all of {_cited(body, True, symbols)}."
+            narrow = _cited(_under(bound, first), True, symbols)
+            self.note_reading(start.place, f"{reading} To end it sooner, which can change the verdict, write {narrow}.")
+        return _under(bound, body)
 
     def _variables(self) -> list[Token]:
         """Parse the names after a quantifier, and the comma, dot or colon that may end them."""
@@ -269,6 +284,14 @@ def _touches(name: Token, after: Token) -> bool:
     return after.kind == "(" and after.place == name.place._replace(column=name.place.column + name.width)
 
 
-def _cited(expression: Expression, in_brackets: bool) -> str:
-    text = printable(show(expression, most=_LONGEST_PART_CITED))
+def _under(bound: list[tuple[str, Expression]], body: Expression) -> Expression:
+    """Return a body under these quantifiers, each given with its variable, the outermost first."""
+    for quantifier, block in groupby(reversed(bound), key=lambda each: each[0]):
+        variables = [variable for _, variable in block][::-1]
+        body = Expression(quantifier, (*variables, body), place=variables[0].place)
+    return body
+
+
+def _cited(expression: Expression, in_brackets: bool, symbols: bool = False) -> str:
+    text = printable(show(expression, symbols=symbols, most=_LONGEST_PART_CITED))
     return f"({text})" if in_brackets else text

@@ -111,17 +111,19 @@ def _scan(text: str, source: str, first_line: int, dialect: Dialect) -> Iterator
             place = Place(source, line, match.start() + 1)
             kind, meaning = _read(match.lastgroup or "", match[0], place, dialect)
             if kind == "name" == match.lastgroup and dialect not in (NOTATION, LIMBOOLE):
-                meaning, is_negated = _typeset_name(meaning)
+                meaning, is_negated = _typeset_name(meaning, place)
                 if is_negated:
                     yield Token("!", "¬", place, 1, False)
             yield Token(kind, meaning, place, len(match[0]), count == 0 and dialect is NOTATION)
 
 
-def _typeset_name(text: str) -> tuple[str, bool]:
+def _typeset_name(text: str, place: Place) -> tuple[str, bool]:
     """Return a name without its LaTeX markup, and whether it has a bar over it, which means negation."""
     if text.isascii() and text.isidentifier():
         return text, False
     letters = normalize("NFD", text)
+    if re.search("[A-Za-z][\u0304\u0305]", letters[1:]):
+        raise NotationError(place, f"{quoted(text)} is one name. For a product, write '∧' between its variables.")
     is_negated = text.startswith(("\\bar", "\\overline")) or letters[1:2] in ("\u0304", "\u0305")
     name = normalize("NFC", re.sub("[\u0304\u0305 ]", "", letters) if is_negated else text.replace(" ", ""))
     name = re.sub(r"\\[a-z]+\{(\w+)\}", r"\1", name).removeprefix("\\").replace("′", "'")

@@ -1,16 +1,18 @@
 """Reads a formula with no header, as a textbook, LaTeX or limboole writes it: `∀x ∃y (x ∨ y) ∧ (¬x ∨ ¬y)`."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
+from unicodedata import normalize
 
 from solvers.errors import located
 from solvers.formula import EXISTS, Clause, Formula, Outline, Player, Prefix
 from solvers.formula.formula import TypedText
 from solvers.notation.builder import FormulaBuilder
 from solvers.notation.errors import NotationError, Place
-from solvers.notation.expression import QUANTIFIERS, Expression, flattened
+from solvers.notation.expression import QUANTIFIERS, Expression, flattened, is_literal
 from solvers.notation.limits import LONGEST_TEXT, MOST_GATES
 from solvers.notation.parser import Parser
 from solvers.notation.printer import show, show_prenex
@@ -26,6 +28,7 @@ _BRACKETED_QUANTIFIER = re.compile(r"\((\s*(?:[∀∃]|\\?(?:forall|exists)\s)\s
 """As in `(∀x)(∃y) …`. The brackets become blanks, so that errors keep their columns."""
 _LATEX_COMMAND = re.compile(r"(?<!/)\\[A-Za-z]{2}")
 _STATEMENT = re.compile(r"^[ \t]*(?:rule|assume|let)\b", re.MULTILINE)
+_MOST_GUESSES = 5
 
 
 def looks_typed(text: str) -> bool:
@@ -91,14 +94,11 @@ def _parse(
 
 def _run_together(expression: Expression) -> dict[str, list[str]]:
     """Find the quantified names that are never used and that spell several free ones, as in `∀xy (x ∨ y)`."""
-    free = sorted({str(use.atom) for use in free_uses(expression)}, key=len, reverse=True)
-    if not free:
-        return {}
-    word = re.compile("|".join(map(re.escape, free)))
+    free = {str(use.atom) for use in free_uses(expression)}
     binders = {each for part in expression.parts() if part.operator in QUANTIFIERS for each in part.operands[:-1]}
     used = {part.atom for part in expression.parts() if part.operator == "name" and part not in binders}
     unused = {str(binder.atom) for binder in binders} - used
-    return {name: words for name in sorted(unused) if "".join(words := word.findall(name)) == name}
+    return {name: words for name in sorted(unused) if (words := _spelled_from(name, free))}
 
 
 def _read(text: str, source: str, dialect: Dialect) -> Formula:
@@ -113,7 +113,7 @@ def _read(text: str, source: str, dialect: Dialect) -> Formula:
     for use in free_uses(expression):
         free.setdefault(str(use.atom), use.place)
     if free:
-        warnings.append(_free_warning(free, dialect))
+        warnings.append(_free_warning(free, _bound_names(expression), dialect))
     formula = formula_of(expression, free, source, len(text))
     assert formula.typed
     code = re.sub("%.*" if dialect is LIMBOOLE else "[#%].*", "", text)
@@ -134,9 +134,38 @@ def _is_title(tokens: Tokens, text: str) -> bool:
     return rest.next.kind == "end"
 
 
-def _free_warning(free: Mapping[str, Place], dialect: Dialect) -> str:
+def _bound_names(expression: Expression) -> set[str]:
+    quantified = (part for part in expression.parts() if part.operator in QUANTIFIERS)
+    return {str(variable.atom) for part in quantified for variable in part.operands[:-1]}
+
+
+def _spelled_from(name: str, words: Collection[str]) -> list[str]:
+    """Return the words that spell a name when they are run together, or nothing if they do not."""
+    parts = re.findall("|".join(map(re.escape, sorted(words, key=len, reverse=True))), name) if words else []
+    return parts if "".join(parts) == name else []
+
+
+def _likely_meaning(free: str, bound: Collection[str]) -> str:
+    """Return advice on a free name that looks like a way to write something else of the bound ones, or ""."""
+
+    def plain(name: str) -> str:
+        return normalize("NFKC", name).replace("_", "")
+
+    if free in bound:
+        return f"Here {free} stands outside the scope of its quantifier."
+    if same := [name for name in sorted(bound) if plain(name) == plain(free)]:
+        return f"Did you mean {same[0]}?"
+    if parts := _spelled_from(free, [*bound, *(f"{name}'" for name in bound)]):
+        literals = (part if part in bound else f"¬{part[:-1]}" for part in parts)
+        return f"If {free} means {' ∧ '.join(literals)}, write that."
+    return ""
+
+
+def _free_warning(free: Mapping[str, Place], bound: Collection[str], dialect: Dialect) -> str:
     place = next(iter(free.values()))
     message = f"{listed([*free])} {'is' if len(free) == 1 else 'are'} free, so existential and outermost."
+    if advice := next(filter(None, (_likely_meaning(name, bound) for name in islice(free, _MOST_GUESSES))), ""):
+        message += f" {advice}"
     if dialect is LIMBOOLE:
         message += " limboole reads it that way only with -s; otherwise it checks validity."
     return located(place.source, place.line, message)
@@ -168,6 +197,9 @@ def formula_of(expression: Expression, outermost: Mapping[str, Place], source: s
         for conjunct in conjuncts:
             builder.require(EXISTS, "", conjunct, conjunct.place)
         formula = builder.formula()
+        assert formula.circuit
+        whole = {formula.circuit.output: FreshNames(variables).like("matrix")}
+        formula = replace(formula, names={**whole, **formula.names})
     as_typed = show(expression, symbols=True, most=LONGEST_TEXT)
     return replace(formula, typed=TypedText(as_typed, show_prenex(players, [matrix])))
 
@@ -180,9 +212,9 @@ def _as_clauses(players: Mapping[str, Player], conjuncts: Iterable[Expression], 
     for conjunct in conjuncts:
         literals = []
         for literal in flattened(conjunct, "|"):
-            sign, atom = (-1, literal.operands[0]) if literal.operator == "!" else (1, literal)
-            if atom.operator != "name":
+            if not is_literal(literal):
                 return None
+            sign, atom = (-1, literal.operands[0]) if literal.operator == "!" else (1, literal)
             literals.append(sign * numbers[str(atom.atom)])
         clauses.append(tuple(literals))
         lines.append(conjunct.place.line)

@@ -112,6 +112,8 @@ def test_a_prenex_cnf_becomes_exactly_its_clauses(rng):
         (r"$\forall x_{1}~\exists \alpha_{1,2}\, (\bar{x}_1 \vee \overline{\alpha_{1,2}})$", None),
         ("forall in exists out (in <- out)", "∀in ∃out: out → `in`"),
         ("#comment\n# x is hers\nforall x (x | x)", "∀x: x ∨ x"),
+        ("∃x∀u∃y {{x,u,y},{¬x,¬u},{¬y}}", "∃x ∀u ∃y: (x ∨ u ∨ y) ∧ (¬x ∨ ¬u) ∧ ¬y"),
+        ("∀x y {{x}, {y}} ∨ {x ∧ y}", "∀x y: (x ∧ y) ∨ (x ∧ y)"),
         ("c & !d", "∃c d: c ∧ ¬d"),
         ("a-b & 1c", "∃a-b 1c: `a-b` ∧ `1c`"),
         ("!(forall a: a) & exists a: a", "∃a a': ¬a ∧ a'"),
@@ -131,7 +133,11 @@ def test_what_people_type_is_read(text, prenex):
         ("#x (x | z)", "limboole .* -s"),
         ("exists p forall x (x) -> p", None),
         ("∃x (x) → ∀y (y)", "'∃' reaches as far right as it can"),
-        ("∃p (¬∀x (x) ∧ p)", r"over all of \(x & p\)"),
+        ("∃p (¬∀x (x) ∧ p)", r"over all of \(x ∧ p\).* write \(∀x: x\)"),
+        ("∀x ∀y (xy ∨ y)", "If xy means x ∧ y, write that"),
+        ("∃x y (x ∧ x'y)", "If x'y means ¬x ∧ y"),
+        ("∀x₁ ∃y (x_1 ↔ y)", "Did you mean x₁"),
+        ("(∀x: x) ∨ x", "outside the scope of its quantifier"),
         ("∃a b c: a & b | c", r"read as \(a & b\) \| c"),
         ("∃a b c: a -> b -> c", r"read as a -> \(b -> c\)"),
         ("∃a b c: a = b & c", r"read as \(a == b\) & c"),
@@ -149,6 +155,10 @@ def test_a_warning_says_which_reading_was_taken(text, warning):
     [
         ("∀x P(x)", "column 4: 'P' is not a function"),
         ("∀x ∃y (x v y)", r"Write '\|' for or"),
+        ("∀x ∃y (x + y)", r"Write '\|' for or"),
+        ("∀x ∀y (x̄ȳ ∨ x)", "write '∧' between"),
+        ("∀x ∀y {x, {y}}", "only literals"),
+        ("∀x ∀y {x ∧ y, y}", "only literals"),
         ("∀x [x ∨ x)", r"expected an operator or '\]'"),
         ("forall x\nexists y\n(x | y", "line 3, column 1: this '.' is never closed"),
         ("forall x\nrule x", "'qbf 1'"),
@@ -231,3 +241,8 @@ def test_variables_that_run_together_after_a_quantifier_are_read_apart(text):
 @pytest.mark.parametrize("text", ["∀x∃y (x ∨ y)(¬x ∨ ¬y)", "(∀x)(∃y)(x ∨ y)(¬x ∨ ¬y)"])
 def test_brackets_side_by_side_are_a_conjunction(text):
     assert list(loads(text).clauses) == [(1, 2), (-1, -2)]
+
+
+def test_the_gate_of_the_whole_matrix_has_a_name_of_its_own():
+    formula = loads("∀matrix ∃y (matrix ↔ y)")
+    assert formula.name(formula.circuit.output) == "matrix'"
