@@ -1,4 +1,4 @@
-"""Spell out a learned clause or cube as resolutions and reductions, one per line."""
+"""Spell out a learned clause or cube as resolutions and reductions, and explain the backjump that follows it."""
 
 from collections.abc import Iterator
 
@@ -7,12 +7,16 @@ from qbftui.debugger.timeline import Timeline
 from solvers.checking.proofs.calculus import Calculus, Literals, Unsound
 from solvers.formula import EXISTS, FORALL
 from solvers.outline.statements import is_small
+from solvers.runs.events import ASSIGNMENTS, EventKind
 
 _WIDEST_CAPTION = 24
 
 
 def derivation_lines(timeline: Timeline, index: int) -> list[Because]:
-    """Return the derivation of a learned constraint, or nothing if resolution does not give it from its parents."""
+    """Return the derivation of a learned constraint, or nothing if its parents cannot be resolved.
+
+    If they give another constraint than the solver claims, the derivation ends in that one.
+    """
     constraint = timeline.constraint(index)
     if not constraint.parents:
         return []
@@ -22,6 +26,23 @@ def derivation_lines(timeline: Timeline, index: int) -> list[Because]:
         return []
     width = min(_WIDEST_CAPTION, max(len(caption) for caption, _ in rows))
     return [line.after(f"{caption:{width}}  ") for caption, line in rows]
+
+
+def backjump_lines(timeline: Timeline, index: int) -> Iterator[Because]:
+    """Yield why learning stopped at this constraint and where the search jumps, if it then forces a literal."""
+    constraint, show, prefix = timeline.constraint(index), timeline.formula.show_value, timeline.formula.prefix
+    forcing = timeline.next_of(ASSIGNMENTS, constraint.step) or 0
+    follows_a_jump = forcing > 1 and timeline.event(forcing - 1).kind == EventKind.BACKTRACK
+    if not follows_a_jump or timeline.event(forcing).clause != index:
+        return
+    forced, level = timeline.event(forcing).literals[0], timeline.tree.depth_at(forcing)
+    yield Because(0, f"it is asserting, so resolution stops: back at level {level} it forces {show(forced)}", forcing)
+    keeper, depth = prefix.owner(forced), prefix.depth(forced)
+    awaited = {abs(each) for each in constraint.literals if prefix.owner(each) is keeper or prefix.depth(each) < depth}
+    still_set = [entry for entry in timeline.trail(forcing - 1) if abs(entry.literal) in awaited]
+    if still_set and timeline.tree.depth_at(still_set[-1].step) == level:
+        literal, step = still_set[-1]
+        yield Because(0, f"the jump goes no further, since that takes {show(literal)}, of level {level}", step)
 
 
 class _DerivationReplay:
@@ -37,7 +58,10 @@ class _DerivationReplay:
         """Yield a caption and a constraint for each parent, resolution and reduction."""
         indices, goal = self._learned.parents, frozenset(self._learned.literals)
         parents = [frozenset(self._timeline.constraint(index).literals) for index in indices]
-        pivots = self._calculus.check(goal, parents).pivots
+        try:
+            pivots = self._calculus.check(goal, parents).pivots
+        except Unsound:
+            goal, (pivots, _) = self._calculus.resolve(parents)
         offered = frozenset().union(*parents)
         kept = {literal for literal in goal if -literal not in offered or -literal in goal}
         current: Literals = frozenset()

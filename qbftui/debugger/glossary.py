@@ -37,6 +37,7 @@ _INTRODUCTIONS = {
 
 # Each term, the pattern by which it is found on the screen, and its meaning.
 _TERMS = (
+    ("asserting", r"asserting|backjump", "A learned clause or cube that forces a value at an earlier level."),
     ("backjump", r"backjump", "Undo decisions, back to the level at which the learned clause or cube forces a value."),
     ("backtrack", r"backtrack|back to depth", "Undo the latest decisions, so that another value can be tried."),
     ("block", r"\bblock", "Neighbouring variables of the prefix that one player sets. Block 1 is the outermost."),
@@ -51,7 +52,7 @@ _TERMS = (
     ("diagram", r"diagram", "A binary decision diagram: a graph that stores a Boolean function."),
     ("expansion", r"expan[ds]", "Replacing a quantifier by copies of the formula, one for each move tried."),
     ("forced", r"forced", "Set by unit propagation: with the other value, its player would lose a clause or cube."),
-    ("learned", r"learn", "Derived by resolving a conflict with its reasons, until it forces a value earlier."),
+    ("learned", r"learn", "Resolved from a conflict and its reasons: the latest first, unless that gives a tautology."),
     ("level", r"level|depth", "The number of decisions on the trail. Level 0 is before the first."),
     ("literal", r"literal", "A variable x, or its negation ¬x."),
     ("merged", r"merge|long-distance", "Held in both signs after a long-distance resolution, whose pivot comes first."),

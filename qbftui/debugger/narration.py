@@ -1,7 +1,8 @@
 """Events as plain sentences, in the user's names."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from qbftui.debugger.citations import rule_title
@@ -10,11 +11,11 @@ from qbftui.debugger.timeline import Timeline
 from solvers.formula import Player
 from solvers.outline.statements import is_small
 from solvers.outline.wording import plays
-from solvers.runs.events import ASSIGNMENTS, Event, EventKind, spell_out
+from solvers.runs.events import Event, EventKind, spell_out
 from solvers.text import counted, listed
 
 _MOST_LITERALS = 12
-_MOVES = (*ASSIGNMENTS, EventKind.RULE, EventKind.EXPAND)
+_MOVES = (EventKind.FORCE, EventKind.INFER, EventKind.EXPAND)
 
 
 class Mark(NamedTuple):
@@ -87,7 +88,7 @@ def sentence(timeline: Timeline, step: int) -> str:
     values = show_values(timeline, event.literals) if event.kind in _MOVES else ""
     match event.kind, event.clause:
         case EventKind.DECIDE, _:
-            return f"{formula.prefix.owner(event.literals[0]).symbol} tries {values}{aside}"
+            return _decision(timeline, event.literals) + aside
         case EventKind.FORCE, int(index):
             return f"{values} is forced by {label(timeline, index)}: {body(timeline, index)}{rule}{aside}"
         case EventKind.INFER, _:
@@ -116,6 +117,16 @@ def sentence(timeline: Timeline, step: int) -> str:
             truth = event.data.get("truth")
             return f"no verdict{aside}" if truth is None else f"the formula is {TRUTH_WORDS[truth]}{aside}"
     return note or event.kind
+
+
+def _decision(timeline: Timeline, literals: Sequence[int]) -> str:
+    """Return who tries these values. A candidate of `expansion` also plans answers to the opponent's later moves."""
+    owner = timeline.formula.prefix.owner
+    player, text = owner(literals[0]), ""
+    for mover, turn in groupby(literals, key=owner):
+        values = show_values(timeline, [*turn])
+        text += values if mover is player else f"; after {mover.symbol}'s {values}, then "
+    return f"{player.symbol} tries {text.removesuffix(', then ')}"
 
 
 def check_summary(timeline: Timeline) -> str:

@@ -5,7 +5,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from qbftui.debugger.citations import cited_constraints
-from qbftui.debugger.derivations import derivation_lines
+from qbftui.debugger.derivations import backjump_lines, derivation_lines
 from qbftui.debugger.narration import (
     Because,
     body,
@@ -37,6 +37,13 @@ class _WhyQuestion(NamedTuple):
 
 def why_step(timeline: Timeline, step: int) -> list[Because]:
     """Return the reasons for a step, as indented lines."""
+    heading, *reasons = _why_step(timeline, step)
+    doubt = dict(timeline.report.excused).get(step) if timeline.report else None
+    warning = [Because(1, f"beyond the textbook: {spell_out(doubt, timeline.formula)}", step)] if doubt else []
+    return [heading, *warning, *reasons]
+
+
+def _why_step(timeline: Timeline, step: int) -> list[Because]:
     heading = Because(0, sentence(timeline, step), step)
     if not step:
         return [heading]
@@ -66,6 +73,14 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
         text = f"{heading.text}{chain.source(event.clause)}{chain.reduction(event.clause, step)}"
         return chain.answer(chain.behind(event.clause), heading._replace(text=text))
     cause = timeline.previous_of(OUTCOMES, step)
+    learned = _learned_since(timeline, cause, step)
+    if event.kind in (EventKind.BACKTRACK, EventKind.RULE) and learned is not None:
+        if event.kind == EventKind.RULE:
+            reason = "a reduction below strikes these literals out, since their player can always set them that way"
+            lines = [Because(0, reason, step)]
+        else:
+            lines = [*backjump_lines(timeline, learned)]
+        return [heading, *(line._replace(depth=line.depth + 1) for line in [*lines, *_derivation(timeline, learned)])]
     if event.kind in (EventKind.BACKTRACK, EventKind.REFINE, EventKind.RULE) and cause:
         return [heading, *(line._replace(depth=line.depth + 1) for line in why_step(timeline, cause))]
     if event.kind == EventKind.RESULT and (
@@ -79,13 +94,24 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
     return [heading]
 
 
+def _learned_since(timeline: Timeline, outcome: int, step: int) -> int | None:
+    """Return the index of the constraint that was learned between a conflict or solution and a later step."""
+    learning = timeline.previous_of([EventKind.LEARN], step)
+    return timeline.event(learning).clause if learning > outcome > 0 else None
+
+
 def fault_position(timeline: Timeline, step: int) -> Iterator[Because]:
     """Yield the assignment just before an unsound step of a recording, and the constraints that the step cites."""
     literals = [entry.literal for entry in timeline.trail(step - 1)]
     values = ", ".join(map(timeline.formula.show_value, literals[-_MOST_LITERALS_COMPARED:]))
     more = "…, " if len(literals) > _MOST_LITERALS_COMPARED else ""
     yield Because(1, f"position: {more}{values or 'no variable is set'}", step)
-    for index in dict.fromkeys(cited_constraints(timeline.event(step))):
+    event = timeline.event(step)
+    if derivation := derivation_lines(timeline, event.clause or 0) if event.kind == EventKind.LEARN else []:
+        yield Because(1, "its parents give:", step)
+        yield from (line._replace(depth=2) for line in derivation)
+        return
+    for index in dict.fromkeys(cited_constraints(event)):
         text = f"it cites {label(timeline, index)}: {body(timeline, index, _MOST_LITERALS_COMPARED)}"
         yield Because(1, text, timeline.constraint(index).step or step)
 
@@ -117,12 +143,19 @@ def why_constraint(timeline: Timeline, index: int) -> list[Because]:
     """Return the derivation of a learned constraint, and then the origins of its learned parents."""
     constraint = timeline.constraint(index)
     chain = _Chain(timeline, constraint.step)
-    if not (derivation := derivation_lines(timeline, index)):
+    if not (derivation := _derivation(timeline, index)):
         return chain.answer([_WhyQuestion(False, index)])
-    whole = body(timeline, index, len(constraint.literals))
-    heading = Because(0, f"{label(timeline, index)}: {whole}", constraint.step)
+    stop = [line._replace(depth=1) for line in backjump_lines(timeline, index)]
     learned = [parent for parent in dict.fromkeys(constraint.parents) if timeline.constraint(parent).step]
-    return [heading, *derivation, *chain.answer([_WhyQuestion(False, parent) for parent in learned])]
+    return [*derivation, *stop, *chain.answer([_WhyQuestion(False, parent) for parent in learned])]
+
+
+def _derivation(timeline: Timeline, index: int) -> list[Because]:
+    """Return a learned constraint in full, above its resolutions and reductions, or nothing if it has none."""
+    constraint = timeline.constraint(index)
+    whole = f"{label(timeline, index)}: {body(timeline, index, len(constraint.literals))}"
+    lines = derivation_lines(timeline, index)
+    return lines and [Because(0, whole, constraint.step), *lines]
 
 
 class _Chain:
@@ -156,8 +189,10 @@ class _Chain:
         """Return a sentence on a constraint's literals that are still open at a step, and that reduction removes."""
         constraint, prefix = self.timeline.constraint(index), self.formula.prefix
         player = EXISTS if constraint.is_cube else FORALL
-        theirs = (abs(literal) for literal in constraint.literals if prefix.owner(literal) is player)
-        unset = [each for each in theirs if min(self.set_at.get(lit, step + 1) for lit in (each, -each)) > step]
+        variables = map(abs, constraint.literals)
+        left = [each for each in variables if min(self.set_at.get(lit, step) for lit in (each, -each)) >= step]
+        last_chance = max((prefix.depth(each) for each in left if prefix.owner(each) is not player), default=-1)
+        unset = [each for each in left if prefix.owner(each) is player and prefix.depth(each) > last_chance]
         names = listed([*dict.fromkeys(map(self.formula.name, unset))], 3)
         return f". {player.symbol} sets {names} later and will not help, so that is reduced away" if unset else ""
 

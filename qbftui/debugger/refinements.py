@@ -8,6 +8,7 @@ from qbftui.debugger.expansions import expanded_formula
 from qbftui.debugger.narration import Because, body, rule_name, sentence, show_values
 from qbftui.debugger.timeline import Timeline
 from solvers.formula import EXISTS
+from solvers.outline.statements import is_small
 from solvers.outline.wording.broken_rule import broken_rule
 from solvers.outline.wording.clauses import show_gate
 from solvers.runs.events import OUTCOMES, REFINEMENTS, Event, EventKind
@@ -31,10 +32,14 @@ def why_outcome(timeline: Timeline, step: int) -> Iterator[Because]:
 
 
 def _broken(timeline: Timeline, step: int) -> Iterator[Because]:
-    """Yield the rule that the moves break by themselves, if there is one."""
+    """Yield the rule that the moves break by themselves, or else a small formula's open clauses."""
     formula = timeline.formula
     moves = [literal for literal, _ in timeline.trail(step) if literal in formula.game_prefix.depths]
     if not (broken := broken_rule(formula, timeline.outline, moves)):
+        if is_small(formula):
+            left = [index for index, clause in formula.normal_clauses.items() if set(moves).isdisjoint(clause)]
+            yield Because(1, "these moves leave open", step)
+            yield from _clause_lines(timeline, left, step)
         return
     rule = f' "{rule_title(broken.rule)}"' if broken.rule else " the formula"
     yield Because(1, f"these moves break{rule}", step)
@@ -45,7 +50,11 @@ def _broken(timeline: Timeline, step: int) -> Iterator[Because]:
 
 
 def why_candidate(timeline: Timeline, step: int) -> Iterator[Because]:
-    """Yield the reasons for a candidate move: the earlier refinements that it satisfies."""
+    """Yield the reasons for a candidate move: the earlier refinements or the expanded formula that it satisfies."""
+    if step > 1 and timeline.event(step - 1).kind == EventKind.EXPAND and "block" in timeline.event(step - 1).data:
+        yield Because(1, "it is a candidate for a smaller game, which has only the counter-moves so far", step)
+        yield from expanded_formula(timeline, step - 1)
+        return
     block = timeline.formula.prefix.depth(timeline.event(step).literals[-1])
     earlier = step
     while (earlier := timeline.previous_of([EventKind.REFINE], earlier)) > max(0, step - _MOST_STEPS_SEARCHED):

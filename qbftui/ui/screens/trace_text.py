@@ -61,7 +61,7 @@ def origin(timeline: Timeline, step: int) -> Origin:
     """Return how a literal that this step set came about, for the Trail pane."""
     event = timeline.event(step)
     if event.kind == EventKind.DECIDE:
-        return Origin(True, f"decided at step {step}")
+        return Origin(True, f"decided at step {step}, level {timeline.tree.depth_at(step)}")
     if (reason := event.clause) is None:
         return Origin(False, spell_out(event.note, timeline.formula))
     words = f"forced by {label(timeline, reason)}: {body(timeline, reason)}{by_rule(timeline, reason)}"
@@ -87,7 +87,8 @@ def message_lines(run: Cursor, width: int) -> list[Line]:
     if timeline.fault:
         lines.append([Piece(summary + ("" if step == timeline.fault.step else " The key Y goes there."), BAD)])
     elif timeline.report and (doubt := dict(timeline.report.excused).get(step)):
-        lines.append([Piece(f"Beyond the textbook, but harmless here: {spell_out(doubt, timeline.formula)}.", WARN)])
+        reason = spell_out(doubt, timeline.formula)
+        lines.append([Piece(f"Beyond the textbook, though it does not change who wins: {reason}.", WARN)])
     elif timeline.report and step in (0, len(timeline)):
         lines.append([Piece(summary, DIM)])
     return lines

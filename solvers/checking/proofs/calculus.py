@@ -88,8 +88,8 @@ class Calculus:
                 return None
         return Derivation(pivots)
 
-    def derive(self, literals: Literals, parents: Sequence[Literals], watch: OnReduction | None = None) -> Derivation:
-        """Resolve the parents in turn, reducing wherever possible. The step may keep what it could have dropped."""
+    def resolve(self, parents: Sequence[Literals], watch: OnReduction | None = None) -> tuple[Literals, Derivation]:
+        """Resolve the parents in turn, reducing wherever possible. Return the result, and how it came about."""
         least = self.reduce(parents[0], watch)
         pivots, merges = [], False
         for parent in parents[1:]:
@@ -101,6 +101,11 @@ class Calculus:
             pivots.append(pivot)
             merges = merges or len(clashing) > 1
             least = self.reduce((least | other) - {pivot, -pivot}, watch)
+        return least, Derivation(tuple(pivots), merges)
+
+    def derive(self, literals: Literals, parents: Sequence[Literals], watch: OnReduction | None = None) -> Derivation:
+        """Check a step against what its parents resolve to. It may keep literals that could have been reduced."""
+        least, (pivots, merges) = self.resolve(parents, watch)
         if unreduced := literals - least:
             offered = frozenset().union(*parents).difference(pivots, map(neg, pivots))
             if extra := unreduced - offered:
@@ -108,8 +113,9 @@ class Calculus:
             merges = merges or bool(clashes(literals, unreduced))
         if lost := least - literals:
             fault = OutOfOrder if lost <= self._others else Unsound
-            raise fault(f"it drops {mention(sorted(lost))}, which reduction may not remove")
-        return Derivation(tuple(pivots), merges)
+            rule = "reduction may not remove" if fault is OutOfOrder or not pivots else "resolution must keep"
+            raise fault(f"it drops {mention(sorted(lost))}, which {rule}")
+        return Derivation(pivots, merges)
 
     def _pivot(self, clashing: Literals, one: Literals, other: Literals) -> int:
         """Return the variable to resolve on. Every other clash is merged, and so must come later in the prefix."""

@@ -167,7 +167,8 @@ class _ExpansionSolver:
         sat = self._innermost
         satisfiable = sat.solve([*map(sat.literal, played)])
         if trace := self.run.trace:
-            note = f"∃'s last block {'can' if satisfiable else 'cannot'} satisfy the reduced clauses"
+            note = f"∃'s last block {'can' if satisfiable else 'cannot'} satisfy the clauses"
+            note += ", after universal reduction" * self.lets_exists_off(played)
             (trace.solution if satisfiable else trace.conflict)(note=note, block=len(self.blocks) - 1)
         return sat.values(self.blocks[-1].variables) if satisfiable else None
 

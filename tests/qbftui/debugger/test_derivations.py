@@ -36,6 +36,35 @@ def test_every_derivation_ends_in_what_was_learned(formula, engine):
             assert sorted(left) == sorted(map(formula.show_literal, event.literals))
 
 
+def test_a_backjump_is_explained_by_the_literal_that_the_learned_clause_waits_for():
+    formula = qdimacs("e 1 2 3 4 0 / 1 3 4 0 / 1 3 -4 0 / 2 3 4 1 0")
+    timeline = whole(run_of(formula, "qcdcl-textbook"))
+    jump = timeline.steps_of["backtrack"][0]
+    assert [line.text for line in why_step(timeline, jump)[:4]] == [
+        "backjump to level 1, undoing 3 literals",
+        "it is asserting, so resolution stops: back at level 1 it forces x3 = 1",
+        "the jump goes no further, since that takes x1 = 0, of level 1",
+        "learned clause 4: x1 ∨ x3",
+    ]
+
+
+def test_a_wrongly_learned_clause_is_set_beside_what_its_parents_give():
+    formula = qdimacs("e 1 2 3 0 / 1 2 0 / -2 3 0")
+    timeline = whole(cursor_over(formula, [Event("learn", (1,), 2, data={"parents": [0, 1]})]))
+    assert derivation_lines(timeline, 2)[-1].text.split("  ")[-1].strip() == "x1 ∨ x3"
+
+
+def test_a_universal_that_comes_before_the_forced_literal_is_not_said_to_be_reduced():
+    formula = qdimacs("a 2 0 / e 3 0 / a 1 0 / -2 1 3 0")
+    timeline = whole(cursor_over(formula, [Event("force", (3,), 0)]))
+    assert "∀ sets x1 later" in why_step(timeline, 1)[0].text
+
+
+def test_a_candidate_tells_its_own_moves_from_the_counter_moves():
+    timeline = whole(cursor_over(qdimacs("e 1 0 / a 2 0 / e 3 0 / 1 2 3 0"), [Event("decide", (1, -2, 3))]))
+    assert why_step(timeline, 1)[0].text == "∃ tries x1 = 1; after ∀'s x2 = 0, then x3 = 1"
+
+
 def test_the_expanded_formula_has_a_copy_of_the_inner_variables_for_each_counter_move():
     formula = qdimacs(
         "c 1 x / c 2 u / c 3 y / p cnf 3 4 / e 1 0 / a 2 0 / e 3 0 / 1 2 3 0 / 2 -3 0 / -1 -2 3 0 / -2 -3 0"
