@@ -28,8 +28,10 @@ from solvers.formats.assertions import Assertion
 from solvers.formula import EXISTS, Outline, Player
 from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
-lazy from solvers.engines.outside import report_contradiction
+lazy from solvers.engines.outside import report_contradiction, save_misjudged
 lazy from solvers.strategy_text.writer import write_strategy
+
+_SECONDS_TO_CHECK_A_VERDICT = 0.5
 
 
 class Analyser:
@@ -82,7 +84,7 @@ class Analyser:
             return self._guess(str(failure))
 
     def _outside_reply(self) -> Reply:
-        """Return an outside solver's move, with a note if it printed a losing one. Raise if it contradicts itself."""
+        """Return an outside solver's move, with a note if it erred. Raise if it contradicts itself."""
         reply, solved = self._best_by(self._rival), self._rival.solved
         if not solved or solved.base != self.position.true.keys():
             return reply
@@ -91,6 +93,10 @@ class Analyser:
             answers = [(each.formula, each.player is EXISTS) for each in (earlier, solved)]
             answers.append((earlier.formula.restrict(earlier.opening), earlier.player is EXISTS))
             raise EngineFailure(report_contradiction(solved.engine, answers))
+        if self.solver.probe(self.position, _SECONDS_TO_CHECK_A_VERDICT) is solved.player.opponent:
+            saved = save_misjudged(solved.engine, solved.formula, solved.player is EXISTS).removesuffix(".")
+            claim = f"{solved.engine} said that {solved.player.symbol} wins here, which is wrong"
+            return reply._replace(note=f"made after an error: {claim}. {saved}")
         warning = solved.result.warning if solved.result else ""
         return reply._replace(note=f"a repair: {warning}") if warning else reply
 

@@ -131,11 +131,15 @@ def report_contradiction(name: str, answers: Sequence[tuple[Formula, bool]]) -> 
     """
     limits = Limits(_SECONDS_TO_FIND_THE_WRONG_ANSWER / len(answers))
     wrong = (answer for answer in answers if cegar.ENGINE.solve(answer[0], limits).truth is (not answer[1]))
-    formula, said = next(wrong, answers[0])
+    return f"{name} contradicts itself. {save_misjudged(name, *next(wrong, answers[0]))}"
+
+
+def save_misjudged(name: str, formula: Formula, said: bool) -> str:
+    """Save a formula on which a solver gave a wrong verdict, and return a sentence that says where."""
     text = write_qdimacs(formula.renumbered()[0], [f"{name} says that this formula is {str(said).lower()}"])
     try:
         with NamedTemporaryFile("wb", prefix="contradiction-", suffix=".qdimacs", delete=False) as file:
             file.write(text.encode())
     except OSError as error:
-        return f"{name} contradicts itself. The formula could not be saved: {error.strerror}."
-    return f"{name} contradicts itself. The formula is saved as {file.name}."
+        return f"The formula could not be saved: {error.strerror}."
+    return f"The formula is saved as {file.name}."

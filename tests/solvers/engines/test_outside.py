@@ -91,6 +91,14 @@ def test_a_solver_that_contradicts_itself_in_play_leaves_a_formula_that_it_gets_
     assert truth_by_enumeration(load(saved)) is False
 
 
+def test_a_wrong_verdict_in_play_is_reported_and_its_formula_saved(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    game = Game(qdimacs("e 1 0 / a 2 0 / 1 2 0 / 1 -2 0"), "forall", "cmd:sh -c 'exit 20'", propagate=False)
+    game.reply()
+    saved = re.search(r"said that ∀ wins here, which is wrong. The formula is saved as (\S+)", game.moves[0].note)[1]
+    assert truth_by_enumeration(load(saved)) is True
+
+
 def test_a_function_is_refused_as_an_engine_or_an_opponent():
     with pytest.raises(QbfError, match="by its name, not as a function"):
         solve(qdimacs(ONLY_ONE_MOVE), engine=lambda formula: True)
