@@ -17,7 +17,7 @@ from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
 from qbftui.debugger.inputs import Subject, open_subject
 from qbftui.debugger.narration import check_summary, sentence
-from qbftui.debugger.runs import PROOF_NAMES, ProofRun
+from qbftui.debugger.runs import PROOF_NAMES
 from solvers.errors import InputError, QbfError, located
 from solvers.files.output import check_outputs, write_whole
 from solvers.runs.events import OUTCOMES, EventKind
@@ -62,7 +62,7 @@ class _Options:
     "--formula",
     "formula_source",
     metavar="FILE",
-    help="Check the proof against the clauses of this formula, and show it with that file's names.",
+    help="Check the proof or the recorded run against this formula, and show it with that file's names.",
 )
 @click.option("--all-steps", is_flag=True, help="Show the steps of a proof that its result does not need, too.")
 @click.option("--record", metavar="RUN", help="Write the run, as far as it goes, as JSON Lines.")
@@ -82,8 +82,8 @@ def command(source: str, formula_source: str | None, outline_file: str | None, s
     with reading_progress() as progress:
         proved = open_subject(formula_source, size_limit, progress) if formula_source else None
         subject = open_subject(source, size_limit, progress, proved.formula if proved else None)
-    if proved and (proved.finished or not isinstance(subject.finished, ProofRun)):
-        raise click.UsageError("--formula names the formula of a proof: qbftui trace PROOF --formula FILE.")
+    if proved and (proved.finished or not subject.finished):
+        raise click.UsageError("--formula names the formula of a proof or a run: qbftui trace PROOF --formula FILE.")
     subject.formula = outlined(subject.formula, outline_file)
     check_outputs(options.record, options.tree, options.graph, options.certificate)
     if options.profile:

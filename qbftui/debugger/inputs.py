@@ -14,9 +14,11 @@ from qbftui.debugger.stored import START, in_plain_lines, store
 from qbftui.debugger.timeline import Timeline
 from qbftui.game.outlines import bare_outline, outline_for_play
 from qbftui.sources import is_file, open_source
+from solvers.checking.formula_match import formula_mismatch
 from solvers.engines.modern.auto import contenders
 from solvers.engines.outside import require_program
 from solvers.engines.registry import find_engine
+from solvers.errors import InputError, located
 from solvers.files.encodings import decode
 from solvers.files.input import Progress, source_name, unpacked
 from solvers.formats.formulas import formula_in
@@ -95,7 +97,7 @@ def formula_subject(formula: Formula, engine: str | None = None) -> Subject:
 def open_subject(
     source: str, size_limit: int, progress: Progress | None = None, proved: Formula | None = None
 ) -> Subject:
-    """Open a puzzle, a formula, a recording or a proof. A proof is checked against `proved`, if that is given."""
+    """Open a puzzle, a formula, a recording or a proof. A run or a proof must be of `proved`, if that is given."""
     if not is_file(source):
         formula, _, puzzle = open_source(source)
         return formula_subject(formula, puzzle.engine if puzzle else None)
@@ -115,10 +117,22 @@ def finished_subject(file: IO[bytes], name: str, proved: Formula | None = None) 
     if is_recording(start):
         recording = Recording(file, name)
         recorded = RecordedRun(store(file, name), recording.engine, [])
-        return Subject(recording.formula, recording.engine, recorded.warnings, recorded)
+        return Subject(_recorded_formula(recording, proved), recording.engine, recorded.warnings, recorded)
     if not is_proof(file):
         return None
     run = ProofRun(store(file, name), formula=proved)
     with run.file.open() as stream:
         proof = run.opened(stream)
     return Subject(proof.formula, run.name, proof.warnings, replace(run, reading=proof.reading))
+
+
+def _recorded_formula(recording: Recording, given: Formula | None) -> Formula:
+    """Return a recording's formula, with the names of the `given` one. Raise an error if the two differ."""
+    formula = recording.formula
+    if given is None:
+        return formula
+    if mismatch := formula_mismatch(formula, given):
+        problem = f"this is a run on another formula than {given.source}: {mismatch}. Check the solver's parser."
+        raise InputError(located(recording.source, 1, problem))
+    names = {variable: name for variable, name in given.names.items() if variable in formula.prefix.depths}
+    return replace(formula, names=names or formula.names, source=given.source)

@@ -171,7 +171,8 @@ class _Validator:
                 self.trail[abs(literal)] = None
         elif event.kind == EventKind.BACKTRACK:
             size = data.get("size")
-            _require(type(size) is int and 0 <= size <= len(self.trail), '"size" must be a length of the trail')
+            complaint = f'"size" must be a length of the trail, from 0 to {len(self.trail)}'
+            _require(type(size) is int and 0 <= size <= len(self.trail), complaint)
             _require(data.get("winner") in (None, *Player), '"winner" must be "exists", "forall" or null')
             while len(self.trail) > data["size"]:
                 self.trail.popitem()

@@ -101,7 +101,8 @@ class ProofChecker:
             return CUBE
         if step.is_cube and not self._in_clauses.issuperset(map(abs, literals)):
             return CUBE | ASSUMED  # Qute can start from cubes of its own making, over variables of its own.
-        raise Unsound(f"the initial cube does not satisfy clause {self.cover.missed(literals)[0] + 1}")
+        subject = "the initial cube" if step.is_cube else "it is no input clause, and as an initial cube it"
+        raise Unsound(f"{subject} does not satisfy clause {self.cover.missed(literals)[0] + 1}")
 
     def whole_cube(self, literals: Literals) -> Literals | None:
         """Return a cube that satisfies every clause, and is this one or reduces to it."""

@@ -11,6 +11,7 @@ from contextlib import closing
 from itertools import chain, islice
 from typing import NamedTuple
 
+from solvers.checking.formula_match import prefix_mismatch
 from solvers.checking.proofs.calculus import Unsound
 from solvers.checking.proofs.checker import ProofChecker
 from solvers.engines.registry import find_engine
@@ -99,10 +100,11 @@ class OpenedProof:
             unlisted[frozenset(step.literals)] -= 1
             count += 1
         listed = {frozenset(step.literals) for step in self._axioms[:count]}
-        for index, clause in formula.normal_clauses.items():
-            if frozenset(clause) not in listed:
-                self._warn(f"it does not list {formula.cite(index)} of {formula.source}. Is it a proof of that file?")
-                break
+        missing = (index for index, clause in formula.normal_clauses.items() if frozenset(clause) not in listed)
+        if (index := next(missing, None)) is not None:
+            self._warn(f"it does not list {formula.cite(index)} of {formula.source}. Is it a proof of that file?")
+        elif mismatch := prefix_mismatch(self._formula(count).prefix, formula):
+            self._warn(f"its prefix is not that of {formula.source}, which is used instead: {mismatch}.")
         return ProofReading(count)
 
     def _declared_count(self) -> int:

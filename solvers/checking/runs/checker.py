@@ -180,6 +180,8 @@ class _RunChecker:
             doubt = "" if is_lost else f"{variable} belongs to {owner.symbol}, whom a {noun} cannot force"
         elif literal not in constraint.literals:
             doubt = f"the {noun} does not have the literal {mention([literal if keeper is EXISTS else -literal])}"
+            if index and literal in self._constraints[index - 1].literals:
+                doubt += '. The one before it does, and "clause" counts from 0'
         elif others:
             doubt = f"the {noun} is not unit, since {self._state_of(others[0])}"
             is_miscited = self._prefix.owner(others[0]) is keeper or self._constraints.is_tautology(index)
@@ -229,7 +231,8 @@ class _RunChecker:
     def _impurity(self, literal: int, harmful: int) -> str:
         """Return why the pure literal rule does not set a literal: an open clause has the `harmful` one."""
         index = next(index for index in self._trail.occurrences[harmful] if not self._trail.satisfied[index])
-        evidence = f"the open clause {index + 1} has {mention([harmful])}"
+        aim = "∃ makes a pure literal true" if self._prefix.is_existential(literal) else "∀ makes a pure literal false"
+        evidence = f"{aim}, and the open clause {index + 1} has {mention([harmful])}"
         return f"the pure literal rule does not give {mention([literal])}, since {evidence}"
 
     def _keeps_the_winner(self, choices: Sequence[int], doubt: str) -> bool:

@@ -118,7 +118,7 @@ def test_what_real_solvers_write_is_traced_to_its_verdict(proof, truth, said, wa
         (REFUTATION.replace("3 2 0 1 2 0", "3 3 0 1 0"), "it drops x2, which reduction may not remove"),
         (REFUTATION.replace("4 0 3 0", "4 0 9 0"), "its parent 9 is no earlier step"),
         (REFUTATION.replace("UNSAT", "SAT"), "claims SAT, but derives no empty cube"),
-        (PROOF.replace("3 1 2 0 0", "3 1 -2 0 0"), "the initial cube does not satisfy clause 2"),
+        (PROOF.replace("3 1 2 0 0", "3 1 -2 0 0"), "as an initial cube it does not satisfy clause 2"),
         (PROOF.replace("5 0 3 4 0", "5 0 3 2 0"), "both clauses or both cubes"),
         (LONG.replace("5 0 4 3 0", "5 1 3 0 4 1 0"), "resolves on x2, which is merged"),
         ("p qrp 1 1 / a 1 0 / 1 1 -1 0 0 / 2 0 1 0 / r UNSAT", "a parent is a tautology"),

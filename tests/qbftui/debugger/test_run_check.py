@@ -67,7 +67,7 @@ def test_the_recordings_of_the_first_release_pass(name):
             COPY,
             [decide(1), Event("infer", (-2,)), Event("conflict", clause=1), result(False)],
             2,
-            "since the open clause 2",
+            "and the open clause 2",
         ),
         (COPY, [decide(1), Event("conflict", clause=1)], 2, "is not lost, since {2} is not set"),
         (COPY, [decide(1), decide(-2), Event("solution")], 3, "clause 2 is not satisfied"),
@@ -135,3 +135,21 @@ def test_a_harmless_step_beyond_the_textbook_passes_and_is_reported():
     assert done.returncode == 0
     assert "At step 2, the clause is not unit" in done.stderr
     assert "line 2: 'decision' is read as a remark" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("a 1 0 / e 2 0 / a 3 0 / -3 -1 -2 0 / 1 2 0 / 1 2 2 0 / 3 -3 0", "step 1 is unsound"),
+        ("a 1 0 / e 2 0 / a 3 0 / 2 1 0 / -2 -1 -3 0 / 2 3 0", "it lacks clause 3"),
+        ("a 1 0 / e 2 0 / a 3 0 / 2 1 0", "its clause 2 is not in that file"),
+        ("a 1 0 / e 2 3 0 / 2 1 0 / -2 -1 -3 0", "it gives x3 to ∀"),
+        ("a 1 3 0 / e 2 0 / 2 1 0 / -2 -1 -3 0", "it quantifies x3 later"),
+        ("a 1 3 0 / 2 1 0 / -2 -1 -3 0", "it quantifies x2 later"),
+    ],
+)
+def test_a_recording_is_compared_with_the_formula_that_it_should_be_of(text, complaint, tmp_path):
+    (tmp_path / "file.qdimacs").write_text(text.replace(" / ", "\n"))
+    done = run_qbftui("trace", "-", "--plain", "--formula", tmp_path / "file.qdimacs", stdin=FORCED_TOO_EARLY)
+    assert done.returncode == 1
+    assert complaint in done.stderr
