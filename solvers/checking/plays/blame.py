@@ -63,13 +63,14 @@ class Diagnoser:
 
     def _broken(self, expansion: Expansion, stated: list[int], core: list[Demand]) -> list[Clue]:
         """Return a clue for each constraint of a minimal core, the last first."""
-        clues = []
-        for constraint in reversed(core):
-            others = [each for each in core if each is not constraint]
-            is_true = expansion.assignment(stated, others, falsifying=constraint.literals)
-            demands, leaves = self.system.justify(constraint, is_true, stated)
-            clues.append(Clue(ClueKind.BROKEN, demands, self._true_under(leaves, is_true)))
-        return clues
+        return [self._clue(expansion, stated, core, constraint) for constraint in reversed(core)]
+
+    def _clue(self, expansion: Expansion, stated: list[int], core: list[Demand], constraint: Demand) -> Clue:
+        """Return why one constraint of a minimal core is false when the others hold."""
+        others = [each for each in core if each is not constraint]
+        is_true = expansion.assignment(stated, others, falsifying=constraint.literals)
+        demands, leaves = self.system.justify(constraint, is_true, stated)
+        return Clue(ClueKind.BROKEN, demands, self._true_under(leaves, is_true))
 
     def _true_under(self, leaves: Sequence[int], is_true: IsTrue) -> list[int]:
         """Return the negations of these false literals. A bit of one of ∀'s numbers brings the other bits along."""
@@ -107,7 +108,7 @@ class Diagnoser:
         computing, causes = self._computing(literal, is_true, kept)
         wrong = self._choices_against(causes, kept)
         let_off = self._let_off(wrong, is_true, kept)
-        forcing = [] if computing else self._forcing(expansion, [*kept, literal])
+        forcing = [] if computing else self._forcing(expansion, [*kept, literal], wrong)
         # The goal forbids the right value too, and rightly so.
         is_goal = any(clue.demands[0] in demands for clue in forcing for demands in self._goal)
         rules = [*let_off, *forcing] if is_goal else [*forcing, *let_off]
@@ -115,10 +116,17 @@ class Diagnoser:
         evaded = next(iter(wrong), 0) if literal in self.system.assertion_gates else literal
         return PlayFailure(play, FailureKind.ACCEPTED, line, evaded, clues, self._open(causes, expansion))
 
-    def _forcing(self, expansion: Expansion, stated: list[int]) -> list[Clue]:
-        """Return a clue if one constraint by itself forbids these literals."""
-        clues = self._broken(expansion, stated, core) if len(core := expansion.broken_constraints(stated)) == 1 else []
-        return [clue._replace(kind=ClueKind.FORCES) for clue in clues]
+    def _forcing(self, expansion: Expansion, stated: list[int], right: list[int]) -> list[Clue]:
+        """Return a clue for the last constraint that it takes to forbid the `stated` literals.
+
+        It must do so by itself, or else be the only one that can object to a `right` value.
+        """
+        core = expansion.broken_constraints(stated)
+        against = {-literal for literal in right}
+        reading = [each for each in core if any(against & {*part.literals} for part in self.system.cone([each]))]
+        if not core or (len(core) > 1 and reading != core[-1:]):
+            return []
+        return [self._clue(expansion, stated, core, core[-1])._replace(kind=ClueKind.FORCES)]
 
     def _let_off(self, wrong: list[int], is_true: IsTrue, kept: list[int]) -> list[Clue]:
         """Return a clue for each rule that came near to demanding one of these false literals."""

@@ -153,7 +153,7 @@ class FailureWording:
             name = self._name(failure.literal)
             yield f"The assertions read {name}, which ∃ may pick. If it ranges over positions, ∀ must pick it."
         elif failure.literal and kinds <= {ClueKind.LET_OFF, ClueKind.FORCES}:
-            opening = "If these are right, the" if kinds else "No rule can demand it: the"
+            opening = "If these rules are right, the" if kinds else "No rule can demand it: the"
             yield f"{opening} rule that sets {self._name(failure.literal)} here is missing."
         elif not failure.line and kinds <= {ClueKind.MET}:
             if failure.play.expectations:
