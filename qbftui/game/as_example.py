@@ -29,9 +29,11 @@ def as_example(
     judged = {fact: right for fact, right in is_right.items() if {*moves, *cell}.isdisjoint(fact.literals)}
     for fact, right in judged.items():
         if cell or (len(fact.literals) > 1 and not right):
-            claim = _conjunction(formula, outline, fact.literals)
-            condition = f"{_conjunction(formula, outline, cell)} -> " if cell else ""
-            play.expect_that(f"{condition}{claim if right else f'!({claim})'}")
+            if right or len(fact.literals) == 1:
+                claim = _conjunction(formula, outline, [each if right else -each for each in fact.literals])
+            else:
+                claim = f"!({_conjunction(formula, outline, fact.literals)})"
+            play.expect_that(f"{_conjunction(formula, outline, cell)} -> {claim}" if cell else claim)
         else:
             play.expect(_typed(formula, outline, [each if right else -each for each in fact.literals]))
     return play.winner(winner)

@@ -4,13 +4,16 @@ This is algorithmic debugging (Shapiro, 1983). The user knows the real game, and
 search ends at a rule whose premises are right and whose conclusion is wrong, or at a wrong value that no rule forces.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from solvers.checking.constraints import ConstraintSystem
+from solvers.checking.constraints import ConstraintSystem, Demand
 from solvers.checking.reasons import Fact, Reasoner, RuleInPlay
 from solvers.formula import EXISTS, FORALL, Formula, Outline, Player
+from solvers.notation.moves import IllegalMove
+from solvers.outline.demands import complete_play
+from solvers.text import listed
 
 
 class Ground(Enum):
@@ -34,11 +37,14 @@ class Ground(Enum):
 
 
 class Answer(NamedTuple):
-    """Why a value is as it is, or why the game ended as it did. `near_misses` could have demanded another value."""
+    """Why a value is as it is, or why the game ended as it did."""
 
     ground: Ground
     rules: list[RuleInPlay]
     near_misses: list[RuleInPlay]
+    """The rules that could have demanded another value."""
+    motives: Sequence[RuleInPlay] = ()
+    """For a choice of ∃'s, the later rules that another value would break."""
 
     @property
     def premises(self) -> list[Fact]:
@@ -62,6 +68,24 @@ class Inquiry:
     def winner(self) -> Player | None:
         """Who has won this play."""
         return {Ground.BROKEN: FORALL, Ground.UNFINISHED: None}.get(self._outcome.ground, EXISTS)
+
+    @property
+    def cell(self) -> list[Fact]:
+        """The values of ∀'s position variables. In a lifted encoding they pick the cell that the state is about."""
+        picking = sorted(self.system.outline.helpers & self.system.formula.prefix.universals)
+        return [*dict.fromkeys(filter(None, map(self.reasoner.fact, picking)))]
+
+    def at_cell(self, literals: Collection[int]) -> Inquiry:
+        """Return an inquiry into the same moves, with these values for ∀'s position variables."""
+        formula, outline, prefix = self.system.formula, self.system.outline, self.system.formula.game_prefix
+        picking = [each for fact in self.cell for each in fact.literals]
+        variables = {*map(abs, literals)}
+        if not variables or len(variables) < len({*literals}) or variables.difference(map(abs, picking)):
+            raise IllegalMove(f"give a value for {listed([fact.name for fact in self.cell])}.")
+        depth = min(map(prefix.depth, picking))
+        played = (each for each in self.reasoner.true if each in prefix.depths and -each not in literals)
+        kept = [each for each in played if prefix.depth(each) < depth or prefix.owner(each) is FORALL]
+        return Inquiry(formula, outline, complete_play(formula, outline, [*kept, *literals], lambda: None))
 
     @property
     def subject(self) -> Fact | None:
@@ -121,27 +145,32 @@ class Inquiry:
         return Answer(Ground.ALL_KEPT, [], [])
 
     def _why(self, fact: Fact) -> Answer:
-        """Answer with a rule for each of the fact's literals, if all are forced, and with the near misses if not."""
+        """Answer with a rule against each other value, if all have one, and with the near misses if not."""
         if fact.literals[0] in self.system.formula.prefix.universals:
             return Answer(Ground.MOVE_OF_FORALL, [], [])
-        forcing = [self._forcing(literal) for literal in fact.literals]
+        forcing = [self._forcing(changed) for changed in self.reasoner.alternatives(fact)]
         forwards = [[rule for rule in rules if not self._looks_ahead(rule, fact)] for rules in forcing]
         if all(forwards):
             return Answer(Ground.FORCED, _first_of_each(forwards), [])
         near_misses = [rule for rule in self.reasoner.near_misses(fact) if not self._looks_ahead(rule, fact)]
-        # In a game that ∃ has won, its needs explain nothing: a rule should have stopped it.
-        if all(forcing) and self.winner is not EXISTS:
-            return Answer(Ground.NEEDED, _first_of_each(forcing), near_misses)
-        return Answer(Ground.CHOSEN, [], near_misses)
+        needing = _first_of_each(forcing) if all(forcing) else []
+        # In a game that ∃ has won, its needs are no reasons: a rule should have stopped it.
+        if needing and self.winner is not EXISTS:
+            return Answer(Ground.NEEDED, needing, near_misses)
+        return Answer(Ground.CHOSEN, [], near_misses, needing)
 
-    def _forcing(self, literal: int) -> list[RuleInPlay]:
-        """Return the rules that force a literal, less those that would lead in a circle."""
-        return [rule for rule in self.reasoner.forcing(literal) if set(rule.premises).isdisjoint(self.path)]
+    def _forcing(self, literals: list[int]) -> list[RuleInPlay]:
+        """Return the rules that keep these literals from all changing, less those that would lead in a circle."""
+        return [rule for rule in self.reasoner.forcing(*literals) if set(rule.premises).isdisjoint(self.path)]
 
     def _looks_ahead(self, rule: RuleInPlay, fact: Fact) -> bool:
         return any(self.reasoner.is_later(premise, fact) for premise in rule.premises)
 
 
 def _first_of_each(alternatives: list[list[RuleInPlay]]) -> list[RuleInPlay]:
-    """Return the first rule of each list, without repeating one."""
-    return list({rules[0].demands[0]: rules[0] for rules in alternatives}.values())
+    """Return the first rule of each list. One that comes up several times has the premises of all."""
+    merged: dict[Demand, RuleInPlay] = {}
+    for rule, *_ in alternatives:
+        earlier = merged.setdefault(rule.demands[0], rule)
+        merged[rule.demands[0]] = earlier._replace(premises=[*dict.fromkeys(earlier.premises + rule.premises)])
+    return list(merged.values())

@@ -13,6 +13,8 @@ from solvers.outline.names import has_name
 
 # A value may occur in any number of rules. Those that came nearest to demanding it are named.
 _MOST_NEAR_MISSES = 4
+# Each option takes one evaluation of the formula. A larger number is changed one bit at a time.
+_MOST_OPTIONS_TRIED = 256
 
 
 class Fact(NamedTuple):
@@ -61,13 +63,25 @@ class Reasoner:
             else None
         )
 
-    def forcing(self, literal: int) -> Iterator[RuleInPlay]:
-        """Yield each rule that forces a true literal, in the order of play. A gate is forced by its definition."""
+    def alternatives(self, fact: Fact) -> list[list[int]]:
+        """Return, for each other value that a fact could have, the true literals that would have to change."""
+        value = self._number_of(abs(fact.literals[0]))
+        if not value or len(fact.literals) < len(value.variables) or len(value.options) > _MOST_OPTIONS_TRIED:
+            return [[literal] for literal in fact.literals]
+        others = (value.move(option) for option in value.options if option.label != fact.label)
+        return [[-literal for literal in move if literal not in self.true] for move in others] or [[*fact.literals]]
+
+    def forcing(self, literal: int, *others: int) -> Iterator[RuleInPlay]:
+        """Yield each rule that would be broken if these true literals were false, in the order of play.
+
+        A gate is forced by its definition.
+        """
         if literal in self.system.demands:
             demands, leaves = self.system.justify(Demand((-literal,)), self._is_true, self._named_gates - {literal})
             yield self._rule(Justification([each for each in demands if each.head], leaves), literal)
             return
-        changed = self.system.evaluate({*self.true - {literal}, -literal})
+        flipped = {literal, *others}
+        changed = self.system.evaluate({*self.true - flipped, *(-each for each in flipped)})
         for constraint in self.system.constraints_with(self.true - changed):
             if constraint.is_false(changed.__contains__):
                 found = self.system.justify(constraint, changed.__contains__, self._named_gates & changed)

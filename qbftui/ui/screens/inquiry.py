@@ -26,7 +26,8 @@ from qbftui.ui.widgets.why_pane import WhyPane, WhyRow
 from solvers.checking.reasons import Fact
 from solvers.files.input import Progress, source_name
 from solvers.formula import EXISTS, FORALL, Player
-from solvers.text import quoted
+from solvers.notation.moves import MoveParser
+from solvers.text import listed, quoted
 
 
 class InquiryScreen(DeckScreen):
@@ -45,6 +46,7 @@ class InquiryScreen(DeckScreen):
         key("x", "object", "that is wrong", "Say that the selected value is wrong, or take that back"),
         urgent(key("enter", "follow", "why?", "Go to the selected value's reasons, or ask why a reason is so")),
         key("backspace", "go_back", "previous", "Go back to the previous question", "⌫"),
+        key("C", "pick_cell", "other cell", "In a lifted encoding, show the state of another cell"),
         key("S", "save_play", "save as a play", "Add this game to a file of plays, with the winner it should have had"),
     )
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
@@ -69,6 +71,8 @@ class InquiryScreen(DeckScreen):
     def title_line(self, width: int) -> Line:
         winner = self.inquiry.winner
         outcome = [symbol(winner), Piece(" has won")] if winner else [Piece("unfinished", DIM)]
+        if self._remark:  # An example play is shown with the formula's values, which need not be its own.
+            outcome = [Piece("the formula's version of the play", DIM)]
         return spread([Piece("Find the mistake", BOLD), Piece(f"  {self._title}", DIM)], outcome, width)
 
     def top_lines(self, width: int) -> list[Line]:
@@ -81,11 +85,13 @@ class InquiryScreen(DeckScreen):
         if inquiry.is_settled:
             return [inquiry_text.finding(inquiry), offer("S", "save_play", "saves this game as a regression test.")]
         if inquiry.is_disputed and self.deck.current is self.why:
-            wrong = offer("x", "object", "on one that is wrong too.")
+            wrong = offer("x", "object", "on one that is wrong.")
             return [[Piece("Does the real game have these values? Press "), *wrong, Piece(" If none is, choose ✓.")]]
         steps = offer("[ ]", "turn_page(1)", "show other steps.") if len(self.state.pages) > 1 else []
         advice = [Piece("Select the first wrong value with the arrows, and press "), *offer("x", "object", "on it. ")]
-        return [[*advice, *steps]]
+        cell = listed([*map(str, inquiry.cell)], 2)
+        cells = [Piece(f"This is the cell {cell}. "), *offer("C", "pick_cell", "shows another.")]
+        return [[*advice, *steps], *[cells] * bool(cell)]
 
     def _show(self, chosen: object = None) -> None:
         """Draw the current answer, and select its subject, or else its first reason, in the State pane."""
@@ -105,13 +111,14 @@ class InquiryScreen(DeckScreen):
         self.redraw_banners()
 
     def offered(self) -> Iterable[str]:
-        return "object", "turn_page(1)", "back", "save_play", "follow", "go_back", "step(1, 0)"
+        return "object", "turn_page(1)", "pick_cell", "back", "save_play", "follow", "go_back", "step(1, 0)"
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         possible = {
             "step": self.deck.current is self.state or parameters[1:] == (0,),
             "turn_page": len(self.state.pages) > 1,
             "object": self._selected() is not None,
+            "pick_cell": bool(self.inquiry.cell),
             "go_back": bool(self.inquiry.path),
         }
         return possible.get(action, True)
@@ -163,6 +170,19 @@ class InquiryScreen(DeckScreen):
         subject = self.inquiry.subject
         self.inquiry.go_back()
         self._show(subject)
+
+    def action_pick_cell(self) -> None:
+        def take(text: str) -> None:
+            parser = MoveParser(self.state.formula, self.state.outline.all_values)
+            self.inquiry = self.inquiry.at_cell(parser.parse(text))
+            cell = [literal for fact in self.inquiry.cell for literal in fact.literals]
+            self._played = {*cell, *(each for each in self._played if -each not in cell)}
+            self.state.show_latest(self.inquiry.reasoner.true)
+            self.deck.bring_forward(self.state)
+            self._show()
+
+        now = " ".join(f"{fact.name}={fact.label}" for fact in self.inquiry.cell)
+        self.ask("Another cell", "The moves stay, and the state is computed for these values of ∀.", take, now)
 
     def on_pane_picked(self, message: Pane.Picked) -> None:
         if message.opened and message.pane is self.why:

@@ -22,7 +22,7 @@ ABOUT = (
 ALL_RIGHT = "all right"
 """The value of the row with which the user confirms all the premises."""
 
-_MOST_GATES = 5
+_MOST_GATES = 3
 _MOST_PREMISES = 40
 
 _OPENINGS = {
@@ -58,6 +58,9 @@ def answer_entries(inquiry: Inquiry) -> Iterator[WhyRow]:
         yield WhyRow([Piece("These rules could have demanded another value:")])
     for rule in answer.near_misses:
         yield from _rule_entries(inquiry, rule, "let off by")
+    if answer.motives:
+        yield WhyRow([Piece("∃ needs this value for:")])
+        yield from (WhyRow([Piece(f"  {_statements(inquiry, rule)[0]}")]) for rule in answer.motives[:_MOST_GATES])
     if inquiry.is_disputed and not inquiry.is_settled and answer.premises:
         yield WhyRow([Piece("  ✓ All these values are right", KEY)], ALL_RIGHT)
 
@@ -106,10 +109,11 @@ def _finding(inquiry: Inquiry) -> tuple[str, str]:
         case Ground.MOVE_OF_FORALL:
             problem = f"If the real game forbids this {name}, the encoding must let ∃ win when ∀ plays it."
             return "∀'s move", f"{problem} If it is not ∀'s to choose, the prefix is wrong."
-        case Ground.CHOSEN if answer.near_misses:
-            return "No rule forbids it", f"A rule that sets {name} here is missing, or one of those listed is too weak."
         case Ground.CHOSEN:
-            return "No rule forbids it", f"A rule that sets {name} here is missing."
+            causes = [f"A rule that sets {name} here is missing"]
+            causes += ["one that could have demanded another value is too weak"] * bool(answer.near_misses)
+            causes += ["the rule for which ∃ needs this value is wrong"] * bool(answer.motives)
+            return "No rule forbids it", f"{', or '.join(causes)}."
         case Ground.ASSUMPTION:
             return "Found", f"If ∀'s moves are legal in the real game, the mistake is at {where}."
         case Ground.BROKEN:

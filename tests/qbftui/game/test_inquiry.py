@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import product
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -12,6 +13,7 @@ from qbftui.game.inquiry import Ground, Inquiry
 from qbftui.game.state_tables import state_pages
 from solvers.checking.plays.writer import plays_text
 from solvers.formula import EXISTS, FORALL
+from solvers.notation.moves import MoveParser
 from solvers.outline.inference.finder import find_outline
 from tests.support.formulas import named_formula, random_circuit, rngs
 from tests.support.oracle import matrix_holds
@@ -128,3 +130,23 @@ def test_a_judged_family_is_saved_as_state_even_where_it_looks_like_moves():
     formula, outline = inquiry.system.formula, replace(inquiry.system.outline, helpers=frozenset())
     example = as_example(formula, outline, [-1, -2, -3, -4, 5], {inquiry.reasoner.fact(5): False}, FORALL)
     assert str(example) == "forall -push(1)\nforall -push(2)\nexpect -on(2)\nwinner forall\n"
+
+
+def inquiry_into(text, moves):
+    formula = loads(text)
+    outline = find_outline(formula)
+    return Inquiry(formula, outline, MoveParser(formula, outline.all_values).parse(moves))
+
+
+@pytest.mark.parametrize(("rule", "ground"), [("n == 0 | n == 3", Ground.CHOSEN), ("n == 0", Ground.FORCED)])
+def test_a_number_is_forced_only_if_every_other_value_breaks_a_rule(rule, ground):
+    inquiry = inquiry_into(f"qbf 1\nexists n in 0..3\nrule {rule}", "n=0")
+    inquiry.ask(inquiry.reasoner.fact(1))
+    assert inquiry.answer.ground is ground
+
+
+def test_a_choice_in_a_won_game_comes_with_the_rule_that_needs_it():
+    inquiry = inquiry_into("qbf 1\nexists a\nforall b\nrule a | b", "a -b")
+    inquiry.ask(inquiry.reasoner.fact(1))
+    assert inquiry.answer.ground is Ground.CHOSEN
+    assert [[*map(str, rule.premises)] for rule in inquiry.answer.motives] == [["b = 0"]]

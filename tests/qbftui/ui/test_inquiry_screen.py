@@ -70,3 +70,29 @@ def test_in_lines_the_failing_play_is_played_out(tmp_path):
     result = CliRunner().invoke(qbftui, ["play", str(UPSIDE_DOWN), "--plays", str(plays), "--plain"])
     assert "∃ should win this play" in result.stderr
     assert "result: forall wins" in result.stdout
+
+
+# White's move colours its cell black, in line 69.
+WRONG_COLOUR = CORPUS / "mistakes" / "qsage" / "p15-F.qcir.xz"
+
+
+@needs_corpus
+async def test_a_lifted_encoding_shows_the_state_of_any_cell():
+    async with running(play_app(WRONG_COLOUR, side="forall")) as pilot:
+        await press(pilot, "2", "enter", "i")
+        await answer(pilot, "C", "move2=3")
+        assert "give a value for position" in screen_text(pilot.app).lower()
+        await press(pilot, "escape")
+        for cell, occupied in ((2, 1), (15, 0)):
+            await answer(pilot, "C", f"position={cell}")
+            await answer(pilot, "slash", "predicate[2,0]")
+            assert f"This is the cell position = {cell}" in screen_text(pilot.app)
+            assert f"Why is predicate[2,0] = {occupied}?" in screen_text(pilot.app)
+
+
+@needs_corpus
+def test_a_rule_that_forces_the_wrong_value_comes_first_though_it_needs_earlier_rules():
+    play = "exists move1=1\nforall move2=2\nexists move3=8\nassert position == 2 -> predicate[2,1]\nwinner forall"
+    formula = load(WRONG_COLOUR)
+    (failure,) = check(formula, plays=f"plays 1\n{play}\n").failures
+    assert 69 in [rule.line for rule in failure.rules[:3]]
