@@ -13,7 +13,7 @@ from puzzles.themes import Theme, theme_of
 from puzzles.toml_reader import TomlTable
 from solvers.errors import InputError, located
 from solvers.files.input import source_name
-from solvers.formats.formulas import load_formula
+from solvers.formats.formulas import load_formula, parse_formula
 from solvers.formula import Formula
 from solvers.text import printable
 lazy from puzzles.families.encoder import BadParameter
@@ -26,7 +26,7 @@ _PUZZLE_KEYS = (
     *("name", "title", "story", "hint", "lesson", "side", "truth", "difficulty", "engine", "graph", "coach"),
     *("file", "prefix", "clauses", "board", "recipe"),
 )
-_VERSION_2_KEYS = ("kind", "assist", "by_hand", "retired", "rules", "values", "picture", "predict", "task")
+_VERSION_2_KEYS = ("kind", "assist", "by_hand", "retired", "rules", "formula", "values", "picture", "predict", "task")
 
 
 def read_set(folder: Path, is_bundled: bool = False) -> PuzzleSet:
@@ -132,6 +132,8 @@ def _load_entry(entry: TomlTable, name: str, source: str) -> tuple[Formula, Boar
     board = None
     if "prefix" in entry.data:
         formula = inline_formula(entry)
+    elif "formula" in entry.data:
+        formula = _typed_formula(entry)
     elif _is_made_by_recipe(entry):
         formula, board = _from_recipe(entry)
     else:
@@ -142,12 +144,19 @@ def _load_entry(entry: TomlTable, name: str, source: str) -> tuple[Formula, Boar
     return formula, board
 
 
+def _typed_formula(entry: TomlTable) -> Formula:
+    try:
+        return parse_formula(entry.text("formula"))
+    except InputError as error:
+        raise entry.error("formula", str(error).removesuffix(".")) from None
+
+
 def _is_made_by_recipe(entry: TomlTable) -> bool:
     """Return whether an entry's formula is generated from its recipe.
 
     In version 1 a recipe was only a note on where the file came from.
     """
-    return entry.version > 1 and "recipe" in entry.data and "file" not in entry.data and "prefix" not in entry.data
+    return entry.version > 1 and "recipe" in entry.data and entry.data.keys().isdisjoint(("file", "prefix", "formula"))
 
 
 def _from_recipe(entry: TomlTable) -> tuple[Formula, Board | None]:

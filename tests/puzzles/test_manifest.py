@@ -109,3 +109,12 @@ def test_variables_that_are_named_after_a_value_are_its_options(tmp_path):
     (tmp_path / "puzzles.toml").write_text(f'version = 2\n[[puzzle]]\nname = "one"\n{lines}\n')
     stated = load(tmp_path / "one").stated
     assert (stated.values[0].options, stated.moves) == ((("red", (1, -3)), ("blue", (-1, 3))), {2})
+
+
+def test_a_puzzles_formula_can_be_typed_and_a_mistake_in_it_gets_its_line(folder):
+    manifest = 'version = 2\n[[puzzle]]\nname = "typed"\nformula = "∀a ∃x (a ∨ {})"\n'
+    (folder / "puzzles.toml").write_text(manifest.format("¬x"))
+    assert read_set(folder).puzzles[0].load()[0].clauses == [(1, -2)]
+    (folder / "puzzles.toml").write_text(manifest.format(""))
+    with pytest.raises(InputError, match=r"puzzles.toml, line 4: .*expected a name"):
+        read_set(folder).puzzles[0].load()
