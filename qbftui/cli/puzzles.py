@@ -38,7 +38,8 @@ _CHECK_FAILED = 3
     "results",
     metavar="FILE",
     multiple=True,
-    help="Check the wins in a file from --json or --csv again. Exit with status 3 if one does not hold.",
+    help="Check the wins in a file from --json or --csv again. Exit with status 3 if one does not hold."
+    " May be repeated.",
 )
 @click.option("--daily", is_flag=True, help="Print today's puzzle and your streak, or once it is won a line to share.")
 @click.option("--export", metavar="DIR", help="Write every puzzle to DIR/<id>.qdimacs.")
@@ -84,8 +85,11 @@ def _check(path: str, puzzles: Sequence[Puzzle]) -> bool:
     by_name = {puzzle.id if puzzle.is_bundled else puzzle.name: puzzle for puzzle in puzzles}
     confirmed, holds = set(), True
     wins = [result for result in read_results(path) if result.medal]
-    for result in wins:
-        puzzle = by_name.get(result.id) or by_name.get(result.id.rpartition("/")[2])
+    found = [by_name.get(result.id) or by_name.get(result.id.rpartition("/")[2]) for result in wins]
+    if wins and not any(found):
+        problem = "none of its puzzles is in this set. Name their folder: qbftui puzzles FOLDER --check FILE."
+        raise InputError(located(source_name(path), None, problem))
+    for result, puzzle in zip(wins, found, strict=True):
         verdict, reason = grade(puzzle, result.answer) if puzzle else Grade("wrong", "there is no such puzzle here")
         if verdict == "right":
             confirmed.add(puzzle)

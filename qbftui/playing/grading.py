@@ -60,4 +60,4 @@ def _grade_game(puzzle: Puzzle, lines: Sequence[str]) -> Grade:
         if Player.winning(truth) is not game.winner:
             when = f"after move {number}" if number else "from the start"
             return Grade("lucky", f"{game.winner.opponent.symbol} could have won {when}")
-    return Grade("right")
+    return Grade("right", "the game only: predictions are not recorded" if puzzle.predictions else "")

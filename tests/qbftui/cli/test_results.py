@@ -50,6 +50,13 @@ def test_results_are_checked_again_and_a_forged_win_is_refused(week, form):
     assert (forged.returncode, forged.stdout.splitlines()[-1]) == (3, "forged: 0 of 2 right (1 not won)")
 
 
+def test_results_of_another_set_are_not_marked_wrong(week):
+    (week / "honest").write_text(run_qbftui("puzzles", "week", "--csv").stdout)
+    done = run_qbftui("puzzles", "--check", "honest")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "Name their folder" in done.stderr
+
+
 def test_a_title_is_no_formula_in_a_spreadsheet(week):
     assert ",'=Tea," in run_qbftui("puzzles", "week", "--csv").stdout
 
