@@ -78,7 +78,12 @@ def read_results(path: str) -> list[PuzzleResult]:
 
 
 def _csv_rows(text: str) -> list[dict[str, Any]]:
-    rows = csv.DictReader(io.StringIO(text, newline=""))
+    """Read the rows of a CSV file, which a spreadsheet may have saved with another delimiter."""
+    delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
+    table = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    filled = [cells for cells in table if "".join(cells).strip()]
+    columns = [name.strip().lower() for name in filled[0]] if filled else []
+    rows = (dict(zip(columns, cells, strict=False)) for cells in filled[1:])
     return [row | {"id": row["id"].removeprefix("'"), "answer": row["answer"].splitlines()} for row in rows]
 
 

@@ -50,6 +50,12 @@ def test_results_are_checked_again_and_a_forged_win_is_refused(week, form):
     assert (forged.returncode, forged.stdout.splitlines()[-1]) == (3, "forged: 0 of 2 right (1 not won)")
 
 
+def test_results_that_a_spreadsheet_has_saved_again_are_read(week):
+    saved = run_qbftui("puzzles", "week", "--csv").stdout.replace(",", ";").replace("id;", "ID;")
+    (week / "saved").write_text(f"{saved};;;;;;\n")
+    assert run_qbftui("puzzles", "week", "--check", "saved").stdout.splitlines()[0] == "★ week/tea: right"
+
+
 def test_results_of_another_set_are_not_marked_wrong(week):
     (week / "honest").write_text(run_qbftui("puzzles", "week", "--csv").stdout)
     done = run_qbftui("puzzles", "--check", "honest")
