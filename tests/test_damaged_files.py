@@ -13,6 +13,7 @@ from puzzles.manifest import read_set
 from puzzles.pictures.lookup import find_picture
 from qbftui import Game, QbfError, load, solve
 from qbftui.cli.main import qbftui
+from qbftui.debugger import run_check
 from qbftui.debugger.inputs import open_subject
 from qbftui.debugger.reasons import why_step
 from qbftui.debugger.takeover import game_at
@@ -20,10 +21,10 @@ from qbftui.playing.attempts import open_attempt
 from solvers.formats.assertions import load_assertions
 from solvers.formats.certificates import save_certificate
 from solvers.formats.qdimacs import write_qdimacs
-from solvers.runs.run import Limits
+from solvers.runs.run import Limits, Run
 from tests.qbftui.debugger.test_proofs import BINARY, PROOF, REFUTATION
 from tests.solvers.outline.generators import Marks
-from tests.support.outside import INPUTS, ROOT, VERSION_1, VERSION_2
+from tests.support.outside import INPUTS, ROOT, VERSION_1, VERSION_2, VERSION_3
 from tests.support.runs import whole
 
 ODD_WORDS = [*b'0 -1 1 2 7 -0 1.5 1e99 null true [] {} [0] [[]] "" "x" x - ( ) = , ; # $ {1} \0 \xff \x1b[2J'.split()]
@@ -142,14 +143,32 @@ SAMPLES = {
     "v2/set/crates.picture.toml": use_set,
     "v2/writing/puzzles.toml": use_tasks,
     "v2/writing/door.qbf": use_tasks,
+    "v3/scene/signal.picture.toml": use_set,
 }
 
 
+class CheckInThisProcess:
+    """Stands in for `RunCheck`, whose child process takes longer to start than a small recording takes to check."""
+
+    error, is_running = None, False
+
+    def __init__(self, file, seconds=None):
+        self.report = run_check._check(file, Run(Limits(seconds)))
+
+    def poll(self, timeout=0):
+        pass
+
+    def close(self):
+        pass
+
+
 @pytest.fixture
-def folder(tmp_path):
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setattr("qbftui.debugger.inputs.RunCheck", CheckInThisProcess)
     for source in (VERSION_1, INPUTS, ROOT / "docs" / "examples"):
         shutil.copytree(source, tmp_path, dirs_exist_ok=True)
     shutil.copytree(VERSION_2, tmp_path / "v2")
+    shutil.copytree(VERSION_3, tmp_path / "v3")
     (tmp_path / "binary.qrp").write_bytes(BINARY)
     (tmp_path / "marks.qdimacs").write_text(write_qdimacs(Marks("x3_b2").formula()))
     (tmp_path / "stones.gz").write_bytes(gzip.compress((tmp_path / "stones.qdimacs").read_bytes(), mtime=0))
