@@ -5,7 +5,7 @@ anchor, the middle of a character, so it looks the same wherever it stands.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import ceil, hypot, sqrt
 from typing import NamedTuple
@@ -44,8 +44,8 @@ _FONT = {
 class Scale(NamedTuple):
     """The size of a scene's unit on the screen, in characters."""
 
-    columns: int
-    rows: int
+    columns: float
+    rows: float
 
     def pixels(self, point: Point) -> Point:
         """Convert a point from units to pixels."""
@@ -75,16 +75,17 @@ class Disc:
 
     radius: float
     hole: float = 0
+    centre: Point = (0, 0)
 
     def bounds(self, scale: Scale) -> Bounds:
         """Return the rectangle around it."""
-        radius = 2 * scale.rows * self.radius
-        return Bounds(-2 * radius, -radius, 2 * radius, radius)
+        return _bounds_of([scale.pixels(self.centre)], 2 * scale.rows * self.radius)
 
     def spans(self, scale: Scale) -> Iterator[Span]:
         """Yield the pixels that it covers."""
-        holes = {span.y: span for span in _disc_spans((0, 0), 2 * scale.rows * self.hole)}
-        for span in _disc_spans((0, 0), 2 * scale.rows * self.radius):
+        centre = scale.pixels(self.centre)
+        holes = {span.y: span for span in _disc_spans(centre, 2 * scale.rows * self.hole)}
+        for span in _disc_spans(centre, 2 * scale.rows * self.radius):
             if hole := holes.get(span.y):
                 yield from (span._replace(right=hole.left), span._replace(left=hole.right))
             else:
@@ -166,6 +167,23 @@ class Label:
 
 
 Figure = Disc | Polygon | Stroke | Label
+
+
+def transformed(figure: Figure, size: float, shift: Point) -> Figure:
+    """Return a figure enlarged by `size`, and then shifted from its anchor. A label always stays on its anchor."""
+
+    def moved(point: Point) -> Point:
+        return size * point[0] + shift[0], size * point[1] + shift[1]
+
+    match figure:
+        case Disc():
+            return Disc(size * figure.radius, size * figure.hole, moved(figure.centre))
+        case Polygon():
+            return Polygon(tuple(map(moved, figure.corners)))
+        case Stroke():
+            return Stroke(tuple(map(moved, figure.points)), size * figure.thickness)
+        case Label():
+            return replace(figure, height=size * figure.height)
 
 
 def _bounds_of(points: list[Point], radius: float) -> Bounds:

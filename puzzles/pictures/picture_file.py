@@ -1,12 +1,13 @@
 """Reading picture files, which are TOML."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from puzzles.board import CELL, Board
 from puzzles.pictures.facts import IS_SET, names_in
-from puzzles.pictures.figures import Disc, Figure, Label, Point, Polygon, Stroke
+from puzzles.pictures.figures import Disc, Figure, Label, Point, Polygon, Stroke, transformed
 from puzzles.pictures.picture import COLOURS, Cell, CellLook, Picture, View
 from puzzles.pictures.scene import CLEAR, MOST_ROWS_PER_UNIT, TILE, Scene, Shape
 from puzzles.toml_reader import TomlTable
@@ -22,6 +23,10 @@ _LARGEST_EXPRESSION = 200
 _WIDEST_CELL = 200
 _FARTHEST = 100
 """The largest coordinate or size in a scene, in units. No terminal could show more."""
+_MOST_SHAPES = 10_000
+_DEEPEST_GROUP = 8
+_COMMON_KEYS = "at", "colour", "when", "cell", "for", "step"
+_LOOP = re.compile(r"([a-z]) in (?:(-?[0-9]{1,3})\.\.(-?[0-9]{1,3})|(?!.*\.\.)(.+))")
 
 
 def read_picture(path: Path, formula: Formula, board: Board | None = None) -> Picture:
@@ -39,7 +44,7 @@ def picture_from(table: TomlTable, formula: Formula, board: Board | None) -> Pic
     if not views:
         raise table.error("view", "there is no [[view]] in it")
     scene_table = table.table("scene")
-    scene = reader.scene(scene_table) if scene_table else None
+    scene = _SceneReader(reader, scene_table).scene() if scene_table else None
     return Picture(formula, board, views, reader.definitions, table.mapping("words"), scene)
 
 
@@ -107,60 +112,134 @@ class _PictureReader:
     def case(self, table: TomlTable) -> CellLook:
         table.allow("when", "show", "colour", "on")
         show = tuple(table.lines("show")) or ("",)
-        return CellLook(show, self.condition(table), _colour(table, COLOURS), table.text("on"))
+        when = self.condition(table, table.get("when", str) or "")
+        return CellLook(show, when, _colour(table, table.text("colour"), COLOURS), table.text("on"))
 
-    def condition(self, table: TomlTable) -> Expression | None:
+    def condition(self, table: TomlTable, text: str) -> Expression | None:
         """Parse a table's `when`. Equal texts share one expression, which a scene then evaluates only once."""
-        if not (text := table.get("when", str)):
-            return None
-        if text not in self._conditions:
+        if text and text not in self._conditions:
             self._conditions[text] = self.expression(table, "when", text)
-        return self._conditions[text]
+        return self._conditions.get(text)
 
-    def scene(self, table: TomlTable) -> Scene:
-        """Read a scene and its shapes."""
-        table.allow("aspect", "smallest", "shape")
-        if not (shapes := tuple(map(self.shape, table.tables("shape")))):
+
+class _Setting(NamedTuple):
+    """What a shape inherits from the groups around it. `indices` holds the current value of each `for`."""
+
+    origin: Point = (0, 0)
+    size: float = 1
+    colour: str = ""
+    cell: str = ""
+    when: str = ""
+    indices: tuple[tuple[str, str], ...] = ()
+    depth: int = 0
+
+    def text(self, table: TomlTable, key: str) -> str:
+        """Return a key's text with the indices filled in."""
+        text = table.text(key)
+        for letter, value in reversed(self.indices):
+            text = text.replace(f"${letter}", value)
+        return text
+
+
+class _SceneReader:
+    """Reads a scene, and expands its groups and repetitions into plain shapes."""
+
+    def __init__(self, reader: _PictureReader, table: TomlTable) -> None:
+        self._reader, self._table = reader, table
+        parts = table.table("part")
+        self._parts = {name: parts.tables(name) for name in parts.data} if parts else {}
+        self._is_smooth = bool(table.get("smooth", bool))
+        self._count = 0
+
+    def scene(self) -> Scene:
+        table = self._table
+        table.allow("aspect", "smallest", "smooth", "part", "shape")
+        if not (shapes := tuple(self._shapes(table.tables("shape"), _Setting()))):
             raise table.error("shape", "a scene needs a [[scene.shape]]")
         if not 1 <= (smallest := table.get("smallest", int) or 2) <= MOST_ROWS_PER_UNIT:
             raise table.error("smallest", f"'smallest' runs from 1 to {MOST_ROWS_PER_UNIT}")
         if (aspect := _size(table, "aspect", 1)) < 1:
             raise table.error("aspect", "'aspect' must be at least 1")
-        return Scene(shapes, aspect, smallest)
+        return Scene(shapes, aspect, smallest, self._is_smooth)
 
-    def shape(self, table: TomlTable) -> Shape:
-        figure = _figure(table)
-        self.check_names(table, "text", CELL.findall(table.text("text")))
-        at = _point(table, "at", table.data.get("at", [0, 0]))
-        return Shape(figure, at, _colour(table, SCENE_COLOURS), self.condition(table), table.text("cell"))
+    def _shapes(self, tables: Iterable[TomlTable], outer: _Setting) -> Iterator[Shape]:
+        for table in tables:
+            x, y = _point(table, "at", table.data.get("at", [0, 0]))
+            dx, dy = _point(table, "step", table.data.get("step", [0, 0]))
+            for place, index in enumerate(_indices(table)):
+                self._count += 1
+                if self._count > _MOST_SHAPES:
+                    raise table.error("for", f"a scene may have at most {_MOST_SHAPES:,} shapes")
+                shift = outer.size * (x + place * dx), outer.size * (y + place * dy)
+                yield from self._copy(table, outer._replace(indices=outer.indices + index), shift)
+
+    def _copy(self, table: TomlTable, outer: _Setting, shift: Point) -> Iterator[Shape]:
+        """Yield one copy of a shape, or the members of one copy of a group."""
+        at = outer.origin[0] + shift[0], outer.origin[1] + shift[1]
+        colour = _colour(table, outer.text(table, "colour"), SCENE_COLOURS) or outer.colour
+        cell = outer.text(table, "cell") or outer.cell
+        when = outer.text(table, "when")
+        when = f"({outer.when}) & ({when})" if outer.when and when else outer.when or when
+        condition = self._reader.condition(table, when)
+        if "group" in table.data:
+            table.allow("group", "size", *_COMMON_KEYS)
+            if (size := outer.size * _size(table, "size", 1)) > _FARTHEST or outer.depth >= _DEEPEST_GROUP:
+                raise table.error("group", "this group is too large, or lies inside too many others")
+            inner = _Setting(at, size, colour, cell, when, outer.indices, outer.depth + 1)
+            yield from self._shapes(self._members(table, outer), inner)
+            return
+        figure = _figure(table, outer.text(table, "text"))
+        if isinstance(figure, Label):
+            self._reader.check_names(table, "text", CELL.findall(figure.text))
+        elif outer.depth or (self._is_smooth and not cell):
+            # Anchors are rounded to whole characters, so shapes stay in line with each other only if they share one.
+            yield Shape(transformed(figure, outer.size, shift), outer.origin, colour, condition, cell)
+            return
+        yield Shape(transformed(figure, outer.size, (0, 0)), at, colour, condition, cell)
+
+    def _members(self, table: TomlTable, outer: _Setting) -> list[TomlTable]:
+        if not isinstance(table.data["group"], str):
+            return table.tables("group")
+        if (name := outer.text(table, "group").lower()) not in self._parts:
+            raise table.error("group", f"{quoted(name)} is not in [scene.part]")
+        return self._parts[name]
 
 
-def _colour(table: TomlTable, known: tuple[str, ...]) -> str:
-    if (colour := table.text("colour")) not in ("", *known):
+def _indices(table: TomlTable) -> list[tuple[tuple[str, str], ...]]:
+    """Return the index that each copy of a shape adds. Without `for`, there is one copy, which adds none."""
+    if "for" not in table.data:
+        return [()]
+    if not (loop := _LOOP.fullmatch(table.text("for"))):
+        raise table.error("for", "'for' takes a letter and its values, as in 'n in 1..8' or 'p in left right'")
+    letter, first, last, words = loop.groups()
+    return [((letter, str(value)),) for value in (words.split() if words else range(int(first), int(last) + 1))]
+
+
+def _colour(table: TomlTable, colour: str, known: tuple[str, ...]) -> str:
+    if colour not in ("", *known):
         raise table.error("colour", f"{quoted(colour)} is no colour. Choose from {', '.join(known)}")
     return colour
 
 
-def _figure(table: TomlTable) -> Figure:
+def _figure(table: TomlTable, text: str) -> Figure:
     """Read the figure of a shape: the one of its keys `disc`, `box`, `polygon`, `line` and `text` that it has."""
-    common = "at", "colour", "when", "cell"
     if "disc" in table.data:
-        table.allow("disc", "hole", *common)
+        table.allow("disc", "hole", *_COMMON_KEYS)
         return Disc(_size(table, "disc"), _size(table, "hole"))
     if "box" in table.data:
-        table.allow("box", *common)
+        table.allow("box", *_COMMON_KEYS)
         x, y = (side / 2 for side in _point(table, "box", table.data["box"]))
         return Polygon(((-x, -y), (x, -y), (x, y), (-x, y)))
     if "polygon" in table.data:
-        table.allow("polygon", *common)
+        table.allow("polygon", *_COMMON_KEYS)
         return Polygon(_points(table, "polygon", least=3))
     if "line" in table.data:
-        table.allow("line", "thickness", *common)
+        table.allow("line", "thickness", *_COMMON_KEYS)
         return Stroke(_points(table, "line", least=2), _size(table, "thickness"))
     if "text" in table.data:
-        table.allow("text", "height", *common)
-        return Label(table.text("text"), _size(table, "height"))
-    raise table.error("at", "a shape needs one of 'disc', 'box', 'polygon', 'line' and 'text'")
+        table.allow("text", "height", *_COMMON_KEYS)
+        return Label(text, _size(table, "height"))
+    raise table.error("at", "a shape needs one of 'disc', 'box', 'polygon', 'line', 'text' and 'group'")
 
 
 def _is_number(value: Any) -> bool:

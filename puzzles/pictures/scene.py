@@ -17,6 +17,9 @@ TILE, CLEAR = "tile", "clear"
 MOST_ROWS_PER_UNIT = 14
 """Beyond this, a small scene only gets harder to take in."""
 
+_SMOOTH_STEPS = 8
+"""How many sizes a smooth scene has between one whole number of rows per unit and the next."""
+
 
 class Shape(NamedTuple):
     """A figure in its place, drawn while `when` is known to hold. A click on it picks `cell`."""
@@ -45,12 +48,14 @@ class Placement(NamedTuple):
 class Scene:
     """Shapes in the order in which they are painted.
 
-    A unit is `aspect` times as wide as it is high, and at least `smallest` rows high.
+    A unit is `aspect` times as wide as it is high, and at least `smallest` rows high. Unless the scene is
+    `smooth`, it is a whole number of rows high, so that the squares of a board are evenly spaced.
     """
 
     shapes: tuple[Shape, ...]
     aspect: float = 1
     smallest: int = 2
+    smooth: bool = False
     _placements: dict[Scale, Placement] = field(default_factory=dict, compare=False)
 
     def fitted(self, width: int, height: int) -> Placement | None:
@@ -60,9 +65,7 @@ class Scene:
             placement = self._placement(scale)
             return len(placement.columns) > width or len(placement.rows) > height
 
-        # A unit is an even number of columns wide, so that half a unit is a whole number of them.
-        heights = range(self.smallest, MOST_ROWS_PER_UNIT + 1)
-        scales = [Scale(2 * rounded(rows * self.aspect), rows) for rows in heights for rounded in (floor, ceil)]
+        scales = self._scales()
         fitting = bisect(scales, False, key=is_too_large)
         return self._placement(scales[fitting - 1]) if fitting else None
 
@@ -81,6 +84,15 @@ class Scene:
     def pick_of(self, cell: str) -> str:
         """Return what a click on a cell selects, which in a scene is the cell's own name."""
         return cell
+
+    def _scales(self) -> list[Scale]:
+        """Return the scales at which the scene may be drawn, the smallest first."""
+        if self.smooth:
+            steps = range(_SMOOTH_STEPS * self.smallest, _SMOOTH_STEPS * MOST_ROWS_PER_UNIT + 1)
+            return [Scale(2 * self.aspect * step / _SMOOTH_STEPS, step / _SMOOTH_STEPS) for step in steps]
+        # A unit is an even number of columns wide, so that half a unit is a whole number of them.
+        heights = range(self.smallest, MOST_ROWS_PER_UNIT + 1)
+        return [Scale(2 * rounded(rows * self.aspect), rows) for rows in heights for rounded in (floor, ceil)]
 
     def _placement(self, scale: Scale) -> Placement:
         if scale not in self._placements:
