@@ -10,11 +10,11 @@ from puzzles.drawings.parts import (
     box,
     case,
     cell,
-    disc,
     journey_half,
     label,
     line,
     otherwise,
+    polygon,
     scene,
     slot,
     view,
@@ -23,6 +23,17 @@ from puzzles.families.encoder import Encoding
 from puzzles.families.grids import GOAL, WALL, Point, read_grid, square_name, step
 
 _ARROWS = {"up": "↑", "right": "→", "down": "↓", "left": "←"}
+_ROBOT_RIGHT = (
+    (0.04, -0.42),
+    (0.04, -0.27),
+    (0.33, -0.27),
+    (0.33, 0.2),
+    (0.22, 0.2),
+    (0.22, 0.38),
+    (0.1, 0.38),
+    (0.1, 0.2),
+)
+_ROBOT = (*_ROBOT_RIGHT, *((-x, y) for x, y in reversed(_ROBOT_RIGHT)))
 
 
 def _labels(encoding: Encoding) -> list[str]:
@@ -150,13 +161,14 @@ def _floor_plan(names: Mapping[Point, str], goal: Point, steps: int, headings: S
     yield from (box((x, y), (1, 1), "background") for y, x in names)
     for (y, x), name in names.items():
         there = f"may{steps}_{name}"
-        yield box((x, y), (0.86, 0.86), "green" if (y, x) == goal else "tile", cell=name)
-        yield disc((x, y), 0.3, "yellow", when=there, cell=name)
+        yield box((x, y), (1, 1), "green") if (y, x) == goal else box((x, y), (0.86, 0.86), "tile", cell=name)
+        yield polygon((x, y), _ROBOT, "yellow", when=there, cell=name)
         yield label((x, y), "• •", "background", when=there, cell=name)
         if (y, x) == goal:
             yield label((x, y), "goal", "background", when=f"!{there}")
+    yield label((middle - steps / 4 - 0.25, height + 0.5), "plan")
     for number in range(1, steps + 1):
-        at = middle + (number - (steps + 1) / 2) / 2, height + 0.1
+        at = middle + (number - (steps - 1) / 2) / 2, height + 0.5
         yield label(at, "·", when=f"!set.step{number}")
         yield from (label(at, arrow, "exists", when=f'step{number} == "{way}"') for way, arrow in _ARROWS.items())
 

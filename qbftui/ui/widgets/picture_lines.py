@@ -43,6 +43,8 @@ _UNMARKED = Highlights()
 class TextFrame:
     """A text view of the position `true`, with a preview of the position `after`."""
 
+    legend = ""
+
     def __init__(self, picture: Picture, view: View, true: Collection[int], after: Collection[int] | None) -> None:
         self.view = view
         self._now = picture.draw(view, true)

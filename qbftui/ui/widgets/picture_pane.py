@@ -20,6 +20,7 @@ _BORDER = Size(2, 2)
 _MARGINS = Size(2, 0)
 _NARROWEST = 20
 _MOST_LISTED = 4
+_AROUND_CAPTION = 4
 
 
 class Neighbour(NamedTuple):
@@ -80,7 +81,7 @@ class PicturePane(LinesPane):
         top = max(0, (self.size.height - len(lines) - max(len(listed), self._list_size.height)) // 2)
         self._origin = self._indent(lines), top
         rows = [[Piece(" " * self._indent(part)), *line] for part in (lines, listed) for line in part]
-        self.show_lines([[]] * top + rows, self._progress())
+        self.show_lines([[]] * top + rows, self._caption())
         self.reveal(next((top + frame.places[cell][1] for cell, at in options_by_cell.items() if at == chosen), 0))
 
     def places_selection(self) -> bool:
@@ -180,9 +181,12 @@ class PicturePane(LinesPane):
             lines.append([Piece(self.picture.words.get(label, label), style, f"take_option({index})")])
         return lines + [[]] * (room + 1 - len(lines))
 
-    def _progress(self) -> str:
-        board = self.picture.board
-        return f"{len(board.state(self._true).history)} of {len(board.turns)} moves" if board else ""
+    def _caption(self) -> str:
+        """Return the legend of the preview and a board's count of moves, or only the legend if both do not fit."""
+        board, legend = self.picture.board, self._frame.legend
+        progress = f"{len(board.state(self._true).history)} of {len(board.turns)} moves" if board else ""
+        both = " │ ".join(filter(None, (legend, progress)))
+        return both if len(both) + _AROUND_CAPTION <= self.size.width else legend or progress
 
     def on_resize(self) -> None:
         self.show(self._options, self._chosen, self._lit, self._instead)

@@ -17,20 +17,24 @@ _QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 """Indexed by four bits: top left, top right, bottom left and bottom right, from the lowest."""
 
 _COLOURS = {
-    "": ("$foreground", 100),
-    "exists": ("$primary", 100),
-    "forall": ("$accent", 100),
-    "red": ("$error", 100),
-    "green": ("$success", 100),
-    "yellow": ("$warning", 100),
-    "blue": ("$primary", 100),
-    "brown": ("#8d5a34", 100),
-    "dim": ("$foreground", 60),
-    "faint": ("$foreground", 28),
-    "background": ("$background", 100),
+    "": "$foreground 100%",
+    "exists": "$primary 100%",
+    "forall": "$accent 100%",
+    "red": "$error 100%",
+    "green": "$success 100%",
+    "yellow": "$warning 100%",
+    "blue": "$primary 100%",
+    "brown": "#8d5a34 100%",
+    "dim": "$foreground 60%",
+    "faint": "$foreground 28%",
+    "background": "$background 100%",
 }
-_GHOST_OPACITY = 0.7
-_FADING_OPACITY = 0.35
+
+# A preview differs from the position in texture and not only in colour, so that it is never taken for a move made.
+_COMING, _GOING = "·", "╱"
+
+Letter = tuple[int, int, str, str]
+"""A character that stands on the pixels: its column, row, text and colour."""
 
 
 class Ink(NamedTuple):
@@ -48,7 +52,7 @@ _GROUND = Ink(0, "$background")
 _TILE = Ink(1, "$foreground 15%")
 _LIT_TILE = Ink(1, "$primary 22%")
 _LATEST_TILE = Ink(1, "$warning 36%")
-_CHOSEN_TILE = Ink(2, "$foreground 50%", "░")
+_CHOSEN_TILE = Ink(2, "$foreground 30%", "░")
 
 
 class SceneFrame:
@@ -62,7 +66,7 @@ class SceneFrame:
         self._now = scene.visible(picture.facts(true))
         self._after = self._now if after is None else scene.visible(picture.facts(after))
         either = self._now | self._after
-        self._shapes = dict(sorted(either.items()))
+        self._coming = [shape for index, shape in self._after.items() if self._now.get(index) != shape]
         self.changed = {each.cell for at, each in either.items() if self._now.get(at) != self._after.get(at)} - {""}
         self.places = {each.cell: placement.character_at(each.at) for each in reversed(self._now.values()) if each.cell}
 
@@ -75,45 +79,80 @@ class SceneFrame:
         return ""
 
     def lines(self, marking: Highlights) -> list[Line]:
-        """Paint the shapes in order, and return the rows to display."""
+        """Paint the position, mark the preview and the cursor on it, and return the rows to display."""
         width, height = len(self._placement.columns), len(self._placement.rows)
         pixels = [[_GROUND] * (2 * width) for _ in range(2 * height)]
-        letters: list[dict[int, tuple[str, str]]] = [{} for _ in range(height)]
-        for index, shape in self._shapes.items():
+        for index, shape in self._now.items():
             if not (ink := self._ink(index, marking)):
                 continue
             for y, left, right in self._spans(shape):
                 left, right = max(left, 0), min(right, 2 * width)
                 if 0 <= y < 2 * height and left < right:
                     pixels[y][left:right] = [ink] * (right - left)
-            for x, y, letter in self._letters(shape):
-                letters[y][x] = letter, ink.colour
+        letters: list[dict[int, tuple[str, str]]] = [{} for _ in range(height)]
+        for x, y, letter, colour in (*self._ghosts(), *self._cursor(marking), *self._labels()):
+            if 0 <= y < height:
+                letters[y][x] = letter, colour
         rows = zip(pixels[::2], pixels[1::2], letters, strict=True)
         return [[*_row(tuple(top), tuple(bottom), tuple(text.items()))] for top, bottom, text in rows]
 
+    @property
+    def legend(self) -> str:
+        """What the marks of the preview mean, or an empty text if there are none."""
+        goes = any(index not in self._after and _is_solid(shape) for index, shape in self._now.items())
+        comes = any(map(_is_solid, self._coming))
+        marks = [f"{2 * _GOING} removes"] * goes + [f"{2 * _COMING} adds"] * comes
+        return f"this move: {'  '.join(marks)}" if marks else ""
+
     def _ink(self, index: int, marking: Highlights) -> Ink | None:
-        """Return what to paint a shape with: paler if the previewed move adds or removes it, and None to skip it."""
-        shape = self._shapes[index]
+        """Return what to paint a shape with: hatched if the previewed move removes it, and None to skip it."""
+        shape = self._now[index]
         if shape.colour in (TILE, CLEAR):
             return _tile_ink(shape, marking)
-        colour, percent = _COLOURS[shape.colour]
-        is_text = isinstance(shape.figure, Label)
-        if index not in self._after:
-            return None if is_text else Ink(3, f"{colour} {round(percent * _FADING_OPACITY)}%", "▒")
-        if index not in self._now and not is_text:
-            return Ink(4, f"{colour} {round(percent * _GHOST_OPACITY)}%", "▒")
-        return _GROUND if shape.colour == "background" else Ink(5, f"{colour} {percent}%", "█")
+        if shape.colour == "background":
+            return _GROUND
+        if isinstance(shape.figure, Label) and self._after.get(index) != shape:
+            return None
+        return Ink(5, _COLOURS[shape.colour], "█" if index in self._after else _GOING)
+
+    def _ghosts(self) -> Iterator[Letter]:
+        """Yield a dot for each character that is at least half covered by a shape that the previewed move adds."""
+        for shape in self._coming:
+            if shape.colour not in (TILE, CLEAR, "background"):
+                pixels = {(x, y) for y, left, right in self._spans(shape) for x in range(left, right)}
+                covered = Counter((x // 2, y // 2) for x, y in pixels)
+                yield from ((*at, _COMING, _COLOURS[shape.colour]) for at, count in covered.items() if count > 1)
+
+    def _cursor(self, marking: Highlights) -> Iterator[Letter]:
+        """Yield two pointers, at the left and right edges of the tile of each selected cell."""
+        for shape in self._now.values():
+            if shape.colour in (TILE, CLEAR) and shape.cell in marking.chosen:
+                spans = [*self._spans(shape)]
+                if spans:
+                    y, left, right = spans[len(spans) // 2]
+                    yield left // 2, y // 2, "▶", _COLOURS[""]
+                    yield (right - 1) // 2, y // 2, "◀", _COLOURS[""]
+
+    def _labels(self) -> Iterator[Letter]:
+        """Yield the characters of the labels that are too small for large letters.
+
+        A label that the previewed move adds replaces those in its place. One that needs a shape behind it is left out.
+        """
+        coming = [each for each in self._coming if isinstance(each.figure, Label) and each.colour != "background"]
+        taken = {shape.at for shape in coming}
+        for shape in (*(shape for shape in self._now.values() if shape.at not in taken), *coming):
+            if isinstance(shape.figure, Label) and not shape.figure.dot_size(self._placement.scale):
+                x, y = self._placement.character_at(shape.at)
+                text, colour = columns(shape.figure.text), _COLOURS.get(shape.colour, _COLOURS[""])
+                yield from ((at, y, letter, colour) for at, letter in enumerate(text, x - (len(text) - 1) // 2))
 
     def _spans(self, shape: Shape) -> Iterator[Span]:
         x, y = (2 * each + 1 for each in self._placement.character_at(shape.at))
         return (Span(y + dy, x + left, x + right) for dy, left, right in _spans(shape.figure, self._placement.scale))
 
-    def _letters(self, shape: Shape) -> Iterator[tuple[int, int, str]]:
-        """Yield the column, row and text of each character of a label that is too small for large letters."""
-        if isinstance(shape.figure, Label) and not shape.figure.dot_size(self._placement.scale):
-            x, y = self._placement.character_at(shape.at)
-            text = columns(shape.figure.text)
-            yield from ((column, y, letter) for column, letter in enumerate(text, x - (len(text) - 1) // 2))
+
+def _is_solid(shape: Shape) -> bool:
+    return shape.colour not in (TILE, CLEAR, "background") and not isinstance(shape.figure, Label)
 
 
 def _tile_ink(shape: Shape, marking: Highlights) -> Ink | None:
@@ -148,6 +187,8 @@ def _character(quad: tuple[Ink, ...]) -> tuple[str, str]:
     """Return the block character and the style that come closest to four pixels."""
     counts = Counter(quad)
     front, *others = sorted(counts, reverse=True)
+    if front.fill == _GOING and counts[front] > 2:
+        return _GOING, f"$background on {front.colour}"
     if not others:
         return front.fill, f"{front.colour} on {front.colour}"
     back = max(others, key=counts.__getitem__)
