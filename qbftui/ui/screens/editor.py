@@ -33,6 +33,13 @@ from qbftui.ui.widgets.pane import Pane
 
 _SECONDS_BETWEEN_POLLS = 0.02
 _EDITOR_FRAME = 2
+_HEIGHT_FOR_SPARE_ROW = 30
+"""On a lower screen, a scene needs the row that the editor would keep free."""
+_WIDEST_FORMULA = 72
+_SPARE_FORMULA_ROWS = 2
+"""Room for what a play or a repair adds to the formula, so that the panes need not move."""
+_NOTATION_SIZE = Size(52, 5)
+"""The least size at which the notation is worth a place of its own."""
 
 
 class WritingScreen(DeckScreen):
@@ -95,6 +102,8 @@ class WritingScreen(DeckScreen):
 
     def arrange_panes(self, size: Size) -> Sequence[Column]:
         formula, play, reference = self.formula_pane, self.play_pane, self.reference_pane
+        if self._has_scene:
+            return self._around_scene(size)
         if size.width >= 160:
             return [
                 Column(8, [DeckSlot(1, [formula])]),
@@ -104,6 +113,22 @@ class WritingScreen(DeckScreen):
         if size.width >= 110 and size.height >= 22:
             return [Column(8, [DeckSlot(1, [formula])]), Column(6, [DeckSlot(7, [play]), DeckSlot(5, [reference])])]
         return [Column(8, [DeckSlot(1, [formula])]), Column(5, [DeckSlot(1, [play, reference])])]
+
+    @property
+    def _has_scene(self) -> bool:
+        return bool(self.attempt.picture and self.attempt.picture.scene)
+
+    def _around_scene(self, size: Size) -> Sequence[Column]:
+        """Give the formula the room that it needs, the notation what is left below it, and the picture the rest."""
+        formula, play, reference = self.formula_pane, self.play_pane, self.reference_pane
+        widest = min(_WIDEST_FORMULA, size.width // 2, max(_NOTATION_SIZE.width, size.width * 2 // 5))
+        width, height = formula.preferred_size(widest)
+        width, height = max(width, min(widest, _NOTATION_SIZE.width)), height + _SPARE_FORMULA_ROWS
+        if width >= _NOTATION_SIZE.width and size.height - height >= _NOTATION_SIZE.height:
+            left, tabs = [DeckSlot(height, [formula]), DeckSlot(size.height - height, [reference])], []
+        else:
+            left, tabs = [DeckSlot(1, [formula])], [reference]
+        return [Column(width, left), Column(size.width - width, [DeckSlot(1, [play, *tabs])])]
 
     def title_line(self, width: int) -> Line:
         return editor_text.title_line(self.attempt, width)
@@ -144,7 +169,8 @@ class WritingScreen(DeckScreen):
     def fit_editor(self) -> None:
         """Make the editor as tall as its text and a spare row, or taller on a large screen."""
         height = self.size.height
-        rows = max(self.editor.wrapped_document.height + 1, (height - 20) // 3)
+        spare = 0 if self._has_scene and height < _HEIGHT_FOR_SPARE_ROW else 1
+        rows = max(self.editor.wrapped_document.height + spare, 2, (height - 20) // (5 if self._has_scene else 3))
         self.editor.styles.height = min(rows, max(2, height // 3 - 3)) + _EDITOR_FRAME
 
     def on_resize(self) -> None:

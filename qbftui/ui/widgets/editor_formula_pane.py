@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection
 
+from textual.geometry import Size
+
 from puzzles.pictures.facts import Facts, shown
 from qbftui.course.repair_text import ORDER
 from qbftui.course.task import TaskFormula
@@ -16,6 +18,7 @@ from qbftui.ui.styled_text import (
     Piece,
     plain,
     symbol,
+    width_of,
 )
 from qbftui.ui.widgets.editor_colours import coloured, word_styles
 from qbftui.ui.widgets.editor_panes import SteeredPane, apart, hanging
@@ -26,6 +29,7 @@ from solvers.notation.parser import parse_expression
 from solvers.notation.printer import show_name
 
 _MOST_RULES = 500
+_BORDER = 2
 _MARGINS = 5
 _TITLED = re.compile(r'(?:(?:rule|assume) "[^"]*":|let \S+ =)?')
 _LONGEST_RULE = 1_000
@@ -50,11 +54,23 @@ class FormulaPane(SteeredPane):
         self._deciding = model.broken(play) if play else None
         self.lay_out()
 
+    def preferred_size(self, widest: int) -> Size:
+        """Return the size, border included, that shows the whole formula in at most `widest` columns."""
+        lines = self._rows(widest - _BORDER - 1)[0]
+        return Size(min(widest, max(map(width_of, lines)) + _BORDER + _MARGINS), len(lines) + _BORDER)
+
     def lay_out(self) -> None:
-        width = self.size.width - 1
+        lines, chosen_rows = self._rows(self.size.width - 1)
+        self.show_lines(lines)
+        failing = [row for row, line in enumerate(lines) if plain(line).startswith(" ✗")]
+        for row in (chosen_rows[-1], chosen_rows[0]) if chosen_rows else failing[:1]:
+            self.reveal(row)
+
+    def _rows(self, width: int) -> tuple[list[Line], range]:
+        """Return the formula's rows at a width, and which of them hold the chosen part."""
         lines = hanging([], [[Piece(self._preface, DIM)]], width) if self._preface else []
         chosen_rows = range(0)
-        for part, (mark, chunks) in enumerate(self._parts()):
+        for part, (mark, chunks) in enumerate(self._parts(width)):
             rows = hanging([Piece("▸", BOLD), mark] if part == self._chosen else [Piece(" "), mark], chunks, width)
             if self._chosen is not None:
                 tint = " on $primary 25%" * (part == self._chosen)
@@ -62,12 +78,9 @@ class FormulaPane(SteeredPane):
             if part == self._chosen:
                 chosen_rows = range(len(lines), len(lines) + len(rows))
             lines += rows
-        self.show_lines(lines)
-        failing = [row for row, line in enumerate(lines) if plain(line).startswith(" ✗")]
-        for row in (chosen_rows[-1], chosen_rows[0]) if chosen_rows else failing[:1]:
-            self.reveal(row)
+        return lines, chosen_rows
 
-    def _parts(self) -> list[tuple[Piece, list[Line]]]:
+    def _parts(self, width: int) -> list[tuple[Piece, list[Line]]]:
         """Return each part of the formula with its mark, cut into chunks that should stay on one row."""
         model, styles = self._model, word_styles(self._model)
         blocks = [[symbol(each[0].player), *coloured(f" {declared(each)}", styles)] for each in blocks_of(model.moves)]
@@ -75,7 +88,7 @@ class FormulaPane(SteeredPane):
         facts = Facts(model.formula, self._true, {}, _definitions(model))
         rules = model.outline.rules[: _MOST_RULES if self._chosen is None else None]
         for rule, statement in zip(rules, model.statements, strict=False):
-            chunks = [coloured(text, styles) for text in self._chunks(statement[:_LONGEST_RULE])]
+            chunks = [coloured(text, styles) for text in self._chunks(statement[:_LONGEST_RULE], width)]
             if self._true and rule.text and not rule.holds and (fact := facts.named(rule.name)) is not None:
                 chunks.append([Piece(f" is {shown(fact)}", BOLD)])
             if rule is self._deciding and sum(-each.holds in self._true for each in rules) > 1:
@@ -88,11 +101,11 @@ class FormulaPane(SteeredPane):
             parts.append((Piece(" "), [[Piece("(a rule is missing)", DIM)]]))
         return parts
 
-    def _chunks(self, statement: str) -> list[str]:
+    def _chunks(self, statement: str, width: int) -> list[str]:
         """Cut a statement into its title and its expression, and a long expression into words."""
         expression = _TITLED.sub("", statement, count=1)
         title, expression = statement.removesuffix(expression), expression.strip()
-        words = [expression] if len(expression) <= self.size.width - _MARGINS else expression.split()
+        words = [expression] if len(expression) <= width + 1 - _MARGINS else expression.split()
         return [*filter(None, (title, *words))]
 
     def _mark(self, rule: Rule) -> Piece:

@@ -15,13 +15,14 @@ from qbftui.ui.styled_text import (
     Line,
     Piece,
     symbol,
+    width_of,
 )
 from qbftui.ui.widgets.editor_panes import SteeredPane, apart, hanging
-from qbftui.ui.widgets.shelf_panes import centred_lines
+from qbftui.ui.widgets.picture_frames import fitted_lines
 
 
 class PlayPane(SteeredPane):
-    """A play as a picture, and as a line for each block. A move that is not made yet shows as `?`."""
+    """A play as a picture, above its moves block by block. A move that is not made yet shows as `?`."""
 
     heading = "Play"
 
@@ -43,15 +44,30 @@ class PlayPane(SteeredPane):
     def lay_out(self) -> None:
         rows: list[Line] = []
         latest = 0
+        shares_rows = self._picture is not None and self._picture.scene is not None
         for block in blocks_of(self._model.moves):
             settings = apart([*map(self._setting, block)])
-            rows += hanging([Piece(" "), symbol(block[0].player)], settings, self.size.width - 1)
+            own = hanging([Piece(" "), symbol(block[0].player)], settings, self.size.width - 1)
+            if shares_rows and rows and width_of([*rows[-1], *own[0]]) + 1 < self.size.width and len(own) == 1:
+                rows[-1] += [Piece(" "), *own[0]]
+            else:
+                rows += own
             if self._chosen in block if self._chosen else block[0].value.option(self._play):
                 latest = len(rows) - 1
-        drawn = self._drawn(self.size.height - len(rows))
+        is_crowded = not self._chosen and self._scene_fits_above(0) and not self._scene_fits_above(len(rows))
+        # Where only one of them fits, the scene comes before the moves, which can be scrolled to.
+        taken = max(n for n in range(len(rows)) if self._scene_fits_above(n)) if is_crowded else len(rows)
+        drawn = self._drawn(self.size.height - taken)
         self.show_lines([*drawn, *rows], self.footnote)
-        if len(self.lines) > self.size.height:
+        if is_crowded:
+            self.reveal(0)
+        elif len(self.lines) > self.size.height:
             self.reveal(len(drawn) + latest)
+
+    def _scene_fits_above(self, rows_taken: int) -> bool:
+        """Return whether the picture has a scene that fits above so many rows."""
+        scene = self._picture.scene if self._picture else None
+        return bool(scene and scene.fitted(self.size.width - 1, self.size.height - rows_taken))
 
     def _setting(self, move: TaskMove) -> Line:
         label = move.label(self._play)
@@ -62,9 +78,11 @@ class PlayPane(SteeredPane):
         return [piece._replace(style=f"{piece.style} {CHOSEN}") for piece in pieces] if move == self._chosen else pieces
 
     def _drawn(self, height: int) -> list[Line]:
-        """Return the picture, as large as this height allows, with an empty row around it if there is room."""
+        """Return the picture, as large as this height allows. A scene is centred in it, and text stands at the top."""
         if not self._picture:
             return []
-        lines = centred_lines(self._picture, Size(self.size.width, height), self._play)
-        gap: list[Line] = [[]] * (0 < len(lines) < height)
-        return [*gap[: height - len(lines) - 1], *lines, *gap]
+        lines = fitted_lines(self._picture, Size(self.size.width - 1, height), self._play)
+        indent = Piece(" " * ((self.size.width - max(map(width_of, lines), default=0)) // 2))
+        spare = max(0, height - len(lines)) if lines else 0
+        spare = spare if self._picture.scene else min(spare, 2)
+        return [*[[]] * (spare // 2), *([indent, *line] for line in lines), *[[]] * (spare - spare // 2)]

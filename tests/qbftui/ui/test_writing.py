@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import pytest
 from textual import events
 
 from puzzles.catalogue import bundled_set, find_puzzle
@@ -12,6 +13,7 @@ from qbftui.playing.store import Medal, Store
 from qbftui.ui.app import QbfApp, screen_for
 from qbftui.ui.screens.browser import BrowserScreen
 from qbftui.ui.screens.editor import WritingScreen
+from qbftui.ui.styled_text import plain
 from tests.support.outside import ROOT
 from tests.support.screens import SMALL, browser_app, click_on, press, running, screen_text, until
 
@@ -112,4 +114,13 @@ async def test_a_half_written_answer_is_offered_among_the_unfinished():
 async def test_of_several_broken_duties_the_one_that_decides_is_marked():
     async with running(app := writing_app("repairs/too-late"), SMALL) as pilot:
         await press(pilot, "up", "up")
-        assert "o4 <= left3  ← broken first" in screen_text(app)
+        assert "o4 <= left3 ← broken first" in " ".join(" ".join(map(plain, app.screen.formula_pane.lines)).split())
+
+
+@pytest.mark.parametrize(("size", "least_rows"), [((80, 24), 8), ((120, 36), 18), ((200, 50), 32)])
+async def test_a_strategy_gives_its_scene_most_of_the_room(size, least_rows):
+    async with running(app := writing_app("strategies/two-guards"), size):
+        play, formula = app.screen.play_pane, app.screen.formula_pane
+        assert "█" in screen_text(app)
+        assert (play.size.width >= formula.size.width, play.size.height >= least_rows) == (True, True)
+        assert len(formula.lines) <= formula.size.height
