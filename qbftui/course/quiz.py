@@ -1,9 +1,13 @@
 """A puzzle's questions about what an algorithm does next, and the user's answers to them."""
 
+import re
 from collections.abc import Sequence
 
 from puzzles.puzzle import Prediction
 from solvers.errors import QbfError
+from solvers.formula import Formula
+
+_VALUE = re.compile(r"(\w+) = ([01])\b")
 
 
 class Quiz:
@@ -31,6 +35,12 @@ class Quiz:
             raise QbfError(f"predict by a number from 1 to {len(question.choices)}.")
         self.answers.append(number)
         return number == question.answer
+
+    def supposed(self, formula: Formula) -> tuple[int, ...]:
+        """Return the literals that the open question names, as in `a = 0`. A variable takes its last value."""
+        values = dict(_VALUE.findall(self.question.ask if self.question else ""))
+        named = ((formula.find_literal(name), value) for name, value in values.items())
+        return tuple(literal if value == "1" else -literal for literal, value in named if literal)
 
     def verdict(self) -> str:
         """Return a sentence that says whether the latest answer was right, and why."""

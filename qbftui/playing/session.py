@@ -60,6 +60,8 @@ class Session:
         """Whether outcomes and the live verdict are shown."""
         self.sets_helpers = True
         """Whether the engine ends the user's move once only helpers are left."""
+        self.asks_first = False
+        """Whether the game waits until the puzzle's questions are answered. A script may answer them at any time."""
         self._was_asked_for_strategy = False
         self._file_stamps = request.file_stamps()
         self._store: Store | None = None
@@ -129,6 +131,11 @@ class Session:
         return self.score.quiz
 
     @property
+    def is_asking(self) -> bool:
+        """Whether a question is open, and the game waits for its answer. A resumed game is under way already."""
+        return self.asks_first and self.quiz.question is not None and not self.game.moves
+
+    @property
     def share_line(self) -> str:
         """The line with which a win of a daily puzzle is shared, or nothing after any other game."""
         return share_line(self._store, self.puzzle) if self._store and self.puzzle and self.medal else ""
@@ -167,7 +174,7 @@ class Session:
     def awaits_user(self) -> bool:
         game = self.game
         is_automatic = self.sets_helpers and game.propagate and game.position.has_only_helpers_left
-        return game.is_users_turn and not is_automatic
+        return game.is_users_turn and not is_automatic and not self.is_asking
 
     def play(self, *move: int | str) -> None:
         self._require_users_turn()
@@ -219,6 +226,8 @@ class Session:
         self.quiz.answer(number)
         self.medal = self.score.medal(self.game)
         self._save()
+        if self.asks_first:
+            self._set_to_work()
 
     def set_propagation(self, on: bool) -> None:
         self.game.propagate = on
@@ -392,9 +401,9 @@ class Session:
         game = self.game
         if not self.outline:
             self._ask(jobs.FindOutline(), self._take_outline)
-        if game.is_users_turn and not self.awaits_user:
+        if game.is_users_turn and not self.awaits_user and not self.is_asking:
             self._ask(jobs.SetHelpers(), partial(self._take_move, Author.AUTOMATIC), self._guess)
-        elif game.to_move and not game.is_users_turn and not self.paused:
+        elif game.to_move and not game.is_users_turn and not self.paused and not self.is_asking:
             self._ask(jobs.OpponentMove(), partial(self._take_move, Author.PLAYER), self._guess)
         elif self._analyses:
             self._ask(jobs.JudgePosition(), self._take_judgement)

@@ -53,6 +53,7 @@ class PlayScreen(PositionScreen):
         self, session: Session, opening_words: str = "", is_saved: bool = True, failing: FailingPlay | None = None
     ) -> None:
         self.session, self.game, self.puzzle = session, session.game, session.puzzle
+        session.asks_first = True
         self.panes = PlayPanes(session, self.game.position)
         super().__init__(self.game.position, self.panes, self.panes.in_order)
         self.cursor = MoveCursor(self.position, always_drafts=session.is_played_on_picture or self.panes.has_switches)
@@ -146,11 +147,14 @@ class PlayScreen(PositionScreen):
         is_on_the_move = self.cursor.variable in self.selected
         selected = () if self.game.winner else self.cursor.variables if is_on_the_move else self.selected
         about = play_text.puzzle_lines(self.session) or self.typed_lines(width)
-        return [*about, prefix_line(self.position, selected, width)]
+        with self.position.trying(self.panes.supposed, propagate=0):
+            return [*about, prefix_line(self.position, selected, width)]
 
     def message_lines(self, width: int) -> list[Line]:
         game, session = self.game, self.session
-        if game.winner:
+        if session.is_asking:
+            lines = play_text.question_lines(shows_values=bool(self.panes.supposed))
+        elif game.winner:
             lines = play_text.ending_lines(session)
         elif not session.awaits_user:
             lines = play_text.waiting_lines(is_paused=session.paused and not self.is_watching)
@@ -200,7 +204,9 @@ class PlayScreen(PositionScreen):
         if self.is_stale:
             yield "reload"
         yield from ("predict(1)", "resume")
-        if self.game.winner and self.session.medal:
+        if self.session.is_asking:
+            yield from ("restart", "back")
+        elif self.game.winner and self.session.medal:
             yield from ("go_on", "restart", "back", "strategy")
         elif self.game.winner:
             yield from ("why", "inspect", "restart", "undo", "next_puzzle", "back", "review", "other_side")
@@ -236,7 +242,7 @@ class PlayScreen(PositionScreen):
             case "choose" | "type_move" | "finish_block" | "hint":
                 return is_due
             case "predict":
-                return session.quiz.question is not None
+                return session.is_asking
             case "resume":
                 return self._unfinished is not None and not game.has_user_moved
             case "other_side":
@@ -377,18 +383,11 @@ class PlayScreen(PositionScreen):
         self.ask("Your move", advice, take)
 
     def action_predict(self, number: int) -> None:
-        try:
-            self.session.predict(number)
-        except QbfError as error:
-            self.complain(error)
-        else:
-            self._show_quiz()
-
-    def _show_quiz(self) -> None:
-        self._browsed = None
-        if self.panes.quiz:
-            self.panes.quiz.show()
-        self.redraw_banners()
+        self.attempt(partial(self.session.predict, number))
+        stage = self.panes.stage
+        if stage and not stage.display and not self.session.is_asking:  # The questions have been covering it.
+            self.deck.bring_forward(stage)
+            self.say(f"{self.session.quiz.verdict()} Now play the game yourself.")
 
     def action_toggle_pause(self) -> None:
         self.is_watching = not self.is_watching
@@ -429,8 +428,7 @@ class PlayScreen(PositionScreen):
         self.go_back(self.session.restart)
         self.cursor.clear_draft()
         self.show_cursor()
-        self._show_quiz()
-        self.deck.place()
+        self.deck.bring_forward(self.panes.quiz if self.panes.quiz and self.session.is_asking else self.deck.current)
 
     def action_back(self) -> None:
         worker = self.session.worker

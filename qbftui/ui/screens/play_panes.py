@@ -18,6 +18,7 @@ from qbftui.ui.widgets.deck import Column, DeckSlot
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.state_pane import StatePane
 from qbftui.ui.widgets.strategy_pane import StrategyPane
+from qbftui.ui.widgets.trail_pane import TrailPane
 lazy from qbftui.ui.widgets.picture_pane import PicturePane
 lazy from qbftui.ui.widgets.quiz_pane import QuizPane
 
@@ -53,24 +54,41 @@ class PlayPanes(PositionPanes):
     @property
     def in_order(self) -> list[Pane]:
         """The panes in the order in which Tab visits them. The first starts with the focus."""
-        first = [pane for pane in (self.quiz, *self._drawings[:1]) if pane]
+        first = [pane for pane in (self.quiz, self.stage) if pane]
         return [*first, self.formula, self.trail, *self.state, self.strategy, *self._drawings[1:]]
+
+    @property
+    def stage(self) -> Pane | None:
+        """The graph or the picture that gets most of the room."""
+        return next(iter(self._drawings), None)
 
     @property
     def has_switches(self) -> bool:
         """Whether there is a graph, and moves that choose its arrows."""
         return bool(self.graph) and any(len(clause) > 2 for clause in self.position.formula.clauses)
 
+    @property
+    def supposed(self) -> tuple[int, ...]:
+        """The literals that the open question is about. They are drawn like a draft."""
+        session, position = self.session, self.position
+        named = session.quiz.supposed(position.formula) if session.is_asking else ()
+        return tuple(literal for literal in named if not position.is_set(literal))
+
     def position_changed(self) -> None:
         super().position_changed()
+        is_asking = self.session.is_asking
+        self.trail.placeholder = "The game starts after the questions." if is_asking else TrailPane.placeholder
+        if self.quiz:
+            self.quiz.is_asking = is_asking
+            self.quiz.show()
         for pane in self.state:
             if (outline := self.session.outline) and outline is not pane.outline:
                 pane.take_outline(outline)
             pane.show_latest(self.position.forward_values())
 
     def show_move(self, cursor: MoveCursor) -> Collection[int]:
-        """Show the selected move or the draft, and return the variables to highlight for it."""
-        variables, draft = list(cursor.variables), cursor.draft.literals if cursor.draft else ()
+        """Show the selected move, the draft or the question's values, and return the variables to highlight."""
+        variables, draft = list(cursor.variables), cursor.draft.literals if cursor.draft else self.supposed
         self.rules.draft = frozenset(draft)
         if isinstance(self.bare, ClausesPane):
             self.bare.draft = self.rules.draft

@@ -51,6 +51,8 @@ def status(session: Session, width: int) -> Line:
 
 def _outlook(session: Session, width: int) -> Line:
     game, judgement = session.game, session.judgement
+    if session.is_asking:
+        return [Piece(f"question {len(session.quiz.answers) + 1} of {len(session.quiz.predictions)}")]
     if session.worker.activity:
         return [Piece(_work_in_progress(session.worker, width), WARN)]
     if winner := game.winner:
@@ -103,6 +105,12 @@ def strategy_or_excuse(session: Session) -> tuple[StrategyReport | None, str]:
     return report, "There is none to show here." if session.worker.is_idle else "Working it out…"
 
 
+def question_lines(shows_values: bool) -> list[Line]:
+    """Return what to say while a question is open. `shows_values` is whether it names any values."""
+    values = " The formula is drawn with the values that it names." if shows_values else ""
+    return [[Piece(f"Answer the question by its number.{values}")], [Piece("The game starts after the last one.", DIM)]]
+
+
 def waiting_lines(is_paused: bool) -> list[Line]:
     return [[Piece("Paused: space goes on." if is_paused else "The engine is to move. Esc makes it guess now.", DIM)]]
 
@@ -149,7 +157,7 @@ def ending_lines(session: Session) -> list[Line]:
     lines = [[headline, Piece(f" {ending(game.position)}")]]
     if session.medal is Medal.WON:
         reason = session.score.why_no_star(game)
-        lines.append([Piece(f"No ★: {reason}." if reason else "For the ★, also answer the predictions.", DIM)])
+        lines.append([Piece(f"No ★: {reason}." if reason else "For the ★, start again and answer the questions.", DIM)])
     if shared := session.share_line:
         lines.append([Piece("To share: ", DIM), Piece(shared, GOOD)])
     if session.is_lost_puzzle:

@@ -11,17 +11,20 @@ class QuizPane(LinesPane):
     """Shows the open question. A choice is taken by a click, or by ↑ ↓ and Enter, which run the screen's `predict`."""
 
     heading = "Predict"
+    placeholder = "The questions come before the game. Press R to start again with them."
 
     def __init__(self, quiz: Quiz) -> None:
         super().__init__()
         self.quiz = quiz
+        self.is_asking = True
+        """Whether the open question is shown. It is not while a game is under way, which it would contradict."""
         self._choice = 0
         """The number of the selected choice, or 0 if none is selected."""
 
     def show(self, choice: int = 0) -> None:
         """Draw the verdict on the latest answer, and the open question with one choice selected."""
         self._choice = choice
-        lines = _lines(self.quiz, choice, self.size.width + 2)
+        lines = _lines(self.quiz, choice, self.size.width + 2) if self.is_asking or not self.quiz.question else []
         count = f"{len(self.quiz.answers)} of {len(self.quiz.predictions)} answered"
         self.show_lines(lines, count if self.quiz.answers else "the ★ needs every answer right")
         self.reveal(next((row for row, line in enumerate(lines) if line[-1].style == CHOSEN), 0))
@@ -62,4 +65,6 @@ def _lines(quiz: Quiz, selected: int, width: int) -> list[Line]:
         for number, choice in enumerate(question.choices, 1):
             action = f"predict({number})"
             paragraphs.append([Piece(f" {number} ", KEY, action), Piece(choice, CHOSEN * (number == selected), action)])
+    else:
+        paragraphs.append([Piece("That was the last question. Now play the game yourself.", BOLD)])
     return [[Piece(" "), *line] for paragraph in paragraphs for line in wrapped(paragraph, width - _MARGINS)]

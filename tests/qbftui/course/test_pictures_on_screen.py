@@ -30,9 +30,20 @@ async def test_the_graph_follows_a_draft_of_the_switches():
         assert not app.screen.game.moves
 
 
-async def test_a_paper_gives_the_star_only_with_its_predictions():
-    async with running(play_app("papers/apt-figure"), SMALL) as pilot:
-        await press(pilot, "t", "t", "f")
-        assert Store().medals() == {"papers/apt-figure": Medal.WON}
-        await press(pilot, "3", "2")
+async def test_a_papers_game_starts_after_its_questions():
+    async with running(app := play_app("papers/apt-figure"), SMALL) as pilot:
+        await press(pilot, "t", "m", "e")
+        assert app.screen.game.assignment == ()
+        await press(pilot, "3", "2", "t", "t", "f")
     assert Store().medals() == {"papers/apt-figure": Medal.CLEAN}
+
+
+async def test_the_panes_show_the_position_that_a_question_is_about():
+    async with running(app := play_app("papers/qcdcl-learns"), SMALL) as pilot:
+        for _ in range(2):
+            assert app.screen.game.moves == []
+            assert "∃ a=0 b=0  ▸  ∀ u=0  ▸  ∃ c d" in screen_text(app)
+            assert "3 ✓ ¬a ∨ ¬u ∨ d" in screen_text(app)
+            await press(pilot, "1", "1", "1")
+            assert app.screen.game.moves[0].player == "exists"
+            await press(pilot, "R")
