@@ -14,11 +14,17 @@ _SECONDS = 0.05
 _SECONDS_FOR_A_SOLVED_GAME = 0.5
 _WIDEST_ENUMERATED = 3
 _SAMPLES = 8
+_MOST_OPTIONS = 16
 _WIDEST_TIDIED = 40
+_SHARE_GIVEN_FOR_VARIETY = 0.1
+"""A move whose share of wrong answers is this close to the largest counts as just as testing."""
 
 
 def most_testing_move(position: Position, solver: PositionSolver, rng: Random) -> Literals:
-    """Return the move, in a lost position, after which the largest share of the user's answers are mistakes."""
+    """Return the move, in a lost position, after which the largest share of the user's answers are mistakes.
+
+    Of moves that are nearly equal in that, take one that is unlike the player's last.
+    """
     move = _most_testing(position, solver, rng)
     is_last = position.depth == len(position.prefix.blocks) - 1 and position.to_move is EXISTS
     return _tidied(position, move) if is_last and not position.options() and len(move) <= _WIDEST_TIDIED else move
@@ -59,11 +65,28 @@ def _most_testing(position: Position, solver: PositionSolver, rng: Random) -> Li
             with position.trying(move), position.trying(answer):
                 slips[move].append(solver.probe(position, _SECONDS) is player)
 
+    shares = {move: sum(slips[move]) / max(len(slips[move]), 1) for move in moves}
+    good_enough = max(shares.values()) - _SHARE_GIVEN_FOR_VARIETY
+
     def room(move: Literals) -> tuple[float, ...]:
-        return sum(slips[move]) / max(len(slips[move]), 1), *_staying_power(position, move, player)
+        goes_on, *rest = _staying_power(position, move, player)
+        return shares[move] >= good_enough and goes_on and _is_a_change(position, move), shares[move], goes_on, *rest
 
     moves.sort(key=room, reverse=True)
     return _first_that_parries(position, moves) if position.board else moves[0]
+
+
+def _is_a_change(position: Position, move: Literals) -> bool:
+    """Return whether a move is unlike the player's last: it alters another number of cells, or is the other answer."""
+    if board := position.board:
+        marks, sizes = dict(board.start), []
+        for turn, made in board.state({*position.true, *move}).history:
+            after = turn.resolve(made.marks)
+            sizes.append(len(after.items() - marks.items()))
+            marks |= after
+        return len(sizes) > 2 and sizes[-1] != sizes[-3]
+    last = position.prefix.blocks[position.depth - 2].variables if position.depth >= 2 else ()
+    return len(move) == len(last) == 1 and (move[0] > 0) != (last[0] in position.true)
 
 
 def _first_that_parries(position: Position, moves: list[Literals]) -> Literals:
@@ -91,7 +114,8 @@ def _staying_power(position: Position, move: Literals, player: Player) -> tuple[
 def _some_moves(position: Position, rng: Random) -> Iterator[Literals]:
     """Yield all moves if there are few, and otherwise a random sample."""
     block = position.playable()
-    if position.board and (options := position.options()):
+    options = position.options()
+    if options and (position.board or (len(options) <= _MOST_OPTIONS and len(options[0].literals) == len(block))):
         yield from (option.literals for option in rng.sample(options, len(options)))
     elif len(block) <= _WIDEST_ENUMERATED:
         yield from product(*((variable, -variable) for variable in block))

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from puzzles.catalogue import find_puzzle
 from qbftui import Game
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.game.position import Position
@@ -91,3 +92,27 @@ def test_forced_values_never_change_who_wins(formula):
     position = Position.start(formula)
     position.propagate()
     assert truth_by_enumeration(formula, position.literals) == truth_by_enumeration(formula)
+
+
+def lost_replies(puzzle_id):
+    """Win a puzzle by its hints. Return the game, and the positions before and after each reply."""
+    formula, board = (puzzle := find_puzzle(puzzle_id)).load()
+    game, replies = Game(formula, puzzle.side, board=board), []
+    while not game.winner:
+        game.play(*game.hint().move)
+        before = set(game.assignment)
+        game.reply()
+        replies.append((before, set(game.assignment)))
+    return game, replies
+
+
+def test_when_lost_it_does_not_give_the_same_answer_every_time():
+    game, _ = lost_replies("riddles/two-eggs")
+    breaks = [game.formula.find_literal(f"breaks{drop}") in game.assignment for drop in (1, 2)]
+    assert sorted(breaks) == [False, True]
+
+
+def test_when_lost_it_does_not_only_nibble():
+    game, replies = lost_replies("boards/chomp-staircase")
+    state = game.position.board.state
+    assert max(len(state(after).marks.items() - state(before).marks.items()) for before, after in replies) > 1
