@@ -77,7 +77,7 @@ def judge(formula: Formula, outline: Callable[[], Outline], proposal: Proposal, 
         return StrategyJudgement("winning", message, strategy, omitted=proposal.omitted)
     true = game.circuit.evaluate(play) if game.circuit else set(play)
     if risk := next((risk for risk in proposal.risks if risk.literal in true), None):
-        message = f"after these moves it sets {risk.value.name} to what is none of its options"
+        message = f"after these moves {risk.complaint(true)}"
         depth = formula.prefix.depth(risk.value.variables[0])
         before = [
             each for each in play if formula.prefix.depth(each) <= depth and abs(each) not in risk.value.variables
@@ -131,7 +131,7 @@ def _forfeiting(formula: Formula, outline: Outline, proposal: Proposal) -> Formu
     gates = gates_above(formula, proposal.gates)
     theirs = [rule.holds for rule in outline.rules if rule.holds and rule.duty is not player]
     forfeits = []
-    for value, literal, _ in proposal.risks:
+    for value, literal, *_ in proposal.risks:
         earlier = [holds for holds in theirs if depths[abs(holds)] < depths[value.variables[0]]]
         forfeits.append(gates.all_of((literal, *earlier)))
     forfeit, matrix = gates.any_of(forfeits), matrix_literal(formula, gates)

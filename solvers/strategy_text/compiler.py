@@ -1,6 +1,6 @@
 """From a strategy in text to functions, on one formula."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from solvers.notation.choices import Spelled
 from solvers.notation.conditions import compiler_for
 from solvers.notation.errors import NotationError, Place, closest
 from solvers.notation.gates import FALSE, TRUE, needed_by
+from solvers.notation.moves import show_range
 from solvers.notation.numbers import Number
 from solvers.notation.scope import FormulaScope, Term
 from solvers.recursion import Recursion, recurse
@@ -29,6 +30,17 @@ class Risk(NamedTuple):
     value: Value
     literal: int
     place: Place
+    number: Number | None = None
+    """What the line computes, if its value is a number."""
+
+    def complaint(self, true: Container[int]) -> str:
+        """Say what the line would set and what it may set, given the true literals of a play and of its gates."""
+        name, labels = self.value.name, Spelled(self.value).range
+        allowed = f"{labels[0]} to {labels[-1]}" if labels else f"one of {show_range(self.value)}"
+        if not self.number:
+            return f"{name} would be none of its options; it must be {allowed}"
+        number = self.number.offset + sum(weight for weight, bit in self.number.weighted if bit in true)
+        return f"{name} would be {number}; it must be {allowed}"
 
 
 @dataclass
@@ -81,7 +93,9 @@ class _Proposer:
                 self.take(line)
         self.strategy.functions = {variable: recurse(self.node(variable)) for variable in self.literals}
         omitted = [v for v in self.prefix.variables_of(self.strategy.player) if v not in self.literals]
-        gates = needed_by([risk.literal for risk in self.risks], self.gates.made)
+        gates = needed_by(
+            [each for risk in self.risks for each in (risk.literal, *(risk.number or Number(0)).bits)], self.gates.made
+        )
         return Proposal(self.strategy, tuple(omitted), self.risks, gates)
 
     def target(self, line: StrategyLine) -> tuple[int, ...]:
@@ -130,7 +144,9 @@ class _Proposer:
             for place in range(len(value.variables)):
                 yield gates.any_of(picks[label] for label, move in moves.items() if move[place] > 0)
         if outside != FALSE:
-            self.risks.append(Risk(value, gates.own(outside), line.place))
+            picked = self.compiler.number(line.expression, term) if target.is_numeric else None
+            picked = picked and picked._replace(bits=tuple(map(gates.own, picked.bits)))
+            self.risks.append(Risk(value, gates.own(outside), line.place, picked))
 
     def picks(self, target: Spelled, line: StrategyLine, term: Term) -> dict[str, int]:
         """Return, for each option's label, the literal that is true when a line picks it."""

@@ -86,7 +86,7 @@ def test_the_rule_that_is_broken_is_the_strategys_own_fault(text, rule):
         ("x = y / y = !x", "depends on itself"),
         ("x = a / b = x", "not ∃'s to play"),
         ("late = 1", "not ∃'s to play"),
-        ("n = count(a, b) + 1", "none of its options"),
+        ("n = count(a, b) + 1", "n would be 3; it must be 0 to 2"),
     ],
 )
 def test_what_the_game_does_not_allow_is_illegal(text, words):
