@@ -37,10 +37,10 @@ def switches(order: str = "s3,e4", owner: str = "forall", fixed: int = 2, seed: 
         if start < 0 and end < 0:
             start, end = -end, -start
         if place < fixed:
-            encoder.rule(f"always, {show(start)} → {show(end)}")
+            encoder.rule(f"always: {show(start)} → {show(end)}")
             encoder.add(-start, end)
         else:
             position = positions[place - fixed]
-            encoder.rule(f"if {show(abs(position))} is {int(position > 0)}, {show(start)} → {show(end)}")
+            encoder.rule(f"{'on' if position > 0 else 'off'}: {show(start)} → {show(end)}")
             encoder.add(-position, -start, end)
     return encoder.done()

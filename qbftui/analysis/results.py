@@ -86,6 +86,8 @@ class LosingMove(NamedTuple):
 
     number: int | None
     doubt: str = ""
+    reasons: tuple[tuple[int, str], ...] = ()
+    """The indices of the winner's later moves, each with a proved sentence on why that move wins."""
 
 
 class AssertionReport(NamedTuple):

@@ -1,13 +1,16 @@
 """Looking back at a game: who was winning after each move, and what should have been played."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 from qbftui.analysis.hints import refutation
 from qbftui.analysis.position_solver import PositionSolver
 from qbftui.analysis.results import LosingMove, Reviewed
 from qbftui.game.moves import Author, Move, show_move
-from qbftui.game.position import Position
-from solvers.formula import Player
+from qbftui.game.position import Literals, Position
+from solvers.formula import Option, Player
+
+_MOST_OPTIONS_COMPARED = 25
 
 
 def review(position: Position, moves: Sequence[Move], solver: PositionSolver) -> list[Reviewed]:
@@ -50,7 +53,65 @@ def losing_move(position: Position, moves: Sequence[Move], loser: Player, solver
                 if not judgement.winner:
                     return LosingMove(None, judgement.doubt)
                 if judgement.winner is loser:
-                    return LosingMove(number)
+                    return LosingMove(number, reasons=tuple(_reasons(position, literals, moves, number)))
     finally:
         position.go_to(literals)
     return LosingMove(None)
+
+
+def _reasons(position: Position, literals: Literals, moves: Sequence[Move], losing: int) -> Iterator[tuple[int, str]]:
+    """Yield why each of the winner's moves on a board wins, from the losing move on."""
+    for number, move in enumerate(moves[losing:], losing):
+        position.go_to(literals[: move.start])
+        is_chosen = move.author is Author.PLAYER and move.player is not moves[losing].player
+        if is_chosen and position.board and 0 < len(position.options()) <= _MOST_OPTIONS_COMPARED:
+            yield number, why_it_wins(position, move.literals)
+
+
+def why_it_wins(position: Position, move: Literals) -> str:
+    """Say what a move on a board stops and threatens, by trying the next two moves. The move must be known to win."""
+    player, reserved = position.prefix.owner(move[0]), position.move_literals()
+
+    def wins_after(option: Option, who: Player) -> set[str] | None:
+        """Return the moves with which a player then ends the game, or None if that player has won already."""
+        with position.trying(option.literals, propagate=0):
+            position.propagate(reserved=reserved)
+            if position.winner:
+                return None if position.winner is who else set()
+            replies = position.options() if position.to_move is who else []
+            return {reply.label for reply in replies if wins_at_once(reply, who)}
+
+    def wins_at_once(option: Option, who: Player) -> bool:
+        with position.trying(option.literals, propagate=0):
+            position.propagate(reserved=reserved)
+            return position.winner is who
+
+    options = position.options()
+    played = next((option for option in options if set(option.literals) <= set(move)), None)
+    if not played or wins_at_once(played, player):
+        return ""
+    others = (wins_after(other, player.opponent) or () for other in options if other is not played)
+    blocks = "That takes the move with which you would have won. " * any(played.label in wins for wins in others)
+    with position.trying(played.literals, propagate=0):
+        position.propagate(reserved=reserved)
+        answers = position.options() if position.to_move is player.opponent else []
+        outcomes = [wins_after(answer, player) for answer in answers]
+    return blocks + _threats(outcomes, player) if outcomes else blocks.rstrip()
+
+
+def _threats(outcomes: Sequence[set[str] | None], player: Player) -> str:
+    """Describe what the loser faces. For each answer, `outcomes` has the moves that then win, or None if it loses."""
+    wins = [each for each in outcomes if each is not None]
+    if not wins:
+        return "Now no move of yours can save the game."
+    if not all(wins):
+        threats = set.intersection(*filter(None, wins)) if any(wins) else set()
+        if threats and sum(not each for each in wins) == 1:
+            return f"It threatens to win with {min(threats)}, and stopping that is not enough."
+        return f"From here {player.symbol} has a winning reply to every move of yours."
+    if certain := set.intersection(*wins):
+        return f"It threatens to win with {min(certain)}, and you cannot stop that."
+    for pair in combinations(sorted(set.union(*wins)), 2):
+        if not any(each.isdisjoint(pair) for each in wins) and any(each.issuperset(pair) for each in wins):
+            return f"It leaves two winning moves, {pair[0]} and {pair[1]}, and you can stop only one."
+    return f"Whatever you play now, {player.symbol} wins with its next move."

@@ -31,7 +31,7 @@ WHO_WINS = (
     "A rule or an assumption is judged as soon as the last move that it reads is made. Whoever breaks one first"
     " loses. If nobody does, ∃ wins."
 )
-SIZE = "A strategy's size is the number of names, constants and operators to the right of its = signs."
+SIZE = "A strategy's symbols are the names, numbers and operators to the right of its = signs. Any number of them wins."
 
 KEYWORDS = ("if", "then", "else", "true", "false", "count", "let", "rule", "assume", "forall", "exists", "in")
 _LAST_WORD = re.compile(r"(?:`[^`]*|[^\W\d][\w.@\[\],']*)$")

@@ -18,7 +18,7 @@ _SECONDS_FOR_THE_TRUTH = 2
 class ProofTask(Task):
     """A proof has one step in each line. It is made of cubes if the formula is true."""
 
-    measure = ("length", "shortest")
+    unit = "step"
 
     def __init__(self, puzzle: Puzzle, formula: Formula) -> None:
         table = puzzle.task

@@ -7,7 +7,7 @@ from puzzles.puzzle import Puzzle
 from qbftui.course.notation_help import REFERENCE, SIZE, WHO_WINS
 from qbftui.course.task import AnswerVerdict, Task, TaskFormula
 from solvers.checking.strategies import judge
-from solvers.formula import EXISTS, Formula
+from solvers.formula import EXISTS, FORALL, Formula
 from solvers.notation.errors import NOWHERE, NotationError
 from solvers.notation.printer import show_name
 from solvers.notation.scope import FormulaScope
@@ -79,7 +79,8 @@ class StrategyTask(Task):
 
     def _victory(self) -> str:
         plays = prod(len(move.value.options) for move in self.model.moves if move.player is not self.player)
-        if not 2 < plays <= _MOST_PLAYS_COUNTED:
+        has_illegal_plays = any(rule.duty is FORALL for rule in self.model.formula.stated.rules)
+        if has_illegal_plays or not 2 < plays <= _MOST_PLAYS_COUNTED:
             return "No play beats it."
         return f"It wins all {plays:,} plays that {self.player.opponent.symbol} can try."
 

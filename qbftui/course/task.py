@@ -96,8 +96,8 @@ class Task:
     """Examples of what may be written, each with its meaning."""
     notes: ClassVar[Sequence[str]] = ()
     """Paragraphs for the help, on how an answer is judged."""
-    measure: ClassVar[tuple[str, str]] = ("size", "smallest")
-    """The word for how large an answer is, and the word for the least so."""
+    unit: ClassVar[str] = "symbol"
+    """What an answer's size counts."""
 
     model: TaskFormula
     start: str

@@ -1,5 +1,6 @@
 """Sentences about a position: what a move would do, and why the game ended."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from puzzles.board import Turn
@@ -14,6 +15,18 @@ from solvers.text import counted, listed
 
 _LOOK_AHEAD = 1_000
 _LONGEST_STATEMENT = 160
+_BOARD_FACTS = {
+    r"([XO])(\d+):(?!legal)(\w+)": ("{0} plays {2} in move {1}", "{0} does not play {2} in move {1}"),
+    r"free@(\w+)/(\d+)": ("{0} is free after move {1}", "{0} is taken after move {1}"),
+    r"on@(\w+)/(\d+)": ("{0} is there after move {1}", "{0} is gone after move {1}"),
+    r"([XO])@(?!letter)(\w+)/(\d+)": ("{0} holds {1} after move {2}", "{0} does not hold {1} after move {2}"),
+    r"(\w)@letter/(\d+)": ("the letter is {0} after move {1}", "the letter is not {0} after move {1}"),
+    r"(\w+)@(\w+)/(\d+)": ("{1} is {0} after move {2}", "{1} is not {0} after move {2}"),
+    r"open:(\w+)/(\d+)": ("{0} can be played after move {1}", "{0} cannot be played after move {1}"),
+    r"([XO])-stuck/(\d+)": ("{0} is stuck after move {1}", "{0} can still play after move {1}"),
+    r"won/(\d+)": ("X has won by move {0}", "X has not won by move {0}"),
+}
+"""How `puzzles.families.turns` names its helpers, and what each says when it is true and when it is false."""
 
 
 def preview(position: Position, move: Sequence[int], propagate: bool = True) -> str:
@@ -40,6 +53,20 @@ def plain_preview(position: Position, move: Sequence[int]) -> str:
     emptied = {index for index in shortened if all(-literal in move for literal in position.trail.remainder(index))}
     effects = (("falsifies", emptied), ("satisfies", satisfied), ("takes a literal from", shortened - emptied))
     return " · ".join(f"{verb} {_clauses(indices)}" for verb, indices in effects if indices) or "changes no open clause"
+
+
+def solo_preview(position: Position, move: Sequence[int]) -> str:
+    """Say in a beginner's words how ∃'s move ends a game with no opponent, or return nothing if it does not end it."""
+    if not isinstance(position, ClausePosition) or position.to_move is not EXISTS:
+        return ""
+    with position.trying(move) as start:
+        forced = [
+            position.formula.show_value(literal) for literal, reason in position.steps[start:] if reason is not None
+        ]
+        lead = f"needs {listed(forced, 2)}, and then " if forced else ""
+        if (index := position.false_clause) is not None:
+            return f"{lead}clause {index + 1} is false: you lose"
+        return f"{lead}every clause is true: you win" if position.winner else ""
 
 
 def _touched(position: ClausePosition, move: Sequence[int]) -> tuple[set[int], set[int]]:
@@ -120,6 +147,14 @@ def implied_helpers(position: Position, move: Sequence[int]) -> list[int]:
     return [min(rest) for rest in rests if len(rest) == 1 and rest <= position.outline.helpers]
 
 
+def stated_fact(formula: Formula, literal: int) -> str:
+    """Return what a literal of a board game says in the game's words, or nothing if its name does not tell."""
+    for pattern, readings in _BOARD_FACTS.items():
+        if match := re.fullmatch(pattern, formula.name(literal)):
+            return readings[literal < 0].format(*match.groups()).replace("_", " ")
+    return ""
+
+
 def purity(position: Position, variable: int) -> str:
     """Return a remark on the safe value of a variable if it is pure, and otherwise nothing."""
     if not isinstance(position, ClausePosition) or not (literal := position.pure_literal(variable)):
@@ -136,7 +171,7 @@ def ending(position: Position) -> str:
     in_rules = speaks_in_rules(formula, position.outline)
     broken = position.broken() if in_rules else None
     if broken and _is_about_a_move_to_come(position, broken):
-        if goal := _goal(formula):
+        if goal := goal_of(formula):
             return f"The moves that are left can no longer reach the goal: {goal.name}."
         return "The moves that are left can no longer keep every rule."
     if broken and broken.rule:
@@ -151,12 +186,13 @@ def ending(position: Position) -> str:
         return _false_clause(position, index)
     if not formula.clauses:
         return "There is no clause to satisfy."
-    if in_rules and position.board and (goal := _goal(formula)):
+    if in_rules and position.board and (goal := goal_of(formula)):
         return f"The goal is reached: {goal.name}."
     return "Every rule is kept." if in_rules else "Every clause is satisfied."
 
 
-def _goal(formula: Formula) -> Rule | None:
+def goal_of(formula: Formula) -> Rule | None:
+    """Return the rule that states a board game's goal, if there is one."""
     return next((rule for rule in formula.stated.rules if rule.section == "the goal"), None)
 
 
@@ -186,7 +222,8 @@ def _broken_rule(position: Position, broken: Broken, rule: Rule) -> str:
     formula, outline = position.formula, position.outline
     section = f" ({rule.section})" if rule.section else ""
     if _is_stated(formula, rule) and position.board:
-        return f"The rule “{rule.name}” was not met."
+        rival_win = rule.name.partition(" loses if ")[2]
+        return f"{rival_win}." if rival_win else f"The rule “{rule.name}” was not met."
     if _is_stated(formula, rule):
         text = f": {rule.text}" if rule.text and rule.text != rule.name else ""
         place = f" ({where(formula, rule)})" if rule.text else section

@@ -10,6 +10,7 @@ from qbftui.playing.answer_judge import AnswerJudge
 from qbftui.playing.draft import AttemptStage, Draft, load_draft, save_draft
 from qbftui.playing.store import Medal, Store
 from solvers.runs.run import Limits
+from solvers.text import counted
 
 
 class Attempt:
@@ -105,24 +106,24 @@ class Attempt:
         return self.task.instruction
 
     def sizes(self) -> str:
-        """Return the known sizes as text, such as `size 7 · your best 6 · smallest known 5`."""
+        """Return the known sizes as text, such as `yours: 7 symbols · shortest known: 5 symbols`."""
         size = self.verdict.size if self.verdict else None
         best = None if self.is_won and self.draft.best == size else self.draft.best
-        measure, least = self.task.measure
-        sizes = {measure: size, "your best": best, f"{least} known": self.task.smallest}
-        return " · ".join(f"{word} {number}" for word, number in sizes.items() if number is not None)
+        sizes = {"yours:": size, "your best:": best, "shortest known:": self.task.smallest}
+        return " · ".join(
+            f"{word} {counted(number, self.task.unit)}" for word, number in sizes.items() if number is not None
+        )
 
     def praise(self) -> str:
-        """Return the message for a right answer, which compares its size with the smallest known."""
+        """Return the message for a right answer, which compares its size with the shortest known."""
         assert self.verdict
         size, smallest = self.verdict.size, self.task.smallest
         if size is None or smallest is None:
             return self.verdict.message
-        measure, least = self.task.measure
+        lead = f"{self.verdict.message} It has {counted(size, self.task.unit)}"
         if size > smallest:
-            return f"{self.verdict.message} Its {measure} is {size}, and {smallest} can be done."
-        record = f"the {least} known" if size == smallest else f"below the {least} known, {smallest}"
-        return f"{self.verdict.message} Its {measure} is {size}: {record}."
+            return f"{lead}, and {smallest} can be done."
+        return f"{lead}: the shortest known." if size == smallest else f"{lead}: below the shortest known, {smallest}."
 
     # Writing
 

@@ -89,7 +89,13 @@ EXPLAINED_IN = {
     "strateg|Skolem|Herbrand": "tutorial/first-strategy",
     "invariant": "strategies/eight-stones",
     "frame axiom": "repairs/poltergeist",
-    r"cegar|qcdcl|existential|CNF|SAT\b": None,
+    "fork": "boards/edge-reply",
+    "assume": "strategies/two-guards",
+    "resolvent": "proofs/one-step",
+    "tautolog": "proofs/tautology",
+    "xor": "strategies/third-heap",
+    "long-distance": "proofs/merge",
+    r"cegar|qcdcl|existential|CNF|SAT\b|a block|backjump|gate|Copycat|way to lose|tank again": None,
 }
 
 
@@ -100,6 +106,14 @@ def test_on_the_path_a_term_first_appears_where_it_is_explained(term, home):
 
     uses = (puzzle.id for puzzle in path_puzzles() if re.search(rf"\b(?:{term})", words(puzzle)))
     assert next(uses, None) == home
+
+
+def test_a_boards_story_counts_moves_as_the_board_does():
+    numbers = ["three", "four", "five", "six", "seven"]
+    told = [(puzzle, re.search(rf"({'|'.join(numbers)}|two)(?: more)? moves", puzzle.story)) for puzzle in LISTED]
+    counts = {puzzle.id: (match[1], board) for puzzle, match in told if match and (board := puzzle.load()[1])}
+    assert "tutorial/a-real-game" in counts
+    assert [name for name, (word, board) in counts.items() if word != numbers[len(board.turns) - 3]] == []
 
 
 STEPS_PREDICTED = {

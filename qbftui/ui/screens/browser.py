@@ -51,7 +51,7 @@ class BrowserScreen(DeckScreen):
         key("right", "cycle_list(1)", "list", "Show another list: the path, the daily puzzle, the sets", "←→"),
         key("left", "cycle_list(-1)", "", ""),
         key("pagedown", "next_shelf", "chapter", "Go to the next chapter or set; PgUp goes back", "PgDn"),
-        key("N", "next_puzzle", "next puzzle", "Play the first puzzle of the path that you have not won"),
+        key("N", "next_puzzle", "next", "Play the first puzzle of the path that you have not won"),
         key("U", "resume", "resume", "Resume your latest unfinished game, or else an unfinished answer"),
         key("y", "share", "copy", "Copy the line that shares your win of a daily puzzle"),
         key("delete", "forget", "forget", "Forget the selected unfinished game", "del"),

@@ -196,7 +196,7 @@ class WritingScreen(DeckScreen):
     def offered(self) -> Iterable[str]:
         if self.attempt.is_won:
             return ("confirm", "edit", "reveal", "restart", "back")
-        return ("test", "edit", "choose(1)", "hint", "cycle_pane(1)", "back", "reveal", "restart", "next_puzzle")
+        return ("test", "edit", "choose(1)", "hint", "back", "restart", "next_puzzle", "reveal")
 
     def possible_keys(self) -> Iterator[Binding]:
         for binding in super().possible_keys():

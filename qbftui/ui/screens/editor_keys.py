@@ -14,9 +14,9 @@ KEYS = (
     key("right", "choose(1)", "step", "Step through the play, or select another move", "←→"),
     key("left", "choose(-1)", "", ""),
     key("h,f2", "hint", "hint", "A hint, which costs the star; F2 in the editor"),
-    key("s,f3", "reveal", "answer", "Show the answer, which costs the star; F3 in the editor"),
+    key("s,f3", "reveal", "solution", "Show the solution, which costs the star; F3 in the editor"),
     key("R,f4", "restart", "restart", "Start again; F4 in the editor, where Ctrl+Z brings your text back"),
-    key("N,ctrl+n", "next_puzzle", "next puzzle", "Open the next puzzle; Ctrl+N in the editor"),
+    key("N,ctrl+n", "next_puzzle", "next", "Open the next puzzle; Ctrl+N in the editor"),
 )
 HUNT_KEYS = (
     key("enter", "claim", "this one", "Claim this play, or accuse this part of the formula"),
@@ -44,6 +44,6 @@ IN_THE_EDITOR = {
 """The keys that the bar shows while letters are text."""
 
 ABOUT = (
-    "A win is marked ✓. It is marked ★ if you have never taken this puzzle's hint or seen its answer, and have"
+    "A win is marked ✓. It is marked ★ if you have never taken this puzzle's hint or seen its solution, and have"
     " accused nothing wrongly since you last started again. Testing is free, and your text is saved as you type.",
 )

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from operator import attrgetter
 
-from qbftui.game.commentary import implied_helpers, plain_preview, preview, purity
+from qbftui.game.commentary import plain_preview, preview, purity, solo_preview
 from qbftui.game.game import GameState
 from qbftui.game.history import Cause
 from qbftui.game.moves import Author, show_move
@@ -35,10 +35,12 @@ def origin(game: GameState, place: int) -> Origin:
         return Origin(False, f"forced by clause {reason + 1}: {clause}", reason)
     move = game.moves[bisect_right(game.moves, place, key=attrgetter("start")) - 1]
     if move.author is not Author.PLAYER:
-        who = "the engine, for you"
+        words = "played by the engine, for you"
+    elif game.is_users(move.player):
+        words = "played by you"
     else:
-        who = "you" if game.is_users(move.player) else game.setup.opponent_name
-    return Origin(True, move.note or f"played by {who}", is_doubtful=bool(move.note))
+        words = "opponent’s move" if game.user else "played by the engine"
+    return Origin(True, move.note or words, is_doubtful=bool(move.note))
 
 
 def in_words(session: Session, move: Literals) -> str:
@@ -71,9 +73,12 @@ def move_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line]:
 
 def _effect(session: Session, move: Literals) -> Piece:
     game = session.game
-    if session.is_assisted:
-        return Piece(preview(game.position, move, game.propagate))
-    return Piece(plain_preview(game.position, move))
+    if session.puzzle and session.puzzle.is_lesson and not session.is_assisted:
+        return Piece("")  # In so small a formula, the clauses that a move satisfies tell which move wins.
+    if not session.is_assisted:
+        return Piece(plain_preview(game.position, move))
+    solo = solo_preview(game.position, move) if session.puzzle and game.user and not game.has_opponent else ""
+    return Piece(solo or preview(game.position, move, game.propagate))
 
 
 def _obstacle(game: GameState, variable: int) -> Line:
@@ -133,14 +138,4 @@ def _option_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line
     in_full = session.picture.words.get(option.label, option.label) if session.picture else option.label
     playing = [Piece("enter  ", KEY, "confirm"), Piece(f"{in_full}  ", BOLD, "confirm")]
     choosing = [*lead, *joined(labels, Piece("  ")), Piece(f"  › {after}" if after else "", DIM)]
-    lines = [clipped(choosing, width), [*playing, _effect(session, option.literals)]]
-    return [*lines, clipped(_spelling(session, option.literals), width)] if session.is_played_on_picture else lines
-
-
-def _spelling(session: Session, move: Literals) -> Line:
-    """Return a line that says how a move of the game is written in the formula."""
-    formula = session.game.formula
-    telling = session.game.position.move_literals()
-    literals = " ∧ ".join(formula.show_literal(literal) for literal in move if literal in telling)
-    implied = listed([*map(formula.name, implied_helpers(session.game.position, move))], 2)
-    return [Piece(f"In the formula this move is {literals}{f', and it sets {implied}' if implied else ''}.", DIM)]
+    return [clipped(choosing, width), [*playing, _effect(session, option.literals)]]

@@ -35,7 +35,7 @@ KEYS = (
     key("u", "undo", "undo", "Take back your last move, or clear the draft"),
     key("r", "redo", "redo", "Make a move again that you took back"),
     key("h", "hint", "hint", "Get a hint; press it again for a stronger one"),
-    key("s", "strategy", "strategy", "Show the winning strategy"),
+    key("s", "strategy", "solution", "Show the solution: the winning strategy"),
     key("w", "why", "why", "Ask why the position is won or lost; after losing a puzzle, replay the move that lost it"),
     key("v", "review", "review", "Review the moves, see what would have won, and retry from any of them"),
     key("i", "inspect", "inspect", "Ask why each value is so, and follow a wrong one back to the encoding's mistake"),
@@ -49,6 +49,6 @@ KEYS = (
     key("F", "toggle_propagation", "forcing", "Switch unit propagation, which sets ∃'s forced values, on or off"),
     key("R", "restart", "restart", "Start again"),
     key("U", "resume", "resume", "Resume the game of this puzzle that you left unfinished"),
-    key("N", "next_puzzle", "next puzzle", "Open the next puzzle"),
+    key("N", "next_puzzle", "next", "Open the next puzzle"),
     key("T", "trace", "trace", "Watch an engine solve this formula"),
 )

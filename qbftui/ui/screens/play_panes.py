@@ -15,6 +15,7 @@ from qbftui.ui.screens.move_cursor import MoveCursor
 from qbftui.ui.screens.position import PositionPanes
 from qbftui.ui.widgets.clauses_pane import ClausesPane
 from qbftui.ui.widgets.deck import Column, DeckSlot
+from qbftui.ui.widgets.game_rules_pane import MOST_RULES, GameRulesPane
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.state_pane import StatePane
 from qbftui.ui.widgets.strategy_pane import StrategyPane
@@ -34,14 +35,15 @@ class PlayPanes(PositionPanes):
     def __init__(self, session: Session, position: Position, with_quiz: bool = True) -> None:
         game, puzzle = session.game, session.puzzle
         origin, cause = partial(move_text.origin, game), partial(move_text.cause, game)
-        super().__init__(position, origin, bool(puzzle and puzzle.shows_graph), cause=cause)
+        has_game_words = session.is_played_on_picture and 0 < len(position.formula.stated.rules) <= MOST_RULES
+        rules = GameRulesPane(position) if has_game_words else None
+        super().__init__(position, origin, bool(puzzle and puzzle.shows_graph), cause=cause, rules=rules)
         self.session, self.position = session, position
         self.strategy = StrategyPane(position)
         self.picture = self.quiz = None
         if session.picture:  # A plain file should not wait for these imports.
             self.picture = PicturePane(position, session.picture)
         if session.picture and session.is_played_on_picture:
-            self.rules.is_for_players = True
             self.trail.move_words = session.picture.words
         if session.quiz.predictions and with_quiz:
             self.quiz = QuizPane(session.quiz)
@@ -117,6 +119,8 @@ class PlayPanes(PositionPanes):
         side_width = self._side_width(size)
         tabs: list[Pane] = [self.trail, self.strategy, *self._drawings[1:]]
         width = size.width - side_width
+        if self.session.is_played_on_picture and size.width < _NARROWEST_PICTURE + _NARROWEST_SIDE:
+            return [Column(1, [DeckSlot(1, self.in_order)])]
         quiz_height = self.quiz.preferred_height(width) if self.quiz and stage else 0
         if quiz_height and size.height - quiz_height >= _SHORTEST_DRAWING:
             slots = [DeckSlot(quiz_height, quiz), DeckSlot(size.height - quiz_height, stage)]

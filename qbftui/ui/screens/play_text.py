@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from qbftui.analysis.results import Reviewed, StrategyReport
 from qbftui.analysis.worker import Worker
 from qbftui.game.commentary import ending
+from qbftui.game.setup import OPPONENTS
 from qbftui.playing.session import Session
 from qbftui.playing.store import Medal
 from qbftui.ui.screens.dialogs import ReportEntry
@@ -41,6 +42,7 @@ def status(session: Session, width: int) -> Line:
     """Return the right part of the title line: the user's side, and how the game stands."""
     game = session.game
     name = game.setup.opponent_name
+    name = f"a {name} player" if name in OPPONENTS else name
     if game.user:
         against = f" against {name}" if width >= 80 and game.has_opponent else ""
         sides = [Piece("You are "), symbol(game.user), Piece(against, DIM)]

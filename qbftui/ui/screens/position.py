@@ -9,6 +9,7 @@ from qbftui.ui.screens.base import DeckScreen, key
 from qbftui.ui.screens.dialogs import ReportDialog, as_entries
 from qbftui.ui.styled_text import DIM, Line, Piece, clipped
 from qbftui.ui.widgets.clauses_pane import ClausesPane
+from qbftui.ui.widgets.game_rules_pane import GameRulesPane
 from qbftui.ui.widgets.gates_pane import GatesPane
 from qbftui.ui.widgets.graph_pane import MOST_CLAUSES, GraphPane
 from qbftui.ui.widgets.pane import Pane
@@ -37,14 +38,15 @@ class PositionPanes:
         with_graph: bool,
         open_first: bool = True,
         cause: Callable[[int], Cause] | None = None,
+        rules: GameRulesPane | None = None,
     ) -> None:
         def cause_in_origin(place: int) -> Cause:
             is_choice, _, clause, _ = origin(place)
             return Cause(is_choice, clause)
 
         self.bare = _bare_pane(position, open_first)
-        self.rules = RulesPane(position, open_first)
-        self.formula: ClausesPane | GatesPane | RulesPane = self.bare
+        self.rules = rules or RulesPane(position, open_first)
+        self.formula: ClausesPane | GatesPane | RulesPane | GameRulesPane = self.bare
         """The one of those two that is in use."""
         if speaks_in_rules(position.formula, position.outline):
             self.formula = self.rules

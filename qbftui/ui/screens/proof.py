@@ -1,9 +1,10 @@
 """The screen of a proof puzzle: pick two clauses to resolve, or one to reduce, until a clause is empty."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import ClassVar
 
-from textual.binding import BindingType
+from textual.binding import Binding, BindingType
 from textual.geometry import Size
 
 from qbftui.course.proof_task import rule_paragraphs
@@ -29,7 +30,11 @@ class ProofScreen(DeckScreen):
     """Shows a proof beside its rules, and once it is complete beside the strategy that it holds."""
 
     KEYS = (
-        urgent(key("enter,space", "pick", "pick", "Pick this line; picking a second one resolves the two")),
+        urgent(
+            key(
+                "enter,space", "pick", "pick", "Pick this line, or drop it again; picking a second one resolves the two"
+            )
+        ),
         urgent(key("enter", "go_on", "next puzzle", "After the last step, open the next puzzle")),
         key("r", "reduce", "reduce", "Reduce this line as far as it goes; a click reduces one literal"),
         key("c", "add_cube", "cube", "Add a cube that satisfies every clause"),
@@ -37,15 +42,15 @@ class ProofScreen(DeckScreen):
         key("u", "undo", "undo", "Take back the last step; that is free"),
         key("p", "play", "play against it", "Play against the strategy that your proof holds"),
         key("h", "hint", "hint", "Get a hint, which costs the star"),
-        key("s", "reveal", "answer", "Show the shortest known proof, which costs the star"),
+        key("s", "reveal", "solution", "Show the shortest known proof, which costs the star"),
         key("R", "restart", "restart", "Start again"),
-        key("N", "next_puzzle", "next puzzle", "Open the next puzzle"),
+        key("N", "next_puzzle", "next", "Open the next puzzle"),
     )
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
     ABOUT = (
         "Each step adds a line that follows from earlier ones. Illegal steps and undos are free, so try things out."
         " The length counts only the steps that the last line rests on. Any length earns the ★, unless you took the"
-        " hint or saw the answer.",
+        " hint or saw the solution.",
     )
 
     def __init__(self, attempt: ProofAttempt, request: Request) -> None:
@@ -88,11 +93,10 @@ class ProofScreen(DeckScreen):
             playing = offer("p", "play", f"plays {proof.keeper.symbol} against the strategy that your proof holds.")
             return [[Piece(attempt.praise(), f"bold {GOOD}"), no_star], playing]
         if picked:
+            advice = " is picked. Select another with ↑ ↓, and Enter resolves the two. Esc drops the pick."
             return [
-                [
-                    Piece(f"Pick the {proof.noun} to resolve {picked} with, or press Esc. "),
-                    Piece(self._preview(picked), BOLD),
-                ]
+                [Piece(f"{proof.noun.capitalize()} {picked}", BOLD), Piece(advice)],
+                [Piece(self._preview(picked), BOLD)],
             ]
         cube = [*offer("c", "add_cube", "adds a cube. ")] if proof.uses_cubes else []
         picking = offer("enter", "pick", f"picks a {proof.noun} to resolve, and ")
@@ -129,6 +133,13 @@ class ProofScreen(DeckScreen):
     def offered(self) -> Iterable[str]:
         return "go_on", "play", "add_cube", "pick", "reduce", "undo", "hint", "back", "restart", "reveal", "type_step"
 
+    def possible_keys(self) -> Iterator[Binding]:
+        """Yield the keys, with the words for what they do while a line is picked."""
+        picked = self.lines.picked
+        words = {"back": "drop pick", "pick": "drop pick" if picked == self._selected else "resolve"} if picked else {}
+        for binding in super().possible_keys():
+            yield replace(binding, description=words.get(binding.action, binding.description))
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         is_won = self.attempt.is_won
         if action in ("pick", "reduce", "type_step", "hint"):
@@ -154,7 +165,7 @@ class ProofScreen(DeckScreen):
         if picked and picked != self._selected:
             self._try(f"resolve {picked} {self._selected}")
         else:
-            self._redraw(self._selected)
+            self._redraw(None if picked else self._selected)
 
     def action_reduce(self, number: int | None = None, variable: int | str = "") -> None:
         self._try(f"reduce {number or self._selected} {variable}")
@@ -205,7 +216,7 @@ class ProofScreen(DeckScreen):
         self._confirm_help("A hint?", lambda: self.say(f"Hint: {self.attempt.hint()}", WARN))
 
     def action_reveal(self) -> None:
-        self._confirm_help("The answer?", self._show_answer)
+        self._confirm_help("The solution?", self._show_answer)
 
     def _show_answer(self) -> None:
         steps = self.attempt.reveal()
@@ -213,7 +224,7 @@ class ProofScreen(DeckScreen):
             proof, given = self.attempt.task.proof(steps), len(self.attempt.proof.formula.clauses)
             derived = zip(steps, map(proof.show, proof.lines[given:]), strict=True)
             steps = [f"{number:>3}  {step:18} {text}" for number, (step, text) in enumerate(derived, given + 1)]
-        self.show_dialog(ReportDialog("Answer", [ReportEntry([Piece(step)]) for step in steps]))
+        self.show_dialog(ReportDialog("Solution", [ReportEntry([Piece(step)]) for step in steps]))
 
     def action_play(self) -> None:
         words = "Your opponent follows the strategy of your proof. Try to beat it; Esc goes back."

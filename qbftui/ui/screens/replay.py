@@ -1,6 +1,6 @@
 """The screen that answers "why did I lose?": it replays a lost game from the move that lost it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import ClassVar
 
 from textual.binding import BindingType
@@ -18,7 +18,7 @@ from qbftui.ui.screens.position import PositionScreen
 from qbftui.ui.styled_text import BAD, BOLD, CHOSEN, DIM, KEY, PLAYER, Line, Piece, joined, spread, symbol
 from qbftui.ui.widgets.deck import Column
 
-_SECONDS_A_MOVE = 1.6
+_SECONDS_A_MOVE = 2.5
 
 
 class ReplayScreen(PositionScreen):
@@ -32,7 +32,9 @@ class ReplayScreen(PositionScreen):
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
     ABOUT = ("This is your own game again, from the move that lost it. Looking and trying again cost no star.",)
 
-    def __init__(self, session: Session, losing_move: int, retry: Callable[[], None]) -> None:
+    def __init__(
+        self, session: Session, losing_move: int, reasons: Mapping[int, str], retry: Callable[[], None]
+    ) -> None:
         self.session, self._retry = session, retry
         game = session.game
         position = Position.start(game.formula, game.position.board, game.position.outline)
@@ -41,6 +43,7 @@ class ReplayScreen(PositionScreen):
         is_helper = position.outline.helpers.__contains__
         later = [move for move in game.moves[losing_move + 1 :] if not all(map(is_helper, map(abs, move.literals)))]
         self._moves = [game.moves[losing_move], *later]
+        self._reasons = {game.moves[number].start: reason for number, reason in reasons.items()}
         self._shown = 0
         """The index in `_moves` of the latest move on the screen."""
 
@@ -90,9 +93,9 @@ class ReplayScreen(PositionScreen):
             comment = f"You try {self._words(move)}, but by now every move loses."
         else:
             comment = f"You play {self._words(move)}."
-        outcome = f" {ending(self.position)}" if self.position.winner else ""
+        outcome = ending(self.position) if self.position.winner else self._reasons.get(move.start, "")
         retry = [Piece("enter", KEY, "retry"), Piece("  try again from before the losing move", "", "retry")]
-        return [[Piece(comment, BOLD), Piece(outcome)], [*retry, Piece(", at no cost to the ★", DIM)]]
+        return [[Piece(comment, BOLD), Piece(f" {outcome}")], [*retry, Piece(", at no cost to the ★", DIM)]]
 
     def offered(self) -> Iterable[str]:
         return "retry", "step(1)", "back"

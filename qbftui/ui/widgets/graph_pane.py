@@ -1,5 +1,6 @@
 """The Graph pane: the implication graph of the clauses that have two literals left."""
 
+from collections import deque
 from collections.abc import Collection, Mapping, Sequence
 
 from puzzles.pictures.canvas import BLANK, Canvas
@@ -14,11 +15,17 @@ from solvers.text import counted
 
 MOST_CLAUSES = 1_000
 _MOST_EDGES_DRAWN = 20
+_MOST_LOOPS_COMPARED = 10
 _NARROWEST = 20
+
+type _Arrows = Mapping[int, Sequence[int]]
 
 
 class GraphPane(LinesPane):
-    """Draws the implication graph, with equivalent literals as one node. A graph too large to draw is listed."""
+    """Draws the implication graph, with each loop as one node.
+
+    Its arrows are listed instead if it is too large, or if a loop passes through a literal and its opposite.
+    """
 
     heading = "Graph"
     placeholder = "No open clause has two literals left."
@@ -36,20 +43,17 @@ class GraphPane(LinesPane):
         formula, remainders = self.position.formula, self._remainders()
         binary = [clause for clause in _down_to_two(remainders, self.draft) if len(clause) == 2]
         graph = ImplicationGraph(formula.prefix.variables, binary)
+        arrows = {vertex: sorted(set(graph.successors(vertex))) for vertex in range(graph.size)}
         components = graph.components()
         members = {node: sorted(components.members(node)) for node in reversed(range(len(components)))}
-        node_of = {vertex: node for node, vertices in members.items() for vertex in vertices}
-        edges = {
-            node: sorted({node_of[target] for vertex in vertices for target in graph.successors(vertex)} - {node})
-            for node, vertices in members.items()
-        }
-        reached = {target for targets in edges.values() for target in targets}
-        edges = {node: targets for node, targets in edges.items() if targets or node in reached or members[node][1:]}
-        labels = {node: self._label([*map(graph.literal, members[node])]) for node in edges}
-        drawn = _drawn(labels, edges) if sum(map(len, edges.values())) <= _MOST_EDGES_DRAWN else []
-        fits = drawn and max(map(width_of, drawn)) < self.size.width
-        width = max(_NARROWEST, self.size.width - 1)
-        lines = drawn if fits else [row for line in _listed(labels, edges) for row in wrapped(line, width)]
+        terms = [self._term(graph.literal(vertex)) for vertex in arrows]
+        vicious = [_vicious_loop(each, arrows) for each in members.values() if each[0] ^ 1 in each]
+        lines = [] if vicious else _drawn(members, arrows, terms)
+        if not lines or max(map(width_of, lines)) >= self.size.width:
+            loops = vicious or [_loop(each, arrows) for each in members.values() if len(each) > 1]
+            lines = [[Piece(" Loop: ", f"bold {WARN}"), *_chain(loop, terms)] for loop in loops] + [[]] * bool(loops)
+            lines += _listed([vertex for each in members.values() for vertex in each], arrows, terms)
+            lines = [row for line in lines for row in wrapped(line, max(_NARROWEST, self.size.width - 1))]
         self.show_lines(lines, counted(2 * len(binary), "arrow"))
 
     def _remainders(self) -> list[Clause]:
@@ -62,11 +66,10 @@ class GraphPane(LinesPane):
             return [trail.remainder(index) for index in trail.clauses if not trail.satisfied[index]]
         return _down_to_two(list(trail.clauses.values()), position.literals)
 
-    def _label(self, literals: Sequence[int]) -> Line:
+    def _term(self, literal: int) -> Piece:
         formula = self.position.formula
         true = self.position.true if self.position.winner else self.draft
-        terms = ([term(formula, formula.show_literal(each), (each,), true, self._lit)] for each in literals)
-        return joined(terms, Piece(" ⇄ ", WARN))
+        return term(formula, formula.show_literal(literal), (literal,), true, self._lit)
 
     def shows_cursor(self) -> bool:
         return False
@@ -88,17 +91,55 @@ def _down_to_two(clauses: list[Clause], literals: Sequence[int]) -> list[Clause]
     return clauses
 
 
-def _listed(labels: Mapping[int, Line], edges: Mapping[int, Sequence[int]]) -> list[Line]:
-    """List each node with its successors. Arrows only lead down the list."""
-    lines = []
-    for node, targets in edges.items():
-        if targets or len(labels[node]) > 1:
-            ends = joined((labels[target][:1] for target in targets), Piece(", ", FAINT))
-            lines.append([Piece(" "), *labels[node], Piece(" → " if targets else ""), *ends])
-    return lines
+def _loop(stops: Sequence[int], arrows: _Arrows) -> list[int]:
+    """Return a walk along the arrows that visits these vertices of one component, and ends where it began."""
+    walk = [stops[0]]
+    while walk[-1] != walk[0] or not set(walk) >= set(stops):
+        wanted = set(stops).difference(walk) or {walk[0]}
+        before, queue = {walk[-1]: walk[-1]}, deque([walk[-1]])
+        while (vertex := queue.popleft()) not in wanted:
+            fresh = [target for target in arrows[vertex] if target not in before]
+            before |= dict.fromkeys(fresh, vertex)
+            queue += fresh
+        path = []
+        while vertex != walk[-1]:
+            path.append(vertex)
+            vertex = before[vertex]
+        walk += reversed(path)
+    return walk
 
 
-def _drawn(labels: Mapping[int, Line], edges: Mapping[int, Sequence[int]]) -> list[Line]:
+def _vicious_loop(component: Sequence[int], arrows: _Arrows) -> list[int]:
+    """Return a short loop through a literal and its opposite, in a component that has both."""
+    return min((_loop((vertex, vertex ^ 1), arrows) for vertex in component[::2][:_MOST_LOOPS_COMPARED]), key=len)
+
+
+def _chain(walk: Sequence[int], terms: Sequence[Piece]) -> Line:
+    if len(walk) == 3:
+        return [terms[walk[0]], Piece(" ⇄ ", WARN), terms[walk[1]]]
+    return joined(([terms[vertex]] for vertex in walk), Piece(" → ", WARN))
+
+
+def _listed(vertices: Sequence[int], arrows: _Arrows, terms: Sequence[Piece]) -> list[Line]:
+    """List each literal with the ends of its arrows."""
+    ends = {vertex: joined(([terms[end]] for end in arrows[vertex]), Piece(", ", FAINT)) for vertex in vertices}
+    return [[Piece(" "), terms[vertex], Piece(" → "), *line] for vertex, line in ends.items() if line]
+
+
+def _drawn(members: Mapping[int, Sequence[int]], arrows: _Arrows, terms: Sequence[Piece]) -> list[Line]:
+    """Draw the graph with each component as one node, a loop in brackets. Return nothing if it is too large."""
+    node_of = {vertex: node for node, vertices in members.items() for vertex in vertices}
+    edges = {
+        node: sorted({node_of[target] for vertex in vertices for target in arrows[vertex]} - {node})
+        for node, vertices in members.items()
+    }
+    if sum(map(len, edges.values())) > _MOST_EDGES_DRAWN:
+        return []
+    reached = {target for targets in edges.values() for target in targets}
+    edges = {node: targets for node, targets in edges.items() if targets or node in reached or members[node][1:]}
+    labels = {node: [terms[members[node][0]]] for node in edges}
+    for node in (node for node in edges if members[node][1:]):
+        labels[node] = [Piece("(", DIM), *_chain(_loop(members[node], arrows), terms), Piece(")", DIM)]
     lines: list[Line] = []
     for canvas in draw_graph({node: plain(label) for node, label in labels.items()}, edges):
         if lines and len(canvas.spans[1]) > 1:

@@ -28,7 +28,7 @@ class ProofPane(Pane):
         head = Piece(f"{number:>3} ", CHOSEN if number == self.picked else DIM)
         is_dead_end = self._needed is not None and number not in self._needed and not self._is_given(line)
         body = [Piece(self.proof.show(line), FAINT)] if is_dead_end else self._literals(number, line)
-        origin = [Piece(f"{self.proof.origin(line)} ", DIM)]
+        origin = [Piece(" picked ", CHOSEN) if number == self.picked else Piece(f"{self.proof.origin(line)} ", DIM)]
         return spread([head, Piece(" "), *body], origin, self.scrollable_content_region.width)
 
     def _is_given(self, line: ProofLine) -> bool:

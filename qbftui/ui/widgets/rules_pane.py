@@ -1,10 +1,10 @@
 """The Formula pane by rule: sections, their rules, and under each rule its clauses or gates, all folded."""
 
-from collections.abc import Collection, Container, Iterator, Sequence
+from collections.abc import Collection, Container, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from qbftui.game.position import ClausePosition, Position
+from qbftui.game.position import Position
 from qbftui.game.rule_states import RuleStates, Standing
 from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, LIT, WARN, Line, Piece, plain, spread
 from qbftui.ui.widgets.pane import Pane
@@ -16,7 +16,6 @@ from solvers.text import counted
 _MOST_CLAUSES_SORTED = 100_000
 _MOST_UNFOLDED = 2_000
 _MOST_SECTIONS_OPENED = 3
-_MOST_SAMPLES = 3
 
 
 class _Section(NamedTuple):
@@ -46,11 +45,7 @@ class RulesPane(Pane):
         self.lit: Collection[int] = ()
         self.draft: frozenset[int] = frozenset()
         """Literals that the user is trying out. They are drawn as if they were true."""
-        self.is_for_players = False
-        """Whether to leave out counts of clauses, and to show instead a few clauses about the selected move."""
         self._open_first = open_first
-        self._samples: set[int] = set()
-        """The clauses about the selected move."""
         self._states: RuleStates | None = None
         self._sections: list[_Section] = []
         self._rows: list[_RuleRow] = []
@@ -72,7 +67,6 @@ class RulesPane(Pane):
 
     def position_changed(self) -> None:
         self.states.position_changed()
-        self._samples = set()
         self._lay_out()
         if self.states.broken and self._open_first:
             self.reveal(0)
@@ -91,15 +85,9 @@ class RulesPane(Pane):
             self.reveal(rows[0])
         self.refresh()
 
-    def put_first(self, variables: Collection[int], move: Collection[int] = ()) -> None:
-        """Bring the rules that mention these variables to the top. `move` is the selected option's literals."""
+    def put_first(self, variables: Collection[int], move: Sequence[int] = ()) -> None:
+        """Bring the rules that mention these variables to the top, whichever of their options `move` is."""
         self._leading = self.states.bearing_on(variables)
-        if self.is_for_players and isinstance(self.position, ClausePosition):
-            open_with = self.position.trail.open_clauses_with
-            others = (variable for variable in variables if variable not in move and -variable not in move)
-            self._samples = {index for variable in others for index in open_with(variable) + open_with(-variable)}
-            if move:
-                self._samples |= set.intersection(*(set(open_with(-literal)) for literal in move))
         self._lay_out()
         self.reveal(0)
 
@@ -118,8 +106,6 @@ class RulesPane(Pane):
         self._opened = {row for row in opened if self._toggled.get(row, True)}
         self._opened.update(row for row, is_open in self._toggled.items() if is_open)
         self._rows = [row for section in sections for row in self._section_rows(section)]
-        if self._samples:
-            self._rows = [*self._with_samples(self._rows)]
         self.redraw()
 
     def _urgency(self, places: Sequence[int]) -> tuple[bool, ...]:
@@ -138,19 +124,6 @@ class RulesPane(Pane):
             if rows[-1] in self._opened:
                 rows += (_RuleRow(section, place, item) for item in self._items(self.states.outline.rules[place]))
         return rows
-
-    def _with_samples(self, rows: list[_RuleRow]) -> Iterator[_RuleRow]:
-        """Yield the rows, and under each folded rule as many clauses about the selected move as there is room for."""
-        most = min(_MOST_SAMPLES, max(0, self.size.height - len(rows)) // max(1, len(self._leading)))
-        for row in rows:
-            yield row
-            if row.place is not None and row.item is None and row not in self._opened:
-                samples = sorted(self._samples.intersection(self.states.outline.rules[row.place].clauses))
-                yield from (row._replace(item=item) for item in samples[:most])
-
-    def on_resize(self) -> None:
-        if self._samples:
-            self._lay_out()
 
     def _items(self, rule: Rule) -> Sequence[int]:
         items = rule_rows(self.formula, rule)
@@ -188,9 +161,8 @@ class RulesPane(Pane):
         return spread(self._title(row, places, standing), tally, width)
 
     def _draft_tally(self, places: Sequence[int]) -> Line:
-        """Return ✓ or ✗ if the draft would settle these rules, or if the moves alone have settled them."""
-        is_direct = self.is_for_players and not self.position.outline.helpers
-        if not (self.draft or is_direct) or self.formula.circuit:
+        """Return ✓ or ✗ if the draft would settle these rules."""
+        if not self.draft or self.formula.circuit:
             return []
         true, rules = self._true, self.states.outline.rules
         clauses = [self.formula.clauses[index] for place in places for index in rules[place].clauses]
@@ -221,8 +193,6 @@ class RulesPane(Pane):
             return [Piece("✗", f"bold {BAD}") if is_false else Piece("!", f"bold {WARN}")]
         if not standing.open:
             return [Piece("✓", GOOD)]
-        if self.is_for_players:
-            return []
         if standing.size == 1:
             return [Piece("open", DIM)]
         whole = f" of {standing.size:,}" if width >= 50 else ""

@@ -98,8 +98,8 @@ class HandProof:
             problem = f"{self._names(early)} comes before the pivot {name}, so it cannot be merged."
         else:
             flaw = "contradiction" if self.uses_cubes else "tautology"
-            problem = f"Resolving on {name} leaves {self._names(merged)} in both signs, and a {flaw} is forbidden."
-        advice = f" Get rid of {self._names(merged)} first. Such a clash needs long-distance resolution."
+            problem = f"Resolving on {name} leaves {self._names(merged)} in both signs. Such a {flaw} is forbidden."
+        advice = f" Get rid of {self._names(merged)} first."
         harm = self._harm(parents, self._calculus.reduce(literals), "Reduction would turn it into")
         raise IllegalStep(problem + (harm or advice * (not early)))
 

@@ -1,3 +1,8 @@
+import re
+from itertools import pairwise
+
+import pytest
+
 from qbftui.playing.store import Medal, Store
 from tests.support.screens import SMALL, click_on, play_app, press, running, screen_text
 
@@ -24,9 +29,14 @@ async def test_the_chosen_move_is_drawn_before_it_is_made():
 
 async def test_the_graph_follows_a_draft_of_the_switches():
     async with running(app := play_app("implications/sabotage"), SMALL) as pilot:
-        assert "lamp → bell" not in screen_text(app)
+
+        def has_arrow():
+            graph = app.screen.panes.stage
+            return any(re.search(r" lamp → (\S+, )*fan", graph.text(row)) for row in range(graph.count()))
+
+        assert not has_arrow()
         await press(pilot, "space")
-        assert "lamp → bell" in screen_text(app)
+        assert has_arrow()
         assert not app.screen.game.moves
 
 
@@ -47,3 +57,46 @@ async def test_the_panes_show_the_position_that_a_question_is_about():
             await press(pilot, "1", "1", "1")
             assert app.screen.game.moves[0].player == "exists"
             await press(pilot, "R")
+
+
+def formula_pane(app):
+    pane = app.screen.panes.formula
+    return " ".join(" ".join(map(pane.text, range(pane.count()))).split())
+
+
+@pytest.mark.parametrize(
+    ("puzzle", "sentences"),
+    [
+        ("boards/edge-reply", ["X1:c1 means “X plays c1 in move 1”", "O does not play c1", "X marks an empty cell."]),
+        ("boards/chomp-two-rows", ["X leaves only the poison by move 5.", "X bites a square that is there."]),
+        ("refutations/stable", ["▸ the ant gets a stall that it likes", "stall 4 holds one animal at most"]),
+        ("riddles/two-eggs", ["answer 2 fits the earlier ones", "floor 10 is not in doubt"]),
+    ],
+)
+async def test_beside_a_picture_the_formula_is_told_in_whole_sentences(puzzle, sentences):
+    async with running(app := play_app(puzzle), SMALL):
+        assert [each for each in sentences if each not in formula_pane(app)] == []
+        assert not re.search(r"bits|gates|\w\.\d|\w…", screen_text(app))
+
+
+async def test_on_a_narrow_screen_the_board_has_all_the_room():
+    async with running(app := play_app("boards/edge-reply"), (64, 24)):
+        assert "Board │ Formula │ Trail" in screen_text(app)
+
+
+async def test_the_graph_shows_the_loop_that_was_built_and_only_arrows_that_exist():
+    async with running(app := play_app("implications/vicious-circle"), (140, 30)) as pilot:
+        assert "Loop" not in screen_text(app)
+        await press(pilot, "right", "right", "space", "enter")
+        graph = app.screen.panes.stage
+        rows = [graph.text(row).strip() for row in range(graph.count())]
+    loop = rows[0].removeprefix("Loop: ").split(" → ")
+    assert (loop[0], loop[-1], "¬horn" in loop, len(loop)) == ("horn", "horn", True, 5)
+    switched_on = ["fan ∨ horn", "¬fan ∨ horn", "¬bell ∨ ¬horn", "¬horn ∨ bell"]
+    clauses = [{*clause.split(" ∨ ")} for clause in switched_on]
+    arrows = [
+        *pairwise(loop),
+        *((row.split()[0], end) for row in rows[2:] for end in re.findall(r"[→,] ([^ ,]+)", row)),
+    ]
+    assert len(arrows) == len(loop) - 1 + 8
+    assert all({f"¬{start}".replace("¬¬", ""), end} in clauses for start, end in arrows)

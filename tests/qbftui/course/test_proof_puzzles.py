@@ -40,7 +40,7 @@ def test_the_answer_proves_the_stated_truth_with_no_idle_step_and_its_strategy_w
 def test_in_lines_illegal_steps_and_dead_ends_are_free():
     result = in_lines("proofs/tautology", "resolve 1 2\nnonsense\nresolve 3 4\nresolve 2 3\nresolve 4 6\nreduce 7\n")
     assert result.stderr.count("error: ") == 2
-    assert "Its length is 3: the shortest known." in result.stdout
+    assert "It has 3 steps: the shortest known." in result.stdout
     assert result.stdout.endswith("result: solved\n")
     assert Store.shared().medal("proofs/tautology") is Medal.CLEAN
 

@@ -109,3 +109,14 @@ def test_a_number_that_is_no_option_does_not_win():
 def test_the_order_of_play_cannot_be_dodged_through_a_let_of_the_formula():
     verdict = judged("strategies/water-tank", "pump1 = true\npump2 = level2 < 3\npump3 = level2 < 3")
     assert (verdict.kind, verdict.line) == ("unreadable", 2)
+
+
+def test_plays_are_counted_only_where_all_of_them_are_legal():
+    assert judged("strategies/fox", "look1 = 2\nlook2 = 3\nlook3 = 3\nlook4 = 2").message == "No play beats it."
+    assert "all 9 plays" in judged("strategies/eight-stones", "reply1 = 4 - take1\nreply2 = 4 - take2").message
+
+
+@pytest.mark.parametrize(("reply", "number"), [("take2 + 1", 4), ("0", 0), ("7", 7), ("0 - 2", -2)])
+def test_a_number_out_of_range_is_named_with_its_range(reply, number):
+    verdict = judged("strategies/eight-stones", f"reply1 = 4 - take1\nreply2 = {reply}")
+    assert f"reply2 would be {number}; it must be 1 to 3" in verdict.message

@@ -37,11 +37,11 @@ def test_failed_tests_are_free_and_the_best_size_is_kept():
         assert verdict_on(attempt, "x = true").kind == "wrong"
         assert Store.shared().medals() == {}
         verdict_on(attempt, "x = a & a")
-        assert "Its size is 3, and 1 can be done" in attempt.praise()
+        assert "It has 3 symbols, and 1 can be done" in attempt.praise()
         verdict_on(attempt, "x = !!!!a")
         attempt.restart()
     with attempt_at("strategies/copycat") as attempt:
-        assert (attempt.draft.text, attempt.sizes()) == ("x = ", "your best 3 · smallest known 1")
+        assert (attempt.draft.text, attempt.sizes()) == ("x = ", "your best: 3 symbols · shortest known: 1 symbol")
     assert Store.shared().medals() == {"strategies/copycat": Medal.CLEAN}
     assert Store.shared().saved_games() == []
 

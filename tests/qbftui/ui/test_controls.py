@@ -1,11 +1,18 @@
 """Direct moves on the play screen, what a loss shows, and what costs the star."""
 
+import re
+
 import pytest
 
+from puzzles.catalogue import find_puzzle
+from qbftui.playing.request import Request
 from qbftui.playing.store import Medal, Store
+from qbftui.ui.navigation import OpenPuzzle
+from qbftui.ui.screens import editor_keys, play_keys
+from qbftui.ui.screens.proof import ProofScreen
 from qbftui.ui.screens.replay import ReplayScreen
 from tests.support.outside import ROOT
-from tests.support.screens import SMALL, play_app, press, running, screen_text
+from tests.support.screens import SMALL, browser_app, play_app, press, running, screen_rows, screen_text, until
 
 
 async def test_arrows_move_by_direction_on_the_board():
@@ -57,6 +64,8 @@ async def test_after_a_loss_w_replays_the_losing_move_for_free_and_keeps_the_win
         assert isinstance(app.screen, ReplayScreen)
         assert "c2  was the losing move" in screen_text(app)
         assert "would have won" not in screen_text(app)
+        await press(pilot, "right")
+        assert re.search(r"∀ answers \w\d\. \w+", screen_text(app))
         await press(pilot, "enter")
         assert (play.game.moves, play.session.score.why_no_star(play.game)) == ([], "")
 
@@ -76,3 +85,50 @@ async def test_a_wrong_prediction_is_given_as_the_reason_for_a_missing_star():
         await press(pilot, "1", "1", "t", "t", "f")
         assert "a prediction was wrong" in screen_text(app)
     assert Store().medals() == {"papers/apt-figure": Medal.WON}
+
+
+async def test_the_first_lesson_previews_its_moves_in_the_words_that_it_teaches():
+    async with running(app := play_app("tutorial/first-move"), SMALL):
+        assert "wishes are called clauses" in screen_text(app)
+        assert "tea = 1  needs cake = 0, and then clause 3 is false: you lose" in screen_text(app)
+
+
+@pytest.mark.parametrize("name", ["penalty-save", "penalty-shot", "forced-moves", "pure-literals", "the-bridge"])
+async def test_later_lessons_say_nothing_that_tells_the_two_keys_apart(name):
+    async with running(app := play_app(f"tutorial/{name}")):
+        assert re.search(r"t  (\w+) = 1 *\n f  \1 = 0 *\n", screen_text(app))
+
+
+async def test_the_opponent_is_named_in_plain_english():
+    async with running(app := play_app("tutorial/penalty-save")):
+        assert all(words in screen_text(app) for words in ("against a perfect player", "opponent’s move"))
+
+
+async def test_in_a_proof_the_key_bar_says_what_enter_and_esc_do_to_a_pick():
+    async with running(app := browser_app(), SMALL) as pilot:
+        await open_puzzle(pilot, "proofs/reduce-first")
+        await press(pilot, "enter")
+        assert all(words in screen_text(app) for words in (" picked ", "enter drop pick", "esc drop pick"))
+        await press(pilot, "enter")
+        assert "picked" not in screen_text(app)
+        await press(pilot, "enter", "down")
+        assert "enter resolve" in screen_text(app)
+        await press(pilot, "enter")
+        assert "Get rid of u first." in " ".join(screen_text(app).split())
+        assert "long-distance" not in screen_text(app)
+
+
+async def test_a_small_editor_lists_restart_and_next():
+    async with running(app := browser_app(), SMALL) as pilot:
+        await open_puzzle(pilot, "strategies/eight-stones")
+        assert all(words in screen_rows(app)[-1] for words in ("esc back", "F4 restart", "^n next", "F3 solution"))
+
+
+def test_s_has_one_name_on_every_screen():
+    keys = (*play_keys.KEYS, *editor_keys.KEYS, *ProofScreen.KEYS)
+    assert [binding.description for binding in keys if binding.key_display == "s"] == ["solution"] * 3
+
+
+async def open_puzzle(pilot, address):
+    pilot.app.post_message(OpenPuzzle(find_puzzle(address), Request(address)))
+    await until(pilot, lambda: address in screen_text(pilot.app) and pilot.app.screen.can_go_back)

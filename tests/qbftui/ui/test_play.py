@@ -91,11 +91,11 @@ async def test_the_panes_are_linked_and_the_mouse_plays():
 
 async def test_at_80_by_24_panes_fold_into_tabs():
     async with running(app := play_app("tutorial/strategy"), SMALL) as pilot:
-        assert "played by perfect" in screen_text(app)
+        assert "opponent’s move" in screen_text(app)
         await click_on(pilot, "Strategy")
         assert "is hidden" in screen_text(app)
         await press(pilot, "shift+tab", "z")
-        assert "played by perfect" in screen_text(app)
+        assert "opponent’s move" in screen_text(app)
         assert " ∨ " not in screen_text(app)
 
 

@@ -41,7 +41,7 @@ async def test_a_strategy_is_completed_beaten_turn_by_turn_mended_and_won():
         await pilot.press("i", "backspace", "r", "a", "tab", "enter", "enter")
         await shows(pilot, "★ solved")
         assert editor.text == "pack = cloudy\nopen = rain\n"
-        assert "size 2 · smallest known 2" in screen_text(pilot.app)
+        assert "yours: 2 symbols · shortest known: 2 symbols" in screen_text(pilot.app)
         await press(pilot, "enter")
         await shows(pilot, "The porch light")
     assert Store.shared().medals() == {"strategies/forecast": Medal.CLEAN}
