@@ -91,7 +91,7 @@ def why_it_wins(position: Position, move: Literals) -> str:
     if not played or wins_at_once(played, player):
         return ""
     others = (wins_after(other, player.opponent) or () for other in options if other is not played)
-    blocks = "That takes the move with which you would have won. " * any(played.label in wins for wins in others)
+    blocks = "That blocks your threat. " * any(played.label in wins for wins in others)
     with position.trying(played.literals, propagate=0):
         position.propagate(reserved=reserved)
         answers = position.options() if position.to_move is player.opponent else []

@@ -15,8 +15,7 @@ from qbftui.game.position import Position
         (
             tic_tac_toe("X../.O./O.X", "X"),
             "c1",
-            "That takes the move with which you would have won."
-            " It leaves two winning moves, b1 and c2, and you can stop only one.",
+            "That blocks your threat. It leaves two winning moves, b1 and c2, and you can stop only one.",
         ),
         (nim("1,3"), "b2", "Whatever you play now, ∃ wins with its next move."),
         (nim("3,4"), "b4", "From here ∃ has a winning reply to every move of yours."),
