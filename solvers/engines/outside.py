@@ -85,6 +85,7 @@ class _Interview:
         self._warning = ""
 
     def verdict(self, formula: Formula) -> Verdict:
+        """Return the solver's verdict, with a confirmed winning move if the first player wins."""
         truth, printed = self._ask(formula)
         if formula.game_prefix.first_player is not Player.winning(truth):
             return Verdict(truth)

@@ -65,6 +65,7 @@ class Proof:
         return by_variable.values()
 
     def _strategy(self, prefix: Prefix, run: Run) -> Strategy:
+        """Build the winner's strategy. Each node's moves become rules that apply when the play reaches that node."""
         strategy = Strategy(self.winner)
         logic = strategy.logic
         ways_in: defaultdict[Proof, list[Node]] = defaultdict(list, {self: [TRUE]})

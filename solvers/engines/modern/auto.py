@@ -45,7 +45,10 @@ def decide(formula: Formula, run: Run) -> Verdict:
 
 
 def _probe(engine: Engine, formula: Formula, run: Run) -> Verdict:
-    """Most formulas that people write are solved before a process would have started."""
+    """Run an engine briefly in this process, and raise `_ProbeIsOver` if it does not finish.
+
+    Most formulas that people write are solved before another process would have started.
+    """
     ends = thread_time() + _PROBE_SECONDS
 
     def look_up(counters: Mapping[str, int]) -> None:

@@ -72,6 +72,7 @@ def _contender(name: str, algorithm: Algorithm, formula: Formula, share: float, 
 
 
 def _field(formula: Formula) -> list[Contender]:
+    """Return the contenders that start the race: the engines on the given formula, and the preprocessor."""
     promise = partial(_simplifier_promise, formula)
     return [
         Contender(name, WorkerProcess(partial(simplify, formula)), get_state, share, promise=promise)
@@ -82,6 +83,7 @@ def _field(formula: Formula) -> list[Contender]:
 
 
 def _field_after(simplified: Simplified, formula: Formula, has_shrunk: bool) -> list[Contender]:
+    """Return the contenders that join on the preprocessed formula, with smaller shares if it has hardly shrunk."""
     rest = simplified.formula
     ranked = {name: share for name, share in shares(rest).items() if name != _SIMPLIFIER}
     ranked["circuit"] /= 3  # Simplifying takes gates apart.
@@ -116,6 +118,7 @@ def race(formula: Formula, run: Run) -> Verdict:
 
 
 def _race_here(formula: Formula, run: Run) -> Verdict:
+    """Run the race from this process, and add the `pre-` engines when the preprocessor finishes."""
     with Race(run) as contest:
         contest.enter(*_field(formula))
         for contender, answer in contest.answers():

@@ -52,6 +52,7 @@ class Abstraction:
         self.run.tick()
 
     def _add(self, index: int, clause: Clause) -> None:
+        """Reduce a clause, split it by block into a chain of stems, and make its last block responsible for it."""
         prefix = self.formula.prefix
         depth_of = prefix.depths.__getitem__
         reduced = prefix.reduce(clause)
@@ -64,6 +65,7 @@ class Abstraction:
         self.endings.append((stem, taken))
 
     def _number(self, stem: Stem, clause: int, resumes_at: int) -> int:
+        """Return a stem's number, registering it if it is new. Its example is the clause that continues latest."""
         if not stem.literals:
             return EMPTY
         if (number := self._numbers.get(stem)) is None:
@@ -139,7 +141,10 @@ class Abstraction:
         return Verdict(winner is EXISTS, move, partial(self._strategy, winner, top, move, true))
 
     def _strategy(self, player: Player, top: int, move: list[int], true: frozenset[int], run: Run) -> Strategy:
-        """Block by block, play the first rule that applies. But ∀ first takes a clause that ∃ has lost."""
+        """Build the winner's strategy, which in each block plays the first rule that applies.
+
+        Before any rule, ∀ falsifies a clause that ∃ can no longer satisfy.
+        """
         strategy = Strategy(player)
         logic, prefix = strategy.logic, self.formula.prefix
         satisfied: dict[int, Node] = {EMPTY: FALSE}
@@ -178,6 +183,7 @@ class Abstraction:
         return sorted({self.examples[stem] for stem in win.stems})
 
     def _condition(self, win: Win) -> str:
+        """Return a win's condition in words, such as `clause 3 is still open`."""
         if not win.stems:
             return "always"
         clauses = self._clauses(win)
@@ -186,6 +192,7 @@ class Abstraction:
         return f"{subject} {'already satisfied' if win.player is EXISTS else 'still open'}"
 
     def _tell_win(self, trace: Tracer, win: Win, depth: int) -> None:
+        """Report a win as a solution or a conflict event."""
         tell = trace.solution if win.player is EXISTS else trace.conflict
         if depth == len(self.levels):
             tell()
@@ -195,6 +202,7 @@ class Abstraction:
         tell(note=note, block=depth, clauses=self._clauses(win))
 
     def _tell_refinement(self, trace: Tracer, win: Win, depth: int) -> None:
+        """Report the backtrack to a block, and the moves that its refinement rules out."""
         trace.backtrack(sum(len(level.variables) for level in self.levels[:depth]), win.player)
         ruled_out = f"every move after which {self._condition(win)}" if win.stems else "every move"
         counter_move = self.levels[depth + 1].move if depth + 1 < len(self.levels) else ()

@@ -134,7 +134,10 @@ def abstract(levels: list[CircuitLevel], output: Node, run: Run, trace: CircuitT
 
 
 def _strategy(player: Player, levels: list[CircuitLevel], matrix: GateGraph, run: Run) -> Strategy:
-    """Block by block, play the first rule that applies. A recovered gate gets the value that defines it."""
+    """Build the winner's strategy, which in each block plays the first rule that applies.
+
+    A recovered gate gets the value that defines it.
+    """
     strategy = Strategy(player)
     copies: dict[Node, Node] = {}
 

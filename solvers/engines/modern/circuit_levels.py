@@ -21,6 +21,7 @@ class LayeredGraph:
         self._measure_new_nodes()
 
     def _measure_new_nodes(self) -> None:
+        """Extend `depths` to the nodes added since the last call. A gate's depth is that of its innermost input."""
         depths = self.depths
         for content in self.logic.nodes[len(depths) :]:
             if isinstance(content, int):
@@ -61,6 +62,7 @@ class LayeredGraph:
         self._evaluate(self._watched[depth].items())
 
     def _evaluate(self, nodes: Iterable[tuple[Node, int | tuple[Node, ...]]]) -> None:
+        """Update `holding` with the current values of these nodes, which must come after their inputs."""
         holding, true = self.holding, self._true
         for node, content in nodes:
             holds = content in true if isinstance(content, int) else holding.issuperset(content)

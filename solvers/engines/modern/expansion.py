@@ -52,6 +52,7 @@ class _Tower:
         return copies | {-variable: -copy for variable, copy in copies.items()}
 
     def refine(self, layer: int, parent: ExpansionBranch, counter_move: Move, block: Sequence[int]) -> ExpansionBranch:
+        """Add a branch for a counter-move below `parent`, with fresh copies of the block's variables, and return it."""
         if layer + 1 == len(self.layers):
             self.layers.append([])
         child = ExpansionBranch(parent.counter_moves.union(counter_move), parent.copies | self._copy(block))

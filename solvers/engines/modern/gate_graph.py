@@ -35,6 +35,7 @@ def gate_graph(formula: Formula, tick: Callable[[], None], among: Collection[int
         return [nodes.get(literal) or logic.read(literal) for literal in literals]
 
     def define(output: int, gate: Gate) -> None:
+        """Build a gate's node, and record it for both signs of its output."""
         tick()
         wiring[abs(output)] = gate.inputs
         inputs = wires(gate.inputs)
@@ -111,6 +112,7 @@ def recover_gates(formula: Formula, tick: Callable[[], None], among: Collection[
     on_path: set[int] = set()
 
     def visit(variable: int) -> Recursion[None]:
+        """Append a variable's definition after those of its inputs, unless it would close a cycle."""
         definition = candidates.pop(variable)
         if not on_path.isdisjoint(map(abs, definition.gate.inputs)):  # It would close a cycle, so it stays an input.
             return

@@ -43,6 +43,7 @@ def extract_strategy(empty: Constraint, prefix: Prefix, run: Run) -> Strategy:
             by_depth[depth].append((reduction, variables))
 
     def rules(reduction: _Reduction, variables: list[int]) -> Iterable[DecisionRule]:
+        """Return a reduction's rules for these variables: if what it kept is false, falsify what it dropped."""
         run.tick()
         primary = [logic.read(-literal) for literal in reduction.kept_primary]
         secondary = [logic.xor(phase, strategy.function(variable)) for variable, phase in reduction.kept.items()]

@@ -60,7 +60,7 @@ def _evaluate(search: Search, propagated: int, forced: Forced = ()) -> Recursion
 
 
 def _unit_and_monotone_rules(search: Search, propagated: int) -> None:
-    """Rules 5.1 and 4.3."""
+    """Apply the unit rule (5.1) and the monotone-literal rule (4.3)."""
     search.propagate_units(propagated)
     while not search.is_decided and (literal := search.trail.next_pure()):
         size = len(search.trail)
@@ -69,7 +69,7 @@ def _unit_and_monotone_rules(search: Search, propagated: int) -> None:
 
 
 def _branch(search: Search, case: BranchingCase) -> Recursion[Proof]:
-    """Cases 1 to 3.3."""
+    """Branch by whichever of the cases 1 to 3.3 applies."""
     size = len(search.trail)
     sides = (mention([value, *(literal for literal, _ in forced)]) for value, forced in case.forced.items())
     _tell(search.run, "case", case.name, f"branch on {' or '.join(sides)}", (abs(case.l_i),))
@@ -82,6 +82,7 @@ def _branch(search: Search, case: BranchingCase) -> Recursion[Proof]:
 
 
 def _rule_b(search: Search, l_j: int) -> Recursion[Proof]:
+    """Apply rule (B): make l_j true and evaluate the rest. The formula is false if l_j is universal."""
     _tell(search.run, "rule", "B", f"two 2-clauses resolve to {mention([l_j])}", (l_j,))
     if not search.prefix.is_existential(l_j):
         return _false(search.run, Proof(FORALL, [-l_j]), "that literal is universal")

@@ -27,6 +27,7 @@ def decide(formula: Formula, run: Run) -> Verdict:
 
 
 def _evaluate(search: Search) -> Recursion[Proof]:
+    """Decide the position on the trail: simplify, then branch on a clause's universals or solve the 3-SAT."""
     since = len(search.trail)
     search.simplify()  # Step 0
     if search.is_decided:
@@ -59,7 +60,7 @@ def _choices(universals: list[int]) -> tuple[Literals, ...]:
 
 
 def _three_sat(search: Search, clauses: list[Literals]) -> Proof:
-    """Step 4."""
+    """Decide the remaining existential clauses with a SAT solver (step 4)."""
     run = search.run
     run.counters.update({"step 4": 1, "leaves": 1})
     sat = Sat(run.tick)

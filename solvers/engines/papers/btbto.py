@@ -28,7 +28,7 @@ def decide(formula: Formula, run: Run, trail_type: type[PureTrail] = PureTrail) 
 
 
 def _btbtoqsat(search: Search, start: int) -> Recursion[Proof]:
-    """Lines 1 to 19. No variable before place `start` matters."""
+    """Decide a position in search mode (lines 1 to 19). No variable before place `start` matters."""
     since = len(search.trail)
     apply_rules(search)
     if search.is_decided:
@@ -43,7 +43,10 @@ def _btbtoqsat(search: Search, start: int) -> Recursion[Proof]:
 
 
 def _btbtoqsat_bto(search: Search, start: int, propagated: int) -> Recursion[Proof]:
-    """Lines 20 to 27. Units have been propagated from the first `propagated` steps."""
+    """Decide a position in backtrack-once mode (lines 20 to 27).
+
+    Units have been propagated from the first `propagated` steps.
+    """
     if search.is_decided:  # Lines 22 to 25
         return search.leaf()
     place = search.outermost(start)
@@ -56,7 +59,10 @@ def _btbtoqsat_bto(search: Search, start: int, propagated: int) -> Recursion[Pro
 
 
 def _branch_once(search: Search, place: int, propagated: int) -> Recursion[Proof]:
-    """Lines 28 to 39. The second value is propagated at once only if propagation alone settled the first."""
+    """Branch on a variable in backtrack-once mode (lines 28 to 39).
+
+    The second value is propagated at once only if propagation alone settled the first.
+    """
     variable = search.prefix.variables[place]
     search.run.counters["bto_nodes"] += 1
     if search.run.trace:
@@ -64,6 +70,7 @@ def _branch_once(search: Search, place: int, propagated: int) -> Recursion[Proof
     should_propagate = True
 
     def below() -> Recursion[Proof]:
+        """Evaluate the position after one value of the variable, propagating units first if that is due."""
         nonlocal should_propagate
         since = len(search.trail)
         if should_propagate:  # Line 28, or line 30
@@ -78,6 +85,7 @@ def _branch_once(search: Search, place: int, propagated: int) -> Recursion[Proof
 
 
 def _in_binary_clause(search: Search, variable: int) -> bool:
+    """Return whether the variable occurs in an open clause with exactly two unset literals."""
     trail = search.trail
     for literal in (variable, -variable):
         for index in trail.open_clauses_with(literal):

@@ -58,6 +58,7 @@ def _assign_and_propagate(search: Search, literal: int) -> None:
 
 
 def _backtrack_once(search: Search, variable: int, size: int) -> None:
+    """Undo the trail to `size`, set the variable false instead of true, and propagate."""
     search.run.counters["backtracks"] += 1
     failed = bool(search.trail.conflicts)
     search.trail.undo_to(size)

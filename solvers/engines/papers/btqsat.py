@@ -35,7 +35,7 @@ def _btqsat(search: Search, start: int) -> Recursion[Proof]:
 
 
 def apply_rules(search: Search) -> None:
-    """Lines 1 to 10, with a loop for their calls."""
+    """Simplify the position by the rules of lines 1 to 10, with a loop in place of their recursive calls."""
     while not search.is_decided:  # Lines 1 to 4
         search.run.counters["rule_checks"] += 1
         if existential := search.trail.next_pure_existential():  # Lines 5 and 6

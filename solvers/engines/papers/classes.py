@@ -4,6 +4,7 @@ from solvers.formula import EXISTS, Formula
 
 
 def too_wide(formula: Formula, width: int) -> str | None:
+    """Return a phrase that cites the first clause with more than `width` literals, or None if there is none."""
     if max(map(len, formula.clauses), default=0) <= width:
         return None
     wide = (index for index, clause in formula.normal_clauses.items() if len(clause) > width)

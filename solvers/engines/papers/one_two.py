@@ -26,6 +26,7 @@ def decide(formula: Formula, run: Run) -> Verdict:
 
 
 def _s_m(search: Search) -> Recursion[Proof]:
+    """Decide the position on the trail by Yin's S_m: reduce, then branch on a universal of a 3-clause."""
     since = len(search.trail)
     search.simplify()  # Reduce_m
     if search.is_decided:

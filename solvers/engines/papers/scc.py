@@ -30,6 +30,7 @@ _DUAL_MARK = {TRUE: FALSE, FALSE: TRUE, CONTINGENT: CONTINGENT}
 
 
 def decide(formula: Formula, run: Run) -> Verdict:
+    """Decide a 2-CNF formula by the strong components of its implication graph."""
     with collector_paused():
         # A tautology's edges are loops, which change nothing: only longer clauses need the normal form.
         as_written = max(map(len, formula.clauses), default=0) <= 2

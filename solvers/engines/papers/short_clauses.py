@@ -42,21 +42,21 @@ class ShortClauses:
                 yield l_i, l_j
 
     def rule_a(self) -> tuple[int, ...] | None:
-        """{l_i, l_j} and {¬l_i, ¬l_j}: two literals that are equal."""
+        """Find two literals that are equal by the clauses {l_i, l_j} and {¬l_i, ¬l_j}."""
         for l_i, l_j in self._pairs():
             if -l_j in self.partners[-l_i]:
                 return l_i, -l_j
         return None
 
     def rule_b(self) -> int | None:
-        """{l_i, l_j} and {¬l_i, l_j}: a literal that is true."""
+        """Find a literal that is true by the clauses {l_i, l_j} and {¬l_i, l_j}."""
         for l_i, l_j in self._pairs():
             if l_j in self.partners[-l_i]:
                 return l_j
         return None
 
     def rule_c(self) -> tuple[int, ...] | None:
-        """{l_i, l_j}, {¬l_i, l_k} and {¬l_j, ¬l_k}: three literals that are equal."""
+        """Find three literals that are equal by the clauses {l_i, l_j}, {¬l_i, l_k} and {¬l_j, ¬l_k}."""
         for l_i, l_j in self._pairs():
             for l_k in self.partners[-l_i]:
                 if -l_k in self.partners[-l_j]:

@@ -34,7 +34,7 @@ _DELTA_FOR_LARGE_DOMAINS = 0.501
 
 
 def best_delta(domain_size: int) -> float:
-    """Table 1: where both stages have the same bound, or as near to that as δ > 1/2 allows."""
+    """Return the δ of Table 1, at which both stages have the same bound, or as near to that as δ > 1/2 allows."""
     return _DELTA_BY_DOMAIN_SIZE.get(domain_size, _DELTA_FOR_LARGE_DOMAINS)
 
 
@@ -51,6 +51,7 @@ def with_delta(engine: Engine, text: str) -> Engine:
 
 
 def decide(formula: Formula, run: Run, delta: float | None = None, bottom_up: bool = False) -> Verdict:
+    """Decide a formula by the subset algorithm. With `bottom_up`, fill the whole table, not only what is asked for."""
     run.counters.update(nodes=0, leaves=0, look_ups=0, table_entries=0, table_hits=0)
     algorithm = _Algorithm(formula, run, delta, bottom_up)
     all_open = (1 << len(formula.normal_clauses)) - 1
@@ -70,7 +71,7 @@ class _Algorithm:
         self.entries: dict[tuple[ConstraintSet, int], Proof] = {}
 
     def evaluate(self, open_set: ConstraintSet, level: int, branchings_left: int) -> Recursion[Proof]:
-        """(C, i), where stage 1 may still branch `branchings_left` times."""
+        """Decide the position (C, i), where stage 1 may still branch `branchings_left` times."""
         open_set, exists_plays = self.monotone_existentials(open_set, level)
         next_branching, doomed = self.real_choices(open_set, level)
         # A monotone universal keeps until its turn, unless ∀ can end the game with it.
@@ -127,7 +128,7 @@ class _Algorithm:
                 self.run.trace.infer(literal, "rule 4.3: monotone")
 
     def contradiction_or_truth(self, doomed: ConstraintSet) -> Proof:
-        """Rule 4.2."""
+        """Apply rule 4.2, which ends the game if no constraint is left or one can no longer be satisfied."""
         self.run.counters["leaves"] += 1
         trace = self.run.trace
         if not doomed:

@@ -37,6 +37,7 @@ class SubsetTable:
             self._fill(level)
 
     def _fill(self, level: int) -> None:
+        """Compute the table's entries for one level from those of the next."""
         run = self.run
         entries = self.levels[level] = {}
         for open_set in self._monotone_sets(level):
@@ -80,6 +81,7 @@ class SubsetTable:
         return not open_set or bool(open_set & ~self._with_unset_variable[level])
 
     def _truth(self, open_set: ConstraintSet, level: int) -> bool:
+        """Return the truth of (C, i), from the entries of level i + 1."""
         if self._is_decided(open_set, level):
             return not open_set
         variable, next_level = self.variables[level], self.levels[level + 1]

@@ -37,6 +37,7 @@ class Valuations(Enum):
 
 
 def decide(formula: Formula, run: Run, valuations: Valuations = Valuations.ALL_USEFUL) -> Verdict:
+    """Decide a formula by Davis-Putnam search with unfolding. Only a true verdict comes with a strategy."""
     search = Search(formula, run)
     run.counters.update(valuations=0, unfolded_literals=0, failed_literals=0)
     proof = run.recurse(_Procedure(search, valuations).evaluate(list(formula.normal_clauses)))
@@ -145,7 +146,10 @@ class _Procedure:
         return None
 
     def components(self, clauses: list[int]) -> list[list[int]]:
-        """Smallest first, since one false component is enough."""
+        """Split the open clauses into sets that share no variable.
+
+        The smallest comes first, since one false component is enough.
+        """
         occurrences = self.trail.occurrences
         unvisited = set(clauses)
         seen_variables = set()

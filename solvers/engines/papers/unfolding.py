@@ -32,7 +32,7 @@ class UnfoldingResult(NamedTuple):
 
 
 class Unfolding:
-    """Looks at the open ones among `clauses`, and leaves the trail as it found it.
+    """Propagation by unfolding over the open ones among `clauses`. It leaves the trail as it found it.
 
     With `strict`, a unit clause is worth a valuation only if it would shorten a clause of fewer than three literals.
     """
@@ -158,6 +158,7 @@ class Unfolding:
         return {literal for index in self._useful_clauses() for literal in self._universals_in(index)}
 
     def _assume(self, literals: list[int]) -> None:
+        """Set those of these literals that are unset, and propagate units until a conflict or a fixpoint."""
         trail, since = self.trail, len(self.trail)
         for literal in literals:
             if not trail.is_set(literal):
@@ -181,6 +182,7 @@ class Unfolding:
         return [literal for literal, _ in self.trail.steps[self.start :] if literal in self.prefix.universals]
 
     def _count_valuation(self) -> None:
+        """Count the current valuation of the universals, and report what it gives."""
         self.run.counters["valuations"] += 1
         if self.run.trace:
             valuation = self._valuation()

@@ -28,7 +28,7 @@ _MOST_SHOWN = 12
 
 
 def solve(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
-    """Decide a formula, trying each variable order in little room, and then again in more."""
+    """Decide a formula, trying each variable order under a low node limit, and then under higher ones."""
     run.counters.update(eliminated=0, nodes=0, positions=0, restarts=0)
     attempts = _Attempts(formula, _most_room(run), run)
     candidates: Iterable[Layout] = layouts(formula, run.tick, recover_gates)
@@ -45,7 +45,7 @@ def solve(formula: Formula, run: Run, recover_gates: bool = True) -> Verdict:
 
 
 def search_only(formula: Formula, run: Run) -> Verdict:
-    """Search whatever the formula, in the first layout, so that the search can be checked on small ones."""
+    """Decide a formula by search even where elimination would do, so that tests can check it on small ones."""
     layout = next(layouts(formula, run.tick))
     verdict = _Attempts(formula, _most_room(run), run).search(layout) if len(layout.graph.prefix.blocks) > 1 else None
     return verdict or solve(formula, run)
@@ -60,6 +60,7 @@ def _most_room(run: Run) -> int:
 
 
 def _rooms(most: int) -> Iterator[int]:
+    """Yield the node limits to try, growing geometrically up to `most`."""
     room = _FIRST_ROOM
     while room < most:
         yield room
@@ -68,6 +69,7 @@ def _rooms(most: int) -> Iterator[int]:
 
 
 def _begin(layout: Layout, room: int, run: Run) -> Elimination:
+    """Build the matrix's diagrams within `room` nodes, and return an elimination that is ready to start."""
     diagrams = Diagrams(layout.order, room)
     factors = build_factors(layout.graph, diagrams, run.tick)
     if run.trace:
@@ -85,7 +87,10 @@ class _Attempts:
         self._has_searched = False
 
     def attempt(self, layout: Layout, room: int) -> Verdict | None:
-        """Eliminate within so much room. Where a search is possible, elimination gets only the first, cheap try."""
+        """Try to decide the formula by elimination within `room` nodes. Return None if that fails.
+
+        Where a search is possible, it takes over after the first, cheap try at elimination.
+        """
         run, is_searchable = self._run, False
         if run.trace:
             note = f"an order for {layout.name}, with room for {room:,} nodes: {mention(layout.order)}"
@@ -126,6 +131,7 @@ class _Attempts:
         return RoomyGame(game, None).verdict((), run.aside())
 
     def _restart(self, why: str) -> None:
+        """Count and report an abandoned attempt, and reset the counters of its progress."""
         self._run.counters["restarts"] += 1
         self._run.counters["eliminated"] = self._run.counters["positions"] = 0
         if trace := self._run.trace:

@@ -77,7 +77,7 @@ class Diagrams:
         return conjunction
 
     def all_within(self, diagrams: Iterable[Diagram], most_nodes: int) -> Diagram | None:
-        """Their conjunction, unless that and the ones on the way to it have too many nodes between them."""
+        """Return the diagrams' conjunction, or None if it and the partial results exceed `most_nodes` in total."""
         conjunction = self.true
         for diagram in sorted(diagrams, key=self.level, reverse=True):
             conjunction &= diagram
@@ -134,7 +134,7 @@ class Diagrams:
         return variables
 
     def paths(self, diagram: Diagram) -> Iterator[tuple[int, ...]]:
-        """Cubes that do not overlap, and that together make up a diagram."""
+        """Yield disjoint cubes whose union is the diagram."""
         waiting: list[tuple[Diagram, tuple[int, ...]]] = [(diagram, ())]
         while waiting:
             node, path = waiting.pop()

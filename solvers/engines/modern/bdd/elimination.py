@@ -85,6 +85,7 @@ class Elimination:
         return [chosen.get(variable, -variable) for variable in block]
 
     def _eliminate_universals(self, block: set[int], run: Run) -> None:
+        """Quantify a universal block out of each factor separately, since ∀ distributes over conjunction."""
         touched = {part: self._factors[part] for variable in sorted(block) for part in self._buckets[variable]}
         for part, support in touched.items():
             if self.is_lost:
@@ -93,6 +94,7 @@ class Elimination:
             self._apply(EliminationStep(variables, [part], support, part.forall(self.diagrams.cube(variables))), run)
 
     def _eliminate_existentials(self, block: set[int], run: Run) -> None:
+        """Quantify an existential block out by bucket elimination, the cheapest bucket first."""
         queue = [self._cost(variable) for variable in block]
         heapify(queue)
         while queue and not self.is_lost:
@@ -116,6 +118,7 @@ class Elimination:
         return len(self._support(self._buckets[variable])), -self.diagrams.levels[variable], variable
 
     def _apply(self, step: EliminationStep, run: Run) -> None:
+        """Replace a step's factors by its result, and record and report the step."""
         self.steps[self.depth - 1].append(step)
         for part in step.parts:
             self._remove(part)

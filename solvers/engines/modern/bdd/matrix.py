@@ -43,6 +43,7 @@ def build_factors(graph: GateGraph, diagrams: Diagrams, tick: Callable[[], None]
 
 
 def _constraints(graph: GateGraph) -> list[Node]:
+    """Return the conjuncts of the graph's output, with nested and-gates flattened."""
     found: list[Node] = []
     seen: set[Node] = set()
     waiting = [graph.output]

@@ -19,6 +19,7 @@ class RoomyGame:
         self._rebuild = rebuild
 
     def _ask[T](self, question: Callable[[SolvedGame], T], run: Run) -> T:
+        """Answer a question from the solved game. If the nodes run out, solve again with more and retry once."""
         try:
             return question(self._game)
         except MemoryError:

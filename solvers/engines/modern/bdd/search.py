@@ -73,7 +73,7 @@ class DiagramSearch:
             later &= self.levels[0].own
 
     def tries(self, position: Diagram, depth: int) -> Iterator[Try]:
-        """Enough moves that each other one is no better than one of them, or loses outright."""
+        """Yield the moves worth trying. Every other move is no better than one of them, or loses outright."""
         level = self.levels[depth]
         goal = level.goal(position)
         untried = goal.exists(level.later)
@@ -129,7 +129,7 @@ class DiagramSearch:
         return run.recurse(self.winning_move(position, depth, run))
 
     def winning_moves(self, position: Diagram, depth: int, run: Run) -> Iterator[Diagram]:
-        """Sets of moves that do not overlap, and that together are all that win."""
+        """Yield disjoint sets of moves that together hold all the winning ones."""
         level = self.levels[depth]
         goal = level.goal(position)
         open_moves = goal.exists(level.later)
@@ -165,7 +165,10 @@ class DiagramSearch:
         return outcome.effort if outcome else 0
 
     def _is_cheap(self, depth: int) -> bool:
-        """Elimination creeps outwards block by block, as far as it has proved cheap."""
+        """Return whether to finish positions at this depth by elimination instead of search.
+
+        Elimination moves outwards one block at a time, as far as it has proved cheap.
+        """
         if depth + 1 == len(self.levels):
             return True
         level, inner = self.levels[depth : depth + 2]
@@ -174,6 +177,7 @@ class DiagramSearch:
         return inner.eliminations >= _SAMPLES and inner.cost < _CHEAP
 
     def _eliminate(self, position: Diagram, depth: int) -> Player:
+        """Return who wins a position by quantifying out the remaining blocks, and record what that cost."""
         nodes_before = self.diagrams.nodes_in_use
         for inner in reversed(self.levels[depth:]):
             position = position.exists(inner.own) if inner.player is EXISTS else position.forall(inner.own)

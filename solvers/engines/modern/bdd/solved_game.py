@@ -47,6 +47,7 @@ class SolvedGame:
         self._start = self._diagrams.all_of(elimination.standing[elimination.depth])
 
     def _locate(self, played: Collection[int]) -> _DiagramPosition:
+        """Return the position after these literals, or raise `LimitReached` if the diagrams do not cover it."""
         chosen = set(map(abs, played))
         depth, unset = len(self._prefix.blocks), list[int]()
         for index, block in enumerate(self._prefix):
@@ -85,6 +86,7 @@ class SolvedGame:
         return (not is_exists, []) if move is None else (is_exists, [*move, *self._true_gates(move)])
 
     def _winning_move(self, position: _DiagramPosition, run: Run) -> list[int] | None:
+        """Return winning literals for the open variables of the current block, or None if its player loses."""
         if self._is_searched(position):
             moves = run.recurse(self.search.winning_move(self._searched(position), position.depth, run))
         elif len(position.open) == len(self._prefix.blocks[position.depth].variables):
@@ -121,6 +123,7 @@ class SolvedGame:
             yield self._goal(position, position.depth + 1)
 
     def stubborn_moves(self, played: Collection[int], run: Run) -> list[Literals]:
+        """Return a few moves for a lost position that are hard to refute, the best first."""
         position = self._locate(played)
         if not position.open:
             return []
@@ -175,6 +178,7 @@ class SolvedGame:
     def _write(
         self, player: Player, played: Collection[int], move: list[int], run: Run, search: DiagramSearch, start: Diagram
     ) -> Strategy:
+        """Build the player's strategy from `move` on: from the search for outer blocks, then from the elimination."""
         position = self._locate(played)
         move = [literal for literal in move if literal in self._prefix.depths]
         fixed = [*position.literals, *move]

@@ -16,7 +16,10 @@ _MOST_MOVES_IN_A_READABLE_RULE = 14
 
 
 class DiagramStrategyWriter:
-    """Blocks must be written from the outermost in. `fixed` holds the literals that are already played."""
+    """Builds one player's strategy from diagrams.
+
+    Blocks must be written from the outermost in. `fixed` holds the literals that are already played.
+    """
 
     def __init__(self, player: Player, prefix: Prefix, diagrams: Diagrams, fixed: Collection[int], run: Run) -> None:
         self.strategy = Strategy(player)
@@ -33,7 +36,10 @@ class DiagramStrategyWriter:
         return self._constants.get(variable) or self.strategy.value(variable, self._prefix)
 
     def follow_search(self, search: DiagramSearch, start: Diagram, depth: int) -> None:
-        """Track the position, as one wire for each that can arise. A move no better than another is taken for it."""
+        """Write the player's functions for the searched blocks, with a wire for each position that can arise.
+
+        An opponent's move that is no better than one that was searched is answered like that one.
+        """
         logic = self.strategy.logic
         reached: dict[Diagram, Node] = {start: TRUE}
         known: dict[Diagram, Node] = {}
