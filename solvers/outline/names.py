@@ -57,6 +57,7 @@ class Names:
         return variable in self.family and variable not in self.from_comments
 
     def _add_family(self, members: dict[int, list[str]], variable_count: int) -> None:
+        """Split names of one form into a stem and indices, and record them as a family unless they only count."""
         columns = list(zip(*members.values(), strict=True))
         slots: list[Slot] = []
         indices: list[Sequence[Index]] = []
@@ -94,7 +95,7 @@ class Names:
 
 
 def split_name(name: str) -> list[str]:
-    """Words and numbers at the odd places, and what stands between them at the even ones."""
+    """Split a name so that words and numbers are at the odd places, and what separates them at the even ones."""
     return _ATOM.split(name, _MOST_ATOMS)
 
 
@@ -126,7 +127,7 @@ def _only_counts(family: Family, numbers: Sequence[Index], variable_count: int) 
 
 
 def _by_stem(group: dict[int, list[str]], place: int = 3) -> Iterator[dict[int, list[str]]]:
-    """Names that are punctuated alike, parted by the words that continue their stems."""
+    """Split names that are punctuated alike into groups, by the words that continue their stems."""
     sample = next(iter(group.values()))
     if place + 2 >= len(sample) or _is_number(sample[place]) or sample[place - 1] not in _JOINERS:
         yield group

@@ -24,6 +24,7 @@ def sibling_rows(formula: Formula, outline: Outline, tick: Callable[[], None] = 
     kind = partial(variable_kind, formula, outline)
 
     def terms(literals: Sequence[int]) -> tuple[Hashable, list[range]]:
+        """Return a key of the literals' signs, kinds and relative steps, and the places of each run of like ones."""
         latest = max((step for each in literals if (step := time.step_of(each)) is not None), default=0)
 
         def describe(literal: int) -> Hashable:

@@ -63,6 +63,7 @@ def distinct(formula: Formula, given: Sequence[Value], guesses: Iterable[Value])
 
 
 def _are_two_options(formula: Formula, names: Names, a: int, b: int) -> bool:
+    """Return whether two variables look like options of one value: of one family and block, one index apart."""
     family = names.family.get(a)
     if not family or family is not names.family.get(b) or formula.prefix.depth(a) != formula.prefix.depth(b):
         return False

@@ -40,6 +40,7 @@ def variable_elimination(matrix: Matrix, touched: Collection[int], growth: int =
 
 
 def _resolvents(matrix: Matrix, variable: int, most: int) -> set[Literals] | None:
+    """Return the non-tautological resolvents on a variable, or None if there are over `most` or one is too long."""
     resolvents: set[Literals] = set()
     negative = [clause - {-variable} for clause in matrix.occurrences[-variable]]
     for clause in matrix.occurrences[variable]:

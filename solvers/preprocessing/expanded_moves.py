@@ -98,7 +98,7 @@ class _RuleSearch:
         self.plays.add([-self.plays.wire(rule)])
 
     def core_rule(self, holding: set[Node]) -> Node:
-        """Enough of these conditions to leave ∃ no reply, and none to spare."""
+        """Return the conjunction of a minimal subset of these conditions that leaves ∃ no reply."""
         has_reply = self.replies.solve([selector for selector, node in self.conditions.items() if node in holding])
         assert not has_reply, "the strategy beats both copies together"
         untried = self.replies.core()
@@ -121,7 +121,7 @@ class _RuleSearch:
         return [abs(step.literal) for step in trail.steps] if trail.conflicts else []
 
     def propagation_rule(self, order: list[int]) -> Node:
-        """Holds after any outer moves under which propagating in this order ends in a conflict."""
+        """Return the condition on the outer moves under which propagating in this order ends in a conflict."""
         logic = self.logic
         places = {sign * variable: place for place, variable in enumerate(order) for sign in (1, -1)}
         by_last_literal: defaultdict[int, list[_Duty]] = defaultdict(list)

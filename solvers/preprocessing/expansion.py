@@ -50,6 +50,7 @@ def cheapest_universal(matrix: Matrix) -> Candidate | None:
 
 
 def _scopes(matrix: Matrix, unseen: set[int]) -> list[ExpansionScope]:
+    """Partition these variables into groups that clauses connect, each with its clauses. This empties `unseen`."""
     occurrences = matrix.occurrences
     scopes = []
     while unseen:

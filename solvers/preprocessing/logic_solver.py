@@ -35,6 +35,7 @@ class WiredSat(Sat):
         return wires[root]
 
     def _all_of(self, inputs: list[int]) -> int:
+        """Return a fresh Tseitin variable that equals the conjunction of these literals."""
         gate = self.fresh()
         self.add([gate, *(-wire for wire in inputs)])
         for wire in inputs:

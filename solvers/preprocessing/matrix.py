@@ -78,6 +78,7 @@ class Matrix:
             self.has_new_binary = True
 
     def _reduced(self, clause: Literals) -> Literals:
+        """Return a clause after universal reduction, and log how ∀ falsifies the literals that were dropped."""
         last_chance = self.depth(clause - self.universals)
         dropped = [literal for literal in clause & self.universals if self.depths[literal] > last_chance]
         if not dropped:
@@ -88,6 +89,7 @@ class Matrix:
         return kept
 
     def remove(self, clause: Literals) -> None:
+        """Remove a clause, and mark its literals for the rules to look at again."""
         self.work += 2 * len(clause)
         self.clauses.remove(clause)
         for literal in clause:
@@ -95,6 +97,7 @@ class Matrix:
         self.touched |= clause
 
     def remove_all(self, literal: int) -> list[Literals]:
+        """Remove every clause that contains a literal, and return those clauses."""
         clauses = list(self.occurrences[literal])
         for clause in clauses:
             self.run.tick()

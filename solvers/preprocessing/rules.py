@@ -62,6 +62,7 @@ def equivalences(matrix: Matrix, touched: Collection[int] = ()) -> None:
 
 
 def _substitute(matrix: Matrix, old: int, new: int) -> None:
+    """Replace a literal by an equivalent one in all clauses, and log that a strategy must copy its value."""
     matrix.run.counters["equivalences"] += 1
     removed = {sign: matrix.remove_all(sign * old) for sign in (1, -1)}
     for sign in (1, -1):

@@ -47,6 +47,7 @@ class Simplified:
         return opening.play(variables)
 
     def _repair(self, strategy: Strategy, repairs: Sequence[Repair], run: Run) -> None:
+        """Apply logged repairs to a strategy in place, the latest first."""
         for repair in reversed(repairs):
             run.tick()
             if isinstance(repair, Override):

@@ -33,7 +33,7 @@ def simplify(formula: Formula, run: Run, expand: bool = True) -> Simplified:
 
 
 def _apply_rules(matrix: Matrix) -> None:
-    """Turn to a dearer rule only when the cheaper ones have nothing left to do."""
+    """Apply the rules until none has work or the budget is spent, the costly ones only when the cheap are done."""
     since_hidden: set[int] = set()
     since_elimination: set[int] = set()
     while matrix.can_go_on:
@@ -65,7 +65,10 @@ def _apply_cheap_rules(matrix: Matrix, touched: list[int]) -> None:
 
 
 def _expand_while_it_pays(matrix: Matrix) -> Simplified:
-    """Expansions have paid once a block is gone, or the formula is no larger. Any after that are taken back."""
+    """Expand universals one at a time, and return the last result that lost a block or was no larger.
+
+    Later expansions are taken back, because expanding part of a wide block makes a formula larger and no easier.
+    """
     counters = matrix.run.counters
     best, counts = Simplified.of(matrix), dict(counters)
     while not matrix.is_decided and (candidate := cheapest_universal(matrix)) and _is_worth_trying(candidate, matrix):

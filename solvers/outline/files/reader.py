@@ -143,6 +143,7 @@ class _OutlineReader:
         raise Mistake("'holds' takes one literal." if keyword == "holds" else "a duty is 'exists' or 'forall'.")
 
     def finish(self) -> Formula:
+        """Return the formula with the names and the outline that were read. Raise `Mistake` if they are incomplete."""
         values = self.values.finish()
         if not self.has_version:
             raise Mistake(f"this is empty. An outline starts with 'outline {VERSION}'.")

@@ -94,6 +94,7 @@ class References:
         return tuple(dict.fromkeys(variable for word in words for variable in self._variables(word)))
 
     def literal(self, word: Word) -> int:
+        """Return the one literal that a word stands for. A leading `-`, `!`, `¬` or `~` negates it."""
         is_negated = not word.in_quotes and word.text.startswith(("-", "!", "¬", "~"))
         variables = self.variables([Word(word.text[is_negated:], word.in_quotes)])
         if len(variables) > 1:
@@ -113,6 +114,7 @@ class References:
         return {each: tuple(variables) for each, variables in groups.items()}
 
     def _variables(self, word: Word) -> Iterator[int]:
+        """Yield the variables that a number, a range, a name or a wildcard stands for, or raise `Mistake`."""
         depths = self.formula.prefix.depths
         if word.negated:
             raise Mistake(f"{quoted(word.text)} cannot be negated here.")

@@ -61,6 +61,7 @@ class RuleMaker:
         return sorted((line, index) for index, line in enumerate(self._formula.lines))
 
     def _by_number(self, words: Iterable[Word]) -> list[int]:
+        """Return the indices of the clauses that these numbers and ranges select, which count from 1."""
         count = len(self._formula.clauses)
         indices: set[int] = set()
         for first, last in dict.fromkeys(map(_ends, words)):
@@ -70,6 +71,7 @@ class RuleMaker:
         return list(indices)
 
     def _by_line(self, words: Iterable[Word]) -> list[int]:
+        """Return the indices of the clauses that start on these lines of the formula's file."""
         ordered = self._in_line_order
         indices: list[int] = []
         for first, last in dict.fromkeys(map(_ends, words)):

@@ -50,6 +50,7 @@ class ValueMaker:
         return next((self._lines[name] for name, options in self._options.items() if not options), None)
 
     def finish(self) -> tuple[Value, ...]:
+        """Return the values that were read, or raise `Mistake` for a `value` that has no options."""
         for name, options in self._options.items():
             if not options:
                 raise Mistake(f"{quoted(name)} has no options. Add lines such as 'option red = a -b'.")
@@ -57,6 +58,7 @@ class ValueMaker:
         return tuple(self._values.values())
 
     def _claim(self, line: int, name: str, variables: Clause, formula: Formula) -> None:
+        """Reserve a name and variables for a value. They must be unused, and the variables inputs of one block."""
         if name in self._lines:
             raise Mistake(f"{quoted(name)} is already a value, on line {self._lines[name]}.")
         if not variables or not name.strip():
@@ -74,6 +76,7 @@ class ValueMaker:
         self._owners.update(dict.fromkeys(variables, name))
 
     def _add_option(self, label: str, literals: Clause, formula: Formula) -> None:
+        """Add an option to the `value` above it. No setting may spell both this option and another."""
         if not self._open:
             raise Mistake("'option' belongs below a 'value'.")
         opposite = {-literal for literal in literals}
@@ -92,6 +95,7 @@ class ValueMaker:
 
 
 def _labels(words: Sequence[Word]) -> tuple[str, ...] | range:
+    """Return the options listed after `in`: a range of numbers, or distinct labels."""
     if len(words) == 1 and (span := words[0].span()) is not None:
         return span
     labels = tuple(word.text for word in words)
@@ -104,6 +108,7 @@ def _labels(words: Sequence[Word]) -> tuple[str, ...] | range:
 
 
 def _number(name: str, bits: Clause, labels: tuple[str, ...] | range | None) -> Value:
+    """Return the binary value that a `number` line states. Without labels, every code is an option."""
     if len(bits) > _WIDEST_NUMBER:
         raise Mistake(f"{quoted(name)} has {len(bits)} bits, and the limit is {_WIDEST_NUMBER}.")
     labels = range(2 ** len(bits)) if labels is None else labels
@@ -115,6 +120,7 @@ def _number(name: str, bits: Clause, labels: tuple[str, ...] | range | None) -> 
 def _choice(
     name: str, variables: Clause, labels: tuple[str, ...] | range | None, or_none: bool, formula: Formula
 ) -> Value:
+    """Return the one-hot value that a `choice` line states. Without labels, its variables' names give them."""
     if len(variables) > _MOST_CHOICES:
         raise Mistake(f"{quoted(name)} has {len(variables):,} variables, and the limit is {_MOST_CHOICES:,}.")
     if labels is None:

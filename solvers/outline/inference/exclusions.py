@@ -15,7 +15,7 @@ _Rivals = Mapping[int, dict[int, int]]
 def find_exclusions(
     clauses: Iterable[tuple[int, Clause]], prefix: Prefix, names: Names, tick: Callable[[], None]
 ) -> Iterator[Statement]:
-    """Groups of three or more in one block. No two share a clause."""
+    """Yield the at-most-one groups of three or more variables in one block. No two share a clause."""
     depths = prefix.depths
     rivals: defaultdict[int, dict[int, int]] = defaultdict(dict)
     for index, clause in clauses:
@@ -37,7 +37,10 @@ def find_exclusions(
 
 
 def _group(first: int, second: int, rivals: _Rivals, names: Names) -> Statement | None:
-    """Unrelated rules can make variables exclude each other by chance. Not those written together, or of one family."""
+    """Return the at-most-one group that holds these two variables, or None if there is none but by chance.
+
+    Unrelated rules can make variables exclude each other. So a group must be written together, or be of one family.
+    """
     common = rivals[first].keys() & rivals[second].keys()
     if not common:
         return None

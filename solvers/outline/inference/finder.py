@@ -25,7 +25,7 @@ def find_outline(formula: Formula, tick: Callable[[], None] = lambda: None) -> O
 
 
 def _with_patterns(formula: Formula, names: Names, roles: Roles, tick: Callable[[], None]) -> Sequence[Rule]:
-    """Return the stated rules.
+    """Return the stated rules, with patterns added where they can be guessed.
 
     Each that is one line of a generator gets its pattern, by which its siblings are found.
     """
@@ -35,6 +35,7 @@ def _with_patterns(formula: Formula, names: Names, roles: Roles, tick: Callable[
     guessed = Outline(tuple(RuleFinder(replace(formula, stated=Outline()), names, roles, tick).rules()))
 
     def with_pattern(rule: Rule) -> Rule:
+        """Return the rule with the guessed pattern of its clauses if they all share one, and else unchanged."""
         found = {(guessed.rule_of[index].pattern, guessed.rule_of[index].terms) for index in rule.clauses}
         if len(found) != 1:
             return rule

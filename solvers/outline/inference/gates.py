@@ -66,6 +66,7 @@ class GateFinder:
         return [] if is_either_or and all(variable in self.names.family for variable in choices) else list(choices)
 
     def _is_forwards(self, reading: Definition, exclusive: Container[int]) -> bool:
+        """Return whether a definition computes an existential from inputs that are quantified no later."""
         output, gate, _ = reading
         prefix = self.formula.prefix
         latest = max(map(prefix.depths.__getitem__, gate.inputs))
@@ -110,6 +111,7 @@ def in_order(gates: Mapping[int, Gate], tick: Callable[[], None]) -> dict[int, G
 
 
 def with_positive_output(definition: Definition) -> Definition:
+    """Return an and- or or-definition with a positive output, by De Morgan's law if it was negative."""
     output, gate, clauses = definition
     if output > 0:
         return definition

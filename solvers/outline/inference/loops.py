@@ -96,6 +96,7 @@ def _time_slots(formula: Formula, loops: Sequence[dict[Family, int]], meetings: 
     """
 
     def evidence(loop: dict[Family, int]) -> tuple[bool, bool, int, int, int]:
+        """Return a sort key that is higher the more a loop looks like time."""
         is_labelled = any(family.slots[slot].label.lower() in _TIME_LABELS for family, slot in loop.items())
         is_in_blocks = any(_tells_the_block(formula, *place) for place in loop.items())
         shifts = sum(len(_shifts(*place, meetings)) for place in loop.items())

@@ -99,6 +99,7 @@ class NearGateFinder:
         return output > 0 and all(are_moves)
 
     def _is_guarded(self, output: int) -> bool:
+        """Return whether clauses make this literal an and-gate whenever some guard literal is false."""
         triples = {frozenset(clause) for clause in self._ending_in(-output) if len(clause) == 3}
         for clause in self._ending_in(output) if len(triples) > 1 else ():
             others = [literal for literal in clause if literal != output]

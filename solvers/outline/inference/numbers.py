@@ -20,7 +20,7 @@ _CLAUSES_OF_A_XOR = 4
 def named_numbers(
     formula: Formula, names: Names, gates: Mapping[int, Gate], tick: Callable[[], None]
 ) -> Iterator[Value]:
-    """Variables whose names differ in a counting index, if those say `bit` or the formula reads them as one."""
+    """Yield the numbers whose bits' names differ in a counting index, and say `bit` or are read as one number."""
     marked: list[Clause] = []
     unmarked: list[Clause] = []
     for family in names.families:
@@ -186,7 +186,7 @@ def _act_as_one(names: Names, bits: Clause, clauses: Sequence[Clause], uses: Map
 
 
 def _lowest_first(bits: Clause, codes: set[frozenset[int]]) -> Clause:
-    """Reversed if the codes in use are smaller that way, as an encoder counts up from 0."""
+    """Return the bits lowest first: reversed if the codes in use are smaller that way, as encoders count from 0."""
 
     def total(order: Clause) -> int:
         return sum(1 << place for code in codes for place, bit in enumerate(order) if bit in code)

@@ -62,7 +62,10 @@ def _telling_marks(columns: list[tuple[Any, ...]]) -> Sequence[Hashable] | None:
 
 
 def _less_a_third(found: tuple[float, Column], others: Sequence[Column]) -> tuple[float, Sequence[Hashable]] | None:
-    """Amounts that another index accounts for, as in `n - k`, tell only the rows apart where it does not."""
+    """Refine a relation between two columns by a third that explains their difference, as in `n - k`.
+
+    Return None if it explains every row. If it explains most, the rows are marked by whether it does.
+    """
     share, amounts = found
     for column, combine in product(others, (add, sub)):
         rests = list(map(combine, amounts, column, strict=True))

@@ -31,6 +31,7 @@ class Lettering:
         return _read(pattern, parts), (*kind, *terms[:fixed], *sorted(terms[fixed:]))
 
     def _parts(self, pattern: Pattern, abstract: bool) -> list[Part]:
+        """Return the wording of a pattern's first terms, with the same letter for indices that run together."""
         columns = _columns(pattern)
         is_gate = pattern.kind in GATE_KINDS
         letters = self._letters([each for each in columns if each[1][0] != ANY], abstract, is_gate)
@@ -72,6 +73,7 @@ class Lettering:
         return letters
 
     def _letter(self, place: _Place, used: set[str]) -> str:
+        """Return an unused letter for an index: `t` for time, its label's initial, `i` for numbers or `c` for words."""
         slot = place[0].slots[place[1]]
         wanted = "ijklmn" if slot.is_number else "cdefgh"
         if _loop(place) == TIME:
@@ -105,6 +107,7 @@ def _read(pattern: Pattern, parts: list[Part]) -> str:
 
 
 def _part(pattern: Pattern, term: Term, letters: Sequence[str | None]) -> Part:
+    """Return the wording of one term: a literal, a code such as `n = ·`, or `all` or `some` of a family."""
     if term.form == "code":
         return Part(f"{_written(term, letters)} = ·", term.positive, opposite=f"{_written(term, letters)} ≠ ·")
     text = _written(term, letters)

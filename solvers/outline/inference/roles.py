@@ -41,6 +41,7 @@ def find_roles(formula: Formula, names: Names, tick: Callable[[], None]) -> Role
 
 
 def _in_circuit(formula: Formula, circuit: Circuit, names: Names, tick: Callable[[], None]) -> Roles:
+    """Find the values and helpers of a circuit. All its gates are helpers."""
     notes = prefix_notes(formula)
     clauses = list(_demanded_clauses(circuit))
     groups = [each.literals for each in find_exclusions(enumerate(clauses), formula.prefix, names, tick)]
@@ -53,6 +54,7 @@ def _in_circuit(formula: Formula, circuit: Circuit, names: Names, tick: Callable
 
 
 def _in_clauses(formula: Formula, names: Names, tick: Callable[[], None]) -> Roles:
+    """Find the values and helpers of a CNF, with the gates and at-most-one groups that its clauses encode."""
     notes = prefix_notes(formula)
     exclusions = list(find_exclusions(formula.normal_clauses.items(), formula.prefix, names, tick))
     groups = [each.literals for each in exclusions]

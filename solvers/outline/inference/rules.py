@@ -99,6 +99,7 @@ class RuleFinder:
         return places
 
     def _by_names(self, patterns: Sequence[Pattern]) -> Iterator[Rule]:
+        """Yield a rule for each pattern of names, split further where its statements lie in several sections."""
         lettering = Lettering()
         for pattern in patterns:
             sections = self._by_heading(pattern.statements)
@@ -180,6 +181,7 @@ class RuleFinder:
 
 
 def _rule(name: str, statements: Sequence[Statement], section: str) -> Rule:
+    """Return a rule that holds the clauses and gates of these statements."""
     clauses = sorted([index for statement in statements for index in statement.clauses])
     in_order = sorted(statements, key=lambda statement: statement.clauses[0])
     gates = tuple([statement.literals[0] for statement in in_order if statement.kind in GATE_KINDS])

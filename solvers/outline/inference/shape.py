@@ -50,6 +50,7 @@ def shape_name(formula: Formula, group: Sequence[Statement]) -> str:
 def _grouped(
     statements: list[Statement], key: Callable[[Statement], Hashable], tick: Callable[[], None]
 ) -> list[list[Statement]]:
+    """Group the statements that have equal keys, in the order of their first appearance."""
     groups: defaultdict[Hashable, list[Statement]] = defaultdict(list)
     for statement in statements:
         tick()
@@ -58,7 +59,7 @@ def _grouped(
 
 
 def _kind(statement: Statement) -> Hashable:
-    """Gates by kind and width, and short clauses by how many of their literals are positive."""
+    """Return a coarse grouping key: a gate's kind and width, or how many literals of a short clause are positive."""
     kind, literals, _, direction = statement
     if kind != "clause" or len(literals) > 3:
         return kind, direction, min(len(literals), 4 if kind in GATE_KINDS else _LONG)
@@ -66,6 +67,7 @@ def _kind(statement: Statement) -> Hashable:
 
 
 def _build(formula: Formula, statement: Statement) -> Hashable:
+    """Return a grouping key: a statement's kind and its literals' blocks, and for a short one also their signs."""
     kind, literals = statement[:2]
     depths = formula.prefix.depths
     if kind in GATE_KINDS or len(literals) > _LONG:

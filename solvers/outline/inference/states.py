@@ -74,7 +74,7 @@ def framed_states(formula: Formula, comparisons: Collection[Pairs]) -> Iterator[
 
 
 def decoded_variables(formula: Formula, names: Names, values: Sequence[Value], tick: Callable[[], None]) -> set[int]:
-    """Families and values in which each member is implied by a setting of some binary value."""
+    """Return the variables of the families and values whose members are each implied by a binary value's code."""
     number_of = {bit: value for value in values if isinstance(value.options, BinaryOptions) for bit in value.variables}
     bits = {sign * bit for bit in number_of for sign in (1, -1)}
     depths = formula.prefix.depths

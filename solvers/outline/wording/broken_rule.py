@@ -73,6 +73,7 @@ def _stated_rule(formula: Formula, outline: Outline, true: Collection[int], lose
 
 
 def _in_circuit(formula: Formula, circuit: Circuit, outline: Outline, true: set[int]) -> Broken | None:
+    """Return the rule to blame for the value of a circuit's output, or None if it is unset or none is to blame."""
     if circuit.output not in true and -circuit.output not in true:
         return None
     loser = FORALL if circuit.output in true else EXISTS
@@ -91,7 +92,7 @@ def _in_circuit(formula: Formula, circuit: Circuit, outline: Outline, true: set[
 def _failing_part(
     circuit: Circuit, wanted: int, true: set[int], depths: dict[int, int], readers: Counter[int]
 ) -> int | None:
-    """Return the gate to blame for a false one: a conjunct, or in `it ends here, or goes on` the going on.
+    """Return the input to blame for a false gate: a false conjunct, or the rest of a game that did not end here.
 
     A gate that several others read is a definition, and is blamed only if it is demanded outright.
     """

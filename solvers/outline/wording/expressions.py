@@ -86,6 +86,7 @@ class _ExpressionWriter:
         return variable in self.gates and variable not in self.outline.one_way and not has_name(self.formula, variable)
 
     def _operand(self, operand: _Operand, depth: int, context: int) -> Iterator[Fragment]:
+        """Yield an operand's text: written out as an expression while `depth` allows, and else by its name."""
         if isinstance(operand, Part):
             yield operand.token(operand.positive)
         elif depth > 1 or self._comparison_of_numbers(operand):

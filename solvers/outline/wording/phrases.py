@@ -60,6 +60,7 @@ def definition(output: Fragment, body: Sequence[Fragment], direction: int) -> li
 
 
 def _implication(parts: Sequence[Part]) -> list[Fragment]:
+    """Word a clause as an implication, with its negative literals as the conditions."""
     conditions = [part for part in parts if not part.positive]
     results = [part.token(True) for part in parts if part.positive]
     if conditions and not results:
@@ -98,7 +99,7 @@ def spelled_parts(formula: Formula, outline: Outline, literals: Sequence[int], s
 
 
 def _is_exact(value: Value, label: str) -> bool:
-    """Spare codes also spell a binary value's last option, so its own code says less than its label would."""
+    """Return whether an option has only one code. Spare codes also spell a binary value's last option."""
     options = value.options
     return (
         not isinstance(options, BinaryOptions)
@@ -108,6 +109,7 @@ def _is_exact(value: Value, label: str) -> bool:
 
 
 def literal_part(formula: Formula, outline: Outline, literal: int) -> Part:
+    """Return a literal's wording: `value = option` if it stands for an option, and else its variable's name."""
     variable = abs(literal)
     value = outline.value_of.get(variable)
     if value and variable not in formula.domain_of and (label := _own_label(value, variable)):

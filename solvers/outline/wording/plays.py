@@ -66,6 +66,7 @@ def _worth_showing(formula: Formula, outline: Outline, literals: Collection[int]
 
 
 def _moves_by_block(formula: Formula, outline: Outline, play: Sequence[int], most: int) -> dict[int, str]:
+    """Return the text of each block's move, such as `∃ mx1 = b2`, by the block's depth."""
     prefix = formula.game_prefix
     played = [literal for literal in play if literal in prefix.depths]
     moves = _worth_showing(formula, outline, played)
