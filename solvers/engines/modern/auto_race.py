@@ -20,10 +20,10 @@ from solvers.processes.worker import WorkerProcess, get_state
 from solvers.runs.run import Run
 from solvers.strategy.strategy import Strategy
 
-_CLAUSES_READ_QUICKLY = 20_000
-_BLOCKS_EXPANDED_EASILY = 5
-_WORTHWHILE_SHRINKING = 0.7
-_STRATEGY_HEAD_START = 0.4
+_CLAUSES_READ_QUICKLY = 20_000  # Past this, the contenders that work in Python start with smaller shares.
+_BLOCKS_EXPANDED_EASILY = 5  # `expansion` starts with a smaller share from this many blocks on.
+_WORTHWHILE_SHRINKING = 0.7  # A formula has shrunk if its clauses, universals or blocks fall below this fraction.
+_STRATEGY_HEAD_START = 0.4  # Rivals wait until the winner has had these seconds for each unit of its share.
 
 _SIMPLIFIER = "simplify"
 

@@ -18,10 +18,10 @@ from solvers.runs.events import mention
 from solvers.runs.run import Run
 from solvers.text import counted
 
-_FIRST_ROOM = 1 << 17
+_FIRST_ROOM = 1 << 17  # Each order first gets this many nodes, so that a bad one fails quickly.
 _GROWTH = 8
 _LEAST_ROOM = 1 << 10
-_USUAL_ROOM = 1 << 25
+_USUAL_ROOM = 1 << 25  # The most nodes if no memory limit is given.
 _MOST_NODES_NUMBERED = 1 << 31
 _FEWEST_BLOCKS_SEARCHED = 3
 _MOST_SHOWN = 12

@@ -20,7 +20,7 @@ from solvers.runs.run import Run
 lazy from solvers.engines.modern.bdd.attempts import solve
 lazy from solvers.engines.remote import decide_in_process
 
-_MOST_VARIABLES_IN_PLACE = 18
+_MOST_VARIABLES_IN_PLACE = 18  # A larger formula is solved in a process that can be killed when the time is up.
 
 
 def is_tiny(formula: Formula) -> bool:

@@ -19,7 +19,7 @@ from solvers.runs.run import Run
 _CHEAP = 2_000  # In new nodes. Eliminating that many takes about as long as a few moves of search.
 _SAMPLES = 8
 _FAVOURITES = 30
-_MOST_MOVES_TRIED = 1_000
+_MOST_MOVES_TRIED = 1_000  # A position with more distinct moves ends the search, and elimination takes over.
 
 
 class TooWide(Exception):
