@@ -1,7 +1,11 @@
 """The order in which the rules are applied, and when to stop.
 
 All limits count work or clauses, never seconds, so the outcome is the same on any machine. A million of work
-takes about a quarter of a second.
+takes about a quarter of a second. A unit of work is about one clause looked at.
+
+The rules are those of Bloqqer. Run with one rule off at a time, Bloqqer 037 needs blocked literals for EQ and EQ2. For
+`adder-4` it needs elimination, and expansion that copies only what a universal reaches. It decides `bobtuint` with any
+one rule off.
 """
 
 from solvers.formula import Formula
@@ -16,13 +20,13 @@ from solvers.runs.run import Run
 
 CHEAP_RULES = (pure_literals, equivalences, subsumption, blocked_literals, blocked_clauses, variable_elimination)
 
-_WORK_FOR_DEAR_RULES = 4_000_000
-_WORK_FOR_CHEAP_RULES = 7_000_000
-_GROWTH_BY_ELIMINATION = 8
-_GROWTH_BY_EXPANSION = 2_000
-_GROWTH_ON_TRIAL = 1_000
+_WORK_FOR_DEAR_RULES = 4_000_000  # Hidden and covered literals, and elimination that adds clauses, stop here.
+_WORK_FOR_CHEAP_RULES = 7_000_000  # About 2 s, or more on a formula of 100,000 clauses.
+_GROWTH_BY_ELIMINATION = 8  # The clauses that one elimination may add, once the cheap rules are done.
+_GROWTH_BY_EXPANSION = 2_000  # The clauses that one expansion may add in a narrow block.
+_GROWTH_ON_TRIAL = 1_000  # The same in a wide block, whose expansion is likely to be taken back.
 _WIDEST_NARROW_BLOCK = 6
-_CLAUSES_WORTH_SAT = 40_000
+_CLAUSES_WORTH_SAT = 40_000  # The last narrow block is expanded past the other limits if it adds no more than these.
 
 
 def simplify(formula: Formula, run: Run, expand: bool = True) -> Simplified:

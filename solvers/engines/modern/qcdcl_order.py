@@ -1,4 +1,8 @@
-"""Which literal `qcdcl` decides next."""
+"""Which literal `qcdcl` decides next.
+
+These were tried, and lost on as many files as they won: deciding in prefix order, always or after every other restart;
+choosing first values by counts of literals; and moving every variable of a derivation to the front.
+"""
 
 from collections.abc import Iterable
 from itertools import count, filterfalse
