@@ -5,7 +5,8 @@ Simplify, pick an outermost variable, and try both values: one must win for its 
 Source: Rintanen, "Partial implicit unfolding in the Davis-Putnam procedure for quantified Boolean formulae",
 Fig. 1, with the pure-literal and single-existential rules. `btqsat` has the same rules in another order.
 
-Departure: the print lets unit resolution assign a universal. Here such a clause is a conflict.
+Departures: the print lets unit resolution assign a universal. Here such a clause is a conflict. Variables in no open
+clause are passed over.
 """
 
 from solvers.engines.backtracking.proof import Proof

@@ -9,7 +9,8 @@ Source: Aspvall, Plass and Tarjan, "A linear-time algorithm for testing the trut
 formulas" (1979).
 
 Departure: step 1 skips a component that was marked through its dual. But if that one is true or contingent and
-has a false or contingent successor, 3(iii) holds.
+has a false or contingent successor, 3(iii) holds. Variables in no clause get no mark, and no search starts from a
+vertex that is already false.
 """
 
 from collections.abc import Collection, Iterator, Sequence

@@ -8,7 +8,8 @@ section 7.
 
 The paper leaves the failed-literal rule open. For an outermost existential, any conflict justifies the opposite
 literal. For an inner one only an empty clause does, reached by treating universals like any other variable.
-A failed universal makes the formula false.
+A failed universal makes the formula false. The paper also only names the branching heuristic, so its details are ours.
+The single-existential rule is added.
 """
 
 from dataclasses import replace
