@@ -1,4 +1,8 @@
-"""Guessing which variables are the bits of a number. Flags that a person would set one by one are left alone."""
+"""Guessing which variables are the bits of a number. Flags that a person would set one by one are left alone.
+
+A number needs names that say `bit` or count from `b0`. Or it needs clauses or gates that decode several of its codes,
+that compare it with another number, or that never mention its bits apart.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence

@@ -1,4 +1,14 @@
-"""Which variables are moves, which of those spell values, and which are helpers."""
+"""Which variables are moves, which of those spell values, and which are helpers.
+
+A guessed helper is a variable of ∃'s that is one of these:
+- a gate over variables quantified no later, perhaps in one direction only, or unless some guard holds;
+- part of a state that is carried from step to step;
+- a decoded number;
+- named like one, as `aux7` is.
+
+Small formulas get fewer guesses: up to `_FEW_CLAUSES` only whole gates, and if `is_small` only gates that other
+clauses use.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
