@@ -1,4 +1,4 @@
-import re
+import shutil
 import subprocess
 import sys
 from functools import reduce
@@ -146,9 +146,8 @@ def test_a_saved_model_is_checked_in_the_same_words(suffix, tmp_path):
 
 @pytest.fixture
 def example(tmp_path):
-    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
-    for name, code in re.findall(r"(?ms)^```python (\S+)\n(.*?)^```", page):
-        (tmp_path / name).write_text(code, encoding="utf-8")
+    for name in ("tic_tac_toe.py", "test_tic_tac_toe.py"):
+        shutil.copy(ROOT / "docs" / "examples" / name, tmp_path)
     return tmp_path
 
 
