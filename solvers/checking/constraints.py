@@ -77,6 +77,7 @@ class ConstraintSystem:
         return gates
 
     def _define(self, output: int, gate: Gate) -> None:
+        """Store a gate's defining clauses in `demands`, each under the gate literal that implies it."""
         self.demands[output], self.demands[-output] = [], []
         for clause in gate.definition(output):
             head = -clause[0]
@@ -213,7 +214,7 @@ class ConstraintSystem:
         return list(by_rule.values())
 
     def _excuses(self, literal: int, is_true: IsTrue) -> Iterator[tuple[list[Demand], list[int]]]:
-        """Yield each way in which the constraints could have demanded a false literal, and what let them off.
+        """Yield each way in which the constraints could have required a false literal, and why they hold without it.
 
         A way is a chain of demands, from the first that holds down to the literal. It comes with the true literals
         of that first demand.

@@ -25,6 +25,7 @@ def difference_lines(versions: Versions, play: Sequence[int]) -> Iterator[str]:
 
 
 def _place(formula: Formula, variable: int) -> str:
+    """Return text that says who owns a variable, and in which block of which file."""
     prefix = formula.prefix
     return f"{prefix.owner(variable).symbol}'s in block {prefix.depth(variable) + 1} of {formula.source}"
 

@@ -43,9 +43,11 @@ class Structure:
         self.signatures[literal], self.signatures[-literal] = signature, -signature
 
     def _number(self, key: Hashable) -> int:
+        """Return the signature for a key, and allot a new one if the key is new."""
         return self._numbers.setdefault(key, len(self._numbers) + 1)
 
     def _all_of(self, signatures: Iterable[int]) -> int:
+        """Return the signature of a conjunction."""
         inputs = frozenset(signatures)
         return next(iter(inputs)) if len(inputs) == 1 else self._number(inputs)
 
@@ -63,6 +65,8 @@ class Structure:
         return [Difference(constraint, self._lowest_parts(constraint, other)) for constraint in lacking]
 
     def _lowest_parts(self, constraint: Demand, other: Structure) -> list[Demand]:
+        """Return the gates of a constraint at which the two versions start to differ, or else the constraint."""
+
         def is_new(demand: Demand) -> bool:
             """Return whether its gate has no equal in the other version, though all the gate's inputs have."""
             gate = demand.head

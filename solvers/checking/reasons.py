@@ -123,6 +123,7 @@ class Reasoner:
         return literal in self.true
 
     def _why_false(self, demand: Demand) -> RuleInPlay:
+        """Return a false constraint or gate, with the facts that make it false."""
         return self._rule(self.system.justify(demand, self._is_true, self._named_gates))
 
     def _rule(self, found: Justification, subject: int = 0) -> RuleInPlay:

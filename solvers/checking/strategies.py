@@ -108,10 +108,10 @@ def _complete(game: Formula, outline: Outline, proposal: Proposal, run: Run) -> 
     partial = proposal.strategy
     if whole := with_helpers(game, outline, partial, run.tick):
         return whole, None
-    result = find_engine("auto").solve(what_is_left(game, partial), replace(run.limits, seconds=_left(run)))
+    result = find_engine("auto").solve(what_is_left(game, partial), replace(run.limits, seconds=_seconds_left(run)))
     if result.truth is None:
         raise LimitReached(result.stopped)
-    best = result.build_strategy(replace(run.limits, seconds=_left(run)))
+    best = result.build_strategy(replace(run.limits, seconds=_seconds_left(run)))
     if result.winner is partial.player:
         whole = joined(partial, best, proposal.omitted)
         if flaw := find_flaw(game, whole, run.tick):
@@ -121,7 +121,8 @@ def _complete(game: Formula, outline: Outline, proposal: Proposal, run: Run) -> 
     return joined(partial, always(partial.player, play), proposal.omitted), play
 
 
-def _left(run: Run) -> float | None:
+def _seconds_left(run: Run) -> float | None:
+    """Return the seconds that a run has left, or None if it has no time limit."""
     return None if run.limits.seconds is None else run.seconds_left
 
 

@@ -84,10 +84,12 @@ def carried(strategy: Strategy, first: FormulaScope, pairs: Sequence[Shared]) ->
 
 
 def _groups(formula: Formula) -> set[tuple[int, ...]]:
+    """Return the variables of each block, and of each prefix line of the file."""
     return {group.variables for groups in (formula.game_prefix.blocks, formula.prefix_lines) for group in groups}
 
 
 def _move(scope: FormulaScope, word: str) -> Value | None:
+    """Return the value or variable with this name or number, or None if it is no move."""
     if word in scope.values:
         return scope.values[word]
     variable = scope.variable(word)
@@ -95,6 +97,7 @@ def _move(scope: FormulaScope, word: str) -> Value | None:
 
 
 def _bit(scope: FormulaScope, variable: int) -> Value:
+    """Return a single variable as a value with the options 0 and 1."""
     return Value(scope.formula.name(variable), (variable,), BinaryOptions((variable,), range(2)))
 
 
@@ -120,6 +123,7 @@ def _mismatch(first: FormulaScope, second: FormulaScope, pair: Shared) -> str:
 
 
 def _are_spelled_alike(one: Value, other: Value) -> bool:
+    """Return whether two values are binary encodings of the same options, with equally many bits."""
     if not (isinstance(one.options, BinaryOptions) and isinstance(other.options, BinaryOptions)):
         return False
     return one.options.labels == other.options.labels and len(one.variables) == len(other.variables)

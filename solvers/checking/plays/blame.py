@@ -58,7 +58,7 @@ class Diagnoser:
         return sorted(wrong, key=self._place, reverse=True)
 
     def _open(self, literals: Sequence[int], expansion: Expansion) -> list[int]:
-        """Return those literals that ∀ chooses, since the play leaves them open."""
+        """Return those literals whose variable is a universal that the play leaves unset, in the order of play."""
         return sorted((each for each in literals if abs(each) in expansion.open_universals), key=self._place)
 
     def _broken(self, expansion: Expansion, stated: list[int], core: list[Demand]) -> list[Clue]:
@@ -134,7 +134,7 @@ class Diagnoser:
         return [Clue(ClueKind.LET_OFF, demands, self._true_under(leaves, is_true)) for demands, leaves in misses]
 
     def _weak_goal(self, play: ExamplePlay, stated: list[int]) -> PlayFailure:
-        """Show how ∃ meets the goal with all the play's values."""
+        """Return the failure for a play that ∃ should lose, but wins even with all the expected values."""
         expansion = self.referee.expansion(stated)
         is_true = expansion.assignment(stated)
         clues = self._broken_assumptions(is_true) or self._unused(stated)
@@ -175,6 +175,7 @@ class Diagnoser:
         return last[:_MOST_EXCUSES]
 
     def _witnesses(self, winner: Player) -> list[ExamplePlay]:
+        """Return the first few passing plays that this player wins."""
         return [play for play in self.passed if play.winner is winner][:_MOST_WITNESSES]
 
     def _broken_assumptions(self, is_true: IsTrue) -> list[Clue]:
@@ -197,7 +198,9 @@ class Diagnoser:
         return [gate for gate in self.system.unread_gates() if all(self._wins_with(gate))]
 
     def _wins_with(self, gate: int) -> Iterator[bool]:
+        """Yield, for a few passing plays that ∃ wins, whether ∃ still wins if this gate must be true."""
         return (self.referee.exists_wins([*play.line_of, gate]) for play in self._witnesses(EXISTS))
 
     def _place(self, literal: int) -> int:
+        """Return the position of a literal's variable in the order of play."""
         return self.system.places[abs(literal)]

@@ -71,6 +71,7 @@ class Expansion:
         return self._true, -self._true
 
     def _connect(self, gate: int, wires: Wires) -> None:
+        """Encode a gate in one branch, and add its two literals to `wires`."""
         wire = self._all_of([self._any_of(demand.literals, wires) for demand in self.system.demands[gate]])
         wires[gate], wires[-gate] = wire, -wire
 
@@ -133,6 +134,7 @@ class Expansion:
         return self._minimal_core(self._holding(constraints), self.stating(literals), literals)
 
     def _holding(self, constraints: Iterable[Demand]) -> list[int]:
+        """Return the assumptions that each of these constraints holds in every branch."""
         return [self.everywhere(constraint.literals) for constraint in constraints]
 
     def _minimal_core[Item](self, hard: list[int], soft: Sequence[int], items: Sequence[Item]) -> list[Item]:
@@ -210,5 +212,6 @@ class WorstCase(Expansion):
         return -self._true, -self._true
 
     def _connect(self, gate: int, wires: Wires) -> None:
+        """Encode the two literals of a gate separately, since both may be false here."""
         for literal in (gate, -gate):
             wires[literal] = self._all_of([self._any_of(each.literals, wires) for each in self.system.demands[literal]])

@@ -28,7 +28,10 @@ def misplaced_move(play: ExamplePlay, prefix: Prefix) -> PlayFailure | None:
         return [*filter(None, found)]
 
     def evidence(move: tuple[PlayLine, int]) -> tuple[int, bool, int, int]:
-        """Of two moves in the wrong order either may be misplaced. Blame the one that disagrees with more."""
+        """Return a key that is greatest for the move that is most likely to be misplaced.
+
+        Of two moves in the wrong order either may be misplaced. Blame the one that disagrees with more.
+        """
         turn, literal = move
         is_apart = sum(prefix.depth(each) == prefix.depth(literal) for each in turn.literals) < len(turn.literals)
         return len(crossed(*move, turns)), is_apart, len(crossed(*move, play.expectations)), turn.number

@@ -129,6 +129,7 @@ class _PlaysReader:
             return [literal for word in split_words(text) for literal in self._expected_word(word)]
 
     def _expected_word(self, word: str) -> list[int]:
+        """Return the literals for one word of an `expect` line: a typed move, or `name=value` for a `let`."""
         name, _, label = word.rstrip(",").partition("=")
         if not label or name not in self.scope or name in self.moves.values or self.scope.variable(name):
             return self._typed(word)

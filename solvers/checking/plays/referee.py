@@ -48,6 +48,7 @@ class Referee:
         return tuple(variable for variable in self._universals if variable not in stated and -variable not in stated)
 
     def _start(self, kind: type[Expansion], open_universals: tuple[int, ...]) -> Expansion:
+        """Return a new expansion with one branch, in which all open universals are false."""
         expansion = kind(self.system, open_universals, self.run.tick)
         expansion.add_branch(tuple(-variable for variable in open_universals))
         return expansion

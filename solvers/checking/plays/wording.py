@@ -77,6 +77,7 @@ class FailureWording:
         return self._name(self.failure.literal) if self.failure.literal else None
 
     def _misplacement(self) -> str:
+        """Return the sentence for a move that the prefix gives to the wrong player, or at the wrong time."""
         failure, prefix = self.failure, self.formula.game_prefix
         name = self._name(failure.literal)
         if not failure.other_move:
@@ -127,6 +128,7 @@ class FailureWording:
         return _HEADINGS[kind]
 
     def _clue_lines(self, suspects: list[BlamedRule]) -> Iterator[str]:
+        """Yield the lines for one clue: its first few rules, and the values that decide it."""
         first, *others = suspects
         yield f"  {self.statement(first)}"
         yield from (f"    {self.statement(suspect)}" for suspect in others[: _MOST_RULES_OF_A_CLUE - 1])
@@ -144,6 +146,7 @@ class FailureWording:
         return f"{_LEADS.get(clue.kind, 'with')} {self._values(clue.literals)}" if clue.literals else ""
 
     def _advice(self) -> Iterator[str]:
+        """Yield a sentence on what to try next, if there is one for this kind of failure."""
         failure = self.failure
         kinds = {clue.kind for clue in failure.clues}
         if failure.kind is FailureKind.REJECTED:
@@ -162,6 +165,7 @@ class FailureWording:
                 yield "State the real game's values with `expect`, to find the first that ∃ gets wrong."
 
     def _prefix_lines(self) -> Iterator[str]:
+        """Yield the owner, block and line of a misplaced move, and of the move that it conflicts with."""
         failure = self.failure
         if other := failure.other_play:
             yield f"The play at line {other.first_line} differs first in that move, and needs the other value."

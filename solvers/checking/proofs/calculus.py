@@ -28,6 +28,8 @@ class OutOfOrder(Unsound):
 
 
 class Derivation(NamedTuple):
+    """How a step follows: the variables resolved on, and whether it is a long-distance step."""
+
     pivots: tuple[int, ...]
     merges: bool = False
 
@@ -70,7 +72,10 @@ class Calculus:
         return self._check_plain_step(literals, parents) or self.derive(literals, parents)
 
     def _check_plain_step(self, literals: Literals, parents: Sequence[Literals]) -> Derivation | None:
-        """Nearly every step is one plain resolution, one reduction or both, and then no parent need be reduced."""
+        """Return the derivation of a step that is one plain resolution, one reduction or both, and else None.
+
+        This is the fast path: nearly every step is of this kind, and no parent need be reduced.
+        """
         offered = parents[0]
         pivots: tuple[int, ...] = ()
         if len(parents) == 2:

@@ -11,7 +11,10 @@ from solvers.runs.events import mention
 
 
 class ProofChecker:
-    """The first `input_count` steps without parents must be clauses of the formula. The others are initial cubes."""
+    """Checks the steps of a Q-resolution proof one at a time, and stores them.
+
+    The first `input_count` steps without parents must be clauses of the formula. The others are initial cubes.
+    """
 
     def __init__(self, formula: Formula, input_count: int, tick: Callable[[], None] = lambda: None) -> None:
         self.formula = formula
@@ -31,13 +34,14 @@ class ProofChecker:
 
     @property
     def proved(self) -> bool | None:
+        """The truth value that the proof has established, or None if it has not reached one."""
         return None if self.conclusion is None else bool(self.store.traits[self.conclusion] & CUBE)
 
     def calculus(self, traits: int) -> Calculus:
         return self._for_cubes if traits & CUBE else self._for_clauses
 
     def take(self, step: ProofStep) -> int:
-        """Check a step, and give its place in the store. Raises `Unsound`."""
+        """Check a step, store it, and return its place in the store. Raise `Unsound` if it does not follow."""
         literals, store = frozenset(step.literals), self.store
         if store.place_of(step.number) is not None:
             raise Unsound("its number is already taken")
@@ -62,6 +66,7 @@ class ProofChecker:
         return place
 
     def _parents(self, step: ProofStep) -> list[int]:
+        """Return the places of a step's parents in the store. Raise `Unsound` if one is not there."""
         places = []
         for number in step.parents:
             if (place := self.store.place_of(number)) is not None:
@@ -73,6 +78,7 @@ class ProofChecker:
         return places
 
     def _inherited(self, parents: list[int]) -> int:
+        """Return the traits that a step inherits. Raise `Unsound` for a tautology, or clauses mixed with cubes."""
         traits = self.store.traits
         inherited = traits[parents[0]]
         for parent in parents:
@@ -84,6 +90,7 @@ class ProofChecker:
         return inherited & ~INPUT
 
     def _take_input(self, literals: Literals) -> int:
+        """Match an input step to a clause of the formula and return its traits, or raise `Unsound`."""
         if (index := self._clause_index.get(literals)) is None:
             raise Unsound("it is no clause of the formula")
         self._inputs_left -= 1
@@ -93,6 +100,7 @@ class ProofChecker:
         return INPUT
 
     def _check_initial_cube(self, step: ProofStep, literals: Literals) -> int:
+        """Check that a cube without parents satisfies the matrix, and return its traits."""
         if step.is_cube is False:
             raise Unsound("it has no parents, and does not stand among the formula's clauses")
         if clashing := clashes(literals, literals):

@@ -29,6 +29,7 @@ def counterplay(prefix: Prefix, keeper: Player, parents: Sequence[Literals], cla
 
     @cache
     def can_keep(play: tuple[int, ...]) -> bool:
+        """Return whether the keeper can satisfy all parents after this partial play, whatever the replies."""
         if all(not parent.isdisjoint(play) for parent in parents):
             return True
         if len(play) == len(order):
@@ -37,6 +38,7 @@ def counterplay(prefix: Prefix, keeper: Player, parents: Sequence[Literals], cla
         return choice(map(can_keep, continuations(play)))
 
     def completed(play: tuple[int, ...]) -> list[int] | None:
+        """Extend a partial play to one that falsifies the clause while `can_keep` holds, or return None."""
         if not clause.isdisjoint(play) or not can_keep(play):
             return None
         if len(play) == len(order):

@@ -61,10 +61,11 @@ class StepStore:
         self._unwritten.append(record)
         self._offsets.append(self._offsets[-1] + len(record))
         self.traits.append(traits)
-        self._keep_at_hand(place, literals)
+        self._cache(place, literals)
         return place
 
     def place_of(self, number: int) -> int | None:
+        """Return the place of the step with this number, or None if there is none."""
         numbers = self._numbers
         if not numbers or number > numbers[-1]:
             return None
@@ -80,12 +81,14 @@ class StepStore:
         return Stored(*marshal.loads(self._file.read(self._offsets[place + 1] - start)))
 
     def literals(self, place: int) -> Literals:
+        """Return the literals of the step at this place, from the cache if it was used recently."""
         if (literals := self._recent.get(place)) is None:
             literals = self._older.get(place) or frozenset(self[place].literals)
-            self._keep_at_hand(place, literals)
+            self._cache(place, literals)
         return literals
 
-    def _keep_at_hand(self, place: int, literals: Literals) -> None:
+    def _cache(self, place: int, literals: Literals) -> None:
+        """Cache a step's literals. When the cache is full, drop its older half and write pending steps to the file."""
         self._recent[place] = literals
         self._recent_size += len(literals) + 4
         if self._recent_size > _LITERALS_AT_HAND:
@@ -101,6 +104,7 @@ class StepStore:
             is_needed[root] = True
 
         def backwards() -> Iterator[int]:
+            """Yield the needed places from the last to the first, marking the parents of each as needed."""
             place = len(is_needed)
             while (place := is_needed.rfind(True, 0, place)) >= 0:
                 yield place

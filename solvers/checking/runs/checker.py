@@ -62,6 +62,8 @@ def check_run(
 
 
 class _RunChecker:
+    """Replays a run's events on a trail of its own, and checks each step."""
+
     def __init__(
         self, formula: Formula, referee: RunReferee, tick: Callable[[], None], learns_dependencies: bool
     ) -> None:
@@ -99,6 +101,7 @@ class _RunChecker:
         """Whether the steps are about another formula, of which only the verdict is the same."""
 
     def first_fault(self, events: Iterable[Event]) -> RunFault | None:
+        """Replay the events, and return the first unsound step, or None if there is none."""
         try:
             for self.step, event in enumerate(events, 1):
                 self._tick()
@@ -113,6 +116,7 @@ class _RunChecker:
         return None
 
     def _take(self, event: Event) -> None:
+        """Check one event and apply it to the trail. Raise `Unsound` or `_Blame` at a fault."""
         match event.kind:
             case EventKind.DECIDE:
                 self._decide(event.literals)
@@ -170,6 +174,7 @@ class _RunChecker:
         return next(filter(self._trail.matters, chain.from_iterable(block.variables for block in blocks)), None)
 
     def _force(self, literal: int, index: int) -> None:
+        """Check that the constraint at `index` propagates this literal, and assign the literal."""
         constraint = self._constraints[index]
         noun, keeper, owner = constraint.noun, constraint.keeper, self._prefix.owner(literal)
         variable, others = mention([abs(literal)]), self._unfalsified(index, literal)
@@ -216,12 +221,17 @@ class _RunChecker:
         return sorted(own, key=abs) + sorted(opponents, key=abs)
 
     def _state_of(self, literal: int) -> str:
+        """Return text that says whether a literal's variable is true, false or not set."""
         variable, true = abs(literal), self._trail.true
         if not self._trail.is_set(literal):
             return f"{mention([variable])} is not set"
         return f"{mention([variable])} is {'true' if variable in true else 'false'}"
 
     def _infer(self, literal: int) -> None:
+        """Check a literal that is set without a reason clause, and assign it.
+
+        It must be pure, be the other branch of a refuted decision, or leave the winner as it is.
+        """
         harmful = -literal if self._prefix.is_existential(literal) else literal
         is_pure = not self._trail.live[harmful]
         is_other_branch = self._refuted.get(len(self._trail)) == -literal
@@ -257,10 +267,12 @@ class _RunChecker:
         return False
 
     def _blame_any_suspect(self) -> None:
+        """Raise `_Blame` for the first move on the trail that changed who wins, if there is one."""
         for suspect in self._suspects.values():
             raise _Blame(suspect)
 
     def _leave_unchecked(self) -> None:
+        """Record that the current step could not be checked."""
         if self.unchecked[-1:] != [self.step]:
             self.unchecked.append(self.step)
 
@@ -325,6 +337,7 @@ class _RunChecker:
         self._trail.undo_to(size)
 
     def _learn(self, event: Event) -> None:
+        """Check a learned clause or cube, and add it to the constraints."""
         self._is_simplified |= bool(event.data.get("assumed"))  # Qute can start from cubes over variables of its own.
         parents, is_cube = event.data.get("parents", ()), bool(event.data.get("cube"))
         if self._is_simplified:

@@ -74,6 +74,7 @@ class RunReferee:
         return Prefix([*prefix, (EXISTS, selectors)]), [*guarded, selectors]
 
     def _solve(self, prefix: Prefix, clauses: Iterable[Clause], true: Sequence[int], seconds: float) -> Player | None:
+        """Return who wins once the `true` literals are set, or None if time or memory runs out."""
         position = Formula(prefix, list(clauses)).restrict(true)
         run = Run(Limits(seconds, progress=lambda counters: self._tick()))
         try:
