@@ -37,7 +37,7 @@ def all_winning_moves(formula: Formula, result: Result, limits: Limits) -> Winni
 
 
 def _without_spare_codes(value: Value) -> Iterator[Clause]:
-    """Clauses that keep a binary code from passing that of the last option."""
+    """Yield the clauses that forbid the binary codes above that of a value's last option."""
     if not isinstance(value.options, BinaryOptions):
         return
     last = value.options[-1].literals
@@ -47,6 +47,10 @@ def _without_spare_codes(value: Value) -> Iterator[Clause]:
 
 
 def _count(formula: Formula, result: Result, legal: Sequence[Clause], run: Run) -> WinningMoves:
+    """Count the winning first moves that satisfy the `legal` clauses, by racing BDDs against enumeration.
+
+    There is no race if the result has a BDD that can answer, or if the formula is tiny.
+    """
     if result.solution:
         with suppress(LimitReached, EngineFailure):
             return result.solution.winning_moves((), legal, MOST_CUBES, run)
@@ -73,11 +77,13 @@ def _count(formula: Formula, result: Result, legal: Sequence[Clause], run: Run) 
 
 
 def _in_time(count: _Counter, run: Run) -> WinningMoves:
+    """Run a counter so that it stops early enough to report a partial count."""
     run.keep_time_to_report()
     return count(run)
 
 
 def _by_diagrams(formula: Formula, legal: Sequence[Clause], most: int, run: Run) -> WinningMoves:
+    """Count the winning first moves with BDDs, and list at most `most` cubes."""
     has_later_blocks = len(formula.prefix.blocks) > 1  # Gates are recovered in the last, and are then no moves.
     solution = bdd.decide(formula, run, recover_gates=has_later_blocks).solution
     assert solution

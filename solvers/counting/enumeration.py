@@ -17,7 +17,10 @@ from solvers.strategy.logic import Node
 
 
 def enumerate_moves(formula: Formula, legal: Sequence[Clause], most: int, with_gates: bool, run: Run) -> WinningMoves:
-    """Out of time, those found so far. Without `with_gates`, no gates are recovered from clauses."""
+    """Count the winning first moves cube by cube, and list at most `most` of the cubes.
+
+    If time or memory runs out, return those found so far. Without `with_gates`, no gates are recovered from clauses.
+    """
     width = len(formula.game_prefix.blocks[0].variables)
     total, cubes, stopped = 0, list[Literals](), ""
     try:
@@ -30,6 +33,7 @@ def enumerate_moves(formula: Formula, legal: Sequence[Clause], most: int, with_g
 
 
 def _cubes(formula: Formula, legal: Sequence[Clause], with_gates: bool, run: Run) -> Iterator[Literals]:
+    """Yield disjoint cubes that cover the winning first moves which satisfy the `legal` clauses."""
     last_block = formula.prefix.blocks[-1].variables if with_gates and len(formula.prefix.blocks) > 1 else ()
     matrix = gate_graph(formula, run.tick, among=set(last_block))
     graph = LayeredGraph(matrix.logic, matrix.prefix)
@@ -48,7 +52,7 @@ def _cubes(formula: Formula, legal: Sequence[Clause], with_gates: bool, run: Run
 
 
 def _reasons(graph: LayeredGraph, nodes: Iterable[Node]) -> set[int]:
-    """Literals of the current move that are enough to make these nodes hold."""
+    """Return literals of the current move that are enough to make these nodes hold."""
     waiting = [*nodes]
     for node in waiting:
         graph.watch(node)

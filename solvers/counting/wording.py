@@ -50,6 +50,7 @@ def show_cubes(formula: Formula, outline: Outline, cubes: Sequence[Literals]) ->
 
 
 def _row(formula: Formula, outline: Outline, cube: frozenset[int]) -> _Row:
+    """Return a cube as terms: one for each value whose options it restricts, and one for each other literal."""
     terms: list[_MoveSet] = []
     told: set[int] = set()
     for literal in sorted(cube, key=abs):
@@ -66,7 +67,7 @@ def _row(formula: Formula, outline: Outline, cube: frozenset[int]) -> _Row:
 
 
 def _labels(value: Value, cube: Collection[int]) -> _Labels:
-    """Return the options that a cube allows. None if it also allows a setting that spells no option, or very many."""
+    """Return the options that a cube allows, or () if it also allows a code that is no option, or very many."""
     fixed = [literal for variable in value.variables for literal in (variable, -variable) if literal in cube]
     unset = [variable for variable in value.variables if variable not in cube and -variable not in cube]
     if len(unset) > _MOST_OPEN_BITS:
@@ -81,7 +82,7 @@ def _labels(value: Value, cube: Collection[int]) -> _Labels:
 
 
 def _merged(rows: list[_Row], name: str) -> list[_Row]:
-    """Join the rows that differ only in what they say of this."""
+    """Join the rows that differ only in their term for `name`."""
     groups: defaultdict[_Row, list[_MoveSet | None]] = defaultdict(list)
     for row in rows:
         rest = tuple(term for term in row if term.name != name)
