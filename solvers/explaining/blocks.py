@@ -98,6 +98,7 @@ def _steps(matrix: RowMatrix, variables: Sequence[int]) -> set[int]:
 
 
 def _first_use(matrix: RowMatrix, variables: Sequence[int]) -> float:
+    """Return the position of the first row that has one of these variables, or infinity if none does."""
     return min(
         (matrix.places[key] for variable in variables for key in matrix.mentions[variable][:1]), default=math.inf
     )

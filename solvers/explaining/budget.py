@@ -152,6 +152,7 @@ class VariantSolver:
 
 
 def _solve(engine: str, formula: Formula, run: Run) -> Solved:
+    """Decide a formula with the named engine, in this run."""
     run.counters.clear()
     verdict = completed(find_engine(engine).algorithm, formula, run)
     assert verdict.strategy

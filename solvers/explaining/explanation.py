@@ -150,6 +150,7 @@ class _Explainer:
             self._add_core(chosen)
 
     def _add_diagnosis(self, played: list[int], verdict: Solved) -> None:
+        """Add the rule-level diagnosis, by running each stage of the search for a mistake."""
         formula, analysis = self.formula, self.analysis
         if not analysis.outline.rules:
             analysis.outline = find_outline(formula, self.budget.charge)
@@ -194,6 +195,7 @@ class _Explainer:
             self.analysis.first_moves = _first_moves(rest, verdict.move, self.budget)
 
     def _add_strategy(self, formula: Formula, verdict: Solved) -> None:
+        """Add the winner's strategy and check it. If ∀ wins, also add a sample play against it."""
         strategy = verdict.make_strategy(self.budget)
         self.analysis.strategy = read_strategy(formula, strategy, self.budget.charge)
         if strategy.player is FORALL:

@@ -114,6 +114,7 @@ class Health:
         return count
 
     def _count(self, changes: Changes) -> Defects:
+        """Count the defects that the formula has with these changes."""
         return self._count_in_gates(changes) if self.matrix.formula.circuit else self._count_in_clauses(changes)
 
     def _count_in_clauses(self, changes: Changes) -> Defects:

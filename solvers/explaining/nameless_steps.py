@@ -151,6 +151,7 @@ def _followers(matrix: RowMatrix, apart: int) -> dict[int, int]:
     places, named = matrix.outline.time.places, matrix.outline.family_of
 
     def describe(literal: int, step: int) -> Hashable:
+        """Return a key for a literal that is equal at all time steps. A nameless one keeps only its sign."""
         if place := places.get(abs(literal)):
             return literal > 0, place[0], place[1] - step
         return literal if abs(literal) in named else literal > 0

@@ -212,9 +212,11 @@ class EditProposer:
         return any(abs(literal) in bits for literals in differing for literal in literals)
 
     def _is_sensible(self, row: Row) -> bool:
+        """Return whether a changed row is well formed, and has no variable twice."""
         return len(set(row.variables)) == len(row.variables) and self.matrix.allows(row)
 
     def _replacements(self, statement: SiblingRows) -> Iterator[Edit]:
+        """Yield edits that negate a term of each row, or shift it by one time step or one index."""
         replacements: list[tuple[EditKind, Callable[[int], int | None]]] = [(EditKind.SIGN, lambda literal: -literal)]
         for amount in (-1, 1):
             replacements.append((EditKind.STEP, partial(self.time.shift, steps=amount)))
@@ -255,6 +257,7 @@ class EditProposer:
             yield Edit(EditKind.INDEX, changes)
 
     def _replaced(self, key: int, places: range, replacement: Callable[[int], int | None]) -> Row:
+        """Return a row with `replacement` applied to the literals at these positions, where it gives one."""
         row = self.matrix.rows[key]
         literals = list(row.literals)
         for place in places:
@@ -267,6 +270,7 @@ class EditProposer:
         return peers[place + amount] * (1 if literal > 0 else -1) if 0 <= place + amount < len(peers) else None
 
     def _additions(self, statement: SiblingRows) -> Iterator[Edit]:
+        """Yield edits that add a corresponding literal to each row, those that change most rows first."""
         found: defaultdict[Hashable, dict[int, Row]] = defaultdict(dict)
         for key in statement:
             self.matrix.tick()

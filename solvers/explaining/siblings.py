@@ -110,7 +110,7 @@ def _is_frame_axiom(row: Row, time: Loop) -> bool:
 
 
 class Gaps:
-    """The gaps among a formula's siblings, and the rows that stand in them."""
+    """Finds the time steps at which a repeated row is missing, and the rows that were written in its place."""
 
     def __init__(self, matrix: RowMatrix) -> None:
         self.matrix = matrix
@@ -153,7 +153,7 @@ class Gaps:
                     yield Gap(row, step, siblings)
 
     def odd_rows(self) -> Iterator[tuple[int, Gap]]:
-        """Yield each row that stands where the row of a gap should be and resembles it, with that gap."""
+        """Yield the key of each row that looks like a faulty copy of a missing row, with the gap that it stands in."""
         by_variable: defaultdict[int, list[Gap]] = defaultdict(list)
         by_place: defaultdict[int, list[Gap]] = defaultdict(list)
         for gap in self.gaps:

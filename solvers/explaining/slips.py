@@ -21,7 +21,10 @@ class Slip(NamedTuple):
 
 
 def find_slips(formula: Formula, tick: Callable[[], None] = lambda: None) -> list[Slip]:
-    """List the slips. Only near certain ones count, since advice that spoils a right encoding is worse than none."""
+    """List the common encoding mistakes that show without solving, such as a clause of universals only.
+
+    Only near certain ones count, since advice that spoils a right encoding is worse than none.
+    """
     if not formula.prefix.universals:
         return []
     kinds = [_free_variables(formula)]
@@ -31,6 +34,7 @@ def find_slips(formula: Formula, tick: Callable[[], None] = lambda: None) -> lis
 
 
 def _free_variables(formula: Formula) -> Iterator[Slip]:
+    """Yield one slip that lists the unquantified variables, if there are any."""
     if free := set(formula.free_variables):
         uses = (index for index, clause in enumerate(formula.clauses) if not free.isdisjoint(map(abs, clause)))
         first_use = next(uses, None)
@@ -40,6 +44,7 @@ def _free_variables(formula: Formula) -> Iterator[Slip]:
 
 
 def _universal_clauses(formula: Formula, tick: Callable[[], None]) -> Iterator[Slip]:
+    """Yield a slip for each clause that has only universal literals."""
     for index, clause in formula.normal_clauses.items():
         tick()
         if clause and formula.prefix.universals.issuperset(clause):

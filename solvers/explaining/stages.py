@@ -41,6 +41,7 @@ class MistakeSearch:
         yield from self._stages_if_true() if self.verdict.truth else self._stages_if_false()
 
     def _stages_if_true(self) -> Iterator[Stage]:
+        """Yield the stages for a true formula: missing clauses, a sample play, and redundant rules."""
         if self._is_studied and not self.matrix.has_stated_rules:
             yield self._finding(find_missing_rows), 0.3
         yield self._find_play, 0.7
@@ -48,6 +49,7 @@ class MistakeSearch:
             yield self._finding(find_idle_rules), 0.5
 
     def _stages_if_false(self) -> Iterator[Stage]:
+        """Yield the stages for a false formula: misplaced variables, a core, repairs, and a sample play."""
         if self._needs_evidence and not is_small(self.matrix.formula):
             yield self._finding(find_misplacement), 0.4
         yield self._shrink_core, 0.3 if self._needs_evidence else 0.7
@@ -98,6 +100,7 @@ class MistakeSearch:
             diagnosis.true_without[rule] = solved.truth
 
     def _find_play(self) -> None:
+        """Add a sample play that shows the verdict to the diagnosis."""
         if self.verdict.truth:
             self.diagnosis.story = won_story(self.diagnosis, self.solver, self.verdict)
         else:
