@@ -42,6 +42,7 @@ def decode(data: bytes) -> Decoded:
 
 
 def _characters(data: bytes) -> Decoded:
+    """Decode bytes as UTF-16, UTF-32 or UTF-8, and fall back on Windows-1252 line by line."""
     if encoding := _wide_encoding(data):
         return Decoded(data.decode(encoding, "replace"), {})
     try:
@@ -51,6 +52,7 @@ def _characters(data: bytes) -> Decoded:
 
 
 def _wide_encoding(data: bytes) -> str | None:
+    """Return the name of the encoding if the data looks like UTF-16 or UTF-32, and else None."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding

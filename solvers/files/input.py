@@ -62,6 +62,7 @@ def unpacked(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT) -> Iterator[I
 
 @contextmanager
 def _read_errors(source: Source) -> Iterator[None]:
+    """Turn an `OSError` in the block into an `InputError` that names the file."""
     try:
         yield
     except OSError as error:
@@ -69,6 +70,7 @@ def _read_errors(source: Source) -> Iterator[None]:
 
 
 def _open_measured(source: Source, size_limit: int, stack: ExitStack) -> IO[bytes]:
+    """Open a file as a seekable, decompressed stream, after checking that it is within the size limit."""
     name = source_name(source)
     note_input(source)
     if source == "-" and sys.stdin is None:
@@ -102,6 +104,7 @@ def _copy(stream: IO[bytes], name: str, size_limit: int) -> Iterator[IO[bytes]]:
 
 
 def _measure_packed(stream: IO[bytes], module: str, name: str, size_limit: int) -> None:
+    """Read a compressed stream to its end, and raise an error if it is too large or damaged."""
     try:
         while stream.read(MEBIBYTE):
             _check_size(stream.tell(), name, size_limit)

@@ -33,6 +33,7 @@ def inputs_protected() -> Iterator[None]:
 
 
 def note_input(source: str | os.PathLike[str]) -> None:
+    """Record that a file has been read, so that `inputs_protected` refuses to overwrite it."""
     if _inputs is not None:
         _inputs.add("-" if source == "-" else os.path.abspath(source))
 
@@ -79,7 +80,7 @@ def open_output(path: Target) -> BinaryIO:
 
 @contextmanager
 def write_errors(path: Target) -> Iterator[None]:
-    """Turn the system's complaint into a message that names the file."""
+    """Turn an `OSError` in the block into an `InputError` that names the file."""
     try:
         yield
     except OSError as error:
@@ -93,6 +94,7 @@ def _error(path: Target, message: str) -> InputError:
 
 
 def _is_among(path: Target, inputs: Iterable[str]) -> bool:
+    """Return whether a path is the same regular file as one of the inputs."""
     output = _regular_file(1 if path == "-" else path)
     return output is not None and any(output == _regular_file(0 if each == "-" else each) for each in inputs)
 
@@ -123,7 +125,10 @@ def _descriptor(path: Target) -> int | None:
 
 
 def _open_stream(path: Target) -> BinaryIO:
-    """Opening a descriptor by its name would start a second position in the file, so it is shared instead."""
+    """Open a pipe, a device or an open descriptor for appending.
+
+    A descriptor is duplicated, since opening it by its name would start a second position in the file.
+    """
     if (descriptor := _descriptor(path)) is None:
         return open(path, "ab")
     for stream in filter(None, (sys.stdout, sys.stderr)):
