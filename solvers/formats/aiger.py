@@ -67,6 +67,7 @@ class _AigerReader:
         self.lines = self._lines()
 
     def _lines(self) -> Iterator[str]:
+        """Yield the stripped lines that are not blank, and keep count of the line number."""
         for raw in self.stream:
             self.line += 1
             if text := raw.decode(errors="replace").strip():
@@ -101,6 +102,7 @@ class _AigerReader:
         defined: set[int] = set()
 
         def define(literal: int) -> int:
+            """Record the literal of a new input or gate and return it. Raise an error if it cannot be one."""
             if literal < 2 or literal % 2 or literal in defined:
                 raise self.error(f"{literal} cannot be defined here: it must be even, above 0 and new.")
             defined.add(literal)
@@ -123,6 +125,7 @@ class _AigerReader:
         return aiger
 
     def binary_gate(self, gate: int) -> list[int]:
+        """Read the two deltas of a binary and-gate, and return its literal and those of its inputs."""
         larger = gate - self.delta()
         smaller = larger - self.delta()
         if smaller < 0:

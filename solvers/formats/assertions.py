@@ -21,7 +21,10 @@ _LITERAL = re.compile(r"[-−¬!~+]?([^-−¬!~+*&^|<>=`∧∨⊕→↔≠≤≥
 
 
 class Assertion(NamedTuple):
-    """An expression is a clause of one literal: the last of its `gates`, which stand on top of the formula."""
+    """A clause that every play should satisfy, with its place in the file.
+
+    An expression is a clause of one literal: the last of its `gates`, which stand on top of the formula.
+    """
 
     clause: Clause
     source: str
@@ -35,6 +38,7 @@ def load_assertions(source: Source, formula: Formula) -> list[Assertion]:
 
 
 def parse_assertions(text: str, formula: Formula, source: str = "assertions") -> list[Assertion]:
+    """Parse a text with one assertion on each line. Raise `InputError` if there is none."""
     reader = _AssertionReader(formula, source, len(text))
     assertions = [found for line, each in enumerate(text.split("\n"), 1) if (found := reader.read(each, line))]
     if not assertions:
@@ -50,7 +54,7 @@ class _AssertionReader:
 
     @cached_property
     def compiler(self) -> Compiler:
-        """A file of clauses does without it, and so without the outline."""
+        """The compiler for expressions. It is made on demand, since it needs the outline and plain clauses do not."""
         return compiler_for(FormulaScope(self.formula, find_outline(self.formula)), self.characters)
 
     def read(self, text: str, line: int) -> Assertion | None:
@@ -76,6 +80,7 @@ class _AssertionReader:
         return self.expression(text, line) if is_about_a_value and re.search(r"==|!=|[<>≠≤≥]", text) else None
 
     def expression(self, text: str, line: int) -> Assertion:
+        """Compile a line as an expression of the notation, and return it as an assertion."""
         holds, gates, _ = compile_condition(self.compiler, text, self.source, line)
         written = text if "`" in text or '"' in text else text.partition("#")[0]
         return Assertion((holds,), self.source, line, printable(written.strip()), gates)

@@ -24,11 +24,13 @@ def is_binary_proof(start: bytes) -> bool:
 
 
 def _number(code: bytes) -> int:
+    """Decode a variable-length number of seven bits a byte."""
     return sum((byte & 0x7F) << (7 * place) for place, byte in enumerate(code))
 
 
 @lru_cache(maxsize=1 << 18)
 def _literal(code: bytes) -> int:
+    """Decode a variable-length number as a signed literal."""
     variable, is_negative = divmod(_number(code), 2)
     return -variable if is_negative else variable
 
@@ -67,11 +69,13 @@ class BinaryQrpReader(QrpReader):
             raise self._cut_off()
 
     def _lists(self) -> Iterator[bytes]:
+        """Yield each zero-terminated byte string of the file. What follows the last zero is left in `_rest`."""
         while chunk := self._file.read(MEBIBYTE):
             *whole, self._rest = (self._rest + chunk).split(b"\0")
             yield from whole
 
     def _codes(self, numbers: bytes) -> list[bytes]:
+        """Split a list into the bytes of each number. Raise an error if one is malformed."""
         codes: list[bytes] = _NUMBER.findall(numbers)
         if sum(map(len, codes)) < len(numbers):
             raise self._error("a number is unfinished or too large.")

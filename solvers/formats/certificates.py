@@ -19,7 +19,7 @@ _COMMENTS = {EXISTS: "Skolem functions", FORALL: "Herbrand functions"}
 
 
 def save_certificate(path: Source, formula: Formula, strategy: Strategy) -> None:
-    """Binary AIGER for `.aig`, the notation for `.txt`, and otherwise AIGER as text."""
+    """Write a strategy to a file: as binary AIGER for `.aig`, in the notation for `.txt`, else as ASCII AIGER."""
     suffix = os.path.splitext(path)[1].lower()
     if suffix == ".txt":
         write_whole(path, write_strategy(formula, find_outline(formula), strategy))
@@ -28,7 +28,10 @@ def save_certificate(path: Source, formula: Formula, strategy: Strategy) -> None
 
 
 def _to_aiger(formula: Formula, strategy: Strategy, dense: bool) -> Aiger:
-    """Variable v is literal 2v, as QBFcert has it, unless binary AIGER forbids that. Symbols name all anyway."""
+    """Convert a strategy to an AIGER circuit, with a symbol for each input and output.
+
+    Variable v is literal 2v, as in QBFcert, unless the numbering must be `dense`, as for binary AIGER.
+    """
     logic, prefix = strategy.logic, formula.game_prefix
     inputs, outputs = prefix.variables_of(strategy.player.opponent), prefix.variables_of(strategy.player)
     wires = {variable: 2 * (place if dense else variable) for place, variable in enumerate(inputs, 1)}
@@ -59,6 +62,8 @@ def certificate_in(data: bytes, formula: Formula, source: str) -> Strategy:
 
 
 class _Import:
+    """Converts an AIGER certificate to a strategy for a formula."""
+
     def __init__(self, aiger: Aiger, formula: Formula, source: str) -> None:
         self.aiger = aiger
         self.formula = formula
@@ -114,9 +119,11 @@ class _Import:
         return {variable: recurse(self.node(2 * variable)) for variable in constants}
 
     def names_a_new_move(self, name: str, functions: dict[int, Node]) -> bool:
+        """Return whether the formula has a variable of this name that no earlier output has set."""
         return name in self.words and self.words[name] not in functions
 
     def player(self, outputs: dict[int, Node]) -> Player:
+        """Return whose strategy the certificate is, judging by its outputs, else its inputs, else its comment."""
         prefix = self.formula.prefix
         owners = [prefix.owner(variable) for variable in outputs if variable in prefix.depths]
         owners += (prefix.owner(variable).opponent for variable in self.inputs.values() if variable in prefix.depths)

@@ -18,7 +18,7 @@ def restored_circuit(formula: Formula) -> Formula | None:
     gates = {}
     for output, run in groupby(defining, lambda clause: abs(clause[0])):
         clauses = list(run)
-        fitting = (gate for gate in _readings(clauses) if [*gate.definition(output)] == clauses)
+        fitting = (gate for gate in _candidate_gates(clauses) if [*gate.definition(output)] == clauses)
         if not (gate := next(fitting, None)):
             return None
         gates[output] = gate
@@ -34,7 +34,8 @@ def restored_circuit(formula: Formula) -> Formula | None:
     return replace(formula, circuit=restored.circuit)
 
 
-def _readings(clauses: Sequence[Clause]) -> Iterator[Gate]:
+def _candidate_gates(clauses: Sequence[Clause]) -> Iterator[Gate]:
+    """Yield the gates of which these clauses might be the Tseitin encoding."""
     inputs = clauses[-1][1:]
     yield Gate("or", inputs)
     yield Gate("and", tuple(-literal for literal in inputs))

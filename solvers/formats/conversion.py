@@ -97,6 +97,7 @@ def as_clauses(formula: Formula) -> Formula:
 
 
 def _is_rules_of_clauses(formula: Formula, circuit: Circuit, rules: list[Rule]) -> bool:
+    """Return whether a circuit is one that `as_circuit` made from clauses: an and-gate of or-gates for each rule."""
     gates = circuit.gates
     if circuit.output not in gates or gates[circuit.output][:2] != ("and", tuple(rule.holds for rule in rules)):
         return False
@@ -110,7 +111,10 @@ def _is_rules_of_clauses(formula: Formula, circuit: Circuit, rules: list[Rule]) 
 
 
 def densely_numbered(formula: Formula) -> Formula:
-    """Renumbered from 1 if its numbers are far apart, as solvers keep room for every number. Each keeps its name."""
+    """Return the formula renumbered from 1 if its variables' numbers are far apart, and else unchanged.
+
+    Solvers allocate room for every number up to the largest. Each variable keeps its name.
+    """
     variables = formula.prefix.variables
     if max(variables, default=0) <= _SPARSE * len(variables) + _FEW_GAPS:
         return formula

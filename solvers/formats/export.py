@@ -25,6 +25,7 @@ def save_formula(formula: Formula, path: Target, form: str | None = None) -> Non
 
 
 def format_of(path: Target) -> str:
+    """Return the one of `FORMATS` that a path's suffix names, or raise `InputError`."""
     suffix = os.path.splitext(path)[1].lower().removeprefix(".")
     if suffix not in FORMATS:
         advice = "the name must end in .qdimacs or .qcir, which says what to write."

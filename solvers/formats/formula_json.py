@@ -56,6 +56,7 @@ def formula_from_json(data: Any) -> Formula:
 
 
 def whole_numbers(values: Any) -> tuple[int, ...]:
+    """Return a JSON list of integers as a tuple. Raise `ValueError` for anything else."""
     if not isinstance(values, list) or not all(type(value) is int for value in values):
         raise ValueError("expected a list of whole numbers")
     return tuple(values)
@@ -66,6 +67,7 @@ def _whole_number(value: Any) -> int:
 
 
 def _build(data: Any) -> Formula:
+    """Build a formula from its JSON data, and check that prefix, clauses and domains agree."""
     prefix = Prefix((_PLAYERS[letter], whole_numbers(variables)) for letter, variables in data["prefix"])
     if "circuit" in data:
         formula = Formula.of_circuit(prefix, _circuit(data["circuit"], set(prefix.variables)))
@@ -110,6 +112,7 @@ def _titles_as_comments(data: Any) -> list[tuple[int, str]]:
 
 
 def _circuit(data: Any, known: set[int]) -> Circuit:
+    """Build a circuit from its JSON data. A gate may read only the `known` variables and earlier gates."""
     gates = {}
     for number, kind, inputs, line, _ in data["gates"]:
         if not known.issuperset(map(abs, whole_numbers(inputs))) or _ARITIES[kind] not in (None, len(inputs)):

@@ -1,6 +1,6 @@
-"""Without `p cnf`, nothing says that lines of numbers are a formula. Proofs and tables look much the same.
+"""Telling whether a file with no `p cnf` header is a formula. Proofs and tables look much the same.
 
-So such a file must have the usual layout, and one that might as well be something else is refused.
+Such a file must have the usual layout, and one that might as well be something else is refused.
 """
 
 import os

@@ -66,6 +66,7 @@ def distinct(names: dict[int, str], variables: Container[int], preferred: Iterab
 
 
 def _in_form(form: re.Pattern[str], comments: Iterable[Comment]) -> list[_Naming]:
+    """Return the number, name and line of each comment that matches this pattern."""
     matches = ((form.fullmatch(text), line) for line, text in comments)
     return [_Naming(int(match["number"]), match["name"], line) for match, line in matches if match]
 

@@ -55,4 +55,5 @@ def _levels_and_names(aiger: Aiger, source: str) -> tuple[dict[int, int], dict[i
 
 
 def _wire(literal: int) -> Reference:
+    """Return the netlist reference for an AIGER literal."""
     return Reference(str(literal // 2) if literal > 1 else _CONSTANT, -1 if literal % 2 else 1)

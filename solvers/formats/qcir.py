@@ -78,6 +78,7 @@ class _QcirReader:
             raise self.error(f"{quoted(keyword)} needs a name, as in 'g = {keyword}(…)', or is no keyword of QCIR.")
 
     def take_output(self, output: Reference) -> None:
+        """Record the circuit's output. Raise an error if another one was already given."""
         if not self.netlist.output:
             self.netlist.output, self.netlist.output_line = output, self.line
         elif output != self.netlist.output:
@@ -102,6 +103,7 @@ class _QcirReader:
             raise self.error(f"{quoted(name)} is already declared on line {earlier.line}, as another gate. Keep one.")
 
     def declare(self, name: str) -> None:
+        """Record the line that declares a variable or gate. Raise an error if it is declared twice."""
         if name in self.declared:
             raise self.error(f"{quoted(name)} is already declared on line {self.declared[name]}. Keep one.")
         self.declared[name] = self.line
@@ -118,6 +120,7 @@ class _QcirReader:
         return tuple(references)
 
     def variables(self, arguments: str) -> list[str]:
+        """Parse a quantifier's comma-separated variables, none of which may be negated."""
         references = self.references(arguments, "")
         if any(reference.sign < 0 for reference in references):
             raise self.error("a quantified variable cannot be negated. Remove the '-'.")

@@ -50,6 +50,7 @@ def constraint_problem(
 
 
 def _prefix_code(values: Sequence[str], bits: Clause, code: Clause = ()) -> Iterator[Option]:
+    """Yield an option for each value, such that every assignment to `bits` spells exactly one of them."""
     if len(values) == 1:
         yield Option(values[0], code)
         return

@@ -45,6 +45,7 @@ def write_qdimacs(formula: Formula, comments: Iterable[str] = ()) -> str:
 
 
 def _written_lines(formula: Formula, comments: Iterable[str]) -> Iterator[str]:
+    """Yield the lines of a QDIMACS file: comments, names, header, prefix and clauses."""
     for comment in comments:
         yield from comment_lines("c", comment)
     for variable in formula.prefix.variables:
@@ -75,7 +76,7 @@ class _QdimacsReader:
         self.ended = False
 
     def take_chunk(self, chunk: str, number: int) -> int:
-        """Whole lines, from the one with this number on. Returns the number of the next."""
+        """Read a chunk of whole lines that starts at line `number`, and return the number of the next line."""
         start = 0
         while start < len(chunk):
             between_clauses = self.clauses and not (self.pending or self.ended)
@@ -152,6 +153,7 @@ class _QdimacsReader:
             raise self.unsure(number, "this line does not end in 0")
 
     def unsure(self, number: int | None, reason: str) -> InputError:
+        """Return the error for a file without a header that may not be a formula."""
         advice = "If it is a formula, add 'p cnf <variables> <clauses>' at the top. `qbftui trace` opens QRP proofs."
         return self.error(number, f"there is no 'p cnf' header, and {reason}. {advice}")
 
@@ -173,6 +175,7 @@ class _QdimacsReader:
             self.warn(title_line, f"skipped {quoted(title)} above the header. Start a comment with 'c'.")
 
     def start_block(self, player: Player, number: int) -> None:
+        """Begin a quantifier line. Raise an error if it comes after a clause."""
         if self.clauses or self.pending:
             raise self.error(number, "a quantifier line after the first clause. Move it above the clauses.")
         if self.prefix.open_line:
@@ -180,6 +183,7 @@ class _QdimacsReader:
         self.prefix.start_line(player, number)
 
     def take_plain_block(self, line: str, number: int) -> None:
+        """Read a well-formed quantifier line in bulk."""
         keyword, *words, _ = line.split()
         self.start_block(_PLAYERS[keyword], number)
         self.prefix.take_all([*map(int, words)], number)
@@ -249,6 +253,7 @@ class _QdimacsReader:
         return sorted(gaps.intersection(used)) if gaps else []  # Few numbers, mostly none, are left to look for.
 
     def finish_last_clause(self) -> None:
+        """Accept a last clause that lacks its 0 with a warning, unless the header shows that the file is cut off."""
         if self.header and len(self.clauses) + 1 < self.header[1]:
             place = f"clause {len(self.clauses) + 1:,} of {self.header[1]:,}"
             raise self.error(self.pending_line, f"the file ends inside {place}. Is it cut off?")
@@ -269,6 +274,7 @@ class _QdimacsReader:
             self.warn(self.header_line, message)
 
     def warn_of_free(self, free: list[int]) -> None:
+        """Warn of the unquantified variables, at the first clause that has one."""
         unbound = set(free)
         first = next(i for i, clause in enumerate(self.clauses) if not unbound.isdisjoint(map(abs, clause)))
         numbers = listed([str(variable) for variable in free])

@@ -21,13 +21,14 @@ class PrefixReader:
         self._starts: list[tuple[int, int]] = []  # For each quantifier line, how many variables precede it.
 
     def start_line(self, player: Player, line: int) -> None:
+        """Begin a quantifier line, which continues the last block if that is the same player's."""
         if not self.blocks or self.blocks[-1][0] is not player:
             self.blocks.append((player, []))
         self.open_line = line
         self._starts.append((line, len(self.quantified)))
 
     def take_all(self, variables: list[int], line: int) -> None:
-        """Positive numbers, in bulk unless one is quantified twice."""
+        """Add variables to the open block, in bulk unless one is already quantified."""
         new = dict.fromkeys(variables, (len(self.blocks) - 1, line))
         if new.keys().isdisjoint(self.quantified.keys()):
             self.quantified |= new
@@ -57,6 +58,7 @@ class PrefixReader:
             raise self._error(line, f"variable {number} {clash} line {first_line}. Keep it in one block.")
 
     def lines(self) -> list[PrefixLine]:
+        """Return each quantifier line that has variables, with its line number."""
         variables = tuple(self.quantified)
         starts = [*self._starts, (0, len(variables))]
         return [PrefixLine(line, variables[start:end]) for (line, start), (_, end) in pairwise(starts) if start < end]

@@ -30,7 +30,11 @@ class ProofStep(NamedTuple):
 
 
 def is_proof(lines: Iterable[bytes]) -> bool:
-    """Qute writes no header. Its first step, `1 0 … 0 0`, would be a run of clauses that no person writes."""
+    """Return whether these lines start a QRP trace.
+
+    Qute writes no header, so its traces are known by their first step, `1 0 … 0 0`. Read as clauses, that is a line
+    that no person writes.
+    """
     for line in lines:
         words = line.split()
         if words and words[0][:1] not in b"cC" and words[0] not in (b"a", b"e"):
@@ -74,6 +78,7 @@ class QrpReader:
         return InputError(located(self.source, self._line, message))
 
     def _step(self, numbers: list[int]) -> ProofStep:
+        """Parse the numbers of one line as a proof step, or raise an error."""
         is_tagged = self.declared_clauses is None
         start = 2 if is_tagged else 1
         try:
@@ -89,7 +94,10 @@ class QrpReader:
         return ProofStep(numbers[0], tuple(numbers[start:end]), parents, self._line, is_cube)
 
     def _is_last(self, text: str) -> bool:
-        """Takes `r SAT`, and what a solver prints in its place when it is asked for a move."""
+        """Return whether a line is the result line that ends the trace, and store its verdict in `claim`.
+
+        That is `r SAT` or `r UNSAT`, or what a solver prints in their place when it is asked for a move.
+        """
         words = text.lower().split()
         has_keyword = words[:1] == ["r"]
         verdict = words[1:] if has_keyword else words
@@ -120,6 +128,7 @@ class QrpReader:
         self.declared_clauses = int(match[2])
 
     def _take_block(self, player: Player, numbers: list[int]) -> None:
+        """Add a quantifier line's variables as a block, after checking that they are new and end with 0."""
         variables = tuple(numbers[:-1])
         are_new = self._quantified.isdisjoint(variables) and len(set(variables)) == len(variables)
         if numbers[-1:] != [0] or min(variables, default=1) < 1 or not are_new:
@@ -128,6 +137,7 @@ class QrpReader:
         self.blocks.append(Block(player, variables))
 
     def _numbers(self, words: list[str]) -> list[int]:
+        """Convert words to integers, or raise an error for the first that is not one."""
         bad = next((word for word in words if not _NUMBER.fullmatch(word)), None)
         if bad and _QUTE_GATE.fullmatch(bad):
             raise self._error("Qute made this trace from a circuit, which it leaves out. Trace the formula as QDIMACS.")

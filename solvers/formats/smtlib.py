@@ -107,6 +107,7 @@ class _Script:
                 raise command.error(f"this {quoted(keyword)} command cannot be read. Only these are: {known}.")
 
     def _introduce(self, name: _Node, sort: _Node) -> None:
+        """Check that a name being declared or defined is new, and has the sort Bool."""
         _require_bool(name, sort)
         if name.symbol in self._constants or name.symbol in self._functions:
             raise name.error(f"{quoted(name.symbol)} is already declared. Rename one.")
@@ -155,6 +156,7 @@ class _Script:
         return result
 
     def _symbol(self, node: _Node, scope: dict[str, Expression]) -> Expression:
+        """Return the expression for a local name, a constant, `true` or `false`, or raise an error."""
         if known := scope.get(node.symbol) or self._constants.get(node.symbol):
             return replace(known, place=node.place) if known.operator == "name" else known
         if node.symbol in ("true", "false"):
@@ -202,6 +204,7 @@ def _sorted_variables(node: _Node) -> list[_Node]:
 
 
 def _require_bool(name: _Node, sort: _Node) -> None:
+    """Raise an error unless `name` is a symbol and `sort` is Bool."""
     if not name.symbol:
         raise name.error("expected a name here.")
     if sort.symbol != "Bool":
