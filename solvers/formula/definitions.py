@@ -23,6 +23,7 @@ def find_definitions(formula: Formula, tick: Callable[[], None] = lambda: None) 
 
 
 def _and_gates(formula: Formula, tick: Callable[[], None]) -> Iterator[Definition]:
+    """Yield the and-gates that the clauses define. An or-gate appears as one with a negated output."""
     implied: defaultdict[int, dict[int, int]] = defaultdict(dict)  # What a literal implies, and by which clause.
     for index, clause in formula.normal_clauses.items():
         if len(clause) == 2:
@@ -44,6 +45,7 @@ def _and_gates(formula: Formula, tick: Callable[[], None]) -> Iterator[Definitio
 
 
 def _choice_gates(formula: Formula, tick: Callable[[], None]) -> Iterator[Definition]:
+    """Yield the xor and if-then-else gates that the clauses define, each by four ternary clauses."""
     indices = _twinned_triples(formula)
     tick()
     rests: defaultdict[int, list[frozenset[int]]] = defaultdict(list)

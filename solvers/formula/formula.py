@@ -82,7 +82,7 @@ class Formula(PickledWithoutCaches):
 
     @cached_property
     def normal_clauses(self) -> dict[int, Clause]:
-        """What engines start from: the clauses by index, repeated literals merged, tautologies left out."""
+        """The clauses by index, with repeated literals merged and tautologies left out. Engines start from these."""
         normal = {}
         for index, clause in enumerate(self.clauses):
             variable_count = len(set(map(abs, clause)))
@@ -169,11 +169,13 @@ class Formula(PickledWithoutCaches):
         return terms + [(self.show_literal(literal), (literal,)) for literal in rest]
 
     def show_clause(self, clause: Iterable[int], most: int | None = None) -> str:
+        """Return a clause as text such as `a ∨ ¬b`, cut after `most` terms."""
         words = [word for word, _ in self.terms(tuple(clause))]
         return " ∨ ".join([*words[:most], "…"] if most and len(words) > most else words) or "⊥"
 
     @cached_property
     def domain_of(self) -> dict[int, Value]:
+        """In a constraint problem, the domain variable that each Boolean variable helps to encode."""
         return {variable: domain for domain in self.domains for variable in domain.variables}
 
     def cite(self, index: int) -> str:

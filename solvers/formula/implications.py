@@ -16,7 +16,9 @@ def _zeros(count: int) -> array[int]:
 
 
 class ImplicationGraph:
-    """The i-th variable's literals are the vertices 2i and 2i + 1, so `vertex ^ 1` is a vertex's complement.
+    """The implication graph of a 2-CNF, with a vertex for each literal.
+
+    The i-th variable's literals are the vertices 2i and 2i + 1, so `vertex ^ 1` is a vertex's complement.
 
     The edges lie in flat arrays: as Python lists they would outgrow the processor's caches, and linear time with them.
     A vertex's edges are a chain, from `first_edge` on through `next_edge`, which ends at the number 0.
@@ -67,13 +69,17 @@ class ImplicationGraph:
         return compress(range(self.size), self.first_edge)
 
     def components(self) -> Components:
+        """Return the strongly connected components of the whole graph."""
         found = Components(self.size)
         for members in self.components_from(range(self.size)):
             found.add(members)
         return found
 
     def components_from(self, roots: Iterable[int]) -> Iterator[Sequence[int]]:
-        """Tarjan's algorithm, on stacks of its own: each component that the roots reach, after its successors."""
+        """Yield each strongly connected component that the roots reach, after its successors.
+
+        This is Tarjan's algorithm, with explicit stacks in place of recursion.
+        """
         first_edge, next_edge, targets = self.first_edge, self.next_edge, self.targets
         finished = self.size + 1
         lowest = _zeros(self.size)  # 0 until visited, then a height on `stack`, and `finished` once in a component.

@@ -7,6 +7,8 @@ from solvers.formula import Player
 
 
 class Reference(NamedTuple):
+    """A use of a wire by its name, negated if `sign` is -1."""
+
     name: str
     sign: int = 1
 
@@ -15,6 +17,8 @@ class Reference(NamedTuple):
 
 
 class WireDefinition(NamedTuple):
+    """A gate of a netlist. If it is a quantifier gate, `bound` lists its variables."""
+
     kind: str
     inputs: tuple[Reference, ...]
     bound: tuple[str, ...]
@@ -27,6 +31,8 @@ class WireDefinition(NamedTuple):
 
 @dataclass
 class Netlist:
+    """The quantifier blocks, gates and output of a circuit whose wires have names."""
+
     source: str
     blocks: list[tuple[Player, list[str]]] = field(default_factory=list)
     gates: dict[str, WireDefinition] = field(default_factory=dict)

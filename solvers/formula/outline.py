@@ -61,7 +61,10 @@ class Rule:
 
 @dataclass(frozen=True)
 class Outline(PickledWithoutCaches):
-    """A whole outline's rules hold every clause once. A stated one may leave out any part, which is then guessed."""
+    """The structure of an encoding: its rules, values, helper variables and families of names.
+
+    A whole outline's rules hold every clause once. A stated one may leave out any part, which is then guessed.
+    """
 
     rules: tuple[Rule, ...] = ()
     values: tuple[Value, ...] = ()
@@ -104,17 +107,11 @@ class Outline(PickledWithoutCaches):
         return Loop.over(self.families, TIME)
 
     @cached_property
-    def other_loops(self) -> list[Loop]:
-        """The loops over the other numeric indices, such as rows and columns, with the widest first."""
-        numbers = {number for family in self.families for number in family.loops} - {TIME}
-        return [Loop.over(self.families, number) for number in sorted(numbers)]
-
-    @cached_property
     def rule_of(self) -> dict[int, Rule]:
-        """By the index of a clause."""
+        """The rule that each clause belongs to, by the clause's index."""
         return {index: rule for rule in self.rules for index in rule.clauses}
 
     @cached_property
     def value_of(self) -> dict[int, Value]:
-        """By variable."""
+        """The value that each variable helps to encode, among the values that are moves."""
         return {variable: value for value in self.values for variable in value.variables}

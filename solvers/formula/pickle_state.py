@@ -5,7 +5,10 @@ from typing import Any
 
 
 class PickledWithoutCaches:
-    """The caches are quicker to make again than to send. One may also be filled while another thread pickles."""
+    """A mixin that leaves `cached_property` values out of a pickle.
+
+    They are quicker to compute again than to send. One may also be filled while another thread pickles.
+    """
 
     def __getstate__(self) -> dict[str, Any]:
         state = dict(vars(self))

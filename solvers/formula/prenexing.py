@@ -51,6 +51,8 @@ def prenex(netlist: Netlist) -> Prenexed:
 
 
 class _Builder:
+    """Numbers a netlist's wires, and copies its quantifier gates into a prefix."""
+
     def __init__(self, netlist: Netlist) -> None:
         self.netlist = netlist
         self.definitions = netlist.gates
@@ -73,7 +75,7 @@ class _Builder:
         self.scope: dict[str, int | None] = {}
         """What the locally bound names stand for in the gate that is being copied."""
         self.wires_left = MOST_ADDED_WIRES + 2 * sum(
-            map(_size, self.definitions, self.definitions.values(), strict=True)
+            map(_copy_cost, self.definitions, self.definitions.values(), strict=True)
         )
         self.bindings_left = _MOST_BINDINGS_TRACKED
 
@@ -157,7 +159,7 @@ class _Builder:
         bindings = tuple(map(self.scope.get, reach.reads))
         key = (name, polarity, level, bindings) if reach.nesting else (name, 0, 0, bindings)
         if key not in self.copies:
-            self.spend(definition, wires=_size(name, definition))
+            self.spend(definition, wires=_copy_cost(name, definition))
             outer = {each: self.scope.get(each) for each in definition.bound}
             gate = yield self.copy(definition, polarity, level)
             self.scope.update(outer)
@@ -196,7 +198,7 @@ class _Builder:
         return Gate("or", tuple(halves), line)
 
 
-def _size(name: str, definition: WireDefinition) -> int:
+def _copy_cost(name: str, definition: WireDefinition) -> int:
     """Return the cost of one copy of a gate, counted in wires. Long names count too."""
     characters = len(name) + sum(map(len, definition.bound))
     return 1 + len(definition.inputs) + len(definition.bound) + characters // _CHARACTERS_PER_WIRE

@@ -47,6 +47,7 @@ class Trail:
         self._marks: list[tuple[int, int]] = []
 
     def _enter_clauses(self) -> None:
+        """Fill the occurrence lists, mark each clause as open, and count its existential literals."""
         occurrences, satisfied, left = self.occurrences, self.satisfied, self.existentials_left
         for index, clause in self.clauses.items():
             satisfied[index] = 0
@@ -108,11 +109,13 @@ class Trail:
                     self._reopen(index)
 
     def _close(self, index: int) -> None:
+        """Record that a clause has become satisfied."""
         self.open_count -= 1
         self.satisfied[index] = 1
         self.conflicts.discard(index)
 
     def _reopen(self, index: int) -> None:
+        """Record that a clause is no longer satisfied."""
         self.open_count += 1
         self.satisfied[index] = 0
         if not self.existentials_left[index]:
@@ -177,6 +180,7 @@ class PureTrail(Trail):
         super().assign(literal, reason)
 
     def undo_to(self, size: int) -> None:
+        """Take steps back until `size` are left, and forget the pure literals found since."""
         if size < len(self.steps):
             pure_count, self._pure_checked = self._pure_marks[size]
             self._pure_existentials_checked = self._pure_checked
@@ -184,6 +188,7 @@ class PureTrail(Trail):
         super().undo_to(size)
 
     def _close(self, index: int) -> None:
+        """Record that a clause has become satisfied, and queue the literals that this makes pure."""
         super()._close(index)
         live = self.live
         for literal in self.clauses[index]:

@@ -40,12 +40,14 @@ class BinaryOptions(Sequence[Option]):
         return Option(str(self.labels[code]), tuple(literals))
 
     def spelled_by(self, true: Container[int]) -> Option | None:
+        """Return the option that these true literals encode, or None if a bit is unset."""
         if not all(variable in true or -variable in true for variable in self.variables):
             return None
         code = sum(1 << place for place, variable in enumerate(self.variables) if variable in true)
         return self[min(code, len(self) - 1)]
 
     def labelled(self, label: str) -> Option | None:
+        """Return the option with this label, or None if there is none."""
         is_number = isinstance(self.labels, range) and label.removeprefix("-").isdecimal() and len(label) < 30
         wanted = int(label) if is_number else label
         if isinstance(self.labels, range) and not is_number:
@@ -54,7 +56,10 @@ class BinaryOptions(Sequence[Option]):
 
 
 class Value(NamedTuple):
-    """Its variables are all of one block, and no setting of them spells two options."""
+    """Boolean variables that together encode one of several options.
+
+    Its variables are all of one block, and no setting of them spells two options.
+    """
 
     name: str
     variables: tuple[int, ...]
@@ -72,6 +77,7 @@ class Value(NamedTuple):
         return next((option for option in self.options if all(lit in true for lit in option.literals)), None)
 
     def labelled(self, label: str) -> Option | None:
+        """Return the option with this label, or None if there is none."""
         if isinstance(self.options, BinaryOptions):
             return self.options.labelled(label)
         return next((option for option in self.options if option.label == label), None)
