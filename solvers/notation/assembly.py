@@ -56,6 +56,7 @@ def with_titles(names: dict[int, str], rules: Sequence[Rule], taken: Container[s
 
 
 def renumbered(value: Value, new: dict[int, int]) -> Value:
+    """Return a binary value with its variables mapped through `new`."""
     assert isinstance(value.options, BinaryOptions)
     variables = tuple(new[variable] for variable in value.variables)
     return Value(value.name, variables, BinaryOptions(variables, value.options.labels))

@@ -112,6 +112,7 @@ class FormulaBuilder:
         self._statements.append(CompiledStatement(rule, gate, latest.depth))
 
     def _reserve(self, names: Sequence[str], place: Place) -> None:
+        """Record where these names are declared. Raise `NotationError` if one already is."""
         for name in names:
             if earlier := self._places.get(name):
                 raise NotationError(place, f"{quoted(name)} is already declared on line {earlier.line}. Rename one.")
@@ -121,6 +122,7 @@ class FormulaBuilder:
         return show(expression, most=self._longest_text, names=self.scope)
 
     def _origin(self, place: Place) -> str:
+        """Return the place as text if the statement was made in Python, and else ""."""
         return "" if place.column else str(place)
 
     def formula(self) -> Formula:
@@ -159,6 +161,7 @@ class FormulaBuilder:
 
 
 def _check_options(name: str, options: Sequence[str] | range, place: Place) -> None:
+    """Raise `NotationError` if a value's options are missing, empty, repeated or over the limits."""
     if not options:
         raise NotationError(place, f"{quoted(name)} has no options. A range runs upwards, as in 0..3.")
     if isinstance(options, range):
@@ -184,4 +187,5 @@ def _why_no_assumption(name: str) -> str:
 
 
 def _literals(term: Term) -> Sequence[int]:
+    """Return the literals that encode a number or a `Cases`, and none for any other term."""
     return term.bits if isinstance(term, Number) else [*term.literals.values()] if isinstance(term, Cases) else ()

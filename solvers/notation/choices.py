@@ -33,6 +33,7 @@ class Choice:
         return all(map(is_number, self.labels))
 
     def number(self, gates: Gates) -> Number:
+        """Return the chosen option as a binary number. All labels must be whole numbers."""
         least = min(map(int, self.labels))
         above = {int(label) - least: self.literal(gates, label) for label in self.labels}
         places = range(max(above).bit_length())
@@ -85,6 +86,7 @@ class Spelled(Choice):
         return gates.any_of(gates.all_of(option.literals) for option in options)
 
     def number(self, gates: Gates) -> Number:
+        """Return the value as a binary number. A code past the last option counts as the last."""
         if not (self.binary and self.range):
             return super().number(gates)
         code, last = _code(self.binary), Number(len(self.range) - 1)
@@ -93,15 +95,18 @@ class Spelled(Choice):
 
 
 def _code(options: BinaryOptions) -> Number:
+    """Return the raw binary code of a value's bits as a number."""
     return Number(0, options.variables, (1 << len(options.variables)) - 1)
 
 
 def equal(gates: Gates, one: Choice, other: Choice) -> int:
+    """Return a literal that is true when two choices have the same label."""
     fewer, more = sorted((one, other), key=lambda choice: len(choice.labels))
     return gates.any_of(gates.all_of(each.literal(gates, label) for each in (fewer, more)) for label in fewer.labels)
 
 
 def choose(gates: Gates, condition: int, then: Choice, otherwise: Choice) -> Cases:
+    """Return the choice that is `then` if the condition holds, and else `otherwise`."""
     labels = dict.fromkeys([*then.labels, *otherwise.labels])
     gates.spend(len(labels))
     return Cases(

@@ -16,7 +16,7 @@ from solvers.text import listed, quoted
 
 
 class Compiler(Operations):
-    """A part that several expressions share is compiled once."""
+    """Compiles expressions to gates. A part that several expressions share is compiled once."""
 
     def __init__(self, scope: Scope, gates: Gates) -> None:
         super().__init__(gates)
@@ -25,7 +25,7 @@ class Compiler(Operations):
 
     @contextmanager
     def statement(self, place: Place) -> Iterator[None]:
-        """Errors within are at this place, unless an expression has one of its own."""
+        """Attribute the gates and errors of a block to this place. An expression's own place comes first in errors."""
         self.place = place
         self.gates.start_line(place.line)
         try:
@@ -38,6 +38,7 @@ class Compiler(Operations):
         return recurse(self._meaning(expression, wanted))
 
     def _meaning(self, expression: Expression, wanted: Choice | None = None) -> Recursion[Meaning]:
+        """Compile an expression and its operands recursively, and cache the result."""
         operator, operands = expression.operator, expression.operands
         if not operands and operator != "count":
             leaf = self._leaf(expression, wanted)
@@ -55,6 +56,7 @@ class Compiler(Operations):
         return known
 
     def _definition(self, definition: Expression, use: Expression) -> Recursion[Meaning]:
+        """Compile the definition that a name stands for, once. Raise an error if it is circular."""
         if definition not in self._known:
             self._known[definition] = None
             try:
@@ -75,12 +77,14 @@ class Compiler(Operations):
         return [second, first] if swapped else [first, second]
 
     def _may_be_label(self, expression: Expression) -> bool:
+        """Return whether an expression could be an option's label, as `red` is in `colour == red`."""
         if expression.operator != "name":
             return expression.operator in ("label", "number")
         found = self.scope.find(str(expression.atom))
         return found is None or (expression.atom in self.scope.labels and not _is_choice(found))
 
     def _leaf(self, leaf: Expression, wanted: Choice | None) -> Meaning | Expression:
+        """Resolve a constant, a label or a name. For a name that is compiled on use, return its definition."""
         word = str(leaf.atom)
         options = wanted.labels if wanted and not wanted.is_numeric else ()
         if leaf.operator == "truth":

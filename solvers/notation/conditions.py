@@ -22,11 +22,16 @@ class Condition(NamedTuple):
 
 
 def compiler_for(scope: FormulaScope, characters: int = 0) -> Compiler:
-    """Conditions that one compiler makes can be used together. `characters` is the length of their text."""
+    """Return a compiler whose gates are numbered after the formula's own.
+
+    Conditions that one compiler makes can be used together. `characters`, the length of their text, raises the limit on
+    gates.
+    """
     return Compiler(scope, Gates(scope.formula.largest_variable + 1, MOST_GATES + characters))
 
 
 def compile_condition(compiler: Compiler, text: str, source: str = "expression", line: int = 1) -> Condition:
+    """Parse a Boolean expression, and compile it to gates on top of the formula."""
     expression = parse_expression(text, source, line)
     with compiler.statement(Place(source, line, 1)):
         term, latest = compiler.compile(expression)

@@ -28,7 +28,7 @@ NOWHERE = Place()
 class NotationError(InputError):
     """A mistake in a text of the notation.
 
-    `problem` is the message without its place. `suggestion` is the name that was probably meant, if any.
+    `problem` is the message without its place. It ends with the `suggestion`, a name that was probably meant, if any.
     """
 
     def __init__(self, place: Place, problem: str, suggestion: str = "") -> None:
@@ -37,7 +37,6 @@ class NotationError(InputError):
         self.line = place.line
         self.column = place.column
         self.problem = f"{problem} Did you mean {quoted(suggestion, 80)}?" if suggestion else problem
-        self.suggestion = suggestion
 
     def __str__(self) -> str:
         return f"{self.place}: {self.problem}" if self.place != NOWHERE else self.problem

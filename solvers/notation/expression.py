@@ -88,6 +88,7 @@ def substituted(expression: Expression, replacement: Callable[[Expression], Expr
     copies: dict[Expression, Expression] = {}
 
     def copy(part: Expression) -> Recursion[Expression]:
+        """Return a part's replacement or else its copy, made once for a shared part."""
         if part not in copies:
             copies[part] = replacement(part) or (yield with_copied_operands(part))
         return copies[part]

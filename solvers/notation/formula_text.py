@@ -59,6 +59,7 @@ class _Statements:
         self._prenexed: list[tuple[Expression, Expression]] = []
 
     def define(self, name: str, expression: Expression, place: Place) -> None:
+        """Add a `let`. One with a quantifier inside is kept to be written out wherever it is used."""
         if whole := self._if_quantified(expression):
             self.builder.define_quantified(name, expression, place)
             self._quantified_lets[name] = whole
@@ -131,6 +132,7 @@ def _title(tokens: Tokens) -> str:
 
 
 def _declaration(tokens: Tokens, builder: FormulaBuilder, player: Player) -> None:
+    """Parse the rest of a `forall` or `exists` line, and declare its variables or values."""
     names: list[Token] = []
     while not tokens.next.starts_line and not (names and tokens.next.kind == "in"):
         names.append(tokens.expect("name", "a name"))
@@ -143,6 +145,7 @@ def _declaration(tokens: Tokens, builder: FormulaBuilder, player: Player) -> Non
 
 
 def _options(tokens: Tokens) -> list[str] | range:
+    """Parse the options after `in`: a list of labels, or a range such as `0..3`."""
     labels: list[str] = []
     while not tokens.next.starts_line:
         if tokens.next.kind in ("number", "-"):

@@ -15,7 +15,10 @@ class ExpressionTooLarge(Exception):
 
 
 class Gates:
-    """Numbers its gates from `first` on. Each carries the `line` that is current when it is made."""
+    """A builder of gates that folds constants and shares equal gates.
+
+    Numbers its gates from `first` on. Each carries the `line` that is current when it is made.
+    """
 
     def __init__(self, first: int = 1, most: int | None = None) -> None:
         self.made: dict[int, Gate] = {}
@@ -83,6 +86,7 @@ class Gates:
         return self._add(kind, (inputs[0], *(-each for each in inputs[1:])))
 
     def _junction(self, kind: GateKind, literals: Iterable[int], neutral: int) -> int:
+        """Return a literal for an and-gate or an or-gate, with constants, repeats and opposite inputs folded."""
         inputs = dict.fromkeys(literals)
         inputs.pop(neutral, None)
         if -neutral in inputs or any(-literal in inputs for literal in inputs):
@@ -90,6 +94,7 @@ class Gates:
         return self._shared(kind, tuple(inputs)) if len(inputs) > 1 else next(iter(inputs), neutral)
 
     def _shared(self, kind: GateKind, inputs: tuple[int, ...]) -> int:
+        """Return the gate with these inputs, adding it unless the current line already has it."""
         self.spend(1)
         if (number := self._known.get((kind, inputs))) is None:
             number = self._known[kind, inputs] = self._add(kind, inputs)

@@ -17,10 +17,12 @@ class Number(NamedTuple):
 
     @property
     def weighted(self) -> list[tuple[int, int]]:
+        """Each bit's literal, after its weight."""
         return [(1 << place, bit) for place, bit in enumerate(self.bits)]
 
 
 def count(gates: Gates, literals: Sequence[int]) -> Number:
+    """Return the number of these literals that are true."""
     return _total(gates, 0, [(1, literal) for literal in literals], len(literals))
 
 
@@ -34,7 +36,7 @@ def negate(number: Number) -> Number:
 
 
 def multiply(gates: Gates, one: Number, other: Number) -> Number:
-    """(a + x)(b + y) = ab + xy + ay + bx, for the offsets a and b."""
+    """Return the product of two numbers. For the offsets a and b, (a + x)(b + y) = ab + xy + ay + bx."""
     _check_size((abs(one.offset) + one.most) * (abs(other.offset) + other.most))
     products = [(w * v, gates.all_of((x, y))) for w, x in one.weighted for v, y in other.weighted]
     product = _total(gates, one.offset * other.offset, products, one.most * other.most)
@@ -45,12 +47,14 @@ def multiply(gates: Gates, one: Number, other: Number) -> Number:
 
 
 def choose(gates: Gates, condition: int, then: Number, otherwise: Number) -> Number:
+    """Return the number that is `then` if the condition holds, and else `otherwise`."""
     offset = min(then.offset, otherwise.offset)
     bits = (gates.choose(condition, *pair) for pair in _aligned(gates, then, otherwise))
     return Number(offset, tuple(bits), max(then.offset + then.most, otherwise.offset + otherwise.most) - offset)
 
 
 def equal(gates: Gates, one: Number, other: Number) -> int:
+    """Return a literal that is true when two numbers are equal."""
     if one.offset + one.most < other.offset or other.offset + other.most < one.offset:
         return FALSE
     return gates.all_of([-gates.xor(*pair) for pair in _aligned(gates, one, other)])
@@ -75,13 +79,14 @@ def bits_above(gates: Gates, number: Number, base: int, width: int) -> tuple[int
 
 
 def _aligned(gates: Gates, one: Number, other: Number) -> Iterable[tuple[int, int]]:
-    """Pairs of bits, with both numbers counted from the lower offset."""
+    """Return the bits of two numbers in pairs, lowest first, with both counted from the lower offset."""
     base = min(one.offset, other.offset)
     width = (max(one.offset + one.most, other.offset + other.most) - base).bit_length()
     return zip(bits_above(gates, one, base, width), bits_above(gates, other, base, width), strict=True)
 
 
 def _total(gates: Gates, offset: int, weighted: Iterable[tuple[int, int]], most: int) -> Number:
+    """Return `offset` plus the sum of the true literals' weights, given that the sum is at most `most`."""
     _check_size(max(abs(offset), abs(offset + most)))
     return Number(offset, _sum_bits(gates, weighted, most.bit_length()), most)
 
@@ -103,6 +108,7 @@ def _sum_bits(gates: Gates, weighted: Iterable[tuple[int, int]], width: int) -> 
 
 
 def _majority(gates: Gates, *three: int) -> int:
+    """Return a literal that is true when at least two of three literals are."""
     a, b, c = sorted(three, key=lambda literal: abs(literal) != TRUE)
     if abs(a) == TRUE:
         return gates.any_of((b, c)) if a == TRUE else gates.all_of((b, c))

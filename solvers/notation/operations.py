@@ -63,7 +63,7 @@ class Operations:
         if operator == "if":
             return self._choose(self.condition(*operands[0]), *operands[1:])
         if operator in ("negate", "+", "-", "*", "<", "<=", ">", ">="):
-            return _reckon(gates, operator, *(self.number(*operand) for operand in operands))
+            return _arithmetic(gates, operator, *(self.number(*operand) for operand in operands))
         literals = [self.condition(*operand) for operand in operands]
         match operator:
             case "!":
@@ -81,6 +81,7 @@ class Operations:
         return numbers.count(gates, literals)
 
     def _equal(self, one: Operand, other: Operand) -> int:
+        """Return a literal that is true when two conditions, numbers or options are equal."""
         if isinstance(one[1], int) or isinstance(other[1], int):
             return -self.gates.xor(self.condition(*one), self.condition(*other))
         for term, constant in ((one[1], other[1]), (other[1], one[1])):
@@ -95,6 +96,7 @@ class Operations:
         return choices.equal(self.gates, left, right)
 
     def _choose(self, condition: int, then: Operand, otherwise: Operand) -> Term:
+        """Return the term for if-then-else, whose branches are both conditions, numbers or options."""
         if isinstance(then[1], int) or isinstance(otherwise[1], int):
             return self.gates.choose(condition, self.condition(*then), self.condition(*otherwise))
         if _is_numeric(then[1]) and _is_numeric(otherwise[1]) and not isinstance(then[1], Cases):
@@ -102,7 +104,8 @@ class Operations:
         return choices.choose(self.gates, condition, self.choice(*then), self.choice(*otherwise))
 
 
-def _reckon(gates: Gates, operator: str, one: Number, other: Number = _ZERO) -> Term:
+def _arithmetic(gates: Gates, operator: str, one: Number, other: Number = _ZERO) -> Term:
+    """Apply an arithmetic or ordering operator to numbers."""
     match operator:
         case "negate":
             return numbers.negate(one)
@@ -126,8 +129,10 @@ def _is_numeric(term: Term) -> bool:
 
 
 def _kind(term: Term) -> str:
+    """Return what a term is, in the words of an error message."""
     return "true or false" if isinstance(term, int) else "a number" if _is_numeric(term) else "a named option"
 
 
 def cited(expression: Expression) -> str:
+    """Return an expression as short quoted text for an error message."""
     return quoted(show(expression, most=40), 41)

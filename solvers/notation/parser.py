@@ -128,6 +128,7 @@ class Parser:
             self.note_reading(operator.place, f"this is read as {reading}. Add brackets if you meant otherwise.")
 
     def _operand(self, weakest: int, nesting: int) -> Recursion[Expression]:
+        """Parse an operand: a name, a constant, a call, a negation, a bracket, an `if` or a quantified expression."""
         tokens = self.tokens
         kind, place = tokens.next.kind, tokens.next.place
         if self._at_quantifier():
@@ -187,6 +188,7 @@ class Parser:
         return not self._is_typed or name.text == "count" or _touches(name, after)
 
     def _arguments(self, function: Token, nesting: int) -> Recursion[tuple[Expression, ...]]:
+        """Parse the bracketed arguments of `count`, which is the only function."""
         if function.text != "count":
             raise self._unknown_function(function)
         opening = self.tokens.take()
@@ -205,6 +207,7 @@ class Parser:
         return NotationError(name.place, f"{name} is not a function. {advice}", closest(name.text, ["count"]))
 
     def _close(self, opening: Token) -> None:
+        """Consume the bracket that closes `opening`, or raise an error."""
         if self.tokens.at_statement:
             raise NotationError(opening.place, f"this {opening} is never closed.")
         self.tokens.expect(_CLOSING[opening.kind], f"an operator or '{_CLOSING[opening.kind]}'")
@@ -293,5 +296,6 @@ def _under(bound: list[tuple[str, Expression]], body: Expression) -> Expression:
 
 
 def _cited(expression: Expression, in_brackets: bool, symbols: bool = False) -> str:
+    """Return an expression as shortened text for a warning."""
     text = printable(show(expression, symbols=symbols, most=_LONGEST_PART_CITED))
     return f"({text})" if in_brackets else text

@@ -58,6 +58,7 @@ def show_string(text: str) -> str:
 
 
 def _pieces(expression: Expression, symbols: bool, names: Container[str] | None) -> Iterator[Piece]:
+    """Yield an expression's own text and its operands in the order of printing, with any brackets."""
     operator, operands, atom = expression.operator, expression.operands, str(expression.atom)
     sign = _SYMBOLS.get(operator, operator) if symbols else operator
     match operator:

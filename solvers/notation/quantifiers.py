@@ -136,11 +136,13 @@ class _Translation:
         return parts
 
     def _name(self, part: Expression) -> str:
+        """Return the name of the wire for a subexpression, and allot one if it has none."""
         wire = self._wires.setdefault(part, f"w{len(self._wires)}")
         self._parts[wire] = part
         return wire
 
     def _add(self, part: Expression, kind: str, inputs: list[Reference], bound: Iterable[Expression] = ()) -> Reference:
+        """Add the netlist gate for a subexpression, and return a reference to it."""
         self.gates[self._name(part)] = WireDefinition(kind, tuple(inputs), tuple(map(self._name, bound)), 0)
         return Reference(self._name(part))
 
@@ -175,6 +177,7 @@ class _Translation:
 
 
 def _signed(literal: int, built: dict[int, Expression]) -> Expression:
+    """Return the expression for a literal, negated if the literal is negative. A double negation cancels."""
     expression = built[abs(literal)]
     if literal > 0:
         return expression
@@ -190,6 +193,7 @@ def _with_quantifiers_named(comparison: Expression) -> Expression:
     definitions: list[Expression] = []
 
     def named(part: Expression) -> Expression | None:
+        """Return a new variable that is defined to equal a quantified part, or None for any other part."""
         if part.operator not in QUANTIFIERS:
             return None
         variables.append(Expression("name", atom="holds", place=part.place))

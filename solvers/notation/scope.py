@@ -24,6 +24,8 @@ class Read(NamedTuple):
 
 
 class Meaning(NamedTuple):
+    """What an expression compiles to, and the innermost move that it reads."""
+
     term: Term
     latest: Read = Read()
 
@@ -37,6 +39,7 @@ class Scope:
         self.labels: set[str] = set()
 
     def find(self, name: str) -> Meaning | Expression | None:
+        """Return what a name stands for, or None if it is not declared."""
         return self.meanings.get(name)
 
     def __contains__(self, name: object) -> bool:
@@ -47,6 +50,7 @@ class Scope:
         return self.meanings.keys()
 
     def add_value(self, value: Value, depth: int) -> None:
+        """Declare a value of the block at `depth`, and its options as labels unless they are numbers."""
         choice = Spelled(value)
         self.meanings[value.name] = Meaning(choice, Read(depth, value.name))
         if not choice.is_numeric:
@@ -77,6 +81,7 @@ class FormulaScope(Scope):
         return next(fitting, f"+{variable}")
 
     def variable(self, name: str) -> int | None:
+        """Return the variable that a name or number stands for, or None. A negated name gives None."""
         literal = self.formula.find_literal(name)
         if not literal or literal < 0:
             return None
@@ -89,6 +94,7 @@ class FormulaScope(Scope):
         return variable in words or bool(words and self.formula.stated.rules)
 
     def find(self, name: str) -> Meaning | Expression | None:
+        """Return what a name stands for: a value, a variable, a gate or a `let`. Return None if it is unknown."""
         if name in self.meanings:
             return self.meanings[name]
         if variable := self.variable(name):
@@ -96,6 +102,7 @@ class FormulaScope(Scope):
         return self._definition(name)
 
     def latest(self, literal: int) -> Read:
+        """Return the innermost move that a literal depends on: its own, or for a gate the latest input's."""
         variable, prefix = abs(literal), self.formula.game_prefix
         if variable not in prefix.depths:
             return self._latest_of_gates[variable]
@@ -126,7 +133,7 @@ class FormulaScope(Scope):
 
     @property
     def names(self) -> list[str]:
-        """In the order of play, a value in place of its bits, and then the named gates."""
+        """The names of the moves in the order of play, with a value in place of its bits, and then the other names."""
         moves = (self.latest(variable).name for variable in self.formula.game_prefix.variables)
         rule_gates = {rule.holds for rule in self.formula.stated.rules}
         gates = self.formula.circuit.gates if self.formula.circuit else ()

@@ -64,6 +64,7 @@ class Dialect(NamedTuple):
 
 
 def _dialect(name: str, ignored: str, words: dict[str, str], signs: dict[str, str]) -> Dialect:
+    """Build a dialect's token pattern from its patterns for names and ignored text, and from its signs."""
     longest_first = sorted((sign for sign in signs if not sign[1:].isalpha()), key=len, reverse=True)
     groups = {
         "ignored": ignored,

@@ -103,6 +103,7 @@ class Tokens:
 
 
 def _scan(text: str, source: str, first_line: int, dialect: Dialect) -> Iterator[Token]:
+    """Yield the tokens of a text, without comments and layout."""
     pattern = re.compile(dialect.pattern)
     for line, content in enumerate(re.split(r"\r\n?|\n", text.removeprefix("\ufeff")), first_line):
         for count, match in enumerate(pattern.finditer(content)):

@@ -102,6 +102,7 @@ def _run_together(expression: Expression) -> dict[str, list[str]]:
 
 
 def _read(text: str, source: str, dialect: Dialect) -> Formula:
+    """Parse a text in one dialect and build its formula, with warnings on free names and ambiguous readings."""
     expression, warnings = _parse(text, source, dialect, {})
     if dialect is not LIMBOOLE and (run_together := _run_together(expression)):
         expression, warnings = _parse(text, source, dialect, run_together)
@@ -162,6 +163,7 @@ def _likely_meaning(free: str, bound: Collection[str]) -> str:
 
 
 def _free_warning(free: Mapping[str, Place], bound: Collection[str], dialect: Dialect) -> str:
+    """Return the warning that these names are free, with a guess at what was meant."""
     place = next(iter(free.values()))
     message = f"{listed([*free])} {'is' if len(free) == 1 else 'are'} free, so existential and outermost."
     if advice := next(filter(None, (_likely_meaning(name, bound) for name in islice(free, _MOST_GUESSES))), ""):
