@@ -44,6 +44,7 @@ def _import_path() -> list[str]:
 
 
 def _read_messages(stream: IO[bytes], deliver: Callable[[Any], None]) -> None:
+    """Unpickle messages from a stream and pass each to `deliver`, until the stream ends."""
     with suppress(EOFError, OSError, pickle.UnpicklingError), stream:
         while stream.peek(1):  # type: ignore[attr-defined]
             with collector_paused():
@@ -78,7 +79,10 @@ class Child:
         return self._process.pid
 
     def _start_and_read(self) -> None:
-        """Linux ends the child with the thread that started it, so that must be a thread that outlasts the child."""
+        """Start the process, and put it and then its messages in the inbox.
+
+        Linux ends the child with the thread that started it, so this runs in a thread that outlasts the child.
+        """
         try:
             process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "solvers.processes.child_main", str(os.getpid())],
@@ -101,6 +105,7 @@ class Child:
             self._inbox.put(_End)
 
     def _write(self) -> None:
+        """Pickle the outbox's messages to the child's standard input, until the child is closed."""
         assert self._process.stdin
         with suppress(OSError), self._process.stdin as stream:  # A dead child is reported by `receive`.
             while (message := self._outbox.get()) is not _End:
@@ -182,6 +187,7 @@ class Parent:
             threading.Thread(target=self._listen, args=(self._inbox,), daemon=True).start()
 
     def _listen(self, inbox: SimpleQueue[Any]) -> None:
+        """Put the parent's messages in the inbox, and kill this process group when the pipe closes."""
         try:
             _read_messages(self._incoming, inbox.put)
         finally:  # The pipe closes when the parent is gone, even if it was killed outright.
@@ -189,6 +195,7 @@ class Parent:
 
     @property
     def has_message(self) -> bool:
+        """Whether a message from the parent is waiting. This does not block."""
         if self._inbox:
             return not self._inbox.empty()
         os.set_blocking(self._incoming.fileno(), False)

@@ -52,10 +52,12 @@ class Channel:
         self._messages: deque[Any] = deque()
 
     def _wait(self, events: int, seconds: float | None) -> bool:
+        """Wait for these poll events on the socket, and return whether one came in time."""
         self._poll.register(self._socket, events)
         return bool(self._poll.poll(None if seconds is None else 1000 * seconds))
 
     def _read(self) -> None:
+        """Read the bytes that have arrived, without blocking, and queue each message that is now complete."""
         with suppress(BlockingIOError):
             if not (chunk := self._socket.recv(_CHUNK)):
                 raise ConnectionResetError
@@ -107,6 +109,7 @@ class Fork:
         Child.running.add(self.pid)
 
     def _run_child(self, end: socket.socket, function: Callable[..., None], arguments: tuple[Any, ...]) -> NoReturn:
+        """Detach the forked process from its parent's files and process group, run the function, and exit."""
         try:
             gc.freeze()  # The parent's objects are neither to be copied nor to be finalised here.
             os.setpgid(0, 0)  # Ctrl+C is for the parent.
@@ -120,6 +123,7 @@ class Fork:
             self._channel.send(message)
 
     def receive(self, timeout: float | None = None) -> Any:
+        """Return the next message, or None on timeout. Raise `EngineFailure` if the process has died."""
         try:
             return self._channel.receive(timeout)
         except ConnectionError:

@@ -45,6 +45,7 @@ class Contender:
 
     @property
     def weight(self) -> float:
+        """Its share of the time, scaled by how promising its progress looks."""
         return self.share * self.promise(self.worker.counters)
 
     @property
@@ -119,6 +120,7 @@ class Race:
         raise (limits or self._failures or [LimitReached("no engine is left")])[-1]
 
     def _assign_turns(self) -> None:
+        """Give the cores to the contenders that are first in the queue, and pause the others."""
         elapsed, self._clock = monotonic() - self._clock, monotonic()
         for contender in self._running:
             contender.seconds += elapsed
@@ -135,6 +137,7 @@ class Race:
                 contender.worker.resume()
 
     def _start(self, contender: Contender) -> None:
+        """Submit a contender's request, or drop the contender if its process cannot be started."""
         contender.has_started = True
         try:
             contender.worker.submit(contender.request, self._run)
@@ -142,6 +145,7 @@ class Race:
             self._drop(contender, failure)
 
     def _poll(self, contender: Contender) -> WorkerReply | None:
+        """Wait briefly for a contender's answer, and return it or None. One that answers or fails leaves the race."""
         try:
             answer = contender.worker.poll(_POLL_SECONDS / len(self._running))
         except (EngineFailure, LimitReached) as failure:

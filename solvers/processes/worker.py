@@ -79,6 +79,7 @@ class WorkerProcess[State]:
         return self._last_number
 
     def _start(self) -> Fork | Child:
+        """Start the child process, by forking if that is safe, and return it."""
         try:
             self.child = (Fork if can_fork() else Child)(_serve, self._setup, self._runs_engine)
         except OSError as error:
@@ -111,6 +112,7 @@ class WorkerProcess[State]:
         return None
 
     def _receive(self, timeout: float | None) -> Any:
+        """Return the child's next message, or None on timeout. If it has died, close it and raise `EngineFailure`."""
         assert self.child
         try:
             return self.child.receive(timeout)
@@ -130,6 +132,7 @@ class WorkerProcess[State]:
         return self._call_once(function, run)
 
     def _call_once[T](self, function: Callable[[State, WorkerRun], T], run: Run) -> T:
+        """Submit a request and wait for its final result, copying its progress to `run`."""
         self.submit(function, run)
         try:
             while not (reply := self.poll(_POLL_SECONDS)) or not reply.is_final:

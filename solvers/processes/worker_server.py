@@ -83,6 +83,8 @@ def serve(parent: Channel | Parent, setup: Callable[[Run], Any], runs_engine: bo
 
 
 class _Server:
+    """The request loop of a worker process, with its state and its queue."""
+
     def __init__(self, parent: Channel | Parent, setup: Callable[[Run], Any], runs_engine: bool) -> None:
         self._parent = parent
         self._setup = setup
@@ -110,6 +112,7 @@ class _Server:
             self._handle(self._parent.receive())
 
     def _handle(self, message: WorkerRequest | Control) -> None:
+        """Queue a request, with background ones last, or obey a cancel, pause or resume."""
         if isinstance(message, WorkerRequest):
             self._queue.append(message)
             self._queue.sort(key=lambda request: request.is_background)
@@ -119,6 +122,7 @@ class _Server:
             self._is_paused = message is Control.PAUSE
 
     def _answer(self, request: WorkerRequest) -> None:
+        """Run one request, after the setup if that is still due, and send the parent its result or its error."""
         self._request = request
         self._run = run = WorkerRun(self._parent, request, replace(request.limits, progress=self._on_progress))
         run.is_apart = self._runs_engine
