@@ -59,7 +59,7 @@ class Run:
         return run
 
     def keep_time_to_report(self) -> None:
-        """Stop a little before whoever waits for this run in another process, so that a part still reaches them."""
+        """Shorten the time limit a little, so that a partial result reaches the parent before it stops waiting."""
         if (seconds := self.limits.seconds) is not None:
             self.limits = replace(self.limits, seconds=seconds - min(_SECONDS_TO_REPORT, seconds / 4))
 
@@ -76,4 +76,5 @@ class Run:
             self.limits.progress(self.counters)
 
     def recurse[T](self, call: Recursion[T]) -> T:
+        """Run a generator-based recursion under this run's limits, and return its result."""
         return recurse(call, self.tick)
