@@ -98,6 +98,7 @@ class _Plays:
             self.connect_gates(formula.circuit.gates)
 
     def _connect_strategy(self, strategy: Strategy) -> None:
+        """Encode a strategy's functions in the SAT solver, and wire its player's variables to them."""
         nodes = {1: 1, -1: -1}
         for node in strategy.logic.cone(strategy.functions.values()):
             content = strategy.logic.nodes[node]

@@ -14,7 +14,10 @@ _MOST_WIRES = 20_000_000
 
 
 class Logic:
-    """A node is a variable's number or a tuple of earlier nodes that must all hold. Equal gates are shared."""
+    """A graph of and-gates with negated edges, in which Boolean functions share their parts.
+
+    A node is a variable's number or a tuple of earlier nodes that must all hold. Equal gates are shared.
+    """
 
     def __init__(self) -> None:
         self.nodes: list[int | tuple[Node, ...]] = [(), ()]  # 0 has no negative, so it goes unused.
@@ -22,6 +25,7 @@ class Logic:
         self._wires = 0
 
     def _node(self, content: int | tuple[Node, ...]) -> Node:
+        """Return the node for a variable or a conjunction, adding it if it is new. Raise `LimitReached` if full."""
         if (node := self._known.get(content)) is None:
             node = self._known[content] = len(self.nodes)
             self.nodes.append(content)
@@ -35,6 +39,7 @@ class Logic:
         return self._node(literal) if literal > 0 else -self._node(-literal)
 
     def all_of(self, nodes: Iterable[Node]) -> Node:
+        """Return the node for the conjunction of these nodes, with constants and opposite nodes folded."""
         parts = set(nodes)
         parts.discard(TRUE)
         if FALSE in parts or len(set(map(abs, parts))) < len(parts):
@@ -45,6 +50,7 @@ class Logic:
         return -self.all_of([-node for node in nodes])
 
     def choose(self, condition: Node, then: Node, otherwise: Node) -> Node:
+        """Return the node for if-then-else."""
         if then == otherwise:
             return then
         if then == TRUE or otherwise == TRUE:

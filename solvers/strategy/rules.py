@@ -59,7 +59,7 @@ def play_whole_moves(strategy: Strategy, rules: Iterable[DecisionRule]) -> None:
 def falsify_dropped(
     strategy: Strategy, prefix: Prefix, reductions: Iterable[tuple[Clause, Clause]], tick: Callable[[], None]
 ) -> None:
-    """Play out reductions, each a pair (kept, dropped): if all that was kept is false, falsify the dropped."""
+    """Extend a strategy from reductions, each a pair (kept, dropped): if `kept` is false, falsify `dropped`."""
     by_depth: defaultdict[int, list[tuple[Clause, list[int]]]] = defaultdict(list)
     for kept, dropped in reductions:
         for depth, literals in groupby(sorted(dropped, key=prefix.depth), key=prefix.depth):

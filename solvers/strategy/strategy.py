@@ -31,11 +31,12 @@ class Strategy:
 
     def play(self, variables: Iterable[int], played: Iterable[int] = ()) -> tuple[int, ...]:
         """Return the literals that the strategy picks for these variables, after the literals played so far."""
-        nodes = {variable: self.function(variable) for variable in map(self._own, variables)}
+        nodes = {variable: self.function(variable) for variable in map(self._require_own, variables)}
         holding = self.logic.evaluate(set(played), max(map(abs, nodes.values()), default=0))
         return tuple(variable if node in holding else -variable for variable, node in nodes.items())
 
-    def _own(self, variable: int) -> int:
+    def _require_own(self, variable: int) -> int:
+        """Return a variable as it is, or raise `QbfError` if it is not this player's to set."""
         if self.prefix is None:
             return variable
         if variable not in self.prefix.depths:
