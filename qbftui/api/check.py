@@ -59,10 +59,12 @@ def check(
 
 
 def _is_text(source: Source) -> bool:
+    """Return whether an argument is a string that is not the path of a file."""
     return isinstance(source, str) and not os.path.isfile(source)
 
 
 def _strategy(formula: Formula, strategy: Strategy | Source) -> Strategy | StrategyText:
+    """Return the `strategy` argument of `check`, parsed if it is text and read if it is a path."""
     if isinstance(strategy, Strategy):
         return strategy
     if _is_text(strategy) and any(sign in str(strategy) for sign in "=\n"):
@@ -71,12 +73,14 @@ def _strategy(formula: Formula, strategy: Strategy | Source) -> Strategy | Strat
 
 
 def _assertions(formula: Formula, assertions: Source | Iterable[str]) -> list[Assertion]:
+    """Parse the `assertions` argument of `check`: a path, a text or an iterable of lines."""
     if not isinstance(assertions, str | os.PathLike):
         return parse_assertions("\n".join(map(str, assertions)), formula)
     return parse_assertions(str(assertions), formula) if _is_text(assertions) else load_assertions(assertions, formula)
 
 
 def _plays(formula: Formula, outline: Outline, plays: Source | Play | Iterable[Play | str]) -> Examples:
+    """Parse the `plays` argument of `check`: a path, a text, a `Play` or an iterable of plays."""
     if isinstance(plays, Play) or (isinstance(plays, str) and _is_text(plays) and ("\n" in plays or not plays)):
         return parse_plays(str(plays), formula, outline)
     if isinstance(plays, str | os.PathLike):

@@ -37,9 +37,10 @@ class Expr:
         return id(self)
 
     def _relate(self, operator: str, left: Operand, right: Operand) -> Expr:
+        """Return the Boolean expression that applies a connective, `==` or `!=` to two operands."""
         return Expr(self.model, Expression(operator, (tree_of(self.model, left), tree_of(self.model, right))), True)
 
-    def _reckon(self, operator: str, *operands: Operand, is_boolean: bool = False) -> Expr:
+    def _arithmetic(self, operator: str, *operands: Operand, is_boolean: bool = False) -> Expr:
         """Apply an arithmetic or comparison operator. As in Python, true counts as 1."""
         return Expr(self.model, Expression(operator, tuple(_number(self.model, each) for each in operands)), is_boolean)
 
@@ -77,39 +78,39 @@ class Expr:
         return self._relate("!=", self, other)
 
     def __lt__(self, other: Operand) -> Expr:
-        return self._reckon("<", self, other, is_boolean=True)
+        return self._arithmetic("<", self, other, is_boolean=True)
 
     def __le__(self, other: Operand) -> Expr:
-        return self._reckon("<=", self, other, is_boolean=True)
+        return self._arithmetic("<=", self, other, is_boolean=True)
 
     def __gt__(self, other: Operand) -> Expr:
-        return self._reckon(">", self, other, is_boolean=True)
+        return self._arithmetic(">", self, other, is_boolean=True)
 
     def __ge__(self, other: Operand) -> Expr:
-        return self._reckon(">=", self, other, is_boolean=True)
+        return self._arithmetic(">=", self, other, is_boolean=True)
 
     def __neg__(self) -> Expr:
         if self.is_boolean:
             raise ModelError("to negate what is true or false, write ~ and not -.")
-        return self._reckon("negate", self)
+        return self._arithmetic("negate", self)
 
     def __add__(self, other: Operand) -> Expr:
-        return self._reckon("+", self, other)
+        return self._arithmetic("+", self, other)
 
     def __radd__(self, other: Operand) -> Expr:
-        return self._reckon("+", other, self)
+        return self._arithmetic("+", other, self)
 
     def __sub__(self, other: Operand) -> Expr:
-        return self._reckon("-", self, other)
+        return self._arithmetic("-", self, other)
 
     def __rsub__(self, other: Operand) -> Expr:
-        return self._reckon("-", other, self)
+        return self._arithmetic("-", other, self)
 
     def __mul__(self, other: Operand) -> Expr:
-        return self._reckon("*", self, other)
+        return self._arithmetic("*", self, other)
 
     def __rmul__(self, other: Operand) -> Expr:
-        return self._reckon("*", other, self)
+        return self._arithmetic("*", other, self)
 
 
 Operand = Expr | bool | SupportsIndex | str
@@ -135,5 +136,6 @@ def is_boolean(operand: Operand) -> bool:
 
 
 def _number(model: object, operand: Operand) -> Expression:
+    """Return an operand's tree as a number, in which true counts as 1."""
     tree = tree_of(model, operand)
     return Expression("count", (tree,)) if is_boolean(operand) else tree

@@ -66,6 +66,7 @@ def save(formula: Given, path: Source, *, strategy: Strategy | None = None) -> N
 
 
 def _block(place: int, block: tuple[str, Iterable[int]]) -> tuple[Player, tuple[int, ...]]:
+    """Check one block of the `prefix` argument, and return its player and variables."""
     try:
         quantifier, members = block
         player = _PLAYERS[quantifier]
@@ -78,6 +79,7 @@ def _block(place: int, block: tuple[str, Iterable[int]]) -> tuple[Player, tuple[
 
 
 def _literals(numbers: Iterable[SupportsIndex], where: str) -> tuple[int, ...]:
+    """Check that these are non-zero integers, and return them as a tuple. `where` names them in errors."""
     try:
         literals = tuple(map(index, numbers))
     except TypeError:
@@ -90,6 +92,7 @@ def _literals(numbers: Iterable[SupportsIndex], where: str) -> tuple[int, ...]:
 
 
 def _names(names: Mapping[int, object]) -> dict[int, str]:
+    """Check the `names` argument, and return it with printable names and only positive variables."""
     if not isinstance(names, Mapping) or not all(isinstance(variable, SupportsIndex) for variable in names):
         raise InputError("names should map each variable's number to its name, as an IDPool's id2obj does.")
     return {index(variable): printable(str(name)) for variable, name in names.items() if index(variable) > 0}

@@ -9,7 +9,9 @@ lazy from qbftui.analysis.analyser import Analyser
 
 
 class Game(game.GameState):
-    """The user holds `side`: `exists`, `forall`, `both` or `none`, by default the side that moves first.
+    """A game against an opponent that thinks in the calling process.
+
+    The user holds `side`: `exists`, `forall`, `both` or `none`, by default the side that moves first.
 
     Any other side is held by `opponent`: `perfect`, `greedy`, `random`, an engine's name, or a `Strategy`.
     """
@@ -24,7 +26,7 @@ class Game(game.GameState):
         return tuple(played)
 
     def hint(self) -> Hint:
-        """Advice for the player to move: `.stages` go from a nudge to the reason, and `.move` is the move."""
+        """Return advice for the player to move: `.stages` go from a nudge to the reason, and `.move` is the move."""
         if self.winner:
             raise IllegalMove("the game is over.")
         return self._analyser.at(self.assignment).hint()

@@ -19,7 +19,10 @@ _LONGEST_RULE_TEXT = 400
 
 
 class Model:
-    """Moves are made in the order in which they are declared. Each rule remembers the file and line of its call."""
+    """A formula that is built in Python from moves, definitions, rules and assumptions.
+
+    Moves are made in the order in which they are declared. Each rule remembers the file and line of its call.
+    """
 
     def __init__(self) -> None:
         self._builder = FormulaBuilder(_caller().source, longest_text=_LONGEST_RULE_TEXT)
@@ -48,9 +51,11 @@ class Model:
         self._require(FORALL, title, condition)
 
     def all(self, *conditions: Operand | Iterable[Operand]) -> Expr:
+        """Return the conjunction of these conditions, which may be given singly or in iterables."""
         return Expr(self, expression.apply("&", *self._trees(conditions)), True)
 
     def any(self, *conditions: Operand | Iterable[Operand]) -> Expr:
+        """Return the disjunction of these conditions, which may be given singly or in iterables."""
         return Expr(self, expression.apply("|", *self._trees(conditions)), True)
 
     def count(self, *conditions: Operand | Iterable[Operand]) -> Expr:
@@ -58,6 +63,7 @@ class Model:
         return Expr(self, expression.apply("count", *self._trees(conditions)), False)
 
     def if_then_else(self, condition: Operand, then: Operand, otherwise: Operand) -> Expr:
+        """Return an expression that is `then` if the condition holds, and else `otherwise`."""
         trees = (tree_of(self, each) for each in (condition, then, otherwise))
         return Expr(self, expression.apply("if", *trees), is_boolean(then) or is_boolean(otherwise))
 
@@ -78,17 +84,20 @@ class Model:
             self._builder.require(duty, printable(title), tree_of(self, condition), _caller())
 
     def _trees(self, conditions: Iterable[Operand | Iterable[Operand]]) -> list[expression.Expression]:
+        """Return the expression trees of conditions that are given singly or in iterables."""
         groups = (each if isinstance(each, Iterable) and not isinstance(each, str) else [each] for each in conditions)
         return [tree_of(self, condition) for group in groups for condition in group]
 
 
 def _name(name: str) -> str:
+    """Return a name in printable form. Raise `ModelError` unless it is a non-empty string."""
     if not isinstance(name, str) or not name:
         raise ModelError(f"a name is a string that is not empty, not {name!r}.")
     return printable(name)
 
 
 def _labels(options: Options) -> Sequence[str] | range:
+    """Return a value's options as printable labels, or as they are if they are a range with step 1."""
     if isinstance(options, range) and options.step == 1:
         return options
     if isinstance(options, str) or not isinstance(options, Iterable):

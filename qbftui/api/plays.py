@@ -29,6 +29,7 @@ def _failure(examples: Examples, failure: PlayFailure, alike: int, first_lines: 
     wording = FailureWording(examples, failure)
 
     def suspect(blamed: BlamedRule) -> Suspect:
+        """Return a blamed rule as a `Suspect`, with the evidence against it as text."""
         rule = blamed.rule
         share = f"It has a share in {blamed.failures:,} of the {alike:,} {failure.kind} plays." if alike > 1 else ""
         evidence = [wording.statement(blamed), wording.reason(blamed), share]
