@@ -74,5 +74,6 @@ class AllMoves(NamedTuple):
 
 
 def _written(number: int) -> str:
+    """Return a count as text: in full, or as a power of two if it is too long to print."""
     bits = number.bit_length()
     return str(number) if bits <= _MOST_BITS_WRITTEN_OUT else f"2^{bits - 1} or more"

@@ -76,6 +76,7 @@ def _check_plays(formula: Formula, path: str, size_limit: int) -> Report:
     """Check a file of plays, with a progress bar if that takes a while."""
 
     def progress(counters: Mapping[str, int]) -> None:
+        """Draw the progress bar for checking the plays, or for explaining those that failed."""
         if runner.run.seconds < _SECONDS_WITHOUT_PROGRESS:
             return
         if counters["failed"]:

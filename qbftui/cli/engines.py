@@ -32,6 +32,7 @@ def command(source: str | None, as_json: bool, size_limit: int) -> None:
 
 
 def _describe(name: str, formula: Formula | None) -> dict[str, Any]:
+    """Return an engine's description as JSON data, and whether it applies to the formula if one is given."""
     engine = find_engine(name)
     facts = {key: getattr(engine, key) for key in ("name", "idea", "accepts", "bound", "source")}
     facts["built_in"] = name in ENGINE_NAMES

@@ -46,6 +46,7 @@ def command(
     formula, assumed, explanation = Formula(Prefix(), [], source=source_name(source)), list[int](), Analysis()
 
     def answer() -> None:
+        """Print what has been found so far, as text or JSON."""
         if as_json:
             click.echo(json.dumps(explanation_json(formula, explanation)))
         else:

@@ -21,9 +21,11 @@ def command() -> None:
 
 
 def _subcommand(family: str, make: Callable[..., Encoding]) -> click.Command:
+    """Return the subcommand for a family, with an option for each parameter of its function `make`."""
     defaults = {name: parameter.default for name, parameter in inspect.signature(make).parameters.items()}
 
     def generate(output: str | None, board: str | None, **given: Any) -> None:
+        """Generate the formula with these parameters, and write it and its board."""
         parameters = {name: given[name] for name in defaults}
         try:
             encoding = make(**parameters)
@@ -51,6 +53,7 @@ def _subcommand(family: str, make: Callable[..., Encoding]) -> click.Command:
 
 
 def _option(name: str, default: object) -> click.Option:
+    """Return the option for a family's parameter, whose type follows from its default."""
     if isinstance(default, bool):
         return click.Option([f"--{name}"], is_flag=True)
     kind = click.STRING if isinstance(default, str) else click.INT if name == "seed" else click.IntRange(min=0)
@@ -58,6 +61,7 @@ def _option(name: str, default: object) -> click.Option:
 
 
 def command_line(family: str, parameters: dict[str, Any]) -> str:
+    """Return the `qbftui generate` command that makes this formula again."""
     words = ["qbftui", "generate", family]
     for name, value in parameters.items():
         words += [f"--{name}"] * value if isinstance(value, bool) else [f"--{name}", str(value)]

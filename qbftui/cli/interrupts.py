@@ -51,6 +51,7 @@ def deadline(seconds: float | None, budget: MemoryBudget | None = None) -> Itera
     ends = monotonic() + seconds
 
     def check(*_: object) -> None:
+        """Raise `Expired` if the time or the memory is used up, and otherwise set the timer for the next check."""
         started = monotonic()
         if started >= ends or (budget and not budget.enforce()):
             gc.freeze()  # The collector is not to walk over that memory either.
@@ -77,6 +78,7 @@ def suspend_children_on_ctrl_z() -> None:
     command_pid = os.getpid()
 
     def suspend(*_: object) -> None:
+        """Stop this process and its descendants, and resume those when this one is continued."""
         if os.getpid() != command_pid:  # A new fork has not yet left the terminal's process group.
             return
         with descendants_suspended():

@@ -25,10 +25,13 @@ _PIPE_CLOSED = 141
 
 
 class _Commands(click.Group):
+    """A command group that imports each subcommand only when it is needed."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        """Import and return the subcommand of this name, or return None if there is none."""
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"qbftui.cli.{cmd_name}").command
@@ -37,6 +40,7 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Run the subcommand with its inputs protected, and turn expected errors into messages and exit statuses."""
         try:
             try:
                 with inputs_protected():
@@ -81,6 +85,7 @@ def qbftui(context: click.Context) -> None:
 
 
 def main() -> None:
+    """Set up the standard streams and signal handlers, and run the `qbftui` command."""
     prepare_streams()
     suspend_children_on_ctrl_z()
     sys.unraisablehook = repeat_lost_interrupt

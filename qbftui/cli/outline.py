@@ -43,6 +43,7 @@ def command(
 
 
 def _data(formula: Formula, outline: Outline) -> dict[str, Any]:
+    """Return the outline as the data that `outline --json` prints."""
     return {
         "rules": [
             {
@@ -61,6 +62,7 @@ def _data(formula: Formula, outline: Outline) -> dict[str, Any]:
 
 
 def _lines(formula: Formula, outline: Outline, show_all: bool) -> Iterator[str]:
+    """Yield the outline as lines of text: the formula's size, and then its moves, helpers and rules."""
     size = counted(len(formula.circuit.gates), "gate") if formula.circuit else counted(len(formula.clauses), "clause")
     yield f"{formula.source}: {size} in {counted(len(outline.rules), 'rule')}"
     if moves := list(_moves(formula, outline)):
@@ -73,6 +75,7 @@ def _lines(formula: Formula, outline: Outline, show_all: bool) -> Iterator[str]:
 
 
 def _cut(lines: list[str], most: int | None) -> list[str]:
+    """Return the first `most` lines and a count of the rest, or all the lines if that saves nothing."""
     if most is None or len(lines) <= most + 1:
         return lines
     return [*lines[:most], f"  … and {len(lines) - most:,} more lines. --all lists them."]
@@ -95,6 +98,7 @@ def _moves(formula: Formula, outline: Outline) -> Iterator[str]:
 
 
 def _value(value: Value) -> str:
+    """Return a value with its options as text, such as `n in 0..3`."""
     options = value.options
     if isinstance(options, BinaryOptions) and isinstance(options.labels, range):
         return f"{value.name} in {options.labels[0]}..{options.labels[-1]}"
@@ -127,7 +131,7 @@ def _rules(formula: Formula, rules: Iterable[Rule], show_all: bool) -> list[str]
         members = list(section)
         start = where(formula, members[0])
         if title and len(members) > 1 and not show_all:
-            model = seen.setdefault(tuple(_build(formula, rule) for rule in members), start)
+            model = seen.setdefault(tuple(_rule_shape(formula, rule) for rule in members), start)
             if model != start:
                 rows.append((title, 0, f"{start}, like {model}"))
                 continue
@@ -146,8 +150,8 @@ def _rules(formula: Formula, rules: Iterable[Rule], show_all: bool) -> list[str]
     return lines
 
 
-def _build(formula: Formula, rule: Rule) -> Hashable:
-    """Return what a rule keeps from step to step: its pattern, or without one the signs of its clauses."""
+def _rule_shape(formula: Formula, rule: Rule) -> Hashable:
+    """Return a key that is equal for one rule at all time steps: its pattern, or else its clauses' signs."""
     if rule.terms:
         return rule.terms, len(rule.clauses)
     return tuple(tuple(literal > 0 for literal in formula.clauses[index]) for index in rule.clauses)

@@ -38,6 +38,8 @@ def edit_in_lines(attempt: Attempt) -> None:
 
 
 class _PlainAttempt:
+    """The line-by-line dialogue for a strategy or repair puzzle."""
+
     def __init__(self, attempt: Attempt) -> None:
         self.attempt = attempt
         self.lines: list[str] = []
@@ -54,6 +56,7 @@ class _PlainAttempt:
         }
 
     def run(self) -> None:
+        """Print the puzzle, handle lines of input until it is solved or they end, and print the result."""
         attempt = self.attempt
         click.echo(f"{attempt.puzzle.id}: {attempt.puzzle.title}")
         for text in filter(None, (attempt.puzzle.story, attempt.puzzle.rules)):
@@ -71,6 +74,7 @@ class _PlainAttempt:
         click.echo(f"result: {'solved' if attempt.is_won else 'unfinished'}")
 
     def try_to(self, take: Callable[[str], None], text: str) -> None:
+        """Call `take` on a line of input, and print any `QbfError` instead of raising it."""
         try:
             take(text)
         except QbfError as error:
@@ -104,6 +108,7 @@ class _PlainAttempt:
         _say_indented([*attempt.model.statements])
 
     def instruct(self) -> None:
+        """Print what to type at this stage, and the current draft if there is one."""
         attempt = self.attempt
         click.echo(f"{attempt.instruction} {_HOW[attempt.draft.step]} {_COMMANDS}")
         if attempt.draft.step is AttemptStage.WRITE and attempt.draft.text.strip():
@@ -115,6 +120,7 @@ class _PlainAttempt:
         click.echo("\n".join(self.attempt.task.notes))
 
     def keep(self) -> None:
+        """Take up the saved draft, so that further lines are added to it."""
         self.lines = self.attempt.draft.text.split("\n")
 
     def restart(self) -> None:
@@ -139,6 +145,7 @@ class _PlainAttempt:
         return attempt.claim_play()
 
     def accuse(self, attempt: RepairAttempt, text: str) -> str:
+        """Accuse the rule that a line gives by its number or name, and return the reply."""
         numbers = {str(part + 1): part for part in range(len(attempt.task.parts))}
         words = {word: part for part, word in enumerate(attempt.task.suspects)}
         if (part := (words | numbers).get(text.strip('"'))) is None:
@@ -146,6 +153,7 @@ class _PlainAttempt:
         return attempt.accuse(part)
 
     def write(self, text: str) -> None:
+        """Add a line to the answer. An empty line tests the answer instead."""
         if text:
             self.lines.append(text)
             self.attempt.write("\n".join(self.lines))
@@ -170,6 +178,7 @@ class _PlainAttempt:
             self.say_play()
 
     def say_play(self) -> None:
+        """Print the attempt's current play, and its picture if the puzzle has one."""
         attempt = self.attempt
         _say_indented(told(attempt.model.moves, attempt.play))
         if attempt.play and attempt.picture:

@@ -30,6 +30,7 @@ _MOST_LISTED = 30
 
 
 def play_in_lines(session: Session) -> None:
+    """Play a session's game on standard input and output, and close the session."""
     session.game.set_reserve(Reserve.NOTHING)
     with closing(session):
         _PlainGame(session).play()
@@ -49,6 +50,8 @@ def _typed_lines(session: Session) -> Iterator[str]:
 
 
 class _PlainGame:
+    """The line-by-line dialogue for a game."""
+
     def __init__(self, session: Session) -> None:
         self.session = session
         self.game, self.formula = session.game, session.game.formula
@@ -133,7 +136,7 @@ class _PlainGame:
         session.play(text)
 
     def settle(self) -> None:
-        """Tell what has happened, let the opponent reply, and tell that too."""
+        """Print what has happened, wait for the opponent's reply and other background work, and print that too."""
         worker = self.session.worker
         self.tell_news()
         worker.wait()
@@ -155,6 +158,7 @@ class _PlainGame:
         self.told = len(position.steps)
 
     def tell_move(self, move: Move) -> None:
+        """Print one move. Of a move that sets only several helpers, print just their number."""
         position, note = self.game.position, f" ({move.note})" if move.note else ""
         if position.outline.helpers.issuperset(map(abs, move.literals)) and len(move.literals) > 1:
             click.echo(f"  {counted(len(move.literals), 'helper')} of {move.player} set{note}")
@@ -179,6 +183,7 @@ class _PlainGame:
             click.echo(f"  {listed(names)} true, by “{title}”")
 
     def draw(self) -> None:
+        """Print the position's picture, if the game has one."""
         if picture := self.session.picture:
             self.say_all(picture.lines(self.game.position.true))
 

@@ -67,6 +67,7 @@ def _show(attempt: ProofAttempt, start: int = 0) -> None:
 
 
 def _instruct(attempt: ProofAttempt) -> None:
+    """Print the rules of the calculus, and how to type a step."""
     for name, text in rule_paragraphs(attempt.proof):
         click.echo(f"{name}: {text}")
     cube = ", or cube a -b" * attempt.proof.uses_cubes
@@ -74,6 +75,7 @@ def _instruct(attempt: ProofAttempt) -> None:
 
 
 def _congratulate(attempt: ProofAttempt) -> None:
+    """Print praise, the strategy that the finished proof holds, and the puzzle's lesson."""
     click.echo(attempt.praise())
     click.echo(f"The proof holds this winning strategy of {attempt.proof.keeper.opponent.symbol} (checked):")
     _say_indented(attempt.strategy_lines())

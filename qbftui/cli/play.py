@@ -87,7 +87,7 @@ def command(plain: bool, propagate: bool | None, plays: str | None, **options: A
         browse([read_set(Path(request.source))], request, plain)
         return
     if not plays and (puzzle := _puzzle_to_write(request)):
-        _write(puzzle, request, plain)
+        _run_written_puzzle(puzzle, request, plain)
         return
     with reading_progress() as progress:
         session = Session.open(request, progress)
@@ -121,7 +121,8 @@ def _puzzle_to_write(request: Request) -> Puzzle | None:
     return puzzle if puzzle and puzzle.kind != "play" else None
 
 
-def _write(puzzle: Puzzle, request: Request, plain: bool) -> None:
+def _run_written_puzzle(puzzle: Puzzle, request: Request, plain: bool) -> None:
+    """Run a puzzle that is answered in writing, in lines or on its screen."""
     if request.assertions or request.board or request.outline:
         raise click.UsageError(f"this is a {puzzle.kind} puzzle. Add --as to play its formula with these options.")
     attempt = open_attempt(puzzle)
@@ -133,7 +134,10 @@ def _write(puzzle: Puzzle, request: Request, plain: bool) -> None:
 
 
 def _remembered_propagation(plain: bool) -> bool:
-    """Scripts must not depend on a setting."""
+    """Return whether the user's saved setting has propagation on. In lines it is always on.
+
+    Scripts must not depend on a setting.
+    """
     if plain:
         return True
     return Store.shared().setting("propagate") != "off"

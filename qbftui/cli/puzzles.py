@@ -103,12 +103,14 @@ def _check(path: str, puzzles: Sequence[Puzzle]) -> bool:
 
 
 def _say_daily(store: Store) -> None:
+    """Print today's puzzle and the streak, or the line to share if the puzzle is won."""
     (puzzle,) = daily_puzzles(date.today(), 1)
     waiting = f"{puzzle.title} {puzzle.dots} · {streak(store, date.today())}-day streak · qbftui play day/today"
     click.echo(share_line(store, puzzle) or waiting)
 
 
 def _export(puzzle: Puzzle, path: Path) -> None:
+    """Write a puzzle's formula as QDIMACS, making the folder if need be."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -117,6 +119,7 @@ def _export(puzzle: Puzzle, path: Path) -> None:
 
 
 def _list(sets: Sequence[PuzzleSet]) -> None:
+    """Print each set's puzzles, with their medals, sides and difficulties."""
     medals = _open_store().medals()
     width = max(len(puzzle.address) for each in sets for puzzle in each.puzzles)
     for each in sets:

@@ -18,6 +18,7 @@ from solvers.text import counted, listed
 
 
 def _compile(context: click.Context, option: click.Parameter, pattern: str | None) -> re.Pattern[str] | None:
+    """Compile the value of `--match` as a regular expression."""
     try:
         return None if pattern is None else re.compile(pattern, re.MULTILINE)
     except (re.error, OverflowError, RecursionError) as error:
@@ -64,21 +65,21 @@ def command(
         formula, layout, _ = _find_failure(solver, search, seed)
         solver = replace(solver, layout=layout)
     shrinker = Shrinker(formula, solver)
-    click.echo(f"{_size(shrinker)}: {shrinker.failure.description}", err=True)
+    click.echo(f"{_size_text(shrinker)}: {shrinker.failure.description}", err=True)
     state = "stopped early, so it may shrink further"
     try:
         with status_line() as show:
             for improved in shrinker.shrink():
-                show(f"call {shrinker.calls}: {_size(shrinker)}")
+                show(f"call {shrinker.calls}: {_size_text(shrinker)}")
                 if improved and output and not is_stream(output):
-                    write_whole(output, _text(shrinker, bool(source)))
+                    write_whole(output, _qdimacs_text(shrinker, bool(source)))
         state = "no clause or literal can go, nor any variable or block"
     finally:
         if output and output != "-":
-            write_whole(output, _text(shrinker, bool(source)))
+            write_whole(output, _qdimacs_text(shrinker, bool(source)))
         else:
-            click.echo(_text(shrinker, bool(source)), nl=False)
-        click.echo(f"{_size(shrinker)} after {counted(shrinker.calls, 'call')}: {state}", err=True)
+            click.echo(_qdimacs_text(shrinker, bool(source)), nl=False)
+        click.echo(f"{_size_text(shrinker)} after {counted(shrinker.calls, 'call')}: {state}", err=True)
 
 
 def _find_failure(solver: SolverUnderTest, seconds: float, seed: int) -> Sample:
@@ -95,13 +96,15 @@ def _find_failure(solver: SolverUnderTest, seconds: float, seed: int) -> Sample:
     return found
 
 
-def _size(shrinker: Shrinker) -> str:
+def _size_text(shrinker: Shrinker) -> str:
+    """Return the size of the smallest formula so far, as text."""
     best = shrinker.best
     clauses, literals = counted(len(best.clauses), "clause"), counted(sum(map(len, best.clauses)), "literal")
     return f"{clauses} and {literals} over {counted(len(best.prefix.variables), 'variable')}"
 
 
-def _text(shrinker: Shrinker, has_source: bool) -> str:
+def _qdimacs_text(shrinker: Shrinker, has_source: bool) -> str:
+    """Return the smallest formula so far as QDIMACS, with comments on the failure and on renumbered variables."""
     origins = ((variable, shrinker.original_numbers[variable]) for variable in sorted(shrinker.best.prefix.variables))
     moved = [f"{now} was {before}" for now, before in origins if now != before]
     comments = [f"of the variables, {listed(moved, 50)}"] if moved and has_source else []

@@ -73,6 +73,7 @@ def command(
         return Limits(seconds_left(_GRACE), most_bytes, jobs, progress=stats.update)
 
     def find_all_moves(result: Result) -> AllMoves:
+        """Return all winning first moves, or only the result's own if a limit is reached."""
         try:
             with deadline(seconds_left(_GRACE), budget):
                 return AllMoves.find(formula, result, replace(limits(), seconds=seconds_left(), progress=None))
@@ -80,6 +81,7 @@ def command(
             return AllMoves.only_one(formula, result, str(limit))
 
     def answer(result: Result) -> None:
+        """Print the result as QDIMACS output or JSON, with all moves if they were asked for, and any warnings."""
         if not as_json:
             click.echo(_as_qdimacs(result, formula))
         moves = find_all_moves(result) if all_moves and result.truth is not None else None
@@ -133,6 +135,7 @@ def _certify(path: str, formula: Formula, result: Result, limits: Limits) -> Non
 
 
 def _as_qdimacs(result: Result, formula: Formula) -> str:
+    """Return a result in the QDIMACS output format, with comments that give the move by name."""
     lines = [f"s cnf {_ANSWER[result.truth]} {formula.largest_variable} {len(formula.clauses)}"]
     lines += (f"V {literal} 0" for literal in result.move or ())
     # Where the numbers are ours and not the file's, say what they stand for.
@@ -148,6 +151,7 @@ def _as_qdimacs(result: Result, formula: Formula) -> str:
 
 
 def _as_json(result: Result) -> dict[str, Any]:
+    """Return a result as the data that `solve --json` prints."""
     return {
         "truth": result.truth,
         "engine": result.engine,

@@ -95,6 +95,7 @@ def command(source: str, formula_source: str | None, outline_file: str | None, s
 
 
 def _step_through(subject: Subject, options: _Options) -> None:
+    """Run with the breakpoints, on a screen or in lines, and then write the graphs and the certificate."""
     try:
         breakpoints = [Breakpoint.parse(text, subject.formula, subject.outline) for text in options.conditions]
     except BadCondition as error:
@@ -124,7 +125,10 @@ def _step_through(subject: Subject, options: _Options) -> None:
 
 
 def _strategy_seconds(engine: str, options: _Options) -> float:
-    """Lines show only a proof's strategy, so for an engine it is built only if it is to be kept."""
+    """Return how long a run may spend on building and checking the winner's strategy.
+
+    Plain output shows only a proof's strategy, so there an engine's is built only if it is to be saved.
+    """
     if options.certificate:
         seconds = math.inf
     elif engine in PROOF_NAMES:
@@ -135,6 +139,7 @@ def _strategy_seconds(engine: str, options: _Options) -> float:
 
 
 def _show_run(subject: Subject, cursor: Cursor, other: Cursor | None, timeout: float | None) -> None:
+    """Open the trace screen, and print the warnings once it has closed."""
     reopen_terminal()
     QbfApp(lambda: TraceScreen(cursor, other, subject.warnings, timeout)).run_to_the_end()
     for warning in subject.warnings:
@@ -142,6 +147,7 @@ def _show_run(subject: Subject, cursor: Cursor, other: Cursor | None, timeout: f
 
 
 def _export(cursor: Cursor, tree: str | None, graph: str | None) -> None:
+    """Write the search tree and the implication graph at the cursor's step, to the DOT files that are named."""
     timeline, step = cursor.timeline, cursor.step
     if tree:
         write_whole(tree, tree_as_dot(timeline, step))
@@ -157,6 +163,7 @@ def _save_strategy(cursor: Cursor, path: str) -> None:
 
 
 def _raise_any_fault(source: str, cursor: Cursor) -> None:
+    """Raise an error if the run failed, or has an unsound step at or before the cursor."""
     timeline = cursor.timeline
     if timeline.fault and timeline.fault.step <= cursor.step:
         raise InputError(located(source, None, f"{check_summary(timeline)}."))

@@ -74,6 +74,7 @@ def _wait_for_check(cursor: Cursor) -> None:
 
 
 def _is_at_fault(cursor: Cursor) -> bool:
+    """Return whether the cursor is on the first unsound step of a recording."""
     fault = cursor.timeline.fault
     return fault is not None and fault.step == cursor.step
 
@@ -84,12 +85,14 @@ def _print_reasons(reasons: Iterable[Because]) -> None:
 
 
 def _warn(subject: Subject, already: int = 0) -> int:
+    """Print the subject's warnings after the first `already`, and return how many it has in all."""
     for warning in subject.warnings[already:]:
         warn(warning)
     return len(subject.warnings)
 
 
 def _print_events(cursor: Cursor) -> Breakpoint | None:
+    """Print events up to the end, a breakpoint or an unsound step. Return the breakpoint if one was hit."""
     timeline, hit = cursor.timeline, None
     with status_line() as show:
         while not len(timeline) and not cursor.is_complete:
@@ -108,6 +111,7 @@ def _print_events(cursor: Cursor) -> Breakpoint | None:
 
 
 def _print_strategy(cursor: Cursor) -> None:
+    """Print the start of the winner's checked strategy, or why there is none."""
     result = cursor.timeline.result
     if not (result and result.data.get("checked")):
         click.echo(f"strategy: none, since {cursor.lack_of_strategy()}")
@@ -121,6 +125,7 @@ def _print_strategy(cursor: Cursor) -> None:
 
 
 def _print_comparison(cursor: Cursor, other: Cursor, whole: bool) -> None:
+    """Advance the second run to its end or to the same step, and print the two runs' counts side by side."""
     if whole:
         other.to_end()
     else:
