@@ -56,6 +56,8 @@ def on_step(number: int) -> Breakpoint:
 
 
 def on_depth(depth: int) -> Breakpoint:
+    """Return a breakpoint on each step at which the search tree arrives at this depth."""
+
     def hits(timeline: Timeline, step: int) -> bool:
         return timeline.tree.depth_at(step) == depth != timeline.tree.depth_at(step - 1)
 
@@ -69,12 +71,15 @@ def on_kind(kind: str) -> Breakpoint:
 
 
 def _doubt_about(kind: str) -> str:
+    """Return the warning that no built-in engine has this kind of event."""
     meant = closest(kind, KINDS)
     advice = f"Did you mean {quoted(meant)}?" if meant else f"They tell of {listed(KINDS, 7)}."
     return f"No built-in engine has the kind {quoted(kind)}. {advice}"
 
 
 def on_block(number: int) -> Breakpoint:
+    """Return a breakpoint on the events of a quantifier block, counted from 1."""
+
     def hits(timeline: Timeline, step: int) -> bool:
         return block_of(timeline.event(step), timeline.formula) == number - 1
 
@@ -82,6 +87,8 @@ def on_block(number: int) -> Breakpoint:
 
 
 def on_clause(number: int) -> Breakpoint:
+    """Return a breakpoint on the events that derive or cite the constraint with this number, counted from 1."""
+
     def hits(timeline: Timeline, step: int) -> bool:
         event = timeline.event(step)
         own = () if event.clause is None else (event.clause,)
@@ -91,6 +98,7 @@ def on_clause(number: int) -> Breakpoint:
 
 
 def on_rules(name: str, rules: Iterable[Rule]) -> Breakpoint:
+    """Return a breakpoint on the events that cite a clause or a gate of these rules."""
     clauses: set[int] = set()
     gates: set[int] = set()
     for rule in rules:
@@ -105,7 +113,7 @@ def on_rules(name: str, rules: Iterable[Rule]) -> Breakpoint:
 
 
 def on_variables(name: str, variables: Iterable[int]) -> Breakpoint:
-    """Stops where one of them is set, or a proof resolves on it."""
+    """Return a breakpoint on each step that sets one of these variables, or resolves on it in a proof."""
     wanted = frozenset(variables)
 
     def hits(timeline: Timeline, step: int) -> bool:
@@ -117,6 +125,8 @@ def on_variables(name: str, variables: Iterable[int]) -> Breakpoint:
 
 
 def _on_literal(literal: int, formula: Formula) -> Breakpoint:
+    """Return a breakpoint on each step that makes this literal true."""
+
     def hits(timeline: Timeline, step: int) -> bool:
         event = timeline.event(step)
         return event.kind in ASSIGNMENTS and literal in event.literals
@@ -125,7 +135,7 @@ def _on_literal(literal: int, formula: Formula) -> Breakpoint:
 
 
 def _on_option(value: Value, label: str) -> Breakpoint:
-    """Stops at the step that completes it."""
+    """Return a breakpoint on each step that completes this option of a value."""
     if not value.labelled(label):
         labels = listed([option.label for option in value.options[:7]], total=len(value.options))
         raise BadCondition(f"{value.name} cannot be {quoted(label)}. It is one of {labels}.")

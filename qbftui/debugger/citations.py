@@ -30,7 +30,7 @@ def rule_title(rule: Rule) -> str:
 
 
 class RuleIndex:
-    """A rule is known by its place in the outline, since two may share a name."""
+    """Finds the rules of clauses, gates and events. A rule is known by its index, since two may share a name."""
 
     def __init__(self, outline: Outline) -> None:
         self.rules = outline.rules
@@ -44,6 +44,7 @@ class RuleIndex:
         return {gate: place for place, rule in enumerate(self.rules) for gate in rule.gates}
 
     def cited_by(self, event: Event) -> set[int]:
+        """Return the indices of the rules whose clauses or gates an event cites."""
         by_clause = self.by_clause
         places = {by_clause[index] for index in cited_constraints(event) if index in by_clause}
         places.update(self.by_gate[gate] for gate in event.data.get("gates", ()) if gate in self.by_gate)

@@ -34,6 +34,7 @@ class Comparison:
             self._agreed += 1
 
     def _decision_step(self, timeline: Timeline) -> int | None:
+        """Return the step of a run's first decision that is not yet known to agree, or None if there is none."""
         steps = timeline.steps_of.get(EventKind.DECIDE, ())
         return steps[self._agreed] if self._agreed < len(steps) else None
 

@@ -64,7 +64,7 @@ class Cursor:
         return "it could not be built and checked in time. --certificate FILE waits for it"
 
     def fetch(self, timeout: float) -> bool:
-        """Take in one batch of events. False if there was none."""
+        """Add one batch of events to the timeline, and return whether there was one."""
         if self.is_complete:
             return False
         try:
@@ -100,10 +100,12 @@ class Cursor:
                 return
 
     def finish_move(self) -> None:
+        """Block until the cursor has reached the step that it is moving to."""
         while self.is_moving:
             self.work(1, wait=True)
 
     def stop(self) -> None:
+        """Give up the move in progress, and stay at the current step."""
         self._search, self._wanted = None, 0
 
     def close(self) -> None:
@@ -119,6 +121,7 @@ class Cursor:
             self._recorder.close()
 
     def _start(self, search: Search) -> None:
+        """Begin a move to the step that a search finds, in place of any move in progress."""
         self._search, self._wanted = search, 0
         self.work(0)
 
@@ -130,6 +133,10 @@ class Cursor:
         yield len(self.timeline) if found is None else found
 
     def _scan(self, wanted: Callable[[int], bool], backwards: bool = False, or_stay: bool = False) -> Search:
+        """Search for the next or previous step that is `wanted`, fetching events as needed.
+
+        If there is none, go to the end or the start, or with `or_stay` remain at the current step.
+        """
         for step in range(self.step - 1, 0, -1) if backwards else count(self.step + 1):
             while step > len(self.timeline) and not self.is_complete:
                 self._wanted = step
@@ -199,4 +206,5 @@ class Cursor:
         self._start(self._scan(lambda step: point.hits(self.timeline, step)))
 
     def breakpoint_at(self, step: int) -> Breakpoint | None:
+        """Return the first breakpoint that a step hits, or None."""
         return next((point for point in self.breakpoints if step and point.hits(self.timeline, step)), None)

@@ -81,6 +81,7 @@ class _DerivationReplay:
                     current -= struck
 
     def _parent_row(self, index: int, literals: Literals, pivot: int) -> tuple[str, Because]:
+        """Return the caption and line for a parent of the derivation, with its source line and its rule."""
         line = self._line(literals, pivot)
         number = self._formula.line(index) if index < len(self._formula.clauses) else 0
         source = f" (line {number})" if number else ""
@@ -89,6 +90,7 @@ class _DerivationReplay:
         return label(self._timeline, index) + source, line._replace(text=text, step=step)
 
     def _reduction_row(self, literals: Literals, struck: Literals, pivot: int) -> tuple[str, Because]:
+        """Return the caption and line for a reduction that removes the `struck` literals."""
         caption = f"reduce {self._timeline.show_literal(min(struck))}" if len(struck) == 1 else "reduce"
         return caption, self._line(literals, pivot, struck)
 

@@ -64,5 +64,6 @@ def _copy_tags(formula: Formula, branch: Branch, numbers: dict[Branch, int]) -> 
 
 
 def _instance(formula: Formula, clause: Clause, true: set[int], tags: list[str]) -> str:
+    """Return a clause as text, without its false literals and with each variable tagged by its copy."""
     left = (literal for literal in clause if -literal not in true)
     return " ∨ ".join(formula.show_literal(literal) + tags[formula.prefix.depth(literal)] for literal in left) or "⊥"

@@ -33,6 +33,7 @@ class Feed:
         raise NotImplementedError
 
     def _take_note(self, message: Status | Strategy) -> None:
+        """Store a message that is not an event: a status or the winner's strategy."""
         if isinstance(message, Status):
             self.status = message
         else:
@@ -47,6 +48,7 @@ class FileFeed(Feed):
         self._error: InputError | None = None
 
     def pull(self, timeout: float) -> list[Event] | None:
+        """Read the next batch of events. A damaged line raises `InputError` after the events before it are returned."""
         if self._error:
             raise self._error
         batch: list[Event] = []
@@ -68,7 +70,10 @@ class FileFeed(Feed):
 
 
 class LiveFeed(Feed):
-    """The child stays one batch ahead of what has been pulled, so an endless run costs only what is looked at."""
+    """A feed whose run takes place in a child process.
+
+    The child stays one batch ahead of what has been pulled, so an endless run costs only what is looked at.
+    """
 
     def __init__(self, run: AnyRun) -> None:
         self.child = Child(_serve, run)
@@ -76,6 +81,7 @@ class LiveFeed(Feed):
         self._ended = False
 
     def pull(self, timeout: float) -> list[Event] | None:
+        """Return the child's next batch of events if it comes in time, and ask for another."""
         if self._ended:
             return None
         while isinstance(message := self.child.receive(timeout), Status | Strategy):
@@ -93,6 +99,8 @@ class LiveFeed(Feed):
 
 
 class _Batcher:
+    """Collects a run's events in the child, and sends them in batches as the parent asks for them."""
+
     def __init__(self, parent: Parent) -> None:
         self.parent = parent
         self.batch: list[tuple[Any, ...]] = []
@@ -114,6 +122,7 @@ class _Batcher:
             self.send()
 
     def send(self) -> None:
+        """Wait until the parent asks for a batch, and send the collected events, if there are any."""
         if self.batch:
             self.parent.receive()
             self.parent.send(self.batch)
@@ -121,6 +130,7 @@ class _Batcher:
 
 
 def _serve(parent: Parent, run: AnyRun) -> None:
+    """Carry out a run in the child process, and send its messages to the parent."""
     batcher = _Batcher(parent)
     try:
         run.tell(batcher.add, Limits(progress=batcher.send_if_stale))

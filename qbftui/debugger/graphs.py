@@ -26,6 +26,7 @@ def tree_as_dot(timeline: Timeline, step: int) -> str:
     tree, formula = timeline.tree, timeline.formula
 
     def lines() -> Iterator[str]:
+        """Yield a DOT node for each decision, and the edge from its parent."""
         for node in range(tree.count_at(step)):
             literals = timeline.event(tree.opened[node]).literals if node != ROOT else ()
             owner, winner = formula.prefix.owner(literals[0]) if literals else None, tree.winner(node, step)
@@ -47,11 +48,13 @@ def implications_as_dot(timeline: Timeline, step: int) -> str:
 
 
 def _node(formula: Formula, literal: int, more: str = "") -> str:
+    """Return the DOT node for a literal, shaped by its owner."""
     shape = _SHAPES[formula.prefix.owner(literal)]
     return f'"{literal}" [label={_quoted(formula.show_literal(literal))}, shape={shape}{more}]'
 
 
 def _two_cnf_lines(formula: Formula) -> Iterator[str]:
+    """Yield the DOT nodes and edges of a 2-CNF's implication graph."""
     yield from (_node(formula, literal) for literal in formula.prefix.depths)
     for index, clause in formula.normal_clauses.items():
         for one, other in dict.fromkeys([(clause[0], clause[-1]), (clause[-1], clause[0])] if clause else []):
@@ -59,9 +62,11 @@ def _two_cnf_lines(formula: Formula) -> Iterator[str]:
 
 
 def _trail_lines(timeline: Timeline, step: int) -> Iterator[str]:
+    """Yield a DOT node for each literal on the trail at a step, and edges from the literals that forced it."""
     set_at = dict(timeline.trail(step))
 
     def edges(index: int, target: str, before: int) -> Iterator[str]:
+        """Yield an edge to `target` from each literal, set before that step, that made this constraint act."""
         constraint = timeline.constraint(index)
         for cause in (literal if constraint.is_cube else -literal for literal in constraint.literals):
             if set_at.get(cause, before) < before:

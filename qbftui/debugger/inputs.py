@@ -91,6 +91,7 @@ class Subject:
 
 
 def formula_subject(formula: Formula, engine: str | None = None) -> Subject:
+    """Return the subject for tracing a formula, with this engine or the default for its kind."""
     return Subject(formula, engine or ("subset-dp" if formula.domains else "qcdcl-textbook"), list(formula.warnings))
 
 

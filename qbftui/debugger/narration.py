@@ -54,6 +54,7 @@ def rule_name(timeline: Timeline, index: int) -> str:
 
 
 def by_rule(timeline: Timeline, index: int) -> str:
+    """Return `, of "rule"` to append to a clause, or "" if its rule is not worth naming."""
     name = rule_name(timeline, index)
     return f', of "{name}"' if name else ""
 
@@ -158,15 +159,18 @@ def _rules_refined(timeline: Timeline, event: Event) -> str:
 
 
 def initial_cube_claim(event: Event) -> str:
+    """Return the words that say why a cube without parents holds."""
     return "is taken as given" if event.data.get("assumed") else "satisfies every clause"
 
 
 def rule_text(timeline: Timeline, event: Event) -> str:
+    """Return a strategy's rule as text, such as `when a, play x = 1`."""
     when = spell_out(event.note, timeline.formula)
     return f"{'' if when in ('', 'always') else f'when {when}, '}play {show_values(timeline, event.literals)}"
 
 
 def _backtrack(timeline: Timeline, step: int, event: Event, note: str) -> str:
+    """Return the sentence for a backtrack: who won the branch, the new depth, and how much is undone."""
     undone = counted(timeline.sizes[step - 1] - timeline.sizes[step], "literal")
     if note:
         return f"{note}, undoing {undone}"

@@ -32,6 +32,7 @@ Message = Event | Status | Strategy
 
 
 def outcome_event(truth: bool | None, stats: Mapping[str, int], note: str = "", **more: Any) -> Event:
+    """Return the `RESULT` event that ends a run."""
     return Event(EventKind.RESULT, note=note, data={"truth": truth, "stats": dict(stats), **more})
 
 
@@ -61,6 +62,7 @@ def ending(
 
 
 def _in_words(formula: Formula, strategy: Strategy) -> list[str]:
+    """Return a strategy as lines of text, or only its size if that takes too long."""
     tick = Run(Limits(_SECONDS_FOR_THE_WORDS)).tick
     try:
         readings = read_strategy(formula, strategy, tick, outline=outline_for_play(formula, tick))

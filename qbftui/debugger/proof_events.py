@@ -50,21 +50,23 @@ class ProofTeller:
                         yield from self._tell_unsound(step, cause, all_steps)
                         return
                     if all_steps:
-                        yield from self._tell([place])
+                        yield from self._learn_events([place])
                     if count % _STEPS_A_REPORT == 0:
                         yield Status("" if all_steps else f"checking the proof: {share_read():.0%}")
             except InputError:
-                yield from self._tell(() if all_steps else range(len(self._store)))
+                yield from self._learn_events(() if all_steps else range(len(self._store)))
                 raise
             yield from self._conclude(all_steps, strategy_seconds)
 
     def _steps(self) -> Iterator[ProofStep]:
+        """Yield the proof's steps, with their literals mapped back to the original formula's."""
         for step in self._proof.steps():
             if original := self._original:
                 step = step._replace(literals=tuple(original.get(literal, literal) for literal in step.literals))
             yield step
 
-    def _tell(self, places: Iterable[int]) -> Iterator[Event]:
+    def _learn_events(self, places: Iterable[int]) -> Iterator[Event]:
+        """Yield a `LEARN` event for the stored step at each of these places. Input clauses only get their index."""
         store, index_at, depths = self._store, self._index_at, self._checker.formula.prefix.depths
         index_at.frombytes(bytes(index_at.itemsize * (len(store) - len(index_at))))
         for place in places:
@@ -85,9 +87,10 @@ class ProofTeller:
             yield Event(EventKind.LEARN, literals, index_at[place], data=data)
 
     def _tell_unsound(self, step: ProofStep, cause: Unsound, all_steps: bool) -> Iterator[Message]:
+        """Yield the messages that end a proof at an unsound step: its ancestors, the fault, and no verdict."""
         parents = [place for place in map(self._store.place_of, step.parents) if place is not None]
         yield Status(f"step {step.number} does not follow")
-        yield from self._tell(() if all_steps else self._store.needed_by(parents))
+        yield from self._learn_events(() if all_steps else self._store.needed_by(parents))
         subject = f"step {step.number} (line {step.line} of the proof)" if step.line else f"step {step.number}"
         fault, advice = "is unsound", ""
         if isinstance(cause, OutOfOrder) and step.is_cube is not None:
@@ -98,11 +101,12 @@ class ProofTeller:
         yield outcome_event(None, {}, f"step {step.number} {fault}")
 
     def _conclude(self, all_steps: bool, strategy_seconds: float) -> Iterator[Message]:
+        """Yield the messages that end a proof whose steps all hold: the needed steps, the strategy and the result."""
         checker, store, claim = self._checker, self._store, self._proof.reader.claim
         step_count = len(store) - len(checker.clause_at)
         if checker.conclusion is None:
             yield Status(f"{counted(step_count, 'step')} hold, but prove nothing")
-            yield from self._tell(() if all_steps else range(len(store)))
+            yield from self._learn_events(() if all_steps else range(len(store)))
             yield from self._tell_no_verdict()
             return
         if self._proof.reading.only_verdict not in (None, checker.proved):
@@ -116,7 +120,7 @@ class ProofTeller:
         size = f"{needed_count:,} of {counted(step_count, 'step')}"
         is_sound = claim in (None, checker.proved)
         yield Status(f"checked: {TRUTH_WORDS[checker.proved]} by {size}" if is_sound else "a wrong last line", is_sound)
-        yield from self._tell(() if all_steps else needed)
+        yield from self._learn_events(() if all_steps else needed)
         if not is_sound:
             yield from self._tell_no_verdict()
             return
@@ -128,6 +132,7 @@ class ProofTeller:
             yield from ending(checker.formula, result, partial(extract_strategy, checker, needed), strategy_seconds)
 
     def _tell_no_verdict(self) -> Iterator[Event]:
+        """Yield the events that end a proof without a verdict, and say why it has none."""
         claim = self._proof.reader.claim
         if claim is not False and any(traits & ASSUMED for traits in self._store.traits):
             yield outcome_event(None, {}, "the solver starts from cubes of its own, which cannot be checked")

@@ -44,6 +44,7 @@ def why_step(timeline: Timeline, step: int) -> list[Because]:
 
 
 def _why_step(timeline: Timeline, step: int) -> list[Because]:
+    """Return a heading and the reasons for a step, chosen by its kind of event."""
     heading = Because(0, sentence(timeline, step), step)
     if not step:
         return [heading]
@@ -159,6 +160,8 @@ def _derivation(timeline: Timeline, index: int) -> list[Because]:
 
 
 class _Chain:
+    """Answers "why?" about literals and constraints, on the trail as it is at one step."""
+
     def __init__(self, timeline: Timeline, step: int) -> None:
         self.timeline = timeline
         self.formula = timeline.formula
@@ -182,6 +185,7 @@ class _Chain:
         return [*lines, Because(0, "… and more: ask again from one of these steps", self.step)] if waiting else lines
 
     def source(self, index: int | None) -> str:
+        """Return ` (line 7)` for a clause whose line is known, and else ""."""
         line = None if index is None else self.formula.line(index)
         return f" (line {line})" if line else ""
 

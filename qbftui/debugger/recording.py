@@ -33,6 +33,7 @@ class Recorder:
         self._write([{"format": FORMAT, "version": VERSION, "engine": engine, "formula": formula_to_json(formula)}])
 
     def record(self, events: Iterable[Event]) -> None:
+        """Append events to the file, one JSON object a line, without their empty fields."""
         fields = ({name: value for name, value in event._asdict().items() if value or value == 0} for event in events)
         self._write(fields)
 
@@ -73,6 +74,7 @@ class Recording:
         return InputError(located(self.source, line, message))
 
     def _parse(self, number: int, line: bytes) -> Any:
+        """Parse one line as JSON. Raise `InputError` if a complete line is not UTF-8."""
         if line.isascii():
             return json.loads(line.rstrip(b"\x1a\0").decode())
         decoded = decode(line)
@@ -112,7 +114,10 @@ class Recording:
 
 
 class _Validator:
-    """Follows the trail, so that everything downstream can trust a recording as it trusts an engine."""
+    """Checks a recording's events against its formula and its trail.
+
+    Everything downstream can then trust a recording as it trusts an engine.
+    """
 
     def __init__(self, formula: Formula) -> None:
         self.literals = formula.prefix.depths
@@ -137,7 +142,10 @@ class _Validator:
         return event._replace(data={key: value for key, value in data.items() if self.is_usable(key, value)})
 
     def is_usable(self, key: str, value: Any) -> bool:
-        """Another solver may mean something else by the keys that qbftui reads. Then they are passed over."""
+        """Return whether an entry of an event's `data` has the form that qbftui expects for its key.
+
+        Another solver may mean something else by the same key, and such an entry is dropped.
+        """
 
         def is_list_from(values: Any, allowed: Container[int]) -> bool:
             return isinstance(values, list) and all(type(each) is int and each in allowed for each in values)

@@ -87,6 +87,7 @@ def why_refinement(timeline: Timeline, step: int) -> Iterator[Because]:
 
 
 def _grounds(timeline: Timeline, event: Event, step: int) -> Iterator[Because]:
+    """Yield what a refinement rests on: its clauses, its gates or the expanded formula."""
     formula, data = timeline.formula, event.data
     if event.kind == EventKind.EXPAND:
         yield from expanded_formula(timeline, step)
@@ -108,6 +109,7 @@ def _grounds(timeline: Timeline, event: Event, step: int) -> Iterator[Because]:
 
 
 def _moves(timeline: Timeline, step: int) -> Iterator[Because]:
+    """Yield a line for each decision that is on the trail at this step."""
     for when in dict.fromkeys(entry.step for entry in timeline.trail(step)):
         event = timeline.event(when)
         if event.kind == EventKind.DECIDE:
@@ -135,6 +137,7 @@ def _clause_lines(timeline: Timeline, clauses: Sequence[int], step: int) -> Iter
 
 
 def _wire_lines(timeline: Timeline, wires: Sequence[int], step: int) -> Iterator[Because]:
+    """Yield the definition of each gate among these wires, and then a line that names the other variables."""
     formula, outline = timeline.formula, timeline.outline
     defined = formula.circuit.gates if formula.circuit else outline.definitions
     gates = [wire for wire in wires if wire in defined and defined[wire].inputs]

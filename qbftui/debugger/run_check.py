@@ -45,6 +45,7 @@ class RunCheck:
 
 
 def _check(file: StoredFile, run: Run) -> RunReport:
+    """Check every step of a recording, in the worker process, and return the report."""
     with file.open() as stream:
         header = Recording(stream, file.name)
     seconds = min(_SECONDS_FOR_QUESTIONS, run.seconds_left / 2)

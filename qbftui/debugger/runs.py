@@ -47,7 +47,10 @@ class EngineRun:
 
     @property
     def clock(self) -> Clock:
-        """Processor time, which other programs do not disturb, unless the engine works in a process of its own."""
+        """The clock by which to profile this run.
+
+        It is processor time, which other programs do not disturb, unless the engine works in a process of its own.
+        """
         name = self.engine.partition(":")[0]
         return thread_time if name in ENGINE_NAMES and name != "bdd" else perf_counter
 
@@ -69,7 +72,7 @@ class EngineRun:
 
 @dataclass(frozen=True)
 class DepqbfRun:
-    """The time between its steps is mostly that of checking them, so it is not measured."""
+    """A run of DepQBF, seen through its proof. It is not timed, since most of the time goes to checking steps."""
 
     formula: Formula
     strategy_seconds: float = 0
@@ -77,7 +80,10 @@ class DepqbfRun:
     clock: ClassVar[None] = None
 
     def tell(self, listen: Listener, limits: Limits) -> None:
-        """DepQBF allocates up to the largest variable, so it works on a copy that is numbered densely."""
+        """Run DepQBF, and send each checked step of its proof and then the result to `listen`.
+
+        DepQBF allocates up to the largest variable, so it works on a copy that is numbered densely.
+        """
         program = require_program("depqbf")
         words = [program, *DEPQBF_FLAGS, *depqbf_flags(program, for_proof=True)]
         dense, original = self.formula.renumbered()
@@ -113,12 +119,14 @@ class ProofRun:
     clock: ClassVar[None] = None
 
     def opened(self, stream: IO[bytes]) -> OpenedProof:
+        """Open the proof in this stream with the reader for its format, text or binary."""
         is_binary = is_binary_proof(stream.read(START))
         stream.seek(0)
         reader = (BinaryQrpReader if is_binary else QrpReader)(stream, self.file.name)
         return OpenedProof(reader, self.formula, self.reading)
 
     def messages(self) -> Iterator[Message]:
+        """Check the proof, and yield its events and status messages."""
         with self.file.open() as stream:
             teller = ProofTeller(self.opened(stream))
             yield from teller.messages(self.all_steps, self.strategy_seconds, lambda: stream.tell() / self.file.size)
@@ -138,6 +146,7 @@ class RecordedRun:
     clock: ClassVar[None] = None
 
     def messages(self) -> Iterator[Message]:
+        """Yield the recording's events, and then add its warnings to `warnings`."""
         with self.file.open() as stream:
             recording = Recording(stream, self.file.name)
             yield from recording.events()
@@ -151,6 +160,7 @@ AnyRun = EngineRun | DepqbfRun | ProofRun | RecordedRun
 
 
 def _pass_on(messages: Iterator[Message], listen: Listener, run: Run) -> None:
+    """Send each message to `listen`. If the run reaches a limit, end with a result that has no verdict."""
     with closing(messages):  # type: ignore[type-var]
         try:
             for message in messages:

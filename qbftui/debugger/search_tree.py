@@ -57,6 +57,7 @@ class SearchTree:
         return 0 < self.closed[node] <= step
 
     def winner(self, node: int, step: int) -> Player | None:
+        """Return who is known, as of a step, to win below a node, or None."""
         return _WINNERS[self._winners[node]] if self.is_closed(node, step) else None
 
     def size(self, node: int, step: int) -> int:

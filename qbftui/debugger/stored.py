@@ -32,10 +32,7 @@ class StoredFile(NamedTuple):
 
 
 def in_plain_lines(file: IO[bytes]) -> IO[bytes]:
-    """Return the file itself, unless an editor has given it another encoding or other line ends.
-
-    Then a copy in UTF-8.
-    """
+    """Return the file itself, or a copy in UTF-8 if an editor has given it another encoding or other line ends."""
     start = file.read(START)
     file.seek(0)
     if is_binary_proof(start) or not (start.startswith(_MARKS) or _NOT_PLAIN.search(start)):

@@ -39,6 +39,7 @@ def game_at(timeline: Timeline, step: int) -> GameState:
 
 
 def _matters(position: Position, variable: int) -> bool:
+    """Return whether a variable occurs in an open clause. In a circuit this is always False."""
     if isinstance(position, ClausePosition):
         return bool(position.trail.open_clauses_with(variable) or position.trail.open_clauses_with(-variable))
     return False

@@ -110,12 +110,14 @@ class Timeline:
                 self._pack()
 
     def _pack(self) -> None:
+        """Pickle the full page of events to the temporary file, and start a new page."""
         self._pages.seek(self._page_starts[-1])
         self._pages.write(pickle.dumps([*map(packed, self._open_page)]))
         self._page_starts.append(self._pages.tell())
         self._open_page = []
 
     def _unpack(self, page: int) -> list[Event]:
+        """Read a page of events back from the temporary file."""
         start, end = self._page_starts[page : page + 2]
         self._pages.seek(start)
         return [Event(*fields) for fields in pickle.loads(self._pages.read(end - start))]
@@ -138,10 +140,12 @@ class Timeline:
         return bisect_right(self.steps_of.get(kind, ()), step)
 
     def next_of(self, kinds: Iterable[str], step: int) -> int | None:
+        """Return the first step after this one that has an event of these kinds, or None if there is none yet."""
         following = ((self.steps_of.get(kind, ()), self.count(kind, step)) for kind in kinds)
         return min((steps[count] for steps, count in following if count < len(steps)), default=None)
 
     def previous_of(self, kinds: Iterable[str], step: int) -> int:
+        """Return the last step before this one that has an event of these kinds, or 0 if there is none."""
         counts = ((kind, self.count(kind, step - 1)) for kind in kinds)
         return max((self.steps_of[kind][count - 1] for kind, count in counts if count), default=0)
 

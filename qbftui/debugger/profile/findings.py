@@ -37,10 +37,12 @@ def _block(formula: Formula, block: int) -> str:
 
 
 def _real_blocks(profile: Profile) -> list[ProfileRow]:
+    """Return the profile's rows for quantifier blocks, without the row for work outside any block."""
     return [row for row in profile.blocks if row.key != NO_BLOCK]
 
 
 def _silences(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    """Yield a finding if much of the time passed before the first step or after the last."""
     silences = {"before the first step": profiler.before_first_step, "after the last step": profiler.after_last_step}
     for when, seconds in silences.items():
         if seconds >= max(_NOTICEABLE_SECONDS, profile.total.effort / 3):
@@ -49,6 +51,7 @@ def _silences(profiler: Profiler, profile: Profile) -> Iterator[str]:
 
 
 def _diagrams(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    """Yield findings on the BDD engine: the attempts that it gave up, and its largest diagram."""
     if profiler.restarts:
         share = _share(profile, profiler.lost_effort)
         yield f"Diagrams that it gave up, in {counted(profiler.restarts, 'attempt')}, took {share}."
@@ -59,13 +62,14 @@ def _diagrams(profiler: Profiler, profile: Profile) -> Iterator[str]:
 
 
 def _remarks(profiler: Profiler, profile: Profile) -> Iterator[str]:
-    """Steps in an engine's own terms have no column."""
+    """Yield a finding if half of the steps are of one engine-specific kind, which no column counts."""
     for kind, count in profiler.remarks.most_common(1):
         if count >= max(_MANY, profile.total.steps / 2):
             yield f'{count:,} of the {profile.total.steps:,} steps are of the kind "{kind}".'
 
 
 def _share(profile: Profile, effort: float) -> str:
+    """Return an effort as text such as `40% of the time`."""
     return f"{effort / (profile.total.effort or 1):.0%} of the {'time' if profile.is_timed else 'steps'}"
 
 
@@ -95,6 +99,7 @@ def _enumerations(profiler: Profiler, profile: Profile) -> Iterator[str]:
 
 
 def _refinements(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    """Yield a finding for a block that takes a third of the refinements, and one if its candidates hardly change."""
     total, rows = profile.total.refinements, _real_blocks(profile)
     if total < _MANY or not rows:
         return
@@ -111,6 +116,7 @@ def _refinements(profiler: Profiler, profile: Profile) -> Iterator[str]:
 
 
 def _repeats(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    """Yield a finding if nothing is learned and the conflicts keep falling on the same few clauses."""
     losses, total = profiler.losses, profile.total
     if not total.learned and not total.refinements and losses.total() >= max(_MANY, 5 * len(losses)):
         clauses = counted(len(losses), "clause")
@@ -118,6 +124,7 @@ def _repeats(profiler: Profiler, profile: Profile) -> Iterator[str]:
 
 
 def _solutions(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    """Yield a finding if solutions far outnumber conflicts."""
     total = profile.total
     if total.tries and total.solutions >= max(_MANY, 4 * total.conflicts):
         counts = f"{counted(total.solutions, 'solution')} to {counted(total.conflicts, 'conflict')}"
@@ -125,6 +132,7 @@ def _solutions(profiler: Profiler, profile: Profile) -> Iterator[str]:
 
 
 def _learning(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    """Yield findings on learned constraints: how many were of use, and whether they are long."""
     stats = profiler.result.data.get("stats", {}) if profiler.result else {}
     steps, needed = stats.get("steps"), stats.get("needed")
     if isinstance(steps, int) and isinstance(needed, int) and steps >= _MANY and needed >= 0:
@@ -141,6 +149,7 @@ def _learning(profiler: Profiler, profile: Profile) -> Iterator[str]:
 
 
 def _busiest(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    """Yield a finding that names the block with the most effort, unless the run is too short to tell."""
     if len(profiler.formula.prefix.blocks) < 2 or not _real_blocks(profile) or profile.total.steps < _MANY:
         return
     if profile.is_timed and profile.total.effort < _NOTICEABLE_SECONDS:
@@ -171,6 +180,7 @@ def _rules(profiler: Profiler, profile: Profile) -> Iterator[str]:
 
 
 def _slowing(profiler: Profiler, profile: Profile) -> Iterator[str]:
+    """Yield a finding if the run's last quarter makes steps at most half as fast as its first."""
     tallies = [period.tally for period in profile.periods]
     if not profile.is_timed or len(tallies) < 4 or min(tally.effort for tally in tallies) < _NOTICEABLE_SECONDS:
         return

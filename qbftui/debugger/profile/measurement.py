@@ -47,6 +47,7 @@ class Measurement:
         next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
 
         def report_if_due(counters: Mapping[str, int]) -> None:
+            """Report the profile so far if it is time to, at intervals that keep the cost of reporting small."""
             nonlocal next_report
             if (started := monotonic()) > next_report:
                 with profiler.paused():
@@ -79,6 +80,7 @@ class Measurement:
 
 
 def finished_profile(profiler: Profiler, engine: str) -> Profile:
+    """Return the summary of a profiler's counts, with its findings."""
     profile = summarise(profiler, engine)
     profile.findings = findings(profiler, profile)
     return profile
@@ -93,7 +95,10 @@ def profile_of(timeline: Timeline, last_step: int) -> Profile:
 
 
 class BackgroundProfile:
-    """Runs repeat exactly, so the steps of a profile made in a child are those of the run that is being watched."""
+    """A profile that a child process makes by repeating a run.
+
+    Runs repeat exactly, so its steps are those of the run that is being watched.
+    """
 
     def __init__(self, run: AnyRun, formula: Formula, outline: Outline, seconds: float | None) -> None:
         self.latest: Profile | None = None
@@ -127,6 +132,7 @@ def _prepare(subject: AnyRun, formula: Formula, outline: Outline, run: Run) -> M
 
 
 def _measure(seconds: float | None, measurement: Measurement, run: WorkerRun) -> Profile:
+    """Profile a run in the worker, sending interim profiles, and return the final one."""
     with suppress(InputError):  # A damaged line ends the profile, and the run's own feed reports it.
         measurement.take(seconds, run.send_interim)
         measurement.try_other_engines()

@@ -95,6 +95,7 @@ class Profiler:
             self._resumed_at += self._clock() - start
 
     def __call__(self, event: Message) -> None:
+        """Count one event, and charge it with the time since the previous one. Other messages are ignored."""
         effort = self._clock() - self._resumed_at if self.is_timed else 1
         if isinstance(event, Event):
             if self._effort >= self.phases.ends_at:
@@ -110,6 +111,7 @@ class Profiler:
         self._resumed_at = self._clock()
 
     def end(self, result: Event) -> None:
+        """Record the run's result, and charge the time since the last step to no block."""
         self.settle()
         self.result = result
         if self.is_timed:
@@ -117,7 +119,7 @@ class Profiler:
             self._phase.blocks[NO_BLOCK].effort += self.after_last_step
 
     def settle(self, owner: _Decision | None = None) -> None:
-        """Enter what is pending in the current phase, and go on for the same owner or a new one."""
+        """Add the pending counts to their decision's block and variables. Later ones go to `owner`, if given."""
         if (pending := self._pending).steps:
             self._phase.blocks[self._owner.block].add(pending)
             for variable in self._owner.variables:
@@ -126,7 +128,7 @@ class Profiler:
         self._owner = owner or self._owner
 
     def _take_force(self, clause: int, size: int, effort: float) -> None:
-        """Most events of a search are these, so they go the short way."""
+        """Count a unit propagation. This is a fast path, since most events of a search are of this kind."""
         self._trail_size += size
         tally = self._pending
         tally.effort += effort
@@ -141,6 +143,7 @@ class Profiler:
             tally.forced += 1
 
     def _take(self, event: Event, effort: float) -> None:
+        """Count an event for its block, variables and rules, and follow its effect on the trail."""
         kind, data = event.kind, event.data
         if self.is_timed and not self._effort:
             self.before_first_step = effort
@@ -174,6 +177,7 @@ class Profiler:
             self.settle(self._decisions[-1])
 
     def _follow_diagrams(self, event: Event, effort: float) -> None:
+        """Keep track of the BDD engine's restarts and of its largest diagram."""
         self._has_diagrams |= event.kind == EventKind.ORDER
         if event.kind == EventKind.RESTART and self._has_diagrams:
             self.restarts += 1
@@ -182,14 +186,17 @@ class Profiler:
             self.largest_diagram = max(self.largest_diagram, (nodes, event.data.get("block", NO_BLOCK)))
 
     def _variables_of(self, event: Event) -> tuple[int, ...]:
+        """Return the variables that an event counts for: its pivots, or those of the refuted or latest decision."""
         if pivots := event.data.get("pivots"):
             return self._values_of(pivots)
         return (self._refuted if event.kind in REFINEMENTS else self._decisions[-1]).variables
 
     def _values_of(self, literals: Iterable[int]) -> tuple[int, ...]:
+        """Return the variables of these literals, with the first bit of a value standing for all its bits."""
         return tuple({self._standing_for.get(variable, variable) for variable in map(abs, literals)})
 
     def _decide(self, literals: tuple[int, ...]) -> None:
+        """Push a decision, and make it the one that the following events count for."""
         block, size = self._depths[literals[-1]], self._trail_size
         if len(literals) == 1:
             self.visits.decide(block, literals, size)
@@ -225,6 +232,7 @@ class Profiler:
             self._refuted = self._decisions.pop()
 
     def _learn(self, event: Event) -> None:
+        """Register a learned constraint and count its size, unless it is an initial cube."""
         is_initial = bool(event.data.get("initial"))  # Such a cube is counted as a solution.
         self.is_reused.append(is_initial)
         if is_initial:
@@ -234,6 +242,7 @@ class Profiler:
         sizes[1] += len(event.literals)
 
     def _cite(self, event: Event, share: Tally) -> None:
+        """Mark the learned constraints that an event cites as reused, and add its counts to the rules that it cites."""
         for index in cited_constraints(event):
             if index >= self._clause_count:
                 self.is_reused[index - self._clause_count] = True

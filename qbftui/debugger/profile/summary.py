@@ -37,7 +37,10 @@ class Period(NamedTuple):
 
 @dataclass
 class Profile:
-    """Blocks are in the prefix's order. Of rules and variables, those with the most effort come first."""
+    """The summary of a run's effort by block, rule, variable and period.
+
+    Blocks are in the prefix's order. Of rules and variables, those with the most effort come first.
+    """
 
     engine: str
     is_timed: bool
@@ -102,7 +105,10 @@ def summarise(profiler: Profiler, engine: str) -> Profile:
 
 
 def _trend(efforts: Sequence[float], edges: Sequence[float]) -> tuple[float, ...]:
-    """Within a phase, effort is taken to be spread evenly."""
+    """Return a row's share of the effort in each twelfth of the run, given its effort in each phase.
+
+    `edges` are the phases' boundaries. Within a phase, effort is taken to be spread evenly.
+    """
     width = edges[-1] / TREND_LENGTH
     shares = [0.0] * TREND_LENGTH
     for effort, (start, end) in zip(efforts, pairwise(edges), strict=True):
@@ -113,6 +119,7 @@ def _trend(efforts: Sequence[float], edges: Sequence[float]) -> tuple[float, ...
 
 
 def _periods(phases: Sequence[Phase], edges: Sequence[float]) -> list[Period]:
+    """Group the phases into the run's quarters, each with its counts and its busiest block."""
     groups: list[list[Phase]] = [[] for _ in range(_PERIODS)]
     for phase, (start, end) in zip(phases, pairwise(edges), strict=True):
         middle = (start + end) / 2 / (edges[-1] or 1)

@@ -34,7 +34,7 @@ class TableLine(NamedTuple):
     role: Literal["title", "heading", "row", "finding"] = "row"
     trend: str = ""
     target: tuple[Subject, int] | None = None
-    """What a row is about: a `Row.key`, or the step at which a period starts."""
+    """What a row is about: a `ProfileRow.key`, or the step at which a period starts."""
 
     def __str__(self) -> str:
         return f"{self.text} {self.trend}".rstrip()
@@ -44,6 +44,7 @@ _BLANK = TableLine("")
 
 
 def profile_lines(profiles: Sequence[Profile], width: int, most_rows: int, with_totals: bool = True) -> list[TableLine]:
+    """Return the whole text of one profile, or of two side by side: titles, tables and findings."""
     tables = table_lines(profiles, width, most_rows, with_totals)
     return [*title_lines(profiles, width), *tables, _BLANK, *finding_lines(profiles, width)]
 
@@ -88,12 +89,14 @@ def _seconds(seconds: float) -> str:
 
 
 def _short(count: float) -> str:
+    """Return a count that fits a table's cell, such as `1,234`, `250k` or `·` for zero."""
     if count < 100_000:
         return f"{count:,.0f}" if count else "·"
     return f"{count / 1e3:.0f}k" if count < 10_000_000 else f"{count / 1e6:.0f}M"
 
 
 def _fitted(name: str, width: int) -> str:
+    """Pad or cut a name to exactly this width."""
     return name.ljust(width) if len(name) <= width else f"{name[: width - 1]}…"
 
 
@@ -112,6 +115,7 @@ def _used_columns(tallies: Sequence[Tally]) -> list[str]:
 def _table(
     subject: Subject, profiles: Sequence[Profile], tables: Sequence[list[ProfileRow]], width: int, most: int
 ) -> Iterator[TableLine]:
+    """Yield the table of blocks, rules or variables: the `most` rows with most effort, and the columns that fit."""
     shown = {row.key: row.name for rows in tables for row in _foremost(rows, most // len(tables))}
     if not shown:
         return
@@ -141,10 +145,12 @@ def _table(
 
 
 def _foremost(rows: list[ProfileRow], most: int) -> list[ProfileRow]:
+    """Return the `most` rows that have the most effort."""
     return sorted(rows, key=lambda row: -row.tally.effort)[:most]
 
 
 def _fitting_columns(tallies: Sequence[Tally], room: int) -> list[str]:
+    """Return the `room` most informative columns that are not all zero, in their usual order."""
     columns = _used_columns(tallies)
     kept = sorted(columns, key=_MOST_TELLING_FIRST.index)[:room]
     return [column for column in columns if column in kept]
@@ -157,12 +163,16 @@ def _row_cells(row: ProfileRow | None, profile: Profile, columns: Sequence[str])
 
 
 def _bars(shares: Sequence[float], is_absolute: bool) -> str:
-    """Blocks share out the whole. Rules and variables are many and small, so each is drawn to its own scale."""
+    """Return shares as a sparkline, scaled to the whole effort if `is_absolute` and else to their maximum.
+
+    Blocks share out the whole. Rules and variables are many and small, so each is drawn to its own scale.
+    """
     top = 1 if is_absolute else max(shares) or 1
     return "".join(_BARS[min(8, max(round(8 * share / top), share > top / 100))] for share in shares)
 
 
 def _totals(profiles: Sequence[Profile]) -> Iterator[TableLine]:
+    """Yield the table that compares the runs' total counts."""
     yield _BLANK
     yield TableLine(_fitted("in all", 12) + _cells([profile.engine[:12] for profile in profiles], 13), "heading")
     for column in ["steps", *_used_columns([profile.total for profile in profiles])]:
@@ -170,6 +180,7 @@ def _totals(profiles: Sequence[Profile]) -> Iterator[TableLine]:
 
 
 def _periods(profile: Profile, width: int) -> Iterator[TableLine]:
+    """Yield the table that has a row for each quarter of the run."""
     columns = _fitting_columns([profile.total], max(0, (width - _NARROWEST_NAME - 14) // _CELL - 1))
 
     def line(name: str, words: Sequence[str], block: str) -> str:
@@ -184,6 +195,7 @@ def _periods(profile: Profile, width: int) -> Iterator[TableLine]:
 
 
 def _span(period: Period, is_timed: bool) -> str:
+    """Return a period's label: the time at which it ends, or in an untimed run its first step."""
     return (
         f"to {_seconds(period.start + period.tally.effort)}" if is_timed else f"from step {_short(period.first_step)}"
     )

@@ -60,6 +60,7 @@ class Visits:
                 del self._open[block]
 
     def _count(self, block: int, visit: _Visit) -> None:
+        """Count the block's current decisions as one setting tried, and update the block's longest enumeration."""
         visit.is_counted = True
         setting = frozenset([literal for _, literals in visit.decided for literal in literals])
         if not setting <= visit.literals and not visit.variables.issuperset(map(abs, setting)):

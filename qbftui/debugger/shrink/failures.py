@@ -75,6 +75,7 @@ class SolverUnderTest:
         return outcome.truth, self._failure_in(outcome, formula, limits)
 
     def _failure_in(self, outcome: Outcome, formula: Formula, limits: Limits) -> SolverFailure | None:
+        """Return the failure that an outcome shows, or None: a crash, a match, a wrong verdict or a losing move."""
         if self.hangs or (self.pattern and not self.pattern.search(outcome.output)):
             return None
         if outcome.truth is None and outcome.status:

@@ -48,10 +48,12 @@ def _prefix(rng: Random, size: int) -> Prefix:
 
 
 def _signed(rng: Random, variables: list[int]) -> Clause:
+    """Return these variables shuffled, and each with a random sign."""
     return tuple(rng.choice((variable, -variable)) for variable in rng.sample(variables, len(variables)))
 
 
 def _clause(rng: Random, prefix: Prefix, width: int, existentials: int = 1) -> Clause:
+    """Return a random clause of about this width that has at least so many existentials, if ∃ has them."""
     own = prefix.variables_of(EXISTS)
     chosen = rng.sample(own, min(existentials, len(own)))
     others = [variable for variable in prefix.variables if variable not in chosen]
@@ -70,6 +72,7 @@ def _at_the_edge(rng: Random, prefix: Prefix, fixed: list[Clause], extra: list[C
 
 
 def _random_clauses(rng: Random, size: int) -> Formula:
+    """Return a formula of random clauses over `size` variables, on the edge between true and false."""
     prefix, existentials = _prefix(rng, size), rng.randint(1, 2)
     widths = rng.choice([(2,), (3,), (4,), (2, 3), (2, 3, 4), (1, 2, 3, 3, 4, 5), (3, 5, 8)])
     clauses = [_clause(rng, prefix, rng.choice(widths), existentials) for _ in range(8 * size)]
@@ -125,23 +128,27 @@ _FAMILIES: dict[str, Callable[[Random, int], Formula]] = {
 }
 
 
-def _with(rng: Random, formula: Formula, *added: Clause) -> Formula:
+def _with_added(rng: Random, formula: Formula, *added: Clause) -> Formula:
+    """Return the formula with these clauses added, and all its clauses shuffled."""
     clauses = [*formula.clauses, *added]
     return Formula(formula.prefix, rng.sample(clauses, len(clauses)))
 
 
 def _repeated_literals(rng: Random, formula: Formula) -> Formula:
+    """Return the formula with literals repeated in some clauses."""
     clauses = [clause + clause[: rng.choice((0, 0, 1, 2))] for clause in formula.clauses]
     return Formula(formula.prefix, [tuple(rng.sample(clause, len(clause))) for clause in clauses])
 
 
 def _tautologies(rng: Random, formula: Formula) -> Formula:
+    """Return the formula with three tautologies added."""
     variables = rng.choices(formula.prefix.variables, k=3)
     added = [(variable, *_clause(rng, formula.prefix, rng.randint(0, 2), 0), -variable) for variable in variables]
-    return _with(rng, formula, *added)
+    return _with_added(rng, formula, *added)
 
 
 def _unused_variables(rng: Random, formula: Formula) -> Formula:
+    """Return the formula with two more quantified variables, which are in no clause."""
     blocks = [*formula.prefix]
     for variable in range(formula.largest_variable + 1, formula.largest_variable + 3):
         blocks.insert(rng.randint(0, len(blocks)), Block(rng.choice((EXISTS, FORALL)), (variable,)))
@@ -149,12 +156,14 @@ def _unused_variables(rng: Random, formula: Formula) -> Formula:
 
 
 def _innermost_universal(rng: Random, formula: Formula) -> Formula:
+    """Return the formula with a new innermost universal variable, which is added to some clauses."""
     last = formula.largest_variable + 1
     clauses = [clause + rng.choice(((), (last,), (-last,))) for clause in formula.clauses]
     return Formula(Prefix([*formula.prefix, (FORALL, [last])]), clauses)
 
 
 def _large_numbers(rng: Random, formula: Formula) -> Formula:
+    """Return the formula with random, widely spaced numbers for its variables."""
     variables = formula.prefix.variables
     numbers = rng.sample(range(1, rng.choice((300, 5_000, 70_000)) + len(variables)), len(variables))
     return renumbered(formula, dict(zip(variables, numbers, strict=True)))
@@ -163,14 +172,16 @@ def _large_numbers(rng: Random, formula: Formula) -> Formula:
 def _degenerate(rng: Random, formula: Formula) -> Formula:
     """Return the formula without its clauses, with an empty clause, or with a clause that has no ∃ literal."""
     universal = _signed(rng, formula.prefix.variables_of(FORALL)[:2])
-    return rng.choice([Formula(formula.prefix, []), _with(rng, formula, ()), _with(rng, formula, universal)])
+    return rng.choice(
+        [Formula(formula.prefix, []), _with_added(rng, formula, ()), _with_added(rng, formula, universal)]
+    )
 
 
 _EDGE_CASES: dict[str, Callable[[Random, Formula], Formula]] = {
     "repeated literals": _repeated_literals,
-    "repeated clauses": lambda rng, formula: _with(rng, formula, *formula.clauses[:3]),
+    "repeated clauses": lambda rng, formula: _with_added(rng, formula, *formula.clauses[:3]),
     "tautologies": _tautologies,
-    "long clauses": lambda rng, formula: _with(rng, formula, _signed(rng, [*formula.prefix.variables])),
+    "long clauses": lambda rng, formula: _with_added(rng, formula, _signed(rng, [*formula.prefix.variables])),
     "unused variables": _unused_variables,
     "an innermost ∀": _innermost_universal,
     "large variable numbers": _large_numbers,

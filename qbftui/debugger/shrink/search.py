@@ -64,6 +64,7 @@ class FailureSearch:
         return sample(self._seed, min(failed)) if failed else None
 
     def _count(self, trial: _SearchTrial) -> None:
+        """Count a trial's result and traits. Raise `EngineFailure` if the first trials all lack a verdict."""
         self.results[trial.result] += 1
         self.traits.update(trial.traits)
         is_silent = self.results[TrialResult.SILENT] == self.results.total() == _MOST_SILENT_AT_FIRST
@@ -85,6 +86,7 @@ def _solver_of(solver: SolverUnderTest, run: Run) -> SolverUnderTest:
 
 
 def _try_sample(seed: int, number: int, solver: SolverUnderTest, run: Run) -> _SearchTrial:
+    """Run the solver on the sample with this number, and return how that went."""
     formula, layout, traits = sample(seed, number)
     try:
         truth, failure = replace(solver, layout=layout).test(formula)

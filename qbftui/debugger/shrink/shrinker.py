@@ -52,6 +52,7 @@ class Shrinker:
         return self._suspect.layout
 
     def _first_failure(self) -> SolverFailure:
+        """Return how the solver fails on the original formula. Raise `EngineFailure` if it does not."""
         suspect = self._suspect
         try:
             truth, failure = suspect.test(self.best)
@@ -71,6 +72,7 @@ class Shrinker:
         raise EngineFailure("the solver neither crashes on this formula nor gets it wrong: nothing to shrink.")
 
     def _same_failure(self, formula: Formula, suspect: SolverUnderTest) -> SolverFailure | None:
+        """Run the solver on a formula, and return its failure if that equals the original one, and else None."""
         self.calls += 1
         with suppress(LimitReached):
             if (failure := suspect.failure_on(formula)) == self.failure:
@@ -78,7 +80,10 @@ class Shrinker:
         return None
 
     def _try(self, candidates: Iterable[Formula]) -> Generator[bool, None, bool]:
-        """Take the first that still fails."""
+        """Make the first candidate on which the solver still fails the new `best`, and return whether there was one.
+
+        After each call of the solver, yield whether its candidate was taken.
+        """
         for candidate in candidates:
             if failure := self._same_failure(candidate, self._suspect):
                 self.best, self.failure = candidate, failure
@@ -100,6 +105,7 @@ class Shrinker:
             yield from self._renumber()
 
     def _drop_clauses(self) -> Iterator[bool]:
+        """Try to delete runs of clauses, from half of them down to one at a time."""
         for size in halvings(len(self.best.clauses)):
             start = 0
             while start < len(clauses := self.best.clauses):
@@ -112,12 +118,14 @@ class Shrinker:
             yield from self._try(without_variables(self.best, unused))
 
     def _drop_blocks(self) -> Iterator[bool]:
+        """Try to delete each quantifier block with its variables."""
         depth = 0
         while depth < len(blocks := self.best.prefix.blocks):
             if not (yield from self._try(without_variables(self.best, blocks[depth].variables))):
                 depth += 1
 
     def _drop_variables(self) -> Iterator[bool]:
+        """Try to delete runs of variables, from half of them down to one at a time."""
         for size in halvings(len(self.best.prefix.variables)):
             start = 0
             while start < len(variables := self.best.prefix.variables):
@@ -125,6 +133,7 @@ class Shrinker:
                     start += size
 
     def _drop_literals(self) -> Iterator[bool]:
+        """Try to delete each literal of each clause."""
         for index in range(len(self.best.clauses)):
             for place in reversed(range(len(self.best.clauses[index]))):
                 clauses = list(self.best.clauses)
@@ -143,6 +152,7 @@ class Shrinker:
                 yield from self._try_numbers({variable: lowest})
 
     def _try_numbers(self, numbers: dict[int, int]) -> Generator[bool, None, bool]:
+        """Try a renumbering of the variables, and return whether the solver still fails with it."""
         variables = self.best.prefix.variables
         origins = {numbers.get(variable, variable): self.original_numbers[variable] for variable in variables}
         for is_taken in self._try([renumbered(self.best, numbers)]):
