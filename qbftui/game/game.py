@@ -111,6 +111,7 @@ class GameState:
             return position.winner is player
 
     def is_users(self, player: Player | None) -> bool:
+        """Return whether the user plays this side."""
         return player is not None and self.side in (player, "both")
 
     def play(self, *move: int | str, note: str = "", author: Author = Author.PLAYER) -> None:
@@ -124,6 +125,7 @@ class GameState:
         self._undone.clear()
 
     def _make(self, literals: Iterable[int], note: str = "", author: Author = Author.PLAYER) -> None:
+        """Check and make a move for the player to move, and propagate. Unlike `play`, keep what can be redone."""
         position, name = self.position, self.formula.name
         new = dict.fromkeys(literal for literal in literals if literal not in position.true)
         if not new:
@@ -191,6 +193,7 @@ class GameState:
         return count
 
     def _repeat(self, literals: list[int], note: str, author: Author) -> bool:
+        """Make a move from an earlier game again, and return whether it was legal. If not, change nothing."""
         size = len(self.position.steps)
         for _ in range(2):  # The second time with forced values, in case the move was first made with them.
             try:
@@ -203,7 +206,7 @@ class GameState:
         return False
 
     def undo(self) -> bool:
-        """Take back the user's last move, and the replies to it. False if there is none."""
+        """Take back the user's last move and the replies to it. Return False if there is none."""
         chosen = [(i, move) for i, move in enumerate(self.moves) if move.author is not Author.AUTOMATIC]
         own = [i for i, move in chosen if self.side == "none" or self.is_users(move.player)]
         if own:
@@ -219,7 +222,7 @@ class GameState:
             self._settle()
 
     def redo(self) -> bool:
-        """Make the moves that were last taken back. False if there are none."""
+        """Make the moves that were last taken back. Return False if there are none, or one is no longer legal."""
         if not self._undone:
             return False
         return all(self._repeat([*move.literals], move.note, move.author) for move in self._undone.pop())

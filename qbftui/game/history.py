@@ -48,6 +48,7 @@ def history(position: Position, cause: Callable[[int], Cause], start: int = 0) -
 
 
 def _one_for_each_value(position: Position, places: Sequence[int]) -> Iterator[int]:
+    """Yield these places on the trail, but only the first of those that belong to one complete value."""
     told: set[str] = set()
     for place in places:
         value = position.outline.value_of.get(abs(position.steps[place].literal))
@@ -59,6 +60,10 @@ def _one_for_each_value(position: Position, places: Sequence[int]) -> Iterator[i
 
 
 def _choices(position: Position, places: list[int], chosen_values: set[str]) -> Iterator[Entry]:
+    """Yield the entries for chosen literals, with helpers and long runs of false bits folded.
+
+    The names of the moves are added to `chosen_values`.
+    """
     outline, steps, depths = position.outline, position.steps, position.prefix.depths
     for _, run in groupby(places, key=lambda place: depths.get(steps[place].literal)):
         block = list(run)
@@ -104,6 +109,7 @@ def near_news(position: Position, literals: Sequence[int], start: int) -> list[i
 
 
 def _completes_a_value(position: Position, place: int) -> bool:
+    """Return whether the literal at this place on the trail was the last that its value's option needed."""
     value = position.outline.value_of.get(abs(position.steps[place].literal))
     option = value.option(position.true) if value else None
     return option is not None and max(position.true.get(literal, 0) for literal in option.literals) == place

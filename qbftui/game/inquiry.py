@@ -136,6 +136,7 @@ class Inquiry:
         self.answer = self._why(path[-1]) if path else self._outcome
 
     def _why_it_ended(self) -> Answer:
+        """Return why the play has its winner: a broken constraint or assumption, or none. It may be unfinished."""
         if broken := self.reasoner.broken_constraint():
             return Answer(Ground.BROKEN, [broken], [])
         if any(self.reasoner.true.isdisjoint(constraint.literals) for constraint in self.system.constraints):

@@ -43,6 +43,7 @@ class OutlineDraft:
         self._assign(members, value=number(name, members) if is_number else one_of(name, members, labels, True))
 
     def hide(self, variables: Collection[int]) -> None:
+        """Make these variables helpers."""
         self._assign(variables, are_helpers=True)
 
     def make_moves(self, variables: Collection[int]) -> None:
@@ -62,6 +63,7 @@ class OutlineDraft:
         moves = (freed - chosen) | (frozenset() if value or are_helpers else chosen)
 
         def changed(outline: Outline) -> Outline:
+            """Return an outline with this change applied."""
             kept = [old for old in outline.values if chosen.isdisjoint(old.variables)]
             return replace(
                 outline,

@@ -28,4 +28,5 @@ def bare_outline(formula: Formula) -> Outline:
 
 
 def speaks_in_rules(formula: Formula, outline: Outline) -> bool:
+    """Return whether a game is described by its rules, and not clause by clause."""
     return bool(outline.rules) and not is_small(formula)

@@ -35,6 +35,7 @@ class Position(ABC):
 
     @staticmethod
     def start(formula: Formula, board: Board | None = None, outline: Outline | None = None) -> Position:
+        """Return a formula's starting position, as a circuit or as clauses according to the formula."""
         with collector_paused():
             circuit = formula.circuit
             position = CircuitPosition(formula, circuit, board) if circuit else ClausePosition(formula, board)
@@ -199,6 +200,7 @@ class ClausePosition(Position):
         self.trail.undo_to(size)
 
     def propagate(self, most: float = math.inf, reserved: Collection[int] = ()) -> None:
+        """Run unit propagation for ∃ until a clause is false. Set at most `most` literals, and no `reserved` one."""
         # A clause that is ∀'s for the taking does not end the game, so unlike an engine we go on past it.
         trail, end = self.trail, len(self.steps) + most
         lost = self.false_clause is not None
@@ -211,6 +213,7 @@ class ClausePosition(Position):
 
     @property
     def false_clause(self) -> int | None:
+        """The index of the first clause whose literals are all false, or None."""
         return min((index for index in self.trail.conflicts if not self.trail.remainder(index)), default=None)
 
     @property
@@ -230,7 +233,7 @@ class ClausePosition(Position):
 
 
 class CircuitPosition(Position):
-    """Gates are computed from the moves, so nothing is ever forced."""
+    """A position of a circuit. Gates are computed from the moves, so nothing is ever forced."""
 
     def __init__(self, formula: Formula, circuit: Circuit, board: Board | None) -> None:
         super().__init__(formula, board)

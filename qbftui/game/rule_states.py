@@ -27,7 +27,10 @@ class Standing(NamedTuple):
 
 
 class RuleStates:
-    """Rules go by their place in the outline. With `blames`, a lost game's fault is found by computing forwards."""
+    """The state of each rule of the outline in a position. A rule is known by its index in the outline.
+
+    With `blames`, the rule that a lost game breaks is found by computing forwards from the moves.
+    """
 
     def __init__(self, position: Position, blames: bool) -> None:
         self.position = position
@@ -58,6 +61,7 @@ class RuleStates:
         self._is_recomputed = fault is not None
 
     def holding_clauses(self, indices: Iterable[int]) -> set[int]:
+        """Return the indices of the rules that these clauses belong to. Only the first few thousand are looked at."""
         rule_of = self.outline.rule_of
         return {self._places[id(rule_of[index])] for index in islice(indices, _MOST_OCCURRENCES_FOLLOWED)}
 
@@ -70,6 +74,7 @@ class RuleStates:
 
     @cached_property
     def _readers(self) -> dict[int, set[int]]:
+        """For each variable or gate of a circuit, the indices of the rules that define or read it."""
         circuit = self.position.formula.circuit
         assert circuit
         readers = defaultdict(set)
@@ -80,6 +85,7 @@ class RuleStates:
         return readers
 
     def standing(self, place: int) -> Standing:
+        """Return the state of the rule with this index, which is cached until the position changes."""
         if place not in self._standings:
             rule, circuit = self.outline.rules[place], self.position.formula.circuit
             standing = self._gate_standing(circuit, rule) if circuit else self._clause_standing(rule)
@@ -87,6 +93,7 @@ class RuleStates:
         return self._standings[place]
 
     def _clause_standing(self, rule: Rule) -> Standing:
+        """Return how many of a rule's clauses are still open."""
         assert isinstance(self.position, ClausePosition)
         if self._is_recomputed and self.true is not self.position.true:
             satisfied = sum(map(self.is_satisfied, rule.clauses))
@@ -109,6 +116,7 @@ class RuleStates:
         return is_helper and bool(next_move) and variables.index(abs(true[0])) > variables.index(next_move[0])
 
     def _gate_standing(self, circuit: Circuit, rule: Rule) -> Standing:
+        """Return the state of a circuit's rule: whether it holds, or else how many of its gates are undecided."""
         if wanted := rule.holds or (0 if rule.gates else circuit.output):
             return Standing(int(wanted not in self.true), 1, -wanted in self.true)
         still_open = sum(gate not in self.true and -gate not in self.true for gate in rule.gates)

@@ -10,6 +10,7 @@ _LOOK_AHEAD = 30
 
 
 def random_move(position: Position, rng: Random) -> Literals:
+    """Return a random move for the whole of the current block."""
     return _whole_move(position, rng.choice)
 
 

@@ -63,6 +63,7 @@ def _is_state(formula: Formula, outline: Outline, variable: int) -> bool:
 def _page(
     step: int | None, tables: dict[int | None, list[StateTable]], singles: dict[int | None, list[int]]
 ) -> StatePage:
+    """Return the page for a step: its tables and single variables, and those without a step, as far as they fit."""
     shown, cells = [], 0
     for table in (table for each in dict.fromkeys([step, None]) for table in tables[each]):
         if (cells := cells + len(table.columns) * len(table.rows)) <= _MOST_CELLS:
