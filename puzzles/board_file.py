@@ -30,6 +30,7 @@ def read_board(path: Path, formula: Formula) -> Board:
 
 
 def _turn(table: TomlTable, formula: Formula) -> Turn:
+    """Read a turn of a board file, and check that its variables are distinct and of one block."""
     table.allow("mark", "variables")
     names = table.texts("variables")
     variables = tuple(formula.find_literal(name) or 0 for name in names)
@@ -42,6 +43,7 @@ def _turn(table: TomlTable, formula: Formula) -> Turn:
 
 
 def _move(table: TomlTable, cells: Mapping[str, str], turns: tuple[Turn, ...]) -> BoardMove:
+    """Read a move of a board file, and check its code and its cells."""
     table.allow("label", "code", "cell", "needs", "marks")
     label, code = table.text("label", None), table.text("code", None)
     move = BoardMove(label, code, table.text("cell") or None, table.mapping("needs"), table.mapping("marks"))
@@ -64,6 +66,7 @@ def write_board(board: Board, formula: Formula) -> str:
 
 
 def _toml(value: object) -> str:
+    """Return a string, a list or a mapping as an inline TOML value."""
     if not isinstance(value, Mapping):
         return json.dumps(value, ensure_ascii=False)
     pairs = (f"{key if key.isascii() and key.isidentifier() else _toml(key)} = {_toml(v)}" for key, v in value.items())

@@ -49,6 +49,7 @@ def path_puzzles() -> list[Puzzle]:
 
 
 def _read_chapter(table: TomlTable) -> Chapter:
+    """Read a chapter of `path.toml`, and look up its puzzles."""
     puzzles = []
     for address in table.texts("puzzles"):
         if not (puzzle := find_puzzle(address)):

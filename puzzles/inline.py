@@ -59,6 +59,7 @@ def _read_values(entry: TomlTable, prefix: Prefix, numbers: Mapping[str, int]) -
 
 
 def _read_prefix(entry: TomlTable) -> tuple[Prefix, dict[str, int]]:
+    """Parse an entry's `prefix`. Return it, and the number given to each variable's name."""
     numbers: dict[str, int] = {}
     blocks: list[tuple[Player, list[int]]] = []
     for word in re.sub("([∃∀])", r" \1 ", entry.text("prefix")).split():

@@ -57,6 +57,7 @@ def _file_as_puzzle(path: Path, set_name: str) -> Puzzle:
 
 
 def _read_manifest(path: Path, name: str, home: str) -> PuzzleSet:
+    """Read a manifest as a set of puzzles. Their ids start with `name`, and their addresses with `home`."""
     table = TomlTable.read(path)
     table.allow("version", "title", "description", "puzzle")
     puzzles: dict[str, Puzzle] = {}
@@ -72,6 +73,7 @@ def _read_manifest(path: Path, name: str, home: str) -> PuzzleSet:
 
 
 def _read_puzzle(entry: TomlTable, set_name: str, home: str) -> Puzzle:
+    """Read and check one `[[puzzle]]` entry. Its formula is loaded only when the puzzle is opened."""
     entry.allow(*_PUZZLE_KEYS, from_version_2=_VERSION_2_KEYS)
     name = entry.text("name", FORMULA_SUFFIX.sub("", Path(entry.text("file")).name) or None)
     if not name or "/" in name:
@@ -115,6 +117,7 @@ def _read_puzzle(entry: TomlTable, set_name: str, home: str) -> Puzzle:
 
 
 def _read_prediction(table: TomlTable) -> Prediction:
+    """Read and check one multiple-choice question of a puzzle's `predict` list."""
     table.allow("ask", "choices", "answer", "because")
     choices, answer = tuple(table.texts("choices")), table.get("answer", int) or 0
     if not 2 <= len(choices) <= MOST_CHOICES:
@@ -129,6 +132,7 @@ def _load_file(path: Path) -> tuple[Formula, None]:
 
 
 def _load_entry(entry: TomlTable, name: str, source: str) -> tuple[Formula, Board | None]:
+    """Return an entry's formula and its board, if any. The formula is inline, typed, generated or in a file."""
     board = None
     if "prefix" in entry.data:
         formula = inline_formula(entry)

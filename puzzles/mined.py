@@ -20,12 +20,13 @@ LEVELS = (1, 2, 3, 4, 5)
 
 @cache
 def rows_of(level: int) -> list[list[str]]:
+    """Return the winning side and the recipe's JSON for each mined puzzle of a level."""
     lines = Path(__file__).with_suffix(".tsv").read_text(encoding="utf-8").splitlines()
     return [line.split("\t")[1:] for line in lines if line.startswith(f"{level}\t")]
 
 
 def mined_puzzle(address: str, subtitle: str, level: int, place: int) -> Puzzle:
-    """Past a level's last puzzle, the places start again."""
+    """Return the mined puzzle at this place in a level. Past the level's last puzzle, the places start again."""
     rows = rows_of(level)
     side_name, recipe_text = rows[place % len(rows)]
     side, recipe = Player(side_name), json.loads(recipe_text)

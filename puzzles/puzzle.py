@@ -102,6 +102,7 @@ class Puzzle:
         return ("●" * self.difficulty).ljust(5, "○") if self.difficulty else " " * 5
 
     def mentions(self, words: str) -> bool:
+        """Return whether each of these words occurs in the puzzle's id, title or story, in any letter case."""
         text = f"{self.id} {self.title} {self.story}".casefold()
         return all(word in text for word in words.casefold().split())
 

@@ -27,6 +27,7 @@ def parameters_of(recipe: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def encode(recipe: Mapping[str, Any]) -> Encoding:
+    """Generate a recipe's formula and board. Raise `BadParameter` if the recipe is invalid."""
     parameters = parameters_of(recipe)
     return FAMILIES[recipe["family"]](**parameters)
 

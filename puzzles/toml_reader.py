@@ -55,6 +55,7 @@ class TomlTable:
         return InputError(located(self.source, next(starts, head), f"{self._place}{message}."))
 
     def allow(self, *keys: str, from_version_2: tuple[str, ...] = ()) -> None:
+        """Raise an error if the table has a key other than these, or one that its file's version lacks."""
         for key in self.data:
             if key in from_version_2 and self.version < 2:
                 raise self.error(key, f"{quoted(key)} needs 'version = 2' at the top of the file")
@@ -62,6 +63,7 @@ class TomlTable:
                 raise self.error(key, f"{quoted(key)} is no key here. Choose from {', '.join(keys + from_version_2)}")
 
     def get[T](self, key: str, kind: type[T]) -> T | None:
+        """Return a key's value, or None if it is missing. Raise an error if it is of another type."""
         value = self.data.get(key)
         if value is not None and type(value) is not kind:
             raise self.error(key, f"'{key}' must be {_TYPE_NAMES[kind]}")
@@ -74,6 +76,7 @@ class TomlTable:
         return printable(" ".join((default or "" if value is None else value).split()))
 
     def texts(self, key: str) -> list[str]:
+        """Return a key's list of texts, which is empty if the key is missing."""
         values = self.get(key, list) or []
         if not all(isinstance(value, str) for value in values):
             raise self.error(key, f"'{key}' must be a list of texts in quotes")
@@ -85,6 +88,7 @@ class TomlTable:
         return [printable(text)] if isinstance(text, str) else self.texts(key)
 
     def mapping(self, key: str) -> dict[str, str]:
+        """Return a key's table of texts, which is empty if the key is missing."""
         values = self.get(key, dict) or {}
         if not all(isinstance(value, str) for value in values.values()):
             raise self.error(key, f"the values of '{key}' must be texts in quotes")
