@@ -45,7 +45,7 @@ class _PlaysReader:
     def __init__(self, formula: Formula, outline: Outline, source: str, characters: int) -> None:
         self.formula = formula
         self.scope = FormulaScope(formula, outline)
-        self.moves = MoveParser(formula, outline.values)
+        self.moves = MoveParser(formula, outline.all_values)
         self.source = source
         self.characters = characters
         self.gates: dict[int, Gate] = {}

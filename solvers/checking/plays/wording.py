@@ -178,7 +178,7 @@ class FailureWording:
 
     def _name(self, literal: int) -> str:
         """Return the name of a literal's variable, or of its value if that is how the play speaks of it."""
-        value = self.outline.value_of.get(abs(literal))
+        value = self.outline.spelled_by.get(abs(literal))
         texts = (line.text for line in self.failure.play.lines)
         return (
             value.name if value and any(_has_word(text, value.name) for text in texts) else self.formula.name(literal)
@@ -186,7 +186,7 @@ class FailureWording:
 
     def _value(self, literal: int) -> str:
         """Return `name = value` for a literal, with the whole value if the play states that by its name."""
-        value = self.outline.value_of.get(abs(literal))
+        value = self.outline.spelled_by.get(abs(literal))
         option = value.option(self.failure.play.line_of) if value and value.name == self._name(literal) else None
         return f"{value.name} = {option.label}" if value and option else self.formula.show_value(literal)
 

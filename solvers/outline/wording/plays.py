@@ -80,7 +80,10 @@ def _moves_by_block(formula: Formula, outline: Outline, play: Sequence[int], mos
 
 
 def _news_by_block(formula: Formula, outline: Outline, play: Sequence[int]) -> dict[int, list[str]]:
-    """Return the names of the true helpers and gates, less those that only carry on from the step before."""
+    """Return the names of the true helpers and gates, less those that only carry on from the step before.
+
+    A number that ∃'s helpers spell is given whole.
+    """
     depths = block_depths(formula)
     circuit = formula.circuit
     true = circuit.evaluate(play) if circuit else set(play)
@@ -88,10 +91,16 @@ def _news_by_block(formula: Formula, outline: Outline, play: Sequence[int]) -> d
     computed -= {abs(rule.holds) for rule in outline.rules}
     named = [variable for variable in formula.prefix.variables if variable in computed and has_name(formula, variable)]
     early = _ahead_of_their_move(formula, outline)
-    news = defaultdict(list)
+    news: defaultdict[int, list[str]] = defaultdict(list)
     for variable in named:
-        if variable in true and outline.time.previous.get(variable) not in true:
-            news[depths[variable] - (variable in early)].append(formula.name(variable))
+        value = outline.spelled_by.get(variable)
+        option = value.option(true) if value and not value.is_one_hot else None
+        names = news[depths[variable] - (variable in early)]
+        if value and option:
+            if variable == value.variables[0] and variable not in formula.prefix.universals:
+                names.append(f"{value.name} = {option.label}")
+        elif variable in true and outline.time.previous.get(variable) not in true:
+            names.append(formula.name(variable))
     return news
 
 
