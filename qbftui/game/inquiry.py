@@ -45,6 +45,8 @@ class Answer(NamedTuple):
     """The rules that could have demanded another value."""
     motives: Sequence[RuleInPlay] = ()
     """For a choice of ∃'s, the later rules that another value would break."""
+    unread: Sequence[RuleInPlay] = ()
+    """The gates that would have objected, if the output depended on them."""
 
     @property
     def premises(self) -> list[Fact]:
@@ -143,7 +145,7 @@ class Inquiry:
             return Answer(Ground.UNFINISHED, [], [])
         if assumption := self.reasoner.broken_assumption():
             return Answer(Ground.ASSUMPTION, [assumption], [])
-        return Answer(Ground.ALL_KEPT, [], [])
+        return Answer(Ground.ALL_KEPT, [], [], unread=self.reasoner.unread_gates())
 
     def _why(self, fact: Fact) -> Answer:
         """Answer with a rule against each other value, if all have one, and with the near misses if not."""
@@ -158,7 +160,7 @@ class Inquiry:
         # In a game that ∃ has won, its needs are no reasons: a rule should have stopped it.
         if needing and self.winner is not EXISTS:
             return Answer(Ground.NEEDED, needing, near_misses)
-        return Answer(Ground.CHOSEN, [], near_misses, needing)
+        return Answer(Ground.CHOSEN, [], near_misses, needing, self.reasoner.unread_gates(fact.literals))
 
     def _forcing(self, literals: list[int]) -> list[RuleInPlay]:
         """Return the rules that keep these literals from all changing, less those that would lead in a circle."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from solvers.checking.plays.checker import check_plays
 from solvers.checking.plays.examples import ExamplePlay, Examples
-from solvers.checking.plays.failures import FailureKind, PlayFailure
+from solvers.checking.plays.failures import ClueKind, FailureKind, PlayFailure
 from solvers.checking.plays.reader import load_plays, parse_plays
 from solvers.checking.plays.wording import FailureWording, summary
 from solvers.checking.plays.writer import HEADER, Play
@@ -44,13 +44,17 @@ def first_failing_play(path: str, formula: Formula) -> FailingPlay:
 
 
 def _completed(examples: Examples, failure: PlayFailure) -> tuple[int, ...]:
-    """Complete a play so that it keeps the formula's rules for as long as it can, and then its own expectations."""
+    """Complete a play so that it keeps the formula's rules for as long as it can, and then its own expectations.
+
+    If a gate that nothing reads would have stopped ∃, the completion is one in which that gate is false.
+    """
     formula, play, sat = examples.formula, failure.play, Sat(lambda: None)
     gates = {**(formula.circuit.gates if formula.circuit else {}), **examples.gates}
     sat.add_all(clause for number, gate in gates.items() for clause in gate.definition(number))
     fixed = [(literal,) for literal in (*play.given(formula.game_prefix), *failure.chosen)]
     expected = [(literal,) for line in play.expectations for literal in line.literals]
-    keep_in_order(sat, [*fixed, *demands_in_order(formula, examples.outline), *expected])
+    unread = [(-clue.demands[0].head,) for clue in failure.clues if clue.kind is ClueKind.UNUSED]
+    keep_in_order(sat, [*fixed, *demands_in_order(formula, examples.outline), *unread, *expected])
     return tuple(sat.values(formula.game_prefix.variables))
 
 

@@ -80,8 +80,7 @@ class Reasoner:
             demands, leaves = self.system.justify(Demand((-literal,)), self._is_true, self._named_gates - {literal})
             yield self._rule(Justification([each for each in demands if each.head], leaves), literal)
             return
-        flipped = {literal, *others}
-        changed = self.system.evaluate({*self.true - flipped, *(-each for each in flipped)})
+        changed = self._with_false({literal, *others})
         for constraint in self.system.constraints_with(self.true - changed):
             if constraint.is_false(changed.__contains__):
                 found = self.system.justify(constraint, changed.__contains__, self._named_gates & changed)
@@ -106,6 +105,13 @@ class Reasoner:
         parts = self.system.demands[min(broken, key=lambda holds: self.system.places[abs(holds)])]
         return next((self._why_false(part) for part in parts if part.is_false(self._is_true)), None)
 
+    def unread_gates(self, changed: Iterable[int] = ()) -> list[RuleInPlay]:
+        """Return the false gates that nothing reads. With `changed` literals, only those that the change makes true."""
+        false = [gate for gate in self.system.unread_gates() if -gate in self.true]
+        if flipped := set(changed):
+            false = [*filter(self._with_false(flipped).__contains__, false)]
+        return [rule for gate in false[:_MOST_NEAR_MISSES] for rule in self.forcing(-gate)]
+
     def is_later(self, premise: Fact, fact: Fact) -> bool:
         """Return whether a premise is of a later step than a fact, or, if one has no step, of a later block.
 
@@ -118,6 +124,10 @@ class Reasoner:
         depths = [prefix.depths[each.literals[0]] for each in (premise, fact)]
         is_witness = steps[1] is not None and depths[0] == depths[1] == len(prefix.blocks) - 1
         return depths[0] > depths[1] or (is_witness and premise.literals[0] not in self.system.demands)
+
+    def _with_false(self, literals: set[int]) -> set[int]:
+        """Return the true literals of the play in which these are false instead."""
+        return self.system.evaluate({*self.true - literals, *(-each for each in literals)})
 
     def _is_true(self, literal: int) -> bool:
         return literal in self.true

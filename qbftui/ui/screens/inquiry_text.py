@@ -8,7 +8,6 @@ from qbftui.ui.widgets.why_pane import WhyRow
 from solvers.checking.demand_text import show_demand
 from solvers.checking.reasons import Fact, RuleInPlay
 from solvers.formula import FORALL
-from solvers.text import listed
 
 ABOUT = (
     "This screen finds the mistake in an encoding from one game. Look through the State pane, step by step, for the"
@@ -54,6 +53,9 @@ def answer_entries(inquiry: Inquiry) -> Iterator[WhyRow]:
     yield WhyRow([Piece(_OPENINGS[answer.ground])])
     for rule in answer.rules:
         yield from _rule_entries(inquiry, rule, "because")
+    if answer.unread:
+        yield WhyRow([Piece("This is false here, but the output does not depend on it:")])
+        yield from (WhyRow([Piece(f"  {_statements(inquiry, rule)[0]}")]) for rule in answer.unread)
     if answer.near_misses:
         yield WhyRow([Piece("These rules could have demanded another value:")])
     for rule in answer.near_misses:
@@ -104,13 +106,16 @@ def _finding(inquiry: Inquiry) -> tuple[str, str]:
     answer, name = inquiry.answer, inquiry.subject.name if inquiry.subject else ""
     places = (text.partition(":")[0] for rule in answer.rules for text in _statements(inquiry, rule))
     first, *others = [*dict.fromkeys(places)] or [""]
-    where = f"{first} or in its gates ({listed(others, _MOST_GATES)})" if others else first
+    where = f"{first}, or in a gate below it such as {others[0]}" if others else first
     match answer.ground:
         case Ground.MOVE_OF_FORALL:
             problem = f"If the real game forbids this {name}, the encoding must let ∃ win when ∀ plays it."
             return "∀'s move", f"{problem} If it is not ∀'s to choose, the prefix is wrong."
+        case Ground.CHOSEN if answer.unread:
+            place = _statements(inquiry, answer.unread[0])[0].partition(":")[0]
+            return "No rule forbids it", f"The gate at {place} would, but it is not connected to the output."
         case Ground.CHOSEN:
-            causes = [f"A rule that sets {name} here is missing"]
+            causes = [f"Unless {name} is ∃'s to choose, a rule that sets it here is missing"]
             causes += ["one that could have demanded another value is too weak"] * bool(answer.near_misses)
             causes += ["the rule for which ∃ needs this value is wrong"] * bool(answer.motives)
             return "No rule forbids it", f"{', or '.join(causes)}."
@@ -118,5 +123,5 @@ def _finding(inquiry: Inquiry) -> tuple[str, str]:
             return "Found", f"If ∀'s moves are legal in the real game, the mistake is at {where}."
         case Ground.BROKEN:
             return "Found", f"The real game breaks this rule. If ∃ should win this play, the mistake is at {where}."
-    proviso = "" if inquiry.winner is FORALL else ", unless that is the goal and ∃ really misses it"
-    return "Found", f"Right values lead to a wrong {name}. The mistake is at {where}{proviso}."
+    proviso = "" if inquiry.winner is FORALL else " If that rule only states the goal, try another value."
+    return "Found", f"Right values lead to a wrong {name}. The mistake is at {where}.{proviso}"

@@ -1,8 +1,10 @@
 """Finding an encoding's mistake by hand, on other people's encodings."""
 
+import re
+
 from click.testing import CliRunner
 
-from qbftui import check, load
+from qbftui import Play, check, explain, load
 from qbftui.cli.main import qbftui
 from qbftui.playing.example_files import first_failing_play
 from qbftui.playing.request import Request
@@ -96,3 +98,28 @@ def test_a_rule_that_forces_the_wrong_value_comes_first_though_it_needs_earlier_
     formula = load(WRONG_COLOUR)
     (failure,) = check(formula, plays=f"plays 1\n{play}\n").failures
     assert 69 in [rule.line for rule in failure.rules[:3]]
+
+
+# The frame axiom of white's move, in line 81, is not connected to the output.
+NO_FRAME = CORPUS / "mistakes" / "qsage" / "p14-F.qcir.xz"
+
+
+@needs_corpus
+async def test_a_failing_play_shows_the_gate_that_the_output_does_not_read(tmp_path):
+    play = "exists move1=8\nforall move2=9\nexists move3=4\nwinner forall"
+    (plays := tmp_path / "game.plays").write_text(f"plays 1\n{play}\n")
+    session = Session.open(Request(str(NO_FRAME), propagate=False))
+    failing = first_failing_play(str(plays), session.game.formula)
+    async with running(QbfApp(lambda: PlayScreen(session, failing=failing))) as pilot:
+        assert "the output does not depend on it" in screen_text(pilot.app)
+        assert "line 81" in screen_text(pilot.app)
+
+
+@needs_corpus
+def test_a_number_that_helpers_spell_is_shown_whole_and_can_be_played():
+    formula = load(NO_FRAME)
+    lines = explain(formula).lines
+    turns = [re.findall(r"(\w+) = (\d+)", line) for line in lines if re.match(r"  [∃∀] move", line)]
+    assert [name for name, _ in turns[-1]] == ["move3", "goal_path_1", "goal_path_2", "goal_path_3"]
+    play = Play().exists(dict(turns[0])).forall(dict(turns[1])).exists(dict(turns[2])).winner("exists")
+    assert check(formula, plays=play).ok
