@@ -140,6 +140,7 @@ class QbfApp(TypeAheadApp):
         self._show(PlayScreen(message.session, message.words, message.is_saved), message.in_place)
 
     def on_open_puzzle(self, message: OpenPuzzle) -> None:
+        """Load a puzzle behind a progress dialog, and open the screen for its kind."""
         puzzle = message.puzzle
         request = replace(message.request, source=puzzle.address)
 
@@ -158,6 +159,7 @@ class QbfApp(TypeAheadApp):
         origin.wait_for(puzzle.title, load, show)
 
     def on_open_next_puzzle(self, message: OpenNextPuzzle) -> None:
+        """Open the next puzzle, after the chapter's closing card if its last puzzle is won."""
         origin = self._main_screens[-1]
         try:
             following = puzzle_after(message.after)

@@ -12,7 +12,10 @@ from solvers.formula import Formula
 
 @dataclass
 class OpenGame(Message):
-    """`words` are said when it opens. With `in_place` it replaces the screen that asks."""
+    """Asks the app to open a game.
+
+    `words` are shown when it opens. With `in_place` it replaces the screen that asks.
+    """
 
     session: Session
     words: str = ""

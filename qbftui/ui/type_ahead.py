@@ -19,7 +19,7 @@ _ROUNDS = 3
 
 
 class _Marker(Message):
-    """It follows a key up from the focused widget, and so reaches the app once the key has been dealt with."""
+    """A message that follows a key from the focused widget to the app, to show that the key has been handled."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -193,6 +193,7 @@ class DeckScreen(Screen[None]):
         self.deck.toggle_zoom()
 
     def action_back(self) -> None:
+        """Leave the zoom, or else go back a screen, or else clear the message."""
         if self.deck.is_zoomed:
             self.deck.toggle_zoom()
         elif self.can_go_back:

@@ -117,6 +117,7 @@ class BrowserScreen(DeckScreen):
         self.unfinished_list.show([games, answers], medals)
 
     def _daily_shelves(self) -> list[Shelf]:
+        """Return the Daily tab's groups: today's puzzle, the earlier days', and an unwon one of each level."""
         today, *earlier = daily_puzzles(date.today(), _DAYS_SHOWN)
         more = unwon_by_level(self.medals)
         return [
@@ -259,6 +260,7 @@ class BrowserScreen(DeckScreen):
         self.open(self.item)
 
     def open(self, item: Item | None) -> None:
+        """Resume a saved game, or start a puzzle."""
         if isinstance(item, SavedGame):
             self.resume(item)
         elif item:
@@ -275,6 +277,8 @@ class BrowserScreen(DeckScreen):
         self.open(self.unfinished_list.item)
 
     def resume(self, saved: SavedGame) -> None:
+        """Load a saved game behind a progress dialog, and open it."""
+
         def show(outcome: tuple[Session, int]) -> None:
             session, lost = outcome
             self.post_message(OpenGame(session, session.take_over(saved, lost, self.store)))
@@ -316,6 +320,7 @@ class BrowserScreen(DeckScreen):
             self.app.push_screen(BrowserScreen([puzzles]))
 
         def take(path: Path) -> None:
+            """Browse a folder as a set of puzzles, or open a file as a game."""
             if path.is_dir():
                 self.wait_for(printable(path.name), lambda _: read_set(path), browse)
             else:

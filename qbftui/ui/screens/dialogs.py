@@ -154,11 +154,13 @@ class Waiting[T](Dialog[T | QbfError]):
         self._is_wanted = False
 
     def _progress(self, share: float) -> None:
+        """Record the share of the work that is done. Abort the work if the dialog has closed."""
         self._share = share
         if not self._is_wanted:
             raise _Abandoned
 
     def _run(self) -> None:
+        """Do the work in this thread, and keep its result or its error for `_poll`."""
         with suppress(_Abandoned):
             try:
                 self._outcome.append(self._work(self._progress))

@@ -150,6 +150,7 @@ class WritingScreen(DeckScreen):
         return None
 
     def redraw(self) -> None:
+        """Update the formula, the play and the editor from the attempt."""
         attempt = self.attempt
         play, note = self.replay.so_far()
         self.formula_pane.show(attempt.model, play, self.chosen_part)
@@ -183,6 +184,7 @@ class WritingScreen(DeckScreen):
             self.redraw()
 
     def _show_verdict(self, verdict: AnswerVerdict) -> None:
+        """Show a new verdict. After a test, also start replaying its play."""
         if verdict is self.attempt.tested:
             self.replay.start()
             self.deck.bring_forward(self.play_pane)
@@ -215,9 +217,9 @@ class WritingScreen(DeckScreen):
         return possible.get(action, True)
 
     def on_text_area_changed(self) -> None:
-        self._take_text()
+        self._pass_text_to_attempt()
 
-    def _take_text(self) -> None:
+    def _pass_text_to_attempt(self) -> None:
         if self.is_writing and self.editor.text != self.attempt.draft.text:
             self.notice, self.was_asked = [], False
             self.attempt.write(self.editor.text)
@@ -238,6 +240,7 @@ class WritingScreen(DeckScreen):
             self.go_to(message.pane)
 
     def go_to(self, pane: Pane) -> None:
+        """Leave the editor, and give a pane the focus."""
         self.deck.bring_forward(pane)
         self.set_editing(False)
 
@@ -263,7 +266,7 @@ class WritingScreen(DeckScreen):
             self.action_edit()
 
     def action_test(self) -> None:
-        self._take_text()
+        self._pass_text_to_attempt()
         self.notice, self.was_asked = [], True
         self.attempt.test()
         self.redraw_banners()
@@ -292,6 +295,7 @@ class WritingScreen(DeckScreen):
         self.confirm_help("The answer?", self._show_answer)
 
     def _show_answer(self) -> None:
+        """Show the model answer in a dialog, which gives up the star."""
         styles = word_styles(self.attempt.model)
         self.show_dialog(
             ReportDialog("Answer", [ReportEntry(coloured(line, styles)) for line in self.attempt.reveal()])

@@ -23,6 +23,7 @@ _HOW = {
 
 
 def title_line(attempt: Attempt, width: int) -> Line:
+    """Return the title line: the puzzle's name, and the task, its current step or its medal."""
     puzzle = attempt.puzzle
     if attempt.medal:
         state = [Piece(f"{MEDAL_GLYPHS[attempt.medal]} solved", f"bold {GOOD}")]
@@ -55,6 +56,7 @@ def is_worth_telling(attempt: Attempt, was_asked: bool) -> bool:
 
 
 def message_lines(attempt: Attempt, was_asked: bool) -> list[Line]:
+    """Return the text under the editor: the praise for a win, or else the verdict, or else the instruction."""
     verdict = attempt.verdict
     if attempt.judge.is_testing:
         return [[Piece("Testing…", DIM)]]

@@ -150,6 +150,7 @@ class InquiryScreen(DeckScreen):
         return chosen if isinstance(chosen, Fact) else self.inquiry.subject
 
     def action_object(self) -> None:
+        """Mark the selected value as wrong, or take that back. For a wrong premise, go on to its reasons."""
         if fact := self._selected():
             self.inquiry.toggle_objection(fact)
             if fact != self.inquiry.subject and fact in self.inquiry.is_right:
@@ -159,6 +160,7 @@ class InquiryScreen(DeckScreen):
                 self._focus_on_reasons()
 
     def action_follow(self) -> None:
+        """Ask why the selected premise holds, or confirm all premises if their row is selected."""
         if self.deck.current is self.why and self.why.chosen == inquiry_text.ALL_RIGHT:
             self.inquiry.confirm_premises()
         elif self.deck.current is self.why and isinstance(self.why.chosen, Fact):
@@ -172,6 +174,8 @@ class InquiryScreen(DeckScreen):
         self._show(subject)
 
     def action_pick_cell(self) -> None:
+        """Ask for other values of ∀'s cell variables in a lifted encoding, and show the state for them."""
+
         def take(text: str) -> None:
             parser = MoveParser(self.state.formula, self.state.outline.all_values)
             self.inquiry = self.inquiry.at_cell(parser.parse(text))
@@ -216,6 +220,7 @@ class InquiryScreen(DeckScreen):
         self.ask("Save as a play", advice, partial(self._save, winner), f"{stem}.plays")
 
     def _save(self, winner: Player, path: str) -> None:
+        """Append this game to a file of plays, with the winner that it should have had."""
         formula, outline = self.state.formula, self.state.outline
         add_play(path, as_example(formula, outline, self._played, self.inquiry.is_right, winner), formula, outline)
         command = shlex.join(["qbftui", "check", formula.source, "--plays", source_name(path)])
@@ -234,7 +239,7 @@ def inspect_game(origin: DeckScreen, session: Session, variable: int | None) -> 
     # In a game that ∃ has not won, a forced move may be the mistake's doing, and so is no part of the real game.
     chosen = game.position.whole_moves(literal for move in game.moves for literal in move.literals)
     played = values if game.winner is EXISTS else chosen
-    _prepare(origin, session, values, show)
+    _load_inquiry(origin, session, values, show)
 
 
 def inspect_failing_play(origin: DeckScreen, session: Session, failing: FailingPlay) -> None:
@@ -244,10 +249,14 @@ def inspect_failing_play(origin: DeckScreen, session: Session, failing: FailingP
         inquiry.expect(failing.expected)
         origin.show_dialog(InquiryScreen(inquiry, session.title, failing.literals, failing.headline))
 
-    _prepare(origin, session, failing.literals, show)
+    _load_inquiry(origin, session, failing.literals, show)
 
 
-def _prepare(origin: DeckScreen, session: Session, values: Collection[int], show: Callable[[Inquiry], None]) -> None:
+def _load_inquiry(
+    origin: DeckScreen, session: Session, values: Collection[int], show: Callable[[Inquiry], None]
+) -> None:
+    """Build the inquiry into these values behind a progress dialog, and pass it to `show`."""
+
     def read_rules(progress: Progress) -> Inquiry:
         return Inquiry(formula, session.outline or outline_for_play(formula), values)
 

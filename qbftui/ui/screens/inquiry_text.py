@@ -68,6 +68,7 @@ def answer_entries(inquiry: Inquiry) -> Iterator[WhyRow]:
 
 
 def _rule_entries(inquiry: Inquiry, rule: RuleInPlay, lead: str) -> Iterator[WhyRow]:
+    """Yield the rows for a rule and its premises. `lead` is the word before the first premise."""
     first, *below = _statements(inquiry, rule)
     yield WhyRow([Piece(f"  {first}")])
     yield from (WhyRow([Piece(f"    {text}", DIM)]) for text in below[:_MOST_GATES])
@@ -103,6 +104,7 @@ def finding(inquiry: Inquiry) -> Line:
 
 
 def _finding(inquiry: Inquiry) -> tuple[str, str]:
+    """Return a headline and a sentence that say where the encoding's mistake is."""
     answer, name = inquiry.answer, inquiry.subject.name if inquiry.subject else ""
     places = (text.partition(":")[0] for rule in answer.rules for text in _statements(inquiry, rule))
     first, *others = [*dict.fromkeys(places)] or [""]

@@ -82,7 +82,7 @@ class MoveCursor:
     def advance(self) -> None:
         """Select the next open move of the same block, or else the first that can be made. Call it after a move."""
         position, previous = self.position, self.variable or 0
-        stops = self._stops()
+        stops = self._open_moves()
         is_same_block = position.prefix.depths.get(previous) == position.depth
         later = [variable for variable in stops if is_same_block and variable > previous]
         if stops:
@@ -98,7 +98,7 @@ class MoveCursor:
         if 0 <= self.chosen + direction < len(self.options):
             self.chosen += direction
             return
-        stops = self._stops()
+        stops = self._open_moves()
         here = self._place_among(stops)
         if here is not None and self.options and not 0 <= here + direction < len(stops):
             self.chosen = (self.chosen + direction) % len(self.options)  # And not to the far end of the block.
@@ -109,7 +109,7 @@ class MoveCursor:
 
     def neighbours(self) -> tuple[int | None, int | None]:
         """Return a variable of the move before the selected one, and one of the move after it."""
-        stops = self._stops()
+        stops = self._open_moves()
         here = self._place_among(stops)
         if here is None:
             return None, None
@@ -118,7 +118,7 @@ class MoveCursor:
     def _place_among(self, stops: list[int]) -> int | None:
         return next((place for place, variable in enumerate(stops) if variable in self.variables), None)
 
-    def _stops(self) -> list[int]:
+    def _open_moves(self) -> list[int]:
         """Return one variable for each open move. A value is represented by its first open variable."""
         position = self.position
         playable = position.due_variables()

@@ -20,6 +20,7 @@ from solvers.text import listed
 
 
 def cause(game: GameState, place: int) -> Cause:
+    """Return whether the literal at this place of the trail was chosen, or which clause forced it."""
     reason = game.position.steps[place].reason
     return Cause(reason is None, reason)
 
@@ -72,6 +73,7 @@ def move_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line]:
 
 
 def _effect(session: Session, move: Literals) -> Piece:
+    """Return the preview of a move, with only as much as the user may see without assistance."""
     game = session.game
     if session.puzzle and session.puzzle.is_lesson and not session.is_assisted:
         return Piece("")  # In so small a formula, the clauses that a move satisfies tell which move wins.
@@ -82,6 +84,7 @@ def _effect(session: Session, move: Literals) -> Piece:
 
 
 def _obstacle(game: GameState, variable: int) -> Line:
+    """Return a line that says why a variable cannot be played now, or an empty one if it can."""
     position, formula = game.position, game.formula
     owner = formula.prefix.owner(variable)
     value = position.outline.value_of.get(variable)
@@ -100,6 +103,7 @@ def _obstacle(game: GameState, variable: int) -> Line:
 
 
 def _draft_lines(session: Session, variable: int, draft: TurnDraft) -> list[Line]:
+    """Return the lines that offer to switch a variable in the draft, and to play the draft."""
     position = session.game.position
     name = Piece(position.formula.name(variable), f"bold {PLAYER[position.prefix.owner(variable)]}")
     switching = [Piece("space  ", KEY), Piece("switch "), name, Piece(" off" if variable in draft.on else " on")]
@@ -114,6 +118,7 @@ def _draft_lines(session: Session, variable: int, draft: TurnDraft) -> list[Line
 
 
 def _variable_lines(session: Session, variable: int, width: int) -> list[Line]:
+    """Return a line for each value of a variable, with its key and effect, and a remark if it is pure."""
     position = session.game.position
     name = Piece(position.formula.name(variable), f"bold {PLAYER[position.prefix.owner(variable)]}")
     lines = []
@@ -125,6 +130,7 @@ def _variable_lines(session: Session, variable: int, width: int) -> list[Line]:
 
 
 def _option_lines(session: Session, cursor: MoveCursor, width: int) -> list[Line]:
+    """Return a line that lists the options, and one that says what the selected option would do."""
     option = cursor.options[cursor.chosen]
     common = f"{cursor.value.name} = " if cursor.value and option.label.startswith(f"{cursor.value.name} = ") else ""
     labels = [

@@ -60,6 +60,7 @@ class ReadingPane(SteeredPane):
         self.formula: Formula | None = None
 
     def lay_out(self) -> None:
+        """Show the formula's prefix and its first rules or clauses, wrapped to the pane's width."""
         if not (formula := self.formula):
             self.show_lines([])
             return
@@ -132,6 +133,7 @@ class NewFormulaScreen(DeckScreen):
         self.run_worker(partial(self._read_in_background, self.editor.text), thread=True)
 
     def _read_in_background(self, text: str) -> None:
+        """Parse the text in a worker thread, and pass the formula or the error to `_show_reading`."""
         outcome: Formula | QbfError | None
         try:
             outcome = _read(text) if text.strip() else None
@@ -140,6 +142,7 @@ class NewFormulaScreen(DeckScreen):
         self.call_later(self._show_reading, text, outcome)
 
     def _show_reading(self, text: str, outcome: Formula | QbfError | None) -> None:
+        """Show the parsed formula or mark its error, unless the text has changed since."""
         if text != self.editor.text:
             return
         self.outcome = outcome
@@ -209,6 +212,8 @@ class NewFormulaScreen(DeckScreen):
         self._open(lambda formula: OpenTrace(formula, None))
 
     def action_save(self) -> None:
+        """Ask for a file name, and write the text there. Refuse to overwrite a file."""
+
         def save(name: str) -> None:
             path = os.path.expanduser(name)
             if os.path.lexists(path):

@@ -67,6 +67,7 @@ class OutlineDialog(Dialog[str]):
         self.pane.reveal(self._start)
 
     def row(self, index: int) -> Line:
+        """Return a variable's row: its mark, its name, and whether it is a move, hidden or part of a value."""
         variable, prefix, outline = self.variables[index], self.formula.game_prefix, self.draft.shown
         owner, is_helper = prefix.owner(variable), variable in outline.helpers
         opens_block = prefix.blocks[prefix.depth(variable)].variables[0] == variable
@@ -88,6 +89,7 @@ class OutlineDialog(Dialog[str]):
         self.pane.reveal(self.pane.cursor + 1)
 
     def action_mark_block(self) -> None:
+        """Mark all variables in the cursor's block, or unmark them if all are marked."""
         prefix = self.formula.game_prefix
         for variable in self.variables[self.pane.cursor : self.pane.cursor + 1]:
             block = set(prefix.blocks[prefix.depth(variable)].variables)
@@ -95,11 +97,14 @@ class OutlineDialog(Dialog[str]):
         self.pane.refresh()
 
     def change(self, apply: Callable[[Collection[int]], None]) -> None:
+        """Apply an edit to the chosen variables, and clear the marks."""
         apply(self.chosen)
         self.marked, self._was_warned, self.pane.footnote = set(), False, _KEYS
         self.pane.redraw()
 
     def action_name(self, is_number: bool) -> None:
+        """Ask for a name, and group the chosen variables into a binary number or a one-hot value."""
+
         def take(name: str) -> None:
             self.change(lambda variables: self.draft.name_value(name, variables, is_number))
 
@@ -114,6 +119,7 @@ class OutlineDialog(Dialog[str]):
         self.change(self.draft.make_moves)
 
     def action_save(self) -> None:
+        """Ask for a path, write the outline there, and close with that path."""
         written: list[str] = []
 
         def take(path: str) -> None:
@@ -128,6 +134,7 @@ class OutlineDialog(Dialog[str]):
         self.app.push_screen(question, asked)
 
     def action_close(self) -> None:
+        """Close the dialog. If there are unsaved changes, only warn the first time."""
         if self.draft.is_changed and not self._was_warned:
             self._was_warned, self.pane.footnote = True, "Not saved yet: s saves, and Esc again discards"
             self.pane.redraw()

@@ -83,6 +83,8 @@ class PlayScreen(PositionScreen):
         self.call_after_refresh(self._start_if_agreed)
 
     def _start_if_agreed(self) -> None:
+        """Start the game, but ask first if its options would cost the puzzle's star."""
+
         def take(is_agreed: bool | None) -> None:
             if is_agreed:
                 self._start()
@@ -99,6 +101,7 @@ class PlayScreen(PositionScreen):
             self._start()
 
     def _start(self) -> None:
+        """Start the session and the timers, and open the assertions' report or a failing play if there is one."""
         self.session.start(self._store, analyse=True)
         if self.session.assertions:
             self.session.check_assertions(self.show_assertions)
@@ -130,6 +133,7 @@ class PlayScreen(PositionScreen):
             session.go_on()
 
     def look_at_the_files(self) -> None:
+        """Show a warning if one of the game's files has changed since it was read."""
         if not self.is_stale and self.session.files_have_changed:
             self.is_stale = True
             self.redraw_banners()
@@ -178,6 +182,7 @@ class PlayScreen(PositionScreen):
         self.show_cursor()
 
     def outline_changed(self) -> None:
+        """Redraw the position through a new outline, and keep the message that is shown."""
         notice = self.notice
         self.session.reconsider()
         self.cursor.clear()
@@ -294,6 +299,7 @@ class PlayScreen(PositionScreen):
         self.show_cursor()
 
     def on_picture_pane_cell_picked(self, message: PicturePane.CellPicked) -> None:
+        """Select the clicked cell's variable and switch it in the draft, or highlight its several variables."""
         if len(message.variables) == 1:
             self.action_select(min(message.variables))
             if self.check_action("switch", ()):
@@ -328,6 +334,7 @@ class PlayScreen(PositionScreen):
         self.attempt(partial(self.session.play, *move))
 
     def action_set_value(self, value: bool) -> None:
+        """Give the selected variable a value: in the draft if there is one, and otherwise as a move."""
         variable, draft = self.cursor.variable, self.cursor.draft
         if draft and variable in draft.variables:
             draft.give(variable, value)
@@ -354,6 +361,10 @@ class PlayScreen(PositionScreen):
             self.play(*option.literals)
 
     def action_confirm(self) -> None:
+        """Play the draft, the typed number or the selected option.
+
+        For an untouched draft, only warn the first time. For a value with no options listed, ask for one.
+        """
         cursor = self.cursor
         if cursor.draft and not cursor.draft.is_touched:  # The user may well expect Enter to switch the selection.
             cursor.draft.is_touched = True
@@ -368,6 +379,8 @@ class PlayScreen(PositionScreen):
             self.action_take_option(cursor.chosen)
 
     def action_type_move(self) -> None:
+        """Ask for a move as text, and play it. A bare label or number is for the selected value."""
+
         def take(text: str) -> None:
             if selected and (selected.labelled(text) or text.isdecimal()):
                 text = f"{selected.name}={text}"
@@ -383,6 +396,7 @@ class PlayScreen(PositionScreen):
         self.ask("Your move", advice, take)
 
     def action_predict(self, number: int) -> None:
+        """Answer the open question with this choice, and after the last one uncover the graph or picture."""
         self.attempt(partial(self.session.predict, number))
         stage = self.panes.stage
         if stage and not stage.display and not self.session.is_asking:  # The questions have been covering it.
@@ -411,6 +425,7 @@ class PlayScreen(PositionScreen):
             self.show_cursor()
 
     def action_undo(self) -> None:
+        """Clear a changed draft, or else take back a move, asking first if that costs the star."""
         undo = partial(self.go_back, self.session.undo)
         if self.cursor.draft and self.cursor.draft.is_touched:
             self.cursor.clear_draft()
@@ -431,6 +446,7 @@ class PlayScreen(PositionScreen):
         self.deck.bring_forward(self.panes.quiz if self.panes.quiz and self.session.is_asking else self.deck.current)
 
     def action_back(self) -> None:
+        """Interrupt the engine if it has been busy for a while, and otherwise go back."""
         worker = self.session.worker
         if worker.activity and worker.seconds_busy > _SECONDS_BEFORE_ESC_INTERRUPTS:
             self.attempt(self.session.interrupt)
@@ -462,6 +478,8 @@ class PlayScreen(PositionScreen):
         self.with_consent("Having the engine move for you", self.session.finish_block)
 
     def action_strategy(self) -> None:
+        """Reveal the winning strategy, asking first if that costs the star."""
+
         def show() -> None:
             self.session.show_strategy()
             self.show_strategy()
@@ -470,6 +488,8 @@ class PlayScreen(PositionScreen):
         self.with_consent("Seeing the winning strategy", show)
 
     def action_toggle_assist(self) -> None:
+        """Switch assistance on or off, asking first if that costs the star."""
+
         def toggle() -> None:
             self.session.set_assisted(not self.session.is_assisted)
             self.show_strategy()
@@ -482,6 +502,8 @@ class PlayScreen(PositionScreen):
             self.with_consent("Assistance shows who can win after each move, and", toggle)
 
     def action_why(self) -> None:
+        """Replay the losing move of a lost puzzle, or else explain the position."""
+
         def show(lines: list[str]) -> None:
             self.show_dialog(ReportDialog("Why", as_entries(lines)))
 
@@ -501,6 +523,8 @@ class PlayScreen(PositionScreen):
             self.say("No move of yours lost the game: your opponent could force a win before you first moved.")
 
     def action_review(self) -> None:
+        """Show the review at the user's first mistake, and let them retry from any move."""
+
         def show(moves: list[Reviewed]) -> None:
             entries = play_text.review_entries(moves)
             slips = (each.number for each in moves if each.mistake and self.game.is_users(each.move.player))
@@ -521,6 +545,8 @@ class PlayScreen(PositionScreen):
         inspect_failing_play(self, self.session, failing)
 
     def show_assertions(self, report: AssertionReport) -> None:
+        """Show the report on the assertions, and offer to step into a play that breaks one."""
+
         def step_into(play: tuple[int, ...]) -> None:
             self.go_back(partial(self.session.rewind, 0, play))
 
@@ -530,6 +556,8 @@ class PlayScreen(PositionScreen):
     # Files
 
     def action_save_strategy(self) -> None:
+        """Ask for a path, and write the winning strategy there. Ask first if that costs the star."""
+
         def take(path: str) -> None:
             self.session.save_strategy(path, lambda written: self.say(f"Written: {source_name(written)}", GOOD))
 
@@ -537,6 +565,8 @@ class PlayScreen(PositionScreen):
         self.with_consent("Saving the strategy", partial(self.ask, "Save the strategy", advice, take, "plan.txt"))
 
     def action_name_variables(self) -> None:
+        """Open the outline dialog, and reopen the game with the outline that it saves."""
+
         def use(path: str) -> None:
             words = f"Saved. Next time, add: --outline {source_name(path)}"
             reopen = partial(self.session.with_outline_file, path)
@@ -545,6 +575,8 @@ class PlayScreen(PositionScreen):
         self.show_dialog(OutlineDialog(self.formula, self.outline, self.cursor.variable), use)
 
     def action_reload(self) -> None:
+        """Read the game's files again, and replay the moves that are still legal."""
+
         def show(outcome: tuple[Session, int]) -> None:
             session, kept = outcome
             self._replace_game(session, f"Read again. {kept} of {len(self.game.moves)} moves are still legal.")
@@ -560,6 +592,8 @@ class PlayScreen(PositionScreen):
         self.wait_for("Changing sides", self.session.on_the_other_side, self._replace_game)
 
     def action_resume(self) -> None:
+        """Replace this game with the puzzle's unfinished saved game."""
+
         def show(saved: SavedGame, outcome: tuple[Session, int]) -> None:
             session, lost = outcome
             self._replace_game(session, session.take_over(saved, lost, Store.shared()))
@@ -568,6 +602,7 @@ class PlayScreen(PositionScreen):
             self.wait_for("Resuming", partial(Session.resumed, saved.data), partial(show, saved))
 
     def action_go_on(self) -> None:
+        """Open the next puzzle, unless this Enter was meant for a draft that has just won by itself."""
         is_meant_for_the_draft = self._is_enter_expected and monotonic() < self._changed_at + _SECONDS_FOR_A_LATE_ENTER
         if not is_meant_for_the_draft:
             self.action_next_puzzle()

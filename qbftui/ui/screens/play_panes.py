@@ -30,7 +30,10 @@ _NARROWEST_PICTURE = 40
 
 
 class PlayPanes(PositionPanes):
-    """A puzzle's graph or picture is the stage: it has a column of its own on the left, and most of the room."""
+    """The panes of the play screen.
+
+    A puzzle's graph or picture is the stage: it has a column of its own on the left, and most of the room.
+    """
 
     def __init__(self, session: Session, position: Position, with_quiz: bool = True) -> None:
         game, puzzle = session.game, session.puzzle
@@ -129,6 +132,7 @@ class PlayPanes(PositionPanes):
         return [Column(width, slots), Column(side_width, self._side_slots(size.height, tabs))]
 
     def _without_stage(self, size: Size) -> list[Column]:
+        """Return the columns for a game with no picture, graph or questions."""
         if any(pane.has_tables for pane in self.state):
             tabs = DeckSlot(1, [self.trail, self.strategy])
             return [Column(1, stacked(self.formula)), Column(0.85, [DeckSlot(1.2, self.state), tabs])]

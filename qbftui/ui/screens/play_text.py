@@ -52,6 +52,7 @@ def status(session: Session, width: int) -> Line:
 
 
 def _outlook(session: Session, width: int) -> Line:
+    """Return the game's status: the open question, the engine's activity, the result, or who can win."""
     game, judgement = session.game, session.judgement
     if session.is_asking:
         return [Piece(f"question {len(session.quiz.answers) + 1} of {len(session.quiz.predictions)}")]
@@ -73,6 +74,7 @@ def _outlook(session: Session, width: int) -> Line:
 
 
 def _work_in_progress(worker: Worker, width: int) -> str:
+    """Return a spinner with the engine's activity, and after a second its time and first counter."""
     seconds = worker.seconds_busy
     text = f"{_SPINNER[int(seconds * 10) % len(_SPINNER)]} {worker.activity}"
     if seconds < 1:

@@ -65,6 +65,7 @@ class PositionPanes:
         self.trail.position_changed()
 
     def light(self, variables: Collection[int], clause: int | None, scroll: bool) -> None:
+        """Highlight these variables in all panes, and `clause` in the Formula pane."""
         self.formula.light(variables, clause, scroll)
         self.trail.lit = variables
         self.trail.refresh()
@@ -106,6 +107,7 @@ class PositionScreen(DeckScreen):
         self._show_formula()
 
     def _show_formula(self) -> None:
+        """Switch the Formula pane to rules or to bare clauses, whichever the user wants."""
         shared = self.shared
         is_bare = not self._wants_rules and not is_small(self.formula)
         self.position.outline = bare_outline(self.formula) if is_bare else self.outline
@@ -118,6 +120,7 @@ class PositionScreen(DeckScreen):
         self.select(self.selected)
 
     def select(self, variables: Collection[int], clause: int | None = None, scroll: bool = True) -> None:
+        """Highlight these variables, and a clause, throughout the screen."""
         self.selected = variables
         self.shared.light(variables, clause, scroll)
         self.redraw_banners()
@@ -141,6 +144,7 @@ class PositionScreen(DeckScreen):
             self.tell(shared.formula.detail(row), message.opened)
 
     def tell(self, text: str, in_full: bool) -> None:
+        """Show text under the panes, or with `in_full` in a dialog."""
         if in_full:
             self.show_dialog(ReportDialog("In full", as_entries([f" {text}"])))
         else:
@@ -165,6 +169,7 @@ class PositionScreen(DeckScreen):
         return abs(literal) if literal else next(values, None)
 
     def _find_clause(self, pane: ClausesPane, index: int) -> None:
+        """Switch to the bare clauses, and select the one with this index or the nearest to it."""
         if self.shared.formula is not pane:
             self.action_toggle_clauses()
         self.deck.bring_forward(pane)
@@ -172,6 +177,7 @@ class PositionScreen(DeckScreen):
             pane.pick(pane.row_of(min(max(index, 0), pane.count() - 1)))
 
     def _find_variable(self, variable: int) -> None:
+        """Select a variable, and scroll to its first row, or to its next if it was already selected."""
         pane = self.shared.formula
         is_again = variable in self.selected
         self.action_select(variable)

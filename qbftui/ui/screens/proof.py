@@ -111,6 +111,7 @@ class ProofScreen(DeckScreen):
             return ""
 
     def _side_lines(self) -> list[Line]:
+        """Return the side pane's text: the rules of the calculus, or after a win the proof's strategy."""
         attempt = self.attempt
         if attempt.is_won:
             winner = attempt.proof.keeper.opponent.symbol
@@ -119,6 +120,7 @@ class ProofScreen(DeckScreen):
         return [[Piece(f"{name}: ", BOLD), Piece(text)] for name, text in rule_paragraphs(attempt.proof)]
 
     def _redraw(self, picked: int | None = None) -> None:
+        """Redraw the screen, with the line numbered `picked` waiting for a second one to resolve with."""
         self.notice = []
         self.lines.show(self.attempt.proof, picked)
         self.lines.footnote = self.attempt.sizes()
@@ -161,14 +163,15 @@ class ProofScreen(DeckScreen):
             self.redraw_banners()
 
     def action_pick(self) -> None:
+        """Resolve the selected line with the picked one, or else pick it or drop the pick."""
         picked = self.lines.picked
         if picked and picked != self._selected:
-            self._try(f"resolve {picked} {self._selected}")
+            self._try_step(f"resolve {picked} {self._selected}")
         else:
             self._redraw(None if picked else self._selected)
 
     def action_reduce(self, number: int | None = None, variable: int | str = "") -> None:
-        self._try(f"reduce {number or self._selected} {variable}")
+        self._try_step(f"reduce {number or self._selected} {variable}")
 
     def action_add_cube(self) -> None:
         advice = "Literals that satisfy every clause, such as: a -b. Leave out what is not needed."
@@ -182,7 +185,8 @@ class ProofScreen(DeckScreen):
         self._redraw()
         self.lines.reveal(self.lines.count())
 
-    def _try(self, text: str) -> None:
+    def _try_step(self, text: str) -> None:
+        """Make a step, or show why it is illegal."""
         try:
             self._step(text)
         except IllegalStep as error:
@@ -219,6 +223,7 @@ class ProofScreen(DeckScreen):
         self._confirm_help("The solution?", self._show_answer)
 
     def _show_answer(self) -> None:
+        """Show the model proof with the result of each step, which gives up the star."""
         steps = self.attempt.reveal()
         if self.attempt.task.answer:
             proof, given = self.attempt.task.proof(steps), len(self.attempt.proof.formula.clauses)

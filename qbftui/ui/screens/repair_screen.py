@@ -64,26 +64,26 @@ class RepairScreen(WritingScreen):
 
     def action_choose(self, step: int) -> None:
         if self.chosen_move:
-            self._point((self.pointer + step) % len(self.attempt.model.moves))
+            self._select((self.pointer + step) % len(self.attempt.model.moves))
         else:
             super().action_choose(step)
 
     def action_change(self, step: int) -> None:
-        """↑ makes a number larger."""
+        """Change the selected move's option, or select another part to accuse. ↑ makes a number larger."""
         if move := self.chosen_move:
             self.attempt.turn_move(move, -step)
-            self._point(self.pointer)
+            self._select(self.pointer)
         else:
-            self._point((self.pointer + step) % len(self.attempt.task.parts))
+            self._select((self.pointer + step) % len(self.attempt.task.parts))
 
     def action_point_at(self, place: int) -> None:
         """Select the clicked move or part. A click on the move that is already selected changes its option."""
         if self.chosen_move and place == self.pointer:
             self.action_change(-1)
         elif not self.is_writing:
-            self._point(place)
+            self._select(place)
 
-    def _point(self, place: int) -> None:
+    def _select(self, place: int) -> None:
         self.pointer, self.notice = place, []
         self.redraw()
 
@@ -102,7 +102,7 @@ class RepairScreen(WritingScreen):
 
         def take(label: str) -> None:
             self.attempt.set_move(move, label)
-            self._point(self.pointer)
+            self._select(self.pointer)
 
         self.ask(move.name, f"One of {move.options or '0 1'}.", take)
 
@@ -113,16 +113,19 @@ class RepairScreen(WritingScreen):
             self.action_claim()
 
     def action_claim(self) -> None:
+        """Claim that the play shows the mistake, or accuse the selected part."""
         if self.chosen_move:
             self._claim(self.attempt.claim_play)
             return
         title = f"Accuse {self.attempt.task.describe(self.pointer)}?"
-        self._risk(title, "accuse it", partial(self.attempt.accuse, self.pointer))
+        self._confirm_claim(title, "accuse it", partial(self.attempt.accuse, self.pointer))
 
     def action_claim_no_play(self) -> None:
-        self._risk("Claim that every single play has the right winner?", "claim it", self.attempt.claim_no_play)
+        self._confirm_claim(
+            "Claim that every single play has the right winner?", "claim it", self.attempt.claim_no_play
+        )
 
-    def _risk(self, title: str, yes: str, claim: Callable[[], str]) -> None:
+    def _confirm_claim(self, title: str, yes: str, claim: Callable[[], str]) -> None:
         """Make a claim that costs the star if it is wrong. While there is a star to lose, ask first."""
         if self.attempt.is_helped or not self.attempt.cost_of_help:
             self._claim(claim)
@@ -131,6 +134,7 @@ class RepairScreen(WritingScreen):
             self.show_dialog(Question(title, text, yes), lambda _: self._claim(claim))
 
     def _claim(self, claim: Callable[[], str]) -> None:
+        """Make a claim, and show either the next step or why the claim is wrong."""
         try:
             success = claim()
         except QbfError as error:

@@ -146,6 +146,7 @@ class TraceScreen(PositionScreen):
                 self.run.to_unsound_step()
 
     def _take_late_outline(self, late: LateOutline) -> None:
+        """Give the runs and the panes the outline from the background search, if it has arrived."""
         if outline := late.poll():
             for cursor in self.cursors:
                 cursor.timeline.outline = outline
@@ -186,6 +187,7 @@ class TraceScreen(PositionScreen):
     # Moving
 
     def move(self, start: Callable[[], None]) -> None:
+        """Stop the playback, start moving the run's cursor with `start`, and redraw."""
         self.playback.is_on = False
         start()
         self.run.work(_SECONDS_OF_WORK_A_POLL)
@@ -207,6 +209,7 @@ class TraceScreen(PositionScreen):
         self.move(lambda: self.run.to_breakpoint(backwards))
 
     def action_unsound(self) -> None:
+        """Go to the first unsound step, or if there is none to the next that goes beyond the textbook rules."""
         excused = self.timeline.report.excused if self.timeline.report and not self.timeline.fault else ()
         if not excused:
             self.move(self.run.to_unsound_step)
@@ -331,6 +334,8 @@ class TraceScreen(PositionScreen):
             super().action_find_next()
 
     def action_breakpoint(self) -> None:
+        """Ask for a breakpoint, and set it, or remove it if it is already set."""
+
         def take(text: str) -> None:
             points, point = self.run.breakpoints, Breakpoint.parse(text, self.formula, self.outline)
             points[:] = [each for each in points if each != point] if point in points else [*points, point]
@@ -341,6 +346,7 @@ class TraceScreen(PositionScreen):
         self.ask("Breakpoint", f"{USAGE} The same again removes it.", take, self._likely_breakpoint())
 
     def _likely_breakpoint(self) -> str:
+        """Return a breakpoint to suggest: the clause or rule under the cursor, or the selected variable."""
         pane = self.deck.current
         if isinstance(pane, ClausesPane) and pane.count():
             return f"clause:{pane.clause_in(pane.cursor) + 1}"
@@ -352,6 +358,7 @@ class TraceScreen(PositionScreen):
         return value.name if value else self.formula.name(min(self.selected))
 
     def action_filter(self) -> None:
+        """Ask which kinds of event the Events pane should show."""
         seen = " ".join(self.timeline.steps_of)
 
         def take(text: str) -> None:
@@ -364,6 +371,7 @@ class TraceScreen(PositionScreen):
         self.ask("Show only", f"Some of: {seen}. Nothing shows all.", take, " ".join(self.panes.events.kinds))
 
     def action_why(self) -> None:
+        """Show the reasons for the selection or the step, once the run has stopped moving."""
         if self.run.is_moving:
             self._when_still = self.action_why
             return
@@ -383,6 +391,7 @@ class TraceScreen(PositionScreen):
         return why_step(self.timeline, step)
 
     def action_take_over(self) -> None:
+        """Open a game from the position at the current step."""
         self.move(self.run.stop)
         try:
             game = game_at(self.timeline, self.run.step)
@@ -397,6 +406,7 @@ class TraceScreen(PositionScreen):
         self._when_still = self._play_against_the_strategy
 
     def _play_against_the_strategy(self) -> None:
+        """Open a game against the run's strategy, or say why there is none."""
         if strategy := self.run.feed.strategy:
             words = f"{strategy.player.symbol} follows the run's checked strategy. Esc goes back to the run."
             self._play(GameState(self.formula, opponent=strategy), words)
@@ -404,6 +414,7 @@ class TraceScreen(PositionScreen):
             self.say(f"There is no strategy to play against: {self.run.lack_of_strategy()}.", WARN)
 
     def _play(self, game: GameState, words: str) -> None:
+        """Open a game that is not saved, with `words` as its first message."""
         self.post_message(OpenGame(Session(Request("-"), Loaded(game, None, [])), words, is_saved=False))
 
     def action_swap(self) -> None:
@@ -425,6 +436,8 @@ class TraceScreen(PositionScreen):
             self.app.push_screen(screen)
 
     def action_export(self) -> None:
+        """Ask for a name, and write the search tree and the implication graph as DOT files."""
+
         def take(stem: str) -> None:
             paths = [Path(f"{stem}-{name}.dot").expanduser() for name in ("tree", "implications")]
             for path, draw in zip(paths, (tree_as_dot, implications_as_dot), strict=True):

@@ -15,7 +15,7 @@ from qbftui.ui.widgets.tree_pane import TreePane
 
 
 class TracePanes:
-    """The first cursor is the run that is looked at."""
+    """The panes of the trace screen. All but Counters and Profile show only the run of the first cursor."""
 
     def __init__(self, shared: PositionPanes, cursors: Sequence[Cursor], profile_seconds: float | None) -> None:
         self.shared = shared
@@ -31,6 +31,7 @@ class TracePanes:
         return [self.events, *state, self.strategy, self.tree, self.engine, self.counters, self.profile]
 
     def follow(self) -> None:
+        """Bring the run's panes up to date with the current step."""
         for pane in (self.events, self.tree, self.engine, self.strategy, self.counters):
             pane.follow()
 

@@ -43,6 +43,7 @@ def status(run: Cursor, other: Cursor | None, playback: Playback) -> Line:
 
 
 def _check_state(run: Cursor) -> Piece:
+    """Return the title line's note on whether the run's steps have been checked, and with what result."""
     report = run.timeline.report
     if report and report.fault:
         return Piece(f" · unsound at {report.fault.step:,}", BAD)
@@ -100,6 +101,7 @@ def reason_entries(chain: Iterable[Because]) -> list[ReportEntry]:
 
 
 def _reason_line(reason: Because) -> Line:
+    """Return a reason indented by its depth, with its marked parts struck out or underlined."""
     line, done = [Piece(f" {'  ' * min(reason.depth, 16)}")], 0
     for start, end, is_struck in reason.marks:
         style = f"strike {BAD}" if is_struck else f"bold underline {WARN}"

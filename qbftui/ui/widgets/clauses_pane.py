@@ -136,6 +136,7 @@ class ClausesPane(Pane):
         return literal in self.trail.true or literal in self.draft
 
     def _glyph(self, number: int) -> Piece:
+        """Return a clause's mark: ✓ if satisfied, ✗ if false, ! if only ∀'s literals are left, or a blank."""
         clause = self.formula.clauses[number]
         if self.trail.satisfied[number] or not self.draft.isdisjoint(clause):
             return Piece("✓ ", GOOD)

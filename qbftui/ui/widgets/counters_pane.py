@@ -25,6 +25,7 @@ class CountersPane(LinesPane):
         self.follow()
 
     def follow(self) -> None:
+        """Rebuild the counters and their sparklines for the current step, if the pane is shown."""
         if not self.display:
             return
         kinds = dict.fromkeys(
@@ -32,18 +33,18 @@ class CountersPane(LinesPane):
         )
         lines = [self._line("", lambda timeline, step: timeline.engine[:9], None)] if len(self.cursors) > 1 else []
         lines.append(self._line("steps", lambda timeline, step: f"{step:,}", None))
-        lines.append(self._level("depth", lambda timeline, step: timeline.tree.depth_at(step)))
-        lines.append(self._level("trail", lambda timeline, step: timeline.sizes[step]))
-        lines += map(self._rate, kinds)
+        lines.append(self._level_line("depth", lambda timeline, step: timeline.tree.depth_at(step)))
+        lines.append(self._level_line("trail", lambda timeline, step: timeline.sizes[step]))
+        lines += map(self._event_count_line, kinds)
         self.show_lines(lines, "from the start to this step")
 
-    def _level(self, name: str, level: Callable[[Timeline, int], int]) -> Line:
+    def _level_line(self, name: str, level: Callable[[Timeline, int], int]) -> Line:
         def levels(timeline: Timeline, edges: list[int]) -> list[int]:
             return [level(timeline, edge) for edge in edges[1:]]
 
         return self._line(name, lambda timeline, step: f"{level(timeline, step):,}", levels)
 
-    def _rate(self, kind: str) -> Line:
+    def _event_count_line(self, kind: str) -> Line:
         def counts(timeline: Timeline, edges: list[int]) -> list[int]:
             return [after - before for before, after in pairwise(timeline.count(kind, edge) for edge in edges)]
 
@@ -55,6 +56,7 @@ class CountersPane(LinesPane):
         value: Callable[[Timeline, int], str],
         series: Callable[[Timeline, list[int]], list[int]] | None,
     ) -> Line:
+        """Return a counter's row: its name, and for each run its `value` and a sparkline of its `series`."""
         digits = max(len(text) for each in self.cursors for text in (f"{each.step:,}", each.timeline.engine[:9]))
         room = max(0, (self.size.width - 10) // len(self.cursors) - digits - 2)
         line = [Piece(f"{name:9}", DIM)]

@@ -22,7 +22,7 @@ _MISTAKEN_PART = re.compile(r"\w+|[^\w\s]+|\s")
 _LONGEST_LINE_COLOURED = 2_000
 
 
-def _harmless(text: str) -> str:
+def _without_control_characters(text: str) -> str:
     return "\n".join(map(printable, re.split(r"\r\n?|\n", text)))
 
 
@@ -55,7 +55,7 @@ class NotationEditor(TextArea):
         self.move_cursor((row, len(lines[row])))
 
     def edit(self, edit: Edit) -> EditResult:
-        edit.text = _harmless(edit.text)
+        edit.text = _without_control_characters(edit.text)
         return super().edit(edit)
 
     def mark_mistake(self, line: int, column: int) -> None:
@@ -70,6 +70,7 @@ class NotationEditor(TextArea):
         self.refresh()
 
     def get_line(self, line_index: int) -> Text:
+        """Return a line with its words coloured and the mistake underlined."""
         text = super().get_line(line_index)
         start = 0
         for piece in coloured(text.plain[:_LONGEST_LINE_COLOURED], self.word_styles):
@@ -99,6 +100,7 @@ class Editor(NotationEditor):
         super().__init__(word_styles(model))
 
     def _typed_and_candidates(self) -> tuple[str, list[str]]:
+        """Return the partial word before the cursor, and its completions."""
         row, column = self.cursor_location
         line = self.document[row] if row < self.document.line_count else ""
         if not self.selection.is_empty or line[column : column + 1].isalnum():

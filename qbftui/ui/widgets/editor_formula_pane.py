@@ -60,6 +60,7 @@ class FormulaPane(SteeredPane):
         return Size(min(widest, max(map(width_of, lines)) + _BORDER + _MARGINS), len(lines) + _BORDER)
 
     def lay_out(self) -> None:
+        """Rebuild the rows, and scroll to the chosen part, or else to the first broken rule."""
         lines, chosen_rows = self._rows(self.size.width - 1)
         self.show_lines(lines)
         failing = [row for row, line in enumerate(lines) if plain(line).startswith(" ✗")]
@@ -109,6 +110,7 @@ class FormulaPane(SteeredPane):
         return [*filter(None, (title, *words))]
 
     def _mark(self, rule: Rule) -> Piece:
+        """Return ✓ if the play keeps a rule, ✗ if it breaks it, and otherwise a blank."""
         formula, true = self._model.formula, self._true
         if not true or (formula.circuit and not rule.holds):
             return Piece(" ")

@@ -29,6 +29,7 @@ class SteeredPane(LinesPane):
         self.lay_out()
 
     def lay_out(self) -> None:
+        """Rebuild the rows for the pane's current size."""
         raise NotImplementedError
 
 

@@ -42,6 +42,7 @@ class PlayPane(SteeredPane):
         self.lay_out()
 
     def lay_out(self) -> None:
+        """Draw the picture above the moves, and scroll to the chosen or the latest move."""
         rows: list[Line] = []
         latest = 0
         shares_rows = self._picture is not None and self._picture.scene is not None
@@ -70,6 +71,7 @@ class PlayPane(SteeredPane):
         return bool(scene and scene.fitted(self.size.width - 1, self.size.height - rows_taken))
 
     def _setting(self, move: TaskMove) -> Line:
+        """Return a move as `name = option`, highlighted if it is the chosen one."""
         label = move.label(self._play)
         action = f"point_at({self._model.moves.index(move)})" if self._chosen else ""
         is_made = move.value.option(self._play) is not None

@@ -54,9 +54,11 @@ class RunPane(Pane):
         self.reveal(self.current_row())
 
     def current_row(self) -> int:
+        """Return the row that belongs to the current step."""
         return self.count() - 1
 
     def step_in(self, row: int) -> int:
+        """Return the step that a row leads to."""
         raise NotImplementedError
 
 
@@ -75,6 +77,7 @@ class EventsPane(RunPane):
 
     @property
     def steps(self) -> Sequence[int]:
+        """The numbers of the steps that are listed: all of them, or those of the chosen kinds."""
         timeline = self.run.timeline
         if not self.kinds:
             return range(len(timeline) + 1)

@@ -92,6 +92,7 @@ class GameRulesPane(LinesPane):
     # One move on a board
 
     def _about_the_move(self, goal: Rule) -> Iterator[_Paragraph]:
+        """Yield the game's goal, and the meaning and some clauses of the selected move's helper."""
         position = self.position
         outcome = {None: "", EXISTS: " That is reached.", FORALL: " That has failed."}[position.winner]
         yield _Paragraph([Piece(" ")], [Piece("∃’s goal: ", BOLD), Piece(f"{goal.name}.{outcome}")])

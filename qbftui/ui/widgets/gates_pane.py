@@ -29,6 +29,7 @@ class GatesPane(Pane):
         self._label_width = len(str(max((gate.line for gate in self.circuit.gates.values()), default=0)))
 
     def position_changed(self) -> None:
+        """Update the gates' values, and scroll to the first constraint that is false."""
         position = self.position  # A solver's trail may also hold gates, and its word counts.
         self._true = position.values.difference([-literal for literal in position.true]).union(position.true)
         self.redraw()
@@ -36,13 +37,14 @@ class GatesPane(Pane):
             self.reveal(self._rows.index(broken) if broken in self.circuit.gates else 0)
 
     def light(self, variables: Collection[int], clause: int | None = None, scroll: bool = True) -> None:
+        """Highlight these variables, and scroll to a gate with one of them if none is visible."""
         self.lit = variables
         visible = range(self.scroll_offset.y, min(self.scroll_offset.y + self.size.height, self.count()))
-        if scroll and visible and variables and not any(self._holds(row, variables) for row in visible):
+        if scroll and visible and variables and not any(self._row_mentions(row, variables) for row in visible):
             self.reveal(self.row_with(min(variables), -1) or self.cursor)
         self.refresh()
 
-    def _holds(self, row: int, variables: Collection[int]) -> bool:
+    def _row_mentions(self, row: int, variables: Collection[int]) -> bool:
         gate = self.circuit.gates.get(number) if isinstance(number := self._rows[row], int) else None
         return bool(gate and (number in variables or any(abs(literal) in variables for literal in gate.inputs)))
 
@@ -54,10 +56,12 @@ class GatesPane(Pane):
         return f"{holding:,} of {len(self.circuit.constraints):,} constraints hold"
 
     def _wire(self, literal: int) -> Line:
+        """Return an input of a gate, styled by its value."""
         style = "$foreground" if abs(literal) in self.circuit.gates else ""
         return [term(self.formula, self.formula.show_literal(literal), (literal,), self._true, self.lit, style)]
 
     def _glyph(self, wanted: int | None) -> Piece:
+        """Return ✓, ✗ or ○ for a literal that must be true, or a blank if there is none."""
         if not wanted or (wanted not in self._true and -wanted not in self._true):
             return Piece("○ " if wanted else "  ", DIM)
         return Piece("✓ ", GOOD) if wanted in self._true else Piece("✗ ", f"bold {BAD}")
@@ -73,13 +77,14 @@ class GatesPane(Pane):
             output, margin = self.circuit.output, Piece(" " * (self._label_width + 2))
             return [margin, self._glyph(output), Piece("output ", BOLD), *self._wire(output)]
         gate = self.circuit.gates[number]
-        pointer = Piece("▸" if self._holds(index, self.lit) else " ", BOLD)
+        pointer = Piece("▸" if self._row_mentions(index, self.lit) else " ", BOLD)
         name = Piece(self.formula.name(number), LIT if number in self.lit else "", f"select({number})")
         label = Piece(f"{gate.line:>{self._label_width}} ", DIM)
         glyph = self._glyph(self._constraints.get(number))
         return [pointer, label, glyph, name, self._value(number), Piece(": ", DIM), *self._body(gate)]
 
     def _body(self, gate: Gate) -> Iterable[Piece]:
+        """Return a gate's definition: its inputs, joined by its operator."""
         wires = [self._wire(literal) for literal in gate.inputs[:MOST_TERMS]]
         if gate.kind == "ite":
             words = (Piece(word, FAINT) for word in ("if ", " then ", " else "))
@@ -99,4 +104,4 @@ class GatesPane(Pane):
 
     def row_with(self, variable: int, after: int) -> int | None:
         rows = (row % self.count() for row in range(after + 1, after + 1 + self.count()))
-        return next((row for row in rows if self._holds(row, (variable,))), None)
+        return next((row for row in rows if self._row_mentions(row, (variable,))), None)

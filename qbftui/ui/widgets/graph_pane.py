@@ -110,11 +110,12 @@ def _loop(stops: Sequence[int], arrows: _Arrows) -> list[int]:
 
 
 def _vicious_loop(component: Sequence[int], arrows: _Arrows) -> list[int]:
-    """Return a short loop through a literal and its opposite, in a component that has both."""
+    """Return a short cycle through a literal and its negation, in a component that has both."""
     return min((_loop((vertex, vertex ^ 1), arrows) for vertex in component[::2][:_MOST_LOOPS_COMPARED]), key=len)
 
 
 def _chain(walk: Sequence[int], terms: Sequence[Piece]) -> Line:
+    """Return a loop as its literals joined by arrows."""
     if len(walk) == 3:
         return [terms[walk[0]], Piece(" ⇄ ", WARN), terms[walk[1]]]
     return joined(([terms[vertex]] for vertex in walk), Piece(" → ", WARN))
@@ -149,6 +150,7 @@ def _drawn(members: Mapping[int, Sequence[int]], arrows: _Arrows, terms: Sequenc
 
 
 def _row(canvas: Canvas, y: int, labels: Mapping[int, Line]) -> Line:
+    """Return one row of a drawn graph, with each node replaced by its styled label."""
     line, previous = [Piece(" ")], ""
     for x in canvas.spans[0]:
         glyph = canvas.get((x, y), BLANK)

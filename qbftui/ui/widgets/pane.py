@@ -145,6 +145,7 @@ class Pane(ScrollView, can_focus=True):
                 self.pick(index, opened=event.chain > 1)
 
     def _click_tab(self, x: int) -> None:
+        """Post `TabChosen` for the tab at column `x` of the title."""
         for tab in self.tabs:
             if x < len(tab.heading) + 1:
                 self.post_message(TabChosen(tab))

@@ -33,6 +33,7 @@ def fitted_size(picture: Picture, room: Size) -> Size:
 
 
 def _fitted_view(picture: Picture, room: Size) -> View:
+    """Return the first text view that fits the room, or else the last one."""
     for view in picture.views[:-1]:
         width, height = _size_of(picture, view)
         if width <= room.width and height <= room.height:

@@ -91,6 +91,7 @@ def _unmixed(now: Canvas, after: Canvas) -> tuple[Canvas, Canvas]:
 
 
 def _piece(now: Glyph, after: Glyph, marking: Highlights) -> Piece:
+    """Return one styled character of a picture, tinted or shaded if the previewed move changes it."""
     changes = now.text != after.text
     arrives = changes and _is_vacant(now) and (after.text != " " or now.text == "?")
     glyph = after if arrives else now

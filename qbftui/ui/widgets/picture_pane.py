@@ -161,6 +161,7 @@ class PicturePane(LinesPane):
         return {cell for cell in self._frame.places if self._variable_of(cell) in self._lit}
 
     def _marking(self, options_by_cell: Mapping[str, int]) -> Highlights:
+        """Return the cells to highlight: the chosen ones, those of the selected variables, and the last move's."""
         board, cells = self.picture.board, self._frame.places
         last_moves = [move.cell for _, move in board.state(self._true).history[-1:]] if board else []
         latest = {cell for cell in cells if self._frame.view.pick_of(cell) in last_moves}

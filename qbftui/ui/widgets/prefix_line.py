@@ -42,6 +42,7 @@ def _blocks_of_moves(position: Position, selected: Collection[int]) -> dict[int,
 
 
 def _around(position: Position, blocks: Sequence[Block], place: int, selected: Collection[int], width: int) -> Line:
+    """Return the prefix around the block at `place`, with its neighbours folded and far blocks left out."""
     reach = max(1, width // 50)
     first, end = max(0, place - reach), place + reach + 2
     before = [_MORE] * (first > 0) + [_folded(position, block) for block in blocks[first:place]]
@@ -52,6 +53,7 @@ def _around(position: Position, blocks: Sequence[Block], place: int, selected: C
 
 
 def _folded(position: Position, block: Block) -> Line:
+    """Return a block as its only move, or as its quantifier and size."""
     player, variables = block
     if len(variables) == 1:
         return [symbol(player), *_words(position, variables, ())]
@@ -79,6 +81,7 @@ def _window(position: Position, variables: tuple[int, ...], selected: Collection
 
 
 def _words(position: Position, variables: tuple[int, ...], selected: Collection[int]) -> Line:
+    """Return these moves as clickable words, the selected ones in brackets and the played ones dim."""
     line: Line = []
     for variable in variables:
         text, is_set = _word(position, variable)

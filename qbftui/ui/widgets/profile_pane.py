@@ -34,6 +34,7 @@ class ProfilePane(Pane):
         return not self._jobs or not all(job.is_over for job in self._jobs)
 
     def poll(self) -> None:
+        """Start profiling once the pane is shown, and redraw when there are new results."""
         if self.display and not self._jobs:
             self._jobs = [self._start(cursor) for cursor in self._cursors]
         if sum(job.poll() for job in self._jobs):
@@ -53,6 +54,7 @@ class ProfilePane(Pane):
         self._lay_out()
 
     def _lay_out(self) -> None:
+        """Rebuild the rows from the latest profiles and any errors."""
         width = max(30, self.size.width - 3)
         profiles = [job.latest for job in self._jobs if job.latest]
         self._lines = [TableLine(str(job.error), "finding") for job in self._jobs if job.error]

@@ -35,6 +35,7 @@ class ProofPane(Pane):
         return self.proof.uses_cubes and not line.is_cube
 
     def _literals(self, number: int, line: ProofLine) -> Line:
+        """Return a line's literals, highlighting those that clash with the picked line."""
         proof = self.proof
         partner = proof.lines[self.picked - 1].literals if self.picked and not self._is_given(line) else frozenset()
 

@@ -56,6 +56,7 @@ class QuizPane(LinesPane):
 
 
 def _lines(quiz: Quiz, selected: int, width: int) -> list[Line]:
+    """Return the rows for the verdict on the last answer, and for the open question with its choices."""
     paragraphs: list[Line] = []
     if quiz.answers:
         is_right = quiz.answers[-1] == quiz.predictions[len(quiz.answers) - 1].answer

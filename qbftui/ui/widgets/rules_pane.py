@@ -59,6 +59,7 @@ class RulesPane(Pane):
 
     @property
     def states(self) -> RuleStates:
+        """The state of each rule in the position. It is rebuilt, with the sections, when the outline changes."""
         if not self._states or self._states.outline is not self.position.outline:
             self._states = RuleStates(self.position, blames=self._open_first)
             self._sections, self._toggled = _sections(self.position.outline.rules), {}
@@ -98,6 +99,7 @@ class RulesPane(Pane):
         return [row.place] if row.item is None else []
 
     def _lay_out(self) -> None:
+        """Rebuild the rows, and unfold the first sections that hold a broken, marked or selected rule."""
         states, sections = self.states, self._sections
         if self._open_first and not self.draft:  # A list that is being ticked off should hold still.
             sections = sorted(sections, key=lambda section: self._urgency(section.places))
@@ -109,12 +111,14 @@ class RulesPane(Pane):
         self.redraw()
 
     def _urgency(self, places: Sequence[int]) -> tuple[bool, ...]:
+        """Return a sort key that puts broken rules first, then those of the selected move, and settled ones last."""
         states = self.states
         is_counted = len(self.formula.clauses) <= _MOST_CLAUSES_SORTED
         is_settled = is_counted and not any(states.standing(place).open for place in places)
         return states.broken.isdisjoint(places), self._leading.isdisjoint(places), is_settled
 
     def _section_rows(self, section: _Section) -> list[_RuleRow]:
+        """Return a section's heading, and if it is unfolded its rules and their unfolded clauses or gates."""
         rows = [_RuleRow(section)] if section.title else []
         if rows and rows[0] not in self._opened:
             return rows
@@ -126,6 +130,7 @@ class RulesPane(Pane):
         return rows
 
     def _items(self, rule: Rule) -> Sequence[int]:
+        """Return a rule's clauses or gates. In a game, false clauses come first and satisfied ones last."""
         items = rule_rows(self.formula, rule)
         if self._open_first and not self.formula.circuit:
             states = self.states
@@ -175,6 +180,7 @@ class RulesPane(Pane):
         return self.draft.union(self.position.true) if self.draft else self.states.true
 
     def _title(self, row: _RuleRow, places: Sequence[int], standing: Standing) -> Line:
+        """Return the left part of a section's or a rule's row: its fold arrow and its name."""
         is_settled = not standing.open and not standing.is_broken
         style = DIM if is_settled else ""
         if self._marked in places or not self._bearing.isdisjoint(places):
@@ -188,6 +194,7 @@ class RulesPane(Pane):
         return [arrow, Piece(rule.name, style), Piece(text, DIM)]
 
     def _tally(self, standing: Standing, width: int) -> Line:
+        """Return the right part of a row: a mark if its rules are broken or kept, or else how much is open."""
         if standing.is_broken:
             is_false = self.position.winner or self.formula.circuit
             return [Piece("✗", f"bold {BAD}") if is_false else Piece("!", f"bold {WARN}")]
@@ -199,6 +206,7 @@ class RulesPane(Pane):
         return [Piece(f"{standing.open:,} open{whole}", DIM)]
 
     def _item_line(self, row: _RuleRow, item: int) -> Line:
+        """Return the row of one clause or gate, with its value."""
         states = self.states
         assert row.place is not None
         rule = states.outline.rules[row.place]
@@ -233,6 +241,7 @@ class RulesPane(Pane):
 
 
 def _sections(rules: Sequence[Rule]) -> list[_Section]:
+    """Group neighbouring rules by their heading. A rule with none is a section of its own."""
     sections = []
     for title, run in groupby(range(len(rules)), key=lambda place: rules[place].section):
         places = list(run)

@@ -156,6 +156,7 @@ def _is_solid(shape: Shape) -> bool:
 
 
 def _tile_ink(shape: Shape, marking: Highlights) -> Ink | None:
+    """Return a tile's colour according to its highlight, or None if it is invisible."""
     if shape.cell in marking.chosen:
         return _CHOSEN_TILE
     if shape.cell in marking.latest:

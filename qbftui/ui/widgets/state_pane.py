@@ -119,6 +119,7 @@ class StatePane(LinesPane):
             self.reveal(spot.y)
 
     def _add_band(self, band: list[_Drawing], lines: list[Line]) -> None:
+        """Append drawings side by side to `lines`, and record where their variables are."""
         height, top, x = max(len(block.lines) for block in band), len(lines), 1
         lines += [[] for _ in range(height + (height > 1))]
         for block in band:
@@ -128,6 +129,7 @@ class StatePane(LinesPane):
             x += _width(block) + _GAP
 
     def _table(self, table: StateTable) -> _Drawing:
+        """Draw a table of variables with its title and the labels of its axes."""
         rows, columns = ([str(index)[:_WIDEST_LABEL] for index in axis] for axis in (table.rows, table.columns))
         margin, width = max(map(cell_len, rows)), max(3, max(map(cell_len, columns)) + 1)
         block = _Drawing([[Piece(table.title, BOLD)]], {})
@@ -142,6 +144,7 @@ class StatePane(LinesPane):
         return block
 
     def _cell(self, variable: int, width: int) -> Piece:
+        """Return a variable's mark in a table, which shows its value and whether that has just changed."""
         value, has_changed = self._value(variable), self._has_changed(variable)
         mark = _MARKS[value][has_changed]
         mark = f"[{mark}]" if variable == self.selected else f"✗{mark} " if self._is_wrong(variable) else mark
@@ -149,6 +152,7 @@ class StatePane(LinesPane):
         return Piece(mark.center(width), self._style(variable, style), f"inspect({variable})")
 
     def _single(self, variable: int) -> _Drawing:
+        """Draw a variable or a value that is in no table, as `name = value`."""
         value, truth = self.outline.spelled_by.get(variable), self._value(variable)
         if value and not value.is_one_hot:
             option = value.option(self.true)

@@ -52,6 +52,7 @@ class StrategyPane(Pane):
         self.redraw()
 
     def _lay_out(self, report: StrategyReport | None) -> None:
+        """Rebuild the rows for a strategy's formulas: a headline for each move, and a row for each case."""
         self._rows, self._row_of = [], {}
         for reading in (report and report.readings) or ():
             self._row_of[reading.variable] = len(self._rows)
@@ -92,6 +93,7 @@ class StrategyPane(Pane):
         return [Piece(f"  ▶ {text}", f"bold {GOOD}") if fires else Piece(f"    {text}", DIM)]
 
     def _branch_line(self, branch: StrategyBranch) -> Line:
+        """Return a row of the tree of moves, marked with ▶ if its condition holds."""
         assert self.report
         own = self.report.player
         fires = all(literal in self.position.true for literal in branch.condition)
@@ -102,6 +104,7 @@ class StrategyPane(Pane):
         return [*line, Piece(f"  {own.symbol} has won" * branch.wins, GOOD)]
 
     def _headline(self, reading: Reading) -> Line:
+        """Return the first row of a move's formula, with its outcome once it is played."""
         position, variable = self.position, reading.variable
         is_set = position.is_set(variable)
         is_due = position.prefix.depth(variable) == self._depth and not is_set

@@ -23,6 +23,7 @@ def paint(widget: Widget, line: Iterable[Piece], ground: str = "") -> Strip:
     theme, base = widget.app.theme, widget.visual_style
 
     def resolve(style: str) -> Style:
+        """Convert a Textual style to a Rich style on the widget's background, and cache it."""
         if (key := (theme, base, ground, style)) not in _styles:
             parse = widget.app.stylesheet.parse_style
             own = parse(style)

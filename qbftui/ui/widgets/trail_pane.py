@@ -60,6 +60,7 @@ class TrailPane(Pane):
         return self.move_words is not None and speaks_in_rules(self.position.formula, self.position.outline)
 
     def _lay_out(self) -> None:
+        """Rebuild the rows from the trail, and measure the column of names."""
         self._rows = entries = history(self.position, self._cause)
         if self._lists_only_moves:
             self._rows = entries = [entry for entry in entries if isinstance(entry, int)]
@@ -71,6 +72,7 @@ class TrailPane(Pane):
         self.redraw()
 
     def _contents(self, entry: Entry) -> list[_Unfolded]:
+        """Return the rows inside an open fold. Any other entry has none."""
         is_open = isinstance(entry, Fold) and entry.places[0] in self._unfolded
         return [*map(_Unfolded, entry.places)] if isinstance(entry, Fold) and is_open else []
 
@@ -105,6 +107,7 @@ class TrailPane(Pane):
         return self.position.steps[self.place_in(row)].literal
 
     def _setting(self, literal: int) -> str:
+        """Return a literal as `name = value`, or as the option or the board's move that it belongs to."""
         value = self.position.outline.value_of.get(abs(literal))
         option = value.option(self.position.true) if value else None
         if option and self.position.board and self.move_words is not None:
