@@ -55,15 +55,16 @@ class Analyser:
             self._certificate = SolvedPosition(frozenset(), setup.formula, given.player, "certificate", strategy=given)
 
     def at(self, literals: Sequence[int]) -> Self:
+        """Go to the position after these literals, and return this analyser."""
         self.position.go_to(literals)
         return self
 
     def _rng(self) -> Random:
-        """Chance that depends on the seed and the position alone, so that undo does not reroll it."""
+        """Return a random generator seeded by the game's seed and the position, so that an undo repeats it."""
         return Random(hash((self.setup.seed, *self.position.true)))
 
     def outline(self) -> Outline:
-        """Found once, and spoken in from then on."""
+        """Return the formula's outline, finding it on the first call."""
         if not self.position.outline.rules:
             self.position.outline = outline_for_play(self.setup.formula)
         return self.position.outline
@@ -105,10 +106,14 @@ class Analyser:
         return self._best_by(self.solver)
 
     def helper_values(self) -> Reply:
-        """Values for a block in which only helpers are left. They win if any do, and else break no rule needlessly."""
+        """Return values for a block in which only helpers are left.
+
+        They win if any do, and otherwise break no rule needlessly.
+        """
         return Reply(self.judge().move or self._hopeless_helpers())
 
     def _hopeless_helpers(self) -> Literals:
+        """Return values for the helpers of a lost position: keeping the earliest rules if possible, or greedy."""
         position = self.position
         is_last = position.to_move is EXISTS and position.depth == len(position.prefix.blocks) - 1
         if is_last and len(position.formula.clauses) <= helper_values.MOST_CLAUSES:
@@ -117,6 +122,7 @@ class Analyser:
         return greedy_move(position, self._rng())
 
     def _best_by(self, solver: PositionSolver) -> Reply:
+        """Return a solver's winning move, or the most testing one if it loses, or a guess if it cannot tell."""
         position = self.position
         judgement = solver.judge(position)
         if judgement.move:
@@ -136,6 +142,7 @@ class Analyser:
         return tuple(literal for literal in move if abs(literal) not in helpers) or move
 
     def _guess(self, why: str) -> Reply:
+        """Return a move that is not known to win, with a note that says why it is a guess."""
         move = best_guess(self.position, self.solver, self._rng())
         return Reply(self._without_helpers(move), f"a guess: {why}")
 
@@ -150,6 +157,7 @@ class Analyser:
         return hint_for_doubt(self.position, judgement.doubt, move)
 
     def explain(self, from_start: bool) -> list[str]:
+        """Return the lines of `explain` for this position, or for the whole formula."""
         played = () if from_start else self.position.literals
         formula = self.setup.formula
         outline = None if is_small(formula) else self.outline()

@@ -20,6 +20,8 @@ _MOST_MOVES_A_LINE = 24
 
 
 class Breach(NamedTuple):
+    """An assertion, and a play that breaks it."""
+
     assertion: Assertion
     play: tuple[int, ...]
 

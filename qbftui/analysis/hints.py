@@ -30,6 +30,7 @@ def hint_for_win(position: Position, move: Literals, solver: PositionSolver) -> 
 
 
 def _among_options(position: Position, move: Literals, options: list[Option], solver: PositionSolver) -> _Stages:
+    """Return the stages of a hint for a move with named options: how many lose, one that does, the answer."""
     player, answer = position.prefix.owner(move[0]), f"Play {show_move(move, position)}."
     solver.winning_moves(position, _COUNTING_SECONDS)  # A solved game then answers each probe at once.
     winners = [_winner_after(position, option.literals, solver) for option in options]
@@ -43,6 +44,7 @@ def _among_options(position: Position, move: Literals, options: list[Option], so
 
 
 def _among_bits(position: Position, move: Literals, solver: PositionSolver) -> _Stages:
+    """Return the stages of a hint for a block of variables: a nudge, a critical variable, the answer."""
     player = position.prefix.owner(move[0])
     answer = f"Play {show_move(move, position)}: it {preview(position, move)}."
     count = _count_of_wins(position, solver)

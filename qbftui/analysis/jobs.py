@@ -12,6 +12,8 @@ lazy from solvers.formats.assertions import Assertion
 
 
 class Job[Answer]:
+    """A question for the worker's `Analyser`. `run` yields its answers."""
+
     activity: ClassVar[str] = "thinking"
     """What the screen says while it runs."""
     is_background: ClassVar[bool] = False

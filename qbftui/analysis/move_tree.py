@@ -44,7 +44,7 @@ class _MoveTreeWalk:
         self.moves_in = [[each for each in block.variables if each not in helpers] for block in position.prefix]
 
     def first(self, most: int, ahead: int) -> list[StrategyBranch]:
-        """Out of time, it has the rows that were found."""
+        """Return the first `most` rows of the tree, or those found so far if the time runs out."""
         rows: list[StrategyBranch] = []
         self.is_cut_short = True
         with suppress(LimitReached), closing(self.branches(ahead, 0, self.position.depth, ())) as found:

@@ -36,6 +36,7 @@ class _SolvedStart(NamedTuple):
     solution: Solution
 
     def played(self, position: Position) -> list[int]:
+        """Return the literals that have been set since this start."""
         return [literal for literal in position.literals if literal not in self.base]
 
 
@@ -89,6 +90,7 @@ class PositionSolver:
         return self.judge(position)
 
     def _game_for(self, position: Position) -> _SolvedStart | None:
+        """Return the latest solved game from which this position can be reached, or None."""
         return next((game for game in reversed(self._games) if position.true.keys() >= game.base), None)
 
     def _solve(self, rest: Formula, position: Position, game: _SolvedStart | None) -> Result:
@@ -110,6 +112,7 @@ class PositionSolver:
 
     @property
     def can_probe(self) -> bool:
+        """Whether the formula is small enough to keep a CEGAR abstraction of it."""
         return len(self.formula.clauses) <= _MOST_CLAUSES_KEPT_WARM
 
     def _run(self, seconds: float) -> Run:
@@ -141,7 +144,7 @@ class PositionSolver:
         return find_engine("auto").solve(rest, replace(self.limits, seconds=0.9 * seconds)).winner
 
     def winning_moves(self, position: Position, seconds: float) -> int | None:
-        """Exactly how many settings of the playable variables win, if a solved game tells that quickly."""
+        """Count the winning assignments to the playable variables, or return None if no solved game tells in time."""
         game = self._game_for(position)
         if not game:
             return None

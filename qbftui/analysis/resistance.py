@@ -45,6 +45,7 @@ def _tidied(position: Position, move: Literals) -> Literals:
 
 
 def _most_testing(position: Position, solver: PositionSolver, rng: Random) -> Literals:
+    """Sample moves and answers to them, and return the move after which most answers are mistakes."""
     player = position.prefix.blocks[position.depth].player
     if not position.options() and (stubborn := solver.stubborn_moves(position, _SECONDS_FOR_A_SOLVED_GAME)):
         return max(stubborn, key=lambda move: _staying_power(position, move, player)[0])
@@ -105,6 +106,7 @@ def _first_that_parries(position: Position, moves: list[Literals]) -> Literals:
 
 
 def _staying_power(position: Position, move: Literals, player: Player) -> tuple[int, ...]:
+    """Return a sort key for a losing move: whether the game goes on, whether ∀ leaves choices, and its appeal."""
     with position.trying(move):
         goes_on = position.winner is None
         choices = len(position.playable()) if player is FORALL else 0
@@ -124,6 +126,7 @@ def _some_moves(position: Position, rng: Random) -> Iterator[Literals]:
 
 
 def _answers(position: Position, move: Literals, rng: Random) -> Iterator[Literals]:
+    """Yield some answers to a move, or none if it ends the game."""
     with position.trying(move):
         answers = [] if position.winner else list(_some_moves(position, rng))
     yield from answers

@@ -60,7 +60,7 @@ class SolvedPosition:
         return self.strategy
 
     def verify(self, limits: Limits) -> bool:
-        """Put the strategy to the checker, once. Says whether that changed what is known of it."""
+        """Run the checker on the strategy, once. Return whether this call reached a verdict."""
         if self._check_is_over or not self.strategy:
             return False
         try:

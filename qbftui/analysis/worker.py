@@ -104,6 +104,7 @@ class Worker:
             self.poll(timeout=1)
 
     def _deliver(self, reply: WorkerReply) -> None:
+        """Pass an interim answer to its job's callback, or finish the job and fall back if it failed."""
         pending = self._pending[reply.number]
         if not reply.is_final:
             pending.receive(reply.value)

@@ -66,6 +66,7 @@ def rules_json(explanation: Analysis) -> Iterator[dict[str, Any]]:
 
 
 def _misplaced(diagnosis: Diagnosis) -> Iterator[dict[str, Any]]:
+    """Yield a JSON object for each group of variables that may be quantified too early."""
     for evidence in diagnosis.evidence:
         for group in evidence.groups if isinstance(evidence, Misplacement) else ():
             yield {"variables": group.variables, "after": group.moves, "likely": evidence.is_strong}

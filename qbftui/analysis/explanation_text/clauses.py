@@ -56,6 +56,7 @@ def describe_members(formula: Formula, members: Iterable[int]) -> list[dict[str,
 
 
 def _describe(formula: Formula, member: int, title: str) -> dict[str, Any]:
+    """Return one clause or circuit constraint of a core as a JSON object."""
     if not (circuit := formula.circuit):
         clause = formula.clauses[member]
         return {
@@ -74,6 +75,7 @@ def _describe(formula: Formula, member: int, title: str) -> dict[str, Any]:
 
 
 def _core_lines(formula: Formula, core: Core) -> Iterator[str]:
+    """Yield a line for each member of a core, up to a limit, with its place in the file."""
     for described in describe_members(formula, core.members[:_MOST_MEMBERS]):
         place = [f"{key} {described[key]}" for key in ("clause", "line") if described.get(key)]
         yield f"{', '.join(place)}: {described['text']}" if place else described["text"]
@@ -82,6 +84,7 @@ def _core_lines(formula: Formula, core: Core) -> Iterator[str]:
 
 
 def _first_move_lines(formula: Formula, moves: FirstMoves) -> Iterator[str]:
+    """Yield the winning first moves, and the values that all of them share."""
     for text in dict.fromkeys(_show_values(formula, move) for move in moves.winning):  # Spare codes spell one option.
         yield text if moves.is_complete else f"one is: {text}"
     if moves.needed:

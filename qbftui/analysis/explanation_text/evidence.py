@@ -81,6 +81,7 @@ def _guess(matrix: RowMatrix, old: Row, new: Row) -> str:
 
 
 def _misplacement_lines(matrix: RowMatrix, misplacement: Misplacement) -> Iterator[str]:
+    """Yield sentences on the variables that ∃ may be choosing too early in the prefix."""
     by_moves = defaultdict(list)
     for group in misplacement.groups:
         by_moves[group.moves].append(group)

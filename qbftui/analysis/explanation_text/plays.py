@@ -57,6 +57,7 @@ def reason_lines(matrix: RowMatrix, story: Story) -> Iterator[str]:
 
 
 def _statement(matrix: RowMatrix, reason: Reason) -> str:
+    """Return a sentence on why a literal holds: it is given, carried on, or follows from others."""
     formula, outline = matrix.formula, matrix.outline
     effect = formula.show_literal(reason.literal)
     if not reason.causes:

@@ -50,6 +50,7 @@ def _entries(diagnosis: Diagnosis, suspects: list[RankedRule]) -> list[list[Rank
 
 
 def _heading(diagnosis: Diagnosis, listed: int) -> str:
+    """Return the heading of the list of suspects, which says how many rules are false together."""
     count, whole = len(diagnosis.core), counted(len(diagnosis.matrix.constraints), "rule")
     doubt = "" if diagnosis.is_minimal else " (out of time: fewer may do)"
     claim = f"{count:,} of the {whole} " + ("is false by itself" if count == 1 else f"are false together{doubt}")
