@@ -80,6 +80,7 @@ def _days_of_its_level_before(day: date) -> int:
 
 
 def _random_puzzle(address: str, title: str, level: int, seed: int) -> Puzzle:
+    """Return a puzzle whose random formula is generated from a level and a seed when it is loaded."""
     side = FORALL if seed % 3 == 2 else EXISTS
     goal = "Satisfy every clause" if side is EXISTS else "Falsify a clause"
     return Puzzle(
@@ -96,10 +97,10 @@ def _random_puzzle(address: str, title: str, level: int, seed: int) -> Puzzle:
 
 
 def _load_random(address: str, level: int, seed: int, side: Player) -> tuple[Formula, None]:
-    with Child(_make, level, seed, side) as child:
+    with Child(_send_random_formula, level, seed, side) as child:
         formula: Formula = child.receive()
     return replace(formula, source=address), None
 
 
-def _make(parent: Parent, level: int, seed: int, side: Player) -> None:
+def _send_random_formula(parent: Parent, level: int, seed: int, side: Player) -> None:
     parent.send(random_formula(level, seed, side))

@@ -13,7 +13,7 @@ Decision = list[Move]
 
 
 class Glance:
-    """A position of a formula in clauses."""
+    """A position of a CNF formula, with the shallow look-ahead of a player who does not search."""
 
     def __init__(self, formula: Formula, board: Board | None) -> None:
         self.formula = formula
@@ -42,10 +42,11 @@ class Glance:
 
     @property
     def winner(self) -> Player | None:
-        """A clause that has only ∀'s literals left counts as taken."""
+        """The player who has won, or None. A clause with only ∀'s literals left counts as a win for ∀."""
         return FORALL if self.trail.conflicts else None if self.trail.open_count else EXISTS
 
     def playable(self) -> list[int]:
+        """Return the unset variables of the outermost block that has any."""
         unset = ([v for v in block.variables if not self.trail.is_set(v)] for block in self.formula.prefix)
         return next(filter(None, unset), [])
 

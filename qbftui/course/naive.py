@@ -43,11 +43,13 @@ NAIVE_PLAYERS: dict[str, NaivePlayer] = {
 
 
 def is_obvious(formula: Formula, board: Board | None) -> bool:
+    """Return whether one of the naive players wins the formula for the side that can win it."""
     referee = PositionOracle(formula, board)
     return any(_wins(player, referee) for player in NAIVE_PLAYERS.values())
 
 
 def _wins(player: NaivePlayer, referee: PositionOracle) -> bool:
+    """Return whether a naive player keeps the win against the opponent's toughest replies."""
     glance = referee.glance
     with glance.trying(()):
         while referee.has_moves_left() and referee.winner_after(()) is referee.side:

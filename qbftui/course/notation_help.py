@@ -40,7 +40,7 @@ _LONGEST_WORD = 100
 
 
 def vocabulary(model: TaskFormula) -> list[str]:
-    """Moves, then `let`s, options and keywords, each as it is written."""
+    """Return the words to complete, as they are written: moves, then `let`s, options and keywords."""
     words = [move.name for move in model.moves]
     words += [rule.name for rule in model.formula.stated.rules if rule.text and not rule.holds]
     for options in (move.value.options for move in model.moves):

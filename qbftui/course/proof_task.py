@@ -44,6 +44,7 @@ class ProofTask(Task):
         return proof
 
     def check(self, text: str) -> AnswerVerdict:
+        """Replay the steps of a proof, and judge whether they are legal and complete."""
         proof = self.proof()
         for number, step in enumerate(text.splitlines(), 1):
             try:
@@ -90,6 +91,7 @@ def _number(word: str) -> int:
 
 
 def _literals(proof: HandProof, text: str) -> list[int]:
+    """Parse typed literals. Raise `IllegalStep` if there are none, or if they cannot be read."""
     try:
         literals = MoveParser(proof.formula, ()).parse(text) if text else []
     except IllegalMove as error:

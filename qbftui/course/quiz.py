@@ -11,7 +11,7 @@ _VALUE = re.compile(r"(\w+) = ([01])\b")
 
 
 class Quiz:
-    """The questions come one by one, and each takes one answer."""
+    """A puzzle's questions, which are asked one by one, and the answers given so far."""
 
     def __init__(self, predictions: Sequence[Prediction] = ()) -> None:
         self.predictions = predictions
@@ -19,16 +19,11 @@ class Quiz:
 
     @property
     def question(self) -> Prediction | None:
-        """The one that is open."""
+        """The open question, or None once all are answered."""
         return self.predictions[len(self.answers)] if len(self.answers) < len(self.predictions) else None
 
-    @property
-    def is_all_right(self) -> bool:
-        """Whether all are answered, and rightly. The star needs that."""
-        return self.answers == [prediction.answer for prediction in self.predictions]
-
     def answer(self, number: int) -> bool:
-        """Choose, counting from 1. Says whether that was right."""
+        """Answer the open question with a choice, counted from 1. Return whether it was right."""
         if not (question := self.question):
             raise QbfError("there is nothing left to predict.")
         if not 1 <= number <= len(question.choices):

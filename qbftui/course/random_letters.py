@@ -37,7 +37,7 @@ def random_formula(level: int, seed: int, side: Player) -> Formula:
 
 
 def _barely_won(prefix: str, side: Player, seed: int) -> Formula:
-    """Random clauses up to where the truth tips over, so that `side` has few ways to win."""
+    """Return random clauses, cut off just where the truth changes, so that `side` has few ways to win."""
     drawn = (model_a if side is EXISTS else model_b)(prefix, _MOST_CLAUSES, seed=seed).formula
 
     def is_false(size: int) -> bool:
@@ -87,6 +87,7 @@ class _LetterPosition:
         return position
 
     def _assign(self, literal: int) -> None:
+        """Make a literal true, simplify the open clauses, and queue those that may have become unit."""
         self.true.add(literal)
         for index in self.holding[literal]:
             self.open.pop(index, None)
@@ -97,6 +98,7 @@ class _LetterPosition:
                     self.may_be_unit.append(index)
 
     def appeal(self, player: Player) -> list[int]:
+        """Return a sort key for how good this position looks to a player."""
         outcome = {EXISTS: 1, None: 0, FORALL: -1}[self.winner]
         lost = sum(map(self.prefix.universals.issuperset, self.open.values()))
         sign = 1 if player is EXISTS else -1
@@ -124,7 +126,7 @@ class _LetterPosition:
 
 
 class _Trial:
-    """The rating: the bits of luck that random play needs to win, and one more if greed does not pay."""
+    """Rates a formula by the bits of luck that random play needs to win, plus up to one if greedy play loses."""
 
     def __init__(self, formula: Formula) -> None:
         self.run = Run()
@@ -163,6 +165,7 @@ class _Trial:
         return chance
 
     def greedy_wins(self, rng: Random) -> bool:
+        """Return whether the winning side still wins when both sides play greedily."""
         position = self.start
         while not position.winner and self.winner(position) is self.side:
             position = position.after_greedy_move(rng)

@@ -63,6 +63,7 @@ class PositionOracle:
             return self._winners[true]
 
     def winning(self, moves: Decision) -> Decision:
+        """Return those of these moves that keep the win."""
         return [move for move in moves if self.winner_after(move) is self.side]
 
     def has_moves_left(self) -> bool:

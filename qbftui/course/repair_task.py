@@ -56,11 +56,13 @@ class RepairTask(Task):
         return place
 
     def blaming(self, part: int) -> RepairTask:
+        """Return a copy of this task in which the answer replaces `part`."""
         task = copy(self)
         task.accused, task.start = part, self.parts[part]
         return task
 
     def describe(self, part: int) -> str:
+        """Return a part's name as a phrase for messages."""
         if part == ORDER:
             return "the order of play"
         return f"“{self.suspects[part]}”" if self.parts[part] else "a missing rule"

@@ -16,7 +16,10 @@ _LINE_END = re.compile(r"\r\n?|\n")
 
 
 def parts_of(text: str, source: str) -> list[str]:
-    """Comments are dropped: they may be the author's notes on the mistake."""
+    """Split a formula's text into its order of play, its other statements, and an empty last part.
+
+    Comments are dropped, since they may be the author's notes on the mistake.
+    """
     tokens = Tokens(text, source)
     starts: list[tuple[int, str]] = []
     ends: dict[int, int] = {}

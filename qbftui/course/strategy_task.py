@@ -78,6 +78,7 @@ class StrategyTask(Task):
         return AnswerVerdict("wrong", message, size=written.size, play=play)
 
     def _victory(self) -> str:
+        """Return the message for a winning strategy, with the number of plays that it beats where that is useful."""
         plays = prod(len(move.value.options) for move in self.model.moves if move.player is not self.player)
         has_illegal_plays = any(rule.duty is FORALL for rule in self.model.formula.stated.rules)
         if has_illegal_plays or not 2 < plays <= _MOST_PLAYS_COUNTED:
@@ -85,6 +86,7 @@ class StrategyTask(Task):
         return f"It wins all {plays:,} plays that {self.player.opponent.symbol} can try."
 
     def _read(self, text: str) -> tuple[StrategyText, Proposal]:
+        """Parse and compile a strategy. Raise a `NotationError` if it is illegal or leaves out a wanted move."""
         written = parse_strategy(text)
         self._refuse_bits(written)
         try:

@@ -42,6 +42,7 @@ class TaskFormula:
         return moves_of(self.formula, self.outline, self.helpers)
 
     def consequences(self, play: tuple[int, ...]) -> set[int]:
+        """Return the literals of a play, with the values of the gates that follow from it."""
         return self.formula.circuit.evaluate(play) if self.formula.circuit else set(play)
 
     def winner(self, play: tuple[int, ...]) -> Player:
@@ -50,6 +51,7 @@ class TaskFormula:
         return EXISTS if all(not true.isdisjoint(clause) for clause in self.formula.clauses) else FORALL
 
     def broken(self, play: tuple[int, ...]) -> Rule | None:
+        """Return the rule whose breach decides a play, or None."""
         broken = broken_rule(self.formula, self.outline, play)
         return broken.rule if broken else None
 

@@ -25,7 +25,7 @@ class TaskMove(NamedTuple):
 
     @property
     def options(self) -> str:
-        """As they are declared: `0..3` or `none light heavy`. A variable has none."""
+        """The options as they are declared, such as `0..3` or `none light heavy`. Empty for a single variable."""
         options = self.value.options
         if self.is_bit:
             return ""
@@ -61,6 +61,7 @@ def moves_of(formula: Formula, outline: Outline, hidden: Container[int]) -> list
 
 
 def blocks_of(moves: Sequence[TaskMove]) -> list[list[TaskMove]]:
+    """Group moves by their quantifier block."""
     return [list(block) for _, block in groupby(moves, key=lambda move: move.depth)]
 
 

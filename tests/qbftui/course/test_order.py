@@ -58,16 +58,11 @@ def test_a_mined_id_keeps_its_formula():
     assert hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16] == "3ef73e3a0db0e181"
 
 
-def test_a_quiz_is_all_right_only_when_every_answer_is_in_and_right():
+def test_a_quiz_asks_its_questions_in_turn_and_judges_each_answer():
     questions = [Prediction("First?", ("a", "b"), 2, "So."), Prediction("Second?", ("c", "d"), 1, "Thus.")]
     quiz, sloppy = Quiz(questions), Quiz(questions)
     with pytest.raises(QbfError, match="from 1 to 2"):
         quiz.answer(3)
-    assert (quiz.answer(2), quiz.is_all_right, quiz.lines()) == (
-        True,
-        False,
-        ["Second?", "  predict 1: c", "  predict 2: d"],
-    )
-    assert (quiz.answer(1), quiz.is_all_right, quiz.verdict()) == (True, True, "Right. Thus.")
+    assert (quiz.answer(2), quiz.lines()) == (True, ["Second?", "  predict 1: c", "  predict 2: d"])
+    assert (quiz.answer(1), quiz.question, quiz.verdict()) == (True, None, "Right. Thus.")
     assert (sloppy.answer(1), sloppy.verdict()) == (False, "No. The answer: b. So.")
-    assert (sloppy.answer(1), sloppy.is_all_right) == (True, False)
