@@ -51,6 +51,7 @@ class Attempt:
             save_draft(self.store, self.puzzle.address, self.draft)
 
     def restart(self) -> None:
+        """Start again with a fresh draft, keeping only the size of the best answer."""
         self.judge.close()
         self.draft = replace(self.fresh_draft(), best=self.draft.best)
         self.verdict = self.tested = None
@@ -136,11 +137,12 @@ class Attempt:
         self.judge.ask(text, is_test=False)
 
     def test(self) -> None:
+        """Start testing the current text. `poll` returns the verdict."""
         self.verdict = None
         self.judge.ask(self.draft.text, is_test=True)
 
     def poll(self, timeout: float = 0) -> AnswerVerdict | None:
-        """Takes in the verdict that is awaited, if it has come."""
+        """Return the awaited verdict if it has arrived, and score it if the answer is right."""
         if not (verdict := self.judge.poll(timeout)):
             return None
         self.verdict = verdict
@@ -159,6 +161,7 @@ class Attempt:
         return self.task.judge("\n".join(lines), limits)
 
     def _score(self, verdict: AnswerVerdict) -> None:
+        """Award the medal for a right answer, and record its size if it is the user's best."""
         self.medal = max(self.medal, Medal.WON if self.is_helped else Medal.CLEAN)
         self.store.award(self.puzzle.address, self.medal, self.answer_lines())
         self.draft.best = min((size for size in (verdict.size, self.draft.best) if size is not None), default=None)
@@ -175,6 +178,7 @@ class Attempt:
             self.store.note_answer_seen(self.puzzle.address)
 
     def hint(self) -> str:
+        """Return the puzzle's hint. If there is one, that gives up the star."""
         if not self.puzzle.hint:
             return "This puzzle has no hint."
         self._note_help()

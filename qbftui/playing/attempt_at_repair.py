@@ -38,12 +38,14 @@ class RepairAttempt(Attempt):
             self._blame((parts or self.task.faults)[0])
 
     def _blame(self, part: int) -> None:
+        """Make the answer replace this part of the formula, and start a new judge for that."""
         self.judge.close()
         self.task = self.task.blaming(part)
         self.judge = AnswerJudge(self.task)
 
     @property
     def instruction(self) -> str:
+        """The sentence that tells the user what to do in the current step."""
         if self.draft.step is AttemptStage.FIND:
             return "Set up a play that the formula gives to the wrong winner."
         if self.draft.step is AttemptStage.ACCUSE:
@@ -54,13 +56,14 @@ class RepairAttempt(Attempt):
 
     @property
     def play(self) -> tuple[int, ...]:
-        """Until a repair is tested, the one that the user has set up."""
+        """The play to show: the one that the user has set up, until a repair is tested."""
         is_of_use = self.draft.step is AttemptStage.FIND or self.task.evidence
         if self.tested or not (self.task.is_hunt and is_of_use):
             return super().play
         return tuple(literal for move in self.model.moves for literal in move.literals(self._place(move)))
 
     def _place(self, move: TaskMove) -> int:
+        """Return the index of the option that the user has set for a move, by default 0."""
         return move.place_of(self.draft.play.get(move.name, "")) or 0
 
     def set_move(self, move: TaskMove, label: str) -> None:
@@ -75,7 +78,10 @@ class RepairAttempt(Attempt):
         self.set_move(move, options[(self._place(move) + step) % len(options)].label)
 
     def claim_play(self) -> str:
-        """Trying a play costs nothing."""
+        """Claim that the current play has the wrong winner, and return a message.
+
+        A wrong claim raises a `QbfError`, but does not cost the star.
+        """
         winner, rightful = self.model.winner(self.play), self.task.rightful_winner(self.play)
         if winner is rightful:
             raise QbfError(f"{winner.symbol} wins this play by the story too. Try another.")
@@ -83,15 +89,16 @@ class RepairAttempt(Attempt):
         return f"Found. The formula gives this play to {winner.symbol}, and the story to {rightful.symbol}."
 
     def claim_no_play(self) -> str:
+        """Claim that no play shows the mistake, and return a message. A wrong claim costs the star."""
         if self.task.evidence:
-            raise self._slip("there is such a play. Look again.")
+            raise self._penalised_error("there is such a play. Look again.")
         self._go_on(AttemptStage.ACCUSE)
         return "Right: every play has the winner that it should have. And yet the formula is wrong."
 
     def accuse(self, part: int) -> str:
         """Blame a part of the formula. If that is right, go on to rewriting it and return a message."""
         if part not in self.task.faults:
-            raise self._slip(f"the mistake is not {self.task.describe(part)}.")
+            raise self._penalised_error(f"the mistake is not {self.task.describe(part)}.")
         self._blame(part)
         self.draft.accused, self.draft.text = self.task.suspects[part], self.task.start
         self._go_on(AttemptStage.WRITE)
@@ -110,7 +117,7 @@ class RepairAttempt(Attempt):
         self.draft.step = step
         self.save()
 
-    def _slip(self, message: str) -> QbfError:
+    def _penalised_error(self, message: str) -> QbfError:
         self.draft.slipped = True
         self.save()
         return QbfError(message)

@@ -21,7 +21,7 @@ _STATEMENTS = {
 
 
 class Change(NamedTuple):
-    """The first of `values` is the key of the row. Making a change twice does no harm."""
+    """One write to the store. The first of `values` is the row's key, and applying it twice does no harm."""
 
     kind: str
     values: tuple[str | float, ...]
@@ -30,6 +30,7 @@ class Change(NamedTuple):
         connection.execute(_STATEMENTS[self.kind], self.values)
 
     def outdates(self, earlier: Change) -> bool:
+        """Return whether this change makes an earlier one unnecessary."""
         if self.kind == "award":
             return self == earlier
         kinds = ("set",) if self.kind == "set" else ("save", "forget")
@@ -60,11 +61,13 @@ class Backlog:
         self.changes = [*(earlier for earlier in self.changes if not change.outdates(earlier)), change]
 
     def write(self) -> None:
+        """Replace this process's pending file with the current changes."""
         draft = self._own.with_name(f".{self._own.name}")
         draft.write_text(json.dumps({"version": VERSION, "changes": self.changes}), encoding="utf-8")
         draft.replace(self._own)
 
     def clear(self) -> None:
+        """Forget all changes, and delete the pending files that they came from."""
         for path in (self._own, *self._adopted):
             with suppress(OSError):
                 path.unlink()

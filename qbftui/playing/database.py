@@ -41,6 +41,7 @@ def open_file(path: Path, is_patient: bool = True) -> sqlite3.Connection:
 
 
 def _prepare(connection: sqlite3.Connection) -> None:
+    """Check a database's version and integrity, and create its tables if it is new."""
     (version,) = connection.execute("PRAGMA user_version").fetchone()
     if version > VERSION:
         raise sqlite3.NotSupportedError("it is from a newer qbftui")
@@ -54,7 +55,7 @@ def _prepare(connection: sqlite3.Connection) -> None:
 
 
 def set_aside(path: Path) -> Path:
-    """Rename a damaged file, and say to what."""
+    """Rename a damaged file and its journal, and return the file's new path."""
     names = (path.with_name(f"{path.name}.damaged-{number}") for number in count(1))
     aside = next(name for name in names if not name.exists())
     path.rename(aside)

@@ -47,6 +47,7 @@ def load_draft(store: Store, address: str) -> Draft | None:
 
 
 def _from_json(data: Any) -> Draft | None:
+    """Return the draft that JSON data holds, or None if it is of another version."""
     if data["version"] != VERSION:
         return None
     play = {name: str(label) for name, label in data["play"].items()}

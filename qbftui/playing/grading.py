@@ -34,6 +34,7 @@ def grade(puzzle: Puzzle, answer: Sequence[str]) -> Grade:
 
 
 def _grade_answer(puzzle: Puzzle, lines: Sequence[str]) -> Grade:
+    """Grade a written answer by judging it again."""
     with closing(open_attempt(puzzle)) as attempt:
         verdict = attempt.judge_again(lines, _LIMITS)
     if verdict.kind != "right":

@@ -48,7 +48,7 @@ class Request:
 
     @property
     def files(self) -> dict[str, str]:
-        """What it names to be read, by field."""
+        """The paths of the existing files that the request names, by field."""
         named = {field: getattr(self, field) for field in ("source", "certificate", "assertions", "board", "outline")}
         return {field: path for field, path in named.items() if path and os.path.isfile(path)}
 
@@ -99,6 +99,7 @@ def _assertions(request: Request, formula: Formula) -> list[Assertion]:
 
 
 def _given_strategy(request: Request, formula: Formula) -> Strategy:
+    """Load the strategy to play against. Raise an `InputError` if it is illegal or is for the user's side."""
     assert request.certificate
     strategy = load_strategy(request.certificate, formula, request.size_limit)
     name = source_name(request.certificate)

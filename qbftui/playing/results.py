@@ -88,6 +88,7 @@ def _csv_rows(text: str) -> list[dict[str, Any]]:
 
 
 def _read_result(row: Mapping[str, Any]) -> PuzzleResult:
+    """Convert one row of a file of results. Raise a `ValueError` for an unknown version or medal."""
     medals = {name: medal for medal, name in MEDAL_NAMES.items()}
     puzzle_id = printable(row["id"])
     if str(row["version"]) != str(VERSION):

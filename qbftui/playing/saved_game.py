@@ -61,7 +61,10 @@ def to_json(request: Request, game: GameState, puzzle: Puzzle | None, helped: bo
 
 
 def from_json(data: Any) -> Saved:
-    """Games from earlier releases lack `authors`, and some of the request's fields."""
+    """Read a saved game, or raise an `InputError` if it is damaged.
+
+    Games from earlier releases lack `authors`, and some of the request's fields.
+    """
     try:
         given = data["request"]
         request = Request(**{field.name: given[field.name] for field in fields(Request) if field.name in given})

@@ -115,6 +115,7 @@ class Session:
         return ""
 
     def _carried_over(self, fresh: Session) -> tuple[Session, int]:
+        """Give a new session this one's score and moves. Return it, and how many moves were still legal."""
         fresh.puzzle = fresh.puzzle or self.puzzle
         fresh.score, fresh.key, fresh.is_assisted = self.score, self.key, self.is_assisted
         return fresh, saved_game.replay(fresh.game, saved_game.named_moves(self.game))
@@ -241,7 +242,7 @@ class Session:
         self._set_to_work()
 
     def reconsider(self) -> None:
-        """Call it when the position's outline has changed, and with it who is to set the helpers."""
+        """Restart the jobs on the user's turn, since a new outline may change who sets the helpers."""
         if self.game.is_users_turn:
             self._set_to_work()
 
@@ -319,7 +320,10 @@ class Session:
 
     @property
     def hides_strategy(self) -> bool:
-        """Even the opponent's strategy tells who can win. A puzzle's own answer is hidden from the assisted too."""
+        """Whether the strategy is hidden until the user asks for it.
+
+        Even the opponent's strategy tells who can win. A puzzle's own answer is hidden with assistance too.
+        """
         is_own = self.report is not None and self.game.is_users(self.report.player)
         return not self._was_asked_for_strategy and (not self.is_assisted or (is_own and self.puzzle is not None))
 
@@ -376,6 +380,7 @@ class Session:
     # After each change
 
     def _game_changed(self) -> None:
+        """Update the medal, save the game, and start the jobs for the new position."""
         self._hints = []
         self.medal = self.score.medal(self.game)
         self._save()
@@ -396,15 +401,16 @@ class Session:
             self._store.forget_game(self.key)
 
     def _set_to_work(self) -> None:
+        """Cancel the pending jobs, and start those for this position: helpers, the opponent's move, or analysis."""
         self.worker.forget_jobs()
         self.judgement = None
         game = self.game
         if not self.outline:
             self._ask(jobs.FindOutline(), self._take_outline)
         if game.is_users_turn and not self.awaits_user and not self.is_asking:
-            self._ask(jobs.SetHelpers(), partial(self._take_move, Author.AUTOMATIC), self._guess)
+            self._ask(jobs.SetHelpers(), partial(self._take_move, Author.AUTOMATIC), self._play_greedy_move)
         elif game.to_move and not game.is_users_turn and not self.paused and not self.is_asking:
-            self._ask(jobs.OpponentMove(), partial(self._take_move, Author.PLAYER), self._guess)
+            self._ask(jobs.OpponentMove(), partial(self._take_move, Author.PLAYER), self._play_greedy_move)
         elif self._analyses:
             self._ask(jobs.JudgePosition(), self._take_judgement)
             self._ask(jobs.ReadStrategy(self.report.edition if self.report else None), self._take_report)
@@ -417,17 +423,19 @@ class Session:
     ) -> None:
         self.worker.ask(job, self.game.assignment, receive, fall_back)
 
-    def _guess(self, why: str) -> None:
+    def _play_greedy_move(self, why: str) -> None:
         move = greedy_move(self.game.position, Random(self.game.setup.seed))
         author = Author.AUTOMATIC if self.game.is_users_turn else Author.PLAYER
         self._take_move(author, Reply(move, f"a guess: {why}"))
 
     def _take_move(self, author: Author, reply: Reply) -> None:
+        """Play a move that the engine has sent."""
         self.game.play(*reply.literals, note=reply.note, author=author)
         self.paused = self.game.side == "none" and self._analyses
         self._game_changed()
 
     def _take_outline(self, outline: Outline) -> None:
+        """Adopt the outline that the worker has found, and update the game if that changes what is forced."""
         self.outline = self.game.position.outline = outline
         self.worker.setup = replace(self.worker.setup, outline=outline)
         before = self.game.assignment

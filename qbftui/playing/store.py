@@ -52,6 +52,7 @@ class WinRecord(NamedTuple):
 
 
 def home() -> Path:
+    """Return the folder for the user's data: `QBFTUI_HOME`, or the platform's default."""
     if chosen := os.environ.get("QBFTUI_HOME"):
         return Path(chosen).expanduser()
     return platformdirs.user_data_path("qbftui", appauthor=False)
@@ -89,6 +90,7 @@ class Store:
             return self._connect_to_memory(error)
 
     def _connect_to_file(self) -> sqlite3.Connection:
+        """Open the file and write the backlog to it. Set a damaged file aside, and start a new one."""
         notice = ""
         try:
             file = database.open_file(self.path, is_patient=self._obstacle is None)
@@ -108,6 +110,7 @@ class Store:
         return file
 
     def _connect_to_memory(self, obstacle: Exception) -> sqlite3.Connection:
+        """Return a copy of the store in memory, with the backlog applied, since `obstacle` blocks the file."""
         memory = database.copy_in_memory(self.path)
         self._apply_backlog(memory)
         self._obstacle = obstacle
@@ -116,6 +119,7 @@ class Store:
         return memory
 
     def _apply_backlog(self, connection: sqlite3.Connection) -> None:
+        """Apply the pending changes in one transaction."""
         if self._backlog.changes:
             connection.execute("BEGIN IMMEDIATE")
             for change in self._backlog.changes:
@@ -131,6 +135,7 @@ class Store:
         self._connection = self._connect() if database.is_damage(error) else self._connect_to_memory(error)
 
     def _rows(self, query: str, *values: str) -> list[Any]:
+        """Return the rows of a query. After a database error, reconnect and try once more."""
         try:
             return self._connection.execute(query, [*map(_storable, values)]).fetchall()
         except sqlite3.Error as error:
@@ -138,6 +143,7 @@ class Store:
             return self._connection.execute(query, [*map(_storable, values)]).fetchall()
 
     def _change(self, kind: str, *values: str | float) -> None:
+        """Write one change. While the file is unavailable, also add it to the backlog and try the file again."""
         change = Change(kind, tuple(map(_storable, values)))
         try:
             change.apply(self._connection)
@@ -149,6 +155,7 @@ class Store:
             self._catch_up()
 
     def _catch_up(self) -> None:
+        """Try to switch from memory back to the file. If that fails, save the backlog beside it."""
         try:
             file = self._connect_to_file()
         except OSError, sqlite3.Error:
