@@ -70,12 +70,14 @@ def solo_preview(position: Position, move: Sequence[int]) -> str:
 
 
 def _touched(position: ClausePosition, move: Sequence[int]) -> tuple[set[int], set[int]]:
+    """Return the indices of the open clauses that a move satisfies, and of those that it only shortens."""
     satisfied = {index for literal in move for index in position.trail.open_clauses_with(literal)}
     shortened = {index for literal in move for index in position.trail.open_clauses_with(-literal)}
     return satisfied, shortened - satisfied
 
 
 def _clause_effects(position: ClausePosition, move: Sequence[int], propagate: bool) -> list[str]:
+    """Return phrases for what a move does: who wins, and what it satisfies, forces or shortens."""
     satisfied, shortened = _touched(position, move)
     already_lost = set(position.trail.conflicts)
     with position.trying(move, _LOOK_AHEAD if propagate else 0) as start:
@@ -84,7 +86,7 @@ def _clause_effects(position: ClausePosition, move: Sequence[int], propagate: bo
         if position.winner is FORALL:
             return [_outcome(position), *forcing]
         lost = position.trail.conflicts - already_lost
-        outcome = ["∃ wins"] if position.winner else [f"leaves {_lost(position, lost)} to ∀"] if lost else []
+        outcome = ["∃ wins"] if position.winner else [f"leaves {_rule_or_clauses(position, lost)} to ∀"] if lost else []
     if forcing and speaks_in_rules(position.formula, position.outline):
         return [*outcome, *forcing]
     satisfying = [f"satisfies {_clauses(satisfied)}"] if satisfied else []
@@ -92,7 +94,7 @@ def _clause_effects(position: ClausePosition, move: Sequence[int], propagate: bo
     return [*outcome, *satisfying, *forcing, *shortening]
 
 
-def _lost(position: Position, indices: set[int]) -> str:
+def _rule_or_clauses(position: Position, indices: set[int]) -> str:
     if not speaks_in_rules(position.formula, position.outline):
         return _clauses(indices)
     rule = position.outline.rule_of[min(indices)]
@@ -100,6 +102,7 @@ def _lost(position: Position, indices: set[int]) -> str:
 
 
 def _forcing(position: Position, forced: Sequence[int]) -> str:
+    """Return a phrase that names or counts the values that a move forces."""
     if len(forced) == _LOOK_AHEAD:
         return f"forces {_LOOK_AHEAD:,} values or more"
     if speaks_in_rules(position.formula, position.outline):
@@ -120,6 +123,7 @@ def _news(position: Position, literals: Sequence[int], total: int, verb: str, no
 
 
 def _outcome(position: Position) -> str:
+    """Return a phrase that says who wins by the move just made, and which rule or clause decides."""
     winner = position.winner
     assert winner
     broken = position.broken() if speaks_in_rules(position.formula, position.outline) else None
@@ -197,7 +201,10 @@ def goal_of(formula: Formula) -> Rule | None:
 
 
 def _is_about_a_move_to_come(position: Position, broken: Broken) -> bool:
-    """Propagation from the goal may fail at any rule of a later turn, which nobody has broken."""
+    """Return whether the broken clause belongs to a turn that has not been played yet.
+
+    Propagation from the goal may fail at any rule of a later turn, which nobody has broken.
+    """
     board, formula = position.board, position.formula
     if not board or broken.clause is None or len(formula.clauses[broken.clause]) == 1:
         return False
@@ -244,6 +251,7 @@ def _shortened(statement: str) -> str:
 
 
 def _false_clause(position: ClausePosition, index: int) -> str:
+    """Return sentences that name a falsified clause, and the move or propagation that falsified it."""
     formula = position.formula
     clause = formula.normal_clauses[index]
     rule = formula.stated.rule_of.get(index)
