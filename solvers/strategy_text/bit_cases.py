@@ -38,6 +38,7 @@ def count_tests(cases: Iterable[Case]) -> int:
 
 
 def _parity(rows: Rows, moves: Sequence[TableMove], table: int) -> Expression | None:
+    """Return the table as the xor of these moves or its negation, or None if it is neither."""
     difference = reduce(int.__xor__, (rows.columns[move.value.variables[0]] for move in moves), table)
     if difference not in (0, rows.full):
         return None
@@ -46,6 +47,7 @@ def _parity(rows: Rows, moves: Sequence[TableMove], table: int) -> Expression | 
 
 
 def _cover(rows: Rows, table: int, most: int) -> list[Case] | None:
+    """Return a table over bits as an irredundant sum of products, or None if it needs over `most` cases."""
     words = {move.value.variables[0]: name(move.word) for move in rows.moves}
 
     def tests(cube: Cube) -> Iterator[Claim]:

@@ -58,6 +58,7 @@ class CaseFinder:
         return min(filter(None, found), key=_size, default=None)
 
     def _greedy(self, outcomes: Sequence[Claim], most: int) -> list[Case] | None:
+        """Build a decision list by adding the best case for the rows left. Return None if `most` are too few."""
         cases: list[Case] = []
         left = self.rows.full
         while not (last := next((each for each in outcomes if not left & ~each.rows), None)):
@@ -69,7 +70,7 @@ class CaseFinder:
         return [*cases, Case((), last.expression)]
 
     def cover(self, table: int, most: int) -> list[Case] | None:
-        """Cases that together hold in just these rows."""
+        """Return at most `most` cases that together hold in exactly these rows, or None."""
         cases: list[Case] = []
         left = self.rows.full
         while left & table:
@@ -83,18 +84,18 @@ class CaseFinder:
         """Return what a case might play: an option, what the opponent played, or a sum."""
         claims = [Claim(option(label, is_numeric), rows) for label, rows in table.items()]
         claims = claims if len(claims) <= _MOST_OPTIONS_TESTED else []
-        copies = [(name(move.word), theirs) for move, theirs in self.tables if _kind(move, theirs) == is_numeric]
-        claims += (Claim(word, _where(eq, table, theirs)) for word, theirs in copies)
+        copies = [(name(move.word), theirs) for move, theirs in self.tables if _is_numeric(move, theirs) == is_numeric]
+        claims += (Claim(word, _rows_where(eq, table, theirs)) for word, theirs in copies)
         if not is_numeric:
             return claims
         steps = [(word, sign, plus(theirs, int(f"{sign}1"))) for word, theirs in copies for sign in "+-"]
         sums = [(apply(sign, word, constant(1)), moved) for word, sign, moved in steps]
         sums += filter(None, [linear_guess(self.rows, self.places, table)])
-        right = [Claim(total, _where(eq, table, values)) for total, values in sums]
+        right = [Claim(total, _rows_where(eq, table, values)) for total, values in sums]
         return claims + [each for each in right if each.rows.bit_count() > _NO_ACCIDENT * self.rows.full.bit_count()]
 
     def _grow(self, left: int, right: int) -> tuple[Claim, ...]:
-        """Tests that some of the rows `left` pass, and only those that are `right`. None if there are no such."""
+        """Return tests that some of the rows `left` pass, all of them in `right`. The tuple is empty on failure."""
         tests: list[Claim] = []
         rows = left
         while rows & ~right:
@@ -120,7 +121,8 @@ class CaseFinder:
             yield Claim(apply(_OPPOSITES[expression.operator], *expression.operands), self.rows.full ^ rows)
 
     def _comparisons(self) -> Iterator[Claim]:
-        values = [(name(move.word), table, _kind(move, table)) for move, table in self.tables if not move.is_bit]
+        """Yield the tests that compare a value with a constant or with another value."""
+        values = [(name(move.word), table, _is_numeric(move, table)) for move, table in self.tables if not move.is_bit]
         few = [each for each in values if len(each[1]) <= _MOST_OPTIONS_TESTED]
         for word, table, is_numeric in few:
             yield from (Claim(apply("==", word, option(label, is_numeric)), rows) for label, rows in table.items())
@@ -131,29 +133,36 @@ class CaseFinder:
                 yield Claim(apply("<", word, constant(int(label))), rows)
         for (one, table, is_numeric), (other, theirs, kind) in combinations(values, 2):
             if is_numeric == kind and not table.keys().isdisjoint(theirs):
-                yield Claim(apply("==", one, other), _where(eq, table, theirs))
+                yield Claim(apply("==", one, other), _rows_where(eq, table, theirs))
             if is_numeric and kind:
-                yield from (Claim(apply(s, one, other), _where(f, table, theirs)) for s, f in (("<", lt), (">", gt)))
+                yield from (
+                    Claim(apply(s, one, other), _rows_where(f, table, theirs)) for s, f in (("<", lt), (">", gt))
+                )
 
 
 def option(label: str, is_numeric: bool | None) -> Expression:
+    """Return an option's label as a constant: a number or a word."""
     return constant(int(label) if is_numeric else label)
 
 
 def passing(tests: Sequence[Claim], rows: int) -> int:
+    """Return those of these rows that pass every test."""
     return reduce(and_, (test.rows for test in tests), rows)
 
 
-def _kind(move: TableMove, table: Table) -> bool | None:
+def _is_numeric(move: TableMove, table: Table) -> bool | None:
     """Return whether a value is a number, or None for a bit."""
     return None if move.is_bit else all(map(is_number, table))
 
 
 def _size(cases: Sequence[Case]) -> int:
+    """Return the number of symbols in a list of cases."""
     return sum(case.outcome.size + (case.condition.size + 1 if case.tests else 0) for case in cases)
 
 
 def _gain(before: int, after: int, right: int) -> float:
+    """Return FOIL's information gain for a test that narrows the rows `before` to `after`."""
+
     def purity(rows: int) -> float:
         return log2((rows & right).bit_count() / rows.bit_count())
 
@@ -161,13 +170,13 @@ def _gain(before: int, after: int, right: int) -> float:
 
 
 def _worth(case: Case, left: int) -> tuple[float, bool]:
-    """Rows settled for each test. Among equals, `a` is better than `¬a`, and `==` than `≠`."""
+    """Return a sort key for a case: the rows that it settles, discounted for more tests and for negations."""
     is_plain = all(test.expression.operator not in ("!", "!=") for test in case.tests)
     settled = passing(case.tests, left).bit_count()
     return settled / len(case.tests) ** 2 / (1 if is_plain else 4), is_plain
 
 
-def _where(holds: Callable[[int, int], bool], one: Table, other: Table) -> int:
+def _rows_where(holds: Callable[[int, int], bool], one: Table, other: Table) -> int:
     if holds is eq:
         return reduce(or_, (rows & other.get(label, 0) for label, rows in one.items()), 0)
     return reduce(or_, (one[a] & other[b] for a in one for b in other if holds(int(a), int(b))), 0)

@@ -45,7 +45,7 @@ class Risk(NamedTuple):
 
 @dataclass
 class Proposal:
-    """`strategy` has functions for all but the `omitted` variables, and they may read those.
+    """A compiled strategy, which has functions for all but the `omitted` variables and may read those.
 
     `gates` stand on top of the formula and compute the `risks`.
     """
@@ -81,6 +81,7 @@ class _Proposer:
         return self.formula.prefix.owner(self.target(self.text.moves[0])[0])
 
     def proposal(self) -> Proposal:
+        """Compile all definitions and moves, and return the strategy with what it omits and risks."""
         for line in self.text.definitions:
             if line.name in self.scope:
                 raise NotationError(line.place, f"{quoted(line.name)} is already a name. Choose another.")
@@ -90,7 +91,7 @@ class _Proposer:
                 self.compiler.compile(line.expression)
         for line in self.text.moves:
             with self.compiler.statement(line.place):
-                self.take(line)
+                self.compile_move(line)
         self.strategy.functions = {variable: recurse(self.node(variable)) for variable in self.literals}
         omitted = [v for v in self.prefix.variables_of(self.strategy.player) if v not in self.literals]
         gates = needed_by(
@@ -99,6 +100,7 @@ class _Proposer:
         return Proposal(self.strategy, tuple(omitted), self.risks, gates)
 
     def target(self, line: StrategyLine) -> tuple[int, ...]:
+        """Return the variables that a line sets. Raise a `NotationError` for an unknown name."""
         if value := self.scope.values.get(line.name):
             return value.variables
         if variable := self.scope.variable(line.name):
@@ -106,7 +108,8 @@ class _Proposer:
         problem = f"{quoted(line.name)} is no variable of {self.formula.source}."
         raise NotationError(line.place, problem, closest(line.name, self.scope.names))
 
-    def take(self, line: StrategyLine) -> None:
+    def compile_move(self, line: StrategyLine) -> None:
+        """Compile one move's line, and check that the player may set it and reads nothing played later."""
         variables, player = self.target(line), self.strategy.player
         if variables[0] not in self.prefix.depths or self.prefix.owner(variables[0]) is not player:
             raise IllegalStrategy(line.place, f"it sets {line.name}, which is not {player.symbol}'s to play")
@@ -168,6 +171,7 @@ class _Proposer:
         return node if literal > 0 else -node
 
     def expand(self, variable: int, line: StrategyLine | None) -> Recursion[logic.Node]:
+        """Build a variable's node: from its line if the strategy sets it, or else as an input or a gate."""
         if variable in self.literals:
             return (yield self.node(self.literals[variable], line))  # type: ignore[no-any-return]
         if variable in self.prefix.depths:

@@ -39,6 +39,7 @@ def with_helpers(formula: Formula, outline: Outline, partial: Strategy, tick: Ca
 def _checked(
     formula: Formula, outline: Outline, strategy: Strategy, helpers: frozenset[int], tick: Callable[[], None]
 ) -> Strategy | None:
+    """Rewrite a strategy with each helper replaced by its forced value. Return it only if it is checked to win."""
     if formula.circuit or len(formula.clauses) > _MOST_CLAUSES:
         return None
     rewriter = _Rewriter(formula, outline, strategy, helpers)
@@ -59,6 +60,7 @@ class _Rewriter:
         self.forcing = forcing_clauses(formula, outline, helpers)
 
     def copy(self, node: Node) -> Recursion[Node]:
+        """Copy a node of the original strategy, with each variable that it reads replaced by its `value`."""
         if abs(node) not in self.copies:
             content = self.strategy.logic.nodes[abs(node)]
             parts = [(yield self.value(content))] if isinstance(content, int) else []
@@ -68,6 +70,7 @@ class _Rewriter:
         return self.copies[node] if node > 0 else -self.copies[-node]
 
     def value(self, literal: int) -> Recursion[Node]:
+        """Return a literal as a function of the opponent's moves."""
         variable = abs(literal)
         if variable not in self.values:
             if variable in self.helpers and self.forcing[variable]:
@@ -81,6 +84,7 @@ class _Rewriter:
         return self.values[variable] if literal > 0 else -self.values[variable]
 
     def forced(self, literal: int) -> Recursion[Node]:
+        """Return the condition under which some clause forces a literal."""
         causes = []
         for clause in map(self.clauses.__getitem__, self.forcing[literal]):
             falsified = []

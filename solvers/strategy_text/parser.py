@@ -40,6 +40,7 @@ def header(player: Player) -> str:
 
 
 def parse_strategy(text: str, source: str = "strategy") -> StrategyText:
+    """Parse a strategy's text into its moves and definitions, without looking up any name."""
     tokens = Tokens(text, source)
     strategy = StrategyText(source, len(text))
     if tokens.next.text == "strategy" and tokens.second.kind != "=":

@@ -139,12 +139,13 @@ class _StrategySummariser:
         return reading._replace(variable=move.value.variables[0], name=show_name(move.word))
 
     def _read(self, move: TableMove, nodes: Sequence[Node]) -> Reading:
+        """Tabulate a move over the moves that it reads, and return a short rule for it if one is found."""
         mask = reduce(int.__or__, (self.wired_to[abs(node)] for node in nodes))
         wired = [self.inputs[place] for place, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
         sizes = [len(each.value.options) for each in wired]
         is_small = prod(sizes[: _MOST_ROWS.bit_length()]) <= _MOST_ROWS and max(sizes, default=0) <= _MOST_OPTIONS
         if not is_small or (len(wired) > 1 and self.work > _MOST_WORK):
-            return _unread(wired)
+            return _reading_without_rule(wired)
         if mask not in self.tables:
             self.tables[mask] = Rows(wired), {}
             self.spend(sum(sizes))
@@ -155,10 +156,11 @@ class _StrategySummariser:
             cases = cases_of_bit(rows, places, bits[0], self.most_rules, self.spend)
         else:
             cases = self._cases(move, rows, places, bits)
-        reading = _unread([wired[place] for place in places])
+        reading = _reading_without_rule([wired[place] for place in places])
         return self._written(reading, rows, cases) if cases else reading
 
     def _evaluate(self, root: Node, rows: Rows, known: dict[Node, int]) -> int:
+        """Return a node's truth table over the rows, caching those of its cone in `known`."""
         waiting = [abs(root)]
         while waiting:
             node = waiting[-1]
@@ -176,6 +178,7 @@ class _StrategySummariser:
         return known[root]
 
     def _cases(self, move: TableMove, rows: Rows, places: list[int], bits: list[int]) -> list[Case] | None:
+        """Return the shortest list of cases found for a value whose bits have these truth tables, or None."""
         if not (table := _options_played(move, rows, bits)):
             return None
         is_numeric = Spelled(move.value).is_numeric
@@ -185,6 +188,7 @@ class _StrategySummariser:
         return finder.shortest(table, is_numeric, self.most_rules)
 
     def _written(self, reading: Reading, rows: Rows, cases: list[Case]) -> Reading:
+        """Fill a reading with its cases as text: one expression if they are short, or else a list of rules."""
         *rules, last = cases
         if len(rules) <= 1 and count_tests(rules) <= MOST_TESTS_ON_A_LINE:
             whole = apply("if", rules[0].condition, rules[0].outcome, last.outcome) if rules else last.outcome
@@ -204,7 +208,7 @@ class _StrategySummariser:
         return show(expression, symbols=True, names=self.scope)
 
 
-def _unread(moves: Sequence[TableMove]) -> Reading:
+def _reading_without_rule(moves: Sequence[TableMove]) -> Reading:
     reads = listed([move.word for move in moves[:7]], 6, len(moves))
     return Reading(0, "", tuple(move.value.variables[0] for move in moves), reads)
 

@@ -23,7 +23,10 @@ class TableMove(NamedTuple):
 
 
 class Rows:
-    """The first move changes from row to row, and each later one more slowly. For bits, that is as in `Tables`."""
+    """All combinations of the options of some moves, as the rows of a table.
+
+    The first move changes from row to row, and each later one more slowly. For bits, that is as in `Tables`.
+    """
 
     def __init__(self, moves: Sequence[TableMove]) -> None:
         self.moves = moves
@@ -45,6 +48,7 @@ class Rows:
             stride *= count
 
     def table(self, place: int) -> Table:
+        """Return, for each option of the move at `place`, the rows in which it is played."""
         table: dict[str, int] = {}
         for option, rows in zip(self.moves[place].value.options, self.choosing[place], strict=True):
             table[option.label] = table.get(option.label, 0) | rows

@@ -29,10 +29,12 @@ def linear_guess(rows: Rows, places: Sequence[int], table: Table) -> tuple[Expre
 
 
 def plus(table: Table, step: int) -> Table:
+    """Return a table with `step` added to each of its numbers."""
     return {str(int(label) + step): rows for label, rows in table.items()}
 
 
 def _add_multiple(sums: Table, factor: int, table: Table) -> Table:
+    """Return the table of `sums + factor * table`, row by row."""
     added: defaultdict[str, int] = defaultdict(int)
     for total, rows in sums.items():
         for label, chosen in table.items():

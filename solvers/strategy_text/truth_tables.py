@@ -26,6 +26,7 @@ class Tables:
         cubes: list[Cube] = []
 
         def between(lower: int, upper: int, place: int, cube: Cube) -> int:
+            """Add cubes that cover all of `lower` and stay within `upper`, and return the rows that they cover."""
             if not lower or len(cubes) > most:
                 return 0
             if upper == self.full:

@@ -63,12 +63,14 @@ class _StrategyWriter:
         return isinstance(content, int) and self.inputs[content].is_bit
 
     def reference(self, node: Node) -> Expression:
+        """Return the expression by which other lines refer to a node: a constant, an input or a `let`."""
         if abs(node) == TRUE:
             return constant(int(node == TRUE))
         positive = self.definition(abs(node)) if self.is_plain_input(abs(node)) else name(f"{self.stem}{abs(node)}")
         return positive if node > 0 else apply("!", positive)
 
     def definition(self, node: Node) -> Expression:
+        """Return the expression for a node: the conjunction of its parts, or the input that it reads."""
         content = self.strategy.logic.nodes[node]
         if not isinstance(content, int):
             return apply("&", *map(self.reference, content))

@@ -81,7 +81,9 @@ class HandProof:
         if len(pivots) > 1:
             without_all = (one | other).difference(pivots, (-pivot for pivot in pivots))
             problem = f"{both} clash on {self._names(pivots)}, and a resolution removes only one variable."
-            raise IllegalStep(problem + self._harm([one, other], without_all, "Removing more would give"))
+            raise IllegalStep(
+                problem + self._counterexample_text([one, other], without_all, "Removing more would give")
+            )
         (pivot,) = pivots
         literals = (one | other) - {pivot, -pivot}
         if merged := [variable for variable in opposed if variable != pivot]:
@@ -100,7 +102,7 @@ class HandProof:
             flaw = "contradiction" if self.uses_cubes else "tautology"
             problem = f"Resolving on {name} leaves {self._names(merged)} in both signs. Such a {flaw} is forbidden."
         advice = f" Get rid of {self._names(merged)} first."
-        harm = self._harm(parents, self._calculus.reduce(literals), "Reduction would turn it into")
+        harm = self._counterexample_text(parents, self._calculus.reduce(literals), "Reduction would turn it into")
         raise IllegalStep(problem + (harm or advice * (not early)))
 
     def reduce(self, number: int, variable: int | None = None) -> None:
@@ -117,7 +119,7 @@ class HandProof:
         last = chosen[-1]
         later = [each for each in self.in_order(parent) if self.prefix.depth(each) > self.prefix.depth(last)]
         problem = f"{self.formula.name(last)} cannot go, since {self.keeper.symbol} sets {self._names(later)} after it."
-        raise IllegalStep(problem + self._harm([parent], parent - {last, -last}, "That would give"))
+        raise IllegalStep(problem + self._counterexample_text([parent], parent - {last, -last}, "That would give"))
 
     def add_cube(self, literals: Iterable[int]) -> None:
         """Add an initial cube: literals that satisfy every clause."""
@@ -132,6 +134,7 @@ class HandProof:
         self._add_new(ProofLine(cube, is_cube=True))
 
     def _parent(self, number: int) -> Literals:
+        """Return the literals of a line. Raise `IllegalStep` if it does not exist or is of the wrong kind."""
         if not 1 <= number <= len(self.lines):
             raise IllegalStep(f"there is no {self.noun} {number}. The numbers run from 1 to {len(self.lines)}.")
         if self.lines[number - 1].is_cube != self.uses_cubes:
@@ -139,6 +142,7 @@ class HandProof:
         return self.lines[number - 1].literals
 
     def _add_new(self, line: ProofLine) -> None:
+        """Add a line. Raise `IllegalStep` if the proof is complete or already has it."""
         if self.is_complete:
             raise IllegalStep("the proof is complete.")
         known = (number for number, each in enumerate(self.lines, 1) if each[:2] == line[:2])
@@ -147,6 +151,7 @@ class HandProof:
         self._add(line)
 
     def _add(self, line: ProofLine) -> None:
+        """Append a line if the proof checker accepts it, and otherwise raise `IllegalStep`."""
         try:
             self._checker.take(ProofStep(len(self.lines) + 1, tuple(line.literals), line.parents, 0, line.is_cube))
         except Unsound as fault:
@@ -177,7 +182,7 @@ class HandProof:
     def _names(self, literals: Iterable[int]) -> str:
         return listed([*dict.fromkeys(map(self.formula.name, literals))], 4)
 
-    def _harm(self, parents: list[Literals], literals: Literals, lead: str) -> str:
+    def _counterexample_text(self, parents: list[Literals], literals: Literals, lead: str) -> str:
         """Return sentences that show by a play why these literals do not follow, or nothing if no play shows it."""
         sign = -1 if self.uses_cubes else 1
         as_clauses = [frozenset(sign * literal for literal in each) for each in (*parents, literals)]
