@@ -23,6 +23,7 @@ from puzzles.families.grids import LIT, WALL, cross, read_grid, square_name
 
 
 def _bit(name: str, fact: str, unknown: str = "?", **more: str) -> Data:
+    """Return a text cell that shows a fact as 1 or 0, or as `unknown`."""
     return cell(name, case(fact, "1", "yellow"), case(f"!{fact}", "0", "blue"), otherwise(unknown, "dim"), **more)
 
 

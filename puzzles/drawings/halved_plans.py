@@ -45,6 +45,7 @@ def _row(level: int, states: list[str]) -> str:
 
 
 def _as_shapes(discs: range, levels: int) -> Iterator[Data]:
+    """Yield the scene's shapes: for each level, three sets of towers with arrows between them."""
     spacing = len(discs) + 1
     for level in range(1, levels + 1):
         y = level * (len(discs) + 3)
@@ -66,6 +67,7 @@ def _as_shapes(discs: range, levels: int) -> Iterator[Data]:
 
 
 def _as_towers(discs: range, levels: int) -> Data:
+    """Return the text view that stacks the discs' numbers on their pegs."""
     rows, cells = [], []
     for level in range(1, levels + 1):
         cells += _arrows(level, levels)
@@ -82,6 +84,7 @@ def _as_towers(discs: range, levels: int) -> Data:
 
 
 def _as_letters(discs: range, levels: int) -> Data:
+    """Return the smallest text view, which gives each disc's peg as a letter."""
     rows, cells = ["each disc's peg, smallest first"], []
     for level in range(1, levels + 1):
         cells += _arrows(level, levels)

@@ -48,6 +48,7 @@ def hanoi(encoding: Encoding, start: str, **_: Any) -> Data:
 
 
 def _towers(count: int) -> Iterator[Data]:
+    """Yield the shapes of three pegs, and of each disc at every place where it can lie."""
     spacing = count + 2.5
     for index, peg in enumerate("ABC"):
         x = index * spacing
@@ -63,6 +64,7 @@ def _towers(count: int) -> Iterator[Data]:
 
 
 def _towers_as_text(count: int) -> Data:
+    """Return the text view of the Towers of Hanoi with so many discs."""
     width = 2 * count + 1
     poles = " ".join(["│".center(width)] * 3)
     cells = [cell(peg, otherwise("▀" * width, "dim")) for peg in "ABC"]
@@ -94,6 +96,8 @@ def blocks(encoding: Encoding, goal: str, **_: Any) -> Data:
 
 
 def _stacks(names: Sequence[str], goal: Sequence[str]) -> Iterator[Data]:
+    """Yield the shapes of each block at every place where it can stand, and of the goal's stacks."""
+
     def block(x: float, height: int, name: str, **more: str) -> Iterator[Data]:
         yield box((x, -height), (0.86, 0.86), RAINBOW[names.index(name)], **more)
         yield label((x, -height), name, "background", height=0.55, **more)
@@ -112,6 +116,7 @@ def _stacks(names: Sequence[str], goal: Sequence[str]) -> Iterator[Data]:
 
 
 def _stacks_as_text(names: Sequence[str], goal: Sequence[str]) -> Data:
+    """Return the text view of the blocks beside the goal's stacks."""
     spots = [f"spot{name}" for name in names]
     goals = [f"goal{number}" for number in range(len(goal))]
     cells = [cell(spot, otherwise("▔▔▔▔", "dim")) for spot in spots + goals]
@@ -139,6 +144,7 @@ def maze(_: Encoding, rooms: str, steps: int) -> Data:
 
 
 def _robot(names: Mapping[Point, str], goal: Point, steps: int, headings: Sequence[str]) -> Data:
+    """Return the picture of a blind robot's rooms, which tracks where it may be after each planned step."""
     grid = dict(names)
     # `may3_b2` says that the robot may be in room b2 after those of the first three steps that are planned.
     let = {f"may0_{name}": f'!set.start | start == "{name}"' if len(grid) > 1 else "true" for name in names.values()}
@@ -153,6 +159,7 @@ def _robot(names: Mapping[Point, str], goal: Point, steps: int, headings: Sequen
 
 
 def _floor_plan(names: Mapping[Point, str], goal: Point, steps: int, headings: Sequence[str]) -> Iterator[Data]:
+    """Yield the shapes of the rooms, the goal, the robot wherever it may be, and the plan's arrows."""
     width, height = len(headings), 1 + max(row for row, _ in names)
     middle = (width - 1) / 2
     yield box((middle, (height - 1) / 2), (width + 0.4, height + 0.4), "faint")
@@ -174,6 +181,7 @@ def _floor_plan(names: Mapping[Point, str], goal: Point, steps: int, headings: S
 
 
 def _floor_plan_as_text(names: Mapping[Point, str], goal: Point, steps: int, headings: Sequence[str]) -> Data:
+    """Return the text view of the rooms, with a dot wherever the robot may be, above the plan."""
     plan = []
     for number in range(1, steps + 1):
         arrows = (case(f'step{number} == "{way}"', arrow, "exists") for way, arrow in _ARROWS.items())

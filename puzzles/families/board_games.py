@@ -18,7 +18,8 @@ def _cell(point: Point) -> str:
     return f"{ascii_lowercase[point[1]]}{point[0] + 1}"
 
 
-def _square(position: str) -> list[str]:
+def _read_square_board(position: str) -> list[str]:
+    """Split a position into its rows. Raise `BadParameter` unless it is a square of X, O and dots."""
     rows = position.upper().split("/")
     is_square = all(len(row) == len(rows) for row in rows)
     has_marks = set("".join(rows)) <= set("XO.")
@@ -34,6 +35,7 @@ def _placing_game(
     first: str,
     turns: int,
 ) -> Encoding:
+    """Encode a game in which the players mark empty cells in turn, and win by filling one of their `lines`."""
     start = {_cell((r, c)): mark for r, row in enumerate(rows) for c, mark in enumerate(row)}
     actions = [Action(cell, cell, {cell: EMPTY}, {cell: OWN_MARK}) for cell, mark in start.items() if mark == EMPTY]
     goals = {player: [dict.fromkeys(map(_cell, line), MARKS[player]) for line in lines[player]] for player in lines}
@@ -44,7 +46,7 @@ def _placing_game(
 
 def tic_tac_toe(position: str = "X../.O./..X", first: str = "O", turns: int = 0) -> Encoding:
     """Tic-tac-toe from a position, for so many turns (0: to the end)."""
-    rows = _square(position)
+    rows = _read_square_board(position)
     require(len(rows) == 3, "the board has three rows.")
     lines = [[(i, j) for j in range(3)] for i in range(3)] + [[(j, i) for j in range(3)] for i in range(3)]
     lines += [[(i, i) for i in range(3)], [(i, 2 - i) for i in range(3)]]
@@ -56,7 +58,7 @@ def tic_tac_toe(position: str = "X../.O./..X", first: str = "O", turns: int = 0)
 
 def hex_game(position: str = ".../.../...", first: str = "X", turns: int = 5) -> Encoding:
     """Hex from a position: X joins top and bottom, O left and right, within so many turns (0: to the end)."""
-    rows = _square(position)
+    rows = _read_square_board(position)
     size = len(rows)
     require(2 <= size <= 5, "the board has from two to five rows.")
     picture = ["    " + "   ".join(ascii_lowercase[:size]), "   " + "─" * (4 * size - 1) + " X"]

@@ -89,6 +89,7 @@ def party(prefix: str = "e4,a2,e4", clauses: int = 10, seed: int = 0) -> Encodin
 
 
 def _party_rule(formula: Formula, clause: Clause) -> str:
+    """Return a binary clause as a sentence about two guests."""
     first, second = sorted(clause)
     one, other = formula.name(first), formula.name(second)
     if first > 0:

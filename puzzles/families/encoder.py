@@ -17,6 +17,7 @@ class BadParameter(QbfError):
 
 
 def require(condition: bool, complaint: str) -> None:
+    """Raise `BadParameter` with this complaint unless the condition holds."""
     if not condition:
         raise BadParameter(complaint)
 
@@ -27,7 +28,10 @@ class Encoding(NamedTuple):
 
 
 class Encoder:
-    """Variables are quantified in the order in which they are made. `TRUE` and `FALSE` can stand for a literal."""
+    """Builds a formula in clauses from named variables, rules and gates.
+
+    Variables are quantified in the order in which they are made. `TRUE` and `FALSE` can stand for a literal.
+    """
 
     def __init__(self) -> None:
         self.blocks: list[tuple[Player, list[int]]] = []
@@ -87,6 +91,7 @@ class Encoder:
         return chosen
 
     def add(self, *literals: int) -> None:
+        """Add a clause to the current rule, with the literal `unless`. Skip it if it is always true."""
         clause = dict.fromkeys(literal for literal in (*literals, self.unless) if literal != FALSE)
         if TRUE not in clause and not any(-literal in clause for literal in clause):
             self._current_rule.append(len(self.clauses))
@@ -100,6 +105,10 @@ class Encoder:
         return -self._and_gate(name, -1, (-literal for literal in literals))
 
     def _and_gate(self, name: str, sign: int, literals: Iterable[int]) -> int:
+        """Return a literal that equals a conjunction, by Tseitin encoding unless it is trivial.
+
+        With a `sign` of -1, the new variable stands for the conjunction's negation.
+        """
         parts = [literal for literal in dict.fromkeys(literals) if literal != TRUE]
         if FALSE in parts or any(-literal in parts for literal in parts):
             return FALSE
@@ -122,6 +131,7 @@ class Encoder:
         return gate
 
     def equal(self, one: int, other: int, when: int = TRUE) -> None:
+        """Add clauses that make two literals equal whenever `when` is true."""
         self.add(-when, -one, other)
         self.add(-when, one, -other)
 

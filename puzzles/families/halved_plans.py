@@ -36,6 +36,7 @@ def blocks_squaring(start: str = "AC,B", goal: str = "CBA", levels: int = 2) -> 
 
 
 def _encode(start: Pattern, goal: Pattern, actions: Sequence[Action], levels: int) -> Encoding:
+    """Encode by iterative squaring that the actions lead from start to goal in up to 2^levels moves."""
     require(0 < levels <= _MOST_LEVELS, f"there are from 1 to {_MOST_LEVELS} levels.")
     encoder = Encoder()
     facts = sorted({*start.items(), *(fact for action in actions for fact in action.marks.items())})
@@ -51,7 +52,7 @@ def _encode(start: Pattern, goal: Pattern, actions: Sequence[Action], levels: in
         encoder.rule(f"in mid{level} each thing is in one place")
         for thing, places in _by_thing(facts, middle).items():
             _exactly_one(encoder, places.values())
-            encoder.value(f"mid{level}.{thing}", [_only(place, places) for place in places])
+            encoder.value(f"mid{level}.{thing}", [_one_hot_option(place, places) for place in places])
 
     before, after = square(encoder, constants(start), constants(goal), levels, name, describe_middle)
     encoder.rule("before and after the step each thing is in one place")
@@ -65,6 +66,7 @@ def _encode(start: Pattern, goal: Pattern, actions: Sequence[Action], levels: in
 def _one_step(
     encoder: Encoder, actions: Sequence[Action], before: Mapping[Fact, int], after: Mapping[Fact, int]
 ) -> None:
+    """Add the clauses of one step: at most one action, its preconditions and effects, and the frame axioms."""
     made = encoder.helpers(action.label.replace(" ", "_") for action in actions)
     moves = list(zip(made, actions, strict=True))
     encoder.rule("a step makes at most one move")
@@ -94,7 +96,7 @@ def _by_thing(facts: Sequence[Fact], state: State) -> dict[str, dict[str, int]]:
     return things
 
 
-def _only(chosen: str, places: Mapping[str, int]) -> Option:
+def _one_hot_option(chosen: str, places: Mapping[str, int]) -> Option:
     return Option(chosen, tuple(variable if place == chosen else -variable for place, variable in places.items()))
 
 

@@ -22,7 +22,10 @@ def square(
     name: Callable[[str, int, int], str],
     describe_middle: Callable[[int, State], None] = lambda level, middle: None,
 ) -> tuple[State, State]:
-    """Rintanen's Example 3: ∃ names a midpoint, ∀ picks a half, and so on. Returns the ends of the last half."""
+    """Encode iterative squaring, and return the states at the two ends of the last half.
+
+    As in Rintanen's Example 3, ∃ names a midpoint, ∀ picks a half, and so on for each level.
+    """
     for level in range(1, levels + 1):
         middle = encoder.variables(EXISTS, (name("mid", level, bit) for bit in range(len(start))))
         first_half = encoder.variable(FORALL, f"first_half{level}")
@@ -118,6 +121,7 @@ def blocks_world(start: str, goal: str) -> Rules:
     require(same and "".join(names).isalpha() and len(names) <= 5, "start and goal use the same letters, five at most.")
 
     def facts(stacks: str) -> dict[str, str]:
+        """Return what is under and over each block in stacks such as `AB,C`."""
         places: dict[str, str] = {}
         for stack in stacks.split(","):
             for below, block, above in zip([_TABLE, *stack], stack, [*stack[1:], _FREE], strict=False):

@@ -28,6 +28,7 @@ def _signed(rng: Random, variables: Sequence[int]) -> Clause:
 
 
 def _draw(prefix: Prefix, clauses: int, width: int, fewest_existentials: int, seed: int) -> Encoding:
+    """Return a formula of random clauses, redrawing each until it has enough existential variables."""
     require(fewest_existentials <= width <= len(prefix.variables), "the prefix or the width is too small.")
     require(len(prefix.variables_of(EXISTS)) >= fewest_existentials, "the prefix has too few existentials.")
     rng = Random(seed)

@@ -45,6 +45,7 @@ class Rules:
 
 
 def alternating(first: str, turns: int) -> list[Player]:
+    """Return who moves in each turn, given whether X or O starts."""
     require(first.upper() in MARKS.values(), "X or O moves first.")
     return [EXISTS if (turn % 2 == 0) == (first.upper() == "X") else FORALL for turn in range(turns)]
 
@@ -78,6 +79,7 @@ class _Unrolling:
         self.facts = sorted({fact for pattern in asked for fact in pattern.items()})
 
     def holds(self, pattern: Pattern) -> list[int]:
+        """Return the literals that are all true when the board matches a pattern."""
         return [self.state.get(fact, FALSE) for fact in pattern.items()]
 
     def take_turn(self, player: Player, number: int, width: int) -> Turn:

@@ -84,6 +84,7 @@ class Facts:
 
 
 def _decided_by(deciding: bool, truths: list[bool | None]) -> bool | None:
+    """Return the three-valued disjunction of these values if `deciding` is True, and else their conjunction."""
     return deciding if deciding in truths else None if None in truths else not deciding
 
 

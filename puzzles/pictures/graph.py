@@ -26,6 +26,7 @@ def draw_graph(labels: Mapping[int, str], edges: Edges) -> list[Canvas]:
 
 
 def _connected_parts(edges: Edges) -> list[list[int]]:
+    """Return the nodes of each weakly connected component, sorted."""
     parts: list[set[int]] = []
     for node, targets in edges.items():
         joined = {node, *targets}

@@ -138,6 +138,7 @@ class Picture:
         return {variable for word in seen for variable in self._variables_called(word)}
 
     def _variables_called(self, word: str) -> Collection[int]:
+        """Return the variables behind a name, which may be a board's cell, a value or a variable."""
         formula = self.formula
         if self.board and word in self.board.start:
             whole_word = re.compile(rf"(?<![^\W_]){re.escape(word)}(?![^\W_])")
@@ -151,6 +152,7 @@ class Picture:
 
 
 def _look(cell: Cell, facts: Facts) -> CellLook:
+    """Return the first look of a cell whose condition holds, with the names in its text filled in."""
     case = next((case for case in cell.cases if not case.when or facts.evaluate(case.when)), CellLook(("",)))
     return case._replace(show=tuple(CELL.sub(lambda name: shown(facts.named(name[1])), line) for line in case.show))
 

@@ -152,6 +152,7 @@ class _SceneReader:
         self._count = 0
 
     def scene(self) -> Scene:
+        """Read the whole scene, and check its settings."""
         table = self._table
         table.allow("aspect", "smallest", "smooth", "part", "shape")
         if not (shapes := tuple(self._shapes(table.tables("shape"), _Setting()))):
@@ -163,6 +164,7 @@ class _SceneReader:
         return Scene(shapes, aspect, smallest, self._is_smooth)
 
     def _shapes(self, tables: Iterable[TomlTable], outer: _Setting) -> Iterator[Shape]:
+        """Yield the shapes of these tables, with each `for` and group expanded."""
         for table in tables:
             x, y = _point(table, "at", table.data.get("at", [0, 0]))
             dx, dy = _point(table, "step", table.data.get("step", [0, 0]))
@@ -198,6 +200,7 @@ class _SceneReader:
         yield Shape(transformed(figure, outer.size, (0, 0)), at, colour, condition, cell)
 
     def _members(self, table: TomlTable, outer: _Setting) -> list[TomlTable]:
+        """Return the tables of a group's members, which are given in place or named in `[scene.part]`."""
         if not isinstance(table.data["group"], str):
             return table.tables("group")
         if (name := outer.text(table, "group").lower()) not in self._parts:
@@ -247,6 +250,7 @@ def _is_number(value: Any) -> bool:
 
 
 def _size(table: TomlTable, key: str, default: float = 0) -> float:
+    """Read a number that is neither negative nor too large, or raise an error at its key."""
     if not _is_number(value := table.data.get(key, default)) or value < 0:
         raise table.error(key, f"'{key}' must be a number from 0 to {_FARTHEST}")
     return float(value)
