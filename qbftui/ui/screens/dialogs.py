@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from threading import Thread
 from typing import Any, ClassVar, NamedTuple
 
@@ -136,6 +135,7 @@ class Waiting[T](Dialog[T | QbfError]):
         self._title, self._work = title, work
         self._share = 0.0
         self._outcome: list[T | QbfError] = []
+        self._crash: Exception | None = None
         self._is_wanted = True
 
     def compose(self) -> ComposeResult:
@@ -161,13 +161,20 @@ class Waiting[T](Dialog[T | QbfError]):
 
     def _run(self) -> None:
         """Do the work in this thread, and keep its result or its error for `_poll`."""
-        with suppress(_Abandoned):
-            try:
-                self._outcome.append(self._work(self._progress))
-            except QbfError as error:
-                self._outcome.append(error)
+        try:
+            self._outcome.append(self._work(self._progress))
+        except QbfError as error:
+            self._outcome.append(error)
+        except MemoryError:
+            self._outcome.append(QbfError("out of memory."))
+        except _Abandoned:
+            pass
+        except Exception as error:  # Lost in this thread, it would leave the dialog open for ever.
+            self._crash = error
 
     def _poll(self) -> None:
         self.query_one(Banner).redraw()
+        if self._crash:
+            raise self._crash
         if self._outcome:
             self.close(self._outcome[0])

@@ -8,6 +8,7 @@ from tests.support.screens import (
     press,
     running,
     screen_text,
+    settle,
     until,
 )
 
@@ -66,3 +67,13 @@ async def test_the_theme_is_remembered():
         app.theme = "qbftui-light"
         await until(pilot, lambda: Store().setting("theme"))
     assert browser_app().theme == "qbftui-light"
+
+
+async def test_running_out_of_memory_behind_a_progress_dialog_is_reported():
+    def exhaust(progress):
+        raise MemoryError
+
+    async with running(browser_app()) as pilot:
+        pilot.app.screen.wait_for("Reading", exhaust, print)
+        await settle(pilot)
+        assert "Out of memory" in screen_text(pilot.app)
