@@ -68,4 +68,4 @@ def _in_words(formula: Formula, strategy: Strategy) -> list[str]:
         readings = read_strategy(formula, strategy, tick, outline=outline_for_play(formula, tick))
     except LimitReached:
         return [f"{len(strategy.logic.nodes):,} gates: too many to put in words"]
-    return list(reading_lines(formula, readings))
+    return list(reading_lines(readings))

@@ -67,9 +67,8 @@ class ProofAttempt(Attempt):
 
     def strategy_lines(self) -> list[str]:
         """Return that strategy as a line for each of the winner's variables."""
-        formula = self.proof.formula
-        readings = read_strategy(formula, self.strategy(), lambda: None)
-        lines = [line for each in readings for line in (each.headline(formula), *each.rule_lines(formula))]
+        readings = read_strategy(self.proof.formula, self.strategy(), lambda: None)
+        lines = [line for each in readings for line in (each.headline(), *each.rule_lines())]
         return lines or [f"{self.proof.keeper.opponent.symbol} needs no move to win."]
 
     def game_against_strategy(self) -> Session:

@@ -47,13 +47,13 @@ class Reading(NamedTuple):
     def is_short(self) -> bool:
         return bool(self.expression or self.rules)
 
-    def headline(self, formula: Formula | None = None) -> str:
+    def headline(self) -> str:
         """Return the line that gives the move, or a comment if it has no short rule."""
         if self.is_short:
             return f"{self.name} = {self.expression}".rstrip()
         return f"# {self.name} has no short rule. It reads {self.reads or 'nothing'}."
 
-    def rule_lines(self, formula: Formula | None = None) -> list[str]:
+    def rule_lines(self) -> list[str]:
         """Return a line for each rule, and a last one for when none holds."""
         lines = [f"if {rule} then {outcome}" for rule, outcome in zip(self.rules, self.outcomes, strict=False)]
         return [lines[0], *(f"else {line}" for line in (*lines[1:], self.outcomes[-1]))] if lines else []
@@ -83,7 +83,7 @@ def read_strategy(
     return [reader.read(move) for move in chosen or moves]
 
 
-def reading_lines(formula: Formula, readings: Iterable[Reading]) -> Iterator[str]:
+def reading_lines(readings: Iterable[Reading]) -> Iterator[str]:
     for reading in readings:
         yield reading.headline()
         yield from (f"    {line}" for line in reading.rule_lines())

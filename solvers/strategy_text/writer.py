@@ -47,7 +47,7 @@ class _StrategyWriter:
         yield f"# How {strategy.player.symbol} plays {printable(formula.source)}."
         roots = []
         for reading in read_strategy(formula, strategy, most_rules=_MOST_RULES, outline=self.scope.outline):
-            yield from reading_lines(formula, [reading])
+            yield from reading_lines([reading])
             for variable in () if reading.is_short else own[reading.variable].value.variables:
                 roots.append(strategy.function(variable))
                 yield f"{show_name(self.scope.word(variable))} = {self.text(self.reference(roots[-1]))}"

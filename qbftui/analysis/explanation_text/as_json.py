@@ -26,7 +26,7 @@ def explanation_json(formula: Formula, explanation: Analysis) -> dict[str, Any]:
         "slips": [slip._asdict() for slip in explanation.slips],
         "core": core and describe_members(formula, core.members),
         "minimal": core and core.is_minimal,
-        "strategy": None if strategy is None else list(reading_lines(formula, strategy)),
+        "strategy": None if strategy is None else list(reading_lines(strategy)),
         "checked": explanation.is_checked,
         "play": explanation.play or None,
         "first_moves": moves and {"winning": moves.winning, "complete": moves.is_complete, "needed": moves.needed},

@@ -33,7 +33,7 @@ def clause_sections(formula: Formula, explanation: Analysis, played: Collection[
 def strategy_sections(formula: Formula, explanation: Analysis, played: Collection[int] = ()) -> Iterator[Section]:
     """Yield the winner's strategy, and a sample play if there is one."""
     owner = "∃'s plan" if explanation.truth else "∀'s play against them"
-    lines = list(reading_lines(formula, explanation.strategy or [])) or ["nothing: it needs no move of its own"]
+    lines = list(reading_lines(explanation.strategy or [])) or ["nothing: it needs no move of its own"]
     yield section(f"{owner} ({'checked' if explanation.is_checked else 'not checked'})", lines)
     if explanation.play and (explanation.strategy or played):
         yield section("For example", [_show_values(formula, explanation.play)])

@@ -207,10 +207,3 @@ class PicturePane(LinesPane):
             self.post_message(self.CellPicked([variable]))
         elif variables := self._variables_behind(cell):
             self.post_message(self.CellPicked(variables))
-
-    async def action_move(self, rows: int) -> None:  # type: ignore[override]
-        """Select the nearest option above or below, or the next one if options have no cells."""
-        if not self.places_selection():
-            await self.screen.run_action(f"choose({rows})")
-        elif neighbour := self.neighbour(0, rows):
-            await self.screen.run_action(f"choose_option({neighbour.option})")

@@ -88,7 +88,7 @@ class StrategyPane(Pane):
         reading, case = self._rows[index - len(self._tree)]
         if case is None:
             return self._headline(reading)
-        text = reading.rule_lines(self.position.formula)[case]
+        text = reading.rule_lines()[case]
         fires = reading.firing(self.position.true) == case
         return [Piece(f"  ▶ {text}", f"bold {GOOD}") if fires else Piece(f"    {text}", DIM)]
 
@@ -114,12 +114,12 @@ class StrategyPane(Pane):
         return [
             Piece("▸ " if is_due else "  ", BOLD),
             Piece(reading.name, f"{PLAYER[position.prefix.owner(variable)]} {LIT if variable in self.lit else ''}"),
-            Piece(reading.headline(position.formula).removeprefix(reading.name), DIM if is_set else ""),
+            Piece(reading.headline().removeprefix(reading.name), DIM if is_set else ""),
             Piece(f"  → {outcome}" if is_set and reading.depends_on and reading.expression else "", GOOD),
         ]
 
     def detail(self, row: int) -> str:
         if row < len(self._tree):
             return self.text(row).strip(" │▶")
-        reading, formula = self._rows[row - len(self._tree)].reading, self.position.formula
-        return " ".join([reading.headline(formula), *reading.rule_lines(formula)])
+        reading = self._rows[row - len(self._tree)].reading
+        return " ".join([reading.headline(), *reading.rule_lines()])

@@ -49,7 +49,7 @@ def written(formula, text):
 def assert_reads_back(formula, strategy, values):
     """In every play, the lines pick the options that the strategy does, and the line that fires says so."""
     readings = read_strategy(formula, strategy, most_rules=200)
-    again = written(formula, "\n".join(reading_lines(formula, readings)))
+    again = written(formula, "\n".join(reading_lines(readings)))
     value_of = {variable: value for value in values for variable in value.variables}
     theirs = [v for v in formula.game_prefix.variables_of(FORALL) if v not in value_of or v == value_of[v].variables[0]]
     choices = [map(value_of[v].move, value_of[v].options) if v in value_of else [(v,), (-v,)] for v in theirs]
@@ -102,7 +102,7 @@ def test_over_bits_names_and_numbers_together_they_do_too(seed):
 def test_functions_are_shown_simplified(build, lines):
     strategy = Strategy(EXISTS)
     strategy.functions[6] = build(strategy.logic, *map(strategy.logic.read, (1, 2, 3)))
-    assert list(reading_lines(FORMULA, read_strategy(FORMULA, strategy)[:1])) == lines
+    assert list(reading_lines(read_strategy(FORMULA, strategy)[:1])) == lines
 
 
 @pytest.mark.parametrize(
@@ -122,7 +122,7 @@ def test_functions_are_shown_simplified(build, lines):
     ],
 )
 def test_a_short_line_in_values_is_found_again_from_its_gates(line):
-    lines = list(reading_lines(VALUES, read_strategy(VALUES, written(VALUES, line))))
+    lines = list(reading_lines(read_strategy(VALUES, written(VALUES, line))))
     (found,) = (each for each in lines if each.startswith(line.split()[0]))
     assert parse_strategy(found).size == parse_strategy(line).size, found
 

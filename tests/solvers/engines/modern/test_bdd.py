@@ -137,7 +137,7 @@ def test_its_strategies_are_short_enough_to_read():
     formula = equality(40)
     strategy = BDD.solve(formula).strategy
     assert find_flaw(formula, strategy) is None
-    assert list(reading_lines(formula, read_strategy(formula, strategy))) == [f"x{40 + i} = x{i}" for i in range(1, 41)]
+    assert list(reading_lines(read_strategy(formula, strategy))) == [f"x{40 + i} = x{i}" for i in range(1, 41)]
 
 
 def test_events_from_its_own_process_tell_each_elimination():
