@@ -67,3 +67,8 @@ def test_ctrl_c_inside_the_sat_solver_is_an_interrupt_and_no_verdict():
 
     with pytest.raises(KeyboardInterrupt):
         find_flaw(qdimacs("e 1 0 / 1 0"), Strategy(EXISTS), interrupted)
+
+
+def test_a_variable_with_no_function_is_played_false():
+    assert find_flaw(qdimacs("e 1 0 / a 2 0 / -1 2 0"), Strategy(EXISTS)) is None
+    assert find_flaw(qdimacs("e 1 0 / a 2 0 / 1 2 0"), Strategy(EXISTS)).play == (-1, -2)
