@@ -40,7 +40,10 @@ def open_source(source: Source, size_limit: int = DEFAULT_SIZE_LIMIT, progress: 
         return Opened(*puzzle.load(), puzzle)
     if isinstance(source, str) and is_typed(source):
         return Opened(parse_formula(decode(source.encode(errors="replace")).text))
-    raise InputError(located(source_name(source), None, "no such file or puzzle. `qbftui puzzles` lists those."))
+    advice = "`qbftui puzzles` lists those."
+    if " " in os.fspath(source) and _LOGIC_SIGN.search(os.fspath(source)):
+        advice = "If it is a formula, write each quantifier as forall or exists."
+    raise InputError(located(source_name(source), None, f"no such file or puzzle. {advice}"))
 
 
 def is_typed(argument: str) -> bool:

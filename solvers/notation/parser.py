@@ -255,13 +255,16 @@ class Parser:
     def _variables(self) -> list[Token]:
         """Parse the names after a quantifier, and the comma, dot or colon that may end them."""
         tokens = self.tokens
+        is_set = self._is_typed and tokens.accept("{")
         names = [tokens.expect("name", "a variable's name")]
         if tokens.dialect is LIMBOOLE:
             return names
         tokens.accept(",")
-        while self._at_variable():
+        while self._at_variable() or (is_set and tokens.next.kind == "name"):
             names.append(tokens.take())
             tokens.accept(",")
+        if is_set:
+            tokens.expect("}")
         if tokens.next.text == "in":
             problem = "this quantifier's variables are true or false. Declare one with options on a line of its own"
             raise NotationError(tokens.next.place, f"{problem}, in a file that starts with 'qbf 1'.")

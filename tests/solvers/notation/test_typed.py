@@ -114,6 +114,7 @@ def test_a_prenex_cnf_becomes_exactly_its_clauses(rng):
         ("#comment\n# x is hers\nforall x (x | x)", "∀x: x ∨ x"),
         ("∃x∀u∃y {{x,u,y},{¬x,¬u},{¬y}}", "∃x ∀u ∃y: (x ∨ u ∨ y) ∧ (¬x ∨ ¬u) ∧ ¬y"),
         ("∀x y {{x}, {y}} ∨ {x ∧ y}", "∀x y: (x ∧ y) ∨ (x ∧ y)"),
+        ("∃{a,b} ∀{u} . {{a,u},{¬b}}", "∃a b ∀u: (a ∨ u) ∧ ¬b"),
         ("c & !d", "∃c d: c ∧ ¬d"),
         ("a-b & 1c", "∃a-b 1c: `a-b` ∧ `1c`"),
         ("!(forall a: a) & exists a: a", "∃a a': ¬a ∧ a'"),
@@ -246,3 +247,8 @@ def test_brackets_side_by_side_are_a_conjunction(text):
 def test_the_gate_of_the_whole_matrix_has_a_name_of_its_own():
     formula = loads("∀matrix ∃y (matrix ↔ y)")
     assert formula.name(formula.circuit.output) == "matrix'"
+
+
+def test_an_argument_that_may_be_a_formula_is_told_how_to_write_quantifiers():
+    with pytest.raises(InputError, match=r"no such file.* forall or exists"):
+        load("A x E y (x | y)")
