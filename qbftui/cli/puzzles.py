@@ -30,7 +30,7 @@ _CHECK_FAILED = 3
 
 
 @click.command("puzzles")
-@click.argument("folder", required=False)
+@click.argument("paths", metavar="[FOLDER]", nargs=-1)
 @json_option
 @click.option("--csv", "wants_csv", is_flag=True, help="Print your medals, with the moves or answers, as CSV.")
 @click.option(
@@ -39,17 +39,21 @@ _CHECK_FAILED = 3
     metavar="FILE",
     multiple=True,
     help="Check the wins in a file from --json or --csv again. Exit with status 3 if one does not hold."
-    " May be repeated.",
+    " More files may follow.",
 )
 @click.option("--daily", is_flag=True, help="Print today's puzzle and your streak, or once it is won a line to share.")
 @click.option("--export", metavar="DIR", help="Write every puzzle to DIR/<id>.qdimacs.")
 def command(
-    folder: str | None, as_json: bool, wants_csv: bool, results: Sequence[str], daily: bool, export: str | None
+    paths: Sequence[str], as_json: bool, wants_csv: bool, results: Sequence[str], daily: bool, export: str | None
 ) -> None:
     """List the bundled puzzles, or those in FOLDER, with your medals."""
     if as_json + wants_csv + bool(results) + daily > 1:
         raise click.UsageError("give only one of --json, --csv, --check and --daily.")
-    sets = [read_set(Path(folder))] if folder else bundled_sets()
+    more_results = [path for path in paths if results and Path(path).is_file()]  # As in `--check *.csv`.
+    folders = [path for path in paths if path not in more_results]
+    if len(folders) > 1:
+        raise click.UsageError("give only one FOLDER.")
+    sets = [read_set(Path(folders[0]))] if folders else bundled_sets()
     puzzles = [puzzle for each in sets for puzzle in each.puzzles + each.retired]
     for puzzle in puzzles if export else ():
         _export(puzzle, Path(export or "", f"{puzzle.id}.qdimacs"))
@@ -58,7 +62,7 @@ def command(
         rows = [_described(puzzle) | result_of(store, puzzle) for puzzle in puzzles]
         click.echo(json.dumps(rows, indent=1) if as_json else as_csv(rows), nl=as_json)
     elif results:
-        outcomes = [_check(path, puzzles) for path in results]
+        outcomes = [_check(path, puzzles) for path in (*results, *more_results)]
         click.get_current_context().exit(0 if all(outcomes) else _CHECK_FAILED)
     elif daily:
         _say_daily(_open_store())
@@ -123,7 +127,7 @@ def _list(sets: Sequence[PuzzleSet]) -> None:
     medals = _open_store().medals()
     width = max(len(puzzle.address) for each in sets for puzzle in each.puzzles)
     for each in sets:
-        click.echo(f"{each.title}: {each.description}")
+        click.echo(f"{each.title}: {each.description}" if each.description else each.title)
         for puzzle in each.puzzles:
             medal, side = MEDAL_GLYPHS[medals.get(puzzle.address, Medal.NONE)], puzzle.side
             address = source_name(puzzle.address)

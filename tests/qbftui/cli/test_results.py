@@ -47,6 +47,8 @@ def test_results_are_checked_again_and_a_forged_win_is_refused(week, form):
     (week / "forged").write_text(results.replace("¬tea", "tea").replace("\\u00actea", "tea"))
     honest, forged = (run_qbftui("puzzles", "week", "--check", name) for name in ("honest", "forged"))
     assert (honest.returncode, honest.stdout.splitlines()[-1]) == (0, "honest: 1 of 2 right (1 not won)")
+    both = run_qbftui("puzzles", "week", "--check", "honest", "forged")
+    assert (both.returncode, both.stdout) == (3, honest.stdout + forged.stdout)
     assert (forged.returncode, forged.stdout.splitlines()[-1]) == (3, "forged: 0 of 2 right (1 not won)")
 
 
