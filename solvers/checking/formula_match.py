@@ -2,6 +2,8 @@
 
 from solvers.formula import Formula, Prefix
 
+_MOST_LITERALS = 12
+
 
 def prefix_mismatch(reported: Prefix, formula: Formula) -> str:
     """Return how a prefix differs from the formula's on the variables of its clauses, or "" if it does not."""
@@ -29,8 +31,16 @@ def formula_mismatch(reported: Formula, formula: Formula) -> str:
     theirs, ours = (
         {frozenset(clause): index for index, clause in each.normal_clauses.items()} for each in (reported, formula)
     )
-    if lacking := [index for clause, index in ours.items() if clause not in theirs]:
-        return f"it lacks {formula.cite(min(lacking))}"
     if extra := [index for clause, index in theirs.items() if clause not in ours]:
-        return f"its clause {min(extra) + 1} is not in that file"
+        index = min(extra)
+        theirs_is = f"its clause {index + 1} is {_shown(reported, index)}"
+        if index < len(formula.clauses):
+            return f"{theirs_is}, but {formula.cite(index)} is {_shown(formula, index)}"
+        return f"{theirs_is}, which that file lacks"
+    if lacking := [index for clause, index in ours.items() if clause not in theirs]:
+        return f"it lacks {formula.cite(min(lacking))}, {_shown(formula, min(lacking))}"
     return prefix_mismatch(reported.prefix, formula)
+
+
+def _shown(formula: Formula, index: int) -> str:
+    return formula.show_clause(formula.clauses[index], _MOST_LITERALS)

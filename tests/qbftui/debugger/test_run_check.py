@@ -142,7 +142,8 @@ def test_a_harmless_step_beyond_the_textbook_passes_and_is_reported():
     [
         ("a 1 0 / e 2 0 / a 3 0 / -3 -1 -2 0 / 1 2 0 / 1 2 2 0 / 3 -3 0", "step 1 is unsound"),
         ("a 1 0 / e 2 0 / a 3 0 / 2 1 0 / -2 -1 -3 0 / 2 3 0", "it lacks clause 3"),
-        ("a 1 0 / e 2 0 / a 3 0 / 2 1 0", "its clause 2 is not in that file"),
+        ("a 1 0 / e 2 0 / a 3 0 / 2 1 0", "its clause 2 is ¬x2 ∨ ¬x1 ∨ ¬x3, which that file lacks"),
+        ("a 1 0 / e 2 0 / a 3 0 / 2 1 -1 0 / -2 -1 -3 0", "is x2 ∨ x1, but clause 1 (line 4) is x2 ∨ x1 ∨ ¬x1"),
         ("a 1 0 / e 2 3 0 / 2 1 0 / -2 -1 -3 0", "it gives x3 to ∀"),
         ("a 1 3 0 / e 2 0 / 2 1 0 / -2 -1 -3 0", "it quantifies x3 later"),
         ("a 1 3 0 / 2 1 0 / -2 -1 -3 0", "it quantifies x2 later"),
