@@ -42,7 +42,7 @@ def backjump_lines(timeline: Timeline, index: int) -> Iterator[Because]:
     still_set = [entry for entry in timeline.trail(forcing - 1) if abs(entry.literal) in awaited]
     if still_set and timeline.tree.depth_at(still_set[-1].step) == level:
         literal, step = still_set[-1]
-        yield Because(0, f"the jump goes no further, since that takes {show(literal)}, of level {level}", step)
+        yield Because(0, f"the jump goes no further, since forcing it needs {show(literal)}, of level {level}", step)
 
 
 class _DerivationReplay:

@@ -16,7 +16,7 @@ from qbftui.debugger.narration import (
     sentence,
     show_values,
 )
-from qbftui.debugger.refinements import why_candidate, why_outcome, why_refinement
+from qbftui.debugger.refinements import why_candidate, why_exhausted, why_outcome, why_refinement
 from qbftui.debugger.timeline import Timeline
 from solvers.formula import EXISTS, FORALL
 from solvers.runs.events import ASSIGNMENTS, OUTCOMES, REFINEMENTS, EventKind, spell_out
@@ -73,6 +73,8 @@ def _why_step(timeline: Timeline, step: int) -> list[Because]:
             return [heading, *_remarks_before(timeline, step), *why_outcome(timeline, step)]
         text = f"{heading.text}{chain.source(event.clause)}{chain.reduction(event.clause, step)}"
         return chain.answer(chain.behind(event.clause), heading._replace(text=text))
+    if event.kind == EventKind.BACKTRACK and (exhausted := [*why_exhausted(timeline, step)]):
+        return [heading, *exhausted]
     cause = timeline.previous_of(OUTCOMES, step)
     learned = _learned_since(timeline, cause, step)
     if event.kind in (EventKind.BACKTRACK, EventKind.RULE) and learned is not None:

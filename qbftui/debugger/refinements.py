@@ -7,7 +7,7 @@ from qbftui.debugger.citations import rule_title
 from qbftui.debugger.expansions import expanded_formula
 from qbftui.debugger.narration import Because, body, rule_name, sentence, show_values
 from qbftui.debugger.timeline import Timeline
-from solvers.formula import EXISTS
+from solvers.formula import EXISTS, Player
 from solvers.outline.statements import is_small
 from solvers.outline.wording.broken_rule import broken_rule
 from solvers.outline.wording.clauses import show_gate
@@ -51,7 +51,7 @@ def _broken(timeline: Timeline, step: int) -> Iterator[Because]:
 
 def why_candidate(timeline: Timeline, step: int) -> Iterator[Because]:
     """Yield the reasons for a candidate move: the earlier refinements or the expanded formula that it satisfies."""
-    if step > 1 and timeline.event(step - 1).kind == EventKind.EXPAND and "block" in timeline.event(step - 1).data:
+    if _follows_an_expansion(timeline, step):
         yield Because(1, "it is a candidate for a smaller game, which has only the counter-moves so far", step)
         yield from expanded_formula(timeline, step - 1)
         return
@@ -63,6 +63,18 @@ def why_candidate(timeline: Timeline, step: int) -> Iterator[Because]:
             yield from (line._replace(depth=line.depth + 1) for line in why_refinement(timeline, earlier))
             return
     yield Because(1, "it is a free choice among the moves that are not yet ruled out", step)
+
+
+def why_exhausted(timeline: Timeline, step: int) -> Iterator[Because]:
+    """Yield why a player gives a position up straight after expanding it. For any other backtrack, yield nothing."""
+    if (winner := timeline.event(step).data.get("winner")) and _follows_an_expansion(timeline, step):
+        loser = Player(winner).opponent.symbol
+        yield Because(1, f"{loser} has no candidate left: no move survives all the counter-moves together", step)
+        yield from expanded_formula(timeline, step - 1)
+
+
+def _follows_an_expansion(timeline: Timeline, step: int) -> bool:
+    return step > 1 and (before := timeline.event(step - 1)).kind == EventKind.EXPAND and "block" in before.data
 
 
 def why_refinement(timeline: Timeline, step: int) -> Iterator[Because]:

@@ -19,6 +19,7 @@ class TracePanes:
 
     def __init__(self, shared: PositionPanes, cursors: Sequence[Cursor], profile_seconds: float | None) -> None:
         self.shared = shared
+        shared.trail.placeholder = "No variable is set."
         self.events = EventsPane(cursors[0])
         self.strategy = FoundRulesPane(cursors[0])
         self.tree = TreePane(cursors[0])

@@ -23,8 +23,8 @@ ABOUT = (
     " learned   § a rule of a strategy   • a step in the engine's own terms   ● a breakpoint",
 )
 _ADVICE: dict[str, str] = {
-    EventKind.LEARN: ". Press w for the derivation.",
-    EventKind.EXPAND: ". Press w for the expanded formula.",
+    EventKind.LEARN: ". In Events, w shows the derivation.",
+    EventKind.EXPAND: ". In Events, w shows the expanded formula.",
 }
 
 

@@ -86,7 +86,10 @@ class ClausesPane(Pane):
 
     def summary(self) -> str:
         still_open = self.trail.open_count
-        worst = f"{len(self.trail.conflicts):,} for ∀" if self.trail.conflicts else f"{still_open:,} open"
+        if self.draft:
+            drafted = {index for literal in self.draft for index in self.trail.occurrences[literal]}
+            still_open -= sum(not self.trail.satisfied[index] for index in drafted)
+        worst = f"{len(self.trail.conflicts):,} lost" if self.trail.conflicts else f"{still_open:,} open"
         return f"{worst} · {self.count() - still_open:,} satisfied"
 
     def clause_in(self, row: int) -> int:

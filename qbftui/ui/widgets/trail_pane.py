@@ -89,6 +89,8 @@ class TrailPane(Pane):
 
     def summary(self) -> str:
         position = self.position
+        if not self.count():
+            return ""
         if self._lists_only_moves:
             return counted(self.count(), "move")
         if domains := position.formula.domains:

@@ -4,7 +4,6 @@ from qbftui.debugger.narration import show_values
 from qbftui.debugger.search_tree import ROOT
 from qbftui.ui.styled_text import DIM, FAINT, PLAYER, Line, Piece, spread
 from qbftui.ui.widgets.event_panes import RunPane
-from solvers.text import counted
 
 
 class TreePane(RunPane):
@@ -23,7 +22,7 @@ class TreePane(RunPane):
         return self.run.timeline.tree.opened[row]
 
     def summary(self) -> str:
-        return f"depth {self.run.timeline.tree.depth_at(self.run.step)} · {counted(self.count() - 1, 'node')}"
+        return f"depth {self.run.timeline.tree.depth_at(self.run.step)} · each branch's fate, and its nodes"
 
     def row(self, index: int) -> Line:
         timeline, width = self.run.timeline, self.scrollable_content_region.width

@@ -43,7 +43,7 @@ def test_a_backjump_is_explained_by_the_literal_that_the_learned_clause_waits_fo
     assert [line.text for line in why_step(timeline, jump)[:4]] == [
         "backjump to level 1, undoing 3 literals",
         "it is asserting, so resolution stops: back at level 1 it forces x3 = 1",
-        "the jump goes no further, since that takes x1 = 0, of level 1",
+        "the jump goes no further, since forcing it needs x1 = 0, of level 1",
         "learned clause 4: x1 ∨ x3",
     ]
 
@@ -76,3 +76,8 @@ def test_the_expanded_formula_has_a_copy_of_the_inner_variables_for_each_counter
         *("copy 1, for u = 0", "x ∨ y¹", "¬y¹"),
         *("copy 2 (new), for u = 1", "¬x ∨ y²", "¬y²"),
     ]
+
+
+def test_a_player_who_gives_up_after_an_expansion_has_no_candidate_left():
+    timeline = whole(run_of(qdimacs("e 4 0 / a 1 0 / e 2 0 / 1 2 0 / -1 -2 0 / 4 2 1 0"), "expansion"))
+    assert "∀ has no candidate left" in why_step(timeline, timeline.steps_of["backtrack"][-1])[1].text
