@@ -91,7 +91,8 @@ class PicturePane(LinesPane):
     def neighbour(self, dx: int, dy: int, variables: Collection[int] = ()) -> Neighbour | None:
         """Return the nearest open move in a direction from the selected one, or None if there is none.
 
-        The open moves are the options on show, and those of `variables` that have a cell of their own.
+        The open moves are the options on show, and those of `variables` that have a cell of their own. Left and right
+        stay in the row while it has one that way.
         """
         options_by_cell, places = self._options_by_cell(), self._frame.places
         if not (chosen := self._chosen_cells(options_by_cell)):
@@ -105,7 +106,8 @@ class PicturePane(LinesPane):
             ahead, aside = right * dx + down * dy, right * dy + down * dx
             if ahead > 0:
                 # In line beats near. Of two equals, as on a hexagonal board, opposite keys take opposite ones.
-                distances[cell] = ahead + 3 * abs(aside), -aside
+                leaves_row = bool(dx and down)
+                distances[cell] = leaves_row, ahead + 3 * abs(aside), -aside
         return moves[min(distances, key=distances.__getitem__)] if distances else None
 
     def variables_of_choice(self) -> set[int]:

@@ -129,6 +129,18 @@ def test_s_has_one_name_on_every_screen():
     assert [binding.description for binding in keys if binding.key_display == "s"] == ["solution"] * 3
 
 
+async def test_left_and_right_jump_over_taken_cells_to_stay_in_their_row():
+    async with running(app := play_app("boards/hex-four", side="both"), SMALL) as pilot:
+        app.screen.play("b3")
+        app.screen.play("c1")
+        app.screen.action_choose(-app.screen.cursor.chosen)
+        visited = [app.screen.cursor.option.label]
+        for key in ("right", "left"):
+            await press(pilot, key)
+            visited.append(app.screen.cursor.option.label)
+        assert visited == ["a1", "d1", "a1"]
+
+
 async def open_puzzle(pilot, address):
     pilot.app.post_message(OpenPuzzle(find_puzzle(address), Request(address)))
     await until(pilot, lambda: address in screen_text(pilot.app) and pilot.app.screen.can_go_back)
