@@ -177,6 +177,8 @@ class PlayScreen(PositionScreen):
         self.show_strategy()
         if self.session.awaits_user:
             self.cursor.advance()
+            if self.panes.picture and (near := self.panes.picture.option_near_last_move(self.cursor.options)):
+                self.cursor.choose(near)
         else:
             self.cursor.clear()
         self.show_cursor()

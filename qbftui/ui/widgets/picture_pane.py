@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from math import hypot
 from typing import NamedTuple
 
 from textual import events
@@ -109,6 +110,23 @@ class PicturePane(LinesPane):
                 leaves_row = bool(dx and down)
                 distances[cell] = leaves_row, ahead + 3 * abs(aside), -aside
         return moves[min(distances, key=distances.__getitem__)] if distances else None
+
+    def option_near_last_move(self, options: Sequence[Option]) -> int | None:
+        """Return the index of the option nearest to the previous move of the player to move, if that is on a board."""
+        if not self.picture.board:
+            return None
+        state = self.picture.board.state(self.position.true)
+        places = {self._frame.view.pick_of(cell): place for cell, place in self._frame.places.items()}
+        own = [move.cell for turn, move in state.history if state.turn and turn.mark == state.turn.mark]
+        if not own or not (last := places.get(own[-1] or "")):
+            return None
+        open_places = {move.label: places[move.cell] for move in state.legal if move.cell in places}
+        distances = {
+            index: hypot(place[0] - last[0], 2 * (place[1] - last[1]))
+            for index, option in enumerate(options)
+            if (place := open_places.get(option.label.rpartition(" = ")[2]))
+        }
+        return min(distances, key=distances.__getitem__, default=None)
 
     def variables_of_choice(self) -> set[int]:
         """Return the variables behind the chosen move's cell, or else behind the cells that the move changes."""

@@ -141,6 +141,13 @@ async def test_left_and_right_jump_over_taken_cells_to_stay_in_their_row():
         assert visited == ["a1", "d1", "a1"]
 
 
+async def test_the_cursor_stays_beside_the_users_last_move():
+    async with running(app := play_app("boards/hex-four", side="both"), SMALL):
+        app.screen.play("b3")
+        app.screen.play("c1")
+        assert app.screen.cursor.option.label in ("b2", "c3", "a4", "b4")
+
+
 async def open_puzzle(pilot, address):
     pilot.app.post_message(OpenPuzzle(find_puzzle(address), Request(address)))
     await until(pilot, lambda: address in screen_text(pilot.app) and pilot.app.screen.can_go_back)
