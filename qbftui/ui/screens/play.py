@@ -518,7 +518,9 @@ class PlayScreen(PositionScreen):
         """Open the replay of a lost game, or say why there is no losing move to show."""
         if losing.number is not None:
             retry = partial(self.go_back, partial(self.session.retry, losing.number))
-            self.show_dialog(ReplayScreen(self.session, losing.number, dict(losing.reasons), retry))
+            self.show_dialog(
+                ReplayScreen(self.session, losing.number, dict(losing.reasons), retry, self.action_restart)
+            )
         elif losing.doubt:
             self.say(f"The engine could not find the losing move: {losing.doubt}. --think allows it more time.", WARN)
         else:

@@ -27,15 +27,21 @@ class ReplayScreen(PositionScreen):
     KEYS = (
         urgent(key("enter", "retry", "try again", "Go back to just before the losing move, and play on from there")),
         key("right,space", "step(1)", "step", "Show the next or the previous move", "←→"),
+        key("R", "restart", "restart", "Start the puzzle again"),
         key("left", "step(-1)", "", ""),
     )
     BINDINGS: ClassVar[list[BindingType]] = [*KEYS]
     ABOUT = ("This is your own game again, from the move that lost it. Looking and trying again cost no star.",)
 
     def __init__(
-        self, session: Session, losing_move: int, reasons: Mapping[int, str], retry: Callable[[], None]
+        self,
+        session: Session,
+        losing_move: int,
+        reasons: Mapping[int, str],
+        retry: Callable[[], None],
+        restart: Callable[[], None],
     ) -> None:
-        self.session, self._retry = session, retry
+        self.session, self._retry, self._restart = session, retry, restart
         game = session.game
         position = Position.start(game.formula, game.position.board, game.position.outline)
         self.panes = PlayPanes(session, position, with_quiz=False)
@@ -98,7 +104,7 @@ class ReplayScreen(PositionScreen):
         return [[Piece(comment, BOLD), Piece(f" {outcome}")], [*retry, Piece(", at no cost to the ★", DIM)]]
 
     def offered(self) -> Iterable[str]:
-        return "retry", "step(1)", "back"
+        return "retry", "step(1)", "restart", "back"
 
     def action_step(self, count: int) -> None:
         self._timer.stop()
@@ -107,3 +113,7 @@ class ReplayScreen(PositionScreen):
     def action_retry(self) -> None:
         self.app.pop_screen()
         self._retry()
+
+    def action_restart(self) -> None:
+        self.app.pop_screen()
+        self._restart()

@@ -12,7 +12,7 @@ from qbftui.ui.screens import editor_keys, play_keys
 from qbftui.ui.screens.proof import ProofScreen
 from qbftui.ui.screens.replay import ReplayScreen
 from tests.support.outside import ROOT
-from tests.support.screens import SMALL, browser_app, play_app, press, running, screen_rows, screen_text, until
+from tests.support.screens import SMALL, browser_app, play_app, press, running, screen_rows, screen_text, settle, until
 
 
 async def test_arrows_move_by_direction_on_the_board():
@@ -146,6 +146,24 @@ async def test_the_cursor_stays_beside_the_users_last_move():
         app.screen.play("b3")
         app.screen.play("c1")
         assert app.screen.cursor.option.label in ("b2", "c3", "a4", "b4")
+
+
+async def lose_and_ask_why(pilot, *moves):
+    play = pilot.app.screen
+    for move in moves:
+        play.play(move)
+        await settle(pilot)
+    while not play.game.winner:
+        await press(pilot, "enter")
+    await press(pilot, "w")
+    assert isinstance(pilot.app.screen, ReplayScreen)
+
+
+async def test_r_restarts_from_the_replay():
+    async with running(app := play_app("boards/edge-reply"), SMALL) as pilot:
+        await lose_and_ask_why(pilot, "a2", "c1")
+        await press(pilot, "R")
+        assert app.screen.game.moves == []
 
 
 async def open_puzzle(pilot, address):
