@@ -97,7 +97,7 @@ def refutation(position: Position, move: Literals, solver: PositionSolver) -> st
     with position.trying(move):
         line = _play_on(position, rival, solver, _LONGEST_LINE)
         is_told = position.winner is rival and not position.board
-        outcome = ending(position) if is_told else f"{rival.symbol} wins from there."
+        outcome = ending(position, by_title=True) if is_told else f"{rival.symbol} wins from there."
     return f"After {shown}, play may go {'; '.join(line)}. {outcome}" if line else f"With {shown} it is over. {outcome}"
 
 
@@ -108,7 +108,7 @@ def best_play(position: Position, solver: PositionSolver) -> list[str]:
         return [f"It is not known who wins from here: {judgement.doubt}."]
     with position.trying(()):
         line = _play_on(position, winner, solver, _LONGEST_GAME)
-        outcome = [ending(position)] if position.winner else []
+        outcome = [ending(position, by_title=True)] if position.winner else []
     return [f"With best play {winner.symbol} wins. It may go:", *(f"  {each}" for each in (*line, *outcome))]
 
 

@@ -169,8 +169,8 @@ def purity(position: Position, variable: int) -> str:
     return f"{position.formula.name(variable)} {how} in the open clauses, so {safe} cannot hurt {owner.symbol}."
 
 
-def ending(position: Position) -> str:
-    """Return a sentence that says why the game is over."""
+def ending(position: Position, by_title: bool = False) -> str:
+    """Return a sentence that says why the game is over. With `by_title`, omit a stated rule's text and line."""
     formula = position.formula
     in_rules = speaks_in_rules(formula, position.outline)
     broken = position.broken() if in_rules else None
@@ -179,7 +179,7 @@ def ending(position: Position) -> str:
             return f"The moves that are left can no longer reach the goal: {goal.name}."
         return "The moves that are left can no longer keep every rule."
     if broken and broken.rule:
-        return _broken_rule(position, broken, broken.rule)
+        return _broken_rule(position, broken, broken.rule, by_title)
     if isinstance(position, CircuitPosition):
         failed = [literal for literal in position.circuit.constraints if -literal in position.values]
         if failed:
@@ -224,13 +224,15 @@ def _is_stated(formula: Formula, rule: Rule) -> bool:
     return any(rule.name == each.name and rule.section == each.section for each in formula.stated.rules)
 
 
-def _broken_rule(position: Position, broken: Broken, rule: Rule) -> str:
+def _broken_rule(position: Position, broken: Broken, rule: Rule, by_title: bool) -> str:
     """Describe the rule that was broken. If the rule was inferred, include the clause or gate that fails."""
     formula, outline = position.formula, position.outline
     section = f" ({rule.section})" if rule.section else ""
     if _is_stated(formula, rule) and position.board:
         rival_win = rule.name.partition(" loses if ")[2]
         return f"{rival_win}." if rival_win else f"The rule “{rule.name}” was not met."
+    if _is_stated(formula, rule) and by_title:
+        return f"{rule.duty.symbol} could not keep the rule “{rule.name}”."
     if _is_stated(formula, rule):
         text = f": {rule.text}" if rule.text and rule.text != rule.name else ""
         place = f" ({where(formula, rule)})" if rule.text else section

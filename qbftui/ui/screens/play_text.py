@@ -158,7 +158,8 @@ def ending_lines(session: Session) -> list[Line]:
         headline = Piece(" ★ You win " if session.medal is Medal.CLEAN else " ✓ You win ", f"{GOOD} {CHOSEN}")
     else:
         headline = Piece(f" ✗ {winner.symbol} wins " if game.has_opponent else " ✗ Not solved ", f"{BAD} {CHOSEN}")
-    lines = [[headline, Piece(f" {ending(game.position)}")]]
+    is_bundled = bool(session.puzzle and session.puzzle.is_bundled)
+    lines = [[headline, Piece(f" {ending(game.position, by_title=is_bundled)}")]]
     if session.medal is Medal.WON:
         reason = session.score.why_no_star(game)
         lines.append([Piece(f"No ★: {reason}." if reason else "For the ★, start again and answer the questions.", DIM)])

@@ -99,7 +99,7 @@ class ReplayScreen(PositionScreen):
             comment = f"You try {self._words(move)}, but by now every move loses."
         else:
             comment = f"You play {self._words(move)}."
-        outcome = ending(self.position) if self.position.winner else self._reasons.get(move.start, "")
+        outcome = ending(self.position, by_title=True) if self.position.winner else self._reasons.get(move.start, "")
         retry = [Piece("enter", KEY, "retry"), Piece("  try again from before the losing move", "", "retry")]
         return [[Piece(comment, BOLD), Piece(f" {outcome}")], [*retry, Piece(", at no cost to the ★", DIM)]]
 

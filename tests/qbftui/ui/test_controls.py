@@ -166,6 +166,14 @@ async def test_r_restarts_from_the_replay():
         assert app.screen.game.moves == []
 
 
+async def test_a_bundled_puzzles_loss_names_the_rule_by_its_title_alone():
+    async with running(app := play_app("riddles/two-eggs"), SMALL) as pilot:
+        for floor in "5123":
+            if not app.screen.game.winner:
+                await press(pilot, floor, "enter")
+        assert re.search(r"could not keep the rule “[^”]+”\. *\n", screen_text(app))
+
+
 async def open_puzzle(pilot, address):
     pilot.app.post_message(OpenPuzzle(find_puzzle(address), Request(address)))
     await until(pilot, lambda: address in screen_text(pilot.app) and pilot.app.screen.can_go_back)
