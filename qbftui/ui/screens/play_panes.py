@@ -39,7 +39,7 @@ class PlayPanes(PositionPanes):
         game, puzzle = session.game, session.puzzle
         origin, cause = partial(move_text.origin, game), partial(move_text.cause, game)
         has_game_words = session.is_played_on_picture and 0 < len(position.formula.stated.rules) <= MOST_RULES
-        rules = GameRulesPane(position) if has_game_words else None
+        rules = GameRulesPane(position, game.user) if has_game_words else None
         super().__init__(position, origin, bool(puzzle and puzzle.shows_graph), cause=cause, rules=rules)
         self.session, self.position = session, position
         self.strategy = StrategyPane(position)

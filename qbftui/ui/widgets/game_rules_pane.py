@@ -1,5 +1,6 @@
 """The Formula pane of a game that is played on its picture: whole sentences, in the game's words."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from qbftui.game.rule_states import RuleStates
 from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, KEY, Line, Piece, joined, plain, width_of, wrapped
 from qbftui.ui.widgets.pane import LinesPane
 from qbftui.ui.widgets.terms import term
-from solvers.formula import EXISTS, FORALL, Rule
+from solvers.formula import EXISTS, FORALL, Player, Rule
 
 MOST_RULES = 200
 """Every row is built on every key, so a formula with more rules gets the ordinary pane."""
@@ -28,9 +29,10 @@ class GameRulesPane(LinesPane):
 
     heading = "Formula"
 
-    def __init__(self, position: Position) -> None:
+    def __init__(self, position: Position, user: Player | None) -> None:
         super().__init__()
         self.position, self.formula = position, position.formula
+        self._user = user
         self.draft: frozenset[int] = frozenset()
         """Literals that the user is trying out. The rules are ticked off as if they were true."""
         self._states = RuleStates(position, blames=True)
@@ -95,7 +97,9 @@ class GameRulesPane(LinesPane):
         """Yield the game's goal, and the meaning and some clauses of the selected move's helper."""
         position = self.position
         outcome = {None: "", EXISTS: " That is reached.", FORALL: " That has failed."}[position.winner]
-        yield _Paragraph([Piece(" ")], [Piece("∃’s goal: ", BOLD), Piece(f"{goal.name}.{outcome}")])
+        x, o = ("you" if player is self._user else player.symbol for player in (EXISTS, FORALL))
+        yield _Paragraph([Piece(" ")], [Piece(f"Here X is {x}, and O is {o}.", DIM)])
+        yield _Paragraph([Piece(" ")], [Piece("X’s goal: ", BOLD), Piece(f"{goal.name}.{outcome}")])
         for helper in implied_helpers(position, self._move)[:1]:
             if meaning := stated_fact(self.formula, helper):
                 words = [
@@ -107,7 +111,10 @@ class GameRulesPane(LinesPane):
                 yield from self._clauses_with(helper)
 
     def _clauses_with(self, helper: int) -> Iterator[_Paragraph]:
-        """Yield the clause that offers a move's variable as a choice, and some that it triggers, in words."""
+        """Yield the clause that offers a move's variable as a choice, and some that it triggers, in words.
+
+        The first variable of each other kind is explained below its clause.
+        """
         assert isinstance(self.position, ClausePosition)
         trail, formula = self.position.trail, self.formula
         turn = formula.name(helper).partition(":")[0]
@@ -115,6 +122,7 @@ class GameRulesPane(LinesPane):
         def others(index: int) -> list[int]:
             return [literal for literal in trail.remainder(index) if abs(literal) != helper]
 
+        condition = stated_fact(formula, helper).partition(" in move ")[0]
         readings: dict[str, list[int]] = {}
         for index in trail.open_clauses_with(helper):
             if all(formula.name(literal).startswith(f"{turn}:") for literal in others(index)):
@@ -124,12 +132,18 @@ class GameRulesPane(LinesPane):
             facts = [stated_fact(formula, literal) for literal in rest]
             is_plain = len(rest) == 1 or (len(rest) == 2 and formula.name(rest[1]).startswith("won/"))
             if is_plain and all(facts) and len(readings) < _MOST_CLAUSES:
-                readings[f"If so, {', unless '.join(facts)}"] = [-helper, *rest]
+                readings[f"If {condition}, then {', unless '.join(facts)}"] = [-helper, *rest]
+        explained = {_kind(formula.name(helper))}
         for sentence, literals in readings.items():
             shown = [[self._literal(literal)] for literal in literals[:_MOST_LITERALS]]
             more = [[Piece("…", DIM)]] * (len(literals) > _MOST_LITERALS)
             yield _Paragraph([Piece(" • ")], [Piece(f"{sentence}.")])
             yield _Paragraph([Piece("     ")], joined([*shown, *more], Piece(" ∨ ", DIM)))
+            for variable in map(abs, literals[:_MOST_LITERALS]):
+                name, meaning = formula.name(variable), stated_fact(formula, variable)
+                if meaning and _kind(name) not in explained:
+                    explained.add(_kind(name))
+                    yield _Paragraph([Piece("     ")], [Piece(f"{name} means “{meaning}”", DIM)])
 
     def _literal(self, literal: int) -> Piece:
         return term(self.formula, self.formula.show_literal(literal), (literal,), (), ())._replace(action="")
@@ -152,6 +166,11 @@ class GameRulesPane(LinesPane):
 
     def action_move(self, rows: int) -> None:
         self.scroll_relative(y=rows, animate=False)
+
+
+def _kind(name: str) -> str:
+    """Return the part of a helper's name before its cell or move: `free` of `free@c1/2`."""
+    return re.split(r"[@:/]", name)[0]
 
 
 def _hanging(paragraph: _Paragraph, width: int) -> list[Line]:

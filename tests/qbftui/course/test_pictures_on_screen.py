@@ -68,6 +68,8 @@ def formula_pane(app):
     ("puzzle", "sentences"),
     [
         ("boards/edge-reply", ["X1:c1 means “X plays c1 in move 1”", "O does not play c1", "X marks an empty cell."]),
+        ("boards/edge-reply", ["If X plays c1, then c1 is taken", "free@c1/2 means “c1 is free", "won/1 means “X has"]),
+        ("boards/nim-two-heaps", ["X is you, and O is ∀."]),
         ("boards/chomp-two-rows", ["X leaves only the poison by move 5.", "X bites a square that is there."]),
         ("refutations/stable", ["▸ the ant gets a stall that it likes", "stall 4 holds one animal at most"]),
         ("riddles/two-eggs", ["answer 2 fits the earlier ones", "floor 10 is not in doubt"]),
