@@ -78,6 +78,13 @@ class Reviewed(NamedTuple):
     mistake: str = ""
 
 
+class MoveReason(NamedTuple):
+    """A proved sentence on a move of a lost game, and the labels of the winner's moves that it names as threats."""
+
+    sentence: str = ""
+    threats: tuple[str, ...] = ()
+
+
 class LosingMove(NamedTuple):
     """The index of the last move that a player made from a won position. It is None if there was no such move.
 
@@ -86,8 +93,8 @@ class LosingMove(NamedTuple):
 
     number: int | None
     doubt: str = ""
-    reasons: tuple[tuple[int, str], ...] = ()
-    """The indices of the winner's later moves, each with a proved sentence on why that move wins."""
+    reasons: tuple[tuple[int, MoveReason], ...] = ()
+    """The indices of the moves from the losing one on, each with why it wins or how it is punished."""
 
 
 class AssertionReport(NamedTuple):

@@ -1,16 +1,18 @@
 """Looking back at a game: who was winning after each move, and what should have been played."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import combinations
 
 from qbftui.analysis.hints import refutation
 from qbftui.analysis.position_solver import PositionSolver
-from qbftui.analysis.results import LosingMove, Reviewed
+from qbftui.analysis.results import LosingMove, MoveReason, Reviewed
 from qbftui.game.moves import Author, Move, show_move
 from qbftui.game.position import Literals, Position
-from solvers.formula import Option, Player
+from solvers.formula import Player
 
 _MOST_OPTIONS_COMPARED = 25
+_MOST_THREATS_NAMED = 3
 
 
 def review(position: Position, moves: Sequence[Move], solver: PositionSolver) -> list[Reviewed]:
@@ -59,59 +61,78 @@ def losing_move(position: Position, moves: Sequence[Move], loser: Player, solver
     return LosingMove(None)
 
 
-def _reasons(position: Position, literals: Literals, moves: Sequence[Move], losing: int) -> Iterator[tuple[int, str]]:
-    """Yield why each of the winner's moves on a board wins, from the losing move on."""
+def _reasons(
+    position: Position, literals: Literals, moves: Sequence[Move], losing: int
+) -> Iterator[tuple[int, MoveReason]]:
+    """Yield why each move on a board wins or loses, from the losing move on."""
     for number, move in enumerate(moves[losing:], losing):
         position.go_to(literals[: move.start])
-        is_chosen = move.author is Author.PLAYER and move.player is not moves[losing].player
-        if is_chosen and position.board and 0 < len(position.options()) <= _MOST_OPTIONS_COMPARED:
-            yield number, why_it_wins(position, move.literals)
+        if move.author is Author.PLAYER and position.board and 0 < len(position.options()) <= _MOST_OPTIONS_COMPARED:
+            explain = why_it_loses if move.player is moves[losing].player else why_it_wins
+            yield number, explain(position, move.literals)
 
 
-def why_it_wins(position: Position, move: Literals) -> str:
-    """Say what a move on a board stops and threatens, by trying the next two moves. The move must be known to win."""
-    player, reserved = position.prefix.owner(move[0]), position.move_literals()
+def _wins_after(position: Position, move: Literals, player: Player) -> set[str] | None:
+    """Return the replies to a move with which a player ends the game, or None if that player has won already."""
+    with _after(position, move):
+        if position.winner:
+            return None if position.winner is player else set()
+        replies = position.options() if position.to_move is player else []
+        return {reply.label for reply in replies if _wins_at_once(position, reply.literals, player)}
 
-    def wins_after(option: Option, who: Player) -> set[str] | None:
-        """Return the moves with which a player then ends the game, or None if that player has won already."""
-        with position.trying(option.literals, propagate=0):
-            position.propagate(reserved=reserved)
-            if position.winner:
-                return None if position.winner is who else set()
-            replies = position.options() if position.to_move is who else []
-            return {reply.label for reply in replies if wins_at_once(reply, who)}
 
-    def wins_at_once(option: Option, who: Player) -> bool:
-        with position.trying(option.literals, propagate=0):
-            position.propagate(reserved=reserved)
-            return position.winner is who
+def _wins_at_once(position: Position, move: Literals, player: Player) -> bool:
+    with _after(position, move):
+        return position.winner is player
 
-    options = position.options()
-    played = next((option for option in options if set(option.literals) <= set(move)), None)
-    if not played or wins_at_once(played, player):
-        return ""
-    others = (wins_after(other, player.opponent) or () for other in options if other is not played)
-    blocks = "That blocks your threat. " * any(played.label in wins for wins in others)
-    with position.trying(played.literals, propagate=0):
+
+@contextmanager
+def _after(position: Position, move: Literals) -> Iterator[None]:
+    """Try a move, and set the helpers that follow from it but no further move."""
+    reserved = position.move_literals()
+    with position.trying(move, propagate=0):
         position.propagate(reserved=reserved)
+        yield
+
+
+def why_it_loses(position: Position, move: Literals) -> MoveReason:
+    """Name the replies that end the game after a move on a board, if there are only a few."""
+    rival = position.prefix.owner(move[0]).opponent
+    wins = tuple(sorted(_wins_after(position, move, rival) or ()))
+    if not 0 < len(wins) <= _MOST_THREATS_NAMED:
+        return MoveReason()
+    return MoveReason(f"Now {rival.symbol} can win with {' or '.join(wins)}.", wins)
+
+
+def why_it_wins(position: Position, move: Literals) -> MoveReason:
+    """Say what a move on a board stops and threatens, by trying the next two moves. The move must be known to win."""
+    player, options = position.prefix.owner(move[0]), position.options()
+    played = next((option for option in options if set(option.literals) <= set(move)), None)
+    if not played or _wins_at_once(position, played.literals, player):
+        return MoveReason()
+    others = (_wins_after(position, other.literals, player.opponent) or () for other in options if other is not played)
+    blocks = "That blocks your threat. " * any(played.label in wins for wins in others)
+    with _after(position, played.literals):
         answers = position.options() if position.to_move is player.opponent else []
-        outcomes = [wins_after(answer, player) for answer in answers]
-    return blocks + _threats(outcomes, player) if outcomes else blocks.rstrip()
+        outcomes = [_wins_after(position, answer.literals, player) for answer in answers]
+    sentence, threats = _threats(outcomes, player) if outcomes else MoveReason()
+    return MoveReason((blocks + sentence).rstrip(), threats)
 
 
-def _threats(outcomes: Sequence[set[str] | None], player: Player) -> str:
+def _threats(outcomes: Sequence[set[str] | None], player: Player) -> MoveReason:
     """Describe what the loser faces. For each answer, `outcomes` has the moves that then win, or None if it loses."""
     wins = [each for each in outcomes if each is not None]
     if not wins:
-        return "Now no move of yours can save the game."
+        return MoveReason("Now no move of yours can save the game.")
     if not all(wins):
         threats = set.intersection(*filter(None, wins)) if any(wins) else set()
         if threats and sum(not each for each in wins) == 1:
-            return f"It threatens to win with {min(threats)}, and stopping that is not enough."
-        return f"From here {player.symbol} has a winning reply to every move of yours."
+            threat = min(threats)
+            return MoveReason(f"It threatens to win with {threat}, and stopping that is not enough.", (threat,))
+        return MoveReason(f"From here {player.symbol} has a winning reply to every move of yours.")
     if certain := set.intersection(*wins):
-        return f"It threatens to win with {min(certain)}, and you cannot stop that."
+        return MoveReason(f"It threatens to win with {min(certain)}, and you cannot stop that.", (min(certain),))
     for pair in combinations(sorted(set.union(*wins)), 2):
         if not any(each.isdisjoint(pair) for each in wins) and any(each.issuperset(pair) for each in wins):
-            return f"It leaves two winning moves, {pair[0]} and {pair[1]}, and you can stop only one."
-    return f"Whatever you play now, {player.symbol} wins with its next move."
+            return MoveReason(f"It leaves two winning moves, {pair[0]} and {pair[1]}, and you can stop only one.", pair)
+    return MoveReason(f"Whatever you play now, {player.symbol} wins with its next move.")

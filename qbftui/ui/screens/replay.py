@@ -6,6 +6,7 @@ from typing import ClassVar
 from textual.binding import BindingType
 from textual.geometry import Size
 
+from qbftui.analysis.results import MoveReason
 from qbftui.game.commentary import ending
 from qbftui.game.moves import Move
 from qbftui.game.position import Position
@@ -37,7 +38,7 @@ class ReplayScreen(PositionScreen):
         self,
         session: Session,
         losing_move: int,
-        reasons: Mapping[int, str],
+        reasons: Mapping[int, MoveReason],
         retry: Callable[[], None],
         restart: Callable[[], None],
     ) -> None:
@@ -69,8 +70,13 @@ class ReplayScreen(PositionScreen):
         self.notice = []
         self.panes.position_changed()
         if self.panes.picture:
+            self.panes.picture.threats = self._reason.threats
             self.panes.picture.show([], 0)
         self.select([abs(literal) for literal in self._moves[self._shown].literals], scroll=False)
+
+    @property
+    def _reason(self) -> MoveReason:
+        return self._reasons.get(self._moves[self._shown].start, MoveReason())
 
     def arrange_panes(self, size: Size) -> Sequence[Column]:
         return self.panes.arranged(size)
@@ -99,7 +105,7 @@ class ReplayScreen(PositionScreen):
             comment = f"You try {self._words(move)}, but by now every move loses."
         else:
             comment = f"You play {self._words(move)}."
-        outcome = ending(self.position, by_title=True) if self.position.winner else self._reasons.get(move.start, "")
+        outcome = ending(self.position, by_title=True) if self.position.winner else self._reason.sentence
         retry = [Piece("enter", KEY, "retry"), Piece("  try again from before the losing move", "", "retry")]
         return [[Piece(comment, BOLD), Piece(f" {outcome}")], [*retry, Piece(", at no cost to the ★", DIM)]]
 

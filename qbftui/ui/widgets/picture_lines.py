@@ -30,11 +30,12 @@ _AS_LEAVING = str.maketrans("█▆▄▀", "▒▒▒▒")
 
 
 class Highlights(NamedTuple):
-    """The cells to highlight: under the cursor, related to the selection, and of the latest move."""
+    """The cells to highlight: under the cursor, related to the selection, of the latest move, and threatened."""
 
     chosen: Container[str] = ()
     lit: Container[str] = ()
     latest: Container[str] = ()
+    threatened: Container[str] = ()
 
 
 _UNMARKED = Highlights()

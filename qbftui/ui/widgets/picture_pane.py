@@ -49,6 +49,8 @@ class PicturePane(LinesPane):
         super().__init__("Board" if picture.board else "")
         self.position = position
         self.picture = picture
+        self.threats: Collection[str] = ()
+        """The labels of a board's moves to mark as the opponent's threats."""
         self._options: Sequence[Option] = ()
         self._chosen = 0
         self._lit: Collection[int] = ()
@@ -181,13 +183,15 @@ class PicturePane(LinesPane):
         return {cell for cell in self._frame.places if self._variable_of(cell) in self._lit}
 
     def _marking(self, options_by_cell: Mapping[str, int]) -> Highlights:
-        """Return the cells to highlight: the chosen ones, those of the selected variables, and the last move's."""
+        """Return the cells to highlight: the chosen ones, the selected variables', the last move's and threats."""
         board, cells = self.picture.board, self._frame.places
         last_moves = [move.cell for _, move in board.state(self._true).history[-1:]] if board else []
         latest = {cell for cell in cells if self._frame.view.pick_of(cell) in last_moves}
         lit = () if self._options else self._lit
         related = {cell for cell in cells if lit and not self._variables_behind(cell).isdisjoint(lit)}
-        return Highlights(self._chosen_cells(options_by_cell), related, latest)
+        targets = {move.cell for move in board.moves if move.label in self.threats} if board else set()
+        threatened = {cell for cell in cells if self._frame.view.pick_of(cell) in targets}
+        return Highlights(self._chosen_cells(options_by_cell), related | threatened, latest, threatened)
 
     def _listed(self, rows_taken: int) -> list[Line]:
         """List a board's moves that have no cell: as many around the chosen one as there is room for."""
@@ -204,7 +208,7 @@ class PicturePane(LinesPane):
 
     def _caption(self) -> str:
         """Return the legend of the preview and a board's count of moves, or only the legend if both do not fit."""
-        board, legend = self.picture.board, self._frame.legend
+        board, legend = self.picture.board, "! marks a threat" if self.threats else self._frame.legend
         progress = f"{len(board.state(self._true).history)} of {len(board.turns)} moves" if board else ""
         both = " │ ".join(filter(None, (legend, progress)))
         return both if len(both) + _AROUND_CAPTION <= self.size.width else legend or progress

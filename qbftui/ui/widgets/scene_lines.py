@@ -52,6 +52,7 @@ _GROUND = Ink(0, "$background")
 _TILE = Ink(1, "$foreground 15%")
 _LIT_TILE = Ink(1, "$primary 22%")
 _LATEST_TILE = Ink(1, "$warning 36%")
+_THREATENED_TILE = Ink(1, "$error 55%")
 _CHOSEN_TILE = Ink(2, "$foreground 30%", "░")
 
 
@@ -124,14 +125,15 @@ class SceneFrame:
                 yield from ((*at, _COMING, _COLOURS[shape.colour]) for at, count in covered.items() if count > 1)
 
     def _cursor(self, marking: Highlights) -> Iterator[Letter]:
-        """Yield two pointers, at the left and right edges of the tile of each selected cell."""
+        """Yield two marks, at the left and right edges of the tile of each selected or threatened cell."""
         for shape in self._now.values():
-            if shape.colour in (TILE, CLEAR) and shape.cell in marking.chosen:
+            marks = "▶◀" if shape.cell in marking.chosen else "!!" if shape.cell in marking.threatened else ""
+            if shape.colour in (TILE, CLEAR) and marks:
                 spans = [*self._spans(shape)]
                 if spans:
                     y, left, right = spans[len(spans) // 2]
-                    yield left // 2, y // 2, "▶", _COLOURS[""]
-                    yield (right - 1) // 2, y // 2, "◀", _COLOURS[""]
+                    yield left // 2, y // 2, marks[0], _COLOURS[""]
+                    yield (right - 1) // 2, y // 2, marks[1], _COLOURS[""]
 
     def _labels(self) -> Iterator[Letter]:
         """Yield the characters of the labels that are too small for large letters.
@@ -159,6 +161,8 @@ def _tile_ink(shape: Shape, marking: Highlights) -> Ink | None:
     """Return a tile's colour according to its highlight, or None if it is invisible."""
     if shape.cell in marking.chosen:
         return _CHOSEN_TILE
+    if shape.cell in marking.threatened:
+        return _THREATENED_TILE
     if shape.cell in marking.latest:
         return _LATEST_TILE
     if shape.cell in marking.lit:

@@ -1,5 +1,7 @@
 """Why a move on a board wins. The expected sentences were worked out on the boards."""
 
+import re
+
 import pytest
 
 from puzzles.families.board_games import nim, tic_tac_toe
@@ -24,4 +26,4 @@ from qbftui.game.position import Position
 def test_a_winning_move_is_explained_by_what_it_stops_and_threatens(game, move, sentence):
     position = Position.start(game.formula, game.board)
     (literals,) = (option.literals for option in position.options() if option.label == move)
-    assert why_it_wins(position, literals) == sentence
+    assert why_it_wins(position, literals) == (sentence, tuple(re.findall(r"[a-c]\d", sentence)))

@@ -174,6 +174,18 @@ async def test_a_bundled_puzzles_loss_names_the_rule_by_its_title_alone():
         assert re.search(r"could not keep the rule “[^”]+”\. *\n", screen_text(app))
 
 
+async def test_the_replay_marks_the_opponents_threats_on_the_board():
+    async with running(app := play_app("boards/hold-the-draw"), SMALL) as pilot:
+        await lose_and_ask_why(pilot, "b1")
+        await press(pilot, "right")
+        named = re.search(r"two winning moves, (\w+) and (\w+)", screen_text(app)).groups()
+        assert app.screen.panes.picture.threats == named
+        assert len(re.findall("! +!", screen_text(app))) == 2
+        await press(pilot, "right")
+        assert "Now ∃ can win with" in " ".join(screen_text(app).split())
+        assert "! marks a threat" in screen_text(app)
+
+
 async def open_puzzle(pilot, address):
     pilot.app.post_message(OpenPuzzle(find_puzzle(address), Request(address)))
     await until(pilot, lambda: address in screen_text(pilot.app) and pilot.app.screen.can_go_back)
