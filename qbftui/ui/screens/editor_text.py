@@ -66,7 +66,9 @@ def message_lines(attempt: Attempt, was_asked: bool) -> list[Line]:
         return [[Piece(attempt.praise(), f"bold {GOOD}"), *no_star], *lesson]
     if verdict and is_worth_telling(attempt, was_asked):
         return [[Piece(verdict.words, BAD if was_asked else WARN)]]
-    return [[Piece(attempt.instruction), Piece(f" {_HOW[attempt.draft.step]}", DIM)]]
+    is_new_rule = isinstance(attempt, RepairAttempt) and not attempt.task.parts[attempt.task.accused]
+    duty = " If it binds ∀, change rule to assume." * (is_new_rule and attempt.draft.step is AttemptStage.WRITE)
+    return [[Piece(attempt.instruction + duty), Piece(f" {_HOW[attempt.draft.step]}", DIM)]]
 
 
 def help_entries(attempt: Attempt, keys: Sequence[Binding]) -> list[ReportEntry]:

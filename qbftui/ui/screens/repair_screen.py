@@ -16,6 +16,8 @@ from qbftui.ui.screens.question import Question
 from qbftui.ui.styled_text import GOOD, Piece
 from solvers.errors import QbfError
 
+_NEW_RULE = "rule: "
+
 
 class RepairScreen(WritingScreen):
     """The screen of a repair puzzle, with its three steps."""
@@ -29,6 +31,8 @@ class RepairScreen(WritingScreen):
 
     def begin_step(self) -> None:
         self.pointer = 0
+        if self.is_writing and not self.attempt.draft.text:
+            self.attempt.draft.text = _NEW_RULE
         self.deck.bring_forward(self.play_pane if self.attempt.draft.step is AttemptStage.FIND else self.formula_pane)
         super().begin_step()
 

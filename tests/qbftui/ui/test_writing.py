@@ -124,3 +124,15 @@ async def test_a_strategy_gives_its_scene_most_of_the_room(size, least_rows):
         assert "█" in screen_text(app)
         assert (play.size.width >= formula.size.width, play.size.height >= least_rows) == (True, True)
         assert len(formula.lines) <= formula.size.height
+
+
+async def test_a_missing_rule_needs_only_its_expression():
+    async with running(writing_app("repairs/poltergeist"), SMALL) as pilot:
+        screen = pilot.app.screen
+        screen.attempt.accuse(screen.attempt.task.suspects.index("missing"))
+        screen.begin_step()
+        screen.editor.insert("act != flick -> lamp1 == lamp0")
+        await pilot.pause()
+        await pilot.press("ctrl+r")
+        await shows(pilot, "solved")
+        assert screen.editor.text == "rule: act != flick -> lamp1 == lamp0"
