@@ -17,7 +17,7 @@ from solvers.formula import EXISTS
 _STEP_WORDS = {AttemptStage.FIND: "find", AttemptStage.ACCUSE: "accuse", AttemptStage.WRITE: "rewrite"}
 _HOW = {
     AttemptStage.FIND: "←→ select a move, ↑↓ change it, and Enter claims the play; ! claims that there is none.",
-    AttemptStage.ACCUSE: "↑↓ select, and Enter accuses.",
+    AttemptStage.ACCUSE: "↑↓ select, and Enter accuses. While the ★ is at stake, y confirms.",
     AttemptStage.WRITE: "Ctrl+R tests it, and ? shows the notation.",
 }
 
