@@ -162,7 +162,7 @@ def _floor_plan(names: Mapping[Point, str], goal: Point, steps: int, headings: S
     """Yield the shapes of the rooms, the goal, the robot wherever it may be, and the plan's arrows."""
     width, height = len(headings), 1 + max(row for row, _ in names)
     middle = (width - 1) / 2
-    yield box((middle, (height - 1) / 2), (width + 0.4, height + 0.4), "faint")
+    yield box((middle, (height - 1) / 2), (width + 0.6, height + 0.6), "brown")
     yield from (label((x, -1), heading) for x, heading in enumerate(headings))
     yield from (label((-1, y), str(y + 1)) for y in range(height) if height > 1)
     yield from (box((x, y), (1, 1), "background") for y, x in names)

@@ -43,18 +43,9 @@ class PlayPane(SteeredPane):
 
     def lay_out(self) -> None:
         """Draw the picture above the moves, and scroll to the chosen or the latest move."""
-        rows: list[Line] = []
-        latest = 0
-        shares_rows = self._picture is not None and self._picture.scene is not None
-        for block in blocks_of(self._model.moves):
-            settings = apart([*map(self._setting, block)])
-            own = hanging([Piece(" "), symbol(block[0].player)], settings, self.size.width - 1)
-            if shares_rows and rows and width_of([*rows[-1], *own[0]]) + 1 < self.size.width and len(own) == 1:
-                rows[-1] += [Piece(" "), *own[0]]
-            else:
-                rows += own
-            if self._chosen in block if self._chosen else block[0].value.option(self._play):
-                latest = len(rows) - 1
+        rows, latest = self._move_rows(is_tight=False)
+        if self._scene_fits_above(0) and not self._scene_fits_above(len(rows)):
+            rows, latest = self._move_rows(is_tight=True)
         is_crowded = not self._chosen and self._scene_fits_above(0) and not self._scene_fits_above(len(rows))
         # Where only one of them fits, the scene comes before the moves, which can be scrolled to.
         taken = max(n for n in range(len(rows)) if self._scene_fits_above(n)) if is_crowded else len(rows)
@@ -65,17 +56,35 @@ class PlayPane(SteeredPane):
         elif len(self.lines) > self.size.height:
             self.reveal(len(drawn) + latest)
 
+    def _move_rows(self, is_tight: bool) -> tuple[list[Line], int]:
+        """Return the rows of moves, and the index of the chosen or latest one. Tight rows have fewer blanks."""
+        rows: list[Line] = []
+        latest = 0
+        shares_rows = self._picture is not None and self._picture.scene is not None
+        for block in blocks_of(self._model.moves):
+            settings = [self._setting(move, "=" if is_tight else " = ") for move in block]
+            own = hanging(
+                [Piece(" "), symbol(block[0].player)], settings if is_tight else apart(settings), self.size.width - 1
+            )
+            if shares_rows and rows and width_of([*rows[-1], *own[0]]) + 1 < self.size.width and len(own) == 1:
+                rows[-1] += [Piece(" "), *own[0]]
+            else:
+                rows += own
+            if self._chosen in block if self._chosen else block[0].value.option(self._play):
+                latest = len(rows) - 1
+        return rows, latest
+
     def _scene_fits_above(self, rows_taken: int) -> bool:
         """Return whether the picture has a scene that fits above so many rows."""
         scene = self._picture.scene if self._picture else None
         return bool(scene and scene.fitted(self.size.width - 1, self.size.height - rows_taken))
 
-    def _setting(self, move: TaskMove) -> Line:
+    def _setting(self, move: TaskMove, equals: str) -> Line:
         """Return a move as `name = option`, highlighted if it is the chosen one."""
         label = move.label(self._play)
         action = f"point_at({self._model.moves.index(move)})" if self._chosen else ""
         is_made = move.value.option(self._play) is not None
-        name = Piece(f"{move.name} = ", PLAYER[move.player] if is_made else DIM, action)
+        name = Piece(f"{move.name}{equals}", PLAYER[move.player] if is_made else DIM, action)
         pieces = [name, Piece(label, BOLD if is_made else DIM, action)]
         return [piece._replace(style=f"{piece.style} {CHOSEN}") for piece in pieces] if move == self._chosen else pieces
 

@@ -136,3 +136,8 @@ async def test_a_missing_rule_needs_only_its_expression():
         await pilot.press("ctrl+r")
         await shows(pilot, "solved")
         assert screen.editor.text == "rule: act != flick -> lamp1 == lamp0"
+
+
+async def test_a_small_play_pane_shows_the_scene_and_every_move():
+    async with running(app := writing_app("strategies/fox"), SMALL):
+        assert all(text in screen_text(app) for text in ("day 4", "look4=?", "fox4=?"))
