@@ -129,6 +129,8 @@ class PlayPanes(PositionPanes):
             slots = [DeckSlot(quiz_height, quiz), DeckSlot(size.height - quiz_height, stage)]
         else:
             slots = [DeckSlot(1, [*quiz, *stage])]
+        if isinstance(self.formula, ClausesPane):
+            self.formula.fit(Size(side_width, size.height))
         return [Column(width, slots), Column(side_width, self._side_slots(size.height, tabs))]
 
     def _without_stage(self, size: Size) -> list[Column]:

@@ -1,9 +1,12 @@
 """The Formula pane for clauses, as they stand in a position."""
 
 from bisect import bisect_right
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from itertools import accumulate
+from textwrap import wrap
+
+from textual.geometry import Size
 
 from qbftui.game.outlines import is_small
 from qbftui.game.position import ClausePosition
@@ -14,7 +17,7 @@ from solvers.formula import Clause
 from solvers.formula.trail import Trail
 
 _CHUNK = 1024
-_MARGINS = 6
+_BORDER, _MARGINS = 2, 6
 _SHORTEST_NAME = 10
 _OPEN, _SATISFIED, _LOST = 0, 1, 2
 
@@ -48,6 +51,23 @@ class _ClauseOrder:
         return self._rows_before[part] + self._states.count(state, chunk * _CHUNK, index)
 
 
+class _HeadedOrder:
+    """Maps rows to clauses in the file's order, with each rule's name on rows of its own above its clauses."""
+
+    def __init__(self, names: Sequence[str], width: int) -> None:
+        self.rows: list[tuple[int, str]] = []
+        """For each row its clause, and a piece of the heading or else an empty text."""
+        for index, name in enumerate(names):
+            heading = [] if index and name == names[index - 1] else wrap(name, max(width, 1))
+            self.rows += ((index, text) for text in (*heading, ""))
+
+    def clause_in(self, row: int) -> int:
+        return self.rows[row][0]
+
+    def row_of(self, index: int) -> int:
+        return self.rows.index((index, ""))
+
+
 class ClausesPane(Pane):
     """Lists the clauses, with each literal's value."""
 
@@ -57,23 +77,34 @@ class ClausesPane(Pane):
     def __init__(self, position: ClausePosition, open_first: bool) -> None:
         super().__init__()
         self.formula, self.trail = position.formula, position.trail
+        self._clause_count = len(self.formula.clauses)
         self._is_small = is_small(self.formula)
         self.lit: Collection[int] = ()
         self.marked: int | None = None
         self.draft: frozenset[int] = frozenset()
         """Literals that the user is trying out. They are drawn as if they were true."""
         self._open_first = open_first
+        self._order: _ClauseOrder | _HeadedOrder = _ClauseOrder(self.trail, self._open_first)
+
+    def fit(self, room: Size) -> None:
+        """Put the rules' names above their clauses if they would be cut off beside them, and there are enough rows."""
         self._order = _ClauseOrder(self.trail, self._open_first)
+        if self._is_small and self.preferred_width() > room.width:
+            headed = _HeadedOrder([*map(self._rule_name, range(self._clause_count))], room.width - _MARGINS + 1)
+            if len(headed.rows) + _BORDER <= room.height:
+                self._order = headed
+        self.redraw()
 
     def position_changed(self) -> None:
-        self._order = _ClauseOrder(self.trail, self._open_first)
+        if isinstance(self._order, _ClauseOrder):
+            self._order = _ClauseOrder(self.trail, self._open_first)
         self.redraw()
         if self.trail.conflicts and self._open_first:
             self.reveal(0)
 
     def light(self, variables: Collection[int], clause: int | None = None, scroll: bool = True) -> None:
         """Light the variables' clauses, and above all `clause`. Scroll if none of them can be seen."""
-        self.lit, self.marked = variables, clause if clause is not None and clause < self.count() else None
+        self.lit, self.marked = variables, clause if clause is not None and clause < self._clause_count else None
         holding = (self.trail.occurrences.get(sign * variable, [])[:50] for variable in variables for sign in (1, -1))
         indices = [self.marked] if self.marked is not None else [index for each in holding for index in each]
         rows = [self._order.row_of(index) for index in indices[:200]] if scroll and self.size.height else []
@@ -82,7 +113,7 @@ class ClausesPane(Pane):
         self.refresh()
 
     def count(self) -> int:
-        return len(self.formula.clauses)
+        return len(self._order.rows) if isinstance(self._order, _HeadedOrder) else self._clause_count
 
     def summary(self) -> str:
         still_open = self.trail.open_count
@@ -90,22 +121,24 @@ class ClausesPane(Pane):
             drafted = {index for literal in self.draft for index in self.trail.occurrences[literal]}
             still_open -= sum(not self.trail.satisfied[index] for index in drafted)
         worst = f"{len(self.trail.conflicts):,} lost" if self.trail.conflicts else f"{still_open:,} open"
-        return f"{worst} · {self.count() - still_open:,} satisfied"
+        return f"{worst} · {self._clause_count - still_open:,} satisfied"
 
     def clause_in(self, row: int) -> int:
         return self._order.clause_in(row)
 
     def row(self, index: int) -> Line:
+        if isinstance(self._order, _HeadedOrder) and (heading := self._order.rows[index][1]):
+            return [Piece(f" {heading}", f"italic {DIM}")]
         number = self._order.clause_in(index)
         clause, trail = self.formula.clauses[number], self.trail
         is_lit = any(abs(literal) in self.lit for literal in clause[:1000])
         pointer = Piece("▶" if number == self.marked else "▸" if is_lit and not trail.satisfied[number] else " ", BOLD)
-        label = Piece(f"{number + 1:>{len(str(self.count()))}} ", BOLD if is_lit else DIM)
+        label = Piece(f"{number + 1:>{len(str(self._clause_count))}} ", BOLD if is_lit else DIM)
         style = DIM if trail.satisfied[number] else ""
         head = [pointer, label, self._glyph(number)]
         line = [*head, *self._terms(clause[:MOST_TERMS], style)]
         room = self.scrollable_content_region.width - width_of(line)
-        if (name := self._rule_name(number)) and room > _SHORTEST_NAME:
+        if isinstance(self._order, _ClauseOrder) and (name := self._rule_name(number)) and room > _SHORTEST_NAME:
             gap = max(2, min(self._widest - width_of(line[len(head) :]) + 3, room - len(name)))
             return [*line, Piece(" " * gap + name, f"italic {DIM}")]
         if room >= 0 or self.formula.domains:
@@ -123,8 +156,8 @@ class ClausesPane(Pane):
 
     def preferred_width(self) -> int:
         """Return the width, border included, at which every clause fits beside the name of its rule."""
-        longest_name = max((len(self._rule_name(number)) for number in range(self.count())), default=0)
-        return len(str(self.count())) + self._widest + 3 + longest_name + _MARGINS
+        longest_name = max((len(self._rule_name(number)) for number in range(self._clause_count)), default=0)
+        return len(str(self._clause_count)) + self._widest + 3 + longest_name + _MARGINS
 
     @cached_property
     def _widest(self) -> int:

@@ -102,3 +102,10 @@ async def test_the_graph_shows_the_loop_that_was_built_and_only_arrows_that_exis
     ]
     assert len(arrows) == len(loop) - 1 + 8
     assert all({f"¬{start}".replace("¬¬", ""), end} in clauses for start, end in arrows)
+
+
+@pytest.mark.parametrize("name", ["forced-moves", "universal-reduction", "pure-literals", "the-bridge"])
+async def test_a_lessons_captions_are_whole_on_a_small_screen(name):
+    async with running(app := play_app(f"tutorial/{name}"), SMALL):
+        beside_the_picture = " ".join(" ".join(re.findall(r"[│╮╯]│(.*)│", screen_text(app))).split())
+        assert [rule.name for rule in app.screen.formula.stated.rules if rule.name not in beside_the_picture] == []
