@@ -102,8 +102,8 @@ class SceneFrame:
         """What the marks of the preview mean, or an empty text if there are none."""
         goes = any(index not in self._after and _is_solid(shape) for index, shape in self._now.items())
         comes = any(map(_is_solid, self._coming))
-        marks = [f"{2 * _GOING} removes"] * goes + [f"{2 * _COMING} adds"] * comes
-        return f"this move: {'  '.join(marks)}" if marks else ""
+        marks = ["dots"] * comes + ["stripes"] * goes
+        return f"{' and '.join(marks)} show your move" if marks else ""
 
     def _ink(self, index: int, marking: Highlights) -> Ink | None:
         """Return what to paint a shape with: hatched if the previewed move removes it, and None to skip it."""
