@@ -102,7 +102,7 @@ def stalls(encoding: Encoding, animals: int, **_: Any) -> Data:
     numbers = range(1, animals + 1)
     rows, cells = ["stall       " + "".join(f"{stall:^3}" for stall in numbers)], []
     shapes = [label((stall, 0), str(stall)) for stall in numbers]
-    shapes += label((-1.25, 0), "stall"), label((animals / 2 - 1, animals + 1), "a dot marks a stall that it likes")
+    shapes += label((-1.25, 0), "stall"), label((animals / 2 - 1, animals + 1), "likes: ● now, ○ in its other mood")
     for y, mood in enumerate(formula.prefix.blocks[0].variables, 1):
         sleepy = formula.name(mood)
         animal = sleepy.partition("_")[0]
@@ -123,6 +123,8 @@ def stalls(encoding: Encoding, animals: int, **_: Any) -> Data:
             cells.append(cell(place, *cases, otherwise("·", "faint"), width=3))
             shapes.append(box((stall, y), TILE_SIZE, "tile", cell=place if signs else ""))
             shapes.append(label((stall, y), "".join(signs.values()), "", when=f"!set.{sleepy}"))
+            if len(signs) == 1:
+                shapes.append(label((stall, y), "○", "yellow", when=f"!{sleepy}" if mood in signs else sleepy))
             shapes += (disc((stall, y), 0.3, "yellow", when=sleepy if lit > 0 else f"!{sleepy}") for lit in signs)
             shapes += [box((stall, y), TILE_SIZE, "exists", when=place, cell=place)] if signs else []
         rows.append(f"{slot(animal)} " + "".join(slot(f"{animal}@{stall}") for stall in numbers))
