@@ -89,7 +89,7 @@ EXPLAINED_IN = {
     "strateg|Skolem|Herbrand": "tutorial/first-strategy",
     "invariant": "strategies/eight-stones",
     "frame axiom": "repairs/poltergeist",
-    "fork": "boards/edge-reply",
+    "fork": "tutorial/a-real-game",
     "assume": "strategies/two-guards",
     "resolvent": "proofs/one-step",
     "tautolog": "proofs/tautology",

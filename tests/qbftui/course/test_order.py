@@ -17,8 +17,8 @@ from solvers.errors import QbfError
 
 
 def test_one_puzzle_leads_to_the_next():
-    assert puzzle_after(find_puzzle("tutorial/first-repair")).id == "boards/edge-reply"
-    assert puzzle_after(find_puzzle("boards/edge-reply")).id == "strategies/eight-stones"
+    assert puzzle_after(find_puzzle("tutorial/first-repair")).id == "boards/hex-bridge"
+    assert puzzle_after(find_puzzle("boards/hex-bridge")).id == "strategies/eight-stones"
     assert puzzle_after(find_puzzle("repairs/pairs-1")).id == "repairs/pairs-2"
     assert puzzle_after(path_puzzles()[-1]).id == "mined/3-1"
     assert puzzle_after(find_puzzle("papers/apt-figure")).id == "papers/backtrack-once"
