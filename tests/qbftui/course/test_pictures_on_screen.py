@@ -9,7 +9,7 @@ from tests.support.screens import SMALL, click_on, play_app, press, running, scr
 
 async def test_a_click_on_a_place_names_it():
     async with running(app := play_app("boards/geography-world"), SMALL) as pilot:
-        await click_on(pilot, "· Luanda")
+        await click_on(pilot, "Luanda")
         assert app.screen.game.position.board.state(app.screen.game.position.true).history[0][1].label == "Luanda"
 
 
