@@ -86,7 +86,7 @@ class RepairAttempt(Attempt):
         if winner is rightful:
             raise QbfError(f"{winner.symbol} wins this play by the story too. Try another.")
         self._go_on(AttemptStage.ACCUSE)
-        return f"Found. The formula gives this play to {winner.symbol}, and the story to {rightful.symbol}."
+        return f"Found. By the story {rightful.symbol} should win this play, but the formula lets {winner.symbol} win."
 
     def claim_no_play(self) -> str:
         """Claim that no play shows the mistake, and return a message. A wrong claim costs the star."""
