@@ -60,8 +60,8 @@ def starting(tiny: Path, hard: Path) -> None:
     empty_app = [sys.executable, "-c", _EMPTY_APP]
     for name, arguments, text in (
         ("`play`", ["play", str(tiny)], "satisfied"),
-        ("`trace`", ["trace", str(tiny)], "about to start"),
-        ("the browser", [], "Your first move"),
+        ("`trace`", ["trace", str(tiny)], "step 0 of"),
+        ("the browser", [], "Tea or cake"),
     ):
         pairs = [(first_screen([*QBFTUI, *arguments], text), first_screen(empty_app, "ready")) for _ in rounds]
         rows.append(side_by_side(f"first screen of {name}", "an empty Textual app", pairs))
@@ -85,7 +85,7 @@ def tracing(hard: Path, engine: str, events: int) -> list[str]:
             terminal.press(str(step))
             return seconds_to(step, "\r")
 
-        terminal.seconds_until("about to start")
+        terminal.seconds_until("step 0 of")
         running, jumps, steps = jump(events), [], list[float]()
         for step in Random(0).sample(range(events - 1), _ROUNDS):
             jumps.append(jump(step))

@@ -66,7 +66,7 @@ def figures(path: Path) -> dict[str, float]:
             terminal.read(0.3)
             return terminal.press(keys).seconds_until(text)
 
-        turns = [(key_time("t", "played by you"), key_time("u", "Nothing is set")) for _ in range(_ROUNDS)]
+        turns = [(key_time("t", "played by you"), key_time("u", "No move has been made")) for _ in range(_ROUNDS)]
         times = {"move": [move for move, _ in turns], "undo": [undo for _, undo in turns]}
         key_time("c", "satisfied")
         times["scroll a page of clauses"] = [key_time(PAGE_DOWN, "Clause ") for _ in range(_ROUNDS)]
