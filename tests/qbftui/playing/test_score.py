@@ -63,3 +63,9 @@ def test_the_star_needs_every_prediction_right(answers, medal):
 def test_help_and_a_slip_each_count_as_help(note):
     note(score := Score(PUZZLE), "why")
     assert score.is_helped
+
+
+def test_a_weaker_opponent_costs_the_star():
+    game = played("a")
+    game.setup = replace(game.setup, opponent="greedy")
+    assert Score(PUZZLE).medal(game) is Medal.WON
