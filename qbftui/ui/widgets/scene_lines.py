@@ -182,7 +182,10 @@ def _row(top: tuple[Ink, ...], bottom: tuple[Ink, ...], letters: tuple[tuple[int
     characters = [*map(_character, quads)]
     for x, (letter, colour) in letters:
         if 0 <= x < len(quads):
-            characters[x] = letter, f"bold {colour} on {max(quads[x], key=quads[x].count).colour}"
+            behind = max(quads[x], key=quads[x].count)
+            if colour == _COLOURS["background"] and behind == _GROUND:  # The shape behind it is too small to show.
+                colour = _COLOURS[""]
+            characters[x] = letter, f"bold {colour} on {behind.colour}"
     runs = groupby(characters, key=lambda character: character[1])
     return [Piece("".join(text for text, _ in run), style) for style, run in runs]
 

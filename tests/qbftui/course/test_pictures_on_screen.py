@@ -4,6 +4,7 @@ from itertools import pairwise
 import pytest
 
 from qbftui.playing.store import Medal, Store
+from qbftui.ui.widgets import scene_lines
 from tests.support.screens import SMALL, click_on, play_app, press, running, screen_text
 
 
@@ -109,3 +110,9 @@ async def test_a_lessons_captions_are_whole_on_a_small_screen(name):
     async with running(app := play_app(f"tutorial/{name}"), SMALL):
         beside_the_picture = " ".join(" ".join(re.findall(r"[│╮╯]│(.*)│", screen_text(app))).split())
         assert [rule.name for rule in app.screen.formula.stated.rules if rule.name not in beside_the_picture] == []
+
+
+def test_a_label_stays_visible_where_the_shape_behind_it_is_too_small():
+    ground, dark = (scene_lines._GROUND,) * 2, scene_lines._COLOURS["background"]
+    (piece,) = scene_lines._row(ground, ground, ((0, ("a", dark)),))
+    assert (piece.text, piece.style) == ("a", "bold $foreground 100% on $background")
