@@ -53,7 +53,7 @@ class ReadingPane(SteeredPane):
     """Shows a formula as it will be played: its prefix, and its clauses or rules."""
 
     heading = "As it is played"
-    placeholder = "The order of play and the rules appear here as you type."
+    placeholder = "The order of play and the rules appear once the text is a formula."
 
     def __init__(self) -> None:
         super().__init__()
@@ -147,9 +147,9 @@ class NewFormulaScreen(DeckScreen):
             return
         self.outcome = outcome
         self.notice = [[Piece(notice, WARN)]] if (notice := self.store.take_notice()) else []
-        if not isinstance(outcome, QbfError):  # The last good reading stays in view while the text is mended.
-            self.reading_pane.formula = outcome
-            self.reading_pane.lay_out()
+        self.reading_pane.formula = None if isinstance(outcome, QbfError) else outcome
+        self.reading_pane.lay_out()
+        if not isinstance(outcome, QbfError):  # The names keep their colours while the text is mended.
             self.editor.word_styles = _styles(outcome) if outcome else KEYWORD_STYLES
             self.editor.repaint()
         if isinstance(outcome, NotationError) and not self._is_only_unfinished(outcome):

@@ -22,6 +22,10 @@ async def test_a_mistake_is_marked_while_typing_and_the_mended_formula_is_played
         assert [span.start for span in app.screen.editor.get_line(0).spans if span.style.underline] == [23]
         await press(pilot, "f7")
         await type_in(pilot, FORMULA, "This is a formula")
+        await type_in(pilot, " & (", "The order of play")
+        assert "2 clauses" not in screen_text(app)
+        await press(pilot, *["backspace"] * 4)
+        await until(pilot, lambda: "2 clauses" in screen_text(app))
         await press(pilot, "ctrl+r")
         assert app.screen.formula.clauses == [(1, 2), (-1, -2)]
         await press(pilot, "escape", "ctrl+t")
