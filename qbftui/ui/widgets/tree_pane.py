@@ -22,7 +22,7 @@ class TreePane(RunPane):
         return self.run.timeline.tree.opened[row]
 
     def summary(self) -> str:
-        return f"depth {self.run.timeline.tree.depth_at(self.run.step)} · each branch's fate, and its nodes"
+        return f"depth {self.run.timeline.tree.depth_at(self.run.step)} · winner, nodes"
 
     def row(self, index: int) -> Line:
         timeline, width = self.run.timeline, self.scrollable_content_region.width
