@@ -1,5 +1,6 @@
 """The task of a proof puzzle: derive the empty clause, or the empty cube, by steps such as `resolve 3 5`."""
 
+import re
 from collections.abc import Iterable
 
 from puzzles.puzzle import Puzzle
@@ -13,6 +14,8 @@ from solvers.text import quoted
 
 _MOST_CLAUSES = 500
 _SECONDS_FOR_THE_TRUTH = 2
+
+_AND, _NOT = re.compile(r"[∧&]|(?<!\S)and(?!\S)"), re.compile(r"(?<!\S)not\s+")
 
 
 class ProofTask(Task):
@@ -92,8 +95,9 @@ def _number(word: str) -> int:
 
 def _literals(proof: HandProof, text: str) -> list[int]:
     """Parse typed literals. Raise `IllegalStep` if there are none, or if they cannot be read."""
+    text = _AND.sub(" ", _NOT.sub("-", text))
     try:
-        literals = MoveParser(proof.formula, ()).parse(text) if text else []
+        literals = MoveParser(proof.formula, ()).parse(text) if text.strip() else []
     except IllegalMove as error:
         raise IllegalStep(str(error)) from None
     if not literals:

@@ -86,3 +86,8 @@ async def test_an_unfinished_proof_opens_as_it_was_left():
     async with running(proof_app("proofs/copycat")) as pilot:
         assert pilot.app.screen.attempt.draft.text.splitlines()[0] == "cube u x"
         assert "¬u ∧ ¬x" not in screen_text(pilot.app)
+
+
+def test_a_cube_can_be_typed_with_and_and_not():
+    steps = "cube u and x\nreduce 3\ncube not u ∧ ¬x\nreduce 5\nresolve 4 6\n"
+    assert in_lines("proofs/copycat", steps).stdout.endswith("result: solved\n")
