@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from functools import cached_property
-from itertools import takewhile
 
 from solvers.formula import Clause, Formula, Gate
 from solvers.formula.definitions import Definition
@@ -21,8 +20,8 @@ class NearGateFinder:
         self.formula = formula
         self.names = names
         self.tick = tick
-        self.place = {variable: place for place, variable in enumerate(formula.prefix.variables)}
-        self._variables: dict[int, list[int]] = {}
+        variables = formula.prefix.variables
+        self.place = {sign * variable: place for place, variable in enumerate(variables) for sign in (1, -1)}
 
     def half_gates(self, taken: Container[int]) -> dict[int, Definition]:
         """Return the last block's definitions that have only the needed direction (Plaisted and Greenbaum)."""
@@ -63,9 +62,9 @@ class NearGateFinder:
         found: set[int] = set()
         for variable in candidates:
             self.tick()
-            sources = (-literal for clause in self._ending_in(variable) if len(clause) == 2 for literal in clause)
+            sources = (-literal for clause in self._ending_in[variable] if len(clause) == 2 for literal in clause)
             kept = {source for source in sources if source in followers or source in found}
-            if kept and not all(map(kept.isdisjoint, self._ending_in(-variable))):
+            if kept and not all(map(kept.isdisjoint, self._ending_in[-variable])):
                 found.add(variable)
         return found
 
@@ -74,13 +73,16 @@ class NearGateFinder:
         indices = self._occurrences[-output]
         if not self._occurrences[output] or not claimed.isdisjoint(indices):
             return None
-        clauses = [self.formula.normal_clauses[index] for index in indices]
-        for index in indices:
-            later = takewhile(lambda variable: variable != abs(output), self._latest_first(index))
-            if not all(variable in gates for variable in later):
+        place, own = self.place, self.place[output]
+        clauses: list[Clause] = []
+        for clause in map(self.formula.normal_clauses.__getitem__, indices):
+            if any(place[literal] > own and abs(literal) not in gates for literal in clause):
                 return None
+            if clauses and not len(clause) == len(clauses[0]) == 2:
+                return None
+            clauses.append(clause)
         inputs = tuple(literal for clause in clauses for literal in clause if literal != -output)
-        if len(inputs) < 2 or (len(clauses) > 1 and set(map(len, clauses)) != {2}):
+        if len(inputs) < 2:
             return None
         family = self.names.family.get(abs(output))
         if family and len(clauses) == 1 and any(self.names.family.get(abs(each)) is family for each in inputs):
@@ -100,24 +102,22 @@ class NearGateFinder:
 
     def _is_guarded(self, output: int) -> bool:
         """Return whether clauses make this literal an and-gate whenever some guard literal is false."""
-        triples = {frozenset(clause) for clause in self._ending_in(-output) if len(clause) == 3}
-        for clause in self._ending_in(output) if len(triples) > 1 else ():
+        triples = {frozenset(clause) for clause in self._ending_in[-output] if len(clause) == 3}
+        for clause in self._ending_in[output] if len(triples) > 1 else ():
             others = [literal for literal in clause if literal != output]
             for guard in others if 2 < len(others) <= len(triples) + 1 else ():
                 if all(each == guard or frozenset((-output, guard, -each)) in triples for each in others):
                     return True
         return False
 
-    def _ending_in(self, literal: int) -> list[Clause]:
-        """Return the clauses in which this is the literal that is set last."""
-        indices = (index for index in self._occurrences[literal] if self._latest_first(index)[0] == abs(literal))
-        return [self.formula.normal_clauses[index] for index in indices]
-
-    def _latest_first(self, index: int) -> list[int]:
-        if index not in self._variables:
-            variables = map(abs, self.formula.normal_clauses[index])
-            self._variables[index] = sorted(variables, key=self.place.__getitem__, reverse=True)
-        return self._variables[index]
+    @cached_property
+    def _ending_in(self) -> Mapping[int, list[Clause]]:
+        """For a literal, the clauses in which it is the one that is set last."""
+        found: defaultdict[int, list[Clause]] = defaultdict(list)
+        for clause in filter(None, self.formula.normal_clauses.values()):
+            self.tick()
+            found[max(clause, key=self.place.__getitem__)].append(clause)
+        return found
 
     @cached_property
     def _occurrences(self) -> Mapping[int, list[int]]:
