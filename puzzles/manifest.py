@@ -6,18 +6,18 @@ from functools import partial
 from pathlib import Path
 
 from puzzles.board import Board
-from puzzles.board_file import open_board
 from puzzles.inline import QUANTIFIERS, inline_formula
 from puzzles.puzzle import KINDS, MOST_CHOICES, Coaching, Prediction, Puzzle, PuzzleSet
 from puzzles.themes import Theme, theme_of
 from puzzles.toml_reader import TomlTable
 from solvers.errors import InputError, located
 from solvers.files.input import source_name
-from solvers.formats.formulas import load_formula, parse_formula
 from solvers.formula import Formula
 from solvers.text import printable
+lazy from puzzles.board_file import open_board
 lazy from puzzles.families.encoder import BadParameter
 lazy from puzzles.recipes import encode
+lazy from solvers.formats.formulas import load_formula, parse_formula
 
 MANIFEST = "puzzles.toml"
 FORMULA_SUFFIX = re.compile(r"\.(?:qdimacs|dimacs|q?cnf|qcir|qcsp|qbf)(?:\.(?:gz|xz|bz2))?$", re.IGNORECASE)

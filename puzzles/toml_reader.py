@@ -1,9 +1,9 @@
 """Reading TOML files so that every fault gets a message with its file and its place."""
 
 import re
-import tomllib
 from pathlib import Path
 from typing import Any
+lazy import tomllib
 
 from solvers.errors import InputError, located
 from solvers.files.input import read_text, source_name

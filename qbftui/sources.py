@@ -7,12 +7,12 @@ from typing import NamedTuple
 from solvers.errors import InputError, located
 from solvers.files.encodings import decode
 from solvers.files.input import DEFAULT_SIZE_LIMIT, Progress, Source, source_name
-from solvers.formats.formulas import is_formula_text, load_formula, parse_formula
 from solvers.formula import Formula
 lazy from puzzles.board import Board
 lazy from puzzles.catalogue import find_puzzle
 lazy from puzzles.puzzle import Puzzle
 lazy from qbftui.course.endless import endless_puzzle
+lazy from solvers.formats.formulas import is_formula_text, load_formula, parse_formula
 
 _FILE_SUFFIX = re.compile(r"\.(?:q?dimacs|q?cnf|qcir|qcsp|qbf|a[ai]g|smt2?|boole|txt|tex|b?qrp|jsonl|gz|xz|bz2)$", re.I)
 _FOLDER = re.compile(r"[\w.~]/[\w.]|^[A-Za-z]:\\")

@@ -6,8 +6,8 @@ from dataclasses import replace
 from random import Random
 
 from puzzles.families.encoder import Encoding, require
-from solvers.formats.qcsp import constraint_problem
 from solvers.formula import EXISTS, FORALL, Clause, Formula, Prefix
+lazy from solvers.formats.qcsp import constraint_problem
 
 _MOST_DRAWS_A_CLAUSE = 100_000
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from puzzles.families.encoder import Encoding, require
-from solvers.formats.qcsp import constraint_problem
 from solvers.formula import EXISTS, FORALL
+lazy from solvers.formats.qcsp import constraint_problem
 
 _MOST_PLAYERS = 100
 

@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from puzzles.board import Board
-from puzzles.families.encoder import Encoding
 from puzzles.pictures.picture import Picture
 from puzzles.pictures.picture_file import VERSION, picture_from, read_picture
 from puzzles.puzzle import Puzzle
-from puzzles.recipes import picture_data
 from puzzles.toml_reader import TomlTable
 from solvers.formula import Formula
+lazy from puzzles.families.encoder import Encoding
+lazy from puzzles.recipes import picture_data
 
 
 def find_picture(formula: Formula, board: Board | None, puzzle: Puzzle | None = None) -> Picture | None:

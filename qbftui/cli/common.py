@@ -10,12 +10,12 @@ from typing import Any
 import click
 lazy from click.shell_completion import CompletionItem
 
-from qbftui.sources import open_source
-from solvers.engines.registry import ENGINE_NAMES, OUTSIDE_NAMES, find_engine
 from solvers.errors import QbfError
 from solvers.files.input import DEFAULT_SIZE_LIMIT, MEBIBYTE, Progress
 from solvers.formula import Formula
 from solvers.text import progress_bar
+lazy from qbftui.sources import open_source
+lazy from solvers.engines.registry import ENGINE_NAMES, OUTSIDE_NAMES, find_engine
 
 
 class EngineName(click.ParamType):  # type: ignore[type-arg]

@@ -14,16 +14,16 @@ from puzzles.puzzle import Puzzle, PuzzleSet
 from qbftui.cli.common import json_option, reopen_terminal, warn
 from qbftui.course.endless import daily_puzzles
 from qbftui.playing.daily import share_line, streak
-from qbftui.playing.request import Request
-from qbftui.playing.results import as_csv, read_results, result_of
 from qbftui.playing.store import MEDAL_GLYPHS, Medal, Store
 from solvers.errors import InputError, located
 from solvers.files.input import source_name
 from solvers.files.output import write_whole
-from solvers.formats.qdimacs import write_qdimacs
 lazy from qbftui.playing.grading import Grade, grade
+lazy from qbftui.playing.request import Request
+lazy from qbftui.playing.results import as_csv, read_results, result_of
 lazy from qbftui.ui.app import QbfApp
 lazy from qbftui.ui.screens.browser import BrowserScreen
+lazy from solvers.formats.qdimacs import write_qdimacs
 
 _DESCRIBED = ("id", "title", "truth", "side", "difficulty", "story", "hint", "lesson", "engine", "kind", "retired")
 _CHECK_FAILED = 3

@@ -1,10 +1,10 @@
 """The `qbftui solve` command."""
 
-import json
 import sys
 from dataclasses import replace
 from time import monotonic
 from typing import Any
+lazy import json
 
 import click
 

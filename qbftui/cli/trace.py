@@ -11,16 +11,16 @@ import click
 
 from qbftui.cli.common import ENGINE, SECONDS, max_size_option, plain_option, reading_progress, reopen_terminal, warn
 from qbftui.cli.outline_option import outline_option, outlined
-from qbftui.cli.trace_lines import print_profiles, print_run
-from qbftui.debugger.breakpoints import BadCondition, Breakpoint
 from qbftui.debugger.cursor import Cursor
-from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
 from qbftui.debugger.inputs import Subject, open_subject
 from qbftui.debugger.narration import check_summary, sentence
 from qbftui.debugger.runs import PROOF_NAMES
 from solvers.errors import InputError, QbfError, located
 from solvers.files.output import check_outputs, write_whole
 from solvers.runs.events import OUTCOMES, EventKind
+lazy from qbftui.cli.trace_lines import print_profiles, print_run
+lazy from qbftui.debugger.breakpoints import BadCondition, Breakpoint
+lazy from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
 lazy from qbftui.ui.app import QbfApp
 lazy from qbftui.ui.screens.trace import TraceScreen
 lazy from solvers.formats.certificates import save_certificate

@@ -11,11 +11,11 @@ from datetime import date, timedelta
 from functools import partial
 from itertools import count
 
-from puzzles.mined import LEVELS, mined_puzzle
 from puzzles.puzzle import Puzzle
 from solvers.formula import EXISTS, FORALL, Formula, Player
-from solvers.processes.child import Child, Parent
+lazy from puzzles.mined import LEVELS, mined_puzzle
 lazy from qbftui.course.random_letters import random_formula
+lazy from solvers.processes.child import Child, Parent
 
 _NUMBERED = re.compile(r"(mined|endless)/([1-5])-([0-9]{1,18})")
 _DATED = re.compile(r"(day|daily)/([0-9]{4}-[0-9]{2}-[0-9]{2}|today)")

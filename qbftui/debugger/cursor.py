@@ -5,16 +5,16 @@ from collections.abc import Callable, Collection, Iterator
 from itertools import count
 from time import monotonic
 
-from qbftui.debugger.breakpoints import Breakpoint
 from qbftui.debugger.feeds import Feed
 from qbftui.debugger.narration import sentence
 from qbftui.debugger.outcome import OUT_OF_TIME, outcome_event
 from qbftui.debugger.recording import Recorder
-from qbftui.debugger.run_check import RunCheck
 from qbftui.debugger.runs import AnyRun, RecordedRun
 from qbftui.debugger.timeline import Timeline
 from solvers.errors import QbfError
 from solvers.runs.events import OUTCOMES, PROPAGATIONS, EventKind
+lazy from qbftui.debugger.breakpoints import Breakpoint
+lazy from qbftui.debugger.run_check import RunCheck
 
 _LOOK_AHEAD = 200
 _STEPS_A_SLICE = 200

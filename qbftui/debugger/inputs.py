@@ -8,15 +8,11 @@ from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.feeds import Feed, FileFeed, LiveFeed
 from qbftui.debugger.late_outline import MOST_CLAUSES_WAITED_FOR
 from qbftui.debugger.recording import Recorder, Recording, is_recording
-from qbftui.debugger.run_check import RunCheck
 from qbftui.debugger.runs import DEPQBF_CAVEAT, AnyRun, DepqbfRun, EngineRun, ProofRun, RecordedRun
 from qbftui.debugger.stored import START, in_plain_lines, store
 from qbftui.debugger.timeline import Timeline
 from qbftui.game.outlines import bare_outline, outline_for_play
 from qbftui.sources import is_file, open_source
-from solvers.checking.formula_match import formula_mismatch
-from solvers.engines.modern.auto import contenders
-from solvers.engines.outside import require_program
 from solvers.engines.registry import find_engine
 from solvers.errors import InputError, located
 from solvers.files.encodings import decode
@@ -24,6 +20,10 @@ from solvers.files.input import Progress, source_name, unpacked
 from solvers.formats.formulas import formula_in
 from solvers.formats.qrp import is_proof
 from solvers.formula import Formula, Outline
+lazy from qbftui.debugger.run_check import RunCheck
+lazy from solvers.checking.formula_match import formula_mismatch
+lazy from solvers.engines.modern.auto import contenders
+lazy from solvers.engines.outside import require_program
 
 
 @dataclass

@@ -6,8 +6,8 @@ from functools import partial
 from qbftui.game.outlines import outline_for_play
 from solvers.errors import QbfError
 from solvers.formula import Formula, Outline
-from solvers.processes.worker import WorkerProcess
 from solvers.runs.run import Run
+lazy from solvers.processes.worker import WorkerProcess
 
 MOST_CLAUSES_WAITED_FOR = 3_000
 

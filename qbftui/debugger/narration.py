@@ -5,7 +5,6 @@ from collections.abc import Collection, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from qbftui.debugger.citations import rule_title
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.timeline import Timeline
 from solvers.formula import Player
@@ -13,6 +12,7 @@ from solvers.outline.statements import is_small
 from solvers.outline.wording import plays
 from solvers.runs.events import Event, EventKind, spell_out
 from solvers.text import counted, listed
+lazy from qbftui.debugger.citations import rule_title
 
 _MOST_LITERALS = 12
 _MOVES = (EventKind.FORCE, EventKind.INFER, EventKind.EXPAND)

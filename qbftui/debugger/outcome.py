@@ -10,8 +10,8 @@ from solvers.formula import Formula
 from solvers.runs.events import Event, EventKind
 from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
-from solvers.strategy_text.readable import read_strategy, reading_lines
 lazy from solvers.strategy.checker import find_flaw
+lazy from solvers.strategy_text.readable import read_strategy, reading_lines
 
 TRUTH_WORDS = {True: "true", False: "false", None: "unknown"}
 OUT_OF_TIME = "out of time"

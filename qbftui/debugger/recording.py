@@ -8,10 +8,10 @@ from typing import Any
 from solvers.errors import InputError, located
 from solvers.files.encodings import decode
 from solvers.files.output import open_output, write_errors
-from solvers.formats.formula_json import formula_from_json, formula_to_json, whole_numbers
 from solvers.formula import Formula, Player
 from solvers.runs.events import ASSIGNMENTS, KINDS, Event, EventKind
 from solvers.text import printable, quoted
+lazy from solvers.formats.formula_json import formula_from_json, formula_to_json, whole_numbers
 
 FORMAT = "qbftui-run"
 VERSION = 1

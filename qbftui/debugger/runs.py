@@ -9,20 +9,20 @@ from time import perf_counter, thread_time
 from typing import IO, ClassVar
 
 from qbftui.debugger.outcome import OUT_OF_TIME, Message, ending, outcome_event
-from qbftui.debugger.proof_events import ProofTeller
 from qbftui.debugger.recording import Recording
 from qbftui.debugger.stored import START, StoredFile
 from solvers.checking.proofs.inputs import OpenedProof, ProofReading
-from solvers.engines.outside import depqbf_flags, require_program
 from solvers.engines.registry import ENGINE_NAMES, find_engine
 from solvers.errors import InputError, LimitReached
 from solvers.formats.bqrp import BinaryQrpReader, is_binary_proof
 from solvers.formats.qdimacs import write_qdimacs
 from solvers.formats.qrp import QrpReader
 from solvers.formula import Formula
-from solvers.processes.commands import started
 from solvers.runs.run import Limits, Run
 from solvers.strategy.strategy import Strategy
+lazy from qbftui.debugger.proof_events import ProofTeller
+lazy from solvers.engines.outside import depqbf_flags, require_program
+lazy from solvers.processes.commands import started
 
 Listener = Callable[[Message], None]
 Clock = Callable[[], float]

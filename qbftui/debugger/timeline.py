@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 from qbftui.debugger.outcome import packed
 from qbftui.debugger.search_tree import SearchTree
-from solvers.checking.runs.report import RunFault, RunReport
 from solvers.formula import Clause, Formula, Outline
 from solvers.runs.events import ASSIGNMENTS, Event, EventKind
+lazy from solvers.checking.runs.report import RunFault, RunReport
 
 _PAGE = 256
 _MOST_BYTES_IN_MEMORY = 8 << 20

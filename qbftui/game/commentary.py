@@ -9,9 +9,9 @@ from qbftui.game.outlines import speaks_in_rules
 from qbftui.game.position import CircuitPosition, ClausePosition, Position
 from solvers.formula import EXISTS, FORALL, Formula, Rule
 from solvers.outline.names import has_name
-from solvers.outline.wording.broken_rule import Broken
 from solvers.outline.wording.clauses import show_clause, show_gate, where
 from solvers.text import counted, listed
+lazy from solvers.outline.wording.broken_rule import Broken
 
 _LOOK_AHEAD = 1_000
 _LONGEST_STATEMENT = 160

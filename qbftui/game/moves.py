@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from qbftui.game.position import Literals, Position
 from solvers.formula import Option, Player
-from solvers.notation.moves import IllegalMove, MoveParser, UnknownName, split_words, truth_sign
 from solvers.outline.wording import plays
 from solvers.text import listed, quoted
+lazy from solvers.notation.moves import IllegalMove, MoveParser, UnknownName, split_words, truth_sign
 
 __all__ = ["Author", "IllegalMove", "Move", "names_a_value", "parse_move", "show_move"]
 

@@ -5,11 +5,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from puzzles.board import Board
 from solvers.formula import EXISTS, FORALL, Circuit, Formula, Option, Outline, Player, Value
 from solvers.formula.trail import Step, Trail
 from solvers.memory import collector_paused
-from solvers.outline.wording.broken_rule import Broken, broken_rule
+lazy from puzzles.board import Board
+lazy from solvers.outline.wording.broken_rule import Broken, broken_rule
 
 Literals = tuple[int, ...]
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from puzzles.board import Board
-from solvers.engines.registry import find_engine
 from solvers.errors import QbfError
 from solvers.formula import Formula, Outline
 from solvers.strategy.strategy import Strategy
+lazy from solvers.engines.registry import find_engine
 
 SIDES = ("exists", "forall", "both", "none")
 OPPONENTS = ("perfect", "greedy", "random")

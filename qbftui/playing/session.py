@@ -16,11 +16,8 @@ from qbftui.game.game import Reserve
 from qbftui.game.moves import Author, IllegalMove
 from qbftui.game.outlines import is_small, outline_for_play
 from qbftui.game.position import Literals
-from qbftui.game.simple_play import greedy_move
 from qbftui.playing import saved_game
-from qbftui.playing.daily import share_line
 from qbftui.playing.request import Loaded, Request, load_game
-from qbftui.playing.results import game_lines
 from qbftui.playing.score import Score
 from qbftui.playing.store import Medal, SavedGame, Store
 from qbftui.sources import Opened
@@ -28,6 +25,9 @@ from solvers.errors import InputError
 from solvers.files.input import Progress
 from solvers.files.output import check_outputs, write_whole
 from solvers.formula import Outline
+lazy from qbftui.game.simple_play import greedy_move
+lazy from qbftui.playing.daily import share_line
+lazy from qbftui.playing.results import game_lines
 
 _MOST_CLAUSES_OUTLINED_AT_ONCE = 2_000
 _MOST_STATED_CLAUSES_OUTLINED_AT_ONCE = 5_000

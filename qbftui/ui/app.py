@@ -15,21 +15,21 @@ from textual.screen import Screen
 from textual.theme import Theme
 lazy from textual.drivers import linux_driver
 
-from qbftui.playing.attempts import ANSWERED_KINDS, open_attempt
-from qbftui.playing.request import Request
-from qbftui.playing.session import Session
 from qbftui.playing.store import Store
-from qbftui.sources import Opened
-from qbftui.ui.navigation import OpenGame, OpenNextPuzzle, OpenPuzzle, OpenTrace
 from qbftui.ui.screens.base import DeckScreen
-from qbftui.ui.screens.play import PlayScreen
 from qbftui.ui.styled_text import GOOD
 from qbftui.ui.type_ahead import TypeAheadApp
 from solvers.errors import QbfError
 lazy from qbftui.course.order import chapter_ended_by, puzzle_after
 lazy from qbftui.debugger.inputs import formula_subject
 lazy from qbftui.playing.attempt import Attempt
+lazy from qbftui.playing.attempts import ANSWERED_KINDS, open_attempt
+lazy from qbftui.playing.request import Request
+lazy from qbftui.playing.session import Session
+lazy from qbftui.sources import Opened
+lazy from qbftui.ui.navigation import OpenGame, OpenNextPuzzle, OpenPuzzle, OpenTrace
 lazy from qbftui.ui.screens.course_cards import ending_card
+lazy from qbftui.ui.screens.play import PlayScreen
 lazy from qbftui.ui.screens.trace import TraceScreen
 lazy from solvers.processes.suspension import descendants_suspended
 

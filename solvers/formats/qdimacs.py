@@ -7,12 +7,12 @@ from itertools import chain, filterfalse
 
 from solvers.errors import InputError, located
 from solvers.files.input import Progress, comment_lines, split_chunks
-from solvers.formats.headerless import doubt_about
 from solvers.formats.names import take_names
 from solvers.formats.plain_clauses import end_of_plain_clauses, read_plain_clauses
 from solvers.formats.qdimacs_prefix import PrefixReader
 from solvers.formula import EXISTS, FORALL, Clause, Comment, Formula, Player, Prefix
 from solvers.text import counted, listed, printable, quoted
+lazy from solvers.formats.headerless import doubt_about
 
 _PLAYERS = {"e": EXISTS, "a": FORALL}
 _NUMBER = re.compile(r"[-+]?\d{1,18}")

@@ -10,11 +10,11 @@ from itertools import groupby
 from solvers.notation.errors import NotationError, Place, closest
 from solvers.notation.expression import COMPARISONS, QUANTIFIERS, STRENGTH, Expression, is_literal
 from solvers.notation.limits import MOST_BITS, MOST_NESTING
-from solvers.notation.printer import show
 from solvers.notation.spellings import LIMBOOLE, NOTATION
 from solvers.notation.tokens import Token, Tokens
 from solvers.recursion import Recursion, recurse
 from solvers.text import printable
+lazy from solvers.notation.printer import show
 
 _BINARY = STRENGTH.keys() - {"if", "!", "negate", *QUANTIFIERS}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from solvers.formula import BinaryOptions, Clause, Formula, Option, Value
 from solvers.outline.names import Names
-from solvers.outline.value_names import name_and_labels
+lazy from solvers.outline.value_names import name_and_labels
 
 
 def choices(formula: Formula, names: Names, groups: Iterable[Clause], clauses: Iterable[Clause]) -> Iterator[Value]:

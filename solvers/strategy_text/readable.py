@@ -6,17 +6,17 @@ from math import prod
 from typing import NamedTuple
 
 from solvers.formula import Formula, Outline, Player
-from solvers.notation.choices import Spelled
-from solvers.notation.expression import Expression, apply
-from solvers.notation.printer import show, show_name
-from solvers.notation.scope import FormulaScope
 from solvers.strategy.logic import TRUE, Node
 from solvers.strategy.strategy import Strategy
-from solvers.strategy_text.bit_cases import MOST_TESTS_ON_A_LINE, cases_of_bit, count_tests
-from solvers.strategy_text.cases import Case, CaseFinder, option, passing
-from solvers.strategy_text.helpers import in_moves
 from solvers.strategy_text.rows import Rows, Table, TableMove
 from solvers.text import listed
+lazy from solvers.notation.choices import Spelled
+lazy from solvers.notation.expression import Expression, apply
+lazy from solvers.notation.printer import show, show_name
+lazy from solvers.notation.scope import FormulaScope
+lazy from solvers.strategy_text.bit_cases import MOST_TESTS_ON_A_LINE, cases_of_bit, count_tests
+lazy from solvers.strategy_text.cases import Case, CaseFinder, option, passing
+lazy from solvers.strategy_text.helpers import in_moves
 
 _MOST_ROWS = 1 << 14
 _MOST_OPTIONS = 1 << 10

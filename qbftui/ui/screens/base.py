@@ -9,8 +9,6 @@ from textual.binding import Binding, BindingType
 from textual.geometry import Size
 from textual.screen import Screen
 
-from puzzles.puzzle import Puzzle
-from qbftui.ui.screens.dialogs import InputDialog, ReportDialog, ReportEntry, Waiting
 from qbftui.ui.styled_text import BAD, BOLD, DIM, KEY, Line, Piece, width_of
 from qbftui.ui.widgets.banner import Banner
 from qbftui.ui.widgets.deck import Column, Deck
@@ -18,6 +16,8 @@ from qbftui.ui.widgets.pane import Pane
 from solvers.errors import QbfError
 from solvers.files.input import Progress
 from solvers.text import quoted
+lazy from puzzles.puzzle import Puzzle
+lazy from qbftui.ui.screens.dialogs import InputDialog, ReportDialog, ReportEntry, Waiting
 
 _ROWS_SEARCHED_AT_ONCE = 1_000
 _KEY_NAMES = {"question_mark": "?", "slash": "/", "escape": "esc"}

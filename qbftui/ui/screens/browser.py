@@ -20,21 +20,21 @@ from qbftui.course.endless import daily_puzzles, unwon_by_level
 from qbftui.playing.attempts import ANSWERED_KINDS
 from qbftui.playing.daily import medal_of_day, share_line, streak
 from qbftui.playing.draft import load_draft
-from qbftui.playing.request import Request
-from qbftui.playing.session import Session
 from qbftui.playing.store import Medal, SavedGame, Store
-from qbftui.ui.navigation import OpenGame, OpenPuzzle, OpenTrace
 from qbftui.ui.screens.base import DeckScreen, key
-from qbftui.ui.screens.course_cards import welcome_card
-from qbftui.ui.screens.files import FilePicker
-from qbftui.ui.screens.question import Question
 from qbftui.ui.styled_text import BOLD, DIM, GOOD, WARN, Line, Piece, spread, symbol
 from qbftui.ui.widgets.deck import Column, DeckSlot
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.shelf_panes import Item, Preview, PreviewPane, Shelf, ShelfPane, medal_piece
 from solvers.formula import Formula
 from solvers.text import printable
+lazy from qbftui.playing.request import Request
+lazy from qbftui.playing.session import Session
+lazy from qbftui.ui.navigation import OpenGame, OpenPuzzle, OpenTrace
+lazy from qbftui.ui.screens.course_cards import welcome_card
+lazy from qbftui.ui.screens.files import FilePicker
 lazy from qbftui.ui.screens.new_formula import NewFormulaScreen
+lazy from qbftui.ui.screens.question import Question
 
 _WELCOMED = "welcomed"
 """The setting that keeps the welcome from being shown twice."""

@@ -14,9 +14,9 @@ from qbftui.playing.session import Session
 from qbftui.ui.screens.move_cursor import MoveCursor
 from qbftui.ui.styled_text import BOLD, CHOSEN, DIM, KEY, PLAYER, WARN, Line, Piece, clipped, joined, symbol, width_of
 from qbftui.ui.widgets.trail_pane import Origin
-from solvers.notation.moves import show_range
 from solvers.outline.wording.clauses import show_clause
 from solvers.text import listed
+lazy from solvers.notation.moves import show_range
 
 
 def cause(game: GameState, place: int) -> Cause:

@@ -11,25 +11,25 @@ from textual.geometry import Size
 from qbftui.analysis.results import AssertionReport, LosingMove, Reviewed
 from qbftui.playing.session import Session
 from qbftui.playing.store import SavedGame, Store
-from qbftui.ui.navigation import OpenGame, OpenNextPuzzle, OpenTrace
 from qbftui.ui.screens import move_text, play_keys, play_text
-from qbftui.ui.screens.dialogs import ReportDialog, ReportEntry, as_entries
 from qbftui.ui.screens.move_cursor import MoveCursor
 from qbftui.ui.screens.play_panes import PlayPanes
 from qbftui.ui.screens.position import PositionScreen
-from qbftui.ui.screens.question import Question
-from qbftui.ui.screens.replay import ReplayScreen
 from qbftui.ui.styled_text import BOLD, DIM, GOOD, WARN, Line, Piece, plain, spread
 from qbftui.ui.widgets.deck import Column
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.prefix_line import prefix_line
 from solvers.errors import QbfError
 from solvers.files.input import source_name
-from solvers.notation.moves import show_range
 lazy from qbftui.playing.example_files import FailingPlay
+lazy from qbftui.ui.navigation import OpenGame, OpenNextPuzzle, OpenTrace
+lazy from qbftui.ui.screens.dialogs import ReportDialog, ReportEntry, as_entries
 lazy from qbftui.ui.screens.inquiry import inspect_failing_play, inspect_game
 lazy from qbftui.ui.screens.outline_dialog import OutlineDialog
+lazy from qbftui.ui.screens.question import Question
+lazy from qbftui.ui.screens.replay import ReplayScreen
 lazy from qbftui.ui.widgets.picture_pane import PicturePane
+lazy from solvers.notation.moves import show_range
 
 _SECONDS_BETWEEN_POLLS = 0.02
 _SECONDS_BETWEEN_LOOKS_AT_THE_FILES = 0.5

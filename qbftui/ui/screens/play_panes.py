@@ -10,18 +10,18 @@ from qbftui.game.outlines import is_small
 from qbftui.game.position import Position
 from qbftui.playing.session import Session
 from qbftui.ui.screens import move_text
-from qbftui.ui.screens.layouts import stacked
 from qbftui.ui.screens.move_cursor import MoveCursor
 from qbftui.ui.screens.position import PositionPanes
 from qbftui.ui.widgets.clauses_pane import ClausesPane
 from qbftui.ui.widgets.deck import Column, DeckSlot
-from qbftui.ui.widgets.game_rules_pane import MOST_RULES, GameRulesPane
 from qbftui.ui.widgets.pane import Pane
-from qbftui.ui.widgets.state_pane import StatePane
 from qbftui.ui.widgets.strategy_pane import StrategyPane
 from qbftui.ui.widgets.trail_pane import TrailPane
+lazy from qbftui.ui.screens.layouts import stacked
+lazy from qbftui.ui.widgets.game_rules_pane import MOST_RULES, GameRulesPane
 lazy from qbftui.ui.widgets.picture_pane import PicturePane
 lazy from qbftui.ui.widgets.quiz_pane import QuizPane
+lazy from qbftui.ui.widgets.state_pane import StatePane
 
 _BORDER = 2
 _SHORTEST_PANE, _SHORTEST_DRAWING = 4, 8

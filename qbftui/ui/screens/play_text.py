@@ -8,7 +8,6 @@ from qbftui.game.commentary import ending
 from qbftui.game.setup import OPPONENTS
 from qbftui.playing.session import Session
 from qbftui.playing.store import Medal
-from qbftui.ui.screens.dialogs import ReportEntry
 from qbftui.ui.styled_text import (
     BAD,
     BOLD,
@@ -24,6 +23,7 @@ from qbftui.ui.styled_text import (
     plain,
     symbol,
 )
+lazy from qbftui.ui.screens.dialogs import ReportEntry
 
 ABOUT = (
     "Two players set the variables, block by block from the left. ∃ wins if every clause gets a true literal."

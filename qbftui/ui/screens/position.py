@@ -6,16 +6,16 @@ from qbftui.game.history import Cause
 from qbftui.game.outlines import bare_outline, is_small, speaks_in_rules
 from qbftui.game.position import CircuitPosition, ClausePosition, Position
 from qbftui.ui.screens.base import DeckScreen, key
-from qbftui.ui.screens.dialogs import ReportDialog, as_entries
 from qbftui.ui.styled_text import DIM, Line, Piece, clipped
 from qbftui.ui.widgets.clauses_pane import ClausesPane
-from qbftui.ui.widgets.game_rules_pane import GameRulesPane
-from qbftui.ui.widgets.gates_pane import GatesPane
-from qbftui.ui.widgets.graph_pane import MOST_CLAUSES, GraphPane
 from qbftui.ui.widgets.pane import Pane
-from qbftui.ui.widgets.rules_pane import RulesPane
 from qbftui.ui.widgets.trail_pane import Origin, TrailPane
 from solvers.formula import Outline
+lazy from qbftui.ui.screens.dialogs import ReportDialog, as_entries
+lazy from qbftui.ui.widgets.game_rules_pane import GameRulesPane
+lazy from qbftui.ui.widgets.gates_pane import GatesPane
+lazy from qbftui.ui.widgets.graph_pane import MOST_CLAUSES, GraphPane
+lazy from qbftui.ui.widgets.rules_pane import RulesPane
 
 _TYPED_ROWS, _WRAP_SLACK = 2, 16
 POSITION_KEYS = (key("c", "toggle_clauses", "clauses", "Switch between rules and values, and bare clauses and bits"),)

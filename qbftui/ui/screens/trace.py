@@ -7,28 +7,17 @@ from typing import ClassVar
 from textual.binding import BindingType
 from textual.geometry import Size
 
-from qbftui.debugger.breakpoints import USAGE, Breakpoint
-from qbftui.debugger.citations import rule_title
-from qbftui.debugger.comparison import Comparison
 from qbftui.debugger.cursor import Cursor
 from qbftui.debugger.glossary import introduction
-from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
 from qbftui.debugger.inputs import formula_subject
 from qbftui.debugger.late_outline import LateOutline
 from qbftui.debugger.narration import Because, sentence
 from qbftui.debugger.playback import Playback
-from qbftui.debugger.reasons import why_literal, why_step
 from qbftui.debugger.runs import PROOF_NAMES, EngineRun
-from qbftui.debugger.takeover import game_at
 from qbftui.debugger.timeline import TrailEntry
-from qbftui.game.game import GameState
 from qbftui.game.history import Cause
 from qbftui.game.position import Position
-from qbftui.playing.request import Loaded, Request
-from qbftui.playing.session import Session
-from qbftui.ui.navigation import OpenGame
 from qbftui.ui.screens import trace_keys, trace_text
-from qbftui.ui.screens.dialogs import ReportDialog, ReportEntry
 from qbftui.ui.screens.position import PositionPanes, PositionScreen
 from qbftui.ui.screens.trace_layout import TracePanes
 from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, WARN, Line, Piece, clipped, plain, spread
@@ -44,6 +33,17 @@ from solvers.files.input import source_name
 from solvers.files.output import write_whole
 from solvers.runs.events import ASSIGNMENTS, KINDS, EventKind
 from solvers.text import quoted
+lazy from qbftui.debugger.breakpoints import USAGE, Breakpoint
+lazy from qbftui.debugger.citations import rule_title
+lazy from qbftui.debugger.comparison import Comparison
+lazy from qbftui.debugger.graphs import implications_as_dot, tree_as_dot
+lazy from qbftui.debugger.reasons import why_literal, why_step
+lazy from qbftui.debugger.takeover import game_at
+lazy from qbftui.game.game import GameState
+lazy from qbftui.playing.request import Loaded, Request
+lazy from qbftui.playing.session import Session
+lazy from qbftui.ui.navigation import OpenGame
+lazy from qbftui.ui.screens.dialogs import ReportDialog, ReportEntry
 
 _SECONDS_BETWEEN_POLLS = 0.025
 _SECONDS_OF_WORK_A_POLL = 0.018

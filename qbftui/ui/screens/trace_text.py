@@ -8,12 +8,12 @@ from qbftui.debugger.narration import Because, body, by_rule, check_summary, lab
 from qbftui.debugger.outcome import TRUTH_WORDS
 from qbftui.debugger.playback import Playback
 from qbftui.debugger.timeline import Timeline
-from qbftui.ui.screens.dialogs import ReportEntry
 from qbftui.ui.styled_text import BAD, BOLD, DIM, GOOD, KEY, WARN, Line, Piece, clipped
 from qbftui.ui.widgets.trail_pane import Origin
 from solvers.engines.registry import ENGINE_NAMES, find_engine
 from solvers.formula import Formula
 from solvers.runs.events import EventKind, spell_out
+lazy from qbftui.ui.screens.dialogs import ReportEntry
 
 ABOUT = (
     "Each row of Events is one step of the engine, and all other panes show the state after it. The engine runs"

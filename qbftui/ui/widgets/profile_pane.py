@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from qbftui.debugger.breakpoints import Breakpoint, on_block, on_rules, on_step, on_variables
-from qbftui.debugger.citations import rule_title
 from qbftui.debugger.cursor import Cursor
-from qbftui.debugger.profile.measurement import BackgroundProfile
-from qbftui.debugger.profile.tables import TableLine, finding_lines, table_lines, title_lines
 from qbftui.debugger.runs import DepqbfRun, EngineRun
 from qbftui.ui.styled_text import BOLD, DIM, WARN, Line, Piece
 from qbftui.ui.widgets.pane import Pane
+lazy from qbftui.debugger.breakpoints import Breakpoint, on_block, on_rules, on_step, on_variables
+lazy from qbftui.debugger.citations import rule_title
+lazy from qbftui.debugger.profile.measurement import BackgroundProfile
+lazy from qbftui.debugger.profile.tables import TableLine, finding_lines, table_lines, title_lines
 
 _SECONDS_FOR_AN_ENGINE = 20
 _MOST_ROWS = 10

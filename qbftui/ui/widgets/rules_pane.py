@@ -5,13 +5,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 from qbftui.game.position import Position
-from qbftui.game.rule_states import RuleStates, Standing
 from qbftui.ui.styled_text import BAD, BOLD, DIM, FAINT, GOOD, LIT, WARN, Line, Piece, plain, spread
 from qbftui.ui.widgets.pane import Pane
 from qbftui.ui.widgets.terms import statement
 from solvers.formula import Rule
 from solvers.outline.wording.clauses import row_tokens, rule_rows, where
 from solvers.text import counted
+lazy from qbftui.game.rule_states import RuleStates, Standing
 
 _MOST_CLAUSES_SORTED = 100_000
 _MOST_UNFOLDED = 2_000

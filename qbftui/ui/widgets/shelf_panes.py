@@ -8,7 +8,6 @@ from textual.geometry import Size
 
 from puzzles.pictures.picture import Picture
 from puzzles.puzzle import Puzzle
-from qbftui.game.position import Position
 from qbftui.playing.attempts import ANSWERED_KINDS
 from qbftui.playing.store import MEDAL_GLYPHS, Medal, SavedGame
 from qbftui.ui.styled_text import (
@@ -27,9 +26,10 @@ from qbftui.ui.styled_text import (
 )
 from qbftui.ui.widgets.pane import LinesPane, Pane
 from qbftui.ui.widgets.picture_frames import fitted_lines
-from qbftui.ui.widgets.prefix_line import prefix_line
 from solvers.formula import Formula
 from solvers.text import printable
+lazy from qbftui.game.position import Position
+lazy from qbftui.ui.widgets.prefix_line import prefix_line
 
 Item = Puzzle | SavedGame
 

@@ -11,15 +11,15 @@ from contextlib import closing
 from itertools import chain, islice
 from typing import NamedTuple
 
-from solvers.checking.formula_match import prefix_mismatch
-from solvers.checking.proofs.calculus import Unsound
-from solvers.checking.proofs.checker import ProofChecker
 from solvers.engines.registry import find_engine
 from solvers.errors import InputError, LimitReached, located
 from solvers.formats.qrp import ProofStep, QrpReader
 from solvers.formula import EXISTS, Formula, Prefix
 from solvers.runs.run import Limits, Run
 from solvers.text import counted
+lazy from solvers.checking.formula_match import prefix_mismatch
+lazy from solvers.checking.proofs.calculus import Unsound
+lazy from solvers.checking.proofs.checker import ProofChecker
 
 _STEPS_ON_TRIAL = 100
 _MOST_TRIALS = 20

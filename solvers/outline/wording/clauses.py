@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from solvers.formula import Formula, Outline, Rule
 from solvers.outline.statements import Kind, Statement
-from solvers.outline.wording.expressions import expression_tokens
 from solvers.outline.wording.phrases import Fragment, definition, literal_part, phrase, spelled_parts
+lazy from solvers.outline.wording.expressions import expression_tokens
 
 _NO_OUTLINE = Outline()
 
