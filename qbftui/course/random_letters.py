@@ -58,9 +58,9 @@ class _LetterPosition:
         self.true: set[int] = set()
         self.open = dict(enumerate(formula.clauses))
         self.holding = {lit: [i for i, clause in self.open.items() if lit in clause] for lit in self.prefix.depths}
-        self.may_be_unit = [index for index in self.open if self.existentials(index) == 1]
+        self.may_be_unit = [index for index in self.open if self.count_existentials(index) == 1]
 
-    def existentials(self, index: int) -> int:
+    def count_existentials(self, index: int) -> int:
         return sum(map(self.prefix.is_existential, self.open[index]))
 
     def is_set(self, variable: int) -> bool:
@@ -94,7 +94,7 @@ class _LetterPosition:
         for index in self.holding[-literal]:
             if index in self.open:
                 self.open[index] = tuple(each for each in self.open[index] if each != -literal)
-                if self.existentials(index) == 1:
+                if self.count_existentials(index) == 1:
                     self.may_be_unit.append(index)
 
     def appeal(self, player: Player) -> list[int]:

@@ -23,7 +23,7 @@ class _Spot(NamedTuple):
     y: int
 
 
-class _Drawing(NamedTuple):
+class _StateDrawing(NamedTuple):
     """A table or a single value, drawn at the origin."""
 
     lines: list[Line]
@@ -118,7 +118,7 @@ class StatePane(LinesPane):
         if spot := self._spots.get(self.selected or 0):
             self.reveal(spot.y)
 
-    def _add_band(self, band: list[_Drawing], lines: list[Line]) -> None:
+    def _add_band(self, band: list[_StateDrawing], lines: list[Line]) -> None:
         """Append drawings side by side to `lines`, and record where their variables are."""
         height, top, x = max(len(block.lines) for block in band), len(lines), 1
         lines += [[] for _ in range(height + (height > 1))]
@@ -128,11 +128,11 @@ class StatePane(LinesPane):
             self._spots.update((each, _Spot(x + spot.x, top + spot.y)) for each, spot in block.spots.items())
             x += _width(block) + _GAP
 
-    def _table(self, table: StateTable) -> _Drawing:
+    def _table(self, table: StateTable) -> _StateDrawing:
         """Draw a table of variables with its title and the labels of its axes."""
         rows, columns = ([str(index)[:_WIDEST_LABEL] for index in axis] for axis in (table.rows, table.columns))
         margin, width = max(map(cell_len, rows)), max(3, max(map(cell_len, columns)) + 1)
-        block = _Drawing([[Piece(table.title, BOLD)]], {})
+        block = _StateDrawing([[Piece(table.title, BOLD)]], {})
         for row, label in zip(table.rows, rows, strict=True):
             line = [Piece(label.rjust(margin), DIM)]
             for place, column in enumerate(table.columns):
@@ -151,7 +151,7 @@ class StatePane(LinesPane):
         style = f"bold {WARN}" if has_changed else BOLD if value else DIM if value is False else FAINT
         return Piece(mark.center(width), self._style(variable, style), f"inspect({variable})")
 
-    def _single(self, variable: int) -> _Drawing:
+    def _single(self, variable: int) -> _StateDrawing:
         """Draw a variable or a value that is in no table, as `name = value`."""
         value, truth = self.outline.spelled_by.get(variable), self._value(variable)
         if value and not value.is_one_hot:
@@ -161,7 +161,9 @@ class StatePane(LinesPane):
             name, label = self.formula.name(variable), "?" if truth is None else str(int(truth))
         style = FAINT if label == "?" else f"bold {WARN}" if self._has_changed(variable) and not value else ""
         text = f"{'✗ ' * self._is_wrong(variable)}{name} = {label}"
-        return _Drawing([[Piece(text, self._style(variable, style), f"inspect({variable})")]], {variable: _Spot(2, 0)})
+        return _StateDrawing(
+            [[Piece(text, self._style(variable, style), f"inspect({variable})")]], {variable: _Spot(2, 0)}
+        )
 
     def _style(self, variable: int, style: str) -> str:
         style = {True: GOOD, False: f"bold {BAD}", None: style}[self.is_right.get(variable)]
@@ -178,13 +180,13 @@ class StatePane(LinesPane):
         return before is not None and {self._value(before), self._value(variable)} == {True, False}
 
 
-def _width(block: _Drawing) -> int:
+def _width(block: _StateDrawing) -> int:
     return max(map(width_of, block.lines))
 
 
-def _bands(blocks: Iterator[_Drawing], width: int) -> list[list[_Drawing]]:
+def _bands(blocks: Iterator[_StateDrawing], width: int) -> list[list[_StateDrawing]]:
     """Divide blocks into rows that fit a width."""
-    bands: list[list[_Drawing]] = []
+    bands: list[list[_StateDrawing]] = []
     used = width
     for block in blocks:
         if used + _width(block) > width:

@@ -45,6 +45,7 @@ class Proof:
         return Verdict(self.winner is EXISTS, self._opening(prefix), partial(self._strategy, prefix))
 
     def _is_own(self, choice: Literals, prefix: Prefix) -> bool:
+        """Return whether a choice is empty or the winner's."""
         return not choice or prefix.owner(choice[0]) is self.winner
 
     def _opening(self, prefix: Prefix) -> Iterable[int]:

@@ -131,11 +131,11 @@ class Elimination:
         run.counters["nodes"] = max(run.counters["nodes"], nodes)
         if run.trace:
             player = self.prefix.blocks[self.depth - 1].player
-            change = f"{counted(len(step.parts), 'diagram')}, leaving {_size(step, nodes)}"
+            change = f"{counted(len(step.parts), 'diagram')}, leaving {_result_text(step, nodes)}"
             note = f"{player.symbol} {mention(step.variables)} is eliminated from {change}"
             run.trace.remark("eliminate", note, step.variables, block=self.depth - 1, nodes=nodes)
         run.tick()
 
 
-def _size(step: EliminationStep, nodes: int) -> str:
+def _result_text(step: EliminationStep, nodes: int) -> str:
     return f"one of {nodes:,} nodes" if nodes > 1 else "true" if step.result.valid() else "false"
