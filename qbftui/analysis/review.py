@@ -1,7 +1,6 @@
 """Looking back at a game: who was winning after each move, and what should have been played."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from itertools import combinations
 
 from qbftui.analysis.hints import refutation
@@ -74,7 +73,7 @@ def _reasons(
 
 def _wins_after(position: Position, move: Literals, player: Player) -> set[str] | None:
     """Return the replies to a move with which a player ends the game, or None if that player has won already."""
-    with _after(position, move):
+    with position.after_move(move):
         if position.winner:
             return None if position.winner is player else set()
         replies = position.options() if position.to_move is player else []
@@ -82,17 +81,8 @@ def _wins_after(position: Position, move: Literals, player: Player) -> set[str] 
 
 
 def _wins_at_once(position: Position, move: Literals, player: Player) -> bool:
-    with _after(position, move):
+    with position.after_move(move):
         return position.winner is player
-
-
-@contextmanager
-def _after(position: Position, move: Literals) -> Iterator[None]:
-    """Try a move, and set the helpers that follow from it but no further move."""
-    reserved = position.move_literals()
-    with position.trying(move, propagate=0):
-        position.propagate(reserved=reserved)
-        yield
 
 
 def why_it_loses(position: Position, move: Literals) -> MoveReason:
@@ -112,7 +102,7 @@ def why_it_wins(position: Position, move: Literals) -> MoveReason:
         return MoveReason()
     others = (_wins_after(position, other.literals, player.opponent) or () for other in options if other is not played)
     blocks = "That blocks your threat. " * any(played.label in wins for wins in others)
-    with _after(position, played.literals):
+    with position.after_move(played.literals):
         answers = position.options() if position.to_move is player.opponent else []
         outcomes = [_wins_after(position, answer.literals, player) for answer in answers]
     sentence, threats = _threats(outcomes, player) if outcomes else MoveReason()

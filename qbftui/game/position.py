@@ -177,6 +177,13 @@ class Position(ABC):
         finally:
             self.undo_to(size)
 
+    @contextmanager
+    def after_move(self, move: Iterable[int]) -> Iterator[None]:
+        """Try a move for the duration of a `with` block, and set the helpers that follow but no further move."""
+        with self.trying(move, propagate=0):
+            self.propagate(reserved=self.move_literals())
+            yield
+
 
 def _named_moves(value: Value) -> list[Option]:
     """Return a value's options as moves, or none if there are too many to list, so that it must be typed."""

@@ -109,10 +109,8 @@ class PlayPanes(PositionPanes):
 
     def _with_helpers(self, draft: Collection[int]) -> set[int]:
         """Return the literals that would be true after a draft, with the helpers that follow from it."""
-        position = self.position
-        with position.trying(draft, propagate=0):
-            position.propagate(reserved=position.move_literals())
-            return set(position.true)
+        with self.position.after_move(draft):
+            return set(self.position.true)
 
     def arranged(self, size: Size) -> list[Column]:
         """Return the columns of panes for a deck of this size."""
