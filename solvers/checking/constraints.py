@@ -183,8 +183,9 @@ class ConstraintSystem:
                 readers[literal].append(demand)
         return readers
 
+    @cached_property
     def unread_gates(self) -> list[int]:
-        """Return the gates that no constraint and no other gate reads."""
+        """The gates that no constraint and no other gate reads."""
         read = {abs(literal) for gate in self.gates.values() for literal in gate.inputs}
         read.update(abs(literal) for root in self.roots() for literal in root.literals)
         return [abs(output) for output in self.gates if abs(output) not in read]

@@ -107,8 +107,8 @@ class Reasoner:
 
     def unread_gates(self, changed: Iterable[int] = ()) -> list[RuleInPlay]:
         """Return the false gates that nothing reads. With `changed` literals, only those that the change makes true."""
-        false = [gate for gate in self.system.unread_gates() if -gate in self.true]
-        if flipped := set(changed):
+        false = [gate for gate in self.system.unread_gates if -gate in self.true]
+        if false and (flipped := set(changed)):
             false = [*filter(self._with_false(flipped).__contains__, false)]
         return [rule for gate in false[:_MOST_NEAR_MISSES] for rule in self.forcing(-gate)]
 

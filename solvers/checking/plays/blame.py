@@ -123,8 +123,8 @@ class Diagnoser:
         """
         core = expansion.broken_constraints(stated)
         against = {-literal for literal in right}
-        reading = [each for each in core if any(against & {*part.literals} for part in self.system.cone([each]))]
-        if not core or (len(core) > 1 and reading != core[-1:]):
+        reading = (each for each in core if any(against & {*part.literals} for part in self.system.cone([each])))
+        if not core or (len(core) > 1 and next(reading, None) is not core[-1]):
             return []
         return [self._clue(expansion, stated, core, core[-1])._replace(kind=ClueKind.FORCES)]
 
@@ -195,7 +195,7 @@ class Diagnoser:
     @cached_property
     def _forgotten(self) -> list[int]:
         """The gates that nothing reads, and that ∃ can satisfy in the plays that it should win."""
-        return [gate for gate in self.system.unread_gates() if all(self._wins_with(gate))]
+        return [gate for gate in self.system.unread_gates if all(self._wins_with(gate))]
 
     def _wins_with(self, gate: int) -> Iterator[bool]:
         """Yield, for a few passing plays that ∃ wins, whether ∃ still wins if this gate must be true."""
