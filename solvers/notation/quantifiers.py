@@ -40,11 +40,15 @@ def has_quantifier(expression: Expression) -> bool:
     return any(part.operator in QUANTIFIERS for part in expression.parts())
 
 
+def binders(expression: Expression) -> set[Expression]:
+    """Return the names that stand after a quantifier."""
+    return {variable for part in expression.parts() if part.operator in QUANTIFIERS for variable in part.operands[:-1]}
+
+
 def free_uses(expression: Expression) -> list[Expression]:
     """Return the uses of names that no quantifier binds, from left to right."""
-    parts = list(expression.parts())
-    binders = {variable for part in parts if part.operator in QUANTIFIERS for variable in part.operands[:-1]}
-    return [part for part in parts if part.operator == "name" and not part.binder and part not in binders]
+    bound = binders(expression)
+    return [part for part in expression.parts() if part.operator == "name" and not part.binder and part not in bound]
 
 
 class FreshNames:

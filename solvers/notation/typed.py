@@ -1,7 +1,7 @@
 """Reads a formula with no header, as a textbook, LaTeX or limboole writes it: `∀x ∃y (x ∨ y) ∧ (¬x ∨ ¬y)`."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -16,7 +16,7 @@ from solvers.notation.expression import QUANTIFIERS, Expression, flattened, is_l
 from solvers.notation.limits import LONGEST_TEXT, MOST_GATES
 from solvers.notation.parser import Parser
 from solvers.notation.printer import show, show_prenex
-from solvers.notation.quantifiers import FreshNames, free_uses, has_quantifier, player_at, prenex_form
+from solvers.notation.quantifiers import FreshNames, binders, free_uses, has_quantifier, player_at, prenex_form
 from solvers.notation.spellings import LATEX, LIMBOOLE, LIMBOOLE_NAME, TYPED, Dialect
 from solvers.notation.tokens import Tokens
 from solvers.text import listed, printable
@@ -95,10 +95,12 @@ def _parse(
 def _run_together(expression: Expression) -> dict[str, list[str]]:
     """Find the quantified names that are never used and that spell several free ones, as in `∀xy (x ∨ y)`."""
     free = {str(use.atom) for use in free_uses(expression)}
-    binders = {each for part in expression.parts() if part.operator in QUANTIFIERS for each in part.operands[:-1]}
-    used = {part.atom for part in expression.parts() if part.operator == "name" and part not in binders}
-    unused = {str(binder.atom) for binder in binders} - used
-    return {name: words for name in sorted(unused) if (words := _spelled_from(name, free))}
+    if not free:
+        return {}
+    bound, split = binders(expression), _splitter(free)
+    used = {part.atom for part in expression.parts() if part.operator == "name" and part not in bound}
+    unused = {str(binder.atom) for binder in bound} - used
+    return {name: words for name in sorted(unused) if (words := split(name))}
 
 
 def _read(text: str, source: str, dialect: Dialect) -> Formula:
@@ -114,7 +116,7 @@ def _read(text: str, source: str, dialect: Dialect) -> Formula:
     for use in free_uses(expression):
         free.setdefault(str(use.atom), use.place)
     if free:
-        warnings.append(_free_warning(free, _bound_names(expression), dialect))
+        warnings.append(_free_warning(free, {str(each.atom) for each in binders(expression)}, dialect))
     formula = formula_of(expression, free, source, len(text))
     assert formula.typed
     code = re.sub("%.*" if dialect is LIMBOOLE else "[#%].*", "", text)
@@ -135,15 +137,15 @@ def _is_title(tokens: Tokens, text: str) -> bool:
     return rest.next.kind == "end"
 
 
-def _bound_names(expression: Expression) -> set[str]:
-    quantified = (part for part in expression.parts() if part.operator in QUANTIFIERS)
-    return {str(variable.atom) for part in quantified for variable in part.operands[:-1]}
+def _splitter(words: Collection[str]) -> Callable[[str], list[str]]:
+    """Return a function that splits a name into these words, or gives nothing if they do not spell it."""
+    word = re.compile("|".join(map(re.escape, sorted(words, key=len, reverse=True))))
 
+    def split(name: str) -> list[str]:
+        parts = word.findall(name)
+        return parts if "".join(parts) == name else []
 
-def _spelled_from(name: str, words: Collection[str]) -> list[str]:
-    """Return the words that spell a name when they are run together, or nothing if they do not."""
-    parts = re.findall("|".join(map(re.escape, sorted(words, key=len, reverse=True))), name) if words else []
-    return parts if "".join(parts) == name else []
+    return split
 
 
 def _likely_meaning(free: str, bound: Collection[str]) -> str:
@@ -156,7 +158,7 @@ def _likely_meaning(free: str, bound: Collection[str]) -> str:
         return f"Here {free} stands outside the scope of its quantifier."
     if same := [name for name in sorted(bound) if plain(name) == plain(free)]:
         return f"Did you mean {same[0]}?"
-    if parts := _spelled_from(free, [*bound, *(f"{name}'" for name in bound)]):
+    if parts := _splitter([*bound, *(f"{name}'" for name in bound)])(free):
         literals = (part if part in bound else f"¬{part[:-1]}" for part in parts)
         return f"If {free} means {' ∧ '.join(literals)}, write that."
     return ""
