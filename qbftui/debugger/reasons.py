@@ -110,7 +110,8 @@ def fault_position(timeline: Timeline, step: int) -> Iterator[Because]:
     more = "…, " if len(literals) > _MOST_LITERALS_COMPARED else ""
     yield Because(1, f"position: {more}{values or 'no variable is set'}", step)
     event = timeline.event(step)
-    if derivation := derivation_lines(timeline, event.clause or 0) if event.kind == EventKind.LEARN else []:
+    learned = event.clause if event.kind == EventKind.LEARN else None
+    if learned is not None and (derivation := derivation_lines(timeline, learned)):
         yield Because(1, "its parents give:", step)
         yield from (line._replace(depth=2) for line in derivation)
         return
